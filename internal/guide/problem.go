@@ -1,0 +1,66 @@
+// Package guide states what the floating-point solvers in its sub-packages are
+// given and what they return. They only guess a basis. Exact arithmetic
+// confirms or repairs the guess, so a wrong one costs time and nothing else.
+package guide
+
+import "github.com/uso-exact/uso/internal/sparse"
+
+// A Problem has n columns and m rows, which together are its n+m entries,
+// columns first. The value of column j is x[j] and that of row i is (Ax)[i].
+//
+//	minimise  Σ Cost[k]·value[k] + ½xᵀQx   subject to  Lower ≤ value ≤ Upper
+//
+// The multiplier of row i is y[i], and that of column j is
+// (Cost + Qx + Aᵀ(rowCost - y))[j]. A positive multiplier holds a value at its
+// lower bound. Row costs let a problem be restated around a known point, with
+// that point's multipliers as the costs.
+type Problem struct {
+	A            *sparse.Matrix[float64]
+	Q            *sparse.Matrix[float64] // both triangles; nil for an LP
+	Cost         []float64
+	Lower, Upper []float64 // ±Inf where there is no bound; Lower ≤ Upper
+}
+
+// State says which of an entry's value and multiplier a basis holds still.
+type State uint8
+
+// The states. An entry with equal bounds is Basic or AtLower.
+const (
+	Basic   State = iota // the multiplier is 0 and the value is solved for
+	AtLower              // the value is the lower bound
+	AtUpper              // the value is the upper bound
+	AtZero               // the value is 0, and the entry has no bounds
+)
+
+// A Basis gives the state of each entry. Its equations must be non-singular,
+// so in an LP exactly m entries are Basic; in a QP, m or more.
+type Basis []State
+
+// Verdict is a guide's belief about a problem.
+type Verdict uint8
+
+// The verdicts.
+const (
+	Stalled Verdict = iota // numerical trouble, or out of iterations
+	Optimal
+	Infeasible
+	Unbounded
+)
+
+// A Guess is the outcome of a guide. Basis is the last one reached, whatever the verdict.
+type Guess struct {
+	Verdict Verdict
+	Basis   Basis
+
+	// Witness is -1 or an entry. With Infeasible it is a Basic entry that no
+	// pivot can bring within its bounds; with Unbounded, an entry that is not
+	// Basic and improves the objective without end.
+	Witness int
+
+	Iterations int
+}
+
+// A Point holds approximate values and multipliers of all entries.
+type Point struct {
+	Value, Multiplier []float64
+}

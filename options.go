@@ -1,0 +1,28 @@
+package uso
+
+import "github.com/uso-exact/uso/certify"
+
+// A Method is a way to search for the answer. At the levels Shortest and Sink
+// every method gives the same result.
+type Method string
+
+// The methods.
+const (
+	Auto          Method = "auto"           // chooses among Simplex, ActiveSet, InteriorPoint and PPPA
+	Simplex       Method = "simplex"        // the sparse dual simplex method; LPs only
+	ActiveSet     Method = "active-set"     // the primal active-set method
+	InteriorPoint Method = "interior-point" // Mehrotra's predictor-corrector method
+	PPPA          Method = "pppa"           // Pang and Han's parametric pivoting; box-constrained QPs only
+	Seesaw        Method = "seesaw"         // walks the cube in O(1.606ⁿ) evaluations; small models only
+	LeastIndex    Method = "least-index"    // walks the cube by Murty's rule; small models only
+)
+
+// Options adjust [Solve]. The zero value proves the sink by the method Auto.
+type Options struct {
+	Prove  certify.Level // 0 means certify.Sink
+	Method Method        // "" means Auto
+
+	// Progress, if set, is told in a few words when a new stage of the work
+	// begins. Calls do not overlap, and none is made after Solve returns.
+	Progress func(stage string)
+}

@@ -1,0 +1,153 @@
+package rational
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"strconv"
+	"strings"
+)
+
+// The limits keep a short hostile text such as 1e999999999 from costing
+// gigabytes. The exact decimal form of any float64 is well within both.
+const (
+	maxDigits   = 20000
+	maxExponent = 5000
+)
+
+// Parse wraps one of these errors.
+var (
+	ErrSyntax = errors.New("not a number")
+	ErrLimit  = errors.New("number too large")
+)
+
+// Parse reads a number exactly: an integer, a decimal with an optional
+// exponent (-1.5, .5, 2e-3, 2D-3), or a fraction of two of those (1/3).
+// It refuses more than 20,000 digits and exponents beyond ±5,000.
+func Parse(text string) (Number, error) {
+	numerator, denominator, isFraction := strings.Cut(text, "/")
+	x, err := parseDecimal(numerator)
+	if err == nil && isFraction {
+		var y Number
+		if y, err = parseDecimal(denominator); err == nil {
+			if !y.IsZero() {
+				return x.Quo(y), nil
+			}
+			err = fmt.Errorf("%w: division by zero", ErrSyntax)
+		}
+	}
+	if err != nil {
+		const shown = 40
+		if len(text) > shown {
+			text = text[:shown] + "..."
+		}
+		return Number{}, fmt.Errorf("%s: %w", strconv.Quote(text), err)
+	}
+	return x, nil
+}
+
+// MustParse is [Parse] for constants in programs. It panics on an error.
+func MustParse(text string) Number {
+	x, err := Parse(text)
+	if err != nil {
+		panic(err)
+	}
+	return x
+}
+
+func parseDecimal(text string) (Number, error) {
+	negative, text := cutSign(text)
+	whole, text := cutDigits(text)
+	fraction := ""
+	if strings.HasPrefix(text, ".") {
+		fraction, text = cutDigits(text[1:])
+	}
+	if whole == "" && fraction == "" {
+		return Number{}, ErrSyntax
+	}
+	exponent, err := parseExponent(text)
+	if err != nil {
+		return Number{}, err
+	}
+	if len(whole)+len(fraction) > maxDigits {
+		return Number{}, fmt.Errorf("%w: more than %d digits", ErrLimit, maxDigits)
+	}
+	for strings.HasSuffix(fraction, "0") {
+		fraction = fraction[:len(fraction)-1]
+	}
+	x := scaledDigits(whole, fraction, exponent-len(fraction))
+	if negative {
+		return x.Neg(), nil
+	}
+	return x, nil
+}
+
+func parseExponent(text string) (int, error) {
+	if text == "" {
+		return 0, nil
+	}
+	if strings.IndexByte("eEdD", text[0]) < 0 {
+		return 0, ErrSyntax
+	}
+	negative, text := cutSign(text[1:])
+	digits, rest := cutDigits(text)
+	if digits == "" || rest != "" {
+		return 0, ErrSyntax
+	}
+	exponent, err := strconv.Atoi(digits)
+	if err != nil || exponent > maxExponent {
+		return 0, fmt.Errorf("%w: exponent beyond ±%d", ErrLimit, maxExponent)
+	}
+	if negative {
+		return -exponent, nil
+	}
+	return exponent, nil
+}
+
+// scaledDigits returns the integer written whole+fraction, times 10^exponent.
+func scaledDigits(whole, fraction string, exponent int) Number {
+	const wordDigits = 18
+	if len(whole)+len(fraction)+max(exponent, 0) <= wordDigits && exponent >= -wordDigits {
+		num, den := int64(0), int64(1)
+		for _, part := range [2]string{whole, fraction} {
+			for i := range len(part) {
+				num = 10*num + int64(part[i]-'0')
+			}
+		}
+		for ; exponent > 0; exponent-- {
+			num *= 10
+		}
+		if exponent == 0 {
+			return Number{num: num}
+		}
+		for ; exponent < 0; exponent++ {
+			den *= 10
+		}
+		return New(num, den)
+	}
+	num, _ := new(big.Int).SetString("0"+whole+fraction, 10)
+	power := powerOfTen(max(exponent, -exponent))
+	if exponent < 0 {
+		return FromFraction(num, power)
+	}
+	return adopt(new(big.Rat).SetInt(num.Mul(num, power)))
+}
+
+func powerOfTen(n int) *big.Int {
+	return new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(n)), nil)
+}
+
+func cutSign(text string) (negative bool, rest string) {
+	if text != "" && (text[0] == '-' || text[0] == '+') {
+		return text[0] == '-', text[1:]
+	}
+	return false, text
+}
+
+func cutDigits(text string) (digits, rest string) {
+	i := 0
+	for i < len(text) && '0' <= text[i] && text[i] <= '9' {
+		i++
+	}
+	return text[:i], text[i:]
+}
