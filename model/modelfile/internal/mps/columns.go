@@ -1,0 +1,161 @@
+package mps
+
+import (
+	"strings"
+
+	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/rational"
+)
+
+type columnState struct {
+	integer   bool        // declared between markers
+	scattered bool        // its lines in COLUMNS are not adjacent
+	stated    model.Sides // the sides that BOUNDS sets
+	line      int         // the last line that bears on its bounds
+}
+
+// matrixState is the position within COLUMNS.
+type matrixState struct {
+	current  int           // the column of the previous line
+	slab     []model.Entry // one allocation for the entries of many columns
+	integers bool          // between INTORG and INTEND
+
+	// taken holds the (column, row) pairs of scattered columns, for which a
+	// row's lastColumn no longer reveals a repeat.
+	taken map[[2]int]bool
+}
+
+func (r *reader) readColumn(words []string) error {
+	if len(words) >= 3 && words[len(words)-2][0] == '\'' && strings.EqualFold(words[len(words)-2], "'MARKER'") {
+		return r.readMarker(words[len(words)-1])
+	}
+	words = r.cutComment(words)
+	switch {
+	case len(words) == 3 || len(words) == 5:
+		if err := r.selectColumn(words[0]); err != nil {
+			return err
+		}
+		words = words[1:]
+	case !r.fields.continues || r.matrix.current < 0 || len(words) != 2 && len(words) != 4:
+		return r.Errorf("expected a column name and one or two pairs of row and value")
+	}
+	for ; len(words) > 0; words = words[2:] {
+		if err := r.readEntry(words[0], words[1]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *reader) readMarker(kind string) error {
+	switch strings.ToUpper(kind) {
+	case "'INTORG'":
+		r.matrix.integers = true
+	case "'INTEND'":
+		r.matrix.integers = false
+	case "'SOSORG'", "'SOSEND'":
+		return r.Unsupported("special ordered sets (SOS)")
+	default:
+		return r.Errorf("unknown marker %s", quote(kind))
+	}
+	return nil
+}
+
+func (r *reader) selectColumn(name string) error {
+	if j := r.matrix.current; j >= 0 && r.model.Columns[j].Name == name {
+		return nil
+	}
+	if j, known := r.columnIndex[name]; known {
+		r.resumeColumn(j)
+		return nil
+	}
+	r.matrix.current = r.addColumn(name)
+	if r.matrix.integers {
+		r.columns[r.matrix.current].integer = true
+		return r.Integer(name)
+	}
+	return nil
+}
+
+func (r *reader) addColumn(name string) int {
+	j := len(r.columns)
+	r.columnIndex[name] = j
+	r.columns = append(r.columns, columnState{line: r.Line})
+	r.model.Columns = append(r.model.Columns, model.Column{Name: name, Bounds: model.AtLeast(rational.Number{})})
+	return j
+}
+
+func (r *reader) resumeColumn(j int) {
+	r.matrix.current = j
+	if r.columns[j].scattered {
+		return
+	}
+	column := &r.model.Columns[j]
+	r.Warn("the lines of the column %s are not adjacent; they are read as one column", column.Name)
+	r.columns[j].scattered = true
+	if r.matrix.taken == nil {
+		r.matrix.taken = map[[2]int]bool{}
+	}
+	r.matrix.taken[[2]int{j, objectiveRow}] = !column.Cost.IsZero()
+	for _, e := range column.Entries {
+		r.matrix.taken[[2]int{j, e.Row}] = true
+	}
+}
+
+func (r *reader) readEntry(row, text string) error {
+	i, err := r.findRow(row)
+	if err != nil {
+		return err
+	}
+	value, err := r.Number(text)
+	if err != nil || i == droppedRow || value.IsZero() {
+		return err
+	}
+	j := r.matrix.current
+	column := &r.model.Columns[j]
+	switch {
+	case r.isRepeat(j, i):
+		return r.Errorf("the column %s has a second entry in the row %s", quote(column.Name), quote(row))
+	case i == objectiveRow:
+		column.Cost = value
+	case r.columns[j].scattered:
+		column.Entries = append(column.Entries, model.Entry{Row: i, Value: value})
+	default:
+		column.Entries = r.matrix.extend(column.Entries, model.Entry{Row: i, Value: value})
+	}
+	return nil
+}
+
+// isRepeat records an entry and reports whether its place was taken.
+func (r *reader) isRepeat(j, i int) (repeat bool) {
+	if r.columns[j].scattered {
+		repeat, r.matrix.taken[[2]int{j, i}] = r.matrix.taken[[2]int{j, i}], true
+		return repeat
+	}
+	state := &r.objective
+	if i != objectiveRow {
+		state = &r.rows[i]
+	}
+	repeat, state.lastColumn = state.lastColumn == j+1, j+1
+	return repeat
+}
+
+// extend appends e to entries, which end the slab. The result has no spare
+// capacity, so that appending to one column never overwrites the next.
+func (s *matrixState) extend(entries []model.Entry, e model.Entry) []model.Entry {
+	const slabSize = 4096
+	if len(s.slab) == cap(s.slab) {
+		s.slab = append(make([]model.Entry, 0, 2*len(entries)+slabSize), entries...)
+	}
+	s.slab = append(s.slab, e)
+	end := len(s.slab)
+	return s.slab[end-len(entries)-1 : end : end]
+}
+
+func (r *reader) findColumn(name string) (int, error) {
+	j, known := r.columnIndex[name]
+	if !known {
+		return 0, r.Errorf("the column %s is not in COLUMNS", quote(name))
+	}
+	return j, nil
+}

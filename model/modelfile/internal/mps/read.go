@@ -1,0 +1,163 @@
+// Package mps reads and writes MPS files and their quadratic extension, QPS.
+//
+// Nothing in a file says whether its fields are separated by blanks (free
+// form) or stand in set columns (fixed form, where names may hold blanks).
+// Most files read the same both ways. [Read] tries the free form, turns to the
+// fixed form if that fails, and refuses a file that has two different readings.
+package mps
+
+import (
+	"reflect"
+	"strings"
+
+	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/model/modelfile/internal/source"
+)
+
+// Read parses an MPS or QPS file.
+func Read(file *source.File, text string) (*model.Model, error) {
+	best := parse(*file, text, freeForm)
+	if best.err == nil && !best.fields.mayBeFixed() {
+		*file = best.File
+		return best.model, nil
+	}
+	for _, form := range [...]form{fixedByCharacter, fixedByByte} {
+		other := parse(*file, text, form)
+		switch {
+		case best.err != nil && (other.err == nil || other.Line > best.Line):
+			best = other // of two failures, the later one is the real fault
+		case best.err == nil && other.err == nil && !reflect.DeepEqual(best.model, other.model):
+			file.Line = best.fields.firstShared
+			return nil, file.Errorf("the file is one model in fixed form and another in free form; " +
+				"remove the blanks from names, or move a field out of the fixed columns")
+		}
+	}
+	*file = best.File
+	if best.err != nil {
+		return nil, best.err
+	}
+	return best.model, nil
+}
+
+// A reader holds one attempt at a file.
+type reader struct {
+	source.File
+	fields splitter
+	model  *model.Model
+	err    error
+
+	section     section
+	seen        [sectionCount]bool
+	senseStated bool
+	wantedName  string // the objective that OBJNAME chose
+
+	rowIndex    map[string]int // an index, objectiveRow or droppedRow
+	rows        []rowState
+	objective   rowState
+	columnIndex map[string]int
+	columns     []columnState
+	matrix      matrixState
+	sets        [sectionCount]string // the first set's name
+	quadratic   map[[2]int]quadraticCell
+}
+
+func parse(file source.File, text string, form form) *reader {
+	r := &reader{File: file, fields: splitter{form: form}, model: &model.Model{}}
+	r.reserve(text)
+	for r.Line = 0; text != "" && r.err == nil; {
+		var line string
+		line, text, _ = strings.Cut(text, "\n")
+		r.Line++
+		r.err = r.readLine(line)
+	}
+	if r.err == nil {
+		r.err = r.finish()
+	}
+	return r
+}
+
+// reserve sizes the tables from a glance at a tidy file, to spare regrowing them.
+func (r *reader) reserve(text string) {
+	const most = 1 << 18 // blank lines must not buy much memory
+	head, body, _ := strings.Cut(text, "\nCOLUMNS")
+	body, _, _ = strings.Cut(body, "\nRHS")
+	rows, columns, lines := min(strings.Count(head, "\n"), most), 0, 0
+	previous := "\n"
+	for line := range strings.Lines(body) {
+		if lines++; !strings.HasPrefix(line, previous) {
+			columns++
+			previous = line[:min(skipWord(line, skipBlanks(line, 0))+1, len(line))]
+		}
+	}
+	columns = min(columns, most)
+	r.model.Rows, r.rows = make([]model.Row, 0, rows), make([]rowState, 0, rows)
+	r.model.Columns, r.columns = make([]model.Column, 0, columns), make([]columnState, 0, columns)
+	r.rowIndex, r.columnIndex = make(map[string]int, rows), make(map[string]int, columns)
+	r.matrix = matrixState{current: -1, slab: make([]model.Entry, 0, min(2*lines, most))}
+}
+
+func (r *reader) readLine(line string) error {
+	words := r.fields.words(line)
+	switch {
+	case len(words) == 0:
+		return nil
+	case line[0] == '*' || words[0] == "*" && r.section <= nameSection:
+		r.readComment(line)
+		return nil
+	case len(words) == 1 || !isBlank(line[0]) || r.section <= nameSection || r.section == endSection:
+		if isHeader, err := r.readHeader(line, words); isHeader {
+			return err
+		}
+	}
+	if r.section >= rowsSection && r.section != endSection {
+		var fits bool
+		if words, fits = r.fields.data(line, r.Line); !fits {
+			return r.Errorf("the line does not keep to the columns of fixed-form MPS")
+		}
+	}
+	return r.readData(words)
+}
+
+func (r *reader) readData(words []string) error {
+	if len(words) == 0 {
+		return nil
+	}
+	switch r.section {
+	case senseSection:
+		return r.readSense(words)
+	case objectiveNameSection:
+		r.wantedName = strings.Join(words, " ")
+		return nil
+	case rowsSection:
+		return r.readRow(words)
+	case columnsSection:
+		return r.readColumn(words)
+	case rhsSection, rangesSection:
+		return r.readSides(words)
+	case boundsSection:
+		return r.readBound(words)
+	case triangleSection, squareSection:
+		return r.readQuadratic(words)
+	case endSection:
+		r.Warn("text after ENDATA is ignored")
+		return nil
+	}
+	return r.Errorf("expected a section such as ROWS, found %s", quote(words[0]))
+}
+
+func (r *reader) finish() error {
+	if r.section != endSection {
+		return r.Errorf("the file ends without ENDATA; it may be cut short")
+	}
+	if !r.seen[rowsSection] {
+		return r.Errorf("the file has no ROWS section")
+	}
+	if r.wantedName != "" && r.wantedName != r.model.ObjectiveName {
+		return r.Errorf("OBJNAME names %s, which is not an N row that follows it", quote(r.wantedName))
+	}
+	if err := r.finishQuadratic(); err != nil {
+		return err
+	}
+	r.finishBounds()
+	return r.finishRows()
+}

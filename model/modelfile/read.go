@@ -1,0 +1,57 @@
+// Package modelfile reads and writes models.
+package modelfile
+
+import (
+	"io"
+
+	"github.com/uso-exact/uso/internal/textfile"
+	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/model/modelfile/internal/mps"
+	"github.com/uso-exact/uso/model/modelfile/internal/source"
+)
+
+// Options say how to read a model. The zero value reads exactly, refuses
+// integer variables and discards warnings.
+type Options struct {
+	// Relax reads integer variables as continuous ones.
+	Relax bool
+	// Float64 rounds each number to the nearest float64, which gives the model
+	// that a floating-point solver sees in the same file.
+	Float64 bool
+	// Warn, if not nil, hears where another program might read another model.
+	Warn func(message string)
+}
+
+// ReadFile is [Read] for the file at path. The path "-" is standard input.
+func ReadFile(path string, opts Options) (*model.Model, error) {
+	text, err := textfile.ReadFile(path, opts.Warn)
+	if err != nil {
+		return nil, err
+	}
+	return parse(text, textfile.Name(path), opts)
+}
+
+// Read returns the valid model in r, recognising its format, compression and
+// encoding by content. Errors and warnings read "name:line: cause". The error
+// for a feature such as cones matches [errors.ErrUnsupported].
+func Read(r io.Reader, name string, opts Options) (*model.Model, error) {
+	text, err := textfile.Read(r, name, opts.Warn)
+	if err != nil {
+		return nil, err
+	}
+	return parse(text, name, opts)
+}
+
+func parse(text, name string, opts Options) (*model.Model, error) {
+	file := &source.File{Name: name, Relax: opts.Relax, Float64: opts.Float64}
+	m, err := mps.Read(file, text)
+	if err != nil {
+		return nil, err
+	}
+	if opts.Warn != nil {
+		for _, message := range file.Warnings() {
+			opts.Warn(message)
+		}
+	}
+	return m, nil
+}
