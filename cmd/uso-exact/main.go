@@ -1,0 +1,16 @@
+// Command uso-exact solves linear and convex quadratic programs exactly and
+// proves its answers. Run "uso-exact help" for its commands.
+package main
+
+import (
+	"context"
+	"os"
+
+	"github.com/uso-exact/uso/internal/limits"
+)
+
+func main() {
+	ctx := limits.WithInterrupt(context.Background())
+	err := newRootCommand().ExecuteContext(ctx)
+	os.Exit(finish(os.Stderr, err))
+}

@@ -1,0 +1,87 @@
+package main
+
+import (
+	"fmt"
+	"runtime/debug"
+	"strings"
+
+	"github.com/spf13/cobra"
+)
+
+// version is stamped into release builds with -ldflags "-X main.version=...".
+var version string
+
+// subcommands has one line for each command, whose file has the same name.
+//
+// A command prints results to cmd.OutOrStdout(), stops when cmd.Context()
+// ends, and leaves the exit code to the error it returns (see exit.go).
+func subcommands() []*cobra.Command {
+	return []*cobra.Command{
+		// Solving and verifying.
+
+		// Converting files.
+
+		// The cube and its series.
+
+		// Matrices.
+
+		// Other solvers.
+
+		// Benchmarks.
+	}
+}
+
+func newRootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "uso-exact",
+		Short: "Solve linear and convex quadratic programs exactly, with proof",
+		Long: `uso-exact solves linear and convex quadratic programs in exact arithmetic. Where
+there are many optima it returns the shortest, and it proves every answer with a
+certificate that can be checked without the solver.
+
+Exit codes:
+  0  done and proved (also for an infeasible or unbounded model)
+  1  a certificate or solution was rejected, or fuzzing has findings
+  2  bad usage or input
+  3  a limit or an interrupt stopped the work`,
+		Example: `  uso-exact solve model.mps
+  uso-exact solve model.mps --certificate proof.json
+  uso-exact verify model.mps proof.json
+  uso-exact inspect model.mps`,
+		Version:       currentVersion(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.Flags().Bool("version", false, "print the version")
+	root.SetFlagErrorFunc(usageError)
+	root.AddCommand(subcommands()...)
+	return root
+}
+
+func currentVersion() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
+
+// usageError adds to err where to read about the command.
+func usageError(cmd *cobra.Command, err error) error {
+	return fmt.Errorf("%w\nRun '%s --help' for usage", err, cmd.CommandPath())
+}
+
+// arguments requires one argument for each name, such as "MODEL".
+func arguments(names ...string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		switch {
+		case len(args) < len(names):
+			return usageError(cmd, fmt.Errorf("missing %s", strings.Join(names[len(args):], " and ")))
+		case len(args) > len(names):
+			return usageError(cmd, fmt.Errorf("unexpected argument %q", args[len(names)]))
+		}
+		return nil
+	}
+}

@@ -1,0 +1,90 @@
+package atomicfile
+
+import (
+	"errors"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+)
+
+// A target is what an output path leads to.
+type target struct {
+	path     string      // with symbolic links followed, unless inPlace
+	existing fs.FileInfo // nil if there is no file yet
+	inPlace  bool
+	stream   *os.File // standard output or error, if path is one of them
+}
+
+func locate(path string) (target, error) {
+	switch path {
+	case "":
+		return target{}, errors.New("the file name is empty")
+	case "-":
+		return target{inPlace: true, stream: os.Stdout}, nil
+	}
+	info, err := os.Stat(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return target{path: followLinks(path)}, nil
+	}
+	if err != nil {
+		return target{}, err
+	}
+	if info.IsDir() {
+		return target{}, errors.New("it is a folder")
+	}
+	for _, stream := range []*os.File{os.Stdout, os.Stderr} {
+		if streamInfo, err := stream.Stat(); err == nil && os.SameFile(info, streamInfo) {
+			return target{existing: info, inPlace: true, stream: stream}, nil
+		}
+	}
+	if !info.Mode().IsRegular() || strings.HasPrefix(path, "/dev/fd/") || strings.HasPrefix(path, "/proc/self/fd/") {
+		return target{path: path, existing: info, inPlace: true}, nil
+	}
+	if info.Mode().Perm()&0o222 == 0 {
+		return target{}, errors.New("it is read-only")
+	}
+	return target{path: followLinks(path), existing: info}, nil
+}
+
+// followLinks differs from filepath.EvalSymlinks in that the last link may
+// point to a file that does not exist yet.
+func followLinks(path string) string {
+	const mostLinks = 40
+	for range mostLinks {
+		next, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if !filepath.IsAbs(next) {
+			folder, _ := filepath.Split(path)
+			next = folder + next // Join would cancel ".." against a linked folder
+		}
+		path = next
+	}
+	return path
+}
+
+// holds reports whether writing to t would destroy the given input.
+func (t target) holds(input string) bool {
+	if t.existing == nil || !t.existing.Mode().IsRegular() {
+		return false
+	}
+	var info fs.FileInfo
+	var err error
+	if input == "-" {
+		info, err = os.Stdin.Stat()
+	} else {
+		info, err = os.Stat(input)
+	}
+	return err == nil && os.SameFile(info, t.existing)
+}
+
+// createBeside differs from os.CreateTemp in that the umask sets the permissions.
+func (t target) createBeside() (*os.File, error) {
+	folder, _ := filepath.Split(t.path)
+	name := ".uso-exact-" + strconv.FormatUint(rand.Uint64(), 36) + ".tmp"
+	return os.OpenFile(folder+name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+}

@@ -1,0 +1,73 @@
+// Package limits ends a context when the user interrupts the process or when
+// it has used up its time or memory, and says which of these happened.
+package limits
+
+import (
+	"context"
+	"errors"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+)
+
+// A stop is the cause of a context that this package ended.
+type stop string
+
+func (s stop) Error() string { return string(s) }
+
+// Is lets callers treat every stop as the cancellation that it is.
+func (stop) Is(target error) bool { return target == context.Canceled }
+
+// Stopped reports whether err says that a context ended.
+func Stopped(err error) bool {
+	return errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
+}
+
+// WithInterrupt ends the context at Ctrl-C or SIGTERM. A second signal has its
+// usual effect, and so kills a process that is slow to wind up.
+func WithInterrupt(parent context.Context) context.Context {
+	ctx, cancel := context.WithCancelCause(parent)
+	// Installing the handler starts a thread, for which a short run need not wait.
+	go func() {
+		signals := make(chan os.Signal, 1)
+		signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+		defer signal.Stop(signals)
+		select {
+		case <-signals:
+			cancel(stop("interrupted"))
+		case <-ctx.Done():
+		}
+	}()
+	return ctx
+}
+
+// WithTime ends the context after the given time. Zero means no limit.
+func WithTime(parent context.Context, limit time.Duration) (context.Context, context.CancelFunc) {
+	if limit == 0 {
+		return parent, func() {}
+	}
+	return context.WithTimeoutCause(parent, limit, stop("the time limit of "+limit.String()+" was reached"))
+}
+
+// Await returns the result of work, or the context's cause if that ends first.
+// It is for work that cannot watch a context, such as a read that blocks. The
+// work is abandoned, not ended, so the process should exit soon after.
+func Await[T any](ctx context.Context, work func() (T, error)) (T, error) {
+	type outcome struct {
+		value T
+		err   error
+	}
+	done := make(chan outcome, 1)
+	go func() {
+		value, err := work()
+		done <- outcome{value, err}
+	}()
+	select {
+	case o := <-done:
+		return o.value, o.err
+	case <-ctx.Done():
+		var none T
+		return none, context.Cause(ctx)
+	}
+}
