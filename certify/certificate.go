@@ -1,6 +1,9 @@
 package certify
 
 import (
+	"fmt"
+	"math/big"
+
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -26,6 +29,29 @@ const (
 	Sink                      // the vertex is the sink of the model's cube
 )
 
+// String returns "answer", "shortest" or "sink".
+func (l Level) String() string {
+	switch l {
+	case Answer:
+		return "answer"
+	case Shortest:
+		return "shortest"
+	case Sink:
+		return "sink"
+	}
+	return fmt.Sprintf("Level(%d)", int(l))
+}
+
+// ParseLevel is the inverse of [Level.String].
+func ParseLevel(name string) (Level, error) {
+	for level := Answer; level <= Sink; level++ {
+		if name == level.String() {
+			return level, nil
+		}
+	}
+	return 0, fmt.Errorf("unknown proof level %.40q: want answer, shortest or sink", name)
+}
+
 // A Certificate is a proof about one model, whose order of columns and rows it follows.
 type Certificate struct {
 	Status Status
@@ -41,6 +67,14 @@ type Certificate struct {
 	// Terms[k] is the coefficient of ε^(k-1). Terms belong to the
 	// minimisation: for a maximisation, c and Q are negated first.
 	Terms []Term
+
+	// Convexity, if not nil, shortens the proof that the objective is convex.
+	Convexity *Convexity
+
+	// Crossed, if not nil, is a column or row whose lower bound is above its
+	// upper one. That is the whole proof: Status is Infeasible, Proves is
+	// Answer, and Terms are two zero terms or none.
+	Crossed *Place
 }
 
 // A Term is one coefficient of the series z(ε) = (x(ε), y(ε)). X has an entry
@@ -52,4 +86,68 @@ type Term struct {
 // A Vertex of a model's cube lists the released sides of every column and row.
 type Vertex struct {
 	Columns, Rows []model.Sides
+}
+
+// A Place is one column or row of a model.
+type Place struct {
+	IsRow bool
+	Index int
+}
+
+// Name returns the name that m gives to the column or row.
+func (p Place) Name(m *model.Model) string {
+	if p.IsRow {
+		return m.Rows[p.Index].Name
+	}
+	return m.Columns[p.Index].Name
+}
+
+func (p Place) bounds(m *model.Model) *model.Bounds {
+	if p.IsRow {
+		return &m.Rows[p.Index].Bounds
+	}
+	return &m.Columns[p.Index].Bounds
+}
+
+// placeOf returns the place of entry k, counting the columns and then the rows.
+func placeOf(m *model.Model, k int) Place {
+	if k >= len(m.Columns) {
+		return Place{IsRow: true, Index: k - len(m.Columns)}
+	}
+	return Place{Index: k}
+}
+
+// CrossedBounds returns the certificate of a model that has a lower bound
+// above its upper bound, and nil for any other model.
+func CrossedBounds(m *model.Model) *Certificate {
+	for k := range len(m.Columns) + len(m.Rows) {
+		if placeOf(m, k).bounds(m).IsCrossed() {
+			zero := Term{X: rational.NewVector(len(m.Columns)), Y: rational.NewVector(len(m.Rows))}
+			return &Certificate{Status: Infeasible, Proves: Answer, Terms: []Term{zero, zero}, Crossed: new(placeOf(m, k))}
+		}
+	}
+	return nil
+}
+
+// Convexity is a witness that Q, negated for a maximisation, is positive
+// semidefinite: without the columns that Kernel drops, SQS - LLᵀ is diagonally
+// dominant. A connected block of Q that it does not mention must be dominant
+// as it stands, or is decided by exact elimination, which can be slow.
+type Convexity struct {
+	Kernel []KernelVector
+	Scale  Sparse[big.Int] // the diagonal of S: positive, and 1 where absent
+	Factor []Sparse[int64] // the columns of L
+}
+
+// A KernelVector is sent to zero by what remains of Q, and is not zero at the
+// column Drop. That column is then removed: it cannot affect convexity.
+type KernelVector struct {
+	Drop int
+	Sparse[big.Int]
+}
+
+// A Sparse vector has Values[i] at the model's column Columns[i], and names no column twice.
+type Sparse[T int64 | big.Int] struct {
+	Columns []int
+	Values  []T
 }

@@ -1,0 +1,108 @@
+package certify
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"github.com/uso-exact/uso/model"
+)
+
+// CheckConvexity is the part of [Check] that proves the objective of m convex,
+// or concave for a maximisation. The witness may be nil. When exact elimination
+// disproves convexity, the [*Rejection] has a Direction.
+func CheckConvexity(ctx context.Context, m *model.Model, witness *Convexity) error {
+	if err := m.Validate(); err != nil {
+		return err
+	}
+	if err := witness.checkShape(len(m.Columns)); err != nil {
+		return err
+	}
+	return newSystem(m).checkConvexity(ctx, witness)
+}
+
+func (s *system) checkConvexity(ctx context.Context, witness *Convexity) error {
+	if s.model.IsLinear() {
+		return nil
+	}
+	if witness == nil {
+		witness = &Convexity{}
+	}
+	dropped, err := s.dropKernel(ctx, witness.Kernel)
+	if err != nil {
+		return err
+	}
+	r, err := newRemainder(s, witness, dropped)
+	if err != nil {
+		return err
+	}
+	dominant, err := r.dominantRows(ctx)
+	if err != nil {
+		return err
+	}
+	seen := dropped
+	for j := range s.columns {
+		if dominant[j] || seen[j] {
+			continue
+		}
+		// A block that the witness leaves alone stands apart in Q and in SQS - LLᵀ.
+		block := s.blockOf(j, seen)
+		if slices.ContainsFunc(block, r.mentions) {
+			return s.reject(j, "the convexity witness leaves a remainder that is not diagonally dominant here")
+		}
+		if err := s.eliminate(ctx, block); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// dropKernel checks the kernel vectors in turn and marks the columns they drop.
+// If Qv = 0 and v[j] ≠ 0, adding a multiple of v makes x[j] zero and keeps xᵀQx.
+func (s *system) dropKernel(ctx context.Context, kernel []KernelVector) ([]bool, error) {
+	dropped := make([]bool, s.columns)
+	one := big.NewInt(1)
+	for _, v := range kernel {
+		if at := slices.Index(v.Columns, v.Drop); at < 0 || v.Values[at].Sign() == 0 {
+			return nil, s.reject(v.Drop, "the kernel vector that drops it is zero there")
+		}
+		product := make(map[int32]*fraction)
+		var rows []int32
+		for p, j := range v.Columns {
+			if err := interrupted(ctx); err != nil {
+				return nil, err
+			}
+			if dropped[j] {
+				return nil, s.reject(j, "a kernel vector uses it after it was dropped")
+			}
+			for _, c := range s.atColumns(j) {
+				if product[c.at] == nil {
+					product[c.at], rows = new(fraction), append(rows, c.at)
+				}
+				product[c.at].add(c.value(), &v.Values[p], one)
+			}
+		}
+		for _, i := range rows {
+			if !dropped[i] && product[i].num.Sign() != 0 {
+				return nil, s.reject(int(i), "Q times a kernel vector is not zero here")
+			}
+		}
+		dropped[v.Drop] = true
+	}
+	return dropped, nil
+}
+
+// blockOf returns the unseen columns that Q connects to j, and marks them seen.
+func (s *system) blockOf(j int, seen []bool) []int {
+	block := []int{j}
+	seen[j] = true
+	for next := 0; next < len(block); next++ {
+		for _, c := range s.atColumns(block[next]) {
+			if !seen[c.at] {
+				seen[c.at] = true
+				block = append(block, int(c.at))
+			}
+		}
+	}
+	return block
+}

@@ -1,0 +1,19 @@
+// Package certify defines the certificate of an answer, and checks it.
+//
+// The package shares no code with the solver and uses only integer arithmetic,
+// so trusting an answer means trusting this package, model and rational.
+// docs/certificate.md describes the file format and why each check suffices.
+//
+// # Notation
+//
+// The columns and then the rows of a model are its entries, numbered k. With
+// z = (x, y) and M = [[Q, -Aᵀ], [A, 0]], let
+//
+//	w = (M + εI)z + (c, 0).
+//
+// A column has the value z[k] and the multiplier w[k]; a row has the value w[k]
+// and the multiplier z[k]. For every ε > 0 exactly one z keeps each value within
+// its bounds, at the lower one if its multiplier is positive and at the upper
+// one if it is negative. A certificate lists the first terms of that z as a
+// series in ε. Term t is the coefficient of ε^(t-1).
+package certify

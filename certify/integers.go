@@ -1,0 +1,139 @@
+package certify
+
+import (
+	"math/big"
+	"math/bits"
+
+	"github.com/uso-exact/uso/rational"
+)
+
+func isOne(x *big.Int) bool { return x.IsInt64() && x.Int64() == 1 }
+
+// lcm returns the least common multiple of two positive numbers, which may be
+// one of them. It is quick when one is nearly a multiple of the other, as the
+// denominators of neighbouring terms are.
+func lcm(a, b *big.Int) *big.Int {
+	if a.Cmp(b) < 0 {
+		a, b = b, a
+	}
+	if isOne(b) || a.Cmp(b) == 0 {
+		return a
+	}
+	z := new(big.Int).Rem(a, b)
+	if z.Sign() == 0 {
+		return a
+	}
+	return z.Mul(a, z.Quo(b, z.GCD(nil, nil, b, z)))
+}
+
+// An integerRow is a list of cells times the least common multiple of their
+// denominators. Loading another list reuses its memory.
+type integerRow struct {
+	values []big.Int
+	scale  big.Int
+}
+
+func (r *integerRow) load(cells []cell) {
+	if cap(r.values) < len(cells) {
+		r.values = make([]big.Int, 2*len(cells))
+		words := make([]big.Word, len(r.values))
+		for p := range r.values {
+			r.values[p].SetBits(words[p : p : p+1])
+		}
+	}
+	r.values = r.values[:len(cells)]
+	if r.loadWords(cells) {
+		return
+	}
+	scale := big.NewInt(1)
+	for _, c := range cells {
+		scale = lcm(scale, c.number.Den(new(big.Int)))
+	}
+	r.scale.Set(scale)
+	var part big.Int
+	for p, c := range cells {
+		r.values[p].Mul(c.value().Num(&r.values[p]), part.Quo(scale, c.number.Den(&part)))
+	}
+}
+
+// loadWords is load for the usual case that every number fits in 64 bits.
+func (r *integerRow) loadWords(cells []cell) bool {
+	scale := int64(1)
+	for _, c := range cells {
+		_, den, ok := c.number.Int64s()
+		if ok && den != 1 && scale%den != 0 {
+			_, missing, _ := rational.New(scale, den).Int64s()
+			scale, ok = wordProduct(scale, missing)
+		}
+		if !ok {
+			return false
+		}
+	}
+	r.scale.SetInt64(scale)
+	for p, c := range cells {
+		num, den, ok := c.value().Int64s()
+		if den != scale {
+			if num, ok = wordProduct(num, scale/den); !ok {
+				return false
+			}
+		}
+		r.values[p].SetInt64(num)
+	}
+	return true
+}
+
+// wordProduct returns a·b, for a positive b, and whether it fits.
+func wordProduct(a, b int64) (int64, bool) {
+	high, low := bits.Mul64(uint64(max(a, -a)), uint64(b))
+	return a * b, high == 0 && low < 1<<63
+}
+
+// addProduct adds a·b to sum, using scratch. It is quickest with the shorter factor in a.
+func addProduct(sum, a, b, scratch *big.Int) {
+	switch words := a.Bits(); {
+	case len(words) == 0 || b.Sign() == 0:
+	case len(words) > 1 || words[0] != 1:
+		sum.Add(sum, scratch.Mul(a, b))
+	case a.Sign() > 0:
+		sum.Add(sum, b)
+	default:
+		sum.Sub(sum, b)
+	}
+}
+
+// A fraction is a running sum that is never reduced. The zero value is 0.
+type fraction struct {
+	num, den      big.Int
+	a, b, scratch big.Int
+}
+
+// add adds weight·num/den, for a positive den.
+func (f *fraction) add(weight rational.Number, num, den *big.Int) {
+	if weight.IsZero() || num.Sign() == 0 {
+		return
+	}
+	den = f.b.Mul(weight.Den(&f.a), den)
+	if f.den.Sign() == 0 {
+		f.den.Set(den)
+	}
+	if common := lcm(&f.den, den); common != &f.den {
+		f.num.Mul(&f.num, f.a.Quo(common, &f.den))
+		f.den.Set(common)
+	}
+	f.a.Mul(f.a.Quo(&f.den, den), weight.Num(&f.scratch))
+	addProduct(&f.num, &f.a, num, &f.scratch)
+}
+
+// addOver adds weight·g/den. Keeping the long den out of g keeps g's own sums cheap.
+func (f *fraction) addOver(weight rational.Number, g *fraction, den *big.Int) {
+	if g.num.Sign() != 0 {
+		f.add(weight, &g.num, new(big.Int).Mul(&g.den, den))
+	}
+}
+
+func (f *fraction) equals(x rational.Number) bool {
+	if f.num.Sign() == 0 {
+		return x.IsZero()
+	}
+	return f.a.Mul(&f.num, x.Den(&f.scratch)).Cmp(f.b.Mul(&f.den, x.Num(&f.scratch))) == 0
+}
