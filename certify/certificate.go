@@ -88,6 +88,13 @@ type Vertex struct {
 	Columns, Rows []model.Sides
 }
 
+func (v Vertex) sides(ofRows bool) []model.Sides {
+	if ofRows {
+		return v.Rows
+	}
+	return v.Columns
+}
+
 // A Place is one column or row of a model.
 type Place struct {
 	IsRow bool
@@ -100,6 +107,13 @@ func (p Place) Name(m *model.Model) string {
 		return m.Rows[p.Index].Name
 	}
 	return m.Columns[p.Index].Name
+}
+
+func (p Place) kind() string {
+	if p.IsRow {
+		return "row"
+	}
+	return "column"
 }
 
 func (p Place) bounds(m *model.Model) *model.Bounds {
