@@ -1,0 +1,162 @@
+package certify_test
+
+import (
+	"context"
+	"errors"
+	"go/build"
+	"math/big"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/testcases"
+	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/model/modelfile"
+	"github.com/uso-exact/uso/rational"
+)
+
+func TestImportsNoSolverCode(t *testing.T) {
+	const module = "github.com/uso-exact/uso/"
+	allowed := []string{module + "model", module + "rational"}
+	for _, folder := range []string{".", "../model", "../rational"} {
+		pkg, err := build.ImportDir(folder, 0)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, path := range pkg.Imports {
+			host, _, _ := strings.Cut(path, "/")
+			foreign := strings.HasPrefix(path, module) || folder == "." && strings.Contains(host, ".")
+			if foreign && !slices.Contains(allowed, path) || folder == "." && strings.Contains(path, "rand") {
+				t.Errorf("%s imports %s", pkg.Name, path)
+			}
+		}
+	}
+}
+
+func TestCasesAreAcceptedAtEveryLevel(t *testing.T) {
+	for _, tc := range testcases.All(t) {
+		m, c := load(t, tc)
+		for level := certify.Sink; level >= certify.Answer; level-- {
+			if c.Proves = level; level == certify.Answer {
+				c.Terms = answerTerms(m, c)
+			}
+			if err := certify.Check(t.Context(), m, c); err != nil {
+				t.Errorf("%s at %s: %v", tc.Name, level, err)
+			}
+			if err := verify(t, m, written(t, m, c)); err != nil {
+				t.Errorf("%s at %s, once written: %v", tc.Name, level, err)
+			}
+		}
+	}
+}
+
+// answerTerms cuts the true series down to a witness of the status.
+func answerTerms(m *model.Model, c *certify.Certificate) []certify.Term {
+	pole, constant := c.Terms[0], c.Terms[1]
+	switch c.Status {
+	case certify.Infeasible:
+		pole.X = rational.NewVector(len(m.Columns))
+	case certify.Unbounded:
+		far := make([]rational.Number, len(m.Columns))
+		for j := range far {
+			far[j] = constant.X.At(j).Add(pole.X.At(j).Mul(rational.Int(1e12)))
+		}
+		constant = certify.Term{X: rational.VectorOf(far), Y: pole.Y}
+	}
+	return []certify.Term{pole, constant}
+}
+
+func TestAfiro(t *testing.T) {
+	corpus := testcases.Corpus(t)
+	at := slices.IndexFunc(corpus, func(c testcases.CorpusModel) bool { return c.Name == "netlib/afiro" })
+	m, err := modelfile.ReadFile(corpus[at].Path, modelfile.Options{})
+	if err == nil {
+		err = verify(t, m, testcases.AfiroCertificate)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestCrossedBounds(t *testing.T) {
+	crossed := model.Between(rational.Int(2), rational.Int(1))
+	for want, m := range map[certify.Place]*model.Model{
+		{Index: 1}:    {Columns: []model.Column{{Name: "a"}, {Name: "b", Bounds: crossed}}},
+		{IsRow: true}: {Columns: []model.Column{{Name: "a"}}, Rows: []model.Row{{Name: "a", Bounds: crossed}}},
+	} {
+		c := certify.CrossedBounds(m)
+		if *c.Crossed != want {
+			t.Errorf("crossed at %v, want %v", *c.Crossed, want)
+		}
+		for _, c.Terms = range [][]certify.Term{c.Terms, nil} {
+			if err := verify(t, m, written(t, m, c)); err != nil {
+				t.Error(err)
+			}
+		}
+	}
+	if c := certify.CrossedBounds(&model.Model{Columns: []model.Column{{Name: "a"}}}); c != nil {
+		t.Errorf("a free column is crossed: %v", c)
+	}
+}
+
+func TestBadShapesAreMalformed(t *testing.T) {
+	type certificate = certify.Certificate
+	sparse := func(value int64, columns ...int) certify.Sparse[big.Int] {
+		return certify.Sparse[big.Int]{Columns: columns, Values: slices.Repeat([]big.Int{*big.NewInt(value)}, len(columns))}
+	}
+	for name, spoil := range map[string]func(*certificate){
+		"status":           func(c *certificate) { c.Status = "solved" },
+		"level":            func(c *certificate) { c.Proves = 0 },
+		"stray objective":  func(c *certificate) { c.Status = certify.Unbounded },
+		"short sink":       func(c *certificate) { c.Sink.Rows = nil },
+		"crossed":          func(c *certificate) { c.Crossed = &certify.Place{IsRow: true, Index: 2} },
+		"short term":       func(c *certificate) { c.Terms[1].X.Num = nil },
+		"no denominator":   func(c *certificate) { c.Terms[1].Y.Den = nil },
+		"zero denominator": func(c *certificate) { c.Terms[1].Y.Den = new(big.Int) },
+		"zero scale":       func(c *certificate) { c.Convexity = &certify.Convexity{Scale: sparse(0, 1)} },
+		"repeated column":  func(c *certificate) { c.Convexity = &certify.Convexity{Scale: sparse(1, 1, 1)} },
+		"drop":             func(c *certificate) { c.Convexity = &certify.Convexity{Kernel: []certify.KernelVector{{Drop: 9}}} },
+		"ragged factor": func(c *certificate) {
+			c.Convexity = &certify.Convexity{Factor: []certify.Sparse[int64]{{Columns: []int{0}}}}
+		},
+	} {
+		m, c := load(t, testcases.Named(t, "cutoff-two-terms"))
+		spoil(c)
+		for _, err := range []error{certify.Check(t.Context(), m, c), certify.Write(new(strings.Builder), m, c)} {
+			if !errors.Is(err, certify.ErrMalformed) {
+				t.Errorf("%s: %v", name, err)
+			}
+		}
+	}
+	if err := certify.Check(t.Context(), &model.Model{}, nil); !errors.Is(err, certify.ErrMalformed) {
+		t.Errorf("no certificate: %v", err)
+	}
+	if err := certify.Check(t.Context(), nil, &certificate{}); !errors.Is(err, model.ErrInvalid) {
+		t.Errorf("no model: %v", err)
+	}
+}
+
+func TestCheckReturnsTheCauseOfCancellation(t *testing.T) {
+	m, c := load(t, testcases.Named(t, "tie-by-symmetry"))
+	cause := errors.New("enough")
+	ctx, cancel := context.WithCancelCause(t.Context())
+	cancel(cause)
+	if err := certify.Check(ctx, m, c); !errors.Is(err, cause) || isRejection(err) {
+		t.Fatal(err)
+	}
+}
+
+// BenchmarkCheck times one check of a sink, averaged over the small cases.
+func BenchmarkCheck(b *testing.B) {
+	cases := testcases.All(b)
+	models, certificates := make([]*model.Model, len(cases)), make([]*certify.Certificate, len(cases))
+	for i, c := range cases {
+		models[i], certificates[i] = load(b, c)
+	}
+	for i := 0; b.Loop(); i = (i + 1) % len(cases) {
+		if err := certify.Check(b.Context(), models[i], certificates[i]); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
