@@ -1,0 +1,54 @@
+// Package ordering finds elimination orders that keep sparse factors sparse.
+//
+// The method is the approximate minimum degree of Amestoy, Davis and Duff.
+// Eliminating a vertex joins its neighbours in a clique. The clique is kept as
+// a list of members and not as edges, so the graph never grows. Vertices that
+// come to have the same neighbours are merged and eliminated together, and a
+// degree is bounded from above, which is far cheaper than counting it.
+package ordering
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+const none = -1
+
+// MinimumDegree orders the vertices of a graph in which v has the neighbours
+// index[start[v]:start[v+1]]. Each edge must be listed from both of its ends;
+// loops and repeats are ignored. Element k of the result is the vertex to
+// eliminate k-th. Vertices of very high degree come last.
+func MinimumDegree(start, index []int32) []int32 {
+	n := len(start) - 1
+	if n <= 0 {
+		return nil
+	}
+	dense := denseVertices(start)
+	g := newGraph(start, index, dense)
+	order := make([]int32, 0, n)
+	for g.remaining > 0 {
+		pivot := g.queue.popLowest()
+		g.eliminate(pivot)
+		for v := pivot; v != none; v = g.vertices[v].follower {
+			order = append(order, v)
+		}
+	}
+	return append(order, dense...)
+}
+
+// denseVertices lists, by rising degree, the vertices that would be in nearly
+// every clique and so make the ordering take quadratic time.
+func denseVertices(start []int32) []int32 {
+	n := int32(len(start) - 1)
+	limit := max(16, int32(10*math.Sqrt(float64(n))))
+	degree := func(v int32) int32 { return start[v+1] - start[v] }
+	var dense []int32
+	for v := range n {
+		if degree(v) > limit {
+			dense = append(dense, v)
+		}
+	}
+	slices.SortStableFunc(dense, func(u, v int32) int { return cmp.Compare(degree(u), degree(v)) })
+	return dense
+}
