@@ -1,4 +1,3 @@
-// Package modelfile reads and writes models.
 package modelfile
 
 import (
@@ -6,7 +5,6 @@ import (
 
 	"github.com/uso-exact/uso/internal/textfile"
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile/internal/mps"
 	"github.com/uso-exact/uso/model/modelfile/internal/source"
 )
 
@@ -33,7 +31,8 @@ func ReadFile(path string, opts Options) (*model.Model, error) {
 
 // Read returns the valid model in r, recognising its format, compression and
 // encoding by content. Errors and warnings read "name:line: cause". The error
-// for a feature such as cones matches [errors.ErrUnsupported].
+// for a feature such as cones or integer variables matches
+// [errors.ErrUnsupported].
 func Read(r io.Reader, name string, opts Options) (*model.Model, error) {
 	text, err := textfile.Read(r, name, opts.Warn)
 	if err != nil {
@@ -44,7 +43,7 @@ func Read(r io.Reader, name string, opts Options) (*model.Model, error) {
 
 func parse(text, name string, opts Options) (*model.Model, error) {
 	file := &source.File{Name: name, Relax: opts.Relax, Float64: opts.Float64}
-	m, err := mps.Read(file, text)
+	m, err := readAnyFormat(file, text)
 	if err != nil {
 		return nil, err
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile/internal/source"
+	"github.com/uso-exact/uso/model/modelfile/internal/standin"
 )
 
 // Read parses an MPS or QPS file.
@@ -159,5 +160,9 @@ func (r *reader) finish() error {
 		return err
 	}
 	r.finishBounds()
-	return r.finishRows()
+	if err := r.finishRows(); err != nil {
+		return err
+	}
+	standin.RemoveRanges(r.model, model.Bounds.IsCrossed)
+	return nil
 }

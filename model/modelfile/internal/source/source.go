@@ -10,9 +10,6 @@ import (
 	"github.com/uso-exact/uso/internal/textfile"
 )
 
-// ErrInteger is wrapped by the error for an integer variable.
-var ErrInteger = errors.New("only continuous models are solved; --relax drops integrality")
-
 // A File is one attempt at reading a model. A reader that tries two layouts
 // works on copies, so that a failed attempt leaves no warnings behind.
 type File struct {
@@ -38,18 +35,19 @@ func (f *File) Errorf(format string, args ...any) error {
 
 // Unsupported returns the error for a feature outside LP and convex QP.
 func (f *File) Unsupported(feature string) error {
-	return f.Errorf("%w", unsupportedError(feature))
+	return f.Errorf("%w", unsupportedError(feature+" are not supported"))
 }
 
 type unsupportedError string
 
-func (e unsupportedError) Error() string { return string(e) + " are not supported" }
+func (e unsupportedError) Error() string { return string(e) }
 func (e unsupportedError) Unwrap() error { return errors.ErrUnsupported }
 
 // Integer reports that the named column is integer: an error unless Relax is set.
 func (f *File) Integer(column string) error {
 	if !f.Relax {
-		return f.Errorf("%s is an integer variable: %w", textfile.Quote(column), ErrInteger)
+		return f.Errorf("%s is an integer variable: %w", textfile.Quote(column),
+			unsupportedError("only continuous models are solved; --relax drops integrality"))
 	}
 	f.Warn("the integer variable %s is read as continuous", column)
 	return nil

@@ -1,0 +1,22 @@
+// Package names invents names for columns and rows without clashes.
+package names
+
+import "strconv"
+
+// A Set holds the names in use. Its values are private to [Set.Fresh].
+type Set map[string]int
+
+// Add marks name as used.
+func (s Set) Add(name string) { s[name] = max(s[name], 1) }
+
+// Fresh returns base or, if that is used, base_2, base_3 and so on, and marks
+// the result as used.
+func (s Set) Fresh(base string) string {
+	name := base
+	for s[name] > 0 {
+		s[base]++ // the next call resumes here, so many clashes stay cheap
+		name = base + "_" + strconv.Itoa(s[base])
+	}
+	s.Add(name)
+	return name
+}

@@ -1,0 +1,204 @@
+package lp
+
+import (
+	"slices"
+
+	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/model/modelfile/internal/source"
+	"github.com/uso-exact/uso/rational"
+)
+
+type term struct {
+	column int
+	value  rational.Number
+}
+
+// An expression is a sum of terms and a constant.
+type expression struct {
+	terms    []term
+	constant source.Limit
+}
+
+// A place says what an expression may hold.
+type place int
+
+const (
+	inConstraint place = iota // a constant may be infinite
+	inObjective               // quadratic terms are allowed
+)
+
+// signs passes any number of signs.
+func (p *parser) signs() (negative bool) {
+	for p.token.kind == signToken {
+		negative = negative != (p.advance().text == "-")
+	}
+	return negative
+}
+
+func (p *parser) atVariable() bool {
+	return p.token.kind == nameToken && !p.atLabel() && p.keyword() == noKeyword
+}
+
+func (p *parser) atInfinity() bool {
+	return p.token.kind == nameToken && source.IsInfinity(p.token.text)
+}
+
+// expression reads terms for as long as signs join them. It may read none.
+func (p *parser) expression(where place) (e expression, err error) {
+	starts := p.atVariable() || p.token.kind == numberToken && !p.atLabel() || p.token.is("[")
+	for ; err == nil && (starts || p.token.kind == signToken); starts = false {
+		err = p.term(&e, where)
+	}
+	if err == nil && (p.token.is("^") || p.token.is("*")) {
+		return e, p.expected("a linear term; products belong in the objective, within [ ] / 2")
+	}
+	return e, err
+}
+
+func (p *parser) term(e *expression, where place) (err error) {
+	value := rational.Int(1)
+	if p.signs() {
+		value = value.Neg()
+	}
+	switch {
+	case p.token.is("[") && where == inObjective:
+		return p.quadraticBlock(value)
+	case p.token.is("["):
+		p.advance()
+		return p.Unsupported("quadratic constraints")
+	case p.atInfinity() && where == inConstraint:
+		return p.addConstant(e, value, p.advance().text, where)
+	case p.token.kind == numberToken:
+		text := p.advance().text
+		if !p.accept("*") && !p.atVariable() {
+			return p.addConstant(e, value, text, where)
+		}
+		coefficient, err := p.Number(text)
+		if err != nil {
+			return err
+		}
+		value = coefficient.Mul(value)
+	}
+	j, err := p.variable()
+	e.terms = append(e.terms, term{j, value})
+	return err
+}
+
+func (p *parser) variable() (int, error) {
+	if !p.atVariable() || p.atInfinity() {
+		return 0, p.expected("a variable")
+	}
+	return p.column(p.advance().text), nil
+}
+
+func (p *parser) addConstant(e *expression, sign rational.Number, text string, where place) (err error) {
+	var c source.Limit
+	if where == inObjective {
+		c.Value, err = p.Number(text)
+	} else {
+		c, err = p.Limit(text)
+	}
+	c.Value = c.Value.Mul(sign)
+	switch {
+	case err != nil:
+	case e.constant.Value.IsZero():
+		e.constant = c
+	case c.Infinite || e.constant.Infinite:
+		err = p.Errorf("infinity is added to another constant")
+	default:
+		e.constant.Value, err = p.Admit(e.constant.Value.Add(c.Value))
+	}
+	return err
+}
+
+// limit reads one signed number or infinity.
+func (p *parser) limit() (source.Limit, error) {
+	negative := p.signs()
+	if p.token.kind != numberToken && !p.atInfinity() {
+		return source.Limit{}, p.expected("a number")
+	}
+	l, err := p.Limit(p.advance().text)
+	if negative {
+		l = l.Neg()
+	}
+	return l, err
+}
+
+// quadraticBlock reads "[ 2 x^2 + 4 x * y ] / 2" and adds it, times sign, to
+// the objective.
+func (p *parser) quadraticBlock(sign rational.Number) error {
+	p.advance()
+	var products []model.QuadraticEntry
+	for !p.accept("]") {
+		if len(products) > 0 && p.token.kind != signToken {
+			return p.expected("+, - or ]")
+		}
+		q, err := p.product()
+		if err != nil {
+			return err
+		}
+		products = append(products, q)
+	}
+	scale := sign
+	if !p.accept("/") {
+		p.Warn("the quadratic terms are not followed by / 2, so they are not halved")
+		scale = scale.Add(scale)
+	} else if err := p.two(); err != nil {
+		return err
+	}
+	for _, q := range products {
+		if q.Value = q.Value.Mul(scale); q.I != q.J {
+			q.Value = q.Value.Mul(rational.New(1, 2))
+		}
+		if err := p.addQuadratic(q); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// product reads "a x^2" or "a x * y", and returns a as the value.
+func (p *parser) product() (q model.QuadraticEntry, err error) {
+	negative := p.signs()
+	if q.Value = rational.Int(1); p.token.kind == numberToken {
+		if q.Value, err = p.Number(p.advance().text); err != nil {
+			return q, err
+		}
+		p.accept("*")
+	}
+	if negative {
+		q.Value = q.Value.Neg()
+	}
+	if q.I, err = p.variable(); err != nil {
+		return q, err
+	}
+	switch {
+	case p.accept("^"):
+		q.J, err = q.I, p.two()
+	case p.accept("*"):
+		q.J, err = p.variable()
+	default:
+		err = p.expected("^ 2 or * and a variable")
+	}
+	return q, err
+}
+
+func (p *parser) two() error {
+	if !slices.Contains([]string{"2", "2.", "2.0"}, p.token.text) {
+		return p.expected("2")
+	}
+	p.advance()
+	return nil
+}
+
+func (p *parser) addQuadratic(q model.QuadraticEntry) (err error) {
+	key := [2]int{min(q.I, q.J), max(q.I, q.J)}
+	if k, known := p.quadratic[key]; known {
+		entry := &p.model.Quadratic[k]
+		entry.Value, err = p.Admit(entry.Value.Add(q.Value))
+		return err
+	}
+	p.quadratic[key] = len(p.model.Quadratic)
+	p.model.Quadratic = append(p.model.Quadratic, q)
+	return nil
+}

@@ -1,0 +1,171 @@
+package lp
+
+import "strings"
+
+type kind uint8
+
+const (
+	endOfFile kind = iota
+	nameToken
+	numberToken
+	signToken
+	atMost
+	atLeast
+	equalTo
+	symbolToken // punctuation, or a character that has no meaning
+)
+
+type token struct {
+	kind       kind
+	text       string
+	line       int
+	startsLine bool
+	indented   bool
+}
+
+func (t token) isRelation() bool    { return t.kind == atMost || t.kind == atLeast || t.kind == equalTo }
+func (t token) is(text string) bool { return t.kind == symbolToken && t.text == text }
+func (t token) isWord(word string) bool {
+	return t.kind == nameToken && strings.EqualFold(t.text, word)
+}
+
+// The punctuation that each dialect allows within names.
+const (
+	cplexPunctuation   = "!\"#$%&()/,.;?@_`'{}|~"
+	lpSolvePunctuation = "_[]{}/.&#$%~'@^()!?|"
+)
+
+// A lexer cuts either dialect into tokens.
+type lexer struct {
+	text      string
+	at, line  int
+	lpSolve   bool
+	last      token
+	onComment func(text string, line int)
+}
+
+func (l *lexer) scan() token {
+	l.skipSpace()
+	if l.at == len(l.text) {
+		return token{line: max(l.last.line, 1), startsLine: true}
+	}
+	rest := l.text[l.at:]
+	kind, size := l.classify(rest)
+	l.last = token{kind, rest[:size], l.line, l.line > l.last.line, l.at > 0 && l.text[l.at-1] != '\n'}
+	l.at += size
+	return l.last
+}
+
+// skipSpace passes blanks and comments. It stops at a comment that never ends.
+func (l *lexer) skipSpace() {
+	for l.at < len(l.text) {
+		rest := l.text[l.at:]
+		size := 1
+		switch {
+		case rest[0] == '\n':
+			l.line++
+		case rest[0] <= ' ':
+		case !l.lpSolve && rest[0] == '\\', l.lpSolve && strings.HasPrefix(rest, "//"):
+			comment, _, _ := strings.Cut(rest, "\n")
+			l.onComment(comment, l.line)
+			size = len(comment)
+		case l.lpSolve && strings.HasPrefix(rest, "/*"):
+			comment, _, closed := strings.Cut(rest[2:], "*/")
+			if !closed {
+				return
+			}
+			l.line += strings.Count(comment, "\n")
+			size = len(comment) + len("/**/")
+		default:
+			return
+		}
+		l.at += size
+	}
+}
+
+func (l *lexer) classify(rest string) (kind, int) {
+	switch rest[:min(len(rest), 2)] {
+	case "<=", "=<":
+		return atMost, 2
+	case ">=", "=>":
+		return atLeast, 2
+	case "==":
+		return equalTo, 2
+	case "->", "/*":
+		return symbolToken, 2
+	}
+	switch c := rest[0]; {
+	case c == '<':
+		return atMost, 1
+	case c == '>':
+		return atLeast, 1
+	case c == '=':
+		return equalTo, 1
+	case c == '+' || c == '-':
+		return signToken, 1
+	case startsNumber(rest):
+		return numberToken, numberLength(rest)
+	case c == '/' && l.last.is("]"):
+		return symbolToken, 1
+	case l.inName(c):
+		return nameToken, l.nameLength(rest)
+	}
+	return symbolToken, 1
+}
+
+func (l *lexer) inName(c byte) bool {
+	punctuation := cplexPunctuation
+	if l.lpSolve {
+		punctuation = lpSolvePunctuation
+	}
+	return isAlphanumeric(rune(c)) || c >= 0x80 || strings.IndexByte(punctuation, c) >= 0
+}
+
+// nameLength lets a name hold paired brackets, as Gurobi's x[1,2] does.
+func (l *lexer) nameLength(rest string) int {
+	depth := 0
+	for n := range len(rest) {
+		switch c := rest[n]; {
+		case l.lpSolve && c == '/' && (strings.HasPrefix(rest[n:], "/*") || strings.HasPrefix(rest[n:], "//")):
+			return n
+		case c == '[':
+			depth++
+		case c == ']' && depth > 0:
+			depth--
+		case c == ',' && depth > 0:
+		case !l.inName(c):
+			return n
+		}
+	}
+	return len(rest)
+}
+
+func isDigit(c byte) bool { return '0' <= c && c <= '9' }
+
+func isAlphanumeric(r rune) bool {
+	return 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' || '0' <= r && r <= '9'
+}
+
+func startsNumber(text string) bool {
+	text = strings.TrimPrefix(text, ".")
+	return text != "" && isDigit(text[0])
+}
+
+// numberLength measures a decimal or a fraction of two. It takes in stray
+// points and decimal commas, so that 1.2.3 and 1,5 fail as numbers instead of
+// passing as a number and a name.
+func numberLength(text string) int {
+	n := 0
+	for n < len(text) {
+		switch c, rest := text[n], text[n+1:]; {
+		case isDigit(c) || c == '.':
+		case (c == '/' || c == ',' || c == 'e' || c == 'E') && rest != "" && isDigit(rest[0]):
+		case (c == 'e' || c == 'E') && len(rest) > 1 && (rest[0] == '+' || rest[0] == '-') && isDigit(rest[1]):
+			n++
+		default:
+			return n
+		}
+		n++
+	}
+	return n
+}

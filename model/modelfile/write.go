@@ -1,0 +1,57 @@
+package modelfile
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/model/modelfile/internal/jsonmodel"
+	"github.com/uso-exact/uso/model/modelfile/internal/lp"
+	"github.com/uso-exact/uso/model/modelfile/internal/mps"
+	"github.com/uso-exact/uso/model/modelfile/internal/target"
+)
+
+// A Format is a file format that [Write] produces.
+type Format string
+
+// The writable formats.
+const (
+	MPS  Format = "mps"  // free-form MPS, with QUADOBJ for a quadratic objective
+	LP   Format = "lp"   // CPLEX LP
+	JSON Format = "json" // the JSON model, which holds any name
+)
+
+// Write writes m so that [Read] returns the same model, apart from zero
+// entries, the order of entries within a column, and names that the format
+// cannot hold. It calls warn, unless that is nil, if it maps names or has to
+// write fractions that other solvers cannot read. It does not change m, and
+// writes nothing if m is invalid.
+func Write(w io.Writer, m *model.Model, format Format, warn func(message string)) error {
+	if err := m.Validate(); err != nil {
+		return err
+	}
+	var file target.File
+	switch format {
+	case MPS:
+		mps.Write(&file, m)
+	case LP:
+		lp.Write(&file, m)
+	case JSON:
+		jsonmodel.Write(&file, m)
+	default:
+		return fmt.Errorf("unknown model format %q; choose %s, %s or %s", format, MPS, LP, JSON)
+	}
+	if file.Err != nil {
+		return file.Err
+	}
+	if file.Fractions > 0 && format != JSON {
+		file.Warnf("fractions p/q, which most other solvers cannot read, are needed to keep %d of the numbers exact", file.Fractions)
+	}
+	if warn != nil {
+		for _, message := range file.Warnings {
+			warn(message)
+		}
+	}
+	_, err := file.WriteTo(w)
+	return err
+}
