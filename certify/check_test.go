@@ -51,6 +51,36 @@ func TestCasesAreAcceptedAtEveryLevel(t *testing.T) {
 	}
 }
 
+// Multiplying a row by s and its multiplier by 1/s keeps an answer true.
+func TestCoefficientsBeyondAWord(t *testing.T) {
+	for n, tc := range testcases.All(t) {
+		m, c := load(t, tc)
+		c.Proves, c.Terms = certify.Answer, answerTerms(m, c)
+		scale := func(i int) rational.Number {
+			return rational.MustParse([]string{"1e30/7", "1/4000000007", "1e15", "1/4000000009"}[(n+i)%4])
+		}
+		for _, column := range m.Columns {
+			for p, a := range column.Entries {
+				column.Entries[p].Value = a.Value.Mul(scale(a.Row))
+			}
+		}
+		for i := range m.Rows {
+			row := &m.Rows[i]
+			row.Lower.Value, row.Upper.Value = row.Lower.Value.Mul(scale(i)), row.Upper.Value.Mul(scale(i))
+		}
+		for k, term := range c.Terms {
+			y := make([]rational.Number, len(m.Rows))
+			for i := range y {
+				y[i] = term.Y.At(i).Quo(scale(i))
+			}
+			c.Terms[k].Y = rational.VectorOf(y)
+		}
+		if err := certify.Check(t.Context(), m, c); err != nil {
+			t.Errorf("%s: %v", tc.Name, err)
+		}
+	}
+}
+
 // answerTerms cuts the true series down to a witness of the status.
 func answerTerms(m *model.Model, c *certify.Certificate) []certify.Term {
 	pole, constant := c.Terms[0], c.Terms[1]

@@ -2,7 +2,6 @@ package certify
 
 import (
 	"context"
-	"math/big"
 	"slices"
 
 	"github.com/uso-exact/uso/model"
@@ -61,30 +60,26 @@ func (s *system) checkConvexity(ctx context.Context, witness *Convexity) error {
 // If Qv = 0 and v[j] ≠ 0, adding a multiple of v makes x[j] zero and keeps xᵀQx.
 func (s *system) dropKernel(ctx context.Context, kernel []KernelVector) ([]bool, error) {
 	dropped := make([]bool, s.columns)
-	one := big.NewInt(1)
+	if len(kernel) == 0 {
+		return dropped, nil
+	}
+	q := newIntegerMatrix(s.columns, s.atColumns)
 	for _, v := range kernel {
-		if at := slices.Index(v.Columns, v.Drop); at < 0 || v.Values[at].Sign() == 0 {
-			return nil, s.reject(v.Drop, "the kernel vector that drops it is zero there")
+		if err := interrupted(ctx); err != nil {
+			return nil, err
 		}
-		product := make(map[int32]*fraction)
-		var rows []int32
+		vector := make(integerVector, len(v.Columns))
 		for p, j := range v.Columns {
-			if err := interrupted(ctx); err != nil {
-				return nil, err
-			}
-			if dropped[j] {
+			if vector[j] = &v.Values[p]; dropped[j] {
 				return nil, s.reject(j, "a kernel vector uses it after it was dropped")
 			}
-			for _, c := range s.atColumns(j) {
-				if product[c.at] == nil {
-					product[c.at], rows = new(fraction), append(rows, c.at)
-				}
-				product[c.at].add(c.value(), &v.Values[p], one)
-			}
 		}
-		for _, i := range rows {
-			if !dropped[i] && product[i].num.Sign() != 0 {
-				return nil, s.reject(int(i), "Q times a kernel vector is not zero here")
+		if x := vector[v.Drop]; x == nil || x.Sign() == 0 {
+			return nil, s.reject(v.Drop, "the kernel vector that drops it is zero there")
+		}
+		for i := range q.times(vector) {
+			if !dropped[i] {
+				return nil, s.reject(v.Drop, "Q times the kernel vector that drops it is not zero")
 			}
 		}
 		dropped[v.Drop] = true

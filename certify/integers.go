@@ -35,7 +35,7 @@ type integerRow struct {
 
 func (r *integerRow) load(cells []cell) {
 	if cap(r.values) < len(cells) {
-		r.values = make([]big.Int, 2*len(cells))
+		r.values = make([]big.Int, max(len(cells), 2*cap(r.values), 8))
 		words := make([]big.Word, len(r.values))
 		for p := range r.values {
 			r.values[p].SetBits(words[p : p : p+1])

@@ -46,10 +46,10 @@ func newLumping(ctx context.Context, t *tieSystem, part []bool) (*lumping, error
 		support = support[:0]
 		for _, j := range l.classes[next].members {
 			if l.classOf[j] == next {
-				t.eachInColumn(j, part, func(i int, c cell) {
-					vector[i] = vector[i].Add(c.value().Mul(l.weight[j]))
-					support = append(support, i)
-				})
+				for _, c := range t.column(j, part) {
+					vector[c.at] = vector[c.at].Add(c.value().Mul(l.weight[j]))
+					support = append(support, int(c.at))
+				}
 			}
 		}
 		l.absorb(vector, support)

@@ -2,7 +2,6 @@ package certify
 
 import (
 	"context"
-	"maps"
 	"math/big"
 	"slices"
 
@@ -12,21 +11,17 @@ import (
 // localSteps bounds the products spent on one tie before all are decided together.
 const localSteps = 32
 
-// An integerMatrix lists the non-zeros of each column.
-type integerMatrix [][]integerCell
-
-type integerCell struct {
-	row   int
-	value *big.Int
-}
-
-// An integerVector holds only non-zeros.
-type integerVector map[int]*big.Int
-
 // checkPowers decides the open ties from the powers of M on part. All the
 // vectors Mᵖr are known to lie in a space of the given dimension.
 func (t *tieSystem) checkPowers(ctx context.Context, open []int, part []bool, dimension int) error {
-	matrix, transpose, r := t.inIntegers(part)
+	matrix := newIntegerMatrix(t.size, func(j int) []cell { return t.column(j, part) })
+	transpose, r := matrix.transpose(), integerVector{}
+	scaled := rational.VectorOf(t.r).Num
+	for k := range scaled {
+		if part[k] && scaled[k].Sign() != 0 {
+			r[k] = &scaled[k]
+		}
+	}
 	for ; len(open) > 0; open = open[1:] {
 		exhausted, err := transpose.eachPower(ctx, integerVector{open[0]: big.NewInt(1)}, localSteps, func(v integerVector) error {
 			if v.dot(r).Sign() != 0 {
@@ -53,33 +48,6 @@ func (t *tieSystem) checkPowers(ctx context.Context, open []int, part []bool, di
 	return err
 }
 
-// inIntegers returns positive multiples of M, Mᵀ and r on part.
-func (t *tieSystem) inIntegers(part []bool) (matrix, transpose integerMatrix, r integerVector) {
-	var values []rational.Number
-	var places [][2]int
-	for j := range t.size {
-		if part[j] {
-			t.eachInColumn(j, part, func(i int, c cell) {
-				values, places = append(values, c.value()), append(places, [2]int{i, j})
-			})
-		}
-	}
-	matrix, transpose, r = make(integerMatrix, t.size), make(integerMatrix, t.size), integerVector{}
-	scaled := rational.VectorOf(values).Num
-	for p, at := range places {
-		i, j := at[0], at[1]
-		matrix[j] = append(matrix[j], integerCell{i, &scaled[p]})
-		transpose[i] = append(transpose[i], integerCell{j, &scaled[p]})
-	}
-	scaled = rational.VectorOf(t.r).Num
-	for k := range scaled {
-		if part[k] && scaled[k].Sign() != 0 {
-			r[k] = &scaled[k]
-		}
-	}
-	return matrix, transpose, r
-}
-
 // eachPower visits v, av, a²v, ..., at most limit of them, and reports whether
 // they span all later ones. They do once one is zero, or once there are more
 // of them than coordinates they touch, for then one depends on those before it.
@@ -101,29 +69,4 @@ func (a integerMatrix) eachPower(ctx context.Context, v integerVector, limit int
 		v = a.times(v)
 	}
 	return false, nil
-}
-
-func (a integerMatrix) times(v integerVector) integerVector {
-	product := make(integerVector, len(v))
-	var scratch big.Int
-	for j, x := range v {
-		for _, c := range a[j] {
-			if product[c.row] == nil {
-				product[c.row] = new(big.Int)
-			}
-			addProduct(product[c.row], c.value, x, &scratch)
-		}
-	}
-	maps.DeleteFunc(product, func(_ int, x *big.Int) bool { return x.Sign() == 0 })
-	return product
-}
-
-func (v integerVector) dot(w integerVector) *big.Int {
-	var sum, scratch big.Int
-	for k, x := range v {
-		if w[k] != nil {
-			addProduct(&sum, w[k], x, &scratch)
-		}
-	}
-	return &sum
 }

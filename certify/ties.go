@@ -122,15 +122,16 @@ func (t *tieSystem) partThatMatters(open []int, moving []bool) []bool {
 	return part
 }
 
-// eachInColumn visits the non-zeros M[i][j] with i in part. A tied column has none.
-func (t *tieSystem) eachInColumn(j int, part []bool, visit func(i int, c cell)) {
-	if !t.isUnknown(j) {
-		return
+// column returns column j of M, cut down to part. That of a tied column is empty.
+func (t *tieSystem) column(j int, part []bool) (cells []cell) {
+	if !part[j] || !t.isUnknown(j) {
+		return nil
 	}
 	for _, c := range t.row(j) {
-		if i := int(c.at); part[i] {
-			c.negated = c.negated != (t.isRow(i) || t.isRow(j)) // Q is symmetric and the rest is skew
-			visit(i, c)
+		if part[c.at] {
+			c.negated = c.negated != (t.isRow(int(c.at)) || t.isRow(j)) // Q is symmetric and the rest is skew
+			cells = append(cells, c)
 		}
 	}
+	return cells
 }

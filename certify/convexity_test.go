@@ -1,0 +1,130 @@
+package certify_test
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/rational"
+)
+
+// quadratic returns the model with free columns x0, x1, ... and Q = q/3.
+func quadratic(q [][]int64) *model.Model {
+	m := &model.Model{}
+	for i, row := range q {
+		m.Columns = append(m.Columns, model.Column{Name: fmt.Sprint("x", i)})
+		for j, value := range row[:i+1] {
+			m.Quadratic = append(m.Quadratic, model.QuadraticEntry{I: i, J: j, Value: rational.New(value, 3)})
+		}
+	}
+	return m
+}
+
+func curvature(m *model.Model, d rational.Vector) (sum rational.Number) {
+	for _, q := range m.Quadratic {
+		product := q.Value.Mul(d.At(q.I)).Mul(d.At(q.J))
+		if sum = sum.Add(product); q.I != q.J {
+			sum = sum.Add(product)
+		}
+	}
+	return sum
+}
+
+// isSemidefinite is textbook elimination on a dense matrix.
+func isSemidefinite(q [][]int64) bool {
+	a := make([][]rational.Number, len(q))
+	for i := range q {
+		for _, value := range q[i] {
+			a[i] = append(a[i], rational.Int(value))
+		}
+	}
+	for p := range a {
+		if a[p][p].Sign() < 0 {
+			return false
+		}
+		for i := p + 1; i < len(a); i++ {
+			if a[p][p].IsZero() && !a[i][p].IsZero() {
+				return false
+			}
+			for j := p + 1; j < len(a) && !a[i][p].IsZero(); j++ {
+				a[i][j] = a[i][j].Sub(a[i][p].Mul(a[p][j]).Quo(a[p][p]))
+			}
+		}
+	}
+	return true
+}
+
+func TestConvexityWithoutAWitness(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	convex := 0
+	const trials = 3000
+	for range trials {
+		n := 1 + random.IntN(9)
+		q := make([][]int64, n)
+		for i := range q {
+			q[i] = make([]int64, n)
+		}
+		for square := range random.IntN(n + 3) {
+			v, sign := make([]int64, n), int64(1)
+			for range 3 {
+				v[random.IntN(n)] = random.Int64N(7) - 3
+			}
+			if square == 0 && random.IntN(2) == 0 {
+				sign = -1
+			}
+			for i := range n * n {
+				q[i/n][i%n] += sign * v[i/n] * v[i%n]
+			}
+		}
+		m := quadratic(q)
+		err := certify.CheckConvexity(t.Context(), m, nil)
+		if (err == nil) != isSemidefinite(q) {
+			t.Fatalf("%v: %v", q, err)
+		}
+		if err == nil {
+			convex++
+		} else if r, _ := errors.AsType[*certify.Rejection](err); curvature(m, r.Direction).Sign() >= 0 {
+			t.Fatalf("%v does not curve down along %v", q, r.Direction)
+		}
+	}
+	if convex < trials/4 || convex > 3*trials/4 {
+		t.Errorf("%d of %d are convex", convex, trials)
+	}
+}
+
+func TestConvexityWitnesses(t *testing.T) {
+	// Q is (1, 1, 1)² + (1, 0, -1)², with the kernel (1, -2, 1).
+	m := quadratic([][]int64{{6, 3, 0}, {3, 3, 3}, {0, 3, 6}})
+	const kernel = `{'drop': 'x0', 'vector': {'x0': '1', 'x1': '-2', 'x2': '1'}}`
+	const long = `{'x0': '-9223372036854775808'}`
+	for witness, want := range map[string]string{
+		`'kernel': [` + kernel + `]`:                                             "",
+		`'scale': {'x1': '3'}`:                                                   `column "x0": the convexity witness leaves a remainder`,
+		`'factor': [{'x0': '1', 'x1': '1', 'x2': '1'}]`:                          "",
+		`'factor': [{'x0': '1', 'x1': '1', 'x2': '1'}, {'x0': '-1', 'x2': '1'}]`: "",
+		`'scale': {'x0': '4000000000', 'x1': '4000000000', 'x2': '4000000000'}, 'factor': [{'x0': '-4000000000', 'x1': '-4000000000', 'x2': '-4000000000'}]`: "",
+		`'factor': [{'x0': '1', 'x1': '1', 'x2': '1'}, {'x0': '1', 'x2': '1'}]`:                                                                              `column "x0": the convexity witness leaves a remainder`,
+		`'factor': [` + long + `,` + long + `]`:                         `column "x0": its row of the convexity factor has a length`,
+		`'kernel': [` + kernel + `], 'factor': [{'x0': '1'}]`:           `column "x0": the convexity factor uses it after`,
+		`'kernel': [` + kernel + `,` + kernel + `]`:                     `column "x0": a kernel vector uses it after`,
+		`'kernel': [{'drop': 'x1', 'vector': {'x1': '0'}}]`:             `column "x1": the kernel vector that drops it is zero`,
+		`'kernel': [{'drop': 'x1', 'vector': {'x0': '1', 'x1': '-2'}}]`: `column "x1": Q times the kernel vector`,
+	} {
+		text := document("optimal", "answer", `'objective': '0', 'convexity': {`+witness+`},`, "", "")
+		err := verify(t, m, text)
+		if want != "" {
+			expectRejection(t, err, want)
+		} else if err != nil {
+			t.Errorf("%s: %v", witness, err)
+		}
+	}
+}
+
+func TestAMaximisationMustBeConcave(t *testing.T) {
+	m := quadratic([][]int64{{1}})
+	m.Maximize = true
+	expectRejection(t, certify.CheckConvexity(t.Context(), m, nil), `column "x0": the objective is not convex`)
+}
