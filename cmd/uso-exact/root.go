@@ -20,6 +20,7 @@ func subcommands() []*cobra.Command {
 		// Solving and verifying.
 
 		// Converting files.
+		newConvertCommand(),
 
 		// The cube and its series.
 

@@ -7,9 +7,11 @@
 package mps
 
 import (
+	"errors"
 	"reflect"
 	"strings"
 
+	"github.com/uso-exact/uso/internal/textfile"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile/internal/source"
 	"github.com/uso-exact/uso/model/modelfile/internal/standin"
@@ -18,11 +20,7 @@ import (
 // Read parses an MPS or QPS file.
 func Read(file *source.File, text string) (*model.Model, error) {
 	best := parse(*file, text, freeForm)
-	if best.err == nil && !best.fields.mayBeFixed() {
-		*file = best.File
-		return best.model, nil
-	}
-	for _, form := range [...]form{fixedByCharacter, fixedByByte} {
+	for _, form := range best.otherForms(text) {
 		other := parse(*file, text, form)
 		switch {
 		case best.err != nil && (other.err == nil || other.Line > best.Line):
@@ -40,6 +38,17 @@ func Read(file *source.File, text string) (*model.Model, error) {
 	return best.model, nil
 }
 
+// otherForms lists the readings worth trying after the free-form one.
+func (r *reader) otherForms(text string) []form {
+	switch {
+	case r.err == nil && !r.fields.mayBeFixed(), errors.Is(r.err, textfile.ErrLimit):
+		return nil
+	case isASCII(text):
+		return []form{fixedByCharacter}
+	}
+	return []form{fixedByCharacter, fixedByByte}
+}
+
 // A reader holds one attempt at a file.
 type reader struct {
 	source.File
@@ -50,6 +59,7 @@ type reader struct {
 	section     section
 	seen        [sectionCount]bool
 	senseStated bool
+	negatedAt   int    // the line where lp_solve recalls a maximisation
 	wantedName  string // the objective that OBJNAME chose
 
 	rowIndex    map[string]int // an index, objectiveRow or droppedRow
@@ -158,6 +168,10 @@ func (r *reader) finish() error {
 	}
 	if err := r.finishQuadratic(); err != nil {
 		return err
+	}
+	if r.negatedAt > 0 && !r.senseStated {
+		r.Line = r.negatedAt
+		r.Warn("lp_solve negated a maximisation to write this file; it is read as the minimisation it states")
 	}
 	r.finishBounds()
 	if err := r.finishRows(); err != nil {

@@ -154,11 +154,15 @@ func (r *reader) readSense(words []string) error {
 	return nil
 }
 
-// readComment notices the comment that is PuLP's only record of the sense.
+// readComment notices the opening comments in which writers record the sense.
 func (r *reader) readComment(line string) {
-	if r.section == noSection && strings.EqualFold(strings.TrimSpace(line), "*SENSE:Maximize") {
+	switch line = strings.TrimSpace(line); {
+	case r.section != noSection:
+	case strings.EqualFold(line, "*SENSE:Maximize"):
 		r.model.Maximize = true
 		r.Warn("maximising, as PuLP's comment says; most solvers ignore it")
+	case strings.EqualFold(line, "*<meta origsense='MAX'>"):
+		r.negatedAt = r.Line
 	}
 }
 

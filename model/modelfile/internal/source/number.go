@@ -10,11 +10,11 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-// maxLargeBits bounds the memory of a model's long numbers. Each is within
+// maxLargeMiB bounds the memory of a model's long numbers. Each is within
 // rational's limits, but the six bytes of 1e5000 still make two kilobytes.
 const (
-	maxLargeBits = 32 << 23 // 32 MiB
-	freeBits     = 256      // what a number may take without counting
+	maxLargeMiB = 8
+	freeBits    = 256 // what a number may take without counting
 )
 
 // Number reads a finite number.
@@ -29,19 +29,24 @@ func (f *File) Number(text string) (rational.Number, error) {
 // Admit applies the Float64 option and the size limit to a number of the
 // model, whether it was read or computed.
 func (f *File) Admit(x rational.Number) (rational.Number, error) {
-	if f.Float64 {
-		var finite bool
-		if x, finite = rational.FromFloat64(x.Float64()); !finite {
-			return x, f.Errorf("a number is beyond the range of float64")
-		}
+	if err := f.count(x); err != nil || !f.Float64 {
+		return x, err
 	}
-	if _, _, small := x.Int64s(); !small {
-		f.largeBits += max(bitLen(x)-freeBits, 0)
-		if f.largeBits > maxLargeBits {
-			return x, f.Errorf("the long numbers together are %w of %d MiB", textfile.ErrLimit, maxLargeBits>>23)
-		}
+	rounded, finite := rational.FromFloat64(x.Float64())
+	if !finite {
+		return x, f.Errorf("a number is beyond the range of float64")
 	}
-	return x, nil
+	return rounded, nil
+}
+
+func (f *File) count(x rational.Number) error {
+	if _, _, small := x.Int64s(); small {
+		return nil
+	}
+	if f.largeBits += max(bitLen(x)-freeBits, 0); f.largeBits > maxLargeMiB<<23 {
+		return f.Errorf("the long numbers together are %w of %d MiB", textfile.ErrLimit, maxLargeMiB)
+	}
+	return nil
 }
 
 func bitLen(x rational.Number) int {
@@ -78,7 +83,7 @@ func (f *File) Limit(text string) (Limit, error) {
 	switch {
 	case err == nil && LooksInfinite(x) && !strings.Contains(text, "/"):
 		f.Warn("the bound %s is read as infinite", text)
-		return Limit{rational.Int(int64(x.Sign())), true}, nil
+		return Limit{rational.Int(int64(x.Sign())), true}, f.count(x)
 	case err == nil:
 		x, err = f.Admit(x)
 		return Limit{Value: x}, err

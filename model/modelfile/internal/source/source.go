@@ -19,7 +19,7 @@ type File struct {
 	Line    int  // the line that messages are about
 
 	notes     []note
-	largeBits int // see Number
+	largeBits int // see count
 }
 
 // A note is the first warning of one kind, and how many more there were.

@@ -1,0 +1,181 @@
+package model
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+
+	"github.com/uso-exact/uso/rational"
+)
+
+// A Builder assembles a [Model] by name from ordinary Go values. The zero
+// value is an empty minimisation. Its methods return no errors: the first one
+// is kept for [Builder.Model].
+type Builder struct {
+	model     Model
+	columns   map[string]int
+	quadratic map[[2]int]int // positions in model.Quadratic
+	err       error
+}
+
+// Terms are the coefficients of a row, by the names of their columns.
+type Terms map[string]Value
+
+// A Matrix is a table of floats. The matrices of gonum.org/v1/gonum/mat
+// satisfy it.
+type Matrix interface {
+	Dims() (rows, columns int)
+	At(i, j int) float64
+}
+
+// Maximize makes the model a maximisation.
+func (b *Builder) Maximize() { b.model.Maximize = true }
+
+// Constant adds a constant to the objective.
+func (b *Builder) Constant(value Value) {
+	b.model.Constant = b.model.Constant.Add(b.number(value, "the constant", ""))
+}
+
+// Column adds a variable with lower ≤ x ≤ upper and the given cost.
+func (b *Builder) Column(name string, cost, lower, upper Value) {
+	if b.columns == nil {
+		b.columns = map[string]int{}
+	}
+	b.columns[name] = len(b.model.Columns)
+	b.model.Columns = append(b.model.Columns, Column{
+		Name: name, Cost: b.number(cost, "the cost of", name), Bounds: b.bounds(lower, upper, name),
+	})
+}
+
+// Columns adds one variable for each cost, all with the same bounds. They are
+// named prefix1, prefix2 and so on.
+func (b *Builder) Columns(prefix string, costs []float64, lower, upper Value) {
+	for j, cost := range costs {
+		b.Column(prefix+strconv.Itoa(j+1), cost, lower, upper)
+	}
+}
+
+// Row adds the constraint lower ≤ terms ≤ upper on columns added before.
+func (b *Builder) Row(name string, lower Value, terms Terms, upper Value) {
+	b.addRow(name, lower, upper)
+	for _, column := range slices.Sorted(maps.Keys(terms)) { // sorted, so that the first error is always the same
+		if j, known := b.find(column); known {
+			b.addEntry(j, terms[column])
+		}
+	}
+}
+
+// Rows adds the constraints lower ≤ ax ≤ upper, where x is all columns so far.
+// A nil slice means no bounds on that side. The rows are named prefix1,
+// prefix2 and so on.
+func (b *Builder) Rows(prefix string, lower []float64, a Matrix, upper []float64) {
+	rows, columns := a.Dims()
+	if columns != len(b.model.Columns) || lower != nil && len(lower) != rows || upper != nil && len(upper) != rows {
+		b.fail("a %d×%d matrix does not match %d columns, %d lower and %d upper bounds",
+			rows, columns, len(b.model.Columns), len(lower), len(upper))
+		return
+	}
+	for i := range rows {
+		b.addRow(prefix+strconv.Itoa(i+1), element(lower, i), element(upper, i))
+		for j := range columns {
+			if value := a.At(i, j); value != 0 {
+				b.addEntry(j, value)
+			}
+		}
+	}
+}
+
+// Product adds coefficient·x·y to the objective. For a square, name one column twice.
+func (b *Builder) Product(coefficient Value, x, y string) {
+	value := b.number(coefficient, "a product with", x)
+	i, knownX := b.find(x)
+	j, knownY := b.find(y)
+	if i == j {
+		value = value.Add(value)
+	}
+	if knownX && knownY {
+		b.addQuadratic(i, j, value)
+	}
+}
+
+// Quadratic adds ½xᵀqx to the objective, where x is all columns so far. As in
+// that formula, only the symmetric part of q counts.
+func (b *Builder) Quadratic(q Matrix) {
+	rows, columns := q.Dims()
+	if rows != columns || columns != len(b.model.Columns) {
+		b.fail("a %d×%d quadratic matrix does not match %d columns", rows, columns, len(b.model.Columns))
+		return
+	}
+	for i := range rows {
+		for j := range columns {
+			value := b.number(q.At(i, j), "a product with", b.model.Columns[i].Name)
+			if i != j {
+				value = value.Mul(rational.New(1, 2))
+			}
+			b.addQuadratic(i, j, value)
+		}
+	}
+}
+
+// Model returns the model, or the first error, which wraps [ErrInvalid]. Using
+// the builder further does not change the model returned.
+func (b *Builder) Model() (*Model, error) {
+	if b.err != nil {
+		return nil, b.err
+	}
+	m := b.model
+	m.Columns, m.Rows, m.Quadratic = slices.Clone(m.Columns), slices.Clone(m.Rows), slices.Clone(m.Quadratic)
+	for j := range m.Columns {
+		m.Columns[j].Entries = slices.Clone(m.Columns[j].Entries)
+	}
+	if err := m.Validate(); err != nil {
+		return nil, err
+	}
+	return &m, nil
+}
+
+func (b *Builder) fail(format string, args ...any) {
+	if b.err == nil {
+		b.err = fmt.Errorf("%w: %w", ErrInvalid, fmt.Errorf(format, args...))
+	}
+}
+
+func (b *Builder) find(column string) (j int, known bool) {
+	if j, known = b.columns[column]; !known {
+		b.fail("no column is named %q", column)
+	}
+	return j, known
+}
+
+func (b *Builder) addRow(name string, lower, upper Value) {
+	b.model.Rows = append(b.model.Rows, Row{Name: name, Bounds: b.bounds(lower, upper, name)})
+}
+
+// addEntry adds to the last row.
+func (b *Builder) addEntry(j int, value Value) {
+	i, column := len(b.model.Rows)-1, &b.model.Columns[j]
+	if x := b.number(value, "a coefficient of", b.model.Rows[i].Name); !x.IsZero() {
+		column.Entries = append(column.Entries, Entry{Row: i, Value: x})
+	}
+}
+
+func (b *Builder) addQuadratic(i, j int, value rational.Number) {
+	key := [2]int{min(i, j), max(i, j)}
+	if k, known := b.quadratic[key]; known {
+		b.model.Quadratic[k].Value = b.model.Quadratic[k].Value.Add(value)
+	} else if !value.IsZero() {
+		if b.quadratic == nil {
+			b.quadratic = map[[2]int]int{}
+		}
+		b.quadratic[key] = len(b.model.Quadratic)
+		b.model.Quadratic = append(b.model.Quadratic, QuadraticEntry{key[0], key[1], value})
+	}
+}
+
+func element(values []float64, i int) Value {
+	if values == nil {
+		return nil
+	}
+	return values[i]
+}
