@@ -1,0 +1,100 @@
+// Package oracle gives the unique sink orientation that a convex model
+// induces, one vertex at a time.
+//
+// The cube has one direction for each finite side of each column and row that
+// is not fixed. A vertex is the set of the sides that it releases. Package
+// series says how its edges are oriented; package seesaw finds the sink.
+package oracle
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/cube"
+	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/series"
+)
+
+// An Oracle is the [cube.Oracle] of a model. It is safe for concurrent use.
+type Oracle struct {
+	system        *series.System
+	directions    []series.Direction
+	columns, rows int
+}
+
+// New returns the oracle of m. It fails where [series.New] does.
+func New(m *model.Model) (*Oracle, error) {
+	system, err := series.New(m)
+	if err != nil {
+		return nil, err
+	}
+	return &Oracle{system, system.Directions(), len(m.Columns), len(m.Rows)}, nil
+}
+
+// System returns the system behind the oracle, which lists the directions and
+// gives the series at any vertex.
+func (o *Oracle) System() *series.System { return o.system }
+
+// Dimension returns the number of directions.
+func (o *Oracle) Dimension() int { return len(o.directions) }
+
+// Outmap returns the directions of the edges that leave the vertex for all small ε.
+func (o *Oracle) Outmap(ctx context.Context, vertex cube.Set) (cube.Set, error) {
+	edges, err := o.edges(ctx, vertex)
+	return outmapOf(edges), err
+}
+
+// Sides returns the vertex as the released sides of each column and row. It
+// fails if the vertex is not in the cube.
+func (o *Oracle) Sides(vertex cube.Set) (certify.Vertex, error) {
+	v := certify.Vertex{Columns: make([]model.Sides, o.columns), Rows: make([]model.Sides, o.rows)}
+	for i := range vertex.All() {
+		if i >= len(o.directions) {
+			return certify.Vertex{}, fmt.Errorf("vertex %v is not in the cube of dimension %d", vertex, len(o.directions))
+		}
+		d := o.directions[i]
+		sidesOf(v, d)[d.Index] |= d.Side
+	}
+	return v, nil
+}
+
+// Vertex is the inverse of [Oracle.Sides]. It ignores sides that are not directions of the cube.
+func (o *Oracle) Vertex(v certify.Vertex) cube.Set {
+	var released []int
+	for i, d := range o.directions {
+		if sides := sidesOf(v, d); d.Index < len(sides) && sides[d.Index]&d.Side != 0 {
+			released = append(released, i)
+		}
+	}
+	return cube.SetOf(released...)
+}
+
+func (o *Oracle) edges(ctx context.Context, vertex cube.Set) ([]series.Edge, error) {
+	v, err := o.Sides(vertex)
+	if err != nil {
+		return nil, err
+	}
+	expansion, err := o.system.Expand(ctx, v)
+	if err != nil {
+		return nil, err
+	}
+	return expansion.Edges(ctx)
+}
+
+func sidesOf(v certify.Vertex, d series.Direction) []model.Sides {
+	if d.IsRow {
+		return v.Rows
+	}
+	return v.Columns
+}
+
+func outmapOf(edges []series.Edge) cube.Set {
+	outgoing := make([]int, 0, len(edges))
+	for i, edge := range edges {
+		if edge.Outgoing() {
+			outgoing = append(outgoing, i)
+		}
+	}
+	return cube.SetOf(outgoing...)
+}
