@@ -19,20 +19,47 @@ type Rule string
 
 // The rules, with their most evaluations on a USO of dimension n.
 const (
-	// Fibonacci is Szabó and Welzl's Fibonacci Seesaw: 1, 2, 3, 5, 8, 13, … for n = 0, 1, 2, ….
+	// Improved is Szabó and Welzl's O(1.606ⁿ) Seesaw, which ends with a
+	// seven-evaluation strategy for the 4-cube: 1, 2, 3, 5, 7, 13, 20, 33, … for n = 0, 1, 2, ….
+	Improved Rule = "improved"
+
+	// Fibonacci is the plain Fibonacci Seesaw: 1, 2, 3, 5, 8, 13, 21, 34, ….
 	Fibonacci Rule = "fibonacci"
+
+	// Product is the product algorithm on blocks of four directions, with seven
+	// evaluations for each: O(1.627ⁿ).
+	Product Rule = "product"
+
+	// BottomAntipodal jumps across all outgoing edges at once. It can loop on a
+	// USO that has a directed cycle, and then fails with [ErrLoop].
+	BottomAntipodal Rule = "bottom-antipodal"
+
+	// RandomEdge follows an outgoing edge chosen uniformly. It has no bound, and
+	// a vertex that it meets again counts again.
+	RandomEdge Rule = "random-edge"
 
 	// LeastIndex is Murty's rule, which follows the outgoing edge of least direction: 2ⁿ.
 	LeastIndex Rule = "least-index"
 )
 
-// ErrNotUSO is wrapped by the error of a finder that saw outmaps no USO can have.
-var ErrNotUSO = errors.New("not a unique sink orientation")
+// Rules lists all rules, the default first.
+func Rules() []Rule {
+	return []Rule{Improved, Fibonacci, Product, BottomAntipodal, RandomEdge, LeastIndex}
+}
 
-// Options adjust [Find].
+var (
+	// ErrNotUSO is wrapped by the error of a finder that saw outmaps no USO can have.
+	ErrNotUSO = errors.New("not a unique sink orientation")
+
+	// ErrLoop is wrapped by the error of [BottomAntipodal] when it returns to a vertex.
+	ErrLoop = errors.New("the rule loops on this orientation")
+)
+
+// Options adjust [Find]. The zero value runs [Improved] from the empty set.
 type Options struct {
 	Rule  Rule
 	Start cube.Set // the first vertex to evaluate
+	Seed  uint64   // for RandomEdge
 
 	// Trace, if set, is called after each evaluation.
 	Trace func(vertex, outmap cube.Set)
@@ -54,6 +81,14 @@ func Find(ctx context.Context, oracle cube.Oracle, opts Options) (Result, error)
 	var sink visit
 	var err error
 	switch opts.Rule {
+	case Improved, "":
+		sink, err = s.improved(opts.Start, s.all)
+	case Product:
+		sink, err = s.product(opts.Start, s.all)
+	case BottomAntipodal:
+		sink, err = s.bottomAntipodal(opts.Start)
+	case RandomEdge:
+		sink, err = s.randomEdge(opts.Start, opts.Seed)
 	case Fibonacci:
 		sink, err = s.fibonacci(opts.Start, s.all)
 	case LeastIndex:

@@ -2,6 +2,8 @@ package seesaw
 
 import (
 	"fmt"
+	"math/rand/v2"
+	"slices"
 
 	"github.com/uso-exact/uso/cube"
 )
@@ -10,6 +12,10 @@ import (
 // direction only from the facet's sink, and so never comes back.
 func (s *search) leastIndex(start cube.Set) (visit, error) {
 	return s.iterate(start, ErrNotUSO, func(v visit) cube.Set { return v.vertex.Flip(v.outmap.Min()) })
+}
+
+func (s *search) bottomAntipodal(start cube.Set) (visit, error) {
+	return s.iterate(start, ErrLoop, func(v visit) cube.Set { return v.vertex.Xor(v.outmap) })
 }
 
 // iterate follows next to a sink. Brent's method notices a loop in constant
@@ -28,4 +34,46 @@ func (s *search) iterate(vertex cube.Set, onLoop error, next func(visit) cube.Se
 			return visit{}, fmt.Errorf("%w: the walk returns to vertex %v", onLoop, vertex)
 		}
 	}
+}
+
+// randomEdge remembers what it has seen, to notice when no path leads on to a
+// sink. In a USO, one does from every vertex.
+func (s *search) randomEdge(vertex cube.Set, seed uint64) (visit, error) {
+	random := rand.New(rand.NewPCG(seed, 0))
+	seen := map[cube.Set]cube.Set{}
+	for repeats := 0; ; {
+		v, err := s.evaluate(vertex)
+		if err != nil || v.outmap.IsEmpty() {
+			return v, err
+		}
+		if _, again := seen[vertex]; again {
+			repeats++
+		}
+		seen[vertex] = v.outmap
+		if repeats > len(seen) { // seldom enough to cost O(1) searched vertices a step
+			if isTrapped(vertex, seen) {
+				return visit{}, fmt.Errorf("%w: no directed path leads from vertex %v to a sink", ErrNotUSO, vertex)
+			}
+			repeats = 0
+		}
+		directions := slices.Collect(v.outmap.All())
+		vertex = vertex.Flip(directions[random.IntN(len(directions))])
+	}
+}
+
+// isTrapped reports whether every vertex that start can reach has a known outmap.
+func isTrapped(start cube.Set, outmaps map[cube.Set]cube.Set) bool {
+	queue, reached := []cube.Set{start}, map[cube.Set]bool{start: true}
+	for ; len(queue) > 0; queue = queue[1:] {
+		outmap, known := outmaps[queue[0]]
+		if !known {
+			return false
+		}
+		for d := range outmap.All() {
+			if next := queue[0].Flip(d); !reached[next] {
+				reached[next], queue = true, append(queue, next)
+			}
+		}
+	}
+	return true
 }

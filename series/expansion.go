@@ -112,25 +112,30 @@ func (e *Expansion) term(ctx context.Context, power int) (term, error) {
 
 // Term returns the coefficient of ε^power, which is zero below power -1. It fails only when ctx ends.
 func (e *Expansion) Term(ctx context.Context, power int) (certify.Term, error) {
-	vs := e.system
-	z := rational.NewVector(len(vs.entries))
-	if power >= -1 {
-		t, err := e.term(ctx, power)
-		if err != nil {
-			return certify.Term{}, err
-		}
-		z.Den.Mul(t.scale, vs.dataScale)
-		for k := range z.Num {
-			if power == 0 && k < vs.columns && vs.pins[k] != nil {
-				z.Num[k].Mul(vs.pins[k], t.scale)
-			} else {
-				z.Num[k].Set(&t.z[k])
-			}
-		}
-		reduce(z)
+	if power < -1 {
+		return e.system.publish(term{make([]big.Int, len(e.system.entries)), big.NewInt(1)}, false), nil
 	}
+	t, err := e.term(ctx, power)
+	if err != nil {
+		return certify.Term{}, err
+	}
+	return e.system.publish(t, power == 0), nil
+}
+
+// publish returns a copy of t in lowest terms, with or without the pinned columns.
+func (vs *vertexSystem) publish(t term, withPins bool) certify.Term {
+	z := rational.NewVector(len(vs.entries))
+	z.Den.Mul(t.scale, vs.dataScale)
+	for k := range z.Num {
+		if withPins && k < vs.columns && vs.pins[k] != nil {
+			z.Num[k].Mul(vs.pins[k], t.scale)
+		} else {
+			z.Num[k].Set(&t.z[k])
+		}
+	}
+	reduce(z)
 	x, y := z.Num[:vs.columns:vs.columns], z.Num[vs.columns:]
-	return certify.Term{X: rational.Vector{Num: x, Den: z.Den}, Y: rational.Vector{Num: y, Den: z.Den}}, nil
+	return certify.Term{X: rational.Vector{Num: x, Den: z.Den}, Y: rational.Vector{Num: y, Den: z.Den}}
 }
 
 // reduce cancels the factor that all numerators share with the denominator.

@@ -52,6 +52,9 @@ func basis(a Matrix, rows []int) *Matrix {
 	return &a
 }
 
+// Rank returns the rank of A.
+func (p *Pseudoinverse) Rank() int { return p.core.rank }
+
 // Denominator returns the positive d for which [Pseudoinverse.Apply] gives d·A⁺·v.
 func (p *Pseudoinverse) Denominator() *big.Int {
 	return new(big.Int).Abs(p.core.minor(p.core.rank))

@@ -19,7 +19,7 @@ type Rule = seesaw.Rule
 
 // The rules that end on every model's cube.
 const (
-	Seesaw     = seesaw.Fibonacci
+	Seesaw     = seesaw.Improved
 	LeastIndex = seesaw.LeastIndex
 )
 
@@ -58,9 +58,10 @@ func Sink(ctx context.Context, m *model.Model, rule Rule, start *certify.Vertex)
 
 // CheckSize refuses a cube in which the rule could not hope to end.
 func CheckSize(rule Rule, dimension int) error {
-	if rule == Seesaw && dimension > MaxSeesawDimension {
-		return fmt.Errorf("%w: the cube has %d directions, and the rule %s takes at most %d",
-			ErrTooLarge, dimension, rule, MaxSeesawDimension)
+	isExponential := rule == seesaw.Improved || rule == seesaw.Fibonacci || rule == seesaw.Product
+	if isExponential && dimension > MaxSeesawDimension {
+		return fmt.Errorf("%w: the cube has %d directions, and a search of exponential length takes at most %d",
+			ErrTooLarge, dimension, MaxSeesawDimension)
 	}
 	return nil
 }

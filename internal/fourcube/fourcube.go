@@ -1,0 +1,67 @@
+// Package fourcube holds a strategy that evaluates the sink of any USO of the
+// 4-cube within seven evaluations, and the search that derived it.
+//
+// The strategy begins with the vertices 0 and 15, and assumes the directions
+// sorted by [Class], which any USO can be renamed to satisfy. Each line of its
+// table has the outmaps seen so far, one hexadecimal digit each and padded with
+// dots, and the vertex to evaluate next. The lines are sorted.
+package fourcube
+
+import (
+	_ "embed" // for the table
+	"sort"
+	"strings"
+)
+
+const (
+	// Dimension is that of the cube.
+	Dimension = 4
+	// Evaluations is the most that the strategy needs.
+	Evaluations = 7
+
+	digits     = "0123456789abcdef"
+	keyLength  = Evaluations - 1
+	lineLength = keyLength + len(" 0\n")
+)
+
+//go:generate go test -run TestTableIsWhatTheSearchDerives -update
+//go:embed table.txt
+var table string
+
+// Class ranks a direction by whether its edge leaves the vertices 0 and 15.
+func Class(leavesFirst, leavesSecond bool) int {
+	class := 0
+	if leavesFirst {
+		class++
+	}
+	if leavesSecond {
+		class += 2
+	}
+	return class
+}
+
+// Next returns the vertex to evaluate after seeing these outmaps, none of them
+// empty. It reports false if no USO has them.
+func Next(history []uint8) (vertex uint8, ok bool) {
+	if len(history) > keyLength {
+		return 0, false
+	}
+	key := keyOf(history)
+	line, found := sort.Find(len(table)/lineLength, func(i int) int {
+		return strings.Compare(string(key[:]), table[i*lineLength:][:keyLength])
+	})
+	if !found {
+		return 0, false
+	}
+	return uint8(strings.IndexByte(digits, table[line*lineLength+keyLength+1])), true
+}
+
+func keyOf(history []uint8) (key [keyLength]byte) {
+	for i := range key {
+		key[i] = '.'
+		if i < len(history) {
+			key[i] = digits[history[i]]
+		}
+	}
+	return key
+}

@@ -1,0 +1,166 @@
+package series
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"strconv"
+	"strings"
+
+	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/poly"
+	"github.com/uso-exact/uso/rational"
+)
+
+// maxFunctionUnknowns bounds the elimination over polynomials, whose time grows like |J|⁶.
+const maxFunctionUnknowns = 64
+
+// A Function is a rational function of ε in lowest terms. Num[k] and Den[k] are
+// the integer coefficients of ε^k; Num is empty for the function 0.
+type Function struct {
+	Num, Den []rational.Number
+}
+
+// Functions are the solution at one vertex as rational functions of ε.
+type Functions struct {
+	X, Y []Function // for each column, and each row
+
+	// Edges has, for each direction, the function that decides its [Edge].
+	Edges []Function
+}
+
+// Functions solves the system at the vertex v by fraction-free elimination over
+// polynomials in ε. It is much slower than [System.Expand], and takes at most
+// 64 unknowns.
+func (s *System) Functions(ctx context.Context, v certify.Vertex) (*Functions, error) {
+	vs, err := s.at(v)
+	if err != nil {
+		return nil, err
+	}
+	if len(vs.unknowns) > maxFunctionUnknowns {
+		return nil, fmt.Errorf("%w: the vertex has %d unknowns, and elimination over polynomials takes at most %d",
+			ErrTooLarge, len(vs.unknowns), maxFunctionUnknowns)
+	}
+	z, determinant, err := poly.Solve(ctx, vs.polynomialRows())
+	if err != nil {
+		return nil, err
+	}
+	den := determinant.Mul(poly.New(s.dataScale)).Mul(poly.New(s.matrixScale))
+	nums := vs.numerators(z, determinant)
+	all := make([]Function, len(nums))
+	for k := range all {
+		num, den, err := poly.Cancel(ctx, nums[k], den)
+		if err != nil {
+			return nil, err
+		}
+		all[k] = Function{numbers(num), numbers(den)}
+	}
+	n, size := s.columns, len(s.entries)
+	return &Functions{X: all[:n:n], Y: all[n:size:size], Edges: all[size:]}, nil
+}
+
+// polynomialRows returns [matrixScale·(M_J + εI), rhs].
+func (vs *vertexSystem) polynomialRows() [][]poly.Poly {
+	n := len(vs.unknowns)
+	rows := make([][]poly.Poly, n)
+	for i, k := range vs.unknowns {
+		rows[i] = make([]poly.Poly, n+1)
+		for _, a := range vs.entries[k].row {
+			if j := vs.position[a.index]; j >= 0 {
+				rows[i][j] = poly.New(a.value)
+			}
+		}
+		rows[i][i] = rows[i][i].AddProduct(poly.Int(1), poly.New(new(big.Int), vs.matrixScale))
+		rows[i][n] = poly.New(&vs.rhs[k])
+	}
+	return rows
+}
+
+// numerators returns those of every entry and then every gauge, over
+// determinant·dataScale·matrixScale.
+func (vs *vertexSystem) numerators(z []poly.Poly, determinant poly.Poly) []poly.Poly {
+	nums, scale := make([]poly.Poly, len(vs.entries)), poly.New(vs.matrixScale)
+	for k := range nums {
+		if i := vs.position[k]; i >= 0 {
+			nums[k] = z[i].Mul(scale)
+		} else if vs.pins[k] != nil {
+			nums[k] = determinant.Mul(poly.New(vs.pins[k])).Mul(scale)
+		}
+	}
+	for _, g := range vs.gauges() {
+		num := poly.New(g.constant, g.slope).Mul(determinant)
+		switch {
+		case !g.moves:
+		case vs.position[g.entry] >= 0:
+			num = num.AddProduct(z[vs.position[g.entry]], scale)
+		default:
+			for _, a := range vs.entries[g.entry].row {
+				if j := vs.position[a.index]; j >= 0 {
+					num = num.AddProduct(z[j], poly.New(a.value))
+				}
+			}
+		}
+		nums = append(nums, num.Mul(poly.Int(int64(g.sign))))
+	}
+	return nums
+}
+
+func numbers(p poly.Poly) []rational.Number {
+	list := make([]rational.Number, len(p))
+	for k := range p {
+		list[k] = rational.FromFraction(&p[k], big.NewInt(1))
+	}
+	return list
+}
+
+// Lowest returns the first non-zero term of f's series, whose sign is that of
+// f for all small ε. It returns 0, 0 for the function 0.
+func (f Function) Lowest() (coefficient rational.Number, power int) {
+	for i, num := range f.Num {
+		for j, den := range f.Den {
+			if !num.IsZero() && !den.IsZero() {
+				return num.Quo(den), i - j
+			}
+		}
+	}
+	return rational.Number{}, 0
+}
+
+// String writes f with rising powers, as in (2 - ε)/(3ε + ε^3).
+func (f Function) String() string {
+	num, den := polynomialText(f.Num), polynomialText(f.Den)
+	if den == "1" || num == "0" {
+		return num
+	}
+	if strings.Contains(num, " ") {
+		num = "(" + num + ")"
+	}
+	if len(f.Den) > 1 && den != "ε" {
+		den = "(" + den + ")"
+	}
+	return num + "/" + den
+}
+
+func polynomialText(coefficients []rational.Number) string {
+	var terms []string
+	for power, c := range coefficients {
+		if c.IsZero() {
+			continue
+		}
+		text := c.String()
+		if power > 0 {
+			if c.Abs().Equal(rational.Int(1)) {
+				text = strings.TrimSuffix(text, "1")
+			}
+			text += "ε"
+		}
+		if power > 1 {
+			text += "^" + strconv.Itoa(power)
+		}
+		terms = append(terms, text)
+	}
+	if terms == nil {
+		return "0"
+	}
+	return strings.ReplaceAll(strings.Join(terms, " + "), "+ -", "- ")
+}
