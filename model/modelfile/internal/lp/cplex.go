@@ -37,10 +37,13 @@ func anyRange(model.Bounds) bool { return true }
 // readComment picks up what writers keep only in comments: the model's name
 // and, from glpsol, the objective's constant.
 func (p *parser) readComment(text string, line int) {
-	text = strings.Trim(text, "\\* \t")
+	if inner, starred := strings.CutPrefix(text, `\*`); starred {
+		text = strings.TrimSuffix(strings.TrimSpace(inner), `*\`)
+	}
+	text = strings.Trim(strings.TrimLeft(text, `\`), " \t")
 	key, value, _ := strings.Cut(text, ":")
 	if p.lexer.last.line == 0 && (strings.EqualFold(key, "Problem name") || strings.EqualFold(key, "Problem")) {
-		p.model.Name = strings.TrimSpace(value)
+		p.model.Name = strings.TrimLeft(value, " \t")
 	}
 	if value, found := strings.CutPrefix(text, "constant term = "); found && !p.lexer.lpSolve {
 		p.commentedConstant = token{text: value, line: line}

@@ -117,6 +117,8 @@ func (r *reader) open(next section, words []string) error {
 	}
 	r.section, r.seen[next] = next, true
 	switch {
+	case next == nameSection && len(words) == 3 && (words[2] == "IEEE" || words[2] == "FREEIEEE"):
+		return r.Unsupported("clp's encoded IEEE numbers")
 	case next == nameSection && !appendix:
 		r.model.Name = modelName(words)
 	case next == triangleSection || next == squareSection:

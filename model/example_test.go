@@ -1,0 +1,60 @@
+package model_test
+
+import (
+	"fmt"
+	"log"
+	"math/big"
+	"os"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/model/modelfile"
+)
+
+func ExampleBuilder() {
+	var b model.Builder
+	b.Maximize()
+	b.Column("x", 3, 0, nil) // cost 3, x ≥ 0
+	b.Column("y", "0.1", 0, big.NewRat(5, 2))
+	b.Row("hours", nil, model.Terms{"x": 2, "y": "1/3"}, 8)
+	b.Product(-1, "x", "x")
+	show(b.Model())
+	// Output:
+	// Maximize
+	//  obj: + 3 x + 0.1 y + [ - 2 x ^ 2 ] / 2
+	// Subject To
+	//  hours: + 2 x + 1/3 y <= 8
+	// Bounds
+	//  0 <= y <= 2.5
+	// End
+}
+
+// Minimise cᵀx subject to Ax = b and x ≥ 0, with A from gonum.
+func ExampleBuilder_Rows() {
+	c, rhs := []float64{-1, -2, 0}, []float64{4, 9}
+	a := mat.NewDense(2, 3, []float64{
+		-1, 2, 1,
+		3, 0.5, 0,
+	})
+	var b model.Builder
+	b.Columns("x", c, 0, nil)
+	b.Rows("r", rhs, a, rhs)
+	show(b.Model())
+	// Output:
+	// Minimize
+	//  obj: - x1 - 2 x2 + 0 x3
+	// Subject To
+	//  r1: - x1 + 2 x2 + x3 = 4
+	//  r2: + 3 x1 + 0.5 x2 = 9
+	// End
+}
+
+func show(m *model.Model, err error) {
+	if err == nil {
+		err = modelfile.Write(os.Stdout, m, modelfile.LP, nil)
+	}
+	if err != nil {
+		log.Fatal(err)
+	}
+}

@@ -1,0 +1,138 @@
+package rational_test
+
+import (
+	"math"
+	"math/big"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/uso-exact/uso/rational"
+)
+
+// Integers crowd around the sizes at which the representation changes.
+func integers() *rapid.Generator[*big.Int] {
+	return rapid.Custom(func(t *rapid.T) *big.Int {
+		n := big.NewInt(rapid.OneOf(rapid.Int64Range(-2, 2), rapid.Int64()).Draw(t, "factor"))
+		n.Lsh(n, rapid.SampledFrom([]uint{0, 0, 0, 31, 53, 62, 63, 64, 200}).Draw(t, "shift"))
+		return n.Add(n, big.NewInt(rapid.Int64Range(-1, 1).Draw(t, "offset")))
+	})
+}
+
+func fractions() *rapid.Generator[*big.Rat] {
+	return rapid.Custom(func(t *rapid.T) *big.Rat {
+		num, den := integers().Draw(t, "num"), integers().Draw(t, "den")
+		if den.Sign() == 0 {
+			return new(big.Rat).SetInt(num)
+		}
+		return new(big.Rat).SetFrac(num, den)
+	})
+}
+
+// checkValue also requires the one representation that each value has.
+func checkValue(t *rapid.T, what string, got rational.Number, want *big.Rat) {
+	_, _, small := got.Int64s()
+	fits := want.Num().BitLen() < 64 && want.Denom().BitLen() < 64
+	if got.String() != want.RatString() || !got.Equal(rational.FromRat(want)) || small != fits {
+		t.Fatalf("%s = %v (small: %v), want %v", what, got, small, want)
+	}
+}
+
+func TestArithmeticAgreesWithBigRat(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		for range 20 {
+			a, b := fractions().Draw(t, "a"), fractions().Draw(t, "b")
+			x, y := rational.FromRat(a), rational.FromRat(b)
+			checkValue(t, "sum", x.Add(y), new(big.Rat).Add(a, b))
+			checkValue(t, "difference", x.Sub(y), new(big.Rat).Sub(a, b))
+			checkValue(t, "product", x.Mul(y), new(big.Rat).Mul(a, b))
+			checkValue(t, "negation", x.Neg(), new(big.Rat).Neg(a))
+			checkValue(t, "magnitude", x.Abs(), new(big.Rat).Abs(a))
+			if b.Sign() != 0 {
+				checkValue(t, "quotient", x.Quo(y), new(big.Rat).Quo(a, b))
+			}
+			if x.Cmp(y) != a.Cmp(b) || x.Equal(y) != (a.Cmp(b) == 0) || x.Cmp(x) != 0 {
+				t.Fatal("the order differs")
+			}
+		}
+	})
+}
+
+func TestConversionsAgreeWithBigRat(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		a := fractions().Draw(t, "a")
+		x := rational.FromRat(a)
+		checkValue(t, "Rat", x, x.Rat())
+		checkValue(t, "FromFraction", rational.FromFraction(x.Num(new(big.Int)), x.Den(new(big.Int))), a)
+		checkValue(t, "Parse", rational.MustParse(x.String()), a)
+		if nearest, _ := a.Float64(); x.Float64() != nearest {
+			t.Fatalf("Float64 = %v, want %v", x.Float64(), nearest)
+		}
+		if x.Sign() != a.Sign() || x.IsInt() != a.IsInt() || x.IsZero() != (a.Sign() == 0) {
+			t.Fatal("a predicate differs")
+		}
+
+		num, den := rapid.Int64().Draw(t, "num"), rapid.Int64().Filter(func(n int64) bool { return n != 0 }).Draw(t, "den")
+		checkValue(t, "New", rational.New(num, den), big.NewRat(num, den))
+		checkValue(t, "Int", rational.Int(num), big.NewRat(num, 1))
+		f := rapid.Float64().Draw(t, "f")
+		exact, _ := rational.FromFloat64(f)
+		checkValue(t, "FromFloat64", exact, new(big.Rat).SetFloat64(f))
+	})
+}
+
+func TestFromFloat64RefusesNonNumbers(t *testing.T) {
+	for _, f := range []float64{math.NaN(), math.Inf(1), math.Inf(-1)} {
+		if _, ok := rational.FromFloat64(f); ok {
+			t.Errorf("%v is accepted", f)
+		}
+	}
+}
+
+func TestNumbersShareNothingWithTheirSources(t *testing.T) {
+	const text = "100000000000000000000000/3"
+	source, _ := new(big.Rat).SetString(text)
+	x := rational.FromRat(source)
+	source.SetInt64(1)
+	x.Rat().SetInt64(2)
+	if x.String() != text {
+		t.Errorf("the number became %v", x)
+	}
+}
+
+func TestDivisionByZeroPanics(t *testing.T) {
+	for _, x := range []rational.Number{{}, rational.Int(1), rational.MustParse("1e40")} {
+		func() {
+			defer func() {
+				if recover() == nil {
+					t.Errorf("%v/0 returned", x)
+				}
+			}()
+			x.Quo(rational.Number{})
+		}()
+	}
+}
+
+func TestVectorHoldsItsNumbers(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		values := rapid.SliceOfN(rapid.Map(fractions(), rational.FromRat), 1, 5).Draw(t, "values")
+		v, doubled, zero := rational.VectorOf(values), rational.NewVector(len(values)), true
+		common := new(big.Int).Set(v.Den)
+		doubled.Den.Lsh(v.Den, 1)
+		for i, x := range values {
+			checkValue(t, "At", v.At(i), x.Rat())
+			if math.Abs(v.Float64(i)-x.Float64()) > 1e-15*math.Abs(x.Float64()) || v.Decimal(i, 9) != x.Decimal(9) {
+				t.Fatalf("%v is approximated as %v and %s", x, v.Float64(i), v.Decimal(i, 9))
+			}
+			common.GCD(nil, nil, common, &v.Num[i])
+			doubled.Num[i].Lsh(&v.Num[i], 1)
+			zero = zero && x.IsZero()
+		}
+		if common.BitLen() != 1 {
+			t.Fatalf("the denominator %v is not the least", v.Den)
+		}
+		if v.IsZero() != zero || !v.Equal(doubled) || v.Equal(rational.Vector{Num: doubled.Num, Den: v.Den}) != zero || v.Equal(rational.NewVector(0)) {
+			t.Fatal("IsZero or Equal is wrong")
+		}
+	})
+}
