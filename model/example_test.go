@@ -1,7 +1,6 @@
 package model_test
 
 import (
-	"fmt"
 	"log"
 	"math/big"
 	"os"

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
-	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
 	"unsafe"
@@ -32,11 +31,26 @@ func decode(data []byte) (text string, guessedAt int, err error) {
 	if !utf8.Valid(data) {
 		data, guessedAt = fromCodePage(data)
 	}
-	text = unsafe.String(unsafe.SliceData(data), len(data)) // spares a copy; nothing else holds data
-	if strings.Contains(text, "\r") {
-		text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+	data = bytes.TrimSuffix(unifyLineEnds(data), []byte(dosEndOfFile))
+	return unsafe.String(unsafe.SliceData(data), len(data)), guessedAt, nil // spares a copy; nothing else holds data
+}
+
+// unifyLineEnds replaces CRLF and CR by LF, in place.
+func unifyLineEnds(data []byte) []byte {
+	kept := bytes.IndexByte(data, '\r')
+	if kept < 0 {
+		return data
 	}
-	return strings.TrimSuffix(text, dosEndOfFile), guessedAt, nil
+	for rest, more := data[kept+1:], true; more; {
+		if len(rest) == 0 || rest[0] != '\n' {
+			data[kept] = '\n'
+			kept++
+		}
+		var piece []byte
+		piece, rest, more = bytes.Cut(rest, []byte{'\r'})
+		kept += copy(data[kept:], piece)
+	}
+	return data[:kept]
 }
 
 // wideEncoding recognises UTF-16 and UTF-32 by a byte-order mark, or by the

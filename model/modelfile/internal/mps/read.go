@@ -74,7 +74,7 @@ type reader struct {
 
 func parse(file source.File, text string, form form) *reader {
 	r := &reader{File: file, fields: splitter{form: form}, model: &model.Model{}}
-	r.reserve(text)
+	r.reserve(estimateSize(text))
 	for r.Line = 0; text != "" && r.err == nil; {
 		var line string
 		line, text, _ = strings.Cut(text, "\n")
@@ -87,24 +87,35 @@ func parse(file source.File, text string, form form) *reader {
 	return r
 }
 
-// reserve sizes the tables from a glance at a tidy file, to spare regrowing them.
-func (r *reader) reserve(text string) {
-	const most = 1 << 18 // blank lines must not buy much memory
-	head, body, _ := strings.Cut(text, "\nCOLUMNS")
-	body, _, _ = strings.Cut(body, "\nRHS")
-	rows, columns, lines := min(strings.Count(head, "\n"), most), 0, 0
+// estimateSize counts from a glance at a tidy file. An untidy one only costs
+// some regrowing of tables.
+func estimateSize(text string) (rows, columns, entries int) {
+	const (
+		most       = 1 << 18 // empty lines must not buy much memory
+		secondPair = 40      // a line this long has room for two entries
+	)
+	head, body, _ := strings.Cut(text, "COLUMNS")
 	previous := "\n"
 	for line := range strings.Lines(body) {
-		if lines++; !strings.HasPrefix(line, previous) {
+		if line[0] == 'R' || line[0] == 'B' { // RHS, RANGES or BOUNDS
+			break
+		}
+		if entries++; len(line) > secondPair {
+			entries++
+		}
+		if !strings.HasPrefix(line, previous) {
 			columns++
 			previous = line[:min(skipWord(line, skipBlanks(line, 0))+1, len(line))]
 		}
 	}
-	columns = min(columns, most)
+	return min(strings.Count(head, "\n"), most), min(columns, most), min(entries, most)
+}
+
+func (r *reader) reserve(rows, columns, entries int) {
 	r.model.Rows, r.rows = make([]model.Row, 0, rows), make([]rowState, 0, rows)
 	r.model.Columns, r.columns = make([]model.Column, 0, columns), make([]columnState, 0, columns)
 	r.rowIndex, r.columnIndex = make(map[string]int, rows), make(map[string]int, columns)
-	r.matrix = matrixState{current: -1, slab: make([]model.Entry, 0, min(2*lines, most))}
+	r.matrix = matrixState{current: -1, slab: make([]model.Entry, 0, entries)}
 }
 
 func (r *reader) readLine(line string) error {

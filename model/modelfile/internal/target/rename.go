@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/uso-exact/uso/internal/names"
 	"github.com/uso-exact/uso/internal/textfile"
@@ -31,7 +32,7 @@ func (f *File) Rename(m *model.Model, rules NameRules) *model.Model {
 	renamed := *m
 	renamed.Columns, renamed.Rows = slices.Clone(m.Columns), slices.Clone(m.Rows)
 	renamed.Name = strings.Map(func(r rune) rune {
-		if r <= ' ' || r == 0x7f {
+		if unicode.IsSpace(r) || unicode.IsControl(r) {
 			return '_'
 		}
 		return r
