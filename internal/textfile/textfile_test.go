@@ -93,7 +93,7 @@ func TestLimits(t *testing.T) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}
-	if _, err := readAll(endless('\n'), 0, 1000); !errors.Is(err, errTooLong) {
+	if _, err := readAll(endless('\n'), maxSize); !errors.Is(err, ErrLimit) {
 		t.Errorf("an endless stream: %v", err)
 	}
 }

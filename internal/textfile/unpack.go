@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"slices"
 )
 
 const (
@@ -22,8 +21,6 @@ const (
 	maxRatio     = 200
 	anyRatioSize = 8 * mebibyte
 )
-
-var errTooLong = errors.New("too long")
 
 func sizeError() error {
 	return fmt.Errorf("the size is %w of %d MiB", ErrLimit, maxSize/mebibyte)
@@ -39,19 +36,15 @@ func readPlain(r io.Reader) ([]byte, error) {
 	if size > maxSize {
 		return nil, sizeError()
 	}
-	data, err := readAll(r, int(size), maxSize)
-	if errors.Is(err, errTooLong) {
-		return nil, sizeError()
-	}
-	return data, err
+	return readAll(r, int(size))
 }
 
 // readAll reads in steps, so that it stops soon after a limit is passed.
-func readAll(r io.Reader, expected, limit int) ([]byte, error) {
-	data := make([]byte, 0, min(expected, limit)+bytes.MinRead)
+func readAll(r io.Reader, expected int) ([]byte, error) {
+	data := make([]byte, 0, expected+bytes.MinRead)
 	for lineStart := 0; ; {
 		if len(data) == cap(data) {
-			data = slices.Grow(data, min(len(data), limit+1-len(data)))
+			data = grow(data)
 		}
 		start := len(data)
 		n, err := r.Read(data[start:min(cap(data), start+mebibyte)])
@@ -65,8 +58,8 @@ func readAll(r io.Reader, expected, limit int) ([]byte, error) {
 		case lineEnd-lineStart > maxLine:
 			cause := fmt.Errorf("the line is %w of %d MiB", ErrLimit, maxLine/mebibyte)
 			return nil, &Error{Line: lineAt(data, lineStart), Err: cause}
-		case len(data) > limit:
-			return nil, errTooLong
+		case len(data) > maxSize:
+			return nil, sizeError()
 		case errors.Is(err, io.EOF):
 			return data, nil
 		case err != nil:
@@ -77,6 +70,12 @@ func readAll(r io.Reader, expected, limit int) ([]byte, error) {
 	}
 }
 
+// grow takes large steps: memory that is never written costs nothing, while
+// each copy left behind does.
+func grow(data []byte) []byte {
+	return append(make([]byte, 0, min(8*len(data), maxSize+1)), data...)
+}
+
 func lineAt(data []byte, offset int) int { return 1 + bytes.Count(data[:offset], []byte{'\n'}) }
 
 // unpack removes one layer of compression, if there is one.
@@ -85,13 +84,8 @@ func unpack(data []byte) ([]byte, error) {
 	if method == "" {
 		return data, nil
 	}
-	limit := int(min(max(anyRatioSize, maxRatio*int64(len(data))), maxSize))
-	text, err := decompress(method, data, limit)
+	text, err := decompress(method, data)
 	switch {
-	case errors.Is(err, errTooLong) && limit == maxSize:
-		return nil, sizeError()
-	case errors.Is(err, errTooLong):
-		return nil, fmt.Errorf("the unpacked size is %w of %d times the packed size", ErrLimit, maxRatio)
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		return nil, fmt.Errorf("the %s data is cut short", method)
 	case errors.Is(err, ErrLimit), errors.Is(err, errors.ErrUnsupported):
@@ -104,19 +98,40 @@ func unpack(data []byte) ([]byte, error) {
 	return text, nil
 }
 
-func decompress(method string, data []byte, limit int) ([]byte, error) {
+func decompress(method string, data []byte) ([]byte, error) {
+	packed := bytes.NewReader(data)
 	switch method {
 	case "gzip":
-		r, err := gzip.NewReader(bytes.NewReader(data))
+		r, err := gzip.NewReader(packed)
 		if err != nil {
 			return nil, err
 		}
-		stated := binary.LittleEndian.Uint32(data[len(data)-4:]) // a hint: it may lie
-		return readAll(r, int(min(stated, maxSize)), limit)
+		// The last four bytes state the size, but are noise in a file cut short.
+		stated := int64(binary.LittleEndian.Uint32(data[len(data)-4:]))
+		if stated > maxSize && packed.Size() > maxSize/maxRatio {
+			return nil, fmt.Errorf("%w, or the gzip data is cut short", sizeError())
+		}
+		return readAll(&ratioGuard{Reader: r, packed: packed}, int(min(stated, maxRatio*packed.Size(), maxSize)))
 	case "bzip2":
-		return readAll(bzip2.NewReader(bytes.NewReader(data)), len(data), limit)
+		return readAll(&ratioGuard{Reader: bzip2.NewReader(packed), packed: packed}, len(data))
 	}
 	return nil, fmt.Errorf("%s compression: %w; unpack the file first, or use gzip or bzip2", method, errors.ErrUnsupported)
+}
+
+// A ratioGuard fails as soon as a decompressor's output outruns its input.
+type ratioGuard struct {
+	io.Reader
+	packed   *bytes.Reader
+	unpacked int64
+}
+
+func (g *ratioGuard) Read(p []byte) (int, error) {
+	n, err := g.Reader.Read(p)
+	g.unpacked += int64(n)
+	if used := g.packed.Size() - int64(g.packed.Len()); g.unpacked > max(anyRatioSize, maxRatio*used) {
+		return n, fmt.Errorf("the unpacked size is %w of %d times the packed size", ErrLimit, maxRatio)
+	}
+	return n, err
 }
 
 // compression names the method that the first bytes announce.

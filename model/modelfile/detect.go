@@ -11,10 +11,23 @@ import (
 	"github.com/uso-exact/uso/model/modelfile/internal/source"
 )
 
+// noBreakSpace stands for blanks in text copied from web pages.
+const noBreakSpace = "\u00a0"
+
+func trimStart(text string) string {
+	return strings.TrimLeftFunc(text, func(r rune) bool { return r <= ' ' })
+}
+
 // readAnyFormat chooses by the first word. No two formats share an opening or
 // a comment mark.
 func readAnyFormat(file *source.File, text string) (*model.Model, error) {
-	start := strings.TrimLeftFunc(text, func(r rune) bool { return r <= ' ' })
+	if strings.HasPrefix(trimStart(text), "{") {
+		return jsonmodel.Read(file, text)
+	}
+	if strings.Contains(text, noBreakSpace) {
+		text = strings.ReplaceAll(text, noBreakSpace, " ")
+	}
+	start := trimStart(text)
 	if start == "" {
 		return nil, file.Errorf("the file is empty")
 	}
@@ -25,8 +38,6 @@ func readAnyFormat(file *source.File, text string) (*model.Model, error) {
 	switch {
 	case start[0] == '*' || mps.IsKeyword(word):
 		return mps.Read(file, text)
-	case start[0] == '{':
-		return jsonmodel.Read(file, text)
 	case start[0] == '/', lp.IsSense(word) && strings.HasPrefix(rest, ":"):
 		return lp.ReadLPSolve(file, text)
 	case start[0] == '\\' || lp.IsSense(word):

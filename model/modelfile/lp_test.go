@@ -34,6 +34,8 @@ var lpReadings = []reading{
 	{"variable on the right", "min x|st|x >= 2 y|+ z >= 1|end", "f:3: expected a new line after the right-hand side", ""},
 	{"opposed relations", "min x|st|1 <= x >= 2|end", "f:3: the two relations", ""},
 	{"decimal comma", "min 1,5 x|end", `f:1: "1,5": not a number`, ""},
+	{"typeset minus", "min x−y|end", `f:1: expected +, - or, on a new line, Subject To, found "−"`, ""},
+	{"typeset square", "min x²|end", `f:1: expected +, - or, on a new line, Subject To, found "²"`, ""},
 	{"two points", "min 1.2.3 x|end", `f:1: "1.2.3": not a number`, ""},
 	{"repeated row", "min|st|a: x >= 1|a: x <= 2|end", `f:4: two rows are named "a"`, ""},
 	{"bare product", "min x^2|end", "f:1: expected a linear term", ""},

@@ -39,6 +39,12 @@ func TestPeersFiles(t *testing.T) {
 }
 
 func TestUntidyFilesGiveTheCleanResult(t *testing.T) {
+	for _, name := range []string{"plan.mps", "peers/glpsol.lp"} {
+		pasted := strings.ReplaceAll(sample(t, name), " ", "\u00a0")
+		if got := describe(mustRead(t, pasted)); got != describe(mustRead(t, sample(t, name))) {
+			t.Errorf("%s with no-break spaces: %s", name, got)
+		}
+	}
 	changes := map[string]func(string) string{
 		"byte-order mark": func(s string) string { return "\ufeff" + s },
 		"CRLF":            strings.NewReplacer("\n", "\r\n").Replace,

@@ -1,6 +1,8 @@
 package jsonmodel
 
 import (
+	"strings"
+
 	"github.com/uso-exact/uso/internal/textfile"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile/internal/source"
@@ -90,7 +92,8 @@ func (r *reader) format() error {
 
 func (r *reader) sense() error {
 	sense, err := r.string("the sense")
-	if r.model.Maximize = sense == "maximize"; err == nil && !r.model.Maximize && sense != "minimize" {
+	r.model.Maximize = strings.EqualFold(sense, "maximize")
+	if err == nil && !r.model.Maximize && !strings.EqualFold(sense, "minimize") {
 		return r.Errorf(`the sense is "minimize" or "maximize", not %s`, textfile.Quote(sense))
 	}
 	return err

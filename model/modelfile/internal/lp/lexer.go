@@ -1,6 +1,10 @@
 package lp
 
-import "strings"
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
 
 type kind uint8
 
@@ -94,7 +98,8 @@ func (l *lexer) classify(rest string) (kind, int) {
 	case "->", "/*":
 		return symbolToken, 2
 	}
-	switch c := rest[0]; {
+	c, size := utf8.DecodeRuneInString(rest)
+	switch {
 	case c == '<':
 		return atMost, 1
 	case c == '>':
@@ -110,22 +115,26 @@ func (l *lexer) classify(rest string) (kind, int) {
 	case l.inName(c):
 		return nameToken, l.nameLength(rest)
 	}
-	return symbolToken, 1
+	return symbolToken, size
 }
 
-func (l *lexer) inName(c byte) bool {
+func (l *lexer) inName(c rune) bool {
+	if c >= utf8.RuneSelf {
+		// Typeset text such as x−y or x² must fail, not pass as one name.
+		return unicode.IsLetter(c) || c != '·' && !unicode.In(c, unicode.Z, unicode.Cf, unicode.Sm, unicode.Pd, unicode.No)
+	}
 	punctuation := cplexPunctuation
 	if l.lpSolve {
 		punctuation = lpSolvePunctuation
 	}
-	return isAlphanumeric(rune(c)) || c >= 0x80 || strings.IndexByte(punctuation, c) >= 0
+	return isAlphanumeric(c) || strings.ContainsRune(punctuation, c)
 }
 
 // nameLength lets a name hold paired brackets, as Gurobi's x[1,2] does.
 func (l *lexer) nameLength(rest string) int {
 	depth := 0
-	for n := range len(rest) {
-		switch c := rest[n]; {
+	for n, c := range rest {
+		switch {
 		case l.lpSolve && c == '/' && (strings.HasPrefix(rest[n:], "/*") || strings.HasPrefix(rest[n:], "//")):
 			return n
 		case c == '[':

@@ -37,7 +37,7 @@ func (r *reader) readColumn(words []string) error {
 		}
 		words = words[1:]
 	case !r.fields.continues || r.matrix.current < 0 || len(words) != 2 && len(words) != 4:
-		return r.Errorf("expected a column name and one or two pairs of row and value")
+		return r.Errorf("expected a column name and one or two pairs of row and value, found %s", quote(strings.Join(words, " ")))
 	}
 	for ; len(words) > 0; words = words[2:] {
 		if err := r.readEntry(words[0], words[1]); err != nil {

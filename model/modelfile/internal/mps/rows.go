@@ -30,7 +30,7 @@ func (r *reader) readRow(words []string) error {
 		words = words[:2]
 	}
 	if len(words) != 2 {
-		return r.Errorf("expected a row type and a name")
+		return r.Errorf("expected a row type and a name, found %s", quote(strings.Join(words, " ")))
 	}
 	name := words[1]
 	if _, repeated := r.rowIndex[name]; repeated {
@@ -89,7 +89,7 @@ func (r *reader) cutComment(words []string) []string {
 func (r *reader) readSides(words []string) error {
 	words = r.cutComment(words)
 	if len(words) < 2 || len(words) > 5 {
-		return r.Errorf("expected a set name and one or two pairs of row and value")
+		return r.Errorf("expected a set name and one or two pairs of row and value, found %s", quote(strings.Join(words, " ")))
 	}
 	if len(words)%2 == 1 {
 		if !r.isFirstSet(words[0]) {

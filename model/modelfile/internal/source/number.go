@@ -13,7 +13,7 @@ import (
 // maxLargeMiB bounds the memory of a model's long numbers. Each is within
 // rational's limits, but the six bytes of 1e5000 still make two kilobytes.
 const (
-	maxLargeMiB = 8
+	maxLargeMiB = 4
 	freeBits    = 256 // what a number may take without counting
 )
 
