@@ -149,19 +149,19 @@ func CrossedBounds(m *model.Model) *Certificate {
 // as it stands, or is decided by exact elimination, which can be slow.
 type Convexity struct {
 	Kernel []KernelVector
-	Scale  Sparse[big.Int] // the diagonal of S: positive, and 1 where absent
-	Factor []Sparse[int64] // the columns of L
+	Scale  Sparse   // the diagonal of S: positive, and 1 where absent
+	Factor []Sparse // the columns of L
 }
 
 // A KernelVector is sent to zero by what remains of Q, and is not zero at the
 // column Drop. That column is then removed: it cannot affect convexity.
 type KernelVector struct {
 	Drop int
-	Sparse[big.Int]
+	Sparse
 }
 
 // A Sparse vector has Values[i] at the model's column Columns[i], and names no column twice.
-type Sparse[T int64 | big.Int] struct {
+type Sparse struct {
 	Columns []int
-	Values  []T
+	Values  []big.Int
 }

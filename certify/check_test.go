@@ -132,8 +132,8 @@ func TestCrossedBounds(t *testing.T) {
 
 func TestBadShapesAreMalformed(t *testing.T) {
 	type certificate = certify.Certificate
-	sparse := func(value int64, columns ...int) certify.Sparse[big.Int] {
-		return certify.Sparse[big.Int]{Columns: columns, Values: slices.Repeat([]big.Int{*big.NewInt(value)}, len(columns))}
+	sparse := func(value int64, columns ...int) certify.Sparse {
+		return certify.Sparse{Columns: columns, Values: slices.Repeat([]big.Int{*big.NewInt(value)}, len(columns))}
 	}
 	for name, spoil := range map[string]func(*certificate){
 		"status":           func(c *certificate) { c.Status = "solved" },
@@ -148,7 +148,7 @@ func TestBadShapesAreMalformed(t *testing.T) {
 		"repeated column":  func(c *certificate) { c.Convexity = &certify.Convexity{Scale: sparse(1, 1, 1)} },
 		"drop":             func(c *certificate) { c.Convexity = &certify.Convexity{Kernel: []certify.KernelVector{{Drop: 9}}} },
 		"ragged factor": func(c *certificate) {
-			c.Convexity = &certify.Convexity{Factor: []certify.Sparse[int64]{{Columns: []int{0}}}}
+			c.Convexity = &certify.Convexity{Factor: []certify.Sparse{{Columns: []int{0}}}}
 		},
 	} {
 		m, c := load(t, testcases.Named(t, "cutoff-two-terms"))

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/uso-exact/uso/certify"
@@ -99,19 +100,21 @@ func TestConvexityWitnesses(t *testing.T) {
 	// Q is (1, 1, 1)² + (1, 0, -1)², with the kernel (1, -2, 1).
 	m := quadratic([][]int64{{6, 3, 0}, {3, 3, 3}, {0, 3, 6}})
 	const kernel = `{'drop': 'x0', 'vector': {'x0': '1', 'x1': '-2', 'x2': '1'}}`
-	const long = `{'x0': '-9223372036854775808'}`
+	scaled := func(s string) string {
+		return strings.ReplaceAll(`'scale': {'x0': 'S', 'x1': 'S', 'x2': 'S'}, 'factor': [{'x0': '-S', 'x1': '-S', 'x2': '-S'}]`, "S", s)
+	}
 	for witness, want := range map[string]string{
+		scaled("281474976710655"):                                                "",
+		scaled("18446744073709551617"):                                           "",
 		`'kernel': [` + kernel + `]`:                                             "",
 		`'scale': {'x1': '3'}`:                                                   `column "x0": the convexity witness leaves a remainder`,
 		`'factor': [{'x0': '1', 'x1': '1', 'x2': '1'}]`:                          "",
 		`'factor': [{'x0': '1', 'x1': '1', 'x2': '1'}, {'x0': '-1', 'x2': '1'}]`: "",
-		`'scale': {'x0': '4000000000', 'x1': '4000000000', 'x2': '4000000000'}, 'factor': [{'x0': '-4000000000', 'x1': '-4000000000', 'x2': '-4000000000'}]`: "",
-		`'factor': [{'x0': '1', 'x1': '1', 'x2': '1'}, {'x0': '1', 'x2': '1'}]`:                                                                              `column "x0": the convexity witness leaves a remainder`,
-		`'factor': [` + long + `,` + long + `]`:                         `column "x0": its row of the convexity factor has a length`,
-		`'kernel': [` + kernel + `], 'factor': [{'x0': '1'}]`:           `column "x0": the convexity factor uses it after`,
-		`'kernel': [` + kernel + `,` + kernel + `]`:                     `column "x0": a kernel vector uses it after`,
-		`'kernel': [{'drop': 'x1', 'vector': {'x1': '0'}}]`:             `column "x1": the kernel vector that drops it is zero`,
-		`'kernel': [{'drop': 'x1', 'vector': {'x0': '1', 'x1': '-2'}}]`: `column "x1": Q times the kernel vector`,
+		`'factor': [{'x0': '1', 'x1': '1', 'x2': '1'}, {'x0': '1', 'x2': '1'}]`:  `column "x0": the convexity witness leaves a remainder`,
+		`'kernel': [` + kernel + `], 'factor': [{'x0': '1'}]`:                    `column "x0": the convexity factor uses it after`,
+		`'kernel': [` + kernel + `,` + kernel + `]`:                              `column "x0": a kernel vector uses it after`,
+		`'kernel': [{'drop': 'x1', 'vector': {'x1': '0'}}]`:                      `column "x1": the kernel vector that drops it is zero`,
+		`'kernel': [{'drop': 'x1', 'vector': {'x0': '1', 'x1': '-2'}}]`:          `column "x1": Q times the kernel vector`,
 	} {
 		text := document("optimal", "answer", `'objective': '0', 'convexity': {`+witness+`},`, "", "")
 		err := verify(t, m, text)

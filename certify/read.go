@@ -175,14 +175,14 @@ func (r *reader) convexity() *Convexity {
 		var v KernelVector
 		r.record(fields{
 			"drop":   func() { v.Drop = r.place(r.text(), false).Index },
-			"vector": func() { v.Sparse = readSparse(r, r.integerNow) },
+			"vector": func() { v.Sparse = r.sparse() },
 		}, "drop", "vector")
 		if c.Kernel = append(c.Kernel, v); len(c.Kernel) > len(r.model.Columns) {
 			r.fail("the kernel has more vectors than the model has columns")
 		}
 	}
 	factorColumn := func() {
-		if v := readSparse(r, r.word); len(v.Columns) > 0 {
+		if v := r.sparse(); len(v.Columns) > 0 {
 			c.Factor = append(c.Factor, v)
 		}
 	}
@@ -190,7 +190,7 @@ func (r *reader) convexity() *Convexity {
 		"kernel": func() { r.array(kernelVector) },
 		"factor": func() { r.array(factorColumn) },
 		"scale": func() {
-			c.Scale = readSparse(r, r.integerNow)
+			c.Scale = r.sparse()
 			if slices.ContainsFunc(c.Scale.Values, func(x big.Int) bool { return x.Sign() <= 0 }) {
 				r.fail("a scale is not positive")
 			}
@@ -199,7 +199,12 @@ func (r *reader) convexity() *Convexity {
 	return c
 }
 
-func readSparse[T int64 | big.Int](r *reader, value func() T) (v Sparse[T]) {
-	r.byName(false, func(j int) { v.Columns, v.Values = append(v.Columns, j), append(v.Values, value()) })
+func (r *reader) sparse() (v Sparse) {
+	r.byName(false, func(j int) {
+		v.Columns, v.Values = append(v.Columns, j), append(v.Values, big.Int{})
+		digits, negative := r.digits(r.text())
+		r.start(&v.Values[len(v.Values)-1], digits, negative)
+		r.wait() // the next append may move the number
+	})
 	return v
 }

@@ -74,10 +74,10 @@ func TestRoundTrip(t *testing.T) {
 		}
 		c := &certify.Certificate{Status: certify.Optimal, Proves: certify.Sink, Objective: rational.New(-7, 3)}
 		c.Sink = certify.Vertex{Columns: []model.Sides{0, 1, 2, 3, 0, 1, 2}, Rows: []model.Sides{3, 2, 1, 0, 3, 2, 1}}
-		long := certify.Sparse[big.Int]{Columns: []int{4, 1}, Values: []big.Int{*randomInteger(random, 50), *big.NewInt(2)}}
+		long := certify.Sparse{Columns: []int{4, 1}, Values: []big.Int{*randomInteger(random, 50), *big.NewInt(2)}}
 		c.Convexity = &certify.Convexity{
 			Kernel: []certify.KernelVector{{Drop: 4, Sparse: long}}, Scale: long,
-			Factor: []certify.Sparse[int64]{{Columns: []int{2}, Values: []int64{-1 << 63}}},
+			Factor: []certify.Sparse{{Columns: []int{2}, Values: []big.Int{*big.NewInt(-5)}}, long},
 		}
 		for range 3 {
 			shared := randomInteger(random, 1+random.IntN(50))
@@ -156,7 +156,6 @@ func TestMalformedFiles(t *testing.T) {
 		{`the denominator "-1" is not positive`, term(`'denominator': '-1'`)},
 		{`must name one column or one row`, with(`'crossed': {}`)},
 		{`a scale is not positive`, with(`'convexity': {'scale': {'a': '0'}}`)},
-		{`is not an integer of 64 bits`, with(`'convexity': {'factor': [{'a': '9223372036854775808'}]}`)},
 		{`more vectors than the model has columns`, with(`'convexity': {'kernel': [` + strings.Repeat(`{'drop': 'a', 'vector': {}},`, 4))},
 		{`nested beyond the limit of 64`, with(`'a': ` + strings.Repeat("[", 1000))},
 		{`more than the limit of 2000000 digits`, term(`'x': {'a': '` + strings.Repeat("7", 2_000_001) + `'}`)},

@@ -50,23 +50,6 @@ func (r *reader) fraction(num *big.Int) (den []byte) {
 	return r.positive(den)
 }
 
-func (r *reader) integerNow() big.Int {
-	z := new(big.Int)
-	digits, negative := r.digits(r.text())
-	r.start(z, digits, negative)
-	r.wait()
-	return *z
-}
-
-func (r *reader) word() int64 {
-	text := r.text()
-	value, err := strconv.ParseInt(string(text), 10, 64)
-	if err != nil {
-		r.fail("%.40q is not an integer of 64 bits", text)
-	}
-	return value
-}
-
 // A sparseTerm is a term as the file has it, which takes no more memory than its text.
 type sparseTerm struct {
 	den  big.Int

@@ -13,15 +13,17 @@ type remainder struct {
 	*system
 	dropped []bool
 	scale   []*big.Int // nil means 1
-	factor  []Sparse[int64]
+	factor  []Sparse
+	words   [][]int64 // the columns of L again, where all their values are short
 	rowsOfL [][]factorCell
 	work    int
 }
 
-type factorCell struct {
-	column int
-	value  int64
-}
+// A factorCell is the place of one entry in factor.
+type factorCell struct{ column, position int }
+
+// With entries of shortBits, a sum of fewer than 2³¹ products fits in an int128.
+const shortBits = 48
 
 func newRemainder(s *system, witness *Convexity, dropped []bool) (*remainder, error) {
 	r := &remainder{system: s, dropped: dropped, factor: witness.Factor, work: 4 * len(s.model.Quadratic)}
@@ -32,18 +34,19 @@ func newRemainder(s *system, witness *Convexity, dropped []bool) (*remainder, er
 	for p, j := range witness.Scale.Columns {
 		r.scale[j] = &witness.Scale.Values[p]
 	}
-	// With every row of L shorter than 2⁶³, no partial sum of LLᵀ passes 2¹²⁶.
-	squares := make([]int128, s.columns)
-	for column, v := range witness.Factor {
+	r.words = make([][]int64, len(r.factor))
+	for column, v := range r.factor {
 		r.work += len(v.Columns) * len(v.Columns)
+		words, short := make([]int64, len(v.Columns)), column < 1<<31-1
 		for p, j := range v.Columns {
-			if squares[j].addProduct(v.Values[p], v.Values[p]); squares[j].high >= 1<<62 {
-				return nil, s.reject(j, "its row of the convexity factor has a length of 2^63 or more")
-			}
 			if dropped[j] {
 				return nil, s.reject(j, "the convexity factor uses it after it was dropped")
 			}
-			r.rowsOfL[j] = append(r.rowsOfL[j], factorCell{column, v.Values[p]})
+			words[p], short = v.Values[p].Int64(), short && v.Values[p].BitLen() <= shortBits
+			r.rowsOfL[j] = append(r.rowsOfL[j], factorCell{column, p})
+		}
+		if short {
+			r.words[column] = words
 		}
 	}
 	return r, nil
@@ -59,7 +62,7 @@ func (r *remainder) dominantRows(ctx context.Context) ([]bool, error) {
 	err := forEach(ctx, r.columns, r.work, func() func(int) error {
 		row := &remainderRow{remainder: r}
 		if len(r.factor) > 0 {
-			row.gram, row.listed = make([]int128, r.columns), make([]bool, r.columns)
+			row.short, row.long, row.listed = make([]int128, r.columns), make([]big.Int, r.columns), make([]bool, r.columns)
 		}
 		return func(j int) error {
 			dominant[j] = r.dropped[j] || row.isDominant(j)
@@ -72,8 +75,11 @@ func (r *remainder) dominantRows(ctx context.Context) ([]bool, error) {
 // A remainderRow is the working memory for one row of the remainder.
 type remainderRow struct {
 	*remainder
-	q       integerRow
-	gram    []int128 // the row of LLᵀ, zero between calls
+	q integerRow
+
+	// The row of LLᵀ is short + long. It is zero except where listed, and in support.
+	short   []int128
+	long    []big.Int
 	listed  []bool
 	support []int
 
@@ -83,7 +89,7 @@ type remainderRow struct {
 func (r *remainderRow) isDominant(j int) bool {
 	cells := r.atColumns(j)
 	r.q.load(cells)
-	r.loadGram(j)
+	r.multiplyFactor(j)
 	r.margin.SetInt64(0)
 	for p, c := range cells {
 		i, entry := int(c.at), &r.q.values[p]
@@ -99,20 +105,23 @@ func (r *remainderRow) isDominant(j int) bool {
 	}
 	for _, i := range r.support { // what Q's pattern did not cover
 		r.count(i, j, r.entry.SetInt64(0))
-		r.listed[i] = false
 	}
 	return r.margin.Sign() >= 0
 }
 
-func (r *remainderRow) loadGram(j int) {
+func (r *remainderRow) multiplyFactor(j int) {
 	r.support = r.support[:0]
-	if r.gram == nil {
+	if len(r.factor) == 0 {
 		return
 	}
 	for _, own := range r.rowsOfL[j] {
-		v := r.factor[own.column]
+		v, words := &r.factor[own.column], r.words[own.column]
 		for p, i := range v.Columns {
-			r.gram[i].addProduct(own.value, v.Values[p])
+			if words != nil {
+				r.short[i].addProduct(words[own.position], words[p])
+			} else {
+				addProduct(&r.long[i], &v.Values[own.position], &v.Values[p], &r.scratch)
+			}
 			if !r.listed[i] {
 				r.listed[i], r.support = true, append(r.support, i)
 			}
@@ -120,12 +129,14 @@ func (r *remainderRow) loadGram(j int) {
 	}
 }
 
-// count takes what is left of LLᵀ at (j, i) from entry, and books the result in
+// count moves what is left of LLᵀ at (j, i) into entry, and books the result in
 // the margin. Both are multiplied by the denominator of the row of Q.
 func (r *remainderRow) count(i, j int, entry *big.Int) {
-	if r.gram != nil && r.gram[i] != (int128{}) {
-		entry.Sub(entry, r.scratch.Mul(r.gram[i].toBig(&r.scratch), &r.q.scale))
-		r.gram[i] = int128{}
+	if r.listed != nil && r.listed[i] {
+		product := r.long[i].Add(&r.long[i], r.short[i].toBig(&r.scratch))
+		entry.Sub(entry, r.scratch.Mul(product, &r.q.scale))
+		product.SetInt64(0)
+		r.short[i], r.listed[i] = int128{}, false
 	}
 	if i == j || entry.Sign() < 0 {
 		r.margin.Add(&r.margin, entry)

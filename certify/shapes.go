@@ -1,8 +1,6 @@
 package certify
 
 import (
-	"math/big"
-
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -64,7 +62,7 @@ func (w *Convexity) checkShape(columns int) error {
 }
 
 // isSparse reports whether v is well formed. If so it leaves seen all false, as it found it.
-func isSparse[T int64 | big.Int](v Sparse[T], seen []bool) bool {
+func isSparse(v Sparse, seen []bool) bool {
 	for _, j := range v.Columns {
 		if j < 0 || j >= len(seen) || seen[j] {
 			return false

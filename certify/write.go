@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"math/big"
-	"strconv"
 	"strings"
 
 	"github.com/uso-exact/uso/model"
@@ -96,28 +95,27 @@ func (w *writer) sink(v Vertex) {
 }
 
 func (w *writer) convexity(c *Convexity) {
-	bigText := func(text []byte, x *big.Int) []byte { return x.Append(text, 10) }
 	w.printf("  \"convexity\": {\n    \"kernel\": [")
 	for position, v := range c.Kernel {
 		w.printf("%s\n      {\"drop\": %s, \"vector\": ", comma(position), w.name(Place{Index: v.Drop}))
-		writeSparse(w, v.Sparse, bigText)
+		w.sparse(v.Sparse)
 		w.printf("}")
 	}
 	w.printf("],\n    \"scale\": ")
-	writeSparse(w, c.Scale, bigText)
+	w.sparse(c.Scale)
 	w.printf(",\n    \"factor\": [")
 	for position, v := range c.Factor {
 		w.printf("%s\n      ", comma(position))
-		writeSparse(w, v, func(text []byte, x *int64) []byte { return strconv.AppendInt(text, *x, 10) })
+		w.sparse(v)
 	}
 	w.printf("]\n  },\n")
 }
 
-func writeSparse[T int64 | big.Int](w *writer, v Sparse[T], appendText func([]byte, *T) []byte) {
+func (w *writer) sparse(v Sparse) {
 	text := append(w.AvailableBuffer(), '{')
 	for p, j := range v.Columns {
 		text = append(append(text, ", "[:2*min(p, 1)]...), w.name(Place{Index: j})...)
-		text = append(appendText(append(text, `: "`...), &v.Values[p]), '"')
+		text = append(v.Values[p].Append(append(text, `: "`...), 10), '"')
 	}
 	w.put(append(text, '}'))
 }

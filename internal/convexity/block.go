@@ -2,6 +2,7 @@ package convexity
 
 import (
 	"math"
+	"math/big"
 	"slices"
 	"strconv"
 
@@ -15,6 +16,7 @@ type block struct {
 	columns  []int                  // what its columns are called in the model
 	entries  []model.QuadraticEntry // the non-zeros of one triangle, in its own numbering
 	diagonal []rational.Number
+	integers []big.Int // a positive multiple of the entries, made when first needed
 }
 
 func (b *block) size() int { return len(b.columns) }
@@ -162,9 +164,9 @@ func bothTriangles[T any](b *block, convert func(model.QuadraticEntry) T) *spars
 // by 2^exponent[j] to bring the diagonal near 1.
 func (b *block) balanced() (a *sparse.Matrix[float64], exponent []int) {
 	exponent = make([]int, b.size())
+	var part big.Int
 	for j, value := range b.diagonal {
-		_, e := math.Frexp(value.Float64())
-		exponent[j] = e >> 1
+		exponent[j] = (value.Num(&part).BitLen() - value.Den(&part).BitLen() + 1) >> 1
 	}
 	return bothTriangles(b, func(q model.QuadraticEntry) float64 {
 		return math.Ldexp(q.Value.Float64(), -exponent[q.I]-exponent[q.J])

@@ -18,14 +18,15 @@ import (
 const (
 	widestMargin    = 14
 	marginStep      = 10
-	narrowestMargin = 44
+	narrowestMargin = 44 // that float64 can keep
 )
 
-// longestEntry is the bit length of a factor's entries that certify is sure to take.
-const longestEntry = 61
+// roundingBits returns how far below the margin the factor of a block of size n is rounded.
+func roundingBits(n int) int { return bits.Len(uint(n)) + 4 }
 
 // A factoriser finds Cholesky factors of a balanced block plus a multiple of I.
 type factoriser struct {
+	block    *block
 	a        *sparse.Matrix[float64]
 	exponent []int
 	order    []int32
@@ -37,7 +38,7 @@ type factoriser struct {
 
 func newFactoriser(b *block) *factoriser {
 	n := b.size()
-	f := &factoriser{position: make([]int32, n), end: make([]int32, n)}
+	f := &factoriser{block: b, position: make([]int32, n), end: make([]int32, n)}
 	f.a, f.exponent = b.balanced()
 	f.order = ordering.MinimumDegree(f.a.Start, f.a.Index)
 	for k, j := range f.order {
@@ -110,22 +111,37 @@ func (f *factoriser) factor(ctx context.Context, shift float64) int {
 // witness returns a rounded factor with the given margin, or nil.
 func (f *factoriser) witness(ctx context.Context, margin int) *certify.Convexity {
 	n := len(f.order)
-	const spareBits = 4
-	precision := min(margin+bits.Len(uint(n))+spareBits, longestEntry)
-	precision = max(precision, slices.Max(f.exponent)) // so that the scales are integers
-	if precision > longestEntry || f.factor(ctx, -math.Ldexp(1, -margin)) < n {
+	if f.factor(ctx, -math.Ldexp(1, -margin)) < n {
 		return nil
 	}
-	w := &certify.Convexity{Scale: certify.Sparse[big.Int]{Columns: make([]int, n), Values: make([]big.Int, n)}}
+	precision := margin + roundingBits(n)
 	unit := math.Ldexp(1, precision)
+	entries, words := make([]big.Int, len(f.lower.Value)), make([]big.Word, len(f.lower.Value))
+	for p, value := range f.lower.Value {
+		entries[p].SetBits(words[p : p : p+1])
+		if rounded := math.Round(value * unit); math.Abs(rounded) < 1<<63 {
+			entries[p].SetInt64(int64(rounded))
+		} else {
+			return nil
+		}
+	}
+	return f.assemble(entries, precision)
+}
+
+// assemble makes a witness of the entries of L times 2^precision.
+func (f *factoriser) assemble(entries []big.Int, precision int) *certify.Convexity {
+	n := len(f.order)
+	extra := max(slices.Max(f.exponent)-precision, 0) // so that the scales are integers
+	w := &certify.Convexity{Scale: certify.Sparse{Columns: make([]int, n), Values: make([]big.Int, n)}}
 	for k, j := range f.order {
 		w.Scale.Columns[j] = int(j)
-		w.Scale.Values[j].SetBit(&w.Scale.Values[j], precision-f.exponent[j], 1)
-		rows, values := f.lower.Column(k)
-		column := certify.Sparse[int64]{Columns: make([]int, 0, len(rows)), Values: make([]int64, 0, len(rows))}
-		for p, row := range rows {
-			if value := int64(math.Round(values[p] * unit)); value != 0 {
-				column.Columns, column.Values = append(column.Columns, int(f.order[row])), append(column.Values, value)
+		w.Scale.Values[j].SetBit(&w.Scale.Values[j], precision+extra-f.exponent[j], 1)
+		from, to := f.lower.Start[k], f.lower.Start[k+1]
+		column := certify.Sparse{Columns: make([]int, 0, to-from), Values: entries[from:from:to]}
+		for p := from; p < to; p++ {
+			if entry := &entries[p]; entry.Sign() != 0 {
+				column.Columns = append(column.Columns, int(f.order[f.lower.Index[p]]))
+				column.Values = append(column.Values, *entry.Lsh(entry, uint(extra)))
 			}
 		}
 		w.Factor = append(w.Factor, column)

@@ -15,6 +15,7 @@ import (
 	"math/big"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/matrix"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -76,35 +77,47 @@ func (b *block) decide(ctx context.Context) (witness *certify.Convexity, directi
 		if direction = b.roundDirection(f.negativeDirection(ctx)); direction != nil {
 			return nil, direction, nil
 		}
-		if witness = b.nearlySingularWitness(ctx); witness != nil {
-			return witness, nil, nil
+		if witness, direction = b.decideNearlySingular(ctx); witness != nil || direction != nil {
+			return witness, direction, nil
 		}
 	}
 	err = certify.CheckConvexity(ctx, b.asModel(), nil)
 	if rejection, ok := errors.AsType[*certify.Rejection](err); ok {
-		return nil, b.simplify(rejection.Direction), nil
+		return nil, b.simplify(rejection.Direction.Num), nil
 	}
 	return nil, nil, err
 }
 
-// nearlySingularWitness drops the exact kernel, if there is one, and factors
-// the rest with ever narrower margins. If none holds, the kernel alone is still
-// no use, since certify would have to eliminate the rest.
-func (b *block) nearlySingularWitness(ctx context.Context) *certify.Convexity {
+// decideNearlySingular drops the exact kernel, if there is one, and factors the
+// rest with ever narrower margins. It may find neither a witness nor a direction.
+func (b *block) decideNearlySingular(ctx context.Context) (*certify.Convexity, []big.Int) {
 	kernel, kept, err := b.kernel(ctx)
-	if err != nil {
-		return nil
+	if err != nil || len(kept) == 0 {
+		return nil, nil
 	}
 	f := newFactoriser(b.restrict(kept))
+	complete := func(part *certify.Convexity) *certify.Convexity {
+		witness := &certify.Convexity{Kernel: kernel}
+		if merge(witness, part, kept); part == nil || !b.accepts(ctx, witness) {
+			return nil
+		}
+		return witness
+	}
 	for margin := widestMargin; margin <= narrowestMargin; margin += marginStep {
-		if part := f.witness(ctx, margin); part != nil {
-			witness := &certify.Convexity{Kernel: kernel}
-			if merge(witness, part, kept); b.accepts(ctx, witness) {
-				return witness
-			}
+		if witness := complete(f.witness(ctx, margin)); witness != nil {
+			return witness, nil
 		}
 	}
-	return nil
+	for precision := leastPrecision; precision <= greatestPrecision; precision *= 2 {
+		part, suspect := f.fixedPointWitness(ctx, precision)
+		if witness := complete(part); witness != nil {
+			return witness, nil
+		}
+		if suspect != nil && f.block.curvesDown(suspect) {
+			return nil, b.simplify(matrix.Scatter(rational.Vector{Num: suspect, Den: big.NewInt(1)}, kept, b.size()).Num)
+		}
+	}
+	return nil, nil
 }
 
 func (b *block) accepts(ctx context.Context, witness *certify.Convexity) bool {

@@ -97,6 +97,16 @@ func lowRank(n, rank int) *model.Model {
 	return &d.Model
 }
 
+func nearlySingular(n int, leastEigenvalue string) *model.Model {
+	m := lowRank(n, n/2)
+	for p, q := range m.Quadratic {
+		if q.I == q.J {
+			m.Quadratic[p].Value = q.Value.Add(rational.MustParse(leastEigenvalue))
+		}
+	}
+	return m
+}
+
 func hilbert(n int) *model.Model {
 	d := newDraft(n)
 	for i := range n {
@@ -145,15 +155,17 @@ func TestEachKindOfWitness(t *testing.T) {
 		model *model.Model
 		want  string
 	}{
-		"dominant":            {denseComparison(60, 1, 1), "none"},
-		"barely dominant":     {denseComparison(60, 1, 0), "none"},
-		"not quite dominant":  {denseComparison(60, 1, -1), "factor"},
-		"comparison":          {denseComparison(60, 7, 1000), "scale"},
-		"singular comparison": {denseComparison(60, 7, 0), "scale"},
-		"full rank":           {lowRank(40, 60), "factor"},
-		"low rank":            {lowRank(40, 5), "kernel"},
-		"cvxqp":               {cvxqp(1000), "kernel"},
-		"ill conditioned":     {hilbert(30), "none"},
+		"dominant":             {denseComparison(60, 1, 1), "none"},
+		"barely dominant":      {denseComparison(60, 1, 0), "none"},
+		"not quite dominant":   {denseComparison(60, 1, -1), "factor"},
+		"comparison":           {denseComparison(60, 7, 1000), "scale"},
+		"singular comparison":  {denseComparison(60, 7, 0), "scale"},
+		"full rank":            {lowRank(40, 60), "factor"},
+		"low rank":             {lowRank(40, 5), "kernel"},
+		"cvxqp":                {cvxqp(1000), "kernel"},
+		"ill conditioned":      {hilbert(30), "factor"},
+		"beyond any precision": {nearlySingular(12, "1e-2000"), "none"},
+		"barely indefinite":    {nearlySingular(40, "-1e-25"), "refused"},
 	} {
 		if got := prove(t, tc.model); got != tc.want {
 			t.Errorf("%s: the witness is %s, want %s", name, got, tc.want)
@@ -260,5 +272,6 @@ func BenchmarkLarge(b *testing.B) {
 	benchmark(b, "dominant-2000", func() *model.Model { return denseComparison(2000, 1, 1e6) })
 	benchmark(b, "comparison-2000", func() *model.Model { return denseComparison(2000, 7, 1e6) })
 	benchmark(b, "singular-comparison-2000", func() *model.Model { return denseComparison(2000, 7, 0) })
+	benchmark(b, "barely-indefinite-300", func() *model.Model { return nearlySingular(300, "-1e-17") })
 	benchmark(b, "rank-50-of-300", func() *model.Model { return lowRank(300, 50) })
 }

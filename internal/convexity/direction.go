@@ -15,7 +15,7 @@ func (b *block) obviousDirection() []big.Int {
 	on := func(i, j int, xi, xj rational.Number) []big.Int {
 		x := make([]rational.Number, b.size())
 		x[i], x[j] = xi, xj
-		return b.simplify(rational.VectorOf(x))
+		return b.simplify(rational.VectorOf(x).Num)
 	}
 	one := rational.Int(1)
 	diagonal := make([]float64, b.size())
@@ -41,9 +41,9 @@ func (b *block) obviousDirection() []big.Int {
 }
 
 // simplify returns a direction of negative curvature near the one given, in small integers if it can.
-func (b *block) simplify(direction rational.Vector) []big.Int {
-	largest := slices.MaxFunc(direction.Num, func(x, y big.Int) int { return x.CmpAbs(&y) })
-	direction.Den = new(big.Int).Abs(&largest)
+func (b *block) simplify(exact []big.Int) []big.Int {
+	largest := slices.MaxFunc(exact, func(x, y big.Int) int { return x.CmpAbs(&y) })
+	direction := rational.Vector{Num: exact, Den: new(big.Int).Abs(&largest)}
 	x := make([]float64, b.size())
 	for j := range x {
 		x[j] = direction.Float64(j)
@@ -51,7 +51,7 @@ func (b *block) simplify(direction rational.Vector) []big.Int {
 	if rounded := b.roundDirection(x); rounded != nil {
 		return rounded
 	}
-	return direction.Num
+	return exact
 }
 
 // roundDirection returns the coarsest rounding of x whose curvature is negative, or nil.
@@ -60,42 +60,32 @@ func (b *block) roundDirection(x []float64) []big.Int {
 		return nil
 	}
 	unit := slices.MaxFunc(x, func(u, v float64) int { return cmp.Compare(math.Abs(u), math.Abs(v)) })
-	rounded := make([]int64, len(x))
+	rounded := make([]big.Int, len(x))
 	for size := 1.0; size < 1<<60; size = math.Ceil(1.5 * size) {
 		for j := range x {
-			rounded[j] = int64(math.Round(x[j] / unit * size))
+			rounded[j].SetInt64(int64(math.Round(x[j] / unit * size)))
 		}
 		if b.curvesDown(rounded) {
-			direction := make([]big.Int, len(x))
-			for j, value := range rounded {
-				direction[j].SetInt64(value)
-			}
-			return direction
+			return rounded
 		}
 	}
 	return nil
 }
 
-// curvesDown reports whether xᵀQx < 0. A float sum only saves it the exact one.
-func (b *block) curvesDown(x []int64) bool {
-	const clearlyPositive = 1e-9
-	times := func(i, j int) int64 {
-		if i == j {
-			return 1
+// curvesDown reports whether xᵀQx < 0.
+func (b *block) curvesDown(x []big.Int) bool {
+	if b.integers == nil {
+		values := make([]rational.Number, len(b.entries))
+		for p, q := range b.entries {
+			values[p] = q.Value
 		}
-		return 2
+		b.integers = rational.VectorOf(values).Num
 	}
-	var estimate, magnitude float64
-	for _, q := range b.entries {
-		term := q.Value.Float64() * float64(x[q.I]) * float64(x[q.J]) * float64(times(q.I, q.J))
-		estimate, magnitude = estimate+term, magnitude+math.Abs(term)
-	}
-	if estimate > clearlyPositive*magnitude {
-		return false
-	}
-	var sum rational.Number
-	for _, q := range b.entries {
-		sum = sum.Add(rational.Int(x[q.I]).Mul(rational.Int(x[q.J])).Mul(q.Value).Mul(rational.Int(times(q.I, q.J))))
+	var sum, pair, term big.Int
+	for p, q := range b.entries {
+		if sum.Add(&sum, term.Mul(pair.Mul(&x[q.I], &x[q.J]), &b.integers[p])); q.I != q.J {
+			sum.Add(&sum, &term)
+		}
 	}
 	return sum.Sign() < 0
 }
