@@ -73,7 +73,11 @@ func readAll(r io.Reader, expected int) ([]byte, error) {
 // grow takes large steps: memory that is never written costs nothing, while
 // each copy left behind does.
 func grow(data []byte) []byte {
-	return append(make([]byte, 0, min(8*len(data), maxSize+1)), data...)
+	size := 8 * len(data)
+	if size > maxSize/4 {
+		size = maxSize + 1
+	}
+	return append(make([]byte, 0, size), data...)
 }
 
 func lineAt(data []byte, offset int) int { return 1 + bytes.Count(data[:offset], []byte{'\n'}) }
@@ -129,7 +133,7 @@ func (g *ratioGuard) Read(p []byte) (int, error) {
 	n, err := g.Reader.Read(p)
 	g.unpacked += int64(n)
 	if used := g.packed.Size() - int64(g.packed.Len()); g.unpacked > max(anyRatioSize, maxRatio*used) {
-		return n, fmt.Errorf("the unpacked size is %w of %d times the packed size", ErrLimit, maxRatio)
+		return n, fmt.Errorf("the unpacked size is %w of %d times the packed size; unpack the file first", ErrLimit, maxRatio)
 	}
 	return n, err
 }
