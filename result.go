@@ -1,7 +1,11 @@
 package uso
 
 import (
+	"context"
+
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/levels"
+	"github.com/uso-exact/uso/internal/matrix"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -40,4 +44,33 @@ type Result struct {
 
 	// Evaluations counts the vertices at which the cube's oracle was asked.
 	Evaluations int
+}
+
+// result reads the Result off the best certificate.
+func (s *solver) result(ctx context.Context, err error) (*Result, error) {
+	if err != nil && ctx.Err() != nil {
+		err = context.Cause(ctx)
+	}
+	c := s.proved
+	if c == nil {
+		return nil, err
+	}
+	r := &Result{Status: c.Status, Proved: c.Proves, Objective: c.Objective, Certificate: c, Method: s.Method, Evaluations: s.evaluations}
+	if c.Crossed != nil || (c.Status == certify.Infeasible && c.Proves == certify.Answer) {
+		return r, err
+	}
+	pole, constant := c.Terms[0], c.Terms[1]
+	r.X = constant.X
+	if !pole.X.IsZero() {
+		r.Ray, r.X = pole.X, levels.FirstFeasible(context.WithoutCancel(ctx), s.model, pole, constant)
+	}
+	switch {
+	case c.Status == certify.Infeasible:
+		r.RowShift = matrix.Negated(pole.Y)
+	case c.Status == certify.Optimal && s.model.Maximize:
+		r.Duals = matrix.Negated(constant.Y)
+	case c.Status == certify.Optimal:
+		r.Duals = constant.Y
+	}
+	return r, err
 }

@@ -63,22 +63,26 @@ func timesMultiple(v, multiple rational.Number) rational.Number {
 // Apply returns the values of all forms at x. If the context ends first, the
 // result is incomplete.
 func (f *Forms) Apply(ctx context.Context, x rational.Vector) rational.Vector {
-	n := len(f.scale)
-	if x.IsZero() {
+	return f.ApplySome(ctx, x, sparse.Where(len(f.scale), func(int) bool { return true }))
+}
+
+// ApplySome is [Forms.Apply] for the listed forms, in the order of the list.
+func (f *Forms) ApplySome(ctx context.Context, x rational.Vector, listed []int) rational.Vector {
+	n := len(listed)
+	if x.IsZero() || len(f.integers.Index) == 0 {
 		return rational.NewVector(n)
 	}
 	common := big.NewInt(1)
 	var scale big.Int
-	for i, s := range f.scale {
-		if i == 0 || !s.Equal(f.scale[i-1]) {
-			extendMultiple(common, s.Num(&scale))
-		}
+	for _, i := range listed {
+		extendMultiple(common, f.scale[i].Num(&scale))
 	}
 	result := rational.Vector{Num: make([]big.Int, n), Den: new(big.Int).Mul(x.Den, common)}
-	formCost := (len(f.integers.Index)/max(n, 1) + 1) * (20 + len(x.Den.Bits()))
+	formCost := (len(f.integers.Index)/len(f.scale) + 1) * (20 + len(x.Den.Bits()))
 	_ = parallel.Ranges(ctx, n, formCost, func(from, to int) {
 		var sum, term, coefficient big.Int
-		for i := from; i < to; i++ {
+		for place := from; place < to; place++ {
+			i := listed[place]
 			sum.SetInt64(0)
 			index, values := f.integers.Column(i)
 			for k, j := range index {
@@ -87,7 +91,7 @@ func (f *Forms) Apply(ctx context.Context, x rational.Vector) rational.Vector {
 				}
 			}
 			if sum.Sign() != 0 {
-				result.Num[i].Mul(&sum, term.Quo(common, f.scale[i].Num(&coefficient)))
+				result.Num[place].Mul(&sum, term.Quo(common, f.scale[i].Num(&coefficient)))
 			}
 		}
 	})

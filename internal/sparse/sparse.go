@@ -1,6 +1,8 @@
 // Package sparse is the compressed matrix that the float and exact kernels share.
 package sparse
 
+import "slices"
+
 // A Matrix is stored by columns: column j has the entries Start[j] to
 // Start[j+1]-1 of Index and Value, in any order of rows, each row at most once.
 type Matrix[T any] struct {
@@ -73,4 +75,77 @@ func Map[T, U any](a *Matrix[T], f func(i, j int, value T) U) *Matrix[U] {
 		}
 	}
 	return b
+}
+
+// Zero returns a matrix without entries.
+func Zero[T any](rows, columns int) *Matrix[T] {
+	return &Matrix[T]{Rows: rows, Start: make([]int32, columns+1)}
+}
+
+// Collect returns the matrix whose entries list adds, in any order. It calls
+// list twice.
+func Collect[T any](rows, columns int, list func(add func(i, j int, value T))) *Matrix[T] {
+	a := &Matrix[T]{Rows: rows, Start: make([]int32, columns+2)}
+	list(func(_, j int, _ T) { a.Start[j+2]++ })
+	for j := 2; j < len(a.Start); j++ {
+		a.Start[j] += a.Start[j-1]
+	}
+	a.Index, a.Value = make([]int32, a.Start[columns+1]), make([]T, a.Start[columns+1])
+	list(func(i, j int, value T) {
+		next := &a.Start[j+1]
+		a.Index[*next], a.Value[*next] = int32(i), value
+		*next++
+	})
+	a.Start = a.Start[:columns+1]
+	return a
+}
+
+// Select returns the part of a in the given rows and columns, in their order.
+func (a *Matrix[T]) Select(rows, columns []int) *Matrix[T] {
+	place, entries := Places(rows, a.Rows), 0
+	for _, j := range columns {
+		entries += int(a.Start[j+1] - a.Start[j])
+	}
+	part := New[T](len(rows), len(columns), entries)
+	for _, j := range columns {
+		for p := a.Start[j]; p < a.Start[j+1]; p++ {
+			if i := place[a.Index[p]]; i >= 0 {
+				part.Add(i, a.Value[p])
+			}
+		}
+		part.EndColumn()
+	}
+	return part
+}
+
+// Beside returns the columns of a followed by those of b.
+func (a *Matrix[T]) Beside(b *Matrix[T]) *Matrix[T] {
+	both := &Matrix[T]{Rows: a.Rows, Start: slices.Clone(a.Start), Index: slices.Concat(a.Index, b.Index), Value: slices.Concat(a.Value, b.Value)}
+	for _, start := range b.Start[1:] {
+		both.Start = append(both.Start, start+int32(len(a.Index)))
+	}
+	return both
+}
+
+// Where lists the numbers below n that pass the test.
+func Where(n int, test func(int) bool) []int {
+	var list []int
+	for i := range n {
+		if test(i) {
+			list = append(list, i)
+		}
+	}
+	return list
+}
+
+// Places returns, for each number below n, its place in the list or -1.
+func Places(list []int, n int) []int {
+	place := make([]int, n)
+	for i := range place {
+		place[i] = -1
+	}
+	for k, i := range list {
+		place[i] = k
+	}
+	return place
 }

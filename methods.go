@@ -1,0 +1,58 @@
+package uso
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/uso-exact/uso/internal/convexity"
+	"github.com/uso-exact/uso/internal/walk"
+)
+
+func (s *solver) checkMethod() error {
+	switch s.Method {
+	case Auto, ActiveSet, InteriorPoint, Seesaw, LeastIndex:
+		return nil
+	case Simplex:
+		if s.model.IsLinear() {
+			return nil
+		}
+		return fmt.Errorf("%w %s: the objective is quadratic", ErrMethod, s.Method)
+	}
+	return fmt.Errorf("%w %q: there is none of that name", ErrMethod, s.Method)
+}
+
+func (s *solver) proveConvexity(ctx context.Context) (err error) {
+	if s.model.IsLinear() {
+		return nil
+	}
+	s.Progress("proving convexity")
+	s.convexity, err = convexity.Prove(ctx, s.model)
+	if refusal, ok := errors.AsType[*convexity.Error](err); ok {
+		return &NonConvexError{Direction: refusal.Direction, maximize: s.model.Maximize}
+	}
+	return err
+}
+
+// walk searches the cube itself.
+func (s *solver) walk(ctx context.Context, method Method) error {
+	s.Progress("searching the cube for its sink")
+	rule := walk.LeastIndex
+	if method == Seesaw {
+		rule = walk.Seesaw
+	}
+	c, evaluations, err := walk.Sink(ctx, s.model, rule, nil)
+	s.evaluations = evaluations
+	switch {
+	case errors.Is(err, walk.ErrTooLarge) && method == s.Method:
+		return fmt.Errorf("%w %s: %w", ErrMethod, method, err)
+	case errors.Is(err, walk.ErrTooLarge):
+		return fmt.Errorf("the floating-point guides failed, and the cube cannot be searched instead: %w", err)
+	case err != nil:
+		return err
+	}
+	if s.proved == nil {
+		s.Method = method
+	}
+	return s.accept(ctx, c)
+}
