@@ -130,6 +130,9 @@ func index(s Set, size int) (int, error) {
 }
 
 func checkDimension(dimension, limit int, purpose string) error {
+	if dimension < 0 {
+		return fmt.Errorf("a cube cannot have dimension %d", dimension)
+	}
 	if dimension > limit {
 		return fmt.Errorf("%w: it has %d directions, and %s takes at most %d", ErrTooLarge, dimension, purpose, limit)
 	}

@@ -24,8 +24,8 @@ type Oracle struct {
 }
 
 // New returns the oracle of m. It fails where [series.New] does.
-func New(m *model.Model) (*Oracle, error) {
-	system, err := series.New(m)
+func New(ctx context.Context, m *model.Model) (*Oracle, error) {
+	system, err := series.New(ctx, m)
 	if err != nil {
 		return nil, err
 	}
@@ -41,7 +41,7 @@ func (o *Oracle) Dimension() int { return len(o.directions) }
 
 // Outmap returns the directions of the edges that leave the vertex for all small ε.
 func (o *Oracle) Outmap(ctx context.Context, vertex cube.Set) (cube.Set, error) {
-	edges, err := o.edges(ctx, vertex)
+	edges, err := o.Edges(ctx, vertex)
 	return outmapOf(edges), err
 }
 
@@ -70,7 +70,8 @@ func (o *Oracle) Vertex(v certify.Vertex) cube.Set {
 	return cube.SetOf(released...)
 }
 
-func (o *Oracle) edges(ctx context.Context, vertex cube.Set) ([]series.Edge, error) {
+// Edges returns, for each direction, how its edge at the vertex is decided.
+func (o *Oracle) Edges(ctx context.Context, vertex cube.Set) ([]series.Edge, error) {
 	v, err := o.Sides(vertex)
 	if err != nil {
 		return nil, err

@@ -17,7 +17,7 @@ import (
 
 func mustOracle(t testing.TB, m *model.Model) *oracle.Oracle {
 	t.Helper()
-	o, err := oracle.New(m)
+	o, err := oracle.New(t.Context(), m)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -41,7 +41,7 @@ type cutOff struct {
 }
 
 func (o cutOff) Outmap(ctx context.Context, vertex cube.Set) (cube.Set, error) {
-	edges, err := o.edges(ctx, vertex)
+	edges, err := o.Edges(ctx, vertex)
 	if err != nil {
 		return cube.Set{}, err
 	}
@@ -51,7 +51,7 @@ func (o cutOff) Outmap(ctx context.Context, vertex cube.Set) (cube.Set, error) {
 		isOutgoing := edge.Released && !isSlack(edge)
 		// A cut only ever turns a positive slack into a tie, so other neighbours need no visit.
 		if !edge.Released && edge.Outgoing() {
-			above, err := o.edges(ctx, vertex.Flip(d))
+			above, err := o.Edges(ctx, vertex.Flip(d))
 			if err != nil {
 				return cube.Set{}, err
 			}

@@ -74,6 +74,9 @@ type Result struct {
 // Find returns a vertex whose outmap is empty; it is the last one evaluated.
 // When ctx ends first, the error is its cause. Evaluations is set even with an error.
 func Find(ctx context.Context, oracle cube.Oracle, opts Options) (Result, error) {
+	if oracle.Dimension() < 0 {
+		return Result{}, fmt.Errorf("the oracle has dimension %d", oracle.Dimension())
+	}
 	s := &search{ctx: ctx, oracle: oracle, trace: opts.Trace, all: cube.Full(oracle.Dimension())}
 	if opts.Start.And(s.all) != opts.Start {
 		return Result{}, fmt.Errorf("the start %v is not in the cube of dimension %d", opts.Start, oracle.Dimension())

@@ -1,11 +1,13 @@
 package series
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math/big"
 	"slices"
 
+	"github.com/uso-exact/uso/internal/convexity"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -44,10 +46,13 @@ type element struct {
 	value *big.Int
 }
 
-// New prepares m. It fails if m is invalid, or has no cube because a lower
-// bound is above its upper bound.
-func New(m *model.Model) (*System, error) {
+// New prepares m. It fails if m is invalid, or has no cube because its
+// objective is not convex or a lower bound is above its upper bound.
+func New(ctx context.Context, m *model.Model) (*System, error) {
 	if err := m.Validate(); err != nil {
+		return nil, err
+	}
+	if _, err := convexity.Prove(ctx, m); err != nil {
 		return nil, err
 	}
 	s := &System{columns: len(m.Columns), entries: make([]entry, len(m.Columns)+len(m.Rows))}

@@ -3,6 +3,7 @@ package census
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"runtime"
@@ -30,6 +31,20 @@ type Options struct {
 	Count, Rows, Range int
 }
 
+// Validate returns an error that begins with the name of an option out of range.
+func (o Options) Validate() error {
+	const maxRows, maxRange = 100, 1_000_000_000
+	switch {
+	case o.Count < 1:
+		return errors.New("count must be at least 1")
+	case o.Rows < 0 || o.Rows > maxRows:
+		return fmt.Errorf("rows must be between 0 and %d", maxRows)
+	case o.Range < 1 || o.Range > maxRange:
+		return fmt.Errorf("range must be between 1 and %d", maxRange)
+	}
+	return nil
+}
+
 // A Result counts orientations of the 3-cube.
 type Result struct {
 	LPs      int `json:"lps"`
@@ -47,7 +62,7 @@ type Result struct {
 
 type outmaps [1 << dimension]int
 
-// Run repeats Jaggi's experiment. The result does not depend on the number of processors.
+// Run repeats Jaggi's experiment with valid options. The result does not depend on the number of processors.
 func Run(ctx context.Context, opts Options) (*Result, error) {
 	induced, err := sample(ctx, opts)
 	if err != nil {
@@ -96,7 +111,7 @@ func sample(ctx context.Context, opts Options) (map[outmaps]bool, error) {
 	err := inParallel(ctx, (opts.Count-1)/batchSize+1, func(ctx context.Context, batch int) error {
 		random := rand.New(rand.NewPCG(opts.Seed, uint64(batch)))
 		for range min(batchSize, opts.Count-batch*batchSize) {
-			lp, err := oracle.New(randomlp.Standard(random, opts.Rows, dimension, opts.Range))
+			lp, err := oracle.New(ctx, randomlp.Standard(random, opts.Rows, dimension, opts.Range))
 			if err != nil {
 				return err
 			}

@@ -34,7 +34,7 @@ var ErrTooLarge = series.ErrTooLarge
 // fewest terms that prove it, and the number of vertices evaluated. The search
 // begins at start if that is not nil. The certificate has not been checked.
 func Sink(ctx context.Context, m *model.Model, rule Rule, start *certify.Vertex) (c *certify.Certificate, evaluations int, err error) {
-	o, err := oracle.New(m)
+	o, err := oracle.New(ctx, m)
 	if err != nil {
 		return nil, 0, err
 	}

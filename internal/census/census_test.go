@@ -1,0 +1,61 @@
+package census
+
+import (
+	"runtime"
+	"slices"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/uso-exact/uso/seesaw"
+)
+
+func run(t *testing.T, opts Options) *Result {
+	t.Helper()
+	r, err := Run(t.Context(), opts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r
+}
+
+func TestCensusHasJaggisCounts(t *testing.T) {
+	r := run(t, Options{Seed: 1, Count: 10000, Rows: 3, Range: 50})
+	if r.USOs != 744 || r.HoltKlee != 672 || r.Induced != 608 {
+		t.Errorf("got %d USOs, %d with Holt-Klee, %d induced", r.USOs, r.HoltKlee, r.Induced)
+	}
+	for _, missed := range [][]int{{0, 5, 2, 3, 6, 1, 4, 7}, {0, 3, 6, 1, 5, 4, 2, 7}} {
+		if !slices.ContainsFunc(r.NotInduced, func(outmaps []int) bool { return slices.Equal(outmaps, missed) }) {
+			t.Errorf("%v, for which Jaggi found no LP, is not listed", missed)
+		}
+	}
+}
+
+func TestCensusDependsOnTheSeedAlone(t *testing.T) {
+	opts := Options{Seed: 1, Count: 1001, Rows: 3, Range: 50}
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	serial := run(t, opts)
+	runtime.GOMAXPROCS(3)
+	if diff := cmp.Diff(serial, run(t, opts)); diff != "" {
+		t.Error(diff)
+	}
+	if opts.Seed++; cmp.Equal(serial, run(t, opts)) {
+		t.Error("another seed gives the same result")
+	}
+}
+
+func TestExhaustCountsEveryUSOOnce(t *testing.T) {
+	for _, rule := range seesaw.Rules() {
+		costs, err := Exhaust(t.Context(), rule, 3, 1)
+		if err != nil {
+			t.Fatal(err)
+		}
+		total := costs.Loops
+		for _, count := range costs.Histogram {
+			total += count
+		}
+		if total != 744 || costs.USOs != 744 || costs.Histogram[1] != 744/8 {
+			t.Errorf("%s: %+v", rule, costs)
+		}
+	}
+}
