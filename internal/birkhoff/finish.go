@@ -1,0 +1,106 @@
+package birkhoff
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"github.com/uso-exact/uso/internal/matrix"
+	"github.com/uso-exact/uso/internal/sparse"
+	"github.com/uso-exact/uso/rational"
+)
+
+// finish corrects the potentials so that the entries in the support sum to 1
+// on every line. It returns nil if the signs then disagree with the support.
+func (p *problem) finish(ctx context.Context, potentials rational.Vector, s support) (*Solution, error) {
+	lacking := newDeficits(p.n, potentials.Den)
+	inSupport := make([]bool, p.n*p.n)
+	for i := range p.n {
+		for _, j := range s.row(i) {
+			inSupport[i*p.n+int(j)] = true
+		}
+	}
+	p.eachResidual(ctx, potentials, func(i, j int, value *big.Int) bool {
+		if inSupport[i*p.n+j] {
+			lacking.take(i, j, value)
+		}
+		return true
+	})
+	// Each connected part of the support leaves one potential free, which stays as it is.
+	factors, err := matrix.Factor(ctx, s.lineMatrix())
+	if err != nil {
+		return nil, context.Cause(ctx)
+	}
+	correction, err := factors.Solve(ctx, rational.Vector{Num: lacking, Den: potentials.Den})
+	if err != nil {
+		return nil, context.Cause(ctx)
+	}
+	potentials = p.shortened(ctx, matrix.Sum(ctx, potentials, correction))
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
+	}
+
+	x := rational.Vector{Num: make([]big.Int, p.n*p.n), Den: potentials.Den}
+	lacking = newDeficits(p.n, potentials.Den)
+	p.eachResidual(ctx, potentials, func(i, j int, value *big.Int) bool {
+		if value.Sign() > 0 {
+			lacking.take(i, j, x.Num[i*p.n+j].Set(value))
+		}
+		return true
+	})
+	if ctx.Err() != nil || slices.ContainsFunc(lacking, func(d big.Int) bool { return d.Sign() != 0 }) {
+		return nil, context.Cause(ctx)
+	}
+	return &Solution{X: x, Potentials: potentials}, nil
+}
+
+// shortened moves a constant from u to v so that u[0] is 0, which rids a
+// connected support of the float guess, and cancels common factors.
+func (p *problem) shortened(ctx context.Context, potentials rational.Vector) rational.Vector {
+	shifted := rational.Vector{Num: make([]big.Int, 2*p.n), Den: potentials.Den}
+	for i := range p.n {
+		shifted.Num[i].Sub(&potentials.Num[i], &potentials.Num[0])
+		shifted.Num[p.n+i].Add(&potentials.Num[p.n+i], &potentials.Num[0])
+	}
+	shifted = matrix.Reduced(ctx, shifted)
+	missing := new(big.Int).Quo(p.g.Den, matrix.GCD(p.g.Den, shifted.Den))
+	for line := range shifted.Num {
+		shifted.Num[line].Mul(&shifted.Num[line], missing)
+	}
+	shifted.Den = new(big.Int).Mul(shifted.Den, missing)
+	return shifted
+}
+
+// A support is a set of entries. Row i has those in the columns index[start[i]:start[i+1]].
+type support struct {
+	start []int
+	index []int32
+}
+
+func (s support) size() int { return len(s.start) - 1 }
+
+func (s support) row(i int) []int32 { return s.index[s.start[i]:s.start[i+1]] }
+
+// lineMatrix maps a change of the potentials to that of the line sums over the support.
+func (s support) lineMatrix() *matrix.Sparse {
+	n, one := s.size(), rational.Int(1)
+	a := sparse.New[rational.Number](2*n, 2*n, 2*len(s.index)+2*n)
+	addLine := func(line, offset int, crossing []int32) {
+		a.Add(line, rational.Int(int64(len(crossing))))
+		for _, other := range crossing {
+			a.Add(offset+int(other), one)
+		}
+		a.EndColumn()
+	}
+	columns := make([][]int32, n)
+	for i := range n {
+		addLine(i, n, s.row(i))
+		for _, j := range s.row(i) {
+			columns[j] = append(columns[j], int32(i))
+		}
+	}
+	for j, rows := range columns {
+		addLine(n+j, 0, rows)
+	}
+	return a
+}
