@@ -1,0 +1,65 @@
+package boxqp
+
+import (
+	"math"
+
+	"github.com/uso-exact/uso/internal/sparse"
+)
+
+// alarms spare the ratio test most rows of (2.5). While no variable moves faster
+// than rateLimit, gradient i falls no faster than pᵢ + rateLimit·Σ|mᵢⱼ|. That
+// gives a τ above which it cannot turn negative, and until then it is left alone.
+//
+// The pivots are those of the full test. That holds in exact arithmetic too,
+// although alarms are rounded, because rounding never reverses an order.
+type alarms[T number[T]] struct {
+	at        []float64 // no pivot on variable i comes at a larger τ
+	rowSums   []T
+	rateLimit T
+	rung      []gradientLine[T] // the rows that the current ratio test computed
+}
+
+// A gradientLine is q + τp, the gradient of one variable until the next pivot.
+type gradientLine[T any] struct {
+	variable int
+	q, p     T
+}
+
+func newAlarms[T number[T]](m *sparse.Matrix[T]) alarms[T] {
+	a := alarms[T]{at: make([]float64, m.Rows), rowSums: make([]T, m.Rows)}
+	for i := range a.at {
+		var total T
+		_, values := m.Column(i)
+		for _, value := range values {
+			total = total.Add(value.Abs())
+		}
+		a.at[i], a.rowSums[i] = math.Inf(1), total
+	}
+	return a
+}
+
+// reset sets the alarms that rang, now that the walk has reached tau.
+func (a *alarms[T]) reset(tau T, step []T) {
+	for _, line := range a.rung {
+		i := line.variable
+		a.at[i] = math.Inf(-1)
+		if steepest := step[i].Add(a.rateLimit.Mul(a.rowSums[i])); steepest.Sign() > 0 {
+			a.at[i] = tau.Sub(line.q.Add(tau.Mul(line.p)).Quo(steepest)).Float64()
+		}
+	}
+	a.rung = a.rung[:0]
+}
+
+// allowRate raises the limit if it is below rate, which voids the alarms of the
+// variables at their lower bounds.
+func (a *alarms[T]) allowRate(rate T, f face) {
+	if rate.Cmp(a.rateLimit) <= 0 {
+		return
+	}
+	a.rateLimit = rate.Add(rate)
+	for i, place := range f {
+		if place == atLower {
+			a.at[i] = math.Inf(1)
+		}
+	}
+}
