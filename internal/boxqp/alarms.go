@@ -63,3 +63,14 @@ func (a *alarms[T]) allowRate(rate T, f face) {
 		}
 	}
 }
+
+// earliest returns the place of the largest positive alarm, or -1.
+func earliest(alarms []float64) int {
+	first, level := -1, 0.0
+	for i, alarm := range alarms {
+		if alarm > level {
+			first, level = i, alarm
+		}
+	}
+	return first
+}

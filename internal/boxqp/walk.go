@@ -2,7 +2,6 @@ package boxqp
 
 import (
 	"math"
-	"slices"
 
 	"github.com/uso-exact/uso/internal/sparse"
 	"github.com/uso-exact/uso/model"
@@ -192,8 +191,8 @@ func (w *walk[T]) ratioTest() (chosen int, found bool) {
 		}
 	}
 	// The earliest alarm usually sets a level that few others reach.
-	first := slices.Index(w.alarms.at, slices.Max(w.alarms.at))
-	if first >= 0 && w.alarms.at[first] >= level {
+	first := earliest(w.alarms.at)
+	if first >= 0 {
 		try(first)
 	}
 	for i, alarm := range w.alarms.at {
