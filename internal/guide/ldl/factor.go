@@ -1,0 +1,161 @@
+package ldl
+
+import (
+	"context"
+	"math"
+)
+
+const (
+	// A pivot below lostPivot times the size of its terms is only rounding
+	// error, as happens in a dependent row. It becomes mendedPivot times that size.
+	lostPivot   = 4e-16
+	mendedPivot = 1e-13
+	// Below tiledDepth columns, a tile costs more to set up than it saves.
+	tiledDepth = 3
+	// The context is polled before each panel of at least pollSize entries.
+	pollSize = 4096
+)
+
+// Compute factors the matrix that has these values in the analysed pattern. A
+// pivot that is lost in rounding or has the wrong sign is replaced, so the
+// result is always the factor of some nearby quasi-definite matrix. The only
+// error is the context's.
+func (f *Factor) Compute(ctx context.Context, values []float64) error {
+	clear(f.values)
+	clear(f.magnitude)
+	for p, slot := range f.slot {
+		f.values[slot] = values[p]
+	}
+	for s := range f.waiting {
+		f.waiting[s] = none
+	}
+	for t := range f.panels {
+		target := &f.panels[t]
+		if target.width*len(target.rows) >= pollSize && ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+		for j := range target.width {
+			f.magnitude[target.first+j] += math.Abs(target.values[j*len(target.rows)+j])
+		}
+		f.markPlaces(target)
+		for s := f.waiting[t]; s != none; {
+			next := f.nextWaiting[s]
+			f.enlist(s, f.update(target, &f.panels[s], int(f.done[s])))
+			s = next
+		}
+		f.factorPanel(target)
+		f.enlist(int32(t), target.width)
+	}
+	return nil
+}
+
+// enlist makes panel s wait for the panel that holds its next row.
+func (f *Factor) enlist(s int32, done int) {
+	if rows := f.panels[s].rows; done < len(rows) {
+		t := f.panelOf[rows[done]]
+		f.done[s], f.nextWaiting[s], f.waiting[t] = int32(done), f.waiting[t], s
+	}
+}
+
+// update subtracts from target the share of source, whose rows from, …, to-1
+// are columns of target, and returns to.
+func (f *Factor) update(target, source *panel, from int) (to int) {
+	rows, end := source.rows, int32(target.first+target.width)
+	for to = from + 1; to < len(rows) && rows[to] < end; {
+		to++
+	}
+	places := f.places[:len(rows)-from]
+	for i, row := range rows[from:] {
+		places[i] = f.place[row]
+	}
+	if source.width >= tiledDepth {
+		f.subtractTiles(target, source, source.width, places, to-from)
+		return to
+	}
+	for k := range source.width {
+		column, pivot := source.column(k)[from:], f.pivots[source.first+k]
+		for j := range to - from {
+			subtractScattered(target.column(int(places[j])), places[j:], column[j:], column[j]*pivot)
+		}
+	}
+	return to
+}
+
+func subtractScattered(y []float64, places []int32, x []float64, scale float64) {
+	x = x[:len(places)]
+	for i, place := range places {
+		y[place] -= scale * x[i]
+	}
+}
+
+// subtractTiles subtracts from target the product B·D·Cᵀ, where B is the last
+// len(places) rows of the first depth columns of source, and C the first count
+// rows of B. Row i of B is row places[i] of target.
+func (f *Factor) subtractTiles(target, source *panel, depth int, places []int32, count int) {
+	stride := len(source.rows)
+	block := source.values[stride-len(places):]
+	for k, pivot := range f.pivots[source.first : source.first+depth] {
+		for j, v := range block[k*stride : k*stride+count] {
+			f.packed[(j&^(tileColumns-1))*depth+k*tileColumns+j&(tileColumns-1)] = v * pivot
+		}
+	}
+	var product tile
+	for i := 0; i < len(places); i += tileRows {
+		rows := places[i:min(i+tileRows, len(places))]
+		for j := 0; j < min(count, i+tileRows); j += tileColumns {
+			multiplyTile(&product, block[i:], stride, f.packed[j*depth:], depth)
+			for c, place := range places[j:min(j+tileColumns, count)] {
+				// Some of this lands above the diagonal, which nothing reads.
+				column, terms := target.column(int(place)), product[c][:len(rows)]
+				for r, row := range rows {
+					column[row] -= terms[r]
+				}
+			}
+		}
+	}
+}
+
+// factorPanel finishes a panel that has had all its updates, a strip of columns at a time.
+func (f *Factor) factorPanel(p *panel) {
+	for from := 0; from < p.width; from += tileColumns {
+		to := min(from+tileColumns, p.width)
+		if from > 0 {
+			places := f.places[:len(p.rows)-from]
+			for i := range places {
+				places[i] = int32(from + i)
+			}
+			f.subtractTiles(p, p, from, places, to-from)
+		}
+		for j := from; j < to; j++ {
+			column := p.column(j)[j:]
+			for k := from; k < j; k++ {
+				earlier := p.column(k)[j:]
+				subtractScaled(column, earlier, earlier[0]*f.pivots[p.first+k])
+			}
+			f.divideColumn(p.first+j, column, p.rows[j:])
+		}
+	}
+}
+
+// divideColumn takes the head of column as pivot k and divides the rest by it.
+func (f *Factor) divideColumn(k int, column []float64, rows []int32) {
+	sign := 1.0
+	if f.order[k] >= f.positive {
+		sign = -1
+	}
+	size := sign * column[0]
+	if !(size > lostPivot*f.magnitude[k]) {
+		size = max(-size, mendedPivot*f.magnitude[k])
+		if size == 0 {
+			size = 1
+		}
+	}
+	f.pivots[k] = sign * size
+	reciprocal, magnitude := 1/size, f.magnitude
+	rows = rows[:len(column)]
+	for i := 1; i < len(column); i++ {
+		scaled := column[i] * reciprocal
+		magnitude[rows[i]] += scaled * column[i]
+		column[i] = sign * scaled
+	}
+}

@@ -1,0 +1,38 @@
+package ldl
+
+// A tile is as large a product as the vector registers hold.
+const (
+	tileRows    = 8
+	tileColumns = 4
+)
+
+type tile [tileColumns][tileRows]float64
+
+// multiplyTilePortable sets out[c][r] to the sum over k < depth of a[k·stride+r]·b[k·tileColumns+c].
+func multiplyTilePortable(out *tile, a []float64, stride int, b []float64, depth int) {
+	for r := 0; r < tileRows; r += 2 {
+		var s0, s1, s2, s3, t0, t1, t2, t3 float64
+		for k := range depth {
+			u, v := (*[2]float64)(a[k*stride+r:]), (*[tileColumns]float64)(b[k*tileColumns:])
+			s0, s1, s2, s3 = s0+u[0]*v[0], s1+u[0]*v[1], s2+u[0]*v[2], s3+u[0]*v[3]
+			t0, t1, t2, t3 = t0+u[1]*v[0], t1+u[1]*v[1], t2+u[1]*v[2], t3+u[1]*v[3]
+		}
+		out[0][r], out[1][r], out[2][r], out[3][r] = s0, s1, s2, s3
+		out[0][r+1], out[1][r+1], out[2][r+1], out[3][r+1] = t0, t1, t2, t3
+	}
+}
+
+func subtractScaledPortable(y, x []float64, scale float64) {
+	x = x[:len(y)]
+	for i := range y {
+		y[i] -= scale * x[i]
+	}
+}
+
+func dotPortable(x, y []float64) (sum float64) {
+	y = y[:len(x)]
+	for i, v := range x {
+		sum += v * y[i]
+	}
+	return sum
+}

@@ -1,0 +1,132 @@
+package ldl
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/uso-exact/uso/internal/sparse"
+)
+
+// randomQuasiDefinite returns the lower triangle of a matrix whose diagonal blocks are dominant.
+func randomQuasiDefinite(random *rand.Rand, n, positive int, density float64) *sparse.Matrix[float64] {
+	lower, sums := sparse.New[float64](n, n, 0), make([]float64, n)
+	for j := range n {
+		for i := j + 1; i < n; i++ {
+			if random.Float64() < density {
+				v := random.NormFloat64()
+				lower.Add(i, v)
+				sums[i], sums[j] = sums[i]+math.Abs(v), sums[j]+math.Abs(v)
+			}
+		}
+		lower.Add(j, math.Copysign(1+sums[j], float64(positive-j)-0.5))
+		lower.EndColumn()
+	}
+	return lower
+}
+
+func multiply(lower *sparse.Matrix[float64], x []float64) []float64 {
+	y := make([]float64, len(x))
+	for j := range x {
+		rows, values := lower.Column(j)
+		for p, i := range rows {
+			y[i] += values[p] * x[j]
+			if int(i) != j {
+				y[j] += values[p] * x[i]
+			}
+		}
+	}
+	return y
+}
+
+func randomVector(random *rand.Rand, n int) []float64 {
+	x := make([]float64, n)
+	for i := range x {
+		x[i] = random.NormFloat64()
+	}
+	return x
+}
+
+func requireClose(t *testing.T, got, want []float64) {
+	t.Helper()
+	for i := range want {
+		if !(math.Abs(got[i]-want[i]) < 1e-10) {
+			t.Fatalf("element %d of %d is %g, want %g", i, len(want), got[i], want[i])
+		}
+	}
+}
+
+func TestSolvesRandomSystems(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for trial := range 200 {
+		n := random.IntN(2 + 2*trial)
+		positive := random.IntN(n + 1)
+		lower := randomQuasiDefinite(random, n, positive, math.Pow(random.Float64(), 6))
+		f := Analyze(lower).NewFactor(positive)
+		for range 2 { // the second factorisation must not see the first
+			if err := f.Compute(t.Context(), lower.Value); err != nil {
+				t.Fatal(err)
+			}
+			want := randomVector(random, n)
+			got := multiply(lower, want)
+			f.Solve(got)
+			requireClose(t, got, want)
+		}
+	}
+}
+
+func TestSolvesConsistentSingularSystem(t *testing.T) {
+	lower := &sparse.Matrix[float64]{Rows: 3, Start: []int32{0, 2, 3, 3}, Index: []int32{0, 1, 1}, Value: []float64{1, 2, 4}}
+	f := Analyze(lower).NewFactor(3)
+	if err := f.Compute(t.Context(), lower.Value); err != nil {
+		t.Fatal(err)
+	}
+	x := []float64{3, 6, 0}
+	f.Solve(x)
+	requireClose(t, multiply(lower, x), []float64{3, 6, 0})
+}
+
+func TestStopsWithTheContext(t *testing.T) {
+	lower := randomQuasiDefinite(rand.New(rand.NewPCG(2, 2)), 200, 200, 1)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if err := Analyze(lower).NewFactor(200).Compute(ctx, lower.Value); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v, want the context's error", err)
+	}
+}
+
+func TestKernelsMatchThePortableOnes(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 3))
+	for n := 1; n < 40; n++ {
+		x, y := randomVector(random, n), randomVector(random, n+1)
+		requireClose(t, []float64{dot(x, y)}, []float64{dotPortable(x, y)})
+
+		want := append([]float64(nil), y...)
+		subtractScaledPortable(want[:n], x, 0.3)
+		subtractScaled(y[:n], x, 0.3)
+		requireClose(t, y, want)
+
+		const stride = 11
+		a, b := randomVector(random, n*stride), randomVector(random, n*tileColumns)
+		var fast, portable tile
+		multiplyTile(&fast, a, stride, b, n)
+		multiplyTilePortable(&portable, a, stride, b, n)
+		for c := range fast {
+			requireClose(t, fast[c][:], portable[c][:])
+		}
+	}
+}
+
+func BenchmarkCompute(b *testing.B) {
+	const n = 3000
+	lower := randomQuasiDefinite(rand.New(rand.NewPCG(4, 4)), n, n/2, 0.003)
+	f := Analyze(lower).NewFactor(n / 2)
+	for b.Loop() {
+		if err := f.Compute(b.Context(), lower.Value); err != nil {
+			b.Fatal(err)
+		}
+	}
+	b.ReportMetric(2*f.Work*float64(b.N)/float64(b.Elapsed().Nanoseconds()), "Gflop/s")
+}

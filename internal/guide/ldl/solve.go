@@ -1,0 +1,66 @@
+package ldl
+
+// From gatherWidth columns on, it pays to copy a panel's rows of the vector together.
+const gatherWidth = 4
+
+// Solve replaces b by the solution of LDLᵀx = b.
+func (f *Factor) Solve(b []float64) {
+	x := f.work
+	for k, v := range f.order {
+		x[k] = b[v]
+	}
+	for s := range f.panels {
+		f.forward(&f.panels[s], x)
+	}
+	for k, pivot := range f.pivots {
+		x[k] /= pivot
+	}
+	for s := len(f.panels) - 1; s >= 0; s-- {
+		f.backward(&f.panels[s], x)
+	}
+	for k, v := range f.order {
+		b[v] = x[k]
+	}
+}
+
+func (f *Factor) gather(p *panel, x []float64) []float64 {
+	dense := f.gathered[:len(p.rows)]
+	for i, row := range p.rows {
+		dense[i] = x[row]
+	}
+	return dense
+}
+
+func (f *Factor) forward(p *panel, x []float64) {
+	if p.width < gatherWidth {
+		for j := range p.width {
+			subtractScattered(x, p.rows[j+1:], p.column(j)[j+1:], x[p.first+j])
+		}
+		return
+	}
+	dense := f.gather(p, x)
+	for j := range p.width {
+		subtractScaled(dense[j+1:], p.column(j)[j+1:], dense[j])
+	}
+	for i, row := range p.rows {
+		x[row] = dense[i]
+	}
+}
+
+func (f *Factor) backward(p *panel, x []float64) {
+	if p.width < gatherWidth {
+		for j := p.width - 1; j >= 0; j-- {
+			rows, sum := p.rows[j+1:], 0.0
+			for i, v := range p.column(j)[j+1:] {
+				sum += v * x[rows[i]]
+			}
+			x[p.first+j] -= sum
+		}
+		return
+	}
+	dense := f.gather(p, x)
+	for j := p.width - 1; j >= 0; j-- {
+		dense[j] -= dot(dense[j+1:], p.column(j)[j+1:])
+	}
+	copy(x[p.first:], dense[:p.width])
+}
