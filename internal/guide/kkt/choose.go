@@ -1,0 +1,102 @@
+package kkt
+
+import (
+	"math"
+	"slices"
+)
+
+// A plan is a method with its predicted cost.
+type plan struct {
+	method  Method
+	work    float64 // scalar multiplications in one factorisation, or their equal in time
+	entries float64 // of the factor
+	build   func() factorizer
+}
+
+const (
+	// Products inside a dense panel run this many times faster than scattered ones.
+	panelSpeed = 6
+	// Each entry of a sparse factor also costs this much in bookkeeping.
+	entryWork = 4
+	// Planning costs about as much as this work for each entry of A and Q, spread
+	// over the iterations. A plan that is cheaper than that has no need of rivals.
+	planningWork = 40
+	// The range space is the most stable method, so a rival must beat it by this factor.
+	rangeSpaceBonus = 2
+	// A column is dense if it is longer than both of these, the second in mean lengths.
+	denseLength, denseRatio = 30, 5
+)
+
+// choose plans the given method or, for Auto, those that have a chance of being the best.
+func choose(s *System, method Method) plan {
+	separable, short := separableColumns(s)
+	switch method {
+	case Full:
+		return planFull(s)
+	case RangeSpace:
+		return planSchur(s, short)
+	case NullSpace:
+		return planNullSpace(s)
+	}
+	cheap := planningWork * float64(len(s.A.Index)+len(s.Q.Index)+len(short))
+	best := plan{work: math.Inf(1)}
+	consider := func(p plan) {
+		if p.cost() < best.cost() {
+			best = p
+		}
+	}
+	bound := leastWork(s, short)
+	fullFirst := bound > cheap || !slices.Contains(short, true)
+	if fullFirst {
+		consider(planFull(s))
+	}
+	if slices.Contains(short, true) && bound/rangeSpaceBonus < best.cost() {
+		consider(planSchur(s, short))
+	}
+	if !slices.Equal(short, separable) && leastWork(s, separable) < best.cost() {
+		consider(planSchur(s, separable))
+	}
+	if !fullFirst && best.cost() > cheap {
+		consider(planFull(s))
+	}
+	consider(planNullSpace(s))
+	return best
+}
+
+// cost is the work, less an allowance for stability.
+func (p plan) cost() float64 {
+	if p.method == RangeSpace {
+		return p.work / rangeSpaceBonus
+	}
+	return p.work
+}
+
+func planFull(s *System) plan { return planSchur(s, make([]bool, s.A.Columns())) }
+
+// separableColumns marks the columns that Q does not couple, and those of them that are not dense.
+func separableColumns(s *System) (separable, short []bool) {
+	n := s.A.Columns()
+	limit := max(denseLength, denseRatio*len(s.A.Index)/(n+1))
+	separable, short = make([]bool, n), make([]bool, n)
+	for j := range n {
+		coupled, _ := s.Q.Column(j)
+		separable[j] = len(coupled) == 0 || len(coupled) == 1 && int(coupled[0]) == j
+		short[j] = separable[j] && int(s.A.Start[j+1]-s.A.Start[j]) <= limit
+	}
+	return separable, short
+}
+
+// leastWork bounds from below, without an ordering, the work of eliminating the
+// marked columns: each leaves a dense block, and the largest must be factored.
+func leastWork(s *System, eliminate []bool) float64 {
+	var products, longest float64
+	for j, gone := range eliminate {
+		if length := float64(s.A.Start[j+1] - s.A.Start[j]); gone {
+			products, longest = products+length*length/2, max(longest, length)
+		}
+	}
+	return products + denseWork(longest)
+}
+
+// denseWork is the work of factoring a dense matrix of order n.
+func denseWork(n float64) float64 { return n*n*n/6/panelSpeed + entryWork*n*n/2 }

@@ -1,0 +1,115 @@
+// Package kkt solves the Newton equations of a convex quadratic program,
+//
+//	⎡ Q+P  Aᵀ ⎤ ⎡x⎤   ⎡f⎤
+//	⎣  A   −D ⎦ ⎣u⎦ = ⎣g⎦
+//
+// for fixed A and Q and a series of diagonal P, D ≥ 0. The matrix may be
+// singular: each method factors a slightly regularised one, and a Krylov
+// iteration on the true matrix then removes the difference.
+package kkt
+
+import (
+	"context"
+
+	"github.com/uso-exact/uso/internal/sparse"
+)
+
+// A System is the fixed part of the equations. Its entries should be scaled to about 1.
+type System struct {
+	A        *sparse.Matrix[float64]
+	ByRow    *sparse.Matrix[float64] // A.Transpose()
+	Q        *sparse.Matrix[float64] // both triangles; may have no entries
+	Equality []bool                  // the rows in which D is always negligible
+}
+
+// Method is a way to factor the equations.
+type Method uint8
+
+// The methods.
+const (
+	// Auto takes the method with the least predicted work.
+	Auto Method = iota
+	// Full factors the whole matrix. It suits a Q that couples most columns.
+	Full
+	// RangeSpace eliminates x first and factors A(Q+P)⁻¹Aᵀ + D. Columns that are
+	// dense or coupled by Q are not eliminated and border that matrix. It suits
+	// linear and nearly separable objectives.
+	RangeSpace
+	// NullSpace factors Zᵀ(Q+P)Z for a dense basis Z of the directions that keep
+	// the rows satisfied. It suits few columns, however many the inequalities.
+	NullSpace
+)
+
+// A factorizer is one method at work on one System.
+type factorizer interface {
+	factor(ctx context.Context, diagonal, floor []float64) error
+	// solve replaces (f, g) by an approximation of (x, u).
+	solve(b []float64)
+}
+
+// A Solver solves one System. It is not safe for concurrent use.
+type Solver struct {
+	Method Method // the one in use; never Auto
+	// Effort is the predicted cost of a factorisation, counted in solves.
+	Effort float64
+
+	system     *System
+	factorizer factorizer
+	diagonal   []float64
+	residual   []float64
+	krylov     []searchDirection
+}
+
+// NewSolver prepares to solve the system by the given method.
+func NewSolver(s *System, method Method) *Solver {
+	chosen, size := choose(s, method), s.A.Columns()+s.A.Rows
+	return &Solver{
+		Method:     chosen.method,
+		Effort:     chosen.work / (1 + 4*(chosen.entries+float64(len(s.A.Index)+size))),
+		system:     s,
+		factorizer: chosen.build(),
+		residual:   make([]float64, size),
+	}
+}
+
+// Factor sets P and D from their diagonals, given one after the other, which
+// must stay as they are until the last Refine. The only error is the context's.
+//
+// A tiny pivot that comes before its neighbours wipes out their entries. In the
+// matrix that is factored, such a pivot k is therefore at least floor[k] > 0.
+func (s *Solver) Factor(ctx context.Context, diagonal, floor []float64) error {
+	s.diagonal = diagonal
+	return s.factorizer.factor(ctx, diagonal, floor)
+}
+
+// multiply sets out to the matrix times v.
+func (s *Solver) multiply(out, v []float64) {
+	a, q, n := s.system.A, s.system.Q, s.system.A.Columns()
+	x, u := v[:n], v[n:]
+	for j, xj := range x {
+		out[j] = s.diagonal[j]*xj + ColumnDot(a, j, u)
+	}
+	if len(q.Index) > 0 {
+		for j := range x {
+			out[j] += ColumnDot(q, j, x)
+		}
+	}
+	for i, ui := range u {
+		out[n+i] = ColumnDot(s.system.ByRow, i, x) - s.diagonal[n+i]*ui
+	}
+}
+
+// ColumnDot returns the product of column j of a with x.
+func ColumnDot(a *sparse.Matrix[float64], j int, x []float64) (sum float64) {
+	for p := a.Start[j]; p < a.Start[j+1]; p++ {
+		sum += a.Value[p] * x[a.Index[p]]
+	}
+	return sum
+}
+
+// addColumn adds scale times column j of a to y.
+func addColumn(y []float64, a *sparse.Matrix[float64], j int, scale float64) {
+	for p := a.Start[j]; p < a.Start[j+1]; p++ {
+		y[a.Index[p]] += scale * a.Value[p]
+	}
+}

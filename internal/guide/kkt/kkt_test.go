@@ -1,0 +1,145 @@
+package kkt
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/uso-exact/uso/internal/sparse"
+)
+
+// A shape describes a random system. Q links each column to the next coupling ones.
+type shape struct {
+	columns, equalities, inequalities int
+	length, denseColumns, coupling    int
+}
+
+func (s shape) system(random *rand.Rand) *System {
+	m := s.equalities + s.inequalities
+	a, q := sparse.New[float64](m, s.columns, 0), sparse.New[float64](s.columns, s.columns, 0)
+	for j := range s.columns {
+		length := s.length
+		if j < s.denseColumns {
+			length = m
+		}
+		for k := range min(length, m) {
+			a.Add((j+k)%m, random.NormFloat64())
+		}
+		a.EndColumn()
+		for i := max(0, j-s.coupling); i < min(s.columns, j+s.coupling+1); i++ {
+			q.Add(i, 1/float64(1+max(i-j, j-i)))
+		}
+		q.EndColumn()
+	}
+	equality := make([]bool, m)
+	for i := range s.equalities {
+		equality[i] = true
+	}
+	return &System{A: a, ByRow: a.Transpose(), Q: q, Equality: equality}
+}
+
+func randomDiagonal(random *rand.Rand, s *System) []float64 {
+	n := s.A.Columns()
+	diagonal := make([]float64, n+s.A.Rows)
+	for k := range diagonal {
+		if k < n || !s.Equality[k-n] {
+			diagonal[k] = 1 + 10*random.Float64()
+		}
+	}
+	return diagonal
+}
+
+func randomVector(random *rand.Rand, n int) []float64 {
+	x := make([]float64, n)
+	for i := range x {
+		x[i] = random.NormFloat64()
+	}
+	return x
+}
+
+func factored(t *testing.T, s *System, method Method, diagonal []float64, floor float64) *Solver {
+	t.Helper()
+	solver := NewSolver(s, method)
+	if err := solver.Factor(t.Context(), diagonal, slices.Repeat([]float64{floor}, len(diagonal))); err != nil {
+		t.Fatal(err)
+	}
+	return solver
+}
+
+func distance(x, y []float64) (d float64) {
+	for i := range x {
+		d = max(d, math.Abs(x[i]-y[i]))
+	}
+	return d
+}
+
+func TestEachMethodIsChosenAndAllAgree(t *testing.T) {
+	for name, c := range map[string]struct {
+		shape
+		want Method
+	}{
+		"separable":         {shape{columns: 300, equalities: 60, inequalities: 40, length: 3}, RangeSpace},
+		"one dense column":  {shape{columns: 300, equalities: 100, inequalities: 100, length: 3, denseColumns: 1}, RangeSpace},
+		"coupled":           {shape{columns: 300, equalities: 100, length: 3, coupling: 1}, Full},
+		"many inequalities": {shape{columns: 8, equalities: 2, inequalities: 300, denseColumns: 8, coupling: 8}, NullSpace},
+	} {
+		t.Run(name, func(t *testing.T) {
+			random := rand.New(rand.NewPCG(1, 1))
+			s := c.system(random)
+			if got := NewSolver(s, Auto).Method; got != c.want {
+				t.Errorf("chose method %d, want %d", got, c.want)
+			}
+			diagonal := randomDiagonal(random, s)
+			want := randomVector(random, len(diagonal))
+			b, got := make([]float64, len(want)), make([]float64, len(want))
+			for _, method := range []Method{Full, RangeSpace, NullSpace} {
+				solver := factored(t, s, method, diagonal, 1e-8)
+				solver.multiply(b, want)
+				if solver.Estimate(got, b); !(distance(got, want) < 1e-4) {
+					t.Errorf("method %d is off by %g before refinement", method, distance(got, want))
+				}
+				solver.Refine(got, b, slices.Repeat([]float64{1e13}, len(b)))
+				if !(distance(got, want) < 1e-10) {
+					t.Errorf("method %d is off by %g", method, distance(got, want))
+				}
+			}
+		})
+	}
+}
+
+func TestDependentEqualities(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	s := shape{columns: 6, equalities: 10, inequalities: 3, denseColumns: 6}.system(random)
+	diagonal := randomDiagonal(random, s)
+	want := randomVector(random, len(diagonal))
+	b, got := make([]float64, len(want)), make([]float64, len(want))
+	for _, method := range []Method{Full, RangeSpace, NullSpace} {
+		solver := factored(t, s, method, diagonal, 1e-8)
+		solver.multiply(b, want)
+		solver.Estimate(got, b)
+		// The multipliers are not unique, but the columns are.
+		flaw := solver.Refine(got, b, slices.Repeat([]float64{1e11}, len(b)))
+		if !(flaw <= 1 && distance(got[:6], want[:6]) < 1e-9) {
+			t.Errorf("method %d leaves %g tolerances and is off by %g", method, flaw, distance(got[:6], want[:6]))
+		}
+	}
+}
+
+func TestRefinementUndoesHeavyRegularisation(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 3))
+	s := shape{columns: 40, equalities: 10, length: 3}.system(random)
+	s.Q = sparse.Map(s.Q, func(int, int, float64) float64 { return 0 })
+	diagonal := randomDiagonal(random, s)
+	clear(diagonal[:3])
+	want := randomVector(random, len(diagonal))
+	b, got := make([]float64, len(want)), make([]float64, len(want))
+	solver := factored(t, s, RangeSpace, diagonal, 1)
+	solver.multiply(b, want)
+	solver.Estimate(got, b)
+	rough := distance(got, want)
+	solver.Refine(got, b, slices.Repeat([]float64{1e12}, len(b)))
+	if rough < 1e-2 || !(distance(got, want) < 1e-10) {
+		t.Errorf("refinement took the error from %g to %g", rough, distance(got, want))
+	}
+}
