@@ -1,0 +1,153 @@
+package interior
+
+import (
+	"math"
+
+	"github.com/uso-exact/uso/internal/guide/kkt"
+)
+
+const (
+	// Below this reach, the curvature of the affine step counts only in proportion.
+	trustedReach = 0.1
+
+	// A corrector tries to add ambition to the reach, unless that is goodReach
+	// already, by bringing products within a factor of spread of the centre.
+	maxCorrectors, ambition, goodReach, spread = 4, 0.2, 0.9, 10
+
+	// The element that blocks a step keeps between minKept and maxKept of its
+	// value, and within that range blockingShare of the mean product.
+	minKept, maxKept, blockingShare = 1e-4, 0.1, 0.01
+)
+
+// lengths are how far to go along the primal and the dual part of a step.
+type lengths struct{ primal, dual float64 }
+
+// advance corrects the affine step for its curvature, as Mehrotra does, and takes it.
+func (p *path) advance() {
+	at, affine := p.at, p.affine
+	reach := p.reach(affine)
+	ratio := min(1, p.muAfter(affine, reach)/p.mu)
+	centre := ratio * ratio * ratio * p.mu
+	trust := min(1, min(reach.primal, reach.dual)/trustedReach)
+	for t, s := range at.s {
+		p.target[t] = centre - s*at.z[t] - trust*affine.s[t]*affine.z[t]
+	}
+	p.direction(p.step)
+	p.recentre(centre)
+
+	length := p.stepLengths()
+	addScaled(at.x, p.step.x, length.primal)
+	addScaled(at.s, p.step.s, length.primal)
+	addScaled(at.y, p.step.y, length.dual)
+	addScaled(at.z, p.step.z, length.dual)
+}
+
+// recentre applies Gondzio's correctors: it looks somewhat beyond the reach of
+// the step, and steers the products that would be outliers there back to the centre.
+// The dearer a factorisation is, the more of them are worth trying.
+func (p *path) recentre(centre float64) {
+	at, reach := p.at, p.reach(p.step)
+	for range int(min(maxCorrectors, 1+math.Log2(1+p.solver.Effort))) {
+		if min(reach.primal, reach.dual) > goodReach {
+			return
+		}
+		primal, dual := min(1, reach.primal+ambition), min(1, reach.dual+ambition)
+		low, high := centre/spread, centre*spread
+		for t, s := range at.s {
+			switch product := (s + primal*p.step.s[t]) * (at.z[t] + dual*p.step.z[t]); {
+			case product < low:
+				p.target[t] += low - product
+			case product > high:
+				p.target[t] += larger(high-product, -high)
+			}
+		}
+		p.direction(p.trial)
+		further := p.reach(p.trial)
+		gain := further.primal + further.dual - reach.primal - reach.dual
+		if gain > 0 {
+			p.step, p.trial, reach = p.trial, p.step, further
+		}
+		if !(gain > ambition/10) {
+			return
+		}
+	}
+}
+
+// blocking returns the greatest length that keeps v + length·d ≥ 0, and the
+// element that limits it, or a huge length and -1.
+func blocking(v, d []float64) (length float64, element int) {
+	length, element = 1e30, -1
+	for t, step := range d {
+		if v[t]+length*step < 0 {
+			length, element = -v[t]/step, t
+		}
+	}
+	return length, element
+}
+
+// reach returns the lengths, up to 1, at which the step meets the boundary.
+func (p *path) reach(d *variables) lengths {
+	primal, _ := blocking(p.at.s, d.s)
+	dual, _ := blocking(p.at.z, d.z)
+	return p.couple(lengths{min(1, primal), min(1, dual)})
+}
+
+func (p *path) couple(l lengths) lengths {
+	if len(p.Q.Index) > 0 && p.equalSteps {
+		l.primal = min(l.primal, l.dual)
+		l.dual = l.primal
+	}
+	return l
+}
+
+func (p *path) muAfter(d *variables, l lengths) float64 {
+	products := 0.0
+	for t, s := range p.at.s {
+		products += (s + l.primal*d.s[t]) * (p.at.z[t] + l.dual*d.z[t])
+	}
+	return max(0, products) / float64(max(1, len(p.sides)))
+}
+
+// stepLengths stops short of the boundary, so far that the blocking product
+// keeps a fair share of the mean.
+func (p *path) stepLengths() lengths {
+	at, d := p.at, p.step
+	reach := p.reach(d)
+	share := blockingShare * p.muAfter(d, reach)
+	shorten := func(v, dv, partner, dPartner []float64, partnerLength float64) float64 {
+		length, t := blocking(v, dv)
+		if t < 0 {
+			return 1
+		}
+		kept := maxKept
+		if product := v[t] * (partner[t] + partnerLength*dPartner[t]); share < kept*product {
+			kept = max(share/product, minKept)
+		}
+		return min(1, (1-kept)*length)
+	}
+	l := lengths{shorten(at.s, d.s, at.z, d.z, reach.dual), shorten(at.z, d.z, at.s, d.s, reach.primal)}
+	if len(p.Q.Index) > 0 {
+		return p.narrow(p.couple(l))
+	}
+	return l
+}
+
+// narrow shortens the longer of two lengths. In a QP their difference times Q·dx
+// spills into the dual residual, which must not outgrow the other errors.
+func (p *path) narrow(l lengths) lengths {
+	shorter, slope := min(l.primal, l.dual), 0.0
+	for j, size := range p.dualSize[:p.n] {
+		slope = larger(slope, math.Abs(kkt.ColumnDot(p.Q, j, p.step.x))/size)
+	}
+	if slope == 0 {
+		return l
+	}
+	longest := shorter + (1-shorter)*p.error()/slope
+	return lengths{min(l.primal, longest), min(l.dual, longest)}
+}
+
+func addScaled(y, x []float64, scale float64) {
+	for i, v := range x {
+		y[i] += scale * v
+	}
+}

@@ -1,0 +1,52 @@
+package interior
+
+import (
+	"math"
+
+	"github.com/uso-exact/uso/internal/guide"
+)
+
+// Tapia's indicators are the fractions of a slack and of its multiplier that the
+// affine step leaves. Whatever the scale, they tend to 0 and 1 at an active side,
+// to 1 and 0 at a released one, and to ½ and ½ where both vanish.
+// A side is decided once they differ by decisive.
+const decisive = 0.9
+
+// indicate sets, for each side, a lean that is about 1 if it is active and -1 if
+// it is released, and returns the number of sides that are not yet decided.
+func (p *path) indicate(lean []float64) (undecided int) {
+	for t, s := range p.at.s {
+		lean[t] = p.affine.z[t]/p.at.z[t] - p.affine.s[t]/s
+		if !(math.Abs(math.Abs(lean[t])-1) < 1-decisive) {
+			undecided++
+		}
+	}
+	return undecided
+}
+
+// states says where each entry of the original problem rests. Where the
+// indicators are unclear, the larger of slack and multiplier decides.
+func (f *form) states(v *variables, lean []float64) []guide.State {
+	p := f.original
+	states, nearest := make([]guide.State, len(p.Cost)), make([]float64, len(p.Cost))
+	for k := range states {
+		if p.Lower[k] == p.Upper[k] {
+			states[k] = guide.AtLower
+		}
+	}
+	for t, side := range f.sides {
+		active := v.z[t] > v.s[t]
+		if size := math.Abs(lean[t]); size > 0.5 && size < 1.5 {
+			active = lean[t] > 0
+		}
+		k := f.source[side.entry]
+		if !active || states[k] != guide.Basic && nearest[k] < v.s[t] {
+			continue
+		}
+		states[k], nearest[k] = guide.AtLower, v.s[t]
+		if side.sign < 0 {
+			states[k] = guide.AtUpper
+		}
+	}
+	return states
+}

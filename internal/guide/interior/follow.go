@@ -1,0 +1,108 @@
+package interior
+
+import (
+	"context"
+	"math"
+
+	"github.com/uso-exact/uso/internal/guide"
+)
+
+const (
+	// An iterate with an error below acceptable is Optimal, if no better one is found.
+	acceptable = 1e-8
+	// A residual below settled is as good as gone.
+	settled = 1e-11
+	// A run is done at sharpGap if every side is decided, and at exhaustedGap in any case.
+	sharpGap, exhaustedGap = 1e-13, 1e-20
+
+	// A ray of convincing strength ends a run. A plausible one explains a run that stalls.
+	convincing, plausible = 1e7, 1e4
+
+	maxIterations = 300
+	// A run ends after patience iterations without progress, or finalPatience once it is acceptable.
+	patience, finalPatience = 20, 3
+	// Progress is a fall to progressRatio of the last mark.
+	progressRatio = 0.8
+)
+
+// A record is the best iterate of a run, and the run's outcome.
+type record struct {
+	quality
+	at        *variables
+	lean      []float64 // by side; see indicate
+	undecided int
+
+	verdict    guide.Verdict
+	iterations int
+}
+
+func (r *record) done() bool {
+	return r.infeasibility() < settled && (r.gap < exhaustedGap || r.gap < sharpGap && r.undecided == 0)
+}
+
+// beats reports whether q is the better iterate. Residuals near the rounding
+// error come and go, and must not hide progress in the gap.
+func (q quality) beats(other quality) bool {
+	if q.infeasibility() < settled && other.infeasibility() < settled && q.gap != other.gap {
+		return q.gap < other.gap
+	}
+	return q.error() < other.error()
+}
+
+// follow iterates until the run is done, diverges or stalls.
+func (p *path) follow(ctx context.Context) *record {
+	inf := math.Inf(1)
+	best := &record{quality: quality{inf, inf, inf, inf, inf, inf}, at: p.newVariables(), lean: make([]float64, len(p.sides))}
+	if p.contradictory {
+		best.verdict = guide.Infeasible
+		return best
+	}
+	if p.start(ctx) != nil {
+		return best
+	}
+	var ray suspicion
+	marks, idle := best.quality, 0
+	for ; best.iterations < maxIterations && ctx.Err() == nil; best.iterations++ {
+		p.measure()
+		if math.IsNaN(p.gap) || p.predict(ctx) != nil {
+			break
+		}
+		if p.beats(best.quality) {
+			best.quality, best.undecided = p.quality, p.indicate(best.lean)
+			best.at.set(p.at)
+		}
+		limit := finalPatience
+		if best.error() >= acceptable {
+			limit = patience
+			p.suspect(&ray)
+		}
+		if idle++; marks.lowerTo(p.quality) {
+			idle = 0
+		}
+		if best.done() || ray.strength > convincing || idle >= limit {
+			break
+		}
+		p.advance()
+	}
+	switch {
+	case best.error() < acceptable:
+		best.verdict = guide.Optimal
+	case ray.strength > plausible:
+		best.verdict = ray.verdict
+	}
+	return best
+}
+
+// lowerTo takes over each measure of now that is clearly lower, and reports
+// whether one of them still stood in the way.
+func (q *quality) lowerTo(now quality) (progress bool) {
+	take := func(mark *float64, v float64, matters bool) {
+		if v < *mark*progressRatio {
+			*mark, progress = v, progress || matters
+		}
+	}
+	take(&q.primalSum, now.primalSum, now.primalError > settled)
+	take(&q.dualSum, now.dualSum, now.dualError > settled)
+	take(&q.mu, now.mu, now.gap > settled || now.infeasibility() < settled)
+	return progress
+}

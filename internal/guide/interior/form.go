@@ -1,0 +1,194 @@
+package interior
+
+import (
+	"math"
+
+	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/guide/kkt"
+	"github.com/uso-exact/uso/internal/sparse"
+)
+
+const (
+	epsilon = 0x1p-52
+	// A sum below roundoff times the size of its terms may well be zero.
+	roundoff = 1e-14
+)
+
+// A form is a problem without its fixed columns and its free and empty rows,
+// scaled. It has n columns and m rows, and like the problem n+m entries.
+type form struct {
+	kkt.System
+	n, m               int
+	cost, lower, upper []float64
+	sides              []side
+
+	original  *guide.Problem
+	source    []int     // the problem's entry for each of ours
+	scale     []float64 // the problem's value is ours times scale
+	costScale float64   // and its objective ours times costScale
+
+	// contradictory says that the fixed columns alone break a row.
+	contradictory bool
+}
+
+// A side is a finite bound of an entry that is not fixed: sign·(value − bound) ≥ 0.
+type side struct {
+	entry       int
+	sign, bound float64
+}
+
+func newForm(p *guide.Problem) *form {
+	f := &form{original: p}
+	f.reduce()
+	f.rescale()
+	f.ByRow = f.A.Transpose()
+	f.Equality = make([]bool, f.m)
+	f.sides = make([]side, 0, len(f.cost))
+	for k := range f.cost {
+		if k >= f.n && f.lower[k] == f.upper[k] {
+			f.Equality[k-f.n] = true
+			continue
+		}
+		if !math.IsInf(f.lower[k], 0) {
+			f.sides = append(f.sides, side{k, 1, f.lower[k]})
+		}
+		if !math.IsInf(f.upper[k], 0) {
+			f.sides = append(f.sides, side{k, -1, f.upper[k]})
+		}
+	}
+	return f
+}
+
+// fixedPart returns the values of all entries with the fixed columns at their
+// bounds and the others at 0, and the sizes of the terms in each row.
+func fixedPart(p *guide.Problem) (value, size []float64) {
+	n := p.A.Columns()
+	value, size = make([]float64, len(p.Cost)), make([]float64, len(p.Cost))
+	for j := range n {
+		if p.Lower[j] == p.Upper[j] {
+			value[j] = p.Lower[j]
+			rows, entries := p.A.Column(j)
+			for q, i := range rows {
+				value[n+int(i)] += entries[q] * value[j]
+				size[n+int(i)] += math.Abs(entries[q] * value[j])
+			}
+		}
+	}
+	return value, size
+}
+
+// keptEntries marks the columns that can move and the bounded rows that they touch.
+func keptEntries(p *guide.Problem) []bool {
+	n, kept := p.A.Columns(), make([]bool, len(p.Cost))
+	for j := range n {
+		if kept[j] = p.Lower[j] != p.Upper[j]; kept[j] {
+			rows, _ := p.A.Column(j)
+			for _, i := range rows {
+				k := n + int(i)
+				kept[k] = !math.IsInf(p.Lower[k], 0) || !math.IsInf(p.Upper[k], 0)
+			}
+		}
+	}
+	return kept
+}
+
+func (f *form) reduce() {
+	p, n := f.original, f.original.A.Columns()
+	fixed, size := fixedPart(p)
+	number, droppedCost := make([]int, len(p.Cost)), make([]float64, p.A.Rows)
+	f.source = make([]int, 0, len(p.Cost))
+	for k, kept := range keptEntries(p) {
+		number[k] = -1
+		switch {
+		case kept && k < n:
+			number[k], f.n, f.source = f.n, f.n+1, append(f.source, k)
+		case kept:
+			number[k], f.m, f.source = f.m, f.m+1, append(f.source, k)
+		case k >= n:
+			droppedCost[k-n] = p.Cost[k]
+			excess := max(p.Lower[k]-fixed[k], fixed[k]-p.Upper[k])
+			f.contradictory = f.contradictory || excess > roundoff*size[k]
+		}
+	}
+	f.A, f.Q = submatrix(p.A, f.source[:f.n], number[n:], f.m), submatrix(p.Q, f.source[:f.n], number, f.n)
+	f.cost, f.lower, f.upper = f.vector(), f.vector(), f.vector()
+	for k, entry := range f.source {
+		f.cost[k] = p.Cost[entry]
+		f.lower[k] = difference(p.Lower[entry], fixed[entry], size[entry])
+		f.upper[k] = difference(p.Upper[entry], fixed[entry], size[entry])
+		if k < f.n {
+			f.cost[k] += kkt.ColumnDot(p.A, entry, droppedCost)
+		}
+		if k < f.n && p.Q != nil {
+			f.cost[k] += kkt.ColumnDot(p.Q, entry, fixed)
+		}
+	}
+}
+
+// difference returns a − b, or 0 if that is only the rounding error in terms of the given size.
+func difference(a, b, size float64) float64 {
+	if math.Abs(a-b) <= roundoff*size {
+		return 0
+	}
+	return a - b
+}
+
+func (f *form) vector() []float64 { return make([]float64, f.n+f.m) }
+
+// submatrix copies the given columns of a, which may be nil, with row i as row
+// number[i], or left out if that is negative.
+func submatrix(a *sparse.Matrix[float64], columns, number []int, rows int) *sparse.Matrix[float64] {
+	if a == nil {
+		return &sparse.Matrix[float64]{Rows: rows, Start: make([]int32, len(columns)+1)}
+	}
+	b := sparse.New[float64](rows, len(columns), len(a.Index))
+	for _, j := range columns {
+		index, values := a.Column(j)
+		for p, i := range index {
+			if number[i] >= 0 && values[p] != 0 {
+				b.Add(number[i], values[p])
+			}
+		}
+		b.EndColumn()
+	}
+	return b
+}
+
+// restore returns an iterate as a point of the original problem.
+func (f *form) restore(v *variables) guide.Point {
+	p, n := f.original, f.original.A.Columns()
+	value, _ := fixedPart(p)
+	multiplier := make([]float64, len(p.Cost))
+	for k, entry := range f.source {
+		value[entry] = min(max(value[entry]+v.x[k]*f.scale[k], p.Lower[entry]), p.Upper[entry])
+	}
+	// The sides give small multipliers to full precision, where the costs would cancel.
+	for t, side := range f.sides {
+		multiplier[f.source[side.entry]] += side.sign * v.z[t] * f.costScale / f.scale[side.entry]
+	}
+	for i, equality := range f.Equality {
+		if k := f.n + i; equality {
+			multiplier[f.source[k]] = (f.cost[k] + v.y[i]) * f.costScale / f.scale[k]
+		}
+	}
+	kept, price := keptEntries(p), make([]float64, p.A.Rows)
+	for i := range price {
+		price[i] = p.Cost[n+i] - multiplier[n+i]
+	}
+	for j := range n {
+		if !kept[j] {
+			multiplier[j] = p.Cost[j] + kkt.ColumnDot(p.A, j, price)
+			if p.Q != nil {
+				multiplier[j] += kkt.ColumnDot(p.Q, j, value)
+			}
+			continue
+		}
+		rows, entries := p.A.Column(j)
+		for q, i := range rows {
+			if k := n + int(i); !kept[k] {
+				value[k] += entries[q] * value[j]
+			}
+		}
+	}
+	return guide.Point{Value: value, Multiplier: multiplier}
+}

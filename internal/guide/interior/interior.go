@@ -1,0 +1,80 @@
+// Package interior guesses the solution of a convex QP or an LP in float64, by
+// primal-dual path following.
+//
+// Each finite bound gets a slack s and a multiplier z, both kept positive. An
+// iteration takes one Newton step towards the point where all equations hold
+// and every product s·z has one value, smaller each time. The iterates need not
+// be feasible. A small proximal term keeps the steps defined when rows are
+// dependent, columns free or Q singular.
+//
+// The iterates tend to the middle of the optimal set and not to a vertex. They
+// are followed until it is clear which bounds are active there, or until float64
+// has no more to give.
+package interior
+
+import (
+	"context"
+
+	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/guide/kkt"
+)
+
+// A Result is the best point found, whatever the verdict.
+type Result struct {
+	guide.Point
+	Verdict guide.Verdict
+
+	// States has AtLower or AtUpper for each entry that seems to rest on that bound,
+	// AtLower for each with equal bounds, and Basic for the rest. Its equations may be singular.
+	States []guide.State
+
+	// Error is the largest of the relative primal residual, dual residual and gap.
+	Error      float64
+	Iterations int
+}
+
+// Solve returns the point and the verdict of Run.
+func Solve(ctx context.Context, p *guide.Problem) (guide.Point, guide.Verdict) {
+	result := Run(ctx, p)
+	return result.Point, result.Verdict
+}
+
+// Run follows the central path of p. With Unbounded, the point is feasible, as
+// far as the method can tell. When ctx ends first, the verdict is Stalled unless
+// the best point so far is good enough.
+func Run(ctx context.Context, p *guide.Problem) Result {
+	result := newForm(p).solve(ctx)
+	if result.Verdict != guide.Unbounded {
+		return result
+	}
+	// An improving ray does not show that there is a point to start from.
+	costless := &guide.Problem{A: p.A, Cost: make([]float64, len(p.Cost)), Lower: p.Lower, Upper: p.Upper}
+	feasibility := newForm(costless).solve(ctx)
+	feasibility.Iterations += result.Iterations
+	if feasibility.Verdict != guide.Infeasible {
+		feasibility.Verdict = guide.Unbounded
+	}
+	return feasibility
+}
+
+// settings are what differs from one attempt to the next.
+type settings struct {
+	method     kkt.Method
+	proximity  float64 // the weight of the proximal terms
+	boldness   float64 // a factor on the first slacks and multipliers
+	equalSteps bool    // in a QP, go equally far in the primal and the dual
+}
+
+// solve tries fast settings and, if they stall, cautious ones.
+func (f *form) solve(ctx context.Context) Result {
+	best := newPath(f, settings{method: kkt.Auto, proximity: 1e-16, boldness: 1}).follow(ctx)
+	iterations := best.iterations
+	if best.verdict == guide.Stalled && ctx.Err() == nil {
+		second := newPath(f, settings{method: kkt.Full, proximity: 1e-11, boldness: 100, equalSteps: true}).follow(ctx)
+		iterations += second.iterations
+		if second.verdict != guide.Stalled || second.error() < best.error() {
+			best = second
+		}
+	}
+	return Result{f.restore(best.at), best.verdict, f.states(best.at, best.lean), best.error(), iterations}
+}

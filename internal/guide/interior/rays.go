@@ -1,0 +1,94 @@
+package interior
+
+import (
+	"math"
+
+	"github.com/uso-exact/uso/internal/guide"
+)
+
+// A ray's gain must be at least rayGain of the terms that it sums.
+const rayGain = 1e-11
+
+// evidence weighs a supposed ray.
+type evidence struct{ gain, size, flaw float64 }
+
+func (e *evidence) add(term float64) { e.gain, e.size = e.gain+term, e.size+math.Abs(term) }
+
+// strength is how many times larger than the iterate a solution would have to
+// be, for the ray's flaws to explain its gain.
+func (e *evidence) strength() float64 {
+	if !(e.gain > rayGain*e.size) {
+		return 0
+	}
+	return e.gain / e.flaw
+}
+
+// farkasStrength weighs y as a Farkas vector: a combination of the rows that no
+// values within the bounds can satisfy.
+func (p *path) farkasStrength(y []float64) float64 {
+	var e evidence
+	for k, x := range p.at.x {
+		var multiplier, size float64
+		if k < p.n {
+			multiplier, size = columnTerms(p.A, k, y)
+			multiplier = -multiplier
+		} else {
+			multiplier = y[k-p.n]
+		}
+		bound := p.lower[k]
+		if multiplier < 0 {
+			bound = p.upper[k]
+		}
+		if math.IsInf(bound, 0) {
+			e.flaw += math.Abs(multiplier) * (1 + math.Abs(x))
+		} else {
+			e.add(multiplier * bound)
+			e.size += size * math.Abs(bound)
+		}
+	}
+	return e.strength()
+}
+
+// rayStrength weighs the columns of x as a direction that
+// lowers the objective without curvature and meets no bound.
+func (p *path) rayStrength(x []float64) float64 {
+	var e evidence
+	for k, cost := range p.cost {
+		change, price := x[k], 1+math.Abs(cost)
+		if k < p.n {
+			slope, _ := columnTerms(p.Q, k, x)
+			e.flaw += math.Abs(slope) * (1 + math.Abs(p.at.x[k]))
+			price = p.dualSize[k]
+		} else {
+			change, _ = columnTerms(p.ByRow, k-p.n, x)
+			price += math.Abs(p.at.y[k-p.n])
+		}
+		e.add(-cost * change)
+		if change > 0 && !math.IsInf(p.upper[k], 0) || change < 0 && !math.IsInf(p.lower[k], 0) {
+			e.flaw += math.Abs(change) * price
+		}
+	}
+	return e.strength()
+}
+
+// A suspicion is the strongest evidence so far that there is no optimum.
+type suspicion struct {
+	verdict  guide.Verdict
+	strength float64
+}
+
+func (s *suspicion) raise(verdict guide.Verdict, strength float64) {
+	if strength > s.strength {
+		*s = suspicion{verdict, strength}
+	}
+}
+
+// suspect looks for the rays along which the iterates run off when a residual cannot be removed.
+func (p *path) suspect(s *suspicion) {
+	if p.primalError > settled {
+		s.raise(guide.Infeasible, p.farkasStrength(p.affine.y))
+	}
+	if p.dualError > settled {
+		s.raise(guide.Unbounded, p.rayStrength(p.affine.x))
+	}
+}

@@ -1,0 +1,106 @@
+package interior
+
+import (
+	"context"
+	"math"
+
+	"github.com/uso-exact/uso/internal/guide/kkt"
+)
+
+const (
+	// A side whose slack is farSide times the largest value is no guide to the scale of the solution.
+	farSide = 100
+	// The first slacks and multipliers are shifted by at least minShift.
+	minShift = 0.1
+	// looseEquality keeps the least-squares problems solvable when rows contradict each other.
+	looseEquality = 1e-10
+)
+
+// start chooses the first iterate in Mehrotra's way: least-squares values and
+// multipliers, then a shift of all slacks, and one of all multipliers, that
+// makes them positive and their products alike.
+func (p *path) start(ctx context.Context) error {
+	for k := range p.diagonal {
+		p.diagonal[k] = 1
+		if k >= p.n && p.Equality[k-p.n] {
+			p.diagonal[k] = looseEquality
+		}
+	}
+	if err := p.solver.Factor(ctx, p.diagonal, p.diagonal); err != nil {
+		return err
+	}
+	p.fitValues()
+	p.fitMultipliers()
+	p.shiftInside()
+	return nil
+}
+
+// fitValues satisfies the rows as near as it can to the smallest values within the bounds.
+func (p *path) fitValues() {
+	x := p.at.x
+	for k := range x {
+		x[k] = min(max(0, p.lower[k]), p.upper[k])
+	}
+	p.solver.Estimate(p.solution, x)
+	copy(x, p.solution[:p.n])
+	for i, equality := range p.Equality {
+		if !equality {
+			x[p.n+i] += p.solution[p.n+i]
+		}
+	}
+}
+
+// fitMultipliers chooses y to make the other multipliers small, and leaves those in dualResidual.
+func (p *path) fitMultipliers() {
+	for k, cost := range p.cost {
+		switch {
+		case k < p.n:
+			p.rhs[k] = cost + kkt.ColumnDot(p.Q, k, p.at.x)
+		case p.Equality[k-p.n]:
+			p.rhs[k] = 0
+		default:
+			p.rhs[k] = cost
+		}
+	}
+	p.solver.Estimate(p.solution, p.rhs)
+	copy(p.at.y, p.solution[p.n:])
+	p.measure()
+}
+
+func (p *path) shiftInside() {
+	x, s, z := p.at.x, p.at.s, p.at.z
+	reach := 1.0
+	for _, v := range x {
+		reach = larger(reach, math.Abs(v))
+	}
+	reach *= farSide
+	var slackShift, multiplierShift float64
+	for t, side := range p.sides {
+		k := side.entry
+		s[t], z[t] = side.sign*(x[k]-side.bound), side.sign*p.dualResidual[k]
+		if max(x[k]-p.lower[k], p.upper[k]-x[k]) <= reach || s[t] > reach {
+			z[t] = max(z[t], 0) // the other side can take the other sign
+		}
+		slackShift, multiplierShift = larger(slackShift, -1.5*s[t]), larger(multiplierShift, -1.5*z[t])
+	}
+	slackShift, multiplierShift = max(slackShift, minShift), max(multiplierShift, minShift)
+	var products, slacks, multipliers, near float64
+	for t := range s {
+		if s[t] <= reach {
+			u, v := s[t]+slackShift, z[t]+multiplierShift
+			products, slacks, multipliers, near = products+u*v, slacks+u, multipliers+v, near+1
+		}
+	}
+	mu := reach
+	if near > 0 {
+		slackShift, multiplierShift = slackShift+products/multipliers/2, multiplierShift+products/slacks/2
+		mu = 2 * products / near
+	}
+	for t := range s {
+		if s[t] <= reach {
+			s[t], z[t] = (s[t]+slackShift)*p.boldness, (z[t]+multiplierShift)*p.boldness
+		} else {
+			z[t] = mu * p.boldness * p.boldness / s[t]
+		}
+	}
+}
