@@ -51,7 +51,7 @@ func TestArithmeticAgreesWithBigRat(t *testing.T) {
 			if b.Sign() != 0 {
 				checkValue(t, "quotient", x.Quo(y), new(big.Rat).Quo(a, b))
 			}
-			if x.Cmp(y) != a.Cmp(b) || x.Equal(y) != (a.Cmp(b) == 0) || x.Cmp(x) != 0 {
+			if x.Cmp(y) != a.Cmp(b) || x.Equal(y) != (a.Cmp(b) == 0) || x.Cmp(rational.FromRat(a)) != 0 {
 				t.Fatal("the order differs")
 			}
 		}
