@@ -64,16 +64,38 @@ func (m *Model) checkEntries() error {
 	return nil
 }
 
+// checkQuadratic groups the entries by their lower index, which on a large Q is
+// many times quicker than a map of the pairs.
 func (m *Model) checkQuadratic() error {
-	seen := make(map[[2]int]struct{}, len(m.Quadratic))
-	for k, q := range m.Quadratic {
-		low, high := min(q.I, q.J), max(q.I, q.J)
-		if low < 0 || high >= len(m.Columns) {
-			return fmt.Errorf("the quadratic entry (%d, %d) is outside the %d columns", q.I, q.J, len(m.Columns))
+	if len(m.Quadratic) == 0 {
+		return nil
+	}
+	n := len(m.Columns)
+	next := make([]int, n+2)
+	for k := range m.Quadratic {
+		q := &m.Quadratic[k]
+		if min(q.I, q.J) < 0 || max(q.I, q.J) >= n {
+			return fmt.Errorf("the quadratic entry (%d, %d) is outside the %d columns", q.I, q.J, n)
 		}
-		seen[[2]int{low, high}] = struct{}{}
-		if len(seen) == k {
-			return fmt.Errorf("the quadratic entry of %q and %q is given twice", m.Columns[low].Name, m.Columns[high].Name)
+		next[min(q.I, q.J)+2]++
+	}
+	for j := 2; j < len(next); j++ {
+		next[j] += next[j-1]
+	}
+	highs := make([]int, len(m.Quadratic))
+	for k := range m.Quadratic {
+		q := &m.Quadratic[k]
+		place := &next[min(q.I, q.J)+1]
+		highs[*place] = max(q.I, q.J)
+		*place++
+	}
+	lastLow := make([]int, n)
+	for low := range n {
+		for _, high := range highs[next[low]:next[low+1]] {
+			if lastLow[high] == low+1 {
+				return fmt.Errorf("the quadratic entry of %q and %q is given twice", m.Columns[low].Name, m.Columns[high].Name)
+			}
+			lastLow[high] = low + 1
 		}
 	}
 	return nil
