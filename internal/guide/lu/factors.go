@@ -1,0 +1,166 @@
+// Package lu factors a sparse basis matrix, solves with it, and follows changes
+// of one column at a time by Forrest and Tomlin's update.
+//
+// The factors are kept in slots, numbered in pivot order, so L and U are plain
+// triangular matrices. An update retires one slot and opens a new one after all
+// others, which keeps that so. A solve with few non-zeros therefore needs no
+// graph search: it marks the slots it touches in a bit set and visits them in order.
+package lu
+
+import "slices"
+
+const (
+	// defaultThreshold is the least ratio of a pivot to the largest entry of its column.
+	defaultThreshold = 0.1
+	maxThreshold     = 0.9
+
+	// singularTolerance is the size below which what remains of a column is taken for zero.
+	singularTolerance = 1e-11
+
+	// dropTolerance is the relative size below which a result is taken for rounding noise.
+	dropTolerance = 1e-14
+)
+
+type entry struct {
+	index int32
+	value float64
+}
+
+// A span is one line of a matrix, within an array of entries that all lines share.
+type span struct{ start, end int32 }
+
+// A triangle is a triangular matrix without its diagonal, by rows or by columns.
+type triangle struct {
+	lines   []span
+	entries []entry
+}
+
+func (t *triangle) line(k int32) []entry {
+	s := t.lines[k]
+	return t.entries[s.start:s.end]
+}
+
+func (t *triangle) reset() { t.lines, t.entries = t.lines[:0], t.entries[:0] }
+
+// endLine makes a line of the entries appended since the previous one.
+func (t *triangle) endLine() {
+	start := int32(0)
+	if n := len(t.lines); n > 0 {
+		start = t.lines[n-1].end
+	}
+	t.lines = append(t.lines, span{start, int32(len(t.entries))})
+}
+
+// transposeOf makes t the transpose of the square matrix s, whose entries are all in use.
+func (t *triangle) transposeOf(s *triangle) {
+	t.lines = zeroed(t.lines, len(s.lines))
+	t.entries = resized(t.entries, len(s.entries))
+	lines, entries := t.lines, t.entries
+	for _, e := range s.entries {
+		lines[e.index].end++
+	}
+	next := int32(0)
+	for k, l := range lines {
+		lines[k] = span{next, next}
+		next += l.end
+	}
+	for k := range s.lines {
+		for _, e := range s.line(int32(k)) {
+			l := &lines[e.index]
+			entries[l.end] = entry{int32(k), e.value}
+			l.end++
+		}
+	}
+}
+
+// A Dependency says that the column at Position depends on the others, and that
+// the unit vector of Row was factored in its place.
+type Dependency struct{ Position, Row int }
+
+// Factors holds the factors of an n×n basis. It is not safe for concurrent use.
+type Factors struct {
+	n         int
+	threshold float64
+
+	slotOfRow, rowOfSlot           []int32 // as factored
+	slotOfPosition, positionOfSlot []int32 // as updated
+	inverse                        []float64
+
+	lColumns, lRows triangle
+	uColumns, uRows triangle
+	uRowLimit       []int32 // where each row of U runs out of room
+	firstL          int     // the columns of L before this slot are empty
+
+	etas    triangle // update t adds line t's multiples of other slots to the one it retires
+	retired []int32
+
+	spike        []entry // the last SolveForUpdate, before U
+	unitRow      []entry // a row of U's inverse, left by the last SolveTransposed
+	unitPosition int     // which row, or -1
+
+	work  []float64 // by slot; zero between calls
+	marks []uint64  // likewise
+
+	factorWork, updateWork float64 // estimates, in multiplications
+	spikeWork              float64
+
+	byRow  triangle
+	count  []int32
+	queue  []int32
+	kernel kernel
+}
+
+// New returns factors for bases of n rows. Call Factor before anything else.
+func New(n int) *Factors {
+	indices := make([]int32, 5*n)
+	part := func(k int) []int32 { return indices[k*n : (k+1)*n : (k+1)*n] }
+	slots := n + min(n, 128)
+	return &Factors{
+		n: n, threshold: defaultThreshold,
+		slotOfRow: part(0), rowOfSlot: part(1), slotOfPosition: part(2), count: part(3), queue: part(4),
+		positionOfSlot: make([]int32, 0, slots),
+		uRowLimit:      make([]int32, 0, slots),
+		inverse:        make([]float64, 0, slots),
+		work:           make([]float64, 0, slots),
+		lColumns:       triangle{lines: make([]span, 0, n)},
+		uRows:          triangle{lines: make([]span, 0, slots)},
+		uColumns:       triangle{lines: make([]span, 0, slots)},
+	}
+}
+
+// RaiseThreshold makes later calls of Factor prefer stability to sparsity. It
+// reports false when the threshold was already at its highest.
+func (f *Factors) RaiseThreshold() bool {
+	old := f.threshold
+	f.threshold = min(3*old, maxThreshold)
+	return f.threshold > old
+}
+
+// Updates returns the number of updates since Factor.
+func (f *Factors) Updates() int { return len(f.retired) }
+
+// resized returns a slice of length n with any contents, in s's array if that is large enough.
+func resized[T any](s []T, n int) []T {
+	if n > cap(s) {
+		return make([]T, n, n+n/2)
+	}
+	return s[:n]
+}
+
+func zeroed[T any](s []T, n int) []T {
+	s = resized(s, n)
+	clear(s)
+	return s
+}
+
+// extended returns s with n more elements, of any contents.
+func extended[T any](s []T, n int) []T { return reserved(s, n)[:len(s)+n] }
+
+// reserved returns s with room for n more elements. It doubles, where append
+// would copy a large array many times over.
+func reserved[T any](s []T, n int) []T {
+	if len(s)+n <= cap(s) {
+		return s
+	}
+	return slices.Grow(s, max(n, len(s)))
+}

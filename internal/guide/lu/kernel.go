@@ -1,0 +1,258 @@
+package lu
+
+import (
+	"math"
+
+	"github.com/uso-exact/uso/internal/sparse"
+)
+
+const (
+	// searchLimit is how many rows and columns Markowitz's search looks at once it has a pivot.
+	searchLimit = 4
+
+	// denseShare is the share of non-zeros at which dense elimination takes over.
+	denseShare = 0.4
+)
+
+// A segment is a span with room to grow up to limit.
+type segment struct{ start, end, limit int32 }
+
+// kernel is what remains of the basis after its singletons: values by column,
+// and the pattern by row.
+type kernel struct {
+	columns, rows []segment
+	entries       []entry
+	pattern       []int32
+	largest       []float64 // of each column
+	byColumnCount buckets
+	byRowCount    buckets
+	size          int // rows that remain
+	nonzeros      int
+
+	place   []int32 // by row: 1 + its place in the pivot column, or 0
+	visited []int32 // by place in the pivot column: the last column that had that row
+
+	dense                   []float64
+	denseRows, denseColumns []int32
+}
+
+func (k *kernel) column(p int32) []entry { return k.entries[k.columns[p].start:k.columns[p].end] }
+func (k *kernel) row(i int32) []int32    { return k.pattern[k.rows[i].start:k.rows[i].end] }
+func (s segment) count() int32           { return s.end - s.start }
+
+func (k *kernel) load(f *Factors, a *sparse.Matrix[float64], basic []int32) {
+	n := f.n
+	k.size = n - len(f.inverse)
+	k.columns, k.rows, k.largest = resized(k.columns, n), resized(k.rows, n), resized(k.largest, n)
+	k.place, k.visited = zeroed(k.place, n), resized(k.visited, k.size)
+	k.byColumnCount.reset(n, k.size)
+	k.byRowCount.reset(n, k.size)
+	next := int32(0)
+	k.nonzeros = 0
+	for i, slot := range f.slotOfRow {
+		if slot == unpivoted {
+			count := f.count[i]
+			k.rows[i] = segment{next, next, next + 2*count}
+			k.byRowCount.insert(int32(i), count)
+			next += 2 * count
+			k.nonzeros += int(count)
+		}
+	}
+	k.pattern, k.entries = resized(k.pattern, int(next)), resized(k.entries, int(next))
+	next = 0
+	for p, slot := range f.slotOfPosition {
+		if slot != unpivoted {
+			continue
+		}
+		start, largest := next, 0.0
+		rows, values := a.Column(int(basic[p]))
+		for t, i := range rows {
+			if f.slotOfRow[i] == unpivoted {
+				k.entries[next] = entry{i, values[t]}
+				next++
+				k.pattern[k.rows[i].end] = int32(p)
+				k.rows[i].end++
+				if size := math.Abs(values[t]); size > largest {
+					largest = size
+				}
+			}
+		}
+		k.columns[p], k.largest[p] = segment{start, next, 2*next - start}, largest
+		k.byColumnCount.insert(int32(p), next-start)
+		next = k.columns[p].limit
+	}
+}
+
+// eliminate pivots until the kernel is empty or only noise is left.
+func (k *kernel) eliminate(f *Factors) {
+	f.factorWork += float64(150*k.size + 20*k.nonzeros)
+	for k.size > 0 {
+		if k.size > 8 && float64(k.nonzeros) > denseShare*float64(k.size)*float64(k.size) {
+			k.eliminateDense(f)
+			return
+		}
+		row, position := k.search(f.threshold)
+		if row == none {
+			return
+		}
+		k.pivot(f, row, position)
+	}
+}
+
+// search returns a stable pivot that promises little fill, or none.
+func (k *kernel) search(threshold float64) (row, position int32) {
+	row, position = none, none
+	best, searched := math.MaxInt, 0
+	for count := 1; count <= k.size; count++ {
+		for p := k.byColumnCount.first[count]; p != none; p = k.byColumnCount.links[p].next {
+			least := max(threshold*k.largest[p], singularTolerance)
+			for _, e := range k.column(p) {
+				if fill := (count - 1) * int(k.rows[e.index].count()-1); fill < best && math.Abs(e.value) >= least {
+					row, position, best = e.index, p, fill
+				}
+			}
+			if searched++; row != none && (searched >= searchLimit || best <= (count-1)*(count-1)) {
+				return row, position
+			}
+		}
+		for i := k.byRowCount.first[count]; i != none; i = k.byRowCount.links[i].next {
+			for _, p := range k.row(i) {
+				fill := (count - 1) * int(k.columns[p].count()-1)
+				if fill >= best {
+					continue
+				}
+				column := k.column(p)
+				if size := math.Abs(column[find(column, i)].value); size >= threshold*k.largest[p] && size >= singularTolerance {
+					row, position, best = i, p, fill
+				}
+			}
+			if searched++; row != none && (searched >= searchLimit || best <= count*(count-1)) {
+				return row, position
+			}
+		}
+	}
+	return row, position
+}
+
+// find returns the place of an index that line is known to hold.
+func find(line []entry, index int32) int {
+	t := 0
+	for line[t].index != index {
+		t++
+	}
+	return t
+}
+
+func (k *kernel) pivot(f *Factors, row, position int32) {
+	k.byColumnCount.remove(position)
+	k.byRowCount.remove(row)
+	column := k.column(position)
+	value := column[find(column, row)].value
+	start, inverse := len(f.lColumns.entries), 1/value
+	l := reserved(f.lColumns.entries, len(column))
+	for _, e := range column {
+		k.removeFromRow(e.index, position)
+		if e.index != row {
+			k.visited[len(l)-start] = none
+			l = append(l, entry{e.index, e.value * inverse})
+			k.place[e.index] = int32(len(l) - start)
+			k.byRowCount.remove(e.index)
+		}
+	}
+	f.lColumns.entries = l
+	multipliers := l[start:]
+	k.nonzeros -= len(column)
+	u := reserved(f.uRows.entries, len(k.row(row)))
+	for _, p := range k.row(row) {
+		before := k.columns[p].count()
+		u = append(u, entry{p, k.updateColumn(p, row, multipliers)})
+		if after := k.columns[p].count(); after != before {
+			k.byColumnCount.remove(p)
+			k.byColumnCount.insert(p, after)
+			k.nonzeros += int(after - before)
+		}
+		f.factorWork += float64(20 + 4*(int(before)+len(multipliers)))
+	}
+	f.uRows.entries = u
+	for _, e := range multipliers {
+		k.place[e.index] = 0
+		k.byRowCount.insert(e.index, k.rows[e.index].count())
+	}
+	k.size--
+	f.pivot(row, position, value)
+}
+
+// updateColumn takes the pivot row's entry out of column p, subtracts that
+// multiple of the pivot column, and returns the entry.
+func (k *kernel) updateColumn(p, row int32, multipliers []entry) float64 {
+	column := k.column(p)
+	t, last := find(column, row), len(column)-1
+	factor := column[t].value
+	column[t], column = column[last], column[:last]
+	place, visited := k.place, k.visited
+	missing, largest := len(multipliers), 0.0
+	for t := 0; t < len(column); t++ {
+		e := &column[t]
+		if at := place[e.index]; at != 0 {
+			visited[at-1] = p
+			missing--
+			change := factor * multipliers[at-1].value
+			if e.value -= change; math.Abs(e.value) <= dropTolerance*math.Abs(change) {
+				k.removeFromRow(e.index, p)
+				last := len(column) - 1
+				*e, column = column[last], column[:last]
+				t--
+				continue
+			}
+		}
+		if size := math.Abs(e.value); size > largest {
+			largest = size
+		}
+	}
+	s := &k.columns[p]
+	s.end = s.start + int32(len(column))
+	if missing > 0 {
+		k.entries = makeRoom(k.entries, s, int32(missing))
+		for at, e := range multipliers {
+			if visited[at] == p {
+				continue
+			}
+			fill := -factor * e.value
+			k.entries[s.end] = entry{e.index, fill}
+			s.end++
+			if size := math.Abs(fill); size > largest {
+				largest = size
+			}
+			r := &k.rows[e.index]
+			if r.end == r.limit {
+				k.pattern = makeRoom(k.pattern, r, 1)
+			}
+			k.pattern[r.end] = p
+			r.end++
+		}
+	}
+	k.largest[p] = largest
+	return factor
+}
+
+func (k *kernel) removeFromRow(i, position int32) {
+	row := k.row(i)
+	t := 0
+	for row[t] != position {
+		t++
+	}
+	row[t] = row[len(row)-1]
+	k.rows[i].end--
+}
+
+// makeRoom moves s to the end of the store if it cannot take more elements where it is.
+func makeRoom[T any](store []T, s *segment, more int32) []T {
+	if s.end+more <= s.limit {
+		return store
+	}
+	start, count := int32(len(store)), s.count()
+	store = extended(store, int(2*(count+more)+2))
+	copy(store[start:], store[s.start:s.end])
+	*s = segment{start, start + count, int32(len(store))}
+	return store
+}

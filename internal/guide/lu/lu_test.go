@@ -1,0 +1,129 @@
+package lu
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/uso-exact/uso/internal/sparse"
+)
+
+// randomColumns returns n unit columns followed by 2n of small integers, which cancel often.
+func randomColumns(rng *rand.Rand, n, perColumn int) *sparse.Matrix[float64] {
+	a := sparse.New[float64](n, 3*n, 0)
+	for i := range n {
+		a.Add(i, 1)
+		a.EndColumn()
+	}
+	for range 2 * n {
+		for _, i := range rng.Perm(n)[:min(n, rng.IntN(perColumn+1))] {
+			a.Add(i, float64(rng.IntN(3)+1)*float64(2*rng.IntN(2)-1))
+		}
+		a.EndColumn()
+	}
+	return a
+}
+
+func loadColumn(v *Vector, a *sparse.Matrix[float64], j int) {
+	v.Clear()
+	rows, values := a.Column(j)
+	for t, i := range rows {
+		v.Set(int(i), values[t])
+	}
+}
+
+// checkSolves multiplies both kinds of solution back.
+func checkSolves(t *testing.T, rng *rand.Rand, f *Factors, a *sparse.Matrix[float64], basic []int32) {
+	t.Helper()
+	n := a.Rows
+	b, x, y := NewVector(n), NewVector(n), NewVector(n)
+	for range 1 + rng.IntN(2)*n {
+		b.Set(rng.IntN(n), rng.NormFloat64())
+	}
+	x.CopyFrom(b)
+	y.CopyFrom(b)
+	f.Solve(x)
+	f.SolveTransposed(y)
+	product, tolerance := make([]float64, n), 1e-9
+	for i := range n {
+		tolerance += 1e-9 * (math.Abs(x.Value[i]) + math.Abs(y.Value[i]))
+	}
+	for p, j := range basic {
+		rows, values := a.Column(int(j))
+		sum := 0.0
+		for k, i := range rows {
+			product[i] += values[k] * x.Value[p]
+			sum += values[k] * y.Value[i]
+		}
+		if !(math.Abs(sum-b.Value[p]) <= tolerance) {
+			t.Fatalf("(Bᵀy)[%d] = %g, want %g", p, sum, b.Value[p])
+		}
+	}
+	for i, sum := range product {
+		if !(math.Abs(sum-b.Value[i]) <= tolerance) {
+			t.Fatalf("(Bx)[%d] = %g, want %g", i, sum, b.Value[i])
+		}
+	}
+}
+
+func TestSolvesAfterFactorAndUpdates(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for range 300 {
+		n := 1 + rng.IntN(140)
+		a := randomColumns(rng, n, 2+rng.IntN(12))
+		basic := make([]int32, n)
+		for p := range basic {
+			basic[p] = int32(rng.IntN(3 * n))
+		}
+		f, column, row := New(n), NewVector(n), NewVector(n)
+		for _, d := range f.Factor(a, basic) {
+			basic[d.Position] = int32(d.Row)
+		}
+		for range 100 {
+			checkSolves(t, rng, f, a, basic)
+			j := rng.IntN(3 * n)
+			loadColumn(column, a, j)
+			f.SolveForUpdate(column)
+			p := largestAt(column.Value)
+			if math.Abs(column.Value[p]) < 0.01 {
+				continue
+			}
+			if rng.IntN(2) == 0 { // Update can reuse this solve, or do without.
+				row.Clear()
+				row.Set(p, 1)
+				f.SolveTransposed(row)
+			}
+			basic[p] = int32(j)
+			if !f.Update(p, column.Value[p]) {
+				t.Fatal("an update on the largest pivot was unstable")
+			}
+			if f.Stale() && f.Factor(a, basic) != nil {
+				t.Fatal("a regular basis was found singular")
+			}
+		}
+	}
+}
+
+func TestUpdateNoticesAWrongPivot(t *testing.T) {
+	a := randomColumns(rand.New(rand.NewPCG(3, 4)), 2, 2)
+	f, v := New(2), NewVector(2)
+	f.Factor(a, []int32{0, 1})
+	loadColumn(v, a, 0)
+	f.SolveForUpdate(v)
+	if f.Update(0, 1.001) {
+		t.Error("Update accepted the pivot 1.001 in place of 1")
+	}
+}
+
+func BenchmarkFactor(b *testing.B) {
+	const n = 2000
+	a := randomColumns(rand.New(rand.NewPCG(5, 6)), n, 8)
+	basic := make([]int32, n)
+	for p := range basic {
+		basic[p] = int32(n + p)
+	}
+	f := New(n)
+	for b.Loop() {
+		f.Factor(a, basic)
+	}
+}
