@@ -22,8 +22,10 @@ func locate(path string) (target, error) {
 	switch path {
 	case "":
 		return target{}, errors.New("the file name is empty")
-	case "-":
+	case "-", "/dev/stdout": // by name, since Windows and some containers have no such files
 		return target{inPlace: true, stream: os.Stdout}, nil
+	case "/dev/stderr":
+		return target{inPlace: true, stream: os.Stderr}, nil
 	}
 	info, err := os.Stat(path)
 	if errors.Is(err, fs.ErrNotExist) {
@@ -87,4 +89,10 @@ func (t target) createBeside() (*os.File, error) {
 	folder, _ := filepath.Split(t.path)
 	name := ".uso-exact-" + strconv.FormatUint(rand.Uint64(), 36) + ".tmp"
 	return os.OpenFile(folder+name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+}
+
+// IsStandardOutput reports whether writing to path writes to standard output.
+func IsStandardOutput(path string) bool {
+	t, err := locate(path)
+	return err == nil && t.stream == os.Stdout
 }

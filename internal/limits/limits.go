@@ -54,6 +54,10 @@ func WithTime(parent context.Context, limit time.Duration) (context.Context, con
 // It is for work that cannot watch a context, such as a read that blocks. The
 // work is abandoned, not ended, so the process should exit soon after.
 func Await[T any](ctx context.Context, work func() (T, error)) (T, error) {
+	var none T
+	if ctx.Err() != nil {
+		return none, context.Cause(ctx)
+	}
 	type outcome struct {
 		value T
 		err   error
@@ -67,7 +71,6 @@ func Await[T any](ctx context.Context, work func() (T, error)) (T, error) {
 	case o := <-done:
 		return o.value, o.err
 	case <-ctx.Done():
-		var none T
 		return none, context.Cause(ctx)
 	}
 }

@@ -1,0 +1,105 @@
+package limits
+
+import (
+	"context"
+	"errors"
+	"math"
+	"os"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Bytes is an amount of memory.
+type Bytes int64
+
+const unitLetters = "KMGT"
+
+// ParseBytes reads a size such as 512MiB, 1.5G or 4gb. Every unit is a power
+// of 1024. A unit is required, since programs differ on what a bare number means.
+func ParseBytes(text string) (Bytes, error) {
+	if text == "0" {
+		return 0, nil
+	}
+	upper := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(text), "B"), "I")
+	number := strings.TrimRight(upper, unitLetters)
+	value, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
+	if err == nil && len(upper) == len(number)+1 {
+		value = math.Ldexp(value, 10*(1+strings.Index(unitLetters, upper[len(number):])))
+		if value >= 1 && value < 1<<62 {
+			return Bytes(value), nil
+		}
+	}
+	return 0, errors.New("want a size such as 512MiB or 4GiB")
+}
+
+func (b Bytes) String() string {
+	value, unit := float64(b), "B"
+	for i := 0; value >= 1024 && i < len(unitLetters); i++ {
+		value, unit = value/1024, unitLetters[i:i+1]+"iB"
+	}
+	return strconv.FormatFloat(value, 'g', 4, 64) + unit
+}
+
+// WithMemory ends the context when the process holds more memory than the
+// limit, although the garbage collector has been told to stay well below it.
+// Zero means no limit.
+func WithMemory(parent context.Context, limit Bytes) (context.Context, context.CancelFunc) {
+	if limit == 0 {
+		return parent, func() {}
+	}
+	ctx, cancel := context.WithCancelCause(parent)
+	previous := debug.SetMemoryLimit(-1)
+	debug.SetMemoryLimit(min(previous, int64(limit-limit/5)))
+	exceeded := func() bool {
+		// Garbage made faster than it is collected is no reason to give up.
+		if heldMemory() > limit {
+			debug.FreeOSMemory()
+			if heldMemory() > limit-limit/10 {
+				cancel(stop("the memory limit of " + limit.String() + " was reached"))
+			}
+		}
+		return ctx.Err() != nil
+	}
+	if !exceeded() {
+		go func() {
+			for !exceeded() {
+				time.Sleep(10 * time.Millisecond)
+			}
+		}()
+	}
+	return ctx, func() {
+		cancel(nil)
+		debug.SetMemoryLimit(previous)
+	}
+}
+
+func heldMemory() Bytes {
+	return readMetric("/memory/classes/total:bytes") - readMetric("/memory/classes/heap/released:bytes")
+}
+
+func readMetric(name string) Bytes {
+	sample := []metrics.Sample{{Name: name}}
+	metrics.Read(sample)
+	return Bytes(sample[0].Value.Uint64())
+}
+
+// RelaxCollector lets at least 64 MiB of garbage gather between collections,
+// so that most solves need none. A large heap is collected as usual, when it
+// has doubled. A GOGC in the environment, and a memory limit, take precedence.
+func RelaxCollector() {
+	if os.Getenv("GOGC") == "" {
+		paceCollector(0)
+	}
+}
+
+func paceCollector(live Bytes) {
+	// The runtime's smallest goal is 4 MiB at 100 percent, and grows in proportion.
+	const headroom, smallestGoal = 64 << 20, 4 << 20
+	debug.SetGCPercent(int(max(100, 100*headroom/max(live, smallestGoal))))
+	// The cleanup of an unreachable object runs after the next collection.
+	runtime.AddCleanup(new(*byte), func(struct{}) { paceCollector(readMetric("/gc/heap/live:bytes")) }, struct{}{})
+}
