@@ -10,6 +10,7 @@ import (
 )
 
 func main() {
+	limits.RelaxCollector()
 	ctx := limits.WithInterrupt(context.Background())
 	err := newRootCommand().ExecuteContext(ctx)
 	os.Exit(finish(os.Stderr, err))

@@ -18,6 +18,9 @@ var version string
 func subcommands() []*cobra.Command {
 	return []*cobra.Command{
 		// Solving and verifying.
+		newSolveCommand(),
+		newVerifyCommand(),
+		newInspectCommand(),
 
 		// Converting files.
 		newConvertCommand(),

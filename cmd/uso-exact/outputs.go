@@ -1,0 +1,73 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/uso-exact/uso"
+	"github.com/uso-exact/uso/internal/atomicfile"
+	"github.com/uso-exact/uso/internal/report"
+	"github.com/uso-exact/uso/model"
+)
+
+// printFlags say how a result is printed.
+type printFlags struct {
+	json   bool
+	digits int
+}
+
+// addPrintFlags adds --json and --digits to cmd.
+func addPrintFlags(cmd *cobra.Command) *printFlags {
+	const mostDigits = 1_000_000
+	f := &printFlags{digits: report.DefaultDigits}
+	cmd.Flags().BoolVar(&f.json, "json", false, "print everything, as JSON")
+	countFlag(cmd, &f.digits, "digits", "show N significant digits, and fractions of that length in full", mostDigits)
+	return f
+}
+
+// explain puts the direction of a non-convex objective into the names of m's
+// columns. It returns other errors as they are.
+func (f *printFlags) explain(cmd *cobra.Command, m *model.Model, err error) error {
+	refusal, ok := errors.AsType[*uso.NonConvexError](err)
+	if !ok {
+		return err
+	}
+	n := report.NonConvexity{Model: m, Direction: refusal.Direction}
+	err = errors.New(n.Message(cmd.Context(), f.digits))
+	if f.json {
+		return errors.Join(err, n.WriteJSON(cmd.Context(), cmd.OutOrStdout()))
+	}
+	return err
+}
+
+// checkOutputs makes sure that the files named by the given flags can be
+// written, and are neither each other nor the input. It returns where the
+// result is to be printed: on standard output, unless a file goes there.
+func checkOutputs(cmd *cobra.Command, input string, flags ...string) (screen io.Writer, err error) {
+	screen = cmd.OutOrStdout()
+	writers := map[string]string{}
+	for _, name := range flags {
+		flag := cmd.Flags().Lookup(name)
+		path := flag.Value.String()
+		if !flag.Changed || path == os.DevNull {
+			continue
+		}
+		if err := atomicfile.Check(path, input); err != nil {
+			return nil, fmt.Errorf("--%s: %w", name, err)
+		}
+		place := filepath.Clean(path)
+		if atomicfile.IsStandardOutput(path) {
+			place, screen = "standard output", cmd.ErrOrStderr()
+		}
+		if other, taken := writers[place]; taken {
+			return nil, fmt.Errorf("--%s and --%s would both write to %s", other, name, place)
+		}
+		writers[place] = name
+	}
+	return screen, nil
+}

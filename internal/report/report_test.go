@@ -1,0 +1,103 @@
+package report
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"io"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/uso-exact/uso"
+	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/rational"
+)
+
+func TestNumbersAreAbridged(t *testing.T) {
+	long := "-123456789012345678901234567/1000000000000000000000003"
+	for _, c := range []struct {
+		style      Style
+		text, want string
+	}{
+		{Style{Digits: 12}, "42", "42"},
+		{Style{Digits: 5}, "2/3", "0.66667 (exactly 2/3)"},
+		{Style{Digits: 4}, long, "-123.5 (exactly -1234567890...8901234567[27 digits]/1000000000...0000000003[25 digits])"},
+		{Style{Digits: 4, Whole: true}, long, "-123.5 (exactly " + long + ")"},
+	} {
+		if got := c.style.number(rational.MustParse(c.text)); got != c.want {
+			t.Errorf("%+v: got %s, want %s", c.style, got, c.want)
+		}
+	}
+}
+
+// solved returns the solution of a model with the given columns, each fixed at its index.
+func solved(t *testing.T, names ...string) Solution {
+	t.Helper()
+	m := &model.Model{Name: names[0]}
+	for j, name := range names {
+		m.Columns = append(m.Columns, model.Column{Name: name, Bounds: model.Exactly(rational.Int(int64(j)))})
+	}
+	result, err := uso.Solve(t.Context(), m, uso.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return Solution{Model: m, Result: result}
+}
+
+func TestNamesCannotSteerTheTerminal(t *testing.T) {
+	const name = "a\x1b[2J\u009b\u202e\r\n\x7f\U000e0001\"é"
+	s := solved(t, name)
+	var text, data bytes.Buffer
+	if err := s.WriteText(t.Context(), &text, Style{Digits: 3}); err != nil {
+		t.Fatal(err)
+	}
+	if want := `a\x1b[2J\u009b\u202e\r\n\x7f\U000e0001"é`; strings.Count(text.String(), want) != 2 {
+		t.Errorf("the model's and the column's name should read %s in:\n%q", want, &text)
+	}
+	if err := s.WriteJSON(t.Context(), &data, 3); err != nil {
+		t.Fatal(err)
+	}
+	if bytes.ContainsFunc(data.Bytes(), func(r rune) bool { return r != '\n' && needsEscape(r) }) {
+		t.Errorf("the JSON has raw control characters: %q", &data)
+	}
+	var parsed struct{ X map[string]string }
+	if err := json.Unmarshal(data.Bytes(), &parsed); err != nil || parsed.X[name] != "0" {
+		t.Errorf("the name did not survive JSON: %v, %q", err, parsed.X)
+	}
+}
+
+func TestLongListsAreSummarisedUnlessWhole(t *testing.T) {
+	var names []string
+	for j := range 100 {
+		names = append(names, "x"+strconv.Itoa(j))
+	}
+	s := solved(t, names...)
+	for style, want := range map[Style]string{
+		{Digits: 3}:              "  x10  10\n  ... and 89 more (--output FILE has them all)\n",
+		{Digits: 3, Whole: true}: "  x99  99\n",
+	} {
+		var text strings.Builder
+		if err := s.WriteText(t.Context(), &text, style); err != nil || !strings.HasSuffix(text.String(), want) {
+			t.Errorf("%+v: got %v and\n%s\nwant it to end in\n%s", style, err, &text, want)
+		}
+	}
+}
+
+func TestProgressIsDrawnAndErased(t *testing.T) {
+	screen, terminal := io.Pipe()
+	progress := StartProgress(terminal, time.Millisecond)
+	progress.Stage("pivoting")
+	lines := bufio.NewReader(screen)
+	for line := ""; !strings.Contains(line, " s  pivoting"); {
+		line, _ = lines.ReadString('\r')
+	}
+	go func() {
+		progress.Stop()
+		terminal.Close()
+	}()
+	if rest, _ := io.ReadAll(lines); !bytes.HasSuffix(rest, []byte("               \r")) {
+		t.Errorf("the line was not erased: %q", rest)
+	}
+}
