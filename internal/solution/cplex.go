@@ -10,7 +10,7 @@ import (
 
 // readCPLEX reads CPLEX's XML. Of a pool of solutions it takes the first, the incumbent.
 func readCPLEX(r *reader) error {
-	r.begin("CPLEX", precision{digits: DoubleDigits})
+	r.begin("CPLEX", precision{digits: doubleDigits})
 	decoder := xml.NewDecoder(strings.NewReader(r.text))
 	// The text is UTF-8 by now, whatever it declares.
 	decoder.CharsetReader = func(_ string, text io.Reader) (io.Reader, error) { return text, nil }

@@ -17,7 +17,7 @@ type glpkReader struct {
 }
 
 func readGLPK(r *reader) error {
-	r.begin("GLPK", precision{digits: DoubleDigits})
+	r.begin("GLPK", precision{digits: doubleDigits})
 	g := glpkReader{reader: r}
 	if err := r.eachLine(g.readLine); err != nil {
 		return err

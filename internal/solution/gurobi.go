@@ -24,7 +24,7 @@ type gurobiFile struct {
 }
 
 func readGurobiJSON(r *reader) error {
-	r.begin("Gurobi JSON", precision{digits: DoubleDigits})
+	r.begin("Gurobi JSON", precision{digits: doubleDigits})
 	var file gurobiFile
 	if err := json.Unmarshal([]byte(r.text), &file); err != nil {
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {

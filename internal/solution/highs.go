@@ -16,7 +16,7 @@ type highsReader struct {
 }
 
 func readHiGHS(r *reader) error {
-	r.begin("HiGHS", precision{digits: DoubleDigits, floor: tenTo(-12)})
+	r.begin("HiGHS", precision{digits: doubleDigits, floor: tenTo(-12)})
 	h := highsReader{reader: r}
 	switch err := r.eachLine(h.readLine); {
 	case err != nil:

@@ -33,8 +33,10 @@ func (l *lpSolveReader) readLine(line string) error {
 		return l.setFixedPointObjective(objective)
 	}
 	switch {
-	case hasPrefix(line, "This problem is ", "The model is sub-optimal", "Suboptimal solution"):
-		l.Status = statusOf(strings.Replace(line, "sub-optimal", "suboptimal", 1))
+	case strings.HasPrefix(line, "This problem is "):
+		l.Status = statusOf(line)
+	case hasPrefix(line, "The model is sub-optimal", "Suboptimal solution", "lp_solve failed", "ACCURACY ERROR"):
+		l.Status = Undecided
 	case strings.HasPrefix(line, "Actual values of the variables"):
 		l.section, l.inDuals = l.setColumn, false
 	case strings.HasPrefix(line, "Actual values of the constraints"):

@@ -12,9 +12,9 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-// DoubleDigits is the number of significant digits that a double always holds.
+// doubleDigits is the number of significant digits that a double always holds.
 // No decimal is trusted further, however many digits it shows.
-const DoubleDigits = 15
+const doubleDigits = 15
 
 // maxFractionLength admits the long fractions of exact solvers, which pass
 // the limit that package rational sets for the data of models.
@@ -28,12 +28,6 @@ type precision struct {
 
 func tenTo(exponent int) rational.Number {
 	return rational.MustParse("1e" + strconv.Itoa(exponent))
-}
-
-// FromFloat64 returns f as a value, and false if it is not finite.
-func FromFloat64(f float64) (Value, bool) {
-	x, finite := rational.FromFloat64(f)
-	return Value{x, halfUnit(x, DoubleDigits)}, finite
 }
 
 func (p precision) parse(text string) (Value, error) {
@@ -52,7 +46,7 @@ func (p precision) parse(text string) (Value, error) {
 	case isFraction || p.digits == 0:
 		return Value{Number: x}, nil
 	}
-	digits := min(max(p.digits, shownDigits(text)), DoubleDigits)
+	digits := min(max(p.digits, shownDigits(text)), doubleDigits)
 	return Value{x, halfUnit(x, digits).Add(p.floor)}, nil
 }
 

@@ -13,7 +13,7 @@ import (
 // readPairs reads "name value" lines. That covers Gurobi's .sol files, which
 // have the objective in a comment, and MIPLIB's, which have "=obj=".
 func readPairs(r *reader) error {
-	r.begin("plain", precision{digits: DoubleDigits})
+	r.begin("plain", precision{digits: doubleDigits})
 	err := r.eachLine(func(line string) error {
 		name, number, ok := r.cutPair(line)
 		switch {

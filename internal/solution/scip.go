@@ -4,7 +4,7 @@ import "strings"
 
 // readSCIP reads what SCIP's "write solution" writes: the columns that are not zero.
 func readSCIP(r *reader) error {
-	r.begin("SCIP", precision{digits: DoubleDigits, floor: tenTo(-9)})
+	r.begin("SCIP", precision{digits: doubleDigits, floor: tenTo(-9)})
 	return r.eachLine(func(line string) error {
 		if status, ok := strings.CutPrefix(line, "solution status:"); ok {
 			r.Status = statusOf(status)

@@ -1,0 +1,105 @@
+package campaign
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"slices"
+
+	"github.com/uso-exact/uso/internal/atomicfile"
+)
+
+// Merge joins all the finished shards of one campaign in the folder out,
+// which then holds what a single run would have left.
+func Merge(out Folder, shards []Folder) (*State, error) {
+	states, err := loadShards(shards)
+	if err != nil {
+		return nil, err
+	}
+	merged := NewState(states[0].Settings, Shard{Of: 1}, states[0].Count)
+	if _, err := out.Resume(merged); err != nil {
+		return nil, err
+	}
+	type source struct {
+		Group
+		shard Folder
+	}
+	var sources []source
+	for k, state := range states {
+		merged.Done += state.Done
+		for family, tally := range state.Tallies {
+			for class, cases := range tally {
+				merged.tally(family, class, cases)
+			}
+		}
+		for _, g := range state.Groups {
+			sources = append(sources, source{g, shards[k]})
+		}
+	}
+	slices.SortFunc(sources, func(a, b source) int { return cmp.Compare(a.First, b.First) })
+	for _, s := range sources {
+		if g := merged.group(s.Kind); g != nil {
+			g.Cases += s.Cases
+			continue
+		}
+		if s.Folder != "" && !merged.hasFolder(s.Folder) {
+			if err := copyCase(Folder(out.Join(s.Folder)), Folder(s.shard.Join(s.Folder))); err != nil {
+				return nil, err
+			}
+		}
+		merged.Groups = append(merged.Groups, s.Group)
+	}
+	return merged, out.SaveState(merged)
+}
+
+// loadShards makes sure that the folders hold each shard of one campaign once.
+func loadShards(folders []Folder) ([]*State, error) {
+	var states []*State
+	holder := map[uint64]Folder{}
+	for _, folder := range folders {
+		state, err := folder.Load()
+		if err != nil {
+			return nil, err
+		}
+		states = append(states, state)
+		first := states[0]
+		switch difference := state.Settings.difference(first.Settings); {
+		case difference != "":
+			return nil, fmt.Errorf("%s has %s as in %s", folder, difference, folders[0])
+		case state.Count != first.Count || state.Shard.Of != first.Shard.Of:
+			return nil, fmt.Errorf("%s and %s differ in --count or in the number of shards", folder, folders[0])
+		case holder[state.Shard.Part] != "":
+			return nil, fmt.Errorf("%s and %s both hold shard %s", holder[state.Shard.Part], folder, state.Shard)
+		case state.Done < state.Size():
+			return nil, fmt.Errorf("%s has done %d of its %d cases; run its command again to finish it", folder, state.Done, state.Size())
+		}
+		holder[state.Shard.Part] = folder
+	}
+	for part := range states[0].Shard.Of {
+		if holder[part] == "" {
+			return nil, fmt.Errorf("shard %s is missing", Shard{part, states[0].Shard.Of})
+		}
+	}
+	return states, nil
+}
+
+func copyCase(to, from Folder) error {
+	if err := os.MkdirAll(string(to), 0o777); err != nil {
+		return err
+	}
+	for _, name := range []string{modelFile, originalFile, certificateFile, answerFile, logFile, recordFile} {
+		data, err := os.ReadFile(from.Join(name))
+		if errors.Is(err, fs.ErrNotExist) && name != modelFile && name != recordFile {
+			continue
+		}
+		if err == nil {
+			err = atomicfile.WriteBytes(to.Join(name), data)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,112 @@
+package campaign
+
+import (
+	"context"
+	"crypto/sha256"
+	"fmt"
+	"path"
+	"strings"
+
+	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/fuzzing/generate"
+	"github.com/uso-exact/uso/internal/fuzzing/target"
+	"github.com/uso-exact/uso/internal/fuzzing/trial"
+	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/model/modelfile"
+)
+
+const recordFormat = "uso-exact-finding/1"
+
+// The files of a saved case.
+const (
+	recordFile      = "finding.json"
+	modelFile       = "model.mps"
+	originalFile    = "original.mps"
+	certificateFile = "certificate.json"
+	answerFile      = "output.txt"
+	logFile         = "log.txt"
+)
+
+// A Record describes a saved case.
+type Record struct {
+	Format string `json:"format"`
+	trial.Symptom
+	Detail   string   `json:"detail,omitempty"`
+	Rows     int      `json:"rows"`
+	Columns  int      `json:"columns"`
+	Family   string   `json:"family"`
+	Case     uint64   `json:"case"`
+	Replay   string   `json:"replay"` // to be run in the campaign's folder
+	Settings Settings `json:"settings"`
+}
+
+// A SavedCase is a finding, or an example of another outcome, with its evidence.
+type SavedCase struct {
+	Folder string // with slashes; it depends only on the symptom and the shrunk model
+	Record Record
+	Result *trial.Result
+	Files  map[string]string // by name, all but the record
+}
+
+// Prepare returns the model of a case in the form that the target takes.
+func Prepare(c generate.Case, t *target.Target) *model.Model {
+	m := t.Needs.Adapt(c.Model)
+	generate.Rename(m)
+	return m
+}
+
+// Examine shrinks a finding and gathers its evidence. It leaves the record's origin to the caller.
+func Examine(ctx context.Context, bench *trial.Bench, result *trial.Result) (*SavedCase, error) {
+	original, err := MPS(result.Model)
+	if err != nil {
+		return nil, err
+	}
+	parent, files := "other", map[string]string{}
+	if result.Class.IsFinding() {
+		if result, err = bench.Shrink(ctx, result); err != nil {
+			return nil, err
+		}
+		parent, files[originalFile] = "findings", original
+	}
+	m := generate.Clone(result.Model)
+	m.Name = "case" // the family's name would tell equal models apart
+	if files[modelFile], err = MPS(m); err != nil {
+		return nil, err
+	}
+	if result.Certificate != nil {
+		var certificate strings.Builder
+		if err := certify.Write(&certificate, m, result.Certificate); err != nil {
+			return nil, err
+		}
+		files[certificateFile], files[answerFile], files[logFile] = certificate.String(), result.Run.Answer, result.Run.Log
+	}
+	name := strings.ReplaceAll(string(result.Class), " ", "-") + "-" + Digest(result.Cause + "\n" + files[modelFile])[:10]
+	record := Record{Format: recordFormat, Symptom: result.Symptom, Detail: result.Detail, Rows: len(m.Rows), Columns: len(m.Columns)}
+	return &SavedCase{path.Join(parent, name), record, result, files}, nil
+}
+
+// MPS returns the text of m.
+func MPS(m *model.Model) (string, error) {
+	var text strings.Builder
+	err := modelfile.Write(&text, m, modelfile.MPS, nil)
+	return text.String(), err
+}
+
+// Digest returns the SHA-256 of text in hexadecimal.
+func Digest(text string) string { return fmt.Sprintf("%x", sha256.Sum256([]byte(text))) }
+
+// ReplayCommand returns the shell command that replays the case saved in folder.
+func (s Settings) ReplayCommand(folder string) string {
+	command := "uso-exact fuzz replay " + shellWord(folder)
+	if s.Command != "" {
+		command += " --command " + shellWord(s.Command)
+	}
+	return command
+}
+
+func shellWord(word string) string {
+	if !strings.ContainsAny(word, " \t\n\"'`$&|;<>()[]{}*?!#~") {
+		return word
+	}
+	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+}

@@ -1,0 +1,91 @@
+package campaign
+
+import (
+	"fmt"
+	"io"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/uso-exact/uso/internal/fuzzing/trial"
+	"github.com/uso-exact/uso/internal/report"
+)
+
+// WriteSummary prints the tables that end a campaign.
+func (s *State) WriteSummary(w io.Writer, folder Folder) error {
+	var text strings.Builder
+	fmt.Fprintf(&text, "solver %s, seed %d", report.Printable(s.Settings.Solver), s.Settings.Seed)
+	if s.Shard.Of > 1 {
+		fmt.Fprintf(&text, ", shard %s", s.Shard)
+	}
+	fmt.Fprintf(&text, ": %d of %d cases\n\n", s.Done, s.Size())
+	table(&text, s.familyRows())
+
+	others := [][]string{{"not findings", "cases", "example"}}
+	for _, g := range s.Groups {
+		if !g.Class.IsFinding() {
+			others = append(others, []string{g.Title(), fmt.Sprint(g.Cases), g.Folder})
+		}
+	}
+	table(&text, others)
+
+	findings := s.Findings()
+	rows := [][]string{{"finding", "cases", "size", "family", "cause"}}
+	for _, g := range findings {
+		rows = append(rows, []string{g.Folder, fmt.Sprint(g.Cases), fmt.Sprintf("%dx%d", g.Rows, g.Columns), g.Family, g.Cause})
+	}
+	table(&text, rows)
+	if len(findings) == 0 {
+		text.WriteString("no findings\n")
+	} else {
+		fmt.Fprintf(&text, "findings: %d. To replay the first:\n  %s\n", len(findings),
+			report.Printable(s.Settings.ReplayCommand(folder.Join(findings[0].Folder))))
+	}
+	_, err := io.WriteString(w, text.String())
+	return err
+}
+
+func (s *State) familyRows() [][]string {
+	rows := [][]string{{"family", "cases", "agreed", "tolerated", "gave up", "skipped", "failed"}}
+	row := func(name string, tally map[trial.Class]uint64) []string {
+		var cases, failed uint64
+		for class, n := range tally {
+			cases += n
+			if class.IsFinding() {
+				failed += n
+			}
+		}
+		cells := []string{name}
+		for _, n := range []uint64{cases, tally[trial.Agreed], tally[trial.Tolerated], tally[trial.GaveUp], tally[trial.Skipped] + tally[trial.NoReference], failed} {
+			cells = append(cells, fmt.Sprint(n))
+		}
+		return cells
+	}
+	total := map[trial.Class]uint64{}
+	for _, family := range s.Settings.Families {
+		rows = append(rows, row(family, s.Tallies[family]))
+		for class, n := range s.Tallies[family] {
+			total[class] += n
+		}
+	}
+	return append(rows, row("total", total))
+}
+
+// table prints a heading, its rows and a blank line, or nothing if there are no rows.
+func table(text *strings.Builder, rows [][]string) {
+	if len(rows) == 1 {
+		return
+	}
+	var aligned strings.Builder
+	columns := tabwriter.NewWriter(&aligned, 0, 0, 2, ' ', 0)
+	for _, row := range rows {
+		for _, cell := range row {
+			fmt.Fprint(columns, report.Printable(cell), "\t")
+		}
+		fmt.Fprintln(columns)
+	}
+	_ = columns.Flush() // a Builder takes everything
+	for line := range strings.Lines(aligned.String()) {
+		text.WriteString(strings.TrimRight(line, " \n") + "\n")
+	}
+	text.WriteString("\n")
+}

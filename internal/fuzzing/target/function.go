@@ -1,0 +1,54 @@
+package target
+
+import (
+	"context"
+	"fmt"
+	"runtime/debug"
+	"time"
+
+	"github.com/uso-exact/uso/model"
+)
+
+// A function is a solver in this process. It returns the text of a solution file.
+type function func(context.Context, *model.Model) (string, error)
+
+// Function returns the target that calls solve. An error from solve means that it gave up.
+func Function(needs Needs, solve func(context.Context, *Dense) (Answer, error)) *Target {
+	needs.Dense = true
+	f := function(func(ctx context.Context, m *model.Model) (string, error) {
+		answer, err := solve(ctx, NewDense(m))
+		return answer.text(m, err), nil
+	})
+	return &Target{Name: "function", Needs: needs, Timeout: defaultTimeout, Unkillable: true, newBackend: func() backend { return f }}
+}
+
+func (f function) solve(ctx context.Context, m *model.Model, timeout time.Duration) (*Run, error) {
+	ctx, cancel := context.WithTimeout(ctx, timeout)
+	defer cancel()
+	done := make(chan *Run, 1)
+	go func() {
+		run := &Run{Crash: "the solver ended its goroutine"}
+		defer func() {
+			if cause := recover(); cause != nil {
+				message := fmt.Sprint("panic: ", cause)
+				run = &Run{Crash: generalise(message), Log: message + "\n\n" + string(debug.Stack())}
+			}
+			done <- run
+		}()
+		if answer, err := f(ctx, m); err != nil {
+			run = &Run{Crash: generalise(err.Error()), Log: err.Error()}
+		} else {
+			run = &Run{Answer: answer}
+		}
+	}()
+	select {
+	case run := <-done:
+		if ctx.Err() == nil {
+			return run, nil
+		}
+	case <-ctx.Done():
+	}
+	return &Run{Hung: true}, nil
+}
+
+func (function) close() {}

@@ -1,0 +1,44 @@
+package target
+
+import (
+	"errors"
+	"io"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/optimize/convex/lp"
+
+	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/model/modelfile"
+)
+
+// gonumTolerance is how negative a reduced cost may be at the optimum. With
+// zero, rounding noise alone would keep the method pivoting.
+const gonumTolerance = 1e-10
+
+// ServeGonum is the main function of the process in which gonum's lp.Simplex
+// runs. Simplex takes no context, so only killing a process can stop it. A
+// panic is left to end the process too.
+func ServeGonum(in io.Reader, out io.Writer) error {
+	return serve(in, out, func(mps string) (string, error) {
+		m, err := modelfile.Read(strings.NewReader(mps), "request", modelfile.Options{})
+		if err != nil {
+			return "", err
+		}
+		answer, err := solveWithGonum(NewDense(m))
+		return answer.text(m, err), nil
+	})
+}
+
+func solveWithGonum(d *Dense) (Answer, error) {
+	a := mat.NewDense(len(d.A), len(d.C), slices.Concat(d.A...))
+	objective, x, err := lp.Simplex(d.C, a, d.RowLower, gonumTolerance, nil)
+	switch {
+	case errors.Is(err, lp.ErrInfeasible):
+		return Answer{Status: certify.Infeasible}, nil
+	case errors.Is(err, lp.ErrUnbounded):
+		return Answer{Status: certify.Unbounded}, nil
+	}
+	return Answer{certify.Optimal, objective, x}, err
+}

@@ -1,0 +1,72 @@
+package target
+
+import (
+	"context"
+	"fmt"
+	"os/exec"
+	"strings"
+	"time"
+
+	"github.com/uso-exact/uso/internal/solution"
+)
+
+// Names lists the solvers that [Named] knows.
+func Names() []string {
+	return []string{"gonum", "glpsol", "clp", "lp_solve", "highs", "highs-js", "uso-exact"}
+}
+
+// Named returns a known solver, or says how to install it. The command line
+// gonumWorker must start a process that calls [ServeGonum].
+func Named(ctx context.Context, name string, gonumWorker []string) (*Target, error) {
+	switch name {
+	case "gonum":
+		return &Target{
+			Name: name, Needs: Needs{Linear: true, Standard: true, Dense: true}, Timeout: time.Second,
+			newBackend: func() backend { return &worker{command: gonumWorker} },
+		}, nil
+	case "glpsol":
+		t := &Target{Name: name, Needs: Needs{Linear: true, Negligible: 1e-12}, refine: glpsolStatus}
+		return installed(t, "glpk-utils", "glpk", "--freemps", placeMPS, "-w", placeSolution)
+	case "clp":
+		t := &Target{Name: name, Needs: Needs{Linear: true, Negligible: 1e-14}}
+		return installed(t, "coinor-clp", "clp", placeShortMPS, "-solve", "-solution", placeSolution)
+	case "lp_solve":
+		t := &Target{Name: name, Needs: Needs{Linear: true, Negligible: 1e-11}}
+		return installed(t, "lp-solve", "lp_solve", "-fmps", placeMPS, "-S2")
+	case "highs":
+		if _, err := exec.LookPath(name); err == nil {
+			t := &Target{Name: name, Needs: highsNeeds()}
+			return installed(t, "highs", "highs", "--model_file", placeMPS, "--solution_file", placeSolution)
+		}
+		return highsInNode(ctx)
+	case "highs-js":
+		return highsInNode(ctx)
+	case "uso-exact":
+		return &Target{Name: name, Timeout: time.Minute, newBackend: func() backend { return function(solveExactly) }}, nil
+	}
+	return nil, fmt.Errorf("unknown solver %.40q; choose from %s, or give --command", name, strings.Join(Names(), ", "))
+}
+
+// installed completes a target that is the program of the same name.
+func installed(t *Target, debianPackage, homebrewFormula string, args ...string) (*Target, error) {
+	path, err := exec.LookPath(t.Name)
+	if err != nil {
+		return nil, fmt.Errorf("%s is not on the PATH; install it with \"apt install %s\" or \"brew install %s\"", t.Name, debianPackage, homebrewFormula)
+	}
+	t.Timeout = defaultTimeout
+	t.newBackend = func() backend { return &program{template: append([]string{path}, args...)} }
+	return t, nil
+}
+
+// glpsolStatus reads from the log what the file leaves undefined when the presolver is on.
+func glpsolStatus(status solution.Status, log string) solution.Status {
+	switch {
+	case status != solution.NoOptimum, strings.Contains(log, "HAS NO DUAL FEASIBLE"):
+		return status
+	case strings.Contains(log, "HAS NO PRIMAL FEASIBLE"), strings.Contains(log, "HAS NO FEASIBLE"):
+		return solution.Infeasible
+	case strings.Contains(log, "HAS UNBOUNDED"):
+		return solution.Unbounded
+	}
+	return solution.Undecided
+}

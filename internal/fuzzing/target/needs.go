@@ -1,0 +1,110 @@
+package target
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/uso-exact/uso/internal/matrix"
+	"github.com/uso-exact/uso/internal/standardform"
+	"github.com/uso-exact/uso/model"
+)
+
+// maxDenseEntries bounds the matrices of solvers that take them dense.
+const maxDenseEntries = 1 << 22
+
+// infinite is where solvers begin to take a bound or a cost for infinity.
+const infinite = 1e20
+
+// Needs are a solver's preconditions. The zero value takes any convex model.
+type Needs struct {
+	Linear bool
+	// Standard asks for Ax = b, x ≥ 0, with full row rank and no zero column.
+	Standard bool
+	Dense    bool
+	// Negligible and Huge, unless zero, are the magnitudes from which the
+	// solver drops or refuses a coefficient.
+	Negligible, Huge float64
+}
+
+// Adapt returns m, or an equivalent model of the form that the solver takes.
+func (n Needs) Adapt(m *model.Model) *model.Model {
+	if n.Standard && !isStandard(m) {
+		return standardform.Of(m)
+	}
+	return m
+}
+
+// Unmet returns a precondition that m breaks, or "".
+func (n Needs) Unmet(ctx context.Context, m *model.Model) string {
+	switch {
+	case n.Linear && !m.IsLinear():
+		return "the objective is quadratic"
+	case n.Dense && len(m.Columns)*(len(m.Rows)+len(m.Columns)) > maxDenseEntries:
+		return "the model is too large for a dense matrix"
+	case !n.takesNumbers(m):
+		return "a number is outside the solver's range"
+	case !n.Standard:
+		return ""
+	case !isStandard(m) || len(m.Rows) == 0:
+		return "the model is not in standard form"
+	case slices.ContainsFunc(m.Columns, isZeroColumn):
+		return "a column is zero"
+	case !hasFullRowRank(ctx, m):
+		return "the rows are dependent"
+	}
+	return ""
+}
+
+func (n Needs) takesNumbers(m *model.Model) bool {
+	takes := true
+	coefficient := func(x float64) {
+		x = math.Abs(x)
+		takes = takes && (x == 0 || x > n.Negligible && (n.Huge == 0 || x < n.Huge))
+	}
+	finite := func(x float64) { takes = takes && math.Abs(x) < infinite }
+	sides := func(b model.Bounds) {
+		finite(b.Lower.Value.Float64())
+		finite(b.Upper.Value.Float64())
+	}
+	for _, column := range m.Columns {
+		finite(column.Cost.Float64())
+		sides(column.Bounds)
+		for _, e := range column.Entries {
+			coefficient(e.Value.Float64())
+		}
+	}
+	for _, row := range m.Rows {
+		sides(row.Bounds)
+	}
+	for _, q := range m.Quadratic {
+		coefficient(q.Value.Float64())
+	}
+	return takes
+}
+
+func isStandard(m *model.Model) bool {
+	return !slices.ContainsFunc(m.Rows, func(r model.Row) bool { return !r.IsFixed() }) &&
+		!slices.ContainsFunc(m.Columns, func(c model.Column) bool {
+			return c.Upper.Finite || !c.Lower.Finite || !c.Lower.Value.IsZero()
+		})
+}
+
+func isZeroColumn(c model.Column) bool {
+	return !slices.ContainsFunc(c.Entries, func(e model.Entry) bool { return !e.Value.IsZero() })
+}
+
+// hasFullRowRank works modulo a large prime, so a yes is certain and a no almost.
+func hasFullRowRank(ctx context.Context, m *model.Model) bool {
+	a := matrix.Sparse{Rows: len(m.Rows), Start: []int{0}}
+	for _, column := range m.Columns {
+		for _, e := range column.Entries {
+			if !e.Value.IsZero() {
+				a.Index, a.Value = append(a.Index, e.Row), append(a.Value, e.Value)
+			}
+		}
+		a.Start = append(a.Start, len(a.Index))
+	}
+	factors, err := matrix.Factor(ctx, &a)
+	return err == nil && factors.Rank() == len(m.Rows)
+}

@@ -1,0 +1,104 @@
+// Package target runs the solvers under test: as programs, as workers that
+// stay alive between models, or as Go functions.
+package target
+
+import (
+	"context"
+	"errors"
+	"strings"
+	"time"
+
+	"github.com/uso-exact/uso/internal/solution"
+	"github.com/uso-exact/uso/internal/textfile"
+	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/model/modelfile"
+)
+
+const defaultTimeout = 5 * time.Second
+
+// A Target is a solver under test.
+type Target struct {
+	Name    string
+	Needs   Needs
+	Timeout time.Duration // a default that suits the solver
+
+	// Unkillable says that a solve which hangs goes on using a core for good.
+	Unkillable bool
+
+	newBackend func() backend
+	// refine, if set, sharpens a status from what the solver logged.
+	refine func(status solution.Status, log string) solution.Status
+}
+
+// A backend is one way to reach a solver. Its errors are ours, not the solver's.
+type backend interface {
+	solve(ctx context.Context, m *model.Model, timeout time.Duration) (*Run, error)
+	close()
+}
+
+// A Run is what a solver did with one model.
+type Run struct {
+	Answer string // the text of its solution
+	Log    string // whatever else it printed
+
+	// Exactly one of these is set.
+	Solution *solution.Solution
+	Crash    string // the cause, without what varies from one model to the next
+	Hung     bool
+
+	// Interrupted marks a crash by a signal that someone else may have sent.
+	Interrupted bool
+
+	exit string // how a program ended, if not with status 0
+}
+
+// A Session solves one model at a time. Close it to release its process and files.
+type Session struct {
+	target  *Target
+	backend backend
+}
+
+// Open returns a new session. Sessions of one target may run concurrently.
+func (t *Target) Open() *Session { return &Session{t, t.newBackend()} }
+
+// Close ends the session.
+func (s *Session) Close() { s.backend.close() }
+
+// Solve gives m to the solver. It returns an error only if ctx ends or the
+// solver cannot be started.
+func (s *Session) Solve(ctx context.Context, m *model.Model, timeout time.Duration) (*Run, error) {
+	run, err := s.backend.solve(ctx, m, timeout)
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
+	}
+	if err != nil || run.Hung || run.Crash != "" {
+		return run, err
+	}
+	// Some solvers put their status in the exit code, so an answer outranks that.
+	text, err := textfile.Read(strings.NewReader(run.Answer), "answer", nil)
+	if err == nil {
+		run.Solution, err = solution.Parse(text, "answer", m, solution.Options{})
+	}
+	switch {
+	case err != nil && run.exit != "":
+		run.Crash = crashCause(run.exit, run.Log)
+	case err != nil:
+		run.Crash = "unreadable answer: " + generalise(unlocated(err).Error())
+	case s.target.refine != nil:
+		run.Solution.Status = s.target.refine(run.Solution.Status, run.Log)
+	}
+	return run, nil
+}
+
+func unlocated(err error) error {
+	if located, ok := errors.AsType[*textfile.Error](err); ok {
+		return located.Err
+	}
+	return err
+}
+
+func modelText(m *model.Model, format modelfile.Format) (string, error) {
+	var text strings.Builder
+	err := modelfile.Write(&text, m, format, nil)
+	return text.String(), err
+}
