@@ -30,6 +30,9 @@ func subcommands() []*cobra.Command {
 		// Matrices.
 
 		// Other solvers.
+		newCheckCommand(),
+		newFuzzCommand(),
+		newGenCommand(),
 
 		// Benchmarks.
 	}

@@ -7,8 +7,6 @@ import (
 	"io/fs"
 	"os"
 	"slices"
-
-	"github.com/uso-exact/uso/internal/atomicfile"
 )
 
 // Merge joins all the finished shards of one campaign in the folder out,
@@ -45,7 +43,7 @@ func Merge(out Folder, shards []Folder) (*State, error) {
 			continue
 		}
 		if s.Folder != "" && !merged.hasFolder(s.Folder) {
-			if err := copyCase(Folder(out.Join(s.Folder)), Folder(s.shard.Join(s.Folder))); err != nil {
+			if err := copyCase(out, s.shard, s.Group); err != nil {
 				return nil, err
 			}
 		}
@@ -85,21 +83,21 @@ func loadShards(folders []Folder) ([]*State, error) {
 	return states, nil
 }
 
-func copyCase(to, from Folder) error {
-	if err := os.MkdirAll(string(to), 0o777); err != nil {
+// copyCase credits the case to g, since in its shard an earlier group may have saved it.
+func copyCase(to, from Folder, g Group) error {
+	source := Folder(from.Join(g.Folder))
+	saved := SavedCase{Folder: g.Folder, Files: map[string]string{}}
+	if err := readJSON(source.Join(recordFile), recordFormat, &saved.Record); err != nil {
 		return err
 	}
-	for _, name := range []string{modelFile, originalFile, certificateFile, answerFile, logFile, recordFile} {
-		data, err := os.ReadFile(from.Join(name))
-		if errors.Is(err, fs.ErrNotExist) && name != modelFile && name != recordFile {
-			continue
-		}
+	saved.Record.Case, saved.Record.Family = g.First, cmp.Or(g.Family, saved.Record.Family)
+	for _, name := range []string{modelFile, certificateFile, answerFile, logFile} {
+		data, err := os.ReadFile(source.Join(name))
 		if err == nil {
-			err = atomicfile.WriteBytes(to.Join(name), data)
-		}
-		if err != nil {
+			saved.Files[name] = string(data)
+		} else if name == modelFile || !errors.Is(err, fs.ErrNotExist) {
 			return err
 		}
 	}
-	return nil
+	return to.SaveCase(&saved)
 }

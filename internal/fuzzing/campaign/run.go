@@ -37,6 +37,21 @@ type Campaign struct {
 	Store     Store
 }
 
+// Settings describes the campaign. The command is the template of its target, if that has one.
+func (c *Campaign) Settings(command string) (Settings, error) {
+	options := c.Generator.Options()
+	settings := Settings{
+		Solver: c.Target.Name, Command: command, Tolerance: c.Rules.Tolerance.String(), Timeout: c.Rules.Timeout.String(),
+		Generator: generate.Version, Seed: options.Seed, Families: options.Families, Rows: options.Rows, Columns: options.Columns,
+	}
+	if options.Base == nil {
+		return settings, nil
+	}
+	text, err := mpsText(options.Base)
+	settings.Mutated = digest(text)
+	return settings, err
+}
+
 // A job is one case on its way from the dispatcher through a worker to the recorder.
 type job struct {
 	index  uint64
@@ -85,7 +100,7 @@ func (c *Campaign) work(ctx context.Context, jobs <-chan *job) error {
 	defer bench.Close()
 	for j := range jobs {
 		next := c.Generator.Case(j.index)
-		result, err := bench.Try(ctx, Prepare(next, c.Target))
+		result, err := bench.Try(ctx, Prepare(next.Model, c.Target))
 		if err != nil {
 			return err
 		}
@@ -133,7 +148,7 @@ func (c *Campaign) record(ctx context.Context, bench *trial.Bench, state *State,
 	if kind.Class != trial.Agreed && state.group(kind) == nil {
 		g := Group{Kind: kind, First: j.index}
 		if kind.Class != trial.Skipped {
-			saved, err := Examine(ctx, bench, j.result)
+			saved, err := examine(ctx, bench, j.result)
 			if err != nil {
 				return err
 			}

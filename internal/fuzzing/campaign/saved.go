@@ -21,7 +21,6 @@ const recordFormat = "uso-exact-finding/1"
 const (
 	recordFile      = "finding.json"
 	modelFile       = "model.mps"
-	originalFile    = "original.mps"
 	certificateFile = "certificate.json"
 	answerFile      = "output.txt"
 	logFile         = "log.txt"
@@ -48,29 +47,26 @@ type SavedCase struct {
 	Files  map[string]string // by name, all but the record
 }
 
-// Prepare returns the model of a case in the form that the target takes.
-func Prepare(c generate.Case, t *target.Target) *model.Model {
-	m := t.Needs.Adapt(c.Model)
+// Prepare returns m, which it may change, in the form that the target takes.
+func Prepare(m *model.Model, t *target.Target) *model.Model {
+	m = t.Needs.Adapt(m)
 	generate.Rename(m)
 	return m
 }
 
-// Examine shrinks a finding and gathers its evidence. It leaves the record's origin to the caller.
-func Examine(ctx context.Context, bench *trial.Bench, result *trial.Result) (*SavedCase, error) {
-	original, err := MPS(result.Model)
-	if err != nil {
-		return nil, err
-	}
+// examine shrinks a finding and gathers its evidence. It leaves the record's origin to the caller.
+func examine(ctx context.Context, bench *trial.Bench, result *trial.Result) (*SavedCase, error) {
+	var err error
 	parent, files := "other", map[string]string{}
 	if result.Class.IsFinding() {
 		if result, err = bench.Shrink(ctx, result); err != nil {
 			return nil, err
 		}
-		parent, files[originalFile] = "findings", original
+		parent = "findings"
 	}
 	m := generate.Clone(result.Model)
 	m.Name = "case" // the family's name would tell equal models apart
-	if files[modelFile], err = MPS(m); err != nil {
+	if files[modelFile], err = mpsText(m); err != nil {
 		return nil, err
 	}
 	if result.Certificate != nil {
@@ -80,20 +76,18 @@ func Examine(ctx context.Context, bench *trial.Bench, result *trial.Result) (*Sa
 		}
 		files[certificateFile], files[answerFile], files[logFile] = certificate.String(), result.Run.Answer, result.Run.Log
 	}
-	name := strings.ReplaceAll(string(result.Class), " ", "-") + "-" + Digest(result.Cause + "\n" + files[modelFile])[:10]
+	name := strings.ReplaceAll(string(result.Class), " ", "-") + "-" + digest(result.Cause + "\n" + files[modelFile])[:10]
 	record := Record{Format: recordFormat, Symptom: result.Symptom, Detail: result.Detail, Rows: len(m.Rows), Columns: len(m.Columns)}
 	return &SavedCase{path.Join(parent, name), record, result, files}, nil
 }
 
-// MPS returns the text of m.
-func MPS(m *model.Model) (string, error) {
+func mpsText(m *model.Model) (string, error) {
 	var text strings.Builder
 	err := modelfile.Write(&text, m, modelfile.MPS, nil)
 	return text.String(), err
 }
 
-// Digest returns the SHA-256 of text in hexadecimal.
-func Digest(text string) string { return fmt.Sprintf("%x", sha256.Sum256([]byte(text))) }
+func digest(text string) string { return fmt.Sprintf("%x", sha256.Sum256([]byte(text))) }
 
 // ReplayCommand returns the shell command that replays the case saved in folder.
 func (s Settings) ReplayCommand(folder string) string {

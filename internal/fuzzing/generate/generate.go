@@ -105,6 +105,9 @@ func New(opts Options) (*Generator, error) {
 		return nil, errors.New("the family mutation and a model to mutate need each other")
 	}
 	if opts.Base != nil {
+		if err := opts.Base.Validate(); err != nil {
+			return nil, err
+		}
 		base, err := Portable(opts.Base)
 		if err != nil {
 			return nil, err
@@ -117,13 +120,20 @@ func New(opts Options) (*Generator, error) {
 	return g, nil
 }
 
-// Families returns the names of the families that g draws from.
-func (g *Generator) Families() []string {
-	names := make([]string, len(g.families))
-	for k, family := range g.families {
-		names[k] = family.Name
+// Options returns the options in force: all families are named, and the base is portable.
+func (g *Generator) Options() Options {
+	options := g.options
+	options.Families = nil
+	for _, family := range g.families {
+		options.Families = append(options.Families, family.Name)
 	}
-	return names
+	return options
+}
+
+// IsQuadratic reports whether any model can be a QP.
+func (g *Generator) IsQuadratic() bool {
+	base := g.options.Base
+	return base != nil && !base.IsLinear() || slices.ContainsFunc(g.families, func(f Family) bool { return f.Quadratic })
 }
 
 // Case returns the model with the given index, which depends on nothing but

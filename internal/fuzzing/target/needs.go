@@ -6,8 +6,10 @@ import (
 	"slices"
 
 	"github.com/uso-exact/uso/internal/matrix"
+	"github.com/uso-exact/uso/internal/sparse"
 	"github.com/uso-exact/uso/internal/standardform"
 	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/rational"
 )
 
 // maxDenseEntries bounds the matrices of solvers that take them dense.
@@ -96,15 +98,15 @@ func isZeroColumn(c model.Column) bool {
 
 // hasFullRowRank works modulo a large prime, so a yes is certain and a no almost.
 func hasFullRowRank(ctx context.Context, m *model.Model) bool {
-	a := matrix.Sparse{Rows: len(m.Rows), Start: []int{0}}
+	a := sparse.New[rational.Number](len(m.Rows), len(m.Columns), 0)
 	for _, column := range m.Columns {
 		for _, e := range column.Entries {
 			if !e.Value.IsZero() {
-				a.Index, a.Value = append(a.Index, e.Row), append(a.Value, e.Value)
+				a.Add(e.Row, e.Value)
 			}
 		}
-		a.Start = append(a.Start, len(a.Index))
+		a.EndColumn()
 	}
-	factors, err := matrix.Factor(ctx, &a)
+	factors, err := matrix.Factor(ctx, a)
 	return err == nil && factors.Rank() == len(m.Rows)
 }

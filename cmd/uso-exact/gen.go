@@ -1,0 +1,100 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/uso-exact/uso/internal/atomicfile"
+	"github.com/uso-exact/uso/internal/fuzzing/generate"
+	"github.com/uso-exact/uso/model/modelfile"
+)
+
+// generatorFlags choose the models of gen and fuzz.
+type generatorFlags struct {
+	options generate.Options
+	mutate  string
+	input   *modelFlags
+}
+
+func addGeneratorFlags(cmd *cobra.Command) *generatorFlags {
+	g := &generatorFlags{input: addModelFlags(cmd)}
+	flags := cmd.Flags()
+	flags.Uint64Var(&g.options.Seed, "seed", 1, "the seed `N` of all random choices")
+	flags.StringSliceVar(&g.options.Families, "family", nil, "draw only from these `FAMILIES`, separated by commas")
+	flags.IntVar(&g.options.Rows, "rows", 0, "start each model from `N` rows (default: 2 to 7)")
+	flags.IntVar(&g.options.Columns, "columns", 0, "start each model from `N` columns (default: 1 to 7 more than rows)")
+	flags.StringVar(&g.mutate, "mutate", "", "make mutations of this `MODEL`")
+	flags.BoolVar(&g.options.Quadratic, "quadratic", false, "draw from the QP families too")
+	_ = flags.MarkHidden("numbers") // mutations are always of doubles; it fails only for an unknown flag
+	return g
+}
+
+func (g *generatorFlags) generator(cmd *cobra.Command) (*generate.Generator, error) {
+	if g.mutate != "" {
+		base, err := g.input.read(cmd, g.mutate)
+		if err != nil {
+			return nil, err
+		}
+		g.options.Base = base
+	}
+	generator, err := generate.New(g.options)
+	if err != nil {
+		return nil, usageError(cmd, err)
+	}
+	return generator, nil
+}
+
+func newGenCommand() *cobra.Command {
+	var (
+		models *generatorFlags
+		index  uint64
+		format modelfile.Format
+	)
+	var help strings.Builder
+	help.WriteString(`Gen writes one of the models that fuzz would try, to OUTPUT or standard output.
+All its numbers are doubles, written in full.
+
+Families:`)
+	for _, family := range generate.Families() {
+		fmt.Fprintf(&help, "\n  %-22s%s", family.Name, family.Description)
+	}
+	cmd := &cobra.Command{
+		Use:   "gen [OUTPUT]",
+		Short: "Write a model that is hard on floating-point solvers",
+		Long:  help.String(),
+		Example: `  uso-exact gen --family hilbert --rows 8 --seed 3 hilbert.mps
+  uso-exact gen --mutate model.mps --case 17 --to lp`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return writeGenerated(cmd, models, index, format, append(args, "-")[0])
+		},
+	}
+	models = addGeneratorFlags(cmd)
+	cmd.Flags().Uint64Var(&index, "case", 0, "write the model with the number `N`, counted from 0")
+	choiceFlag(cmd, &format, "to", "the format to write", formatFromName, modelfile.MPS, modelfile.LP, modelfile.JSON)
+	return cmd
+}
+
+func writeGenerated(cmd *cobra.Command, models *generatorFlags, index uint64, format modelfile.Format, output string) error {
+	if output == "-" && format == formatFromName {
+		format = modelfile.MPS
+	}
+	format, gzipped, err := outputFormat(output, format)
+	if err != nil {
+		return usageError(cmd, err)
+	}
+	if err := atomicfile.Check(output, models.mutate); err != nil {
+		return err
+	}
+	generator, err := models.generator(cmd)
+	if err != nil {
+		return err
+	}
+	data, err := encodeModel(generator.Case(index).Model, format, gzipped, warner(cmd.ErrOrStderr()))
+	if err != nil {
+		return err
+	}
+	return atomicfile.WriteBytes(output, data)
+}

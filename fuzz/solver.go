@@ -1,0 +1,95 @@
+package fuzz
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/model"
+)
+
+// A Solver is the code under test. It may change p. An error says that it has
+// noticed its own failure, which is not a finding. The context ends at
+// [Options.Timeout]; a solver that ignores it and hangs is left running.
+type Solver func(ctx context.Context, p *Problem) (Answer, error)
+
+// A Problem is
+//
+//	minimise    Cᵀx + ½xᵀQx
+//	subject to  RowLower ≤ Ax ≤ RowUpper,  Lower ≤ x ≤ Upper
+//
+// where a missing bound is an infinity. Matrices are lists of rows. Q is nil
+// for an LP, and otherwise symmetric and positive semidefinite.
+type Problem struct {
+	C                  []float64
+	Q, A               [][]float64
+	RowLower, RowUpper []float64
+	Lower, Upper       []float64
+}
+
+// An Answer is a solver's result. Objective and X are needed if Status is [Optimal].
+type Answer struct {
+	Status    certify.Status
+	Objective float64
+	X         []float64
+}
+
+// The statuses of an [Answer].
+const (
+	Optimal    = certify.Optimal
+	Infeasible = certify.Infeasible
+	Unbounded  = certify.Unbounded
+)
+
+// Options choose the problems and the rules. The zero value is 1,000 LPs.
+type Options struct {
+	Seed  uint64
+	Count int // 0 means 1,000; [Fuzz] ignores it
+
+	// Families limits the problems to the named families, which
+	// "uso-exact gen --help" lists.
+	Families []string
+	// Quadratic adds the QP families, unless Families is set.
+	Quadratic bool
+	// Mutate, if not nil, makes the problems mutations of this model.
+	Mutate *model.Model
+	// Rows and Columns are the size that problems start from; 0 is a small random one.
+	Rows, Columns int
+
+	// StandardForm is for solvers that take only Ax = b, x ≥ 0. RowLower and
+	// RowUpper are then both b, and A has full row rank and no zero column.
+	StandardForm bool
+
+	Tolerance float64       // the relative error allowed; 0 means 1e-6
+	Timeout   time.Duration // for one problem; 0 means 5 seconds
+
+	// Parallel says that the solver may be called on all cores at once.
+	Parallel bool
+}
+
+// A Finding is one kind of failure.
+type Finding struct {
+	// Class is "wrong status", "wrong objective", "infeasible point", "crash" or "hang".
+	Class string
+	// Cause says more, as in "says infeasible, is optimal".
+	Cause string
+
+	// Problem is a shrunk problem that shows the failure, Model is the same
+	// with exact numbers, and Certificate proves its true answer.
+	Problem     *Problem
+	Model       *model.Model
+	Certificate *certify.Certificate
+
+	// Output is the solver's answer to Problem, or its panic and stack.
+	Output string
+}
+
+// String describes the finding in several lines, with all that is needed to repeat it.
+func (f Finding) String() string {
+	truth := string(f.Certificate.Status)
+	if f.Certificate.Status == Optimal {
+		truth += ", objective " + f.Certificate.Objective.String()
+	}
+	return fmt.Sprintf("%s: %s\nproblem: %+v\nproved: %s\nsolver:\n%s", f.Class, f.Cause, *f.Problem, truth, f.Output)
+}
