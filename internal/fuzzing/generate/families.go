@@ -103,7 +103,7 @@ func hilbert(s *source) *draft {
 
 // kleeMinty maximises Σ f^(n-j)·x[j] subject to 2·Σ f^(i-j)·x[j] + x[i] ≤ g^i, summed over j < i.
 func kleeMinty(s *source) *draft {
-	const maxDimension = 14 // keeps the limits below 2^40
+	const maxDimension = 9 // 511 pivots: slow, but not to be taken for a hang
 	n := min(s.rows+s.IntN(s.columns), maxDimension)
 	factor := s.between(2, 3)
 	growth := factor*2 + 1
