@@ -103,7 +103,7 @@ func newCampaign(ctx context.Context, solver Solver, opts Options) (*campaign.Ca
 		answer, err := solver(ctx, (*Problem)(d))
 		return target.Answer(answer), err
 	})
-	rules := trial.Rules{Tolerance: tolerance, Timeout: cmp.Or(opts.Timeout, tested.Timeout)}
+	rules := trial.Rules{Tolerance: tolerance, Timeout: cmp.Or(opts.Timeout, tested.DefaultTimeout(generator.IsSmall()))}
 	return &campaign.Campaign{Generator: generator, Target: tested, Rules: rules, Jobs: runtime.GOMAXPROCS(0)}, nil
 }
 

@@ -62,7 +62,7 @@ type Options struct {
 	StandardForm bool
 
 	Tolerance float64       // the relative error allowed; 0 means 1e-6
-	Timeout   time.Duration // for one problem; 0 means 5 seconds
+	Timeout   time.Duration // for one problem; 0 means 5 seconds, or a minute for large ones
 
 	// Parallel says that the solver may be called on all cores at once.
 	Parallel bool

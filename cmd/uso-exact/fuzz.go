@@ -62,7 +62,7 @@ The exit code is 1 if there are findings.`,
 	flags.Uint64Var(&f.count, "count", 1000, "try `N` models, in all shards together")
 	flags.StringVar(&f.out, "out", "fuzz-out", "the `FOLDER` of the campaign")
 	flags.StringVar(&f.tolerance, "tolerance", "1e-6", "the relative `ERROR` that the solver is allowed")
-	flags.DurationVar(&f.timeout, "timeout", 0, "how long one model may take before it is a hang (default 5s; gonum 1s)")
+	flags.DurationVar(&f.timeout, "timeout", 0, "how long one model may take before it is a hang (default 5s, for gonum 200ms; 1m for larger models)")
 	flags.DurationVar(&f.timeLimit, "time-limit", 0, "stop the campaign after this time, ready to resume")
 	flags.StringVar(&f.shard, "shard", "1/1", "run only part `i/N` of the campaign")
 	flags.IntVar(&f.jobs, "jobs", 0, "try `N` models at once (default: one for each core)")
@@ -127,7 +127,7 @@ func (f *fuzzFlags) run(cmd *cobra.Command) error {
 	folder := campaign.Folder(f.out)
 	c := campaign.Campaign{
 		Generator: generator, Target: solver,
-		Rules: trial.Rules{Tolerance: tolerance, Timeout: cmp.Or(f.timeout, solver.Timeout)},
+		Rules: trial.Rules{Tolerance: tolerance, Timeout: cmp.Or(f.timeout, solver.DefaultTimeout(generator.IsSmall()))},
 		Jobs:  cmp.Or(f.jobs, runtime.GOMAXPROCS(0)),
 		Store: announcingStore{folder, cmd.ErrOrStderr()},
 	}

@@ -51,6 +51,9 @@ func replay(cmd *cobra.Command, path, name, command string) error {
 	if err != nil {
 		return err
 	}
+	if solver.Name != settings.Solver {
+		timeout = max(timeout, solver.DefaultTimeout(true))
+	}
 	bench := trial.NewBench(solver, trial.Rules{Tolerance: tolerance, Timeout: timeout})
 	defer bench.Close()
 	result, err := bench.Try(cmd.Context(), campaign.Prepare(m, solver))

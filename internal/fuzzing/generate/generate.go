@@ -5,6 +5,7 @@
 package generate
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -128,6 +129,15 @@ func (g *Generator) Options() Options {
 		options.Families = append(options.Families, family.Name)
 	}
 	return options
+}
+
+// IsSmall reports whether the models start from at most 25 rows and columns together.
+func (g *Generator) IsSmall() bool {
+	size := g.options.Rows + cmp.Or(g.options.Columns, g.options.Rows)
+	if base := g.options.Base; base != nil {
+		size = max(size, len(base.Rows)+len(base.Columns))
+	}
+	return size <= 25
 }
 
 // IsQuadratic reports whether any model can be a QP.

@@ -25,7 +25,7 @@ func Function(needs Needs, serial bool, solve func(context.Context, *Dense) (Ans
 	if serial {
 		shared = &serialised{backend: f}
 	}
-	return &Target{Name: "function", Needs: needs, Timeout: defaultTimeout, Unkillable: true, newBackend: func() backend { return shared }}
+	return &Target{Name: "function", Needs: needs, Unkillable: true, newBackend: func() backend { return shared }}
 }
 
 // serialised makes sessions take turns. The wait does not count against a solve's time.

@@ -24,7 +24,7 @@ func highsInNode(ctx context.Context) (*Target, error) {
 			`"npm install highs" in this folder (or name its node_modules in NODE_PATH)`)
 	}
 	return &Target{
-		Name: "highs-js", Needs: highsNeeds(), Timeout: defaultTimeout,
+		Name: "highs-js", Needs: highsNeeds(),
 		newBackend: func() backend { return &worker{command: command} },
 	}, nil
 }

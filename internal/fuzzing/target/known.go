@@ -21,7 +21,7 @@ func Named(ctx context.Context, name string, gonumWorker []string) (*Target, err
 	switch name {
 	case "gonum":
 		return &Target{
-			Name: name, Needs: Needs{Linear: true, Standard: true, Dense: true}, Timeout: time.Second,
+			Name: name, Needs: Needs{Linear: true, Standard: true, Dense: true}, timeout: 200 * time.Millisecond,
 			newBackend: func() backend { return &worker{command: gonumWorker} },
 		}, nil
 	case "glpsol":
@@ -42,7 +42,7 @@ func Named(ctx context.Context, name string, gonumWorker []string) (*Target, err
 	case "highs-js":
 		return highsInNode(ctx)
 	case "uso-exact":
-		return &Target{Name: name, Timeout: time.Minute, newBackend: func() backend { return function(solveExactly) }}, nil
+		return &Target{Name: name, timeout: time.Minute, newBackend: func() backend { return function(solveExactly) }}, nil
 	}
 	return nil, fmt.Errorf("unknown solver %.40q; choose from %s, or give --command", name, strings.Join(Names(), ", "))
 }
@@ -53,7 +53,6 @@ func installed(t *Target, debianPackage, homebrewFormula string, args ...string)
 	if err != nil {
 		return nil, fmt.Errorf("%s is not on the PATH; install it with \"apt install %s\" or \"brew install %s\"", t.Name, debianPackage, homebrewFormula)
 	}
-	t.Timeout = defaultTimeout
 	t.newBackend = func() backend { return &program{template: append([]string{path}, args...)} }
 	return t, nil
 }

@@ -3,6 +3,7 @@
 package target
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"strings"
@@ -14,20 +15,26 @@ import (
 	"github.com/uso-exact/uso/model/modelfile"
 )
 
-const defaultTimeout = 5 * time.Second
-
 // A Target is a solver under test.
 type Target struct {
-	Name    string
-	Needs   Needs
-	Timeout time.Duration // a default that suits the solver
+	Name  string
+	Needs Needs
 
 	// Unkillable says that a solve which hangs goes on using a core for good.
 	Unkillable bool
 
+	timeout    time.Duration // for small models, if not the usual one
 	newBackend func() backend
 	// refine, if set, sharpens a status from what the solver logged.
 	refine func(status solution.Status, log string) solution.Status
+}
+
+// DefaultTimeout returns a time that only a stalled solve reaches.
+func (t *Target) DefaultTimeout(smallModels bool) time.Duration {
+	if !smallModels {
+		return time.Minute
+	}
+	return cmp.Or(t.timeout, 5*time.Second)
 }
 
 // A backend is one way to reach a solver. Its errors are ours, not the solver's.

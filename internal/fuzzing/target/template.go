@@ -23,7 +23,7 @@ func Command(template string) (*Target, error) {
 	if _, err := exec.LookPath(words[0]); err != nil {
 		return nil, fmt.Errorf("cannot run the command: %w", err)
 	}
-	return &Target{Name: "command", Timeout: defaultTimeout, newBackend: func() backend { return &program{template: words} }}, nil
+	return &Target{Name: "command", newBackend: func() backend { return &program{template: words} }}, nil
 }
 
 // splitWords splits at blanks outside single or double quotes. Nothing else is

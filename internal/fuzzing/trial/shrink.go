@@ -33,7 +33,7 @@ func (b *Bench) Shrink(ctx context.Context, found *Result) (*Result, error) {
 		if b.target.Unkillable {
 			return found, nil
 		}
-		s.timeout = max(s.timeout/10, min(s.timeout, 200*time.Millisecond))
+		s.timeout = max(s.timeout/10, min(s.timeout, 100*time.Millisecond))
 	}
 	for before := (*Result)(nil); before != s.best; {
 		before = s.best
