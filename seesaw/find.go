@@ -30,8 +30,8 @@ const (
 	// evaluations for each: O(1.627ⁿ).
 	Product Rule = "product"
 
-	// BottomAntipodal jumps across all outgoing edges at once. It can loop on a
-	// USO that has a directed cycle, and then fails with [ErrLoop].
+	// BottomAntipodal jumps across all outgoing edges at once. On a USO with a
+	// directed cycle that can loop; LeastIndex then takes over, as [Result.Looped] tells.
 	BottomAntipodal Rule = "bottom-antipodal"
 
 	// RandomEdge follows an outgoing edge chosen uniformly. It has no bound, and
@@ -47,13 +47,8 @@ func Rules() []Rule {
 	return []Rule{Improved, Fibonacci, Product, BottomAntipodal, RandomEdge, LeastIndex}
 }
 
-var (
-	// ErrNotUSO is wrapped by the error of a finder that saw outmaps no USO can have.
-	ErrNotUSO = errors.New("not a unique sink orientation")
-
-	// ErrLoop is wrapped by the error of [BottomAntipodal] when it returns to a vertex.
-	ErrLoop = errors.New("the rule loops on this orientation")
-)
+// ErrNotUSO is wrapped by the error of a finder that saw outmaps no USO can have.
+var ErrNotUSO = errors.New("not a unique sink orientation")
 
 // Options adjust [Find]. The zero value runs [Improved] from the empty set.
 type Options struct {
@@ -69,6 +64,7 @@ type Options struct {
 type Result struct {
 	Sink        cube.Set
 	Evaluations int
+	Looped      bool // whether BottomAntipodal returned to a vertex and needed help
 }
 
 // Find returns a vertex whose outmap is empty; it is the last one evaluated.
@@ -99,10 +95,11 @@ func Find(ctx context.Context, oracle cube.Oracle, opts Options) (Result, error)
 	default:
 		err = fmt.Errorf("unknown rule %q", opts.Rule)
 	}
-	if err != nil {
-		return Result{Evaluations: s.evaluations}, err
+	result := Result{Evaluations: s.evaluations, Looped: s.looped}
+	if err == nil {
+		result.Sink = sink.vertex
 	}
-	return Result{sink.vertex, s.evaluations}, nil
+	return result, err
 }
 
 // A search is the state of one call of Find.
@@ -112,6 +109,7 @@ type search struct {
 	trace       func(vertex, outmap cube.Set)
 	all         cube.Set
 	evaluations int
+	looped      bool
 }
 
 // A visit is an evaluated vertex.

@@ -35,8 +35,8 @@ func checkFind(t *testing.T, o *cube.Orientation, opts seesaw.Options) int {
 	var last, lastOutmap cube.Set
 	opts.Trace = func(vertex, outmap cube.Set) { traced, last, lastOutmap = traced+1, vertex, outmap }
 	found, err := seesaw.Find(t.Context(), o, opts)
-	if opts.Rule == seesaw.BottomAntipodal && errors.Is(err, seesaw.ErrLoop) && o.Cycle() != nil {
-		return 0
+	if found.Looped && (opts.Rule != seesaw.BottomAntipodal || o.Cycle() == nil) {
+		t.Fatalf("%s from %v claims a loop on %v", opts.Rule, opts.Start, o)
 	}
 	if err != nil || found.Sink != last || !lastOutmap.IsEmpty() || found.Evaluations != traced {
 		t.Fatalf("%s from %v on %v: %+v after %d traced evaluations, %v", opts.Rule, opts.Start, o, found, traced, err)
@@ -99,7 +99,7 @@ func TestEveryRuleEndsOnArbitraryOutmaps(t *testing.T) {
 		}
 		for _, rule := range seesaw.Rules() {
 			found, err := seesaw.Find(t.Context(), orientation(t, outmaps), seesaw.Options{Rule: rule})
-			if errors.Is(err, seesaw.ErrNotUSO) || errors.Is(err, seesaw.ErrLoop) {
+			if errors.Is(err, seesaw.ErrNotUSO) {
 				failures[rule]++
 			} else if err != nil || outmaps[found.Sink.Bits()] != 0 {
 				t.Fatalf("%s on %v: %+v, %v", rule, outmaps, found, err)

@@ -11,16 +11,26 @@ import (
 // leastIndex meets no vertex of a USO twice: it leaves a facet across the last
 // direction only from the facet's sink, and so never comes back.
 func (s *search) leastIndex(start cube.Set) (visit, error) {
-	return s.iterate(start, ErrNotUSO, func(v visit) cube.Set { return v.vertex.Flip(v.outmap.Min()) })
+	v, err := s.iterate(start, func(v visit) cube.Set { return v.vertex.Flip(v.outmap.Min()) })
+	if err == nil && !v.outmap.IsEmpty() {
+		err = fmt.Errorf("%w: the least-index walk loops through vertex %v", ErrNotUSO, v.vertex)
+	}
+	return v, err
 }
 
 func (s *search) bottomAntipodal(start cube.Set) (visit, error) {
-	return s.iterate(start, ErrLoop, func(v visit) cube.Set { return v.vertex.Xor(v.outmap) })
+	v, err := s.iterate(start, func(v visit) cube.Set { return v.vertex.Xor(v.outmap) })
+	if err != nil || v.outmap.IsEmpty() {
+		return v, err
+	}
+	s.looped = true
+	return s.leastIndex(v.vertex.Flip(v.outmap.Min()))
 }
 
-// iterate follows next to a sink. Brent's method notices a loop in constant
-// memory, by keeping the vertex of every step that is a power of two.
-func (s *search) iterate(vertex cube.Set, onLoop error, next func(visit) cube.Set) (visit, error) {
+// iterate follows next to a sink, or to a vertex on a loop. Brent's method
+// notices one in constant memory, by keeping the vertex of every step that is
+// a power of two.
+func (s *search) iterate(vertex cube.Set, next func(visit) cube.Set) (visit, error) {
 	var kept cube.Set
 	for step := 1; ; step++ {
 		v, err := s.evaluate(vertex)
@@ -31,7 +41,7 @@ func (s *search) iterate(vertex cube.Set, onLoop error, next func(visit) cube.Se
 			kept = vertex
 		}
 		if vertex = next(v); vertex == kept {
-			return visit{}, fmt.Errorf("%w: the walk returns to vertex %v", onLoop, vertex)
+			return v, nil
 		}
 	}
 }

@@ -26,6 +26,8 @@ func subcommands() []*cobra.Command {
 		newConvertCommand(),
 
 		// The cube and its series.
+		newCubeCommand(),
+		newSeriesCommand(),
 
 		// Matrices.
 

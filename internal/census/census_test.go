@@ -50,11 +50,11 @@ func TestExhaustCountsEveryUSOOnce(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		total := costs.Loops
+		total := 0
 		for _, count := range costs.Histogram {
 			total += count
 		}
-		if total != 744 || costs.USOs != 744 || costs.Histogram[1] != 744/8 {
+		if total != 744 || costs.USOs != 744 || costs.Histogram[1] != 744/8 || (costs.Loops > 0) != (rule == seesaw.BottomAntipodal) {
 			t.Errorf("%s: %+v", rule, costs)
 		}
 	}

@@ -2,7 +2,6 @@ package census
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"sync"
@@ -15,7 +14,7 @@ import (
 // Costs say how a sink finder did on all USOs of one dimension.
 type Costs struct {
 	USOs  int `json:"usos"`
-	Loops int `json:"loops"` // on which the rule never reaches the sink
+	Loops int `json:"loops"` // on which the rule looped, and least-index took over
 
 	// Histogram[k] counts the USOs that took k evaluations. The last entry is not 0.
 	Histogram []int `json:"histogram"`
@@ -57,16 +56,16 @@ func Exhaust(ctx context.Context, rule seesaw.Rule, dimension int, seed uint64) 
 
 func (c *Costs) run(ctx context.Context, o packedOracle, opts seesaw.Options) error {
 	found, err := seesaw.Find(ctx, o, opts)
-	switch {
-	case errors.Is(err, seesaw.ErrLoop):
-		c.Loops++
-	case err != nil:
+	if err != nil {
 		return err
-	case o.uso.Outmap(int(found.Sink.Bits())) != 0:
-		return fmt.Errorf("the rule %s ends at %v, which is not the sink of %v", opts.Rule, found.Sink, o.uso.Outmaps(o.dimension))
-	default:
-		c.count(found.Evaluations, 1)
 	}
+	if o.uso.Outmap(int(found.Sink.Bits())) != 0 {
+		return fmt.Errorf("the rule %s ends at %v, which is not the sink of %v", opts.Rule, found.Sink, o.uso.Outmaps(o.dimension))
+	}
+	if found.Looped {
+		c.Loops++
+	}
+	c.count(found.Evaluations, 1)
 	return nil
 }
 

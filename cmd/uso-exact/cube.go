@@ -1,0 +1,133 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/uso-exact/uso/internal/lcp"
+	"github.com/uso-exact/uso/internal/limits"
+	"github.com/uso-exact/uso/internal/study"
+)
+
+func newCubeCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "cube",
+		Short: "Look at a model's cube, run sink finders, repeat the papers' experiments",
+		Long: `A convex model orients the edges of a cube that has one direction for each finite
+side of each column and row that is not fixed. A vertex is the set of the sides
+it releases, and the unique sink is the model's solution.
+
+A CUBE argument is a model file, an LCP file (*.lcp), or the outmaps of all
+vertices in brackets, such as '[5 4 2 7 0 3 6 1]'. In the number of a vertex or
+an outmap, the first direction counts 1, the second 2, the third 4, and so on.`,
+		Args: func(cmd *cobra.Command, args []string) error {
+			if len(args) > 0 {
+				return usageError(cmd, fmt.Errorf("unknown command %q", args[0]))
+			}
+			return nil
+		},
+		RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+	}
+	cmd.AddCommand(
+		newCubeShowCommand(), newCubeFindCommand(), newCubeCompareCommand(),
+		newCubeCensusCommand(), newCubeExhaustCommand(),
+		newCubePerturbCommand(), newCubeRegularizeCommand(), newCubeConvertCommand(),
+	)
+	return cmd
+}
+
+// addReportFlag adds --json, and returns a function that prints a report as it asks.
+func addReportFlag(cmd *cobra.Command) func(study.Report) error {
+	asJSON := cmd.Flags().Bool("json", false, "print JSON")
+	return func(r study.Report) error { return study.Print(cmd.OutOrStdout(), r, *asJSON) }
+}
+
+// readSubject reads a model file or an LCP file.
+func (f *modelFlags) readSubject(cmd *cobra.Command, path string) (*study.Subject, error) {
+	if lcp.IsFileName(path) {
+		p, err := readLCP(cmd, path)
+		if err != nil {
+			return nil, err
+		}
+		return study.OfLCP(cmd.Context(), p)
+	}
+	m, err := f.read(cmd, path)
+	if err != nil {
+		return nil, err
+	}
+	return study.OfModel(cmd.Context(), m)
+}
+
+func readLCP(cmd *cobra.Command, path string) (*lcp.Problem, error) {
+	return limits.Await(cmd.Context(), func() (*lcp.Problem, error) { return lcp.ReadFile(path, warner(cmd.ErrOrStderr())) })
+}
+
+// cubeFlags are the flags of the commands that take a CUBE argument.
+type cubeFlags struct {
+	input    *modelFlags
+	cutAfter int
+	epsilon  string
+}
+
+func addCubeFlags(cmd *cobra.Command) *cubeFlags {
+	f := &cubeFlags{input: addModelFlags(cmd)}
+	cmd.Flags().IntVar(&f.cutAfter, "cut-after", 0, "cut every series off after this `POWER` of ε")
+	cmd.Flags().StringVar(&f.epsilon, "epsilon", "", "orient the cube at this `NUMBER`, or at a proved small ε for "+study.Safe)
+	cmd.MarkFlagsMutuallyExclusive("cut-after", "epsilon")
+	return f
+}
+
+func (f *cubeFlags) read(cmd *cobra.Command, argument string) (*study.Subject, error) {
+	isCut, isExplicit := cmd.Flags().Changed("cut-after"), cmd.Flags().Changed("epsilon")
+	if isOutmaps(argument) {
+		if isCut || isExplicit {
+			return nil, usageError(cmd, errors.New("typed outmaps have no series, so --cut-after and --epsilon need a model"))
+		}
+		return study.OfOutmaps(argument)
+	}
+	if f.cutAfter < -1 {
+		return nil, usageError(cmd, errors.New("the series begins at power -1, so --cut-after cannot be lower"))
+	}
+	s, err := f.input.readSubject(cmd, argument)
+	switch {
+	case err != nil:
+		return nil, err
+	case isCut:
+		s.Oracle = s.Limit.CutAfter(f.cutAfter)
+	case isExplicit:
+		epsilon, err := s.Epsilon(f.epsilon)
+		if err != nil {
+			return nil, err
+		}
+		s.Oracle = s.Limit.AtEpsilon(epsilon)
+	}
+	return s, nil
+}
+
+// isOutmaps tells typed outmaps from the name of a file, which may also begin with a bracket.
+func isOutmaps(argument string) bool {
+	argument = strings.TrimSpace(argument)
+	return strings.HasPrefix(argument, "[") && (strings.HasSuffix(argument, "]") || !strings.Contains(argument, "]"))
+}
+
+// cubeArguments is arguments for commands that take cubes. It puts outmaps
+// that the shell split for want of quotes together again.
+func cubeArguments(run func(*cobra.Command, []string) error, names ...string) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		var cubes []string
+		for _, word := range args {
+			if last := len(cubes) - 1; last >= 0 && isOutmaps(cubes[last]) && !strings.Contains(cubes[last], "]") {
+				cubes[last] += " " + word
+			} else {
+				cubes = append(cubes, word)
+			}
+		}
+		if err := arguments(names...)(cmd, cubes); err != nil {
+			return err
+		}
+		return run(cmd, cubes)
+	}
+}

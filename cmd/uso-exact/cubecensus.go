@@ -1,0 +1,64 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/uso-exact/uso/internal/census"
+	"github.com/uso-exact/uso/internal/study"
+	"github.com/uso-exact/uso/seesaw"
+)
+
+func newCubeCensusCommand() *cobra.Command {
+	var opts census.Options
+	cmd := &cobra.Command{
+		Use:   "census",
+		Short: "Count the USOs of the 3-cube that random LPs induce",
+		Long: `Census repeats Jaggi's experiment. It lists all USOs of the 3-cube, tests each for
+the Holt-Klee condition, and counts those that random LPs in three variables
+induce, with the variables in any order. The result depends only on the flags.`,
+		Args: arguments(),
+	}
+	cmd.Flags().Uint64Var(&opts.Seed, "seed", 1, "the seed of the random LPs")
+	cmd.Flags().IntVar(&opts.Count, "count", 50000, "the number of LPs")
+	cmd.Flags().IntVar(&opts.Rows, "rows", 3, "the number of equations in each")
+	cmd.Flags().IntVar(&opts.Range, "range", 50, "the largest magnitude of their integer entries")
+	list := cmd.Flags().Bool("list", false, "list the Holt-Klee USOs that no LP induced")
+	show := addReportFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if err := opts.Validate(); err != nil {
+			return usageError(cmd, fmt.Errorf("--%w", err))
+		}
+		result, err := census.Run(cmd.Context(), opts)
+		if err != nil {
+			return err
+		}
+		return show(study.Census{Result: result, List: *list})
+	}
+	return cmd
+}
+
+func newCubeExhaustCommand() *cobra.Command {
+	var opts seesaw.Options
+	cmd := &cobra.Command{
+		Use:   "exhaust",
+		Short: "Run a sink finder on every USO of a small cube",
+		Long: `Exhaust runs a sink finder on every USO of one dimension, checks each sink, and
+counts the evaluations. The 4-cube has 5,541,744 USOs.`,
+		Example: `  uso-exact cube exhaust
+  uso-exact cube exhaust --rule bottom-antipodal --dimension 3`,
+		Args: arguments(),
+	}
+	addRuleFlags(cmd, &opts)
+	dimension := cmd.Flags().Int("dimension", 4, "the dimension of the cube, at most 4")
+	show := addReportFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		costs, err := census.Exhaust(cmd.Context(), opts.Rule, *dimension, opts.Seed)
+		if err != nil {
+			return err
+		}
+		return show(study.Exhaustion{Rule: opts.Rule, Dimension: *dimension, Costs: costs})
+	}
+	return cmd
+}

@@ -1,0 +1,164 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/uso-exact/uso/cube"
+	"github.com/uso-exact/uso/internal/atomicfile"
+	"github.com/uso-exact/uso/internal/study"
+	"github.com/uso-exact/uso/seesaw"
+)
+
+func newCubeShowCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "show CUBE",
+		Short: "Print all outmaps of a cube and test its properties",
+		Long: `Show evaluates every vertex of a cube of up to 16 directions. It prints the
+outmaps, the sink and the source, whether the orientation is a USO (if not, a
+face that shows it), a directed cycle if there is one, and whether the Holt-Klee
+condition holds. CUBE is a model file, an LCP file, or outmaps in brackets.`,
+		Example: `  uso-exact cube show model.mps --svg cube.svg
+  uso-exact cube show model.mps --cut-after 0
+  uso-exact cube show '[5 4 2 7 0 3 6 1]'`,
+	}
+	input, pictures, show := addCubeFlags(cmd), addPictureFlags(cmd), addReportFlag(cmd)
+	cmd.RunE = cubeArguments(func(cmd *cobra.Command, args []string) error {
+		s, err := input.read(cmd, args[0])
+		if err != nil {
+			return err
+		}
+		if err := pictures.check(s, args[0]); err != nil {
+			return err
+		}
+		properties, err := s.Show(cmd.Context())
+		if err == nil {
+			err = pictures.write(cmd, s, nil)
+		}
+		if err != nil || pictures.takesOutput() {
+			return err
+		}
+		return show(properties)
+	}, "CUBE")
+	return cmd
+}
+
+func newCubeFindCommand() *cobra.Command {
+	var opts seesaw.Options
+	cmd := &cobra.Command{
+		Use:   "find CUBE",
+		Short: "Run a sink finder and count its evaluations",
+		Long: `Find runs a sink finder and counts the vertices it evaluates. A picture shows its
+jumps. CUBE is a model file, an LCP file, or outmaps in brackets. On an
+orientation that is no USO, a finder ends at a sink or with an error.`,
+		Example: `  uso-exact cube find model.mps --trace
+  uso-exact cube find '[5 4 2 7 0 3 6 1]' --rule least-index --start 3 --svg walk.svg`,
+	}
+	input, pictures, show := addCubeFlags(cmd), addPictureFlags(cmd), addReportFlag(cmd)
+	addRuleFlags(cmd, &opts)
+	start := cmd.Flags().String("start", "0", "the first `VERTEX`: its number, or the names of its directions as in x1,x3")
+	trace := cmd.Flags().Bool("trace", false, "list every evaluation")
+	cmd.RunE = cubeArguments(func(cmd *cobra.Command, args []string) error {
+		s, err := input.read(cmd, args[0])
+		if err != nil {
+			return err
+		}
+		if err := pictures.check(s, args[0]); err != nil {
+			return err
+		}
+		if opts.Start, err = s.ParseVertex(cmd.Context(), *start); err != nil {
+			return err
+		}
+		search, err := s.Find(cmd.Context(), opts, *trace || pictures.wanted())
+		if search == nil || search.Evaluations == 0 {
+			return err
+		}
+		// How far a finder came is worth seeing when it fails, too.
+		if err := pictures.write(cmd, s, search.Visits()); err != nil {
+			return err
+		}
+		if pictures.takesOutput() {
+			return err
+		}
+		if !*trace {
+			search.Trace = nil
+		}
+		return errors.Join(err, show(search))
+	}, "CUBE")
+	return cmd
+}
+
+func newCubeCompareCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "compare CUBE OTHER",
+		Short: "Tell whether two cubes are isomorphic",
+		Long: `Compare looks for a renaming and mirroring of directions that turns one
+orientation into the other. Each is a model file, an LCP file, or outmaps in
+brackets. The exit code is 0 for either answer.`,
+		Example: `  uso-exact cube compare '[5 4 2 7 0 3 6 1]' '[0 3 6 1 5 4 2 7]'`,
+	}
+	input, show := addCubeFlags(cmd), addReportFlag(cmd)
+	cmd.RunE = cubeArguments(func(cmd *cobra.Command, args []string) error {
+		first, err := input.read(cmd, args[0])
+		if err != nil {
+			return err
+		}
+		second, err := input.read(cmd, args[1])
+		if err != nil {
+			return err
+		}
+		comparison, err := study.Compare(cmd.Context(), first, second)
+		if err != nil {
+			return err
+		}
+		return show(comparison)
+	}, "CUBE", "OTHER")
+	return cmd
+}
+
+func addRuleFlags(cmd *cobra.Command, opts *seesaw.Options) {
+	choiceFlag(cmd, &opts.Rule, "rule", "the sink finder", seesaw.Rules()...)
+	cmd.Flags().Uint64Var(&opts.Seed, "seed", 1, "the seed of random-edge")
+}
+
+// pictureFlags name the files to draw a cube in.
+type pictureFlags struct {
+	svg, dot string
+}
+
+func addPictureFlags(cmd *cobra.Command) *pictureFlags {
+	f := new(pictureFlags)
+	cmd.Flags().StringVar(&f.svg, "svg", "", "draw a cube of up to 5 directions in this SVG `FILE`")
+	cmd.Flags().StringVar(&f.dot, "dot", "", "draw it in this Graphviz `FILE`")
+	return f
+}
+
+func (f *pictureFlags) wanted() bool { return f.svg != "" || f.dot != "" }
+
+// takesOutput reports whether a picture goes to standard output, in place of the report.
+func (f *pictureFlags) takesOutput() bool { return f.svg == "-" || f.dot == "-" }
+
+func (f *pictureFlags) check(s *study.Subject, input string) error {
+	if !f.wanted() {
+		return nil
+	}
+	if err := s.CheckPicture(); err != nil {
+		return err
+	}
+	return checkCubeOutputs(input, f.svg, f.dot)
+}
+
+func (f *pictureFlags) write(cmd *cobra.Command, s *study.Subject, visits []cube.Set) error {
+	if !f.wanted() {
+		return nil
+	}
+	picture, err := s.Picture(cmd.Context(), visits)
+	if err == nil && f.svg != "" {
+		err = atomicfile.Write(f.svg, picture.WriteSVG)
+	}
+	if err == nil && f.dot != "" {
+		err = atomicfile.Write(f.dot, picture.WriteDot)
+	}
+	return err
+}
