@@ -27,8 +27,10 @@ func (p Picture) WriteSVG(w io.Writer) error {
 	for _, e := range s.edges {
 		c.edge(place(e.from).toward(place(e.to), vertexRadius), place(e.to).toward(place(e.from), vertexRadius), e)
 	}
+	router := newRouter(s)
 	for _, j := range s.jumps {
-		c.jump(j, len(s.outmaps))
+		a := router.route(j)
+		c.jump(j, a, router.label(a))
 	}
 	for v := range s.outmaps {
 		c.circle(place(v), vertexRadius, s.fill(v), inkColour)
@@ -48,7 +50,6 @@ func (p Picture) WriteSVG(w io.Writer) error {
 type canvas struct {
 	bytes.Buffer
 	low, high point
-	taken     []point // by the labels of jumps
 }
 
 // coordinates grows the box to hold the square of this radius around p, and
@@ -99,45 +100,14 @@ func (c *canvas) edge(from, to point, e sceneEdge) {
 	c.path("M"+c.pair(from)+" L"+c.pair(to), colour, width, style)
 }
 
-// jump draws an arc, so that it hides no edge, with the bend that keeps it
-// clearest of the vertices and of earlier labels.
-func (c *canvas) jump(j sceneJump, vertices int) {
-	from, to := place(j.from), place(j.to)
-	middle := from.plus(to).times(0.5)
-	aside := middle.plus(point{to.y - from.y, from.x - to.x})
-	control, best := middle, -1.0
-	for _, bend := range [...]float64{50, -50, 80, -80, 120, -120, 170, -170} {
-		candidate := middle.toward(aside, bend)
-		if room := c.clearance(j, candidate, vertices); room > best {
-			control, best = candidate, room
-		}
-	}
-	base := c.head(control, to.toward(control, vertexRadius), jumpColour)
-	x, y := fmt.Sprintf("%.0f", control.x), fmt.Sprintf("%.0f", -control.y)
-	c.path("M"+c.pair(from.toward(control, vertexRadius))+" Q"+x+","+y+" "+c.pair(base), jumpColour, 2, dashed)
-	label := onArc(from, control, to, 0.5)
-	c.taken = append(c.taken, label)
-	c.circle(label, 11, "white", "none")
+// jump draws an arc, so that it hides no edge.
+func (c *canvas) jump(j sceneJump, a arc, label point) {
+	base := c.head(a.control, a.tip(), jumpColour)
+	control := fmt.Sprintf("%.0f,%.0f", a.control.x, -a.control.y)
+	c.path("M"+c.pair(a.tail())+" Q"+control+" "+c.pair(base), jumpColour, 2, dashed)
+	c.coordinates(a.at(0.5), margin) // the box holds the arc, not its control point
+	c.circle(label, 10, "white", "none")
 	c.text(label, "middle", jumpColour, j.label)
-}
-
-// clearance measures the room around a jump's arc, up to what is enough.
-func (c *canvas) clearance(j sceneJump, control point, vertices int) float64 {
-	const samples = 40
-	from, to, room := place(j.from), place(j.to), 1.8*vertexRadius
-	for _, label := range c.taken {
-		room = min(room, onArc(from, control, to, 0.5).minus(label).length())
-	}
-	for v := range vertices {
-		for i := 0; i <= samples && v != j.from && v != j.to; i++ {
-			room = min(room, onArc(from, control, to, float64(i)/samples).minus(place(v)).length())
-		}
-	}
-	return math.Round(room)
-}
-
-func onArc(from, control, to point, t float64) point {
-	return from.times((1 - t) * (1 - t)).plus(control.times(2 * t * (1 - t))).plus(to.times(t * t))
 }
 
 // legend stands to the right of all that is drawn.

@@ -24,7 +24,7 @@ const (
 )
 
 // MaxSeesawDimension is the largest cube that the Seesaw is let into.
-const MaxSeesawDimension = 40
+const MaxSeesawDimension = 64
 
 // ErrTooLarge is wrapped by the error for a cube that is too large for the
 // Seesaw, and for a vertex that is too large for dense elimination.
