@@ -2,20 +2,20 @@ package boxqp
 
 import (
 	"math"
-
-	"github.com/uso-exact/uso/internal/sparse"
+	"slices"
 )
 
-// alarms spare the ratio test most rows of (2.5). While no variable moves faster
-// than rateLimit, gradient i falls no faster than pᵢ + rateLimit·Σ|mᵢⱼ|. That
+// alarms spare the ratio test most rows of (2.5). While no variable grows faster
+// than rateLimit, gradient i falls no faster than pᵢ + rateLimit·pullᵢ. That
 // gives a τ above which it cannot turn negative, and until then it is left alone.
 //
 // The pivots are those of the full test. That holds in exact arithmetic too,
 // although alarms are rounded, because rounding never reverses an order.
 type alarms[T number[T]] struct {
 	at        []float64 // no pivot on variable i comes at a larger τ
-	rowSums   []T
+	pull      []T       // by row, the sum of the magnitudes of the negative entries
 	rateLimit T
+	headroom  T
 	rung      []gradientLine[T] // the rows that the current ratio test computed
 }
 
@@ -25,17 +25,9 @@ type gradientLine[T any] struct {
 	q, p     T
 }
 
-func newAlarms[T number[T]](m *sparse.Matrix[T]) alarms[T] {
-	a := alarms[T]{at: make([]float64, m.Rows), rowSums: make([]T, m.Rows)}
-	for i := range a.at {
-		var total T
-		_, values := m.Column(i)
-		for _, value := range values {
-			total = total.Add(value.Abs())
-		}
-		a.at[i], a.rowSums[i] = math.Inf(1), total
-	}
-	return a
+// newAlarms takes the factor by which the limit is set above a rate that breaks it.
+func newAlarms[T number[T]](pull []T, headroom T) alarms[T] {
+	return alarms[T]{at: slices.Repeat([]float64{math.Inf(1)}, len(pull)), pull: pull, headroom: headroom}
 }
 
 // reset sets the alarms that rang, now that the walk has reached tau.
@@ -43,7 +35,7 @@ func (a *alarms[T]) reset(tau T, step []T) {
 	for _, line := range a.rung {
 		i := line.variable
 		a.at[i] = math.Inf(-1)
-		if steepest := step[i].Add(a.rateLimit.Mul(a.rowSums[i])); steepest.Sign() > 0 {
+		if steepest := step[i].Add(a.rateLimit.Mul(a.pull[i])); steepest.Sign() > 0 {
 			a.at[i] = tau.Sub(line.q.Add(tau.Mul(line.p)).Quo(steepest)).Float64()
 		}
 	}
@@ -56,7 +48,7 @@ func (a *alarms[T]) allowRate(rate T, f face) {
 	if rate.Cmp(a.rateLimit) <= 0 {
 		return
 	}
-	a.rateLimit = rate.Add(rate)
+	a.rateLimit = rate.Mul(a.headroom)
 	for i, place := range f {
 		if place == atLower {
 			a.at[i] = math.Inf(1)

@@ -22,6 +22,7 @@ type basis[T any] interface {
 // A denseBasis updates a factorisation, in O(n²) operations a pivot.
 type denseBasis struct {
 	m       *sparse.Matrix[float]
+	step    []float // the n-step vector, which the factors carry
 	members []int
 	factors dense.LDL
 	row     []float // all zero between calls
@@ -42,7 +43,7 @@ func (b *denseBasis) add(i int) error {
 	for k, j := range index {
 		b.row[j] = values[k]
 	}
-	if !b.factors.Append(b.pack(b.row), float64(b.row[i])) {
+	if !b.factors.Append(b.pack(b.row), float64(b.row[i]), float64(b.step[i])) {
 		return errSingular
 	}
 	b.members = append(b.members, i)
@@ -56,7 +57,11 @@ func (b *denseBasis) remove(i int) {
 }
 
 func (b *denseBasis) solve(rhs []float, _ int, report func(int, float)) error {
-	b.factors.Solve(b.pack(rhs))
+	if x := b.pack(rhs); &rhs[0] == &b.step[0] {
+		b.factors.SolveCarried(x)
+	} else {
+		b.factors.Solve(x)
+	}
 	for k, j := range b.members {
 		report(j, float(b.packed[k]))
 	}

@@ -2,6 +2,7 @@ package boxqp
 
 import (
 	"cmp"
+	"math"
 	"math/bits"
 
 	"github.com/uso-exact/uso/rational"
@@ -14,7 +15,6 @@ type number[T any] interface {
 	Mul(T) T
 	Quo(T) T
 	Neg() T
-	Abs() T
 	Cmp(T) int
 	Sign() int
 	Float64() float64
@@ -28,7 +28,7 @@ func (x float) Sub(y float) float { return x - y }
 func (x float) Mul(y float) float { return x * y }
 func (x float) Quo(y float) float { return x / y }
 func (x float) Neg() float        { return -x }
-func (x float) Abs() float        { return max(x, -x) }
+func (x float) Abs() float        { return float(math.Abs(float64(x))) }
 func (x float) Cmp(y float) int   { return cmp.Compare(x, y) }
 func (x float) Sign() int         { return cmp.Compare(x, 0) }
 func (x float) Float64() float64  { return float64(x) }
@@ -91,9 +91,9 @@ type sum struct {
 
 func (s *sum) value() rational.Number { return s.rest.Add(rational.New(s.num, max(s.den, 1))) }
 
-func (s *sum) add(x rational.Number) {
-	if num, den, short := x.Int64s(); !short || !s.addShort(num, den) {
-		s.rest = s.rest.Add(x)
+func (s *sum) addMagnitude(x *rational.Number) {
+	if num, den, short := x.Int64s(); !short || !s.addShort(max(num, -num), den) {
+		s.rest = s.rest.Add(x.Abs())
 	}
 }
 

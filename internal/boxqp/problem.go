@@ -1,10 +1,12 @@
 package boxqp
 
 import (
+	"context"
 	"math/big"
 	"slices"
 
 	"github.com/uso-exact/uso/internal/matrix"
+	"github.com/uso-exact/uso/internal/parallel"
 	"github.com/uso-exact/uso/internal/sparse"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -32,6 +34,17 @@ func newProblem(m *matrix.Sparse, q []rational.Number, upper []model.Bound) *pro
 }
 
 func (p *problem) size() int { return p.m.Rows }
+
+// eachRow visits the rows of M, several at a time if that pays.
+func (p *problem) eachRow(visit func(i int, index []int32, values []rational.Number)) {
+	const entryCost = 8 // nanoseconds
+	_ = parallel.Ranges(context.Background(), p.size(), entryCost*(1+len(p.m.Index)/max(p.size(), 1)), func(from, to int) {
+		for i := from; i < to; i++ {
+			index, values := p.m.Column(i)
+			visit(i, index, values)
+		}
+	})
+}
 
 func (p *problem) floats() *sparse.Matrix[float] {
 	if p.rounded == nil {
@@ -64,10 +77,11 @@ func (p *problem) gradientAndValue(x []rational.Number) ([]rational.Number, rati
 		return slices.Clone(p.q), rational.Number{}
 	}
 	gradient := make([]rational.Number, p.size())
+	p.eachRow(func(i int, index []int32, values []rational.Number) {
+		gradient[i] = p.q[i].Add(exactDot(index, values, x))
+	})
 	var twice sum
 	for i := range gradient {
-		index, values := p.m.Column(i)
-		gradient[i] = p.q[i].Add(exactDot(index, values, x))
 		twice.addProduct(gradient[i].Add(p.q[i]), x[i])
 	}
 	return gradient, twice.value().Mul(rational.New(1, 2))

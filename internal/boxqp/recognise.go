@@ -59,17 +59,15 @@ func (p *problem) recognise(ctx context.Context) (rational.Vector, error) {
 
 // isDominant reports whether d = (1, ..., 1) will do.
 func (p *problem) isDominant() bool {
-	for i, diagonal := range p.diagonal {
+	dominant := make([]bool, p.size())
+	p.eachRow(func(i int, _ []int32, values []rational.Number) {
 		var total sum
-		_, values := p.m.Column(i)
 		for k := range values {
-			total.add(values[k].Abs())
+			total.addMagnitude(&values[k])
 		}
-		if total.value().Cmp(diagonal.Add(diagonal)) > 0 {
-			return false
-		}
-	}
-	return true
+		dominant[i] = total.value().Cmp(p.diagonal[i].Add(p.diagonal[i])) <= 0
+	})
+	return !slices.Contains(dominant, false)
 }
 
 // guessWitness runs conjugate gradients on M̄d = √diagonal, preconditioned by

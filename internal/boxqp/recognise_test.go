@@ -64,7 +64,7 @@ func checkWitness(t *testing.T, p *problem, witness rational.Vector) {
 		if d[i].Sign() <= 0 || margin.Sign() < 0 {
 			t.Fatalf("d = %v fails in row %d", d, i)
 		}
-		step[i], chosen[i] = stepEntry(p.m, i, d), i > 0 && r.IntN(3) > 0
+		step[i], chosen[i] = p.stepEntry(i, d), i > 0 && r.IntN(3) > 0
 	}
 	p = p.withCosts(step)
 	x, err := p.stationary(t.Context(), chosen)
@@ -80,15 +80,17 @@ func checkWitness(t *testing.T, p *problem, witness rational.Vector) {
 
 func TestSumAgreesWithPlainArithmetic(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 2))
-	draw := func() rational.Number { return rational.New((r.Int64()-1<<62)>>r.IntN(64), 1+r.Int64()>>(1+r.IntN(100))) }
+	draw := func() rational.Number {
+		return rational.New((r.Int64()-1<<62)>>r.IntN(64), 1+r.Int64()>>(1+r.IntN(100)))
+	}
 	for range 500 {
 		var total sum
 		var want rational.Number
 		for range 10 {
 			x, y := draw(), draw()
-			total.add(x)
+			total.addMagnitude(&x)
 			total.addProduct(x, y)
-			want = want.Add(x).Add(x.Mul(y))
+			want = want.Add(x.Abs()).Add(x.Mul(y))
 		}
 		if got := total.value(); !got.Equal(want) {
 			t.Fatalf("got %v, want %v", got, want)

@@ -3,7 +3,6 @@ package boxqp
 import (
 	"slices"
 
-	"github.com/uso-exact/uso/internal/sparse"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -17,17 +16,26 @@ func (s *solver) guessFace(p *problem, witness rational.Vector) (face, error) {
 	m, d, diagonal := p.floats(), floatsOf(witness), toFloats(p.diagonal)
 	w := &walk[float]{
 		m: m, q: toFloats(p.q), p: make([]float, p.size()), upper: make([]float, p.size()),
-		dot: floatDot, flat: flat, basis: &denseBasis{m: m, row: make([]float, p.size())},
+		dot: floatDot, flat: flat,
 	}
+	pull := make([]float, p.size())
 	for i, u := range p.upper {
-		w.upper[i] = float(u.Value.Float64())
-		w.p[i] = max(stepEntry(m, i, d), leastStep*diagonal[i]*d[i])
+		var weighted float
+		index, values := m.Column(i)
+		for k, j := range index {
+			twiceNegative := values[k].Abs() - values[k]
+			pull[i], weighted = pull[i]+twiceNegative/2, weighted+twiceNegative/2*d[j]
+		}
+		w.upper[i], w.p[i] = float(u.Value.Float64()), max(diagonal[i]*d[i]-weighted, leastStep*diagonal[i]*d[i])
 	}
+	w.alarms = newAlarms(pull, 1.25)
 	if p.isZMatrix() {
 		w.p = slices.Repeat([]float{1}, p.size())
 	}
 	if p.isTridiagonal() {
 		w.basis = newTridiagonalBasis(m)
+	} else {
+		w.basis = &denseBasis{m: m, step: w.p, row: make([]float, p.size())}
 	}
 	return w.run(s, p)
 }
@@ -60,7 +68,7 @@ func (s *solver) walkExactly(p *problem, d []rational.Number) (face, error) {
 	step := slices.Repeat([]rational.Number{rational.Int(1)}, p.size())
 	if !p.isZMatrix() {
 		for i := range step {
-			step[i] = stepEntry(p.m, i, d)
+			step[i] = p.stepEntry(i, d)
 		}
 	}
 	return newExactWalk(s, p, step).run(s, p)
@@ -71,9 +79,11 @@ func newExactWalk(s *solver, p *problem, step []rational.Number) *walk[rational.
 		m: p.m, q: p.q, p: step, upper: make([]rational.Number, p.size()),
 		dot: exactDot, basis: &exactBasis{ctx: s.ctx, problem: p, isFree: make([]bool, p.size())},
 	}
+	pull, ones := make([]rational.Number, p.size()), slices.Repeat([]rational.Number{rational.Int(1)}, p.size())
 	for i, u := range p.upper {
-		w.upper[i] = u.Value
+		w.upper[i], pull[i] = u.Value, p.diagonal[i].Sub(p.stepEntry(i, ones))
 	}
+	w.alarms = newAlarms(pull, rational.New(5, 4))
 	if p.isTridiagonal() {
 		w.basis = newTridiagonalBasis(p.m)
 	}
@@ -96,12 +106,13 @@ func (p *problem) isZMatrix() bool {
 }
 
 // stepEntry returns entry i of the n-step vector ½(M + M̄)d.
-func stepEntry[T number[T]](m *sparse.Matrix[T], i int, d []T) (entry T) {
-	index, values := m.Column(i)
+func (p *problem) stepEntry(i int, d []rational.Number) rational.Number {
+	var entry sum
+	index, values := p.m.Column(i)
 	for k, j := range index {
 		if int(j) == i || values[k].Sign() < 0 {
-			entry = entry.Add(values[k].Mul(d[j]))
+			entry.addProduct(values[k], d[j])
 		}
 	}
-	return entry
+	return entry.value()
 }

@@ -13,6 +13,7 @@ type walk[T number[T]] struct {
 	m           *sparse.Matrix[T]
 	q, p, upper []T
 	basis       basis[T]
+	alarms      alarms[T]
 	dot         func(index []int32, values, x []T) T
 	flat        T // the share of mᵢᵢ up to which a Schur complement counts as zero
 
@@ -24,15 +25,12 @@ type walk[T number[T]] struct {
 	// Until the next pivot, x = base - τ·rate. For the free variables these are
 	// the paper's -q̄ and p̄.
 	base, rate []T
-
-	alarms alarms[T]
 }
 
 // run returns the optimal face of p, whose numbers the walk was given.
 func (w *walk[T]) run(s *solver, p *problem) (face, error) {
 	n := p.size()
 	w.bounds, w.face, w.base, w.rate = p.upper, make(face, n), make([]T, n), make([]T, n)
-	w.alarms = newAlarms(w.m)
 	for range 2*n + 1 {
 		if err := s.ctx.Err(); err != nil {
 			return nil, err
@@ -153,8 +151,8 @@ func (w *walk[T]) refresh(i int) error {
 	var fastest T
 	err := w.basis.solve(w.p, i, func(j int, rate T) {
 		w.base[j], w.rate[j] = w.base[j].Add(w.tau.Mul(rate.Sub(w.rate[j]))), rate
-		if rate.Abs().Cmp(fastest) > 0 {
-			fastest = rate.Abs()
+		if rate.Cmp(fastest) > 0 {
+			fastest = rate
 		}
 		w.alarms.at[j] = math.Inf(-1)
 		if tau, reaches := w.reachesUpper(j); reaches {

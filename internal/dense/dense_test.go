@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/uso-exact/uso/internal/simd"
 	"github.com/uso-exact/uso/internal/sparse"
 	"github.com/uso-exact/uso/rational"
 )
@@ -106,7 +107,7 @@ func TestSolveDeclines(t *testing.T) {
 
 func TestLDLFollowsItsUpdates(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 2))
-	rows, _ := dominant(r, 40, 100, 0.5)
+	rows, b := dominant(r, 40, 100, 0.5)
 	var f LDL
 	var members []int
 	rowOf := func(i int) (row []float64) {
@@ -122,7 +123,7 @@ func TestLDLFollowsItsUpdates(t *testing.T) {
 			members = slices.Delete(members, k, k+1)
 			continue
 		}
-		if !f.Append(rowOf(i), float64(rows[i][i])) {
+		if !f.Append(rowOf(i), float64(rows[i][i]), float64(b[i])) {
 			t.Fatal("refused a dominant matrix")
 		}
 		members = append(members, i)
@@ -131,6 +132,10 @@ func TestLDLFollowsItsUpdates(t *testing.T) {
 		x[0]--
 		if worst := max(slices.Max(x), -slices.Min(x)); worst > 1e-12 {
 			t.Fatalf("the inverse times the first column is off by %g", worst)
+		}
+		f.SolveCarried(x)
+		if got := simd.Dot(rowOf(i), x); math.Abs(got-float64(b[i])) > 1e-8 {
+			t.Fatalf("the carried solution gives %g, want %d", got, b[i])
 		}
 	}
 }

@@ -71,7 +71,7 @@ func factor(ctx context.Context, a *sparse.Matrix[int64]) (*LDL, bool) {
 				return nil, false
 			}
 		}
-		if ctx.Err() != nil || !factors.Append(row[:i], row[i]) {
+		if ctx.Err() != nil || !factors.Append(row[:i], row[i], 0) {
 			return nil, false
 		}
 	}
