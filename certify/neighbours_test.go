@@ -16,7 +16,7 @@ func TestNeighboursWithTheirOwnSeriesAreRejected(t *testing.T) {
 	brokenTies := 0
 	for _, tc := range testcases.All(t) {
 		m, truth := load(t, tc)
-		system, err := series.New(m)
+		system, err := series.New(t.Context(), m)
 		if err != nil {
 			t.Fatal(err)
 		}
