@@ -30,6 +30,7 @@ func subcommands() []*cobra.Command {
 		newSeriesCommand(),
 
 		// Matrices.
+		newBirkhoffCommand(),
 
 		// Other solvers.
 		newCheckCommand(),

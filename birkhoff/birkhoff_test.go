@@ -1,0 +1,71 @@
+package birkhoff_test
+
+import (
+	"errors"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/uso-exact/uso"
+	"github.com/uso-exact/uso/birkhoff"
+	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/rational"
+)
+
+// randomMatrix has few distinct values in most draws, so ties and reducible supports are common.
+func randomMatrix(random *rand.Rand, n int) [][]rational.Number {
+	values, den := []int64{2, 3, 5, 10_000}[random.IntN(4)], []int64{1, 2, 7, 10_000}[random.IntN(4)]
+	rows := make([][]rational.Number, n)
+	for i := range rows {
+		for range n {
+			rows[i] = append(rows[i], rational.New(random.Int64N(values)-1, den))
+		}
+	}
+	return rows
+}
+
+func TestAgreesWithTheGeneralSolver(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for trial := range 3000 {
+		n := 1 + trial%5
+		rows := randomMatrix(random, n)
+		p, err := birkhoff.Project(t.Context(), rows, 0)
+		if err != nil {
+			t.Fatalf("%v: %v", rows, err)
+		}
+		general, err := uso.Solve(t.Context(), p.Model, uso.Options{Prove: certify.Answer})
+		if err != nil {
+			t.Fatalf("%v: %v", rows, err)
+		}
+		var distance rational.Number
+		for k := range n * n {
+			difference := general.X.At(k).Sub(rows[k/n][k%n])
+			distance = distance.Add(difference.Mul(difference))
+		}
+		if !p.X.Equal(general.X) || !p.SquaredDistance.Equal(distance) {
+			t.Fatalf("%v: the squared distance is %v, want %v", rows, p.SquaredDistance, distance)
+		}
+	}
+}
+
+func TestEveryLevel(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	for trial := range 90 {
+		level := certify.Answer + certify.Level(trial%3)
+		p, err := birkhoff.Project(t.Context(), randomMatrix(random, 1+trial%7), level)
+		if err == nil {
+			err = certify.Check(t.Context(), p.Model, p.Certificate)
+		}
+		if err != nil || p.Certificate.Proves < level {
+			t.Fatalf("trial %d at %s: %v", trial, level, err)
+		}
+	}
+}
+
+func TestOnlySquaresAreProjected(t *testing.T) {
+	for _, rows := range [][][]rational.Number{nil, {{}}, {{{}, {}}, {{}}}} {
+		if _, err := birkhoff.Project(t.Context(), rows, 0); !errors.Is(err, model.ErrInvalid) {
+			t.Errorf("%v: %v", rows, err)
+		}
+	}
+}

@@ -1,0 +1,149 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/uso-exact/uso/birkhoff"
+	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/atomicfile"
+	"github.com/uso-exact/uso/internal/birkhoff/display"
+	"github.com/uso-exact/uso/internal/limits"
+	"github.com/uso-exact/uso/internal/matrixfile"
+	"github.com/uso-exact/uso/model/modelfile"
+)
+
+type birkhoffFlags struct {
+	limits *limitFlags
+	labels matrixfile.Labels
+	prove  string
+	json   bool
+	view   display.View
+
+	certificate, model, svg, output string // paths; empty if not wanted
+}
+
+func newBirkhoffCommand() *cobra.Command {
+	f := new(birkhoffFlags)
+	cmd := &cobra.Command{
+		Use:   "birkhoff MATRIX",
+		Short: "Find the nearest doubly stochastic matrix",
+		Long: `Birkhoff finds the matrix nearest to MATRIX, in the sum of squares, whose entries
+are not negative and whose rows and columns each sum to 1. The result is exact,
+and is printed only after its certificate has been checked.
+
+MATRIX is a CSV, TSV, whitespace-separated or Matrix Market file, or - for
+standard input. It may have a header, row labels, decimal commas and fractions.`,
+		Example: `  uso-exact birkhoff matrix.csv --decompose
+  uso-exact birkhoff matrix.csv --digits 6 --output nearest.csv --svg maps.svg
+  uso-exact birkhoff matrix.csv --write-model model.mps --certificate proof.json
+  uso-exact verify model.mps proof.json`,
+		Args: arguments("MATRIX"),
+		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+	}
+	countFlag(cmd, &f.view.Digits, "digits", "round to N significant digits (default exact fractions)", 1_000_000)
+	choiceFlag(cmd, &f.prove, "prove", "how much to prove", "answer", "shortest", "sink")
+	choiceFlag(cmd, &f.labels, "labels", "which labels the table has",
+		matrixfile.Auto, matrixfile.NoLabels, matrixfile.Header, matrixfile.RowLabels, matrixfile.Both)
+	cmd.Flags().BoolVar(&f.view.Decompose, "decompose", false, "also give the result as a convex combination of permutations")
+	cmd.Flags().BoolVar(&f.json, "json", false, "print everything, as JSON")
+	cmd.Flags().StringVarP(&f.output, "output", "o", "", "write the matrix to `FILE` as CSV, or TSV if it ends in .tsv")
+	cmd.Flags().StringVar(&f.svg, "svg", "", "draw the input and the result as heat maps in `FILE`")
+	cmd.Flags().StringVar(&f.certificate, "certificate", "", "write the certificate to `FILE`")
+	cmd.Flags().StringVar(&f.model, "write-model", "", "write the quadratic program that the certificate is about to `FILE`")
+	f.limits = addLimitFlags(cmd)
+	return cmd
+}
+
+func (f *birkhoffFlags) run(cmd *cobra.Command, path string) error {
+	defer f.limits.apply(cmd)()
+	ctx, v := cmd.Context(), &f.view
+	screen, err := checkOutputs(cmd, path, "certificate", "write-model", "svg", "output")
+	if err != nil {
+		return err
+	}
+	level, err := certify.ParseLevel(f.prove)
+	if err != nil {
+		return err
+	}
+	v.Input, err = limits.Await(ctx, func() (*matrixfile.Matrix, error) {
+		return matrixfile.ReadFile(path, matrixfile.Options{Labels: f.labels, Warn: warner(cmd.ErrOrStderr())})
+	})
+	if err != nil {
+		return err
+	}
+	stage, stop := showProgress()
+	stage("projecting")
+	v.Projection, err = birkhoff.Project(ctx, v.Input.Rows, level)
+	if stop(); v.Projection == nil {
+		return err
+	}
+
+	// The files come first, since a closed pipe on standard output ends the process.
+	failure := f.writeFiles(cmd)
+	if f.json {
+		failure = errors.Join(failure, v.WriteJSON(ctx, screen))
+	} else {
+		failure = errors.Join(failure, v.WriteText(ctx, screen, f.insteadOfMatrix(screen)))
+	}
+	if failure == nil && err == nil && v.Decompose {
+		return context.Cause(ctx) // the list of permutations may have been cut short
+	}
+	return cmp.Or(failure, err)
+}
+
+// insteadOfMatrix returns what to say if the matrix is in a file, or would flood a terminal.
+func (f *birkhoffFlags) insteadOfMatrix(screen io.Writer) string {
+	const mostRows, mostBits = 40, 200
+	if f.output != "" {
+		return "The nearest doubly stochastic matrix went to --output."
+	}
+	if file, ok := screen.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {
+		return ""
+	}
+	if f.view.N > mostRows {
+		return "The matrix is too large for a terminal: add --output FILE, or redirect the output."
+	}
+	if f.view.Digits == 0 && f.view.N*f.view.X.Den.BitLen() > mostRows*mostBits {
+		return "The fractions are too long for a terminal: add --digits 6 or --output FILE."
+	}
+	return ""
+}
+
+func (f *birkhoffFlags) writeFiles(cmd *cobra.Command) error {
+	v := &f.view
+	var failures []error
+	write := func(path string, fill func(io.Writer) error) {
+		if path != "" {
+			failures = append(failures, atomicfile.Write(path, fill))
+		}
+	}
+	write(f.certificate, func(w io.Writer) error { return certify.Write(w, v.Model, v.Certificate) })
+	write(f.model, func(w io.Writer) error {
+		format, gzipped, err := outputFormat(f.model, formatFromName)
+		if err != nil {
+			format = modelfile.MPS
+		}
+		data, err := encodeModel(v.Model, format, gzipped, warner(cmd.ErrOrStderr()))
+		if err == nil {
+			_, err = w.Write(data)
+		}
+		return err
+	})
+	write(f.svg, v.WriteSVG)
+	write(f.output, func(w io.Writer) error {
+		if strings.EqualFold(filepath.Ext(f.output), ".tsv") {
+			return v.WriteCSV(cmd.Context(), w, '\t')
+		}
+		return v.WriteCSV(cmd.Context(), w, ',')
+	})
+	return errors.Join(failures...)
+}
