@@ -83,7 +83,8 @@ func (s *Sum) takeWords() (negative bool, high, middle, low uint) {
 }
 
 func setWords(z *big.Int, negative bool, high, middle, low uint) {
-	words := append(z.Bits()[:0], big.Word(low))
+	words := z.Bits()[:0]
+	words = append(words, big.Word(low))
 	if high|middle != 0 {
 		words = append(words, big.Word(middle))
 	}

@@ -72,7 +72,7 @@ func (p *Problem) addRow(line string) error {
 	case i > 0 && len(words) != len(p.M[0]):
 		return fmt.Errorf("this row of M has %d entries, but the first has %d", len(words), len(p.M[0]))
 	case i == len(words):
-		return fmt.Errorf("M has more rows than its %d columns", len(words))
+		return fmt.Errorf("the matrix M has more rows than its %d columns", len(words))
 	}
 	row := make([]rational.Number, len(words)+1)
 	for j, word := range append(words, strings.TrimSpace(right)) {
@@ -81,7 +81,7 @@ func (p *Problem) addRow(line string) error {
 			return err
 		}
 		if j < i && !row[j].Equal(p.M[j][i]) {
-			return fmt.Errorf("M is not symmetric: the entry (%d, %d) differs from (%[2]d, %[1]d)", i+1, j+1)
+			return fmt.Errorf("the matrix M is not symmetric: the entry (%d, %d) differs from (%[2]d, %[1]d)", i+1, j+1)
 		}
 	}
 	p.M, p.Q = append(p.M, slices.Clip(row[:len(words)])), append(p.Q, row[len(words)])

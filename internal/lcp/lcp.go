@@ -45,7 +45,7 @@ func (p *Problem) triangular() ([][]rational.Number, error) {
 	rows := p.bordered()
 	for k := range rows {
 		if rows[k][k].Sign() <= 0 {
-			return nil, fmt.Errorf("M is not a P-matrix: its leading principal minor of order %d is not positive", k+1)
+			return nil, fmt.Errorf("the matrix M is not a P-matrix: its leading principal minor of order %d is not positive", k+1)
 		}
 		eliminate(rows, k, rows[k+1:])
 	}
