@@ -75,7 +75,7 @@ type cubeFlags struct {
 func addCubeFlags(cmd *cobra.Command) *cubeFlags {
 	f := &cubeFlags{input: addModelFlags(cmd)}
 	cmd.Flags().IntVar(&f.cutAfter, "cut-after", 0, "cut every series off after this `POWER` of ε")
-	cmd.Flags().StringVar(&f.epsilon, "epsilon", "", "orient the cube at this `NUMBER`, or at a proved small ε for "+study.Safe)
+	cmd.Flags().StringVar(&f.epsilon, "epsilon", "", "orient the cube at an explicit ε: "+epsilonUsage)
 	cmd.MarkFlagsMutuallyExclusive("cut-after", "epsilon")
 	return f
 }
