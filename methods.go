@@ -11,7 +11,7 @@ import (
 
 func (s *solver) checkMethod() error {
 	switch s.Method {
-	case Auto, ActiveSet, InteriorPoint, Seesaw, LeastIndex:
+	case Auto, ActiveSet, InteriorPoint, PPPA, PPPAExact, Seesaw, LeastIndex:
 		return nil
 	case Simplex:
 		if s.model.IsLinear() {

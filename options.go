@@ -13,6 +13,7 @@ const (
 	ActiveSet     Method = "active-set"     // the primal active-set method
 	InteriorPoint Method = "interior-point" // Mehrotra's predictor-corrector method
 	PPPA          Method = "pppa"           // Pang and Han's parametric pivoting; box-constrained QPs only
+	PPPAExact     Method = "pppa-exact"     // the same, with every pivot in exact arithmetic
 	Seesaw        Method = "seesaw"         // walks the cube in O(1.606ⁿ) evaluations; small models only
 	LeastIndex    Method = "least-index"    // walks the cube by Murty's rule; small models only
 )
@@ -21,6 +22,11 @@ const (
 type Options struct {
 	Prove  certify.Level // 0 means certify.Sink
 	Method Method        // "" means Auto
+
+	// Depth widens the class that the methods PPPA and PPPAExact accept: Q
+	// must have a positive semidefinite comparison matrix once any Depth
+	// columns are left out. Values below 1 mean 1.
+	Depth int
 
 	// Progress, if set, is told in a few words when a new stage of the work
 	// begins. Calls do not overlap, and none is made after Solve returns.

@@ -44,6 +44,9 @@ type Result struct {
 
 	// Evaluations counts the vertices at which the cube's oracle was asked.
 	Evaluations int
+
+	// Pivots counts the pivots of the methods PPPA and PPPAExact.
+	Pivots int
 }
 
 // result reads the Result off the best certificate.
@@ -55,7 +58,7 @@ func (s *solver) result(ctx context.Context, err error) (*Result, error) {
 	if c == nil {
 		return nil, err
 	}
-	r := &Result{Status: c.Status, Proved: c.Proves, Objective: c.Objective, Certificate: c, Method: s.Method, Evaluations: s.evaluations}
+	r := &Result{Status: c.Status, Proved: c.Proves, Objective: c.Objective, Certificate: c, Method: s.Method, Evaluations: s.evaluations, Pivots: s.pivots}
 	if c.Crossed != nil || (c.Status == certify.Infeasible && c.Proves == certify.Answer) {
 		return r, err
 	}

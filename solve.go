@@ -41,6 +41,7 @@ type solver struct {
 
 	proved      *certify.Certificate // the best that certify has accepted
 	evaluations int
+	pivots      int
 }
 
 func (s *solver) solve(ctx context.Context) error {
@@ -48,6 +49,9 @@ func (s *solver) solve(ctx context.Context) error {
 		return err
 	}
 	if err := s.proveConvexity(ctx); err != nil {
+		return err
+	}
+	if err := s.pivotBox(ctx); err != nil || s.proved != nil && s.Prove == certify.Answer {
 		return err
 	}
 	if crossed := certify.CrossedBounds(s.model); crossed != nil {

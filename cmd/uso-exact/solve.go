@@ -25,6 +25,7 @@ type solveFlags struct {
 	print  *printFlags
 	prove  string
 	method uso.Method
+	depth  int
 
 	certificate, vipr, output string // paths; empty if not wanted
 }
@@ -54,7 +55,8 @@ the exit code is 3.`,
 	}
 	choiceFlag(cmd, &f.prove, "prove", "how much to prove", "sink", "shortest", "answer")
 	choiceFlag(cmd, &f.method, "method", "how to search",
-		uso.Auto, uso.Simplex, uso.ActiveSet, uso.InteriorPoint, uso.PPPA, uso.Seesaw, uso.LeastIndex)
+		uso.Auto, uso.Simplex, uso.ActiveSet, uso.InteriorPoint, uso.PPPA, uso.PPPAExact, uso.Seesaw, uso.LeastIndex)
+	cmd.Flags().IntVar(&f.depth, "depth", 1, "let pppa fix up to `K` variables to bring a box QP into its class")
 	cmd.Flags().StringVar(&f.certificate, "certificate", "", "write the certificate to `FILE`")
 	cmd.Flags().StringVar(&f.vipr, "vipr", "", "write a VIPR 1.0 certificate of an optimal or infeasible LP to `FILE`")
 	cmd.Flags().StringVarP(&f.output, "output", "o", "", "write the whole solution to `FILE`, as JSON if it ends in .json")
@@ -95,13 +97,16 @@ func (f *solveFlags) solve(ctx context.Context, m *model.Model) (*uso.Result, er
 	if f.vipr != "" && !m.IsLinear() {
 		return nil, errors.New("--vipr: the format cannot hold a quadratic objective; use --certificate")
 	}
+	if f.depth < 1 {
+		return nil, errors.New("--depth must be at least 1")
+	}
 	level, err := certify.ParseLevel(f.prove)
 	if err != nil {
 		return nil, err
 	}
 	stage, stop := showProgress()
 	defer stop()
-	return uso.Solve(ctx, m, uso.Options{Prove: level, Method: f.method, Progress: stage})
+	return uso.Solve(ctx, m, uso.Options{Prove: level, Method: f.method, Depth: f.depth, Progress: stage})
 }
 
 func (f *solveFlags) writeFiles(cmd *cobra.Command, s report.Solution) error {

@@ -26,6 +26,8 @@ func (s Solution) WriteText(ctx context.Context, w io.Writer, style Style) error
 		method := string(r.Method)
 		if r.Method == uso.Seesaw || r.Method == uso.LeastIndex {
 			method += ", " + counted(r.Evaluations, "vertex evaluation")
+		} else if r.Method == uso.PPPA || r.Method == uso.PPPAExact {
+			method += ", " + counted(r.Pivots, "pivot")
 		}
 		p.field("Method", method)
 		p.crossedBounds()
@@ -159,6 +161,7 @@ func (s Solution) WriteJSON(ctx context.Context, w io.Writer, digits int) error 
 	if r := s.Result; r != nil {
 		o.add("method", r.Method)
 		o.add("evaluations", r.Evaluations)
+		o.add("pivots", r.Pivots)
 		if found := crossings(s.Model); len(found) > 0 {
 			o.add("crossed", found)
 		}

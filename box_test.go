@@ -1,0 +1,51 @@
+package uso_test
+
+import (
+	"errors"
+	"slices"
+	"testing"
+
+	"github.com/uso-exact/uso"
+	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/boxqp/family"
+)
+
+func TestPivotingAgreesWithTheGeneralSolver(t *testing.T) {
+	for seed := range uint64(2400) {
+		m, depth := family.Small(7, seed), 0
+		if seed%6 == 0 {
+			m, depth = family.Gram(4, seed), 2
+		}
+		want, err := uso.Solve(t.Context(), m, uso.Options{Method: uso.ActiveSet})
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		for _, method := range []uso.Method{uso.PPPA, uso.PPPAExact} {
+			got, err := uso.Solve(t.Context(), m, uso.Options{Method: method, Depth: depth})
+			if err != nil {
+				t.Fatalf("seed %d, %s: %v", seed, method, err)
+			}
+			if got.Status != want.Status || !got.Objective.Equal(want.Objective) || !got.X.Equal(want.X) || !got.Ray.Equal(want.Ray) ||
+				!slices.Equal(got.Certificate.Sink.Columns, want.Certificate.Sink.Columns) {
+				t.Fatalf("seed %d, %s: got %+v, want %+v", seed, method, got, want)
+			}
+		}
+	}
+}
+
+func TestAutoPivotsOnlyInsideTheClass(t *testing.T) {
+	options := uso.Options{Prove: certify.Answer}
+	result, err := uso.Solve(t.Context(), family.Random(60, 0.3, 1), options)
+	if err != nil || result.Method != uso.PPPA || result.Pivots == 0 {
+		t.Errorf("got %+v, %v, want an answer by pivoting", result, err)
+	}
+
+	outside := family.Gram(6, 1)
+	if result, err = uso.Solve(t.Context(), outside, options); err != nil || result.Method == uso.PPPA {
+		t.Errorf("got %+v, %v, want an answer by another method", result, err)
+	}
+	options.Method = uso.PPPA
+	if _, err = uso.Solve(t.Context(), outside, options); !errors.Is(err, uso.ErrMethod) {
+		t.Errorf("got %v, want a refusal", err)
+	}
+}
