@@ -6,11 +6,12 @@ import (
 	"context"
 	"os"
 
+	"github.com/uso-exact/uso/internal/gctune"
 	"github.com/uso-exact/uso/internal/limits"
 )
 
 func main() {
-	limits.RelaxCollector()
+	gctune.Start()
 	ctx := limits.WithInterrupt(context.Background())
 	err := newRootCommand().ExecuteContext(ctx)
 	os.Exit(finish(os.Stderr, err))

@@ -4,10 +4,8 @@ import (
 	"context"
 	"errors"
 	"math"
-	"os"
 	"runtime"
 	"runtime/debug"
-	"runtime/metrics"
 	"strconv"
 	"strings"
 	"time"
@@ -78,28 +76,7 @@ func WithMemory(parent context.Context, limit Bytes) (context.Context, context.C
 }
 
 func heldMemory() Bytes {
-	return readMetric("/memory/classes/total:bytes") - readMetric("/memory/classes/heap/released:bytes")
-}
-
-func readMetric(name string) Bytes {
-	sample := []metrics.Sample{{Name: name}}
-	metrics.Read(sample)
-	return Bytes(sample[0].Value.Uint64())
-}
-
-// RelaxCollector lets at least 64 MiB of garbage gather between collections,
-// so that most solves need none. A large heap is collected as usual, when it
-// has doubled. A GOGC in the environment, and a memory limit, take precedence.
-func RelaxCollector() {
-	if os.Getenv("GOGC") == "" {
-		paceCollector(0)
-	}
-}
-
-func paceCollector(live Bytes) {
-	// The runtime's smallest goal is 4 MiB at 100 percent, and grows in proportion.
-	const headroom, smallestGoal = 64 << 20, 4 << 20
-	debug.SetGCPercent(int(max(100, 100*headroom/max(live, smallestGoal))))
-	// The cleanup of an unreachable object runs after the next collection.
-	runtime.AddCleanup(new(*byte), func(struct{}) { paceCollector(readMetric("/gc/heap/live:bytes")) }, struct{}{})
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return Bytes(stats.Sys - stats.HeapReleased)
 }

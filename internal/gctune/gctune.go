@@ -1,0 +1,45 @@
+// Package gctune sets up Go's heap for a process that often lives for only
+// milliseconds. In that time a garbage collection is a large cost, and the page
+// faults of a growing heap are a larger one.
+package gctune
+
+import (
+	"math"
+	"os"
+	"runtime"
+	"runtime/debug"
+)
+
+const (
+	// headroom is the least garbage that may gather between collections.
+	headroom = 60 << 20
+
+	// smallestGoal is the runtime's first heap goal at GOGC=100. It grows in proportion.
+	smallestGoal = 4 << 20
+)
+
+// Start lets most solves finish with no collection and few page faults. A large
+// heap is collected as usual, when it has doubled. A memory limit takes
+// precedence, and GOGC in the environment turns all of this off.
+func Start() {
+	if os.Getenv("GOGC") == "" {
+		pace(0, hugePages())
+	}
+}
+
+// pace plans the time until the next collection, and runs again after it.
+func pace(live uint64, prepare func(growth uint64)) {
+	growth := max(live, headroom)
+	percent := 100 * growth / max(live, smallestGoal)
+	debug.SetGCPercent(int(percent))
+	if live == 0 || debug.SetMemoryLimit(-1) == math.MaxInt64 {
+		prepare(growth)
+	}
+	// The cleanup of an unreachable object runs after the next collection.
+	runtime.AddCleanup(new(*byte), func(struct{}) {
+		var stats runtime.MemStats
+		runtime.ReadMemStats(&stats)
+		// The goal tells what survived; HeapAlloc would count unswept garbage too.
+		pace(100*stats.NextGC/(100+percent), prepare)
+	}, struct{}{})
+}
