@@ -1,0 +1,215 @@
+package simplex
+
+import (
+	"math"
+
+	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/guide/lu"
+)
+
+// minWeight keeps an edge weight positive when its update cancels.
+const minWeight = 1e-4
+
+// dual runs the dual simplex method until the values are within their bounds.
+// It shifts costs as it needs to, so Optimal holds for the shifted ones.
+func (s *solver) dual() guide.Verdict {
+	s.degenerate = 0
+	s.restartDual()
+	for !s.exhausted() {
+		if s.degenerate > stallLimit {
+			s.perturbCosts()
+			s.restartDual()
+		}
+		if !s.factored || s.factors.Stale() {
+			s.refactor()
+			s.restartDual()
+		}
+		p := s.chooseLeaving()
+		if p == none {
+			return guide.Optimal
+		}
+		if !s.dualStep(p) {
+			return guide.Infeasible
+		}
+	}
+	return guide.Stalled
+}
+
+// restartDual recomputes the point and makes its multipliers feasible.
+func (s *solver) restartDual() {
+	if !s.factored {
+		s.refactor()
+	}
+	s.buildRowCopy()
+	s.computeMultipliers(false)
+	for k := range int32(len(s.state)) {
+		if s.wrongSign(k) > s.dualTolerance {
+			if s.boxed(k) {
+				s.flip(k)
+			} else {
+				s.shiftCost(k, s.direction[k]*s.dualTolerance*s.jitter())
+			}
+		}
+	}
+	s.computeValues()
+	s.candidates.reset(s.m)
+	for p := range int32(s.m) {
+		s.listPosition(p)
+	}
+}
+
+// shiftCost changes the cost of a non-basic entry to give it the wanted multiplier.
+func (s *solver) shiftCost(k int32, multiplier float64) {
+	s.cost[k] += multiplier - s.multiplier[k]
+	s.multiplier[k] = multiplier
+}
+
+func (s *solver) listPosition(p int32) {
+	s.candidates.set(p, math.Abs(s.basics[p].violation()), s.primalTolerance)
+}
+
+// chooseLeaving picks the steepest dual edge and leaves its row of the inverse in s.row.
+func (s *solver) chooseLeaving() int {
+	for tries := 0; ; tries++ {
+		p := int(s.candidates.best(s.rowWeight))
+		if p == none {
+			return none
+		}
+		s.solveRow(p)
+		believed, weight := s.rowWeight[p], 0.0
+		for _, i := range s.row.Index {
+			weight += s.row.Value[i] * s.row.Value[i]
+		}
+		s.rowWeight[p] = min(max(weight, 1e-30), 1e30)
+		if believed >= weight/4 || tries == 8 {
+			return p
+		}
+	}
+}
+
+// dualStep tries to pivot position p out of the basis. It reports false if p
+// proves the problem infeasible.
+func (s *solver) dualStep(p int) bool {
+	violation := s.basics[p].violation()
+	lastResort := s.candidates.merit[p] == postponed
+	s.computePivotRow()
+	entering, pivot, flips := s.dualRatioTest(violation)
+	if entering == none {
+		return !s.confirmInfeasible(p, flips)
+	}
+	if math.Abs(pivot) < smallPivot && !lastResort {
+		s.candidates.merit[p] = postponed
+		return true
+	}
+	s.solveColumn(entering)
+	if !s.pivotsAgree(pivot, s.column.Value[p]) {
+		switch {
+		case !s.fresh():
+			s.factored = false
+			return true
+		case !lastResort:
+			s.candidates.merit[p] = postponed
+			return true
+		case !(pivot*s.column.Value[p] > 0):
+			return !s.confirmInfeasible(p, nil)
+		}
+	}
+	s.updateRowWeights(p)
+	s.flipAll(flips)
+	s.dualPivot(p, entering, pivot, violation < 0)
+	return true
+}
+
+// pivotsAgree compares the pivot as computed along its row and along its column.
+func (s *solver) pivotsAgree(byRow, byColumn float64) bool {
+	return math.Abs(byRow-byColumn) <= 1e-7*math.Abs(byColumn)
+}
+
+func (s *solver) dualPivot(p int, entering int32, pivot float64, below bool) {
+	if s.wrongSign(entering) > 0 { // within the tolerance, but the step must not go backwards
+		s.shiftCost(entering, 0)
+	}
+	if s.degenerate++; math.Abs(s.multiplier[entering]) > s.dualTolerance/100 {
+		s.degenerate = 0
+	}
+	s.updateMultipliers(entering, s.basic[p], pivot)
+	target, side := s.basics[p].upper, guide.AtUpper
+	if below {
+		target, side = s.basics[p].lower, guide.AtLower
+	}
+	step := (s.basics[p].value - target) / s.column.Value[p]
+	s.moveAndList(s.column, step)
+	s.exchange(p, entering, s.value[entering]+step, side)
+	s.listPosition(int32(p))
+}
+
+// moveAndList subtracts step·v from the basic values.
+func (s *solver) moveAndList(v *lu.Vector, step float64) {
+	list, basics, tolerance := &s.candidates, s.basics, s.primalTolerance
+	for _, p := range v.Index {
+		b := &basics[p]
+		b.value -= step * v.Value[p]
+		list.set(p, max(b.lower-b.value, b.value-b.upper), tolerance)
+	}
+}
+
+func (s *solver) flipAll(flips []breakpoint) {
+	if len(flips) == 0 {
+		return
+	}
+	s.sum.Clear()
+	for _, b := range flips {
+		before := s.value[b.entry]
+		s.flip(b.entry)
+		s.addColumn(s.sum, b.entry, s.value[b.entry]-before)
+	}
+	s.factors.Solve(s.sum)
+	s.moveAndList(s.sum, 1)
+}
+
+// updateRowWeights is Forrest and Goldfarb's recurrence for the squared norms of the rows of the inverse.
+func (s *solver) updateRowWeights(p int) {
+	inverse := 1 / s.column.Value[p]
+	weight := s.rowWeight[p] * inverse * inverse
+	if len(s.column.Index) > 1 {
+		s.edge.CopyFrom(s.row)
+		s.factors.Solve(s.edge)
+		weights, column, edge := s.rowWeight, s.column.Value, s.edge.Value
+		for _, i := range s.column.Index {
+			w := weights[i] + column[i]*(column[i]*weight-2*inverse*edge[i])
+			if !(w > minWeight) {
+				w = minWeight
+			}
+			weights[i] = w
+		}
+	}
+	s.rowWeight[p] = max(weight, minWeight)
+}
+
+// confirmInfeasible is called when nothing can bring position p within its
+// bounds, not even the flips. It reports whether to believe that. If not, it
+// has asked for fresh factors or set the violation aside.
+func (s *solver) confirmInfeasible(p int, flips []breakpoint) bool {
+	if !s.fresh() {
+		s.factored = false
+		return false
+	}
+	s.flipAll(flips)
+	size := 0.0
+	for _, i := range s.row.Index {
+		size = max(size, math.Abs(s.row.Value[i]))
+	}
+	for _, t := range s.pivotRow {
+		size += 1e-3 * math.Abs(t.value*s.value[t.entry])
+	}
+	if !s.solvable && !s.boxPhase && math.Abs(s.basics[p].violation()) > 1e-9*size {
+		s.witness = int(s.basic[p])
+		return true
+	}
+	s.setBoundAside(p)
+	if len(flips) > 0 {
+		s.restartDual()
+	}
+	s.listPosition(int32(p))
+	return false
+}

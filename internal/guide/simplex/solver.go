@@ -1,0 +1,169 @@
+package simplex
+
+import (
+	"context"
+	"math"
+
+	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/guide/lu"
+	"github.com/uso-exact/uso/internal/sparse"
+)
+
+const (
+	// looseTolerance is the violation that the bulk of a solve ignores, and
+	// tightTolerance the one that its end ignores.
+	looseTolerance = 1e-7
+	tightTolerance = 1e-10
+
+	// negligible is the size below which an element of the tableau is taken for zero.
+	negligible = 1e-14
+
+	// smallPivot is the size below which a pivot is taken only for want of another.
+	smallPivot = 1e-5
+
+	// wideRange is the distance between bounds from which an entry is not
+	// moved across merely to suit its multiplier: the other values would drown.
+	wideRange = 1e7
+
+	none = -1
+)
+
+// A basicEntry is what the solver keeps for one position of the basis.
+type basicEntry struct{ value, lower, upper float64 }
+
+// violation is the distance by which the value is below (negative) or above its bounds.
+func (b *basicEntry) violation() float64 {
+	switch {
+	case b.value < b.lower:
+		return b.value - b.lower
+	case b.value > b.upper:
+		return b.value - b.upper
+	}
+	return 0
+}
+
+// A solver works on the equations [A -I]·value = 0, in which rows and columns are alike.
+type solver struct {
+	ctx      context.Context
+	given    *guide.Problem
+	problem  *guide.Problem // given, or a copy in which some bounds and costs were set aside
+	solvable bool
+	cold     bool // the start is a crash basis, far from the optimum
+	boxPhase bool // the bounds are those of the search for feasible multipliers
+	n, m     int
+	a        *sparse.Matrix[float64] // [A -I]
+	rows     rowCopy
+
+	// By entry. Costs and bounds are perturbed and shifted as the solve requires.
+	cost, lower, upper []float64
+	value              []float64 // 0 where Basic
+	multiplier         []float64
+	direction          []float64 // +1 or -1 where an entry can leave its bound, else 0
+	state              guide.Basis
+	free               int // entries AtZero
+
+	// By position.
+	basic  []int32
+	basics []basicEntry
+
+	factors                *lu.Factors
+	factored               bool // the factors are those of the basis
+	column, row, edge, sum *lu.Vector
+	pivotRow               []term
+	scatter                []float64 // by entry; zero between uses
+
+	rowWeight, entryWeight []float64 // squared edge lengths, for the dual and the primal method
+	inReference            []bool
+	candidates             shortlist
+	breakpoints            []breakpoint
+
+	primalTolerance, dualTolerance float64
+	pivotTolerance                 float64
+	perturbation                   float64 // the relative size of the next one
+	random                         uint64
+
+	iterations, steps, maxSteps int // steps also counts iterations that were given up
+	degenerate                  int // consecutive iterations without progress
+	witness                     int
+}
+
+// A term is an element of a sparse vector over the entries.
+type term struct {
+	entry int32
+	value float64
+}
+
+func newSolver(ctx context.Context, p *guide.Problem) *solver {
+	n, m := p.A.Columns(), p.A.Rows
+	total := n + m
+	floats := make([]float64, 7*total+m)
+	part := func(k int) []float64 { return floats[k*total : (k+1)*total : (k+1)*total] }
+	s := &solver{
+		ctx: ctx, given: p, problem: p, n: n, m: m, a: withRowColumns(p.A),
+		cost: part(0), lower: part(1), upper: part(2), value: part(3),
+		multiplier: part(4), direction: part(5), scatter: part(6), rowWeight: floats[7*total:],
+		state: make(guide.Basis, total), basic: make([]int32, 0, m), basics: make([]basicEntry, m),
+		factors: lu.New(m),
+		column:  lu.NewVector(m), row: lu.NewVector(m), edge: lu.NewVector(m), sum: lu.NewVector(m),
+		primalTolerance: looseTolerance, dualTolerance: looseTolerance, pivotTolerance: 1e-9,
+		perturbation: firstPerturbation, maxSteps: 10000 + 40*total, witness: none,
+	}
+	copy(s.cost, p.Cost)
+	copy(s.lower, p.Lower)
+	copy(s.upper, p.Upper)
+	s.resetRowWeights()
+	return s
+}
+
+func withRowColumns(a *sparse.Matrix[float64]) *sparse.Matrix[float64] {
+	b := sparse.New[float64](a.Rows, a.Columns()+a.Rows, len(a.Index)+a.Rows)
+	b.Start, b.Index, b.Value = append(b.Start[:0], a.Start...), append(b.Index, a.Index...), append(b.Value, a.Value...)
+	for i := range a.Rows {
+		b.Add(i, -1)
+		b.EndColumn()
+	}
+	return b
+}
+
+func (s *solver) resetRowWeights() {
+	for p := range s.rowWeight {
+		s.rowWeight[p] = 1
+	}
+}
+
+// exhausted counts a step and reports whether the solve must end.
+func (s *solver) exhausted() bool {
+	s.steps++
+	if s.steps%16 == 1 && s.ctx.Err() != nil {
+		s.maxSteps = 0
+	}
+	return s.steps > s.maxSteps
+}
+
+// jitter returns a pseudo-random number in [1, 2).
+func (s *solver) jitter() float64 {
+	s.random = s.random*6364136223846793005 + 1442695040888963407
+	return 1 + float64(s.random>>11)/(1<<53)
+}
+
+func (s *solver) guess(verdict guide.Verdict) guide.Guess {
+	for k, state := range s.state {
+		if state == guide.AtUpper && s.given.Lower[k] == s.given.Upper[k] {
+			s.state[k] = guide.AtLower
+		}
+	}
+	if verdict != guide.Infeasible && verdict != guide.Unbounded {
+		s.witness = none
+	}
+	return guide.Guess{Verdict: verdict, Basis: s.state, Witness: s.witness, Iterations: s.iterations}
+}
+
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+
+// count is 1 for true. Adding it, where a branch would be unpredictable, is faster.
+func count(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
