@@ -3,7 +3,11 @@
 // confirms or repairs the guess, so a wrong one costs time and nothing else.
 package guide
 
-import "github.com/uso-exact/uso/internal/sparse"
+import (
+	"math"
+
+	"github.com/uso-exact/uso/internal/sparse"
+)
 
 // A Problem has n columns and m rows, which together are its n+m entries,
 // columns first. The value of column j is x[j] and that of row i is (Ax)[i].
@@ -63,4 +67,23 @@ type Guess struct {
 // A Point holds approximate values and multipliers of all entries.
 type Point struct {
 	Value, Multiplier []float64
+}
+
+// NearestState returns state if entry k can be in it, and otherwise the state
+// that holds its value at a bound it has.
+func (p *Problem) NearestState(k int, state State) State {
+	return state.Within(!math.IsInf(p.Lower[k], 0), !math.IsInf(p.Upper[k], 0), p.Lower[k] == p.Upper[k])
+}
+
+// Within is [Problem.NearestState] for an entry described by its bounds.
+func (s State) Within(hasLower, hasUpper, fixed bool) State {
+	switch {
+	case s == Basic:
+		return Basic
+	case hasUpper && !fixed && (s == AtUpper || !hasLower):
+		return AtUpper
+	case hasLower:
+		return AtLower
+	}
+	return AtZero
 }

@@ -1,0 +1,108 @@
+// Package activeset is the floating-point active-set method for convex QPs.
+//
+// Each entry of the problem has two variables, its value and its multiplier,
+// and the optimality conditions are one linear equation per entry in them. An
+// active set makes one variable of each pair basic, so a change of the active
+// set is a column replacement in a sparse LU, as in the simplex method.
+//
+// The primal method picks a wrong multiplier and drives it to zero while the
+// values stay within their bounds; a value that blocks joins the active set.
+// The dual method is the same with the roles exchanged. It repairs starts that
+// are not feasible, which warm starts seldom are.
+//
+// Against cycling, every limit is widened by its own random margin, so that
+// each step has positive length and improves the objective. The margins shrink
+// from round to round and are gone in the last.
+package activeset
+
+import (
+	"context"
+
+	"github.com/uso-exact/uso/internal/guide"
+)
+
+// Options adjust a run.
+type Options struct {
+	// Solvable says that the problem is known to have an optimum, so that
+	// evidence against one is rounding noise.
+	Solvable bool
+
+	// Near, if set, is an approximate optimum whose active set the start
+	// describes. The start may then be singular at little cost.
+	Near *guide.Point
+}
+
+// margins are the widenings of successive rounds, in units of the tolerance.
+var margins = [...]float64{300, 10, 1, 1, 0, 0}
+
+// Solve improves any start to an optimal basis of p, which the caller has
+// scaled so that the violations that matter are about 1.
+func Solve(ctx context.Context, p *guide.Problem, start guide.Basis, options Options) guide.Guess {
+	s := newSolver(ctx, p, start, options)
+	verdict := s.run()
+	return guide.Guess{Verdict: verdict, Basis: s.state, Witness: -1, Iterations: s.iterations}
+}
+
+func (s *solver) run() guide.Verdict {
+	if s.Near != nil {
+		s.crossOver()
+	} else {
+		s.rebuild()
+	}
+	for _, s.margin = range margins {
+		s.settle()
+		if s.worst(values) < 0 && s.worst(multipliers) < 0 {
+			return guide.Optimal
+		}
+		if verdict := s.phase(values); verdict != guide.Optimal {
+			return verdict
+		}
+		if verdict := s.phase(multipliers); verdict != guide.Optimal {
+			return verdict
+		}
+	}
+	return guide.Optimal
+}
+
+// phase removes the violations of one kind of variable, and keeps those of the
+// other kind from growing.
+func (s *solver) phase(targets kind) guide.Verdict {
+	clear(s.widening)
+	for {
+		if s.exhausted() {
+			return guide.Stalled
+		}
+		target := s.worst(targets)
+		if target < 0 {
+			return guide.Optimal
+		}
+		if s.correct(target) {
+			continue
+		}
+		if !s.Solvable && s.violation(target) > noiseFactor*s.tolerance[targets] {
+			return [...]guide.Verdict{values: guide.Infeasible, multipliers: guide.Unbounded}[targets]
+		}
+		s.setAside[target] = true
+	}
+}
+
+func (s *solver) exhausted() bool {
+	return s.iterations > 1000+20*s.size || s.rebuilds > 100 || s.ctx.Err() != nil
+}
+
+// worst returns the variable of a kind that is furthest outside its limits, or -1.
+func (s *solver) worst(of kind) int {
+	first := int(of) * s.size
+	x, low, high := s.x[first:first+s.size], s.low[first:first+s.size], s.high[first:first+s.size]
+	worst, largest := -1, s.tolerance[of]
+	for k, v := range x {
+		if low[k]-v > largest || v-high[k] > largest {
+			if !s.setAside[first+k] {
+				worst, largest = first+k, s.violation(first+k)
+			}
+		}
+	}
+	return worst
+}
+
+func (s *solver) violation(v int) float64 { return max(s.low[v]-s.x[v], s.x[v]-s.high[v]) }

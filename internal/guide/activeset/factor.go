@@ -1,0 +1,116 @@
+package activeset
+
+import (
+	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/guide/lu"
+	"github.com/uso-exact/uso/internal/sparse"
+)
+
+// rebuild makes the basis that the states describe, changing as few of them as
+// it takes for that to be non-singular. No held variable moves.
+func (s *solver) rebuild() {
+	const triesBeforeGivingUp = 6
+	s.rebuilds++
+	for try := 0; ; try++ {
+		for k := range s.size {
+			held := s.held(k)
+			s.basic[k] = int32(s.partner(held))
+			s.position[held], s.position[s.partner(held)] = -1, int32(k)
+		}
+		if s.Near == nil || try > 0 || s.rebuilds > 1 {
+			dependent := s.factors.Factor(s.system, s.basic)
+			if len(dependent) == 0 {
+				break
+			}
+		}
+		if !s.dropDependent() || try >= triesBeforeGivingUp {
+			s.dropAll(try)
+		}
+	}
+	s.recompute()
+}
+
+// isCoupled reports whether entry k is a free column or an active row. Their
+// equations are the part of the basis that can be singular.
+func (s *solver) isCoupled(k int) bool {
+	return (s.state[k] == guide.Basic) == (k < s.problem.A.Columns())
+}
+
+// dropDependent uncouples the entries whose columns in the coupled part depend
+// on others. That part has the same kernel as its transpose, so what is left
+// of it is non-singular.
+func (s *solver) dropDependent() (dropped bool) {
+	var coupled, order []int32
+	place := make([]int32, s.size)
+	for k := range s.size {
+		if place[k] = -1; s.isCoupled(k) {
+			place[k] = int32(len(coupled))
+			coupled, order = append(coupled, int32(k)), append(order, place[k])
+		}
+	}
+	part := sparse.New[float64](len(coupled), len(coupled), len(s.system.Index))
+	for _, k := range coupled {
+		index, value := s.system.Column(int(s.basic[k]))
+		for t, i := range index {
+			if place[i] >= 0 {
+				part.Add(int(place[i]), value[t])
+			}
+		}
+		part.EndColumn()
+	}
+	for _, d := range lu.New(len(coupled)).Factor(part, order) {
+		s.uncouple(int(coupled[d.Position]))
+		dropped = true
+	}
+	return dropped
+}
+
+// dropAll answers a basis whose two factorisations disagree about its rank:
+// first by dropping what the whole one names, at last by dropping everything.
+func (s *solver) dropAll(try int) {
+	const patience = 12
+	for _, d := range s.factors.Factor(s.system, s.basic) {
+		for _, k := range [2]int{int(d.Position), int(d.Row)} {
+			if s.isCoupled(k) {
+				s.uncouple(k)
+			}
+		}
+	}
+	for k := 0; try > patience && k < s.size; k++ {
+		if s.isCoupled(k) {
+			s.uncouple(k)
+		}
+	}
+}
+
+func (s *solver) uncouple(k int) {
+	if s.state[k] != guide.Basic {
+		s.setState(k, guide.Basic)
+	} else {
+		s.setState(k, s.nearestSide(k))
+	}
+	if s.Near == nil && s.iterations == 0 {
+		s.rest(k)
+	}
+}
+
+func (s *solver) nearestSide(k int) guide.State {
+	if s.x[k]-s.problem.Lower[k] <= s.problem.Upper[k]-s.x[k] {
+		return s.problem.NearestState(k, guide.AtLower)
+	}
+	return s.problem.NearestState(k, guide.AtUpper)
+}
+
+// exchange puts a variable in the basis at the given position, and reports
+// false if the basis has become singular.
+func (s *solver) exchange(entering int, at int32) bool {
+	s.position[s.basic[at]], s.position[entering], s.basic[at] = -1, at, int32(entering)
+	if s.factors.Update(int(at), s.column.Value[at]) && !s.factors.Stale() {
+		return true
+	}
+	if len(s.factors.Factor(s.system, s.basic)) > 0 {
+		return false
+	}
+	s.recompute()
+	return true
+}
