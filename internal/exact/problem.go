@@ -9,6 +9,8 @@ package exact
 import (
 	"sync"
 
+	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/guide/scaling"
 	"github.com/uso-exact/uso/internal/matrix"
 	"github.com/uso-exact/uso/internal/sparse"
 	"github.com/uso-exact/uso/model"
@@ -36,6 +38,9 @@ type Matrices struct {
 
 	// The linear forms that give Aᵀy, Ax and Qx.
 	ColumnForms, RowForms, QForms func() *matrix.Forms
+
+	rounded func() *rounding
+	scale   func() []float64 // from package scaling
 }
 
 // NewMatrices wraps A and Q, which is nil for an LP.
@@ -48,6 +53,8 @@ func NewMatrices(a, q *matrix.Sparse) *Matrices {
 		return sync.OnceValue(func() *matrix.Forms { return matrix.NewForms(of) })
 	}
 	m.ColumnForms, m.RowForms, m.QForms = forms(m.A), forms(m.Rows), forms(m.Q)
+	m.rounded = sync.OnceValue(m.round)
+	m.scale = sync.OnceValue(func() []float64 { return scaling.Of(&guide.Problem{A: m.rounded().a}) })
 	return m
 }
 

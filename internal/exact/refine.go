@@ -1,0 +1,80 @@
+package exact
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/uso-exact/uso/internal/guide"
+)
+
+// A Guide guesses optimal bases. Nothing that it returns is trusted.
+type Guide interface {
+	// Start solves a problem from nothing. If solvable is set, the problem is
+	// known to have an optimum.
+	Start(ctx context.Context, p *guide.Problem, solvable bool) guide.Guess
+
+	// Resume solves a problem, scaled so that the violations that matter are
+	// about 1, from a basis that may be singular.
+	Resume(ctx context.Context, p *guide.Problem, start guide.Basis, solvable bool) guide.Guess
+}
+
+// ErrStuck says that no optimal basis was found, although there may be one.
+var ErrStuck = errors.New("no optimal basis was found")
+
+// firstRoundSize is how large the data are made for a first solve. It leaves a
+// guide's tolerance some way above the rounding errors of the largest.
+const firstRoundSize = 1e3
+
+// Optimize returns an optimum of a problem that is known to have one. The start
+// is a basis of a similar problem, or nil.
+func (p *Problem) Optimize(ctx context.Context, g Guide, start guide.Basis) (*Point, error) {
+	var guess guide.Guess
+	if start == nil {
+		guess = g.Start(ctx, p.magnified(p.origin(), firstRoundSize), true)
+	} else {
+		guess = g.Resume(ctx, p.magnified(p.origin(), firstRoundSize), start, true)
+	}
+	Trace("  first guess", len(p.Bounds), guess.Verdict, guess.Iterations)
+	point, _, err := p.Refine(ctx, g, guess, true)
+	return point, err
+}
+
+// Refine improves a guess until it is exactly optimal. Unless the problem is
+// known to be solvable, it may instead return no point and the guess of a guide
+// that doubts that there is one.
+func (p *Problem) Refine(ctx context.Context, g Guide, guess guide.Guess, solvable bool) (*Point, guide.Guess, error) {
+	const rounds = 40
+	// A basis that comes up again is tried at other magnifications.
+	sizes := [...]float64{1, 1e4, 1e-3}
+	var seen []guide.Basis
+	for range rounds {
+		if !solvable && guess.Verdict != guide.Optimal {
+			return nil, guess, ctx.Err()
+		}
+		point, err := p.Evaluate(ctx, guess.Basis)
+		if err != nil || point.IsOptimal() {
+			if err == nil {
+				Trace("  optimal; bits", point.X.Den.BitLen(), point.Y.Den.BitLen())
+			}
+			return point, guess, err
+		}
+		traceViolations(point)
+		visits := 0
+		for _, earlier := range seen {
+			if slices.Equal(earlier, point.Basis) {
+				visits++
+			}
+		}
+		if visits == len(sizes) {
+			break
+		}
+		seen = append(seen, point.Basis)
+		guess = g.Resume(ctx, p.magnified(point.Readings, sizes[visits]), slices.Clone(point.Basis), solvable)
+		Trace("  resumed", guess.Verdict, guess.Iterations)
+	}
+	if !solvable {
+		return nil, guess, nil
+	}
+	return nil, guess, ErrStuck
+}

@@ -1,0 +1,109 @@
+// Package strategy decides which floating-point method guesses for which problem.
+package strategy
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/guide/activeset"
+	"github.com/uso-exact/uso/internal/guide/interior"
+	"github.com/uso-exact/uso/internal/guide/scaling"
+	"github.com/uso-exact/uso/internal/guide/simplex"
+)
+
+// A Method solves a problem from nothing.
+type Method int
+
+// The methods. Automatic is the simplex method for an LP, and for a QP one of
+// the others by its size.
+const (
+	Automatic Method = iota
+	ActiveSet
+	InteriorPoint
+)
+
+// PivotingSize is the number of columns and rows up to which pivoting from
+// nothing is quicker than an interior-point run and a crossover.
+const PivotingSize = 150
+
+// A Guide uses the method First on the user's model, and Automatic on the
+// auxiliary problems that are known to be solvable.
+type Guide struct {
+	First Method
+}
+
+// Start solves a problem from nothing. A solvable one is already scaled.
+func (g Guide) Start(ctx context.Context, p *guide.Problem, solvable bool) guide.Guess {
+	method := g.First
+	if solvable {
+		method = Automatic
+	}
+	if method == Automatic && p.Q == nil {
+		guess := simplex.Solve(ctx, p)
+		if solvable && guess.Verdict != guide.Optimal {
+			return g.Resume(ctx, p, guess.Basis, true)
+		}
+		return guess
+	}
+	if !solvable {
+		p = inTypicalUnits(scaling.Apply(p, scaling.Of(p)))
+	}
+	if method == InteriorPoint || (method == Automatic && len(p.Cost) > PivotingSize) {
+		return followPath(ctx, p, solvable)
+	}
+	return pivot(ctx, p, solvable)
+}
+
+// Resume solves a scaled problem from a basis.
+func (Guide) Resume(ctx context.Context, p *guide.Problem, start guide.Basis, solvable bool) guide.Guess {
+	if p.Q == nil {
+		return simplex.Resume(ctx, p, start, simplex.Options{Solvable: solvable})
+	}
+	return activeset.Solve(ctx, p, start, activeset.Options{Solvable: solvable})
+}
+
+func followPath(ctx context.Context, p *guide.Problem, solvable bool) guide.Guess {
+	end := interior.Run(ctx, p)
+	guide.Trace("   ipm", end.Verdict, end.Iterations, end.Error)
+	if !solvable && (end.Verdict == guide.Infeasible || end.Verdict == guide.Unbounded) {
+		return guide.Guess{Verdict: end.Verdict, Basis: end.States, Witness: -1}
+	}
+	return activeset.Solve(ctx, p, end.States, activeset.Options{Solvable: solvable, Near: &end.Point})
+}
+
+// pivot runs the primal active-set method from a feasible vertex.
+func pivot(ctx context.Context, p *guide.Problem, solvable bool) guide.Guess {
+	vertex := simplex.Solve(ctx, &guide.Problem{A: p.A, Cost: make([]float64, len(p.Cost)), Lower: p.Lower, Upper: p.Upper})
+	if !solvable && vertex.Verdict == guide.Infeasible {
+		return vertex
+	}
+	return activeset.Solve(ctx, p, vertex.Basis, activeset.Options{Solvable: solvable})
+}
+
+// inTypicalUnits brings the middle sizes of the bounds and of the costs to 1.
+func inTypicalUnits(p *guide.Problem) *guide.Problem {
+	value, multiplier := median(slices.Concat(p.Lower, p.Upper)), median(slices.Clone(p.Cost))
+	if value == 0 {
+		value = 1
+	}
+	if multiplier == 0 && p.Q != nil {
+		multiplier = value * median(slices.Clone(p.Q.Value))
+	}
+	return p.InUnits(value, multiplier)
+}
+
+// median returns the middle magnitude of the finite non-zero values, which it
+// overwrites, or 0 if there are none.
+func median(values []float64) float64 {
+	values = slices.DeleteFunc(values, func(v float64) bool { return v == 0 || math.IsInf(v, 0) })
+	if len(values) == 0 {
+		return 0
+	}
+	for k, v := range values {
+		values[k] = math.Abs(v)
+	}
+	slices.Sort(values)
+	return values[len(values)/2]
+}
