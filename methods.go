@@ -6,6 +6,8 @@ import (
 	"fmt"
 
 	"github.com/uso-exact/uso/internal/convexity"
+	"github.com/uso-exact/uso/internal/exact"
+	"github.com/uso-exact/uso/internal/guide/strategy"
 	"github.com/uso-exact/uso/internal/walk"
 )
 
@@ -32,6 +34,29 @@ func (s *solver) proveConvexity(ctx context.Context) (err error) {
 		return &NonConvexError{Direction: refusal.Direction, maximize: s.model.Maximize}
 	}
 	return err
+}
+
+// chosenGuide returns the guide of the method, and replaces Auto by its choice.
+func (s *solver) chosenGuide() exact.Guide {
+	if s.guide != nil {
+		return s.guide
+	}
+	if s.Method == Auto {
+		switch s.Method = InteriorPoint; {
+		case s.model.IsLinear():
+			s.Method = Simplex
+		case len(s.model.Columns)+len(s.model.Rows) <= strategy.PivotingSize:
+			s.Method = ActiveSet
+		}
+	}
+	switch s.Method {
+	case ActiveSet:
+		return strategy.Guide{First: strategy.ActiveSet}
+	case InteriorPoint:
+		return strategy.Guide{First: strategy.InteriorPoint}
+	default:
+		return strategy.Guide{First: strategy.Automatic}
+	}
 }
 
 // walk searches the cube itself.

@@ -3,9 +3,13 @@ package uso
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/exact"
+	"github.com/uso-exact/uso/internal/levels"
+	"github.com/uso-exact/uso/internal/matrix"
 	"github.com/uso-exact/uso/model"
 )
 
@@ -37,6 +41,7 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error
 type solver struct {
 	Options
 	model     *model.Model
+	guide     exact.Guide // nil stands for the one that Method names
 	convexity *certify.Convexity
 
 	proved      *certify.Certificate // the best that certify has accepted
@@ -57,16 +62,56 @@ func (s *solver) solve(ctx context.Context) error {
 	if crossed := certify.CrossedBounds(s.model); crossed != nil {
 		return s.accept(ctx, crossed)
 	}
-	if s.Method != Seesaw {
-		s.Method = LeastIndex
+	if s.Method == Seesaw || s.Method == LeastIndex {
+		return s.walk(ctx, s.Method)
 	}
-	return s.walk(ctx, s.Method)
+	err := s.climb(ctx)
+	if isSetback(err) && ctx.Err() == nil {
+		// A rank may have been misjudged, if the prime divides a minor.
+		exact.Trace("SETBACK", err)
+		matrix.ChangePrime()
+		err = s.climb(ctx)
+	}
+	if isSetback(err) && ctx.Err() == nil {
+		exact.Trace("FALLBACK", err)
+		return s.walk(ctx, LeastIndex)
+	}
+	return err
+}
+
+// isSetback reports whether err says that the fast path failed.
+func isSetback(err error) bool {
+	_, rejected := errors.AsType[*certify.Rejection](err)
+	return rejected || errors.Is(err, exact.ErrStuck)
+}
+
+// climb takes the fast path: first to an answer, then along the series.
+func (s *solver) climb(ctx context.Context) error {
+	climber := levels.New(s.model, s.chosenGuide(), s.Progress)
+	answer, err := climber.Answer(ctx)
+	if err == nil {
+		err = s.accept(ctx, answer)
+	}
+	if err != nil || s.Prove == certify.Answer {
+		return err
+	}
+	// An interim certificate is only needed if the work is cut short, so it is
+	// checked on the side.
+	var interim background
+	final, err := climber.Series(ctx, answer, s.Prove, func(c *certify.Certificate) { interim.check(ctx, s, c) })
+	if err == nil {
+		err = s.accept(ctx, final)
+	}
+	s.keep(interim.stop())
+	return err
 }
 
 // accept has a certificate checked, and keeps it if it is the best so far.
 func (s *solver) accept(ctx context.Context, c *certify.Certificate) error {
 	s.Progress("checking the certificate")
+	exact.Trace("checking", c.Proves)
 	err := s.check(ctx, c)
+	exact.Trace("checked", err)
 	if err == nil {
 		s.keep(c)
 	}
@@ -84,4 +129,30 @@ func (s *solver) keep(c *certify.Certificate) {
 	if c != nil && (s.proved == nil || c.Proves > s.proved.Proves) {
 		s.proved = c
 	}
+}
+
+// A background is one certificate being checked while other work goes on.
+type background struct {
+	cancel   context.CancelFunc
+	accepted chan *certify.Certificate
+}
+
+func (b *background) check(ctx context.Context, s *solver, c *certify.Certificate) {
+	ctx, b.cancel = context.WithCancel(ctx)
+	b.accepted = make(chan *certify.Certificate, 1)
+	go func() {
+		defer close(b.accepted)
+		if s.check(ctx, c) == nil {
+			b.accepted <- c
+		}
+	}()
+}
+
+// stop returns the certificate if it has been accepted by now.
+func (b *background) stop() *certify.Certificate {
+	if b.cancel == nil {
+		return nil
+	}
+	b.cancel()
+	return <-b.accepted
 }

@@ -1,0 +1,109 @@
+package uso
+
+import (
+	"errors"
+	"math"
+	"math/big"
+	"math/bits"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"testing"
+
+	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/matrix"
+	"github.com/uso-exact/uso/internal/testcases"
+	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/model/modelfile"
+	"github.com/uso-exact/uso/rational"
+)
+
+// eachCorpusModel runs a test on the benchmark models of at most the given size.
+func eachCorpusModel(t *testing.T, rows, columns int, test func(*testing.T, testcases.CorpusModel, *model.Model)) {
+	if testing.Short() {
+		rows /= 4
+	}
+	for _, expected := range testcases.Corpus(t) {
+		if expected.Rows > rows || expected.Columns > columns {
+			continue
+		}
+		t.Run(expected.Name, func(t *testing.T) {
+			m, err := modelfile.ReadFile(expected.Path, modelfile.Options{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			test(t, expected, m)
+		})
+	}
+}
+
+func TestCorpusSinksAreTheExpectedOnes(t *testing.T) {
+	eachCorpusModel(t, 1000, 1000, func(t *testing.T, expected testcases.CorpusModel, m *model.Model) {
+		r, err := Solve(t.Context(), m, Options{})
+		if _, refused := errors.AsType[*NonConvexError](err); refused && expected.Status == "nonconvex" {
+			return
+		}
+		if err != nil || r.Proved != certify.Sink || string(r.Status) != expected.Status {
+			t.Fatalf("got %+v and %v, want the sink of an %s model", r, err, expected.Status)
+		}
+		if expected.Objective != "" && !r.Objective.Equal(rational.MustParse(expected.Objective)) {
+			t.Errorf("the objective is %s, want %s", r.Objective, expected.Objective)
+		}
+		checkNorm(t, r.X, expected.XNorm2)
+		checkNorm(t, r.Duals, expected.YNorm2)
+		released := 0
+		for _, sides := range append(r.Certificate.Sink.Columns, r.Certificate.Sink.Rows...) {
+			released += bits.OnesCount8(uint8(sides))
+		}
+		if expected.Released >= 0 && released != expected.Released {
+			t.Errorf("%d sides are released, want %d", released, expected.Released)
+		}
+	})
+}
+
+func checkNorm(t *testing.T, v rational.Vector, squared string) {
+	t.Helper()
+	want, err := strconv.ParseFloat(squared, 64)
+	if err != nil {
+		return
+	}
+	num, den := matrix.Dot(v, v)
+	if got := (rational.Vector{Num: []big.Int{*num}, Den: den}).Float64(0); math.Abs(got-want) > 1e-13*want {
+		t.Errorf("the squared norm is %v, want %v", got, want)
+	}
+}
+
+func TestCorpusResultsDoNotDependOnMethodOrderOrThreads(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 6))
+	eachCorpusModel(t, 300, 600, func(t *testing.T, expected testcases.CorpusModel, m *model.Model) {
+		if expected.Status == "nonconvex" {
+			return
+		}
+		want := mustSolve(t, m, Options{}).Certificate
+		for _, method := range []Method{Auto, ActiveSet, InteriorPoint} {
+			checkInvariance(t, m, want, method, r)
+		}
+	})
+}
+
+func TestTheIndependentAuditAcceptsCorpusCertificates(t *testing.T) {
+	eachCorpusModel(t, 200, 400, func(t *testing.T, expected testcases.CorpusModel, m *model.Model) {
+		audit := filepath.Join(filepath.Dir(expected.Path), "..", "..", "tools", "audit.py")
+		python, err := exec.LookPath("python3")
+		if _, missing := os.Stat(audit); missing != nil || err != nil || expected.Status == "nonconvex" {
+			t.Skip("needs python3, the audit script beside the corpus, and a convex model")
+		}
+		file, err := os.Create(filepath.Join(t.TempDir(), "certificate.json"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if err := errors.Join(certify.Write(file, m, mustSolve(t, m, Options{}).Certificate), file.Close()); err != nil {
+			t.Fatal(err)
+		}
+		if output, err := exec.CommandContext(t.Context(), python, "-B", audit, expected.Path, file.Name()).CombinedOutput(); err != nil {
+			t.Errorf("%v: %s", err, output)
+		}
+	})
+}

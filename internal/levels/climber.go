@@ -1,0 +1,50 @@
+package levels
+
+import (
+	"context"
+
+	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/exact"
+	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/matrix"
+	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/rational"
+)
+
+// A Climber holds what one level of a model hands on to the next. The model is
+// convex and has no crossed bounds.
+type Climber struct {
+	model    *model.Model
+	problem  *exact.Problem
+	guide    exact.Guide
+	progress func(stage string)
+
+	status  certify.Status
+	optimum *exact.Point // if the status is Optimal
+	basis   guide.Basis  // the last one of a problem with the model's matrices
+}
+
+// New returns a climber that asks the given guide and reports its stages.
+func New(m *model.Model, g exact.Guide, progress func(stage string)) *Climber {
+	return &Climber{model: m, problem: exact.FromModel(m), guide: g, progress: progress}
+}
+
+func (c *Climber) zeroTerm() certify.Term {
+	n, m := c.problem.Size()
+	return certify.Term{X: rational.NewVector(n), Y: rational.NewVector(m)}
+}
+
+// objective returns the model's objective at x, in its own sense.
+func (c *Climber) objective(ctx context.Context, x rational.Vector) rational.Number {
+	slope := c.problem.Cost
+	if !c.problem.IsLinear() {
+		halfQx := c.problem.QForms().Apply(ctx, x)
+		halfQx.Den.Lsh(halfQx.Den, 1)
+		slope = matrix.Sum(ctx, slope, halfQx)
+	}
+	value := rational.FromFraction(matrix.Dot(slope, x))
+	if c.model.Maximize {
+		value = value.Neg()
+	}
+	return value.Add(c.model.Constant)
+}
