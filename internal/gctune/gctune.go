@@ -8,6 +8,8 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+
+	"github.com/uso-exact/uso/internal/gctune/hugepage"
 )
 
 const (
@@ -20,26 +22,27 @@ const (
 
 // Start lets most solves finish with no collection and few page faults. A large
 // heap is collected as usual, when it has doubled. A memory limit takes
-// precedence, and GOGC in the environment turns all of this off.
+// precedence, and GOGC in the environment turns this off.
 func Start() {
 	if os.Getenv("GOGC") == "" {
-		pace(0, hugePages())
+		pace(0)
 	}
 }
 
 // pace plans the time until the next collection, and runs again after it.
-func pace(live uint64, prepare func(growth uint64)) {
+func pace(live uint64) {
 	growth := max(live, headroom)
 	percent := 100 * growth / max(live, smallestGoal)
 	debug.SetGCPercent(int(percent))
-	if live == 0 || debug.SetMemoryLimit(-1) == math.MaxInt64 {
-		prepare(growth)
+	// Prepared memory would count against a limit until it is given back.
+	if debug.SetMemoryLimit(-1) == math.MaxInt64 {
+		go hugepage.Prepare(growth)
 	}
 	// The cleanup of an unreachable object runs after the next collection.
 	runtime.AddCleanup(new(*byte), func(struct{}) {
 		var stats runtime.MemStats
 		runtime.ReadMemStats(&stats)
 		// The goal tells what survived; HeapAlloc would count unswept garbage too.
-		pace(100*stats.NextGC/(100+percent), prepare)
+		pace(100*stats.NextGC/(100+percent))
 	}, struct{}{})
 }

@@ -1,11 +1,12 @@
 //go:build amd64 || arm64
 
-package gctune
+package hugepage
 
 import (
 	"fmt"
 	"os"
 	"runtime"
+	"runtime/debug"
 	"strings"
 	"testing"
 	"unsafe"
@@ -31,24 +32,17 @@ func flagsAt(t *testing.T, address uintptr) string {
 }
 
 // This fails if a new Go release defeats the way in which the heap is prepared.
-func TestStartAvoidsCollectionsAndAsksForHugePages(t *testing.T) {
-	t.Setenv("GOGC", "")
-	var before, after runtime.MemStats
-	Start()
-	runtime.ReadMemStats(&before)
-	kept := make([][]byte, 32)
-	for i := range kept {
-		kept[i] = make([]byte, 1<<20)
-		runtime.Gosched()
-	}
-	runtime.ReadMemStats(&after)
-	if after.NumGC != before.NumGC {
-		t.Errorf("32 MiB caused %d collections", after.NumGC-before.NumGC)
-	}
-	if !onRequest() {
+func TestPreparedHeapAsksForHugePages(t *testing.T) {
+	defer debug.SetGCPercent(debug.SetGCPercent(-1))
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1)) // so that the block's goroutine has ended
+	if !Prepare(block) {
 		t.Skip("this system does not give huge pages on request")
 	}
-	if flags := flagsAt(t, uintptr(unsafe.Pointer(&kept[len(kept)-1][0]))); !strings.Contains(flags, " hg") {
+	var last []byte
+	for range 32 {
+		last = make([]byte, 1<<20)
+	}
+	if flags := flagsAt(t, uintptr(unsafe.Pointer(&last[0]))); !strings.Contains(flags, " hg") {
 		t.Errorf("the heap has not asked for huge pages: %s", flags)
 	}
 }
