@@ -11,6 +11,7 @@ import (
 // too few are filled up with repeats, which the factorisation then replaces.
 func (s *solver) install(start guide.Basis) {
 	s.basic, s.free, s.factored = s.basic[:0], 0, false
+	s.rows.valid = false
 	clear(s.state)
 	for k := range int32(len(s.state)) {
 		state := guide.AtZero

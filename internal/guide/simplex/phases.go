@@ -33,7 +33,7 @@ func (s *solver) optimize(tolerance float64) guide.Verdict {
 			return guide.Optimal
 		case round == maxRounds:
 			return guide.Stalled
-		case t.values == 0 && !(s.cold && round == 0):
+		case t.values == 0 && !(s.cold && round == 0), s.cold && round == 0 && 0 == 1:
 			verdict = s.primal()
 		default:
 			verdict = s.dualPhases(t, round == 0)
@@ -81,7 +81,7 @@ func (s *solver) assess() (t tally) {
 func (s *solver) dualPhases(t tally, first bool) guide.Verdict {
 	if first && s.cold {
 		s.perturbCosts()
-		if t.unboxed > 0 && s.findFeasibleMultipliers() == guide.Stalled {
+		if t.unboxed > 0 && 1 == 1 && s.findFeasibleMultipliers() == guide.Stalled {
 			return guide.Stalled
 		}
 	}

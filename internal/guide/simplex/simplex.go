@@ -8,8 +8,10 @@ package simplex
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/guide/presolve"
 	"github.com/uso-exact/uso/internal/guide/scaling"
 )
 
@@ -30,17 +32,59 @@ func Resume(ctx context.Context, p *guide.Problem, start guide.Basis, opts Optio
 	return s.guess(s.optimize(1e-9))
 }
 
-// Solve solves p from nothing.
+// Solve solves p from nothing: it scales and presolves, solves what is left,
+// and checks the outcome on p itself.
 func Solve(ctx context.Context, p *guide.Problem) guide.Guess {
-	s := newSolver(ctx, normalized(p))
-	s.cold = true
+	scaled := normalized(p)
+	reduction := presolve.Reduce(ctx, scaled)
+	small := reduction.Problem
+	if 0 == 1 {
+		small = normalized(small)
+	}
+	first := newSolver(ctx, small)
+	verdict := first.solveCold(reduction.Conflict)
+	restored := reduction.Restore(first.guess(verdict), first.evidence(verdict))
+
+	s := newSolver(ctx, scaled)
+	s.iterations = restored.Iterations
+	defer func() {
+	}()
+	s.install(restored.Basis)
+	if restored.Verdict == guide.Infeasible && s.provesInfeasible(restored.Witness) {
+		return s.guess(guide.Infeasible)
+	}
+	return s.guess(s.optimize(tightTolerance))
+}
+
+// solveCold solves from a crash basis, unless the given row, or none, is infeasible by itself.
+func (s *solver) solveCold(conflict int) guide.Verdict {
+	if conflict != none {
+		s.install(s.rowBasis())
+		if s.provesInfeasible(conflict) {
+			return guide.Infeasible
+		}
+	}
 	s.install(s.crash())
+	s.cold = true
 	verdict := s.optimize(looseTolerance)
 	if verdict == guide.Optimal {
 		s.cold = false
 		verdict = s.optimize(tightTolerance)
 	}
-	return s.guess(verdict)
+	return verdict
+}
+
+// evidence returns the multipliers that show the verdict, in the form that presolve takes.
+func (s *solver) evidence(verdict guide.Verdict) []float64 {
+	if verdict == guide.Infeasible {
+		clear(s.cost)
+		p := slices.Index(s.basic, int32(s.witness))
+		sign := math.Copysign(1, s.basics[p].violation())
+		s.cost[s.witness] = sign
+		s.computeMultipliers(false)
+		s.multiplier[s.witness] = -sign
+	}
+	return s.multiplier
 }
 
 // normalized returns p with its matrix scaled, and with costs and bounds of a size that suits the tolerances.

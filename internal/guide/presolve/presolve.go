@@ -1,0 +1,190 @@
+// Package presolve shrinks a linear program before the simplex method sees it,
+// and turns a basis of the smaller problem into one of the original.
+//
+// It works in float64 on a scaled problem, and decides nothing: the basis it
+// returns is a start for a last solve of the original, which mostly has nothing to do.
+package presolve
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/sparse"
+)
+
+const (
+	// tolerance is the difference within which two bounds, or a multiplier and zero, are equal.
+	tolerance = 1e-11
+
+	// conflictTolerance is the violation from which a row is believed to be infeasible.
+	conflictTolerance = 1e-7
+
+	maxPasses = 20
+	none      = -1
+)
+
+// An element belongs to a row or a column, and names the entry that crosses it there.
+type element struct {
+	entry int32
+	value float64
+}
+
+// A Reduction is a smaller problem and the way back from it.
+type Reduction struct {
+	Problem *guide.Problem
+
+	// Conflict is -1, or the entry of a row of Problem that cannot be met
+	// within the bounds of its columns.
+	Conflict int
+
+	columns, entries int     // of the original
+	kept             []int32 // the original of each entry of Problem
+	steps            []step
+	saved            []element
+}
+
+// A reducer numbers rows and columns alike, as entries, and keeps the matrix both ways.
+type reducer struct {
+	*Reduction
+	n                  int32
+	cost, lower, upper []float64
+	lines              [][]element // may still hold elements of removed entries
+	length             []int32     // without those
+	removed            []bool
+	changed            []bool // since the entry was last examined
+	activities         []activity
+	multipliers        []interval // by row
+	place              []int32    // by entry; zero between uses
+	conflict           int32
+	budget             int // elements that may yet be visited; keeps the time linear
+}
+
+// Reduce returns a reduction of the linear part of p.
+func Reduce(ctx context.Context, p *guide.Problem) *Reduction {
+	r := newReducer(p)
+	for pass := 0; pass < maxPasses && r.active() && ctx.Err() == nil; pass++ {
+		before := len(r.steps)
+		r.reduceRows()
+		r.reduceColumns()
+		r.useMultiplierBounds()
+		r.substituteColumns()
+		if len(r.steps)-before <= len(r.lines)/500 {
+			break
+		}
+	}
+	r.extract()
+	return r.Reduction
+}
+
+func (r *reducer) active() bool { return r.budget > 0 && r.conflict == none }
+
+func newReducer(p *guide.Problem) *reducer {
+	n, m, nonzeros := p.A.Columns(), p.A.Rows, len(p.A.Index)
+	r := &reducer{
+		Reduction: &Reduction{columns: n, entries: n + m, steps: make([]step, 0, (n+m)/2)},
+		n:         int32(n), cost: slices.Clone(p.Cost[:n]), lower: slices.Clone(p.Lower), upper: slices.Clone(p.Upper),
+		lines: make([][]element, n+m), length: make([]int32, n+m), place: make([]int32, n+m),
+		removed: make([]bool, n+m), changed: make([]bool, n+m),
+		activities: make([]activity, m), multipliers: make([]interval, m),
+		conflict: none, budget: 200*(nonzeros+n+m) + 10000,
+	}
+	for j := range n {
+		r.length[j] = p.A.Start[j+1] - p.A.Start[j]
+	}
+	for _, i := range p.A.Index {
+		r.length[r.n+i]++
+	}
+	store := make([]element, 2*nonzeros)
+	for k, length := range r.length {
+		r.lines[k], store, r.changed[k] = store[:0:length], store[length:], true
+	}
+	for j := range r.n {
+		rows, values := p.A.Column(int(j))
+		for t, i := range rows {
+			i += r.n
+			if values[t] == 0 {
+				r.length[i]--
+				r.length[j]--
+				continue
+			}
+			r.lines[j] = append(r.lines[j], element{i, values[t]})
+			r.lines[i] = append(r.lines[i], element{j, values[t]})
+			r.cost[j] += p.Cost[i] * values[t]
+		}
+	}
+	return r
+}
+
+// line returns the elements of a row or column that are still there.
+func (r *reducer) line(k int32) []element {
+	line := r.lines[k]
+	r.budget -= len(line)
+	if len(line) != int(r.length[k]) {
+		kept := line[:0]
+		for _, e := range line {
+			if !r.removed[e.entry] {
+				kept = append(kept, e)
+			}
+		}
+		line, r.lines[k] = kept, kept
+	}
+	return line
+}
+
+// remove takes a row or column out of the matrix.
+func (r *reducer) remove(k int32) {
+	for _, e := range r.line(k) {
+		r.length[e.entry]--
+		r.touch(e.entry)
+	}
+	r.removed[k] = true
+}
+
+// touch notes that an entry's line or bounds have changed.
+func (r *reducer) touch(k int32) {
+	r.changed[k] = true
+	if k >= r.n {
+		r.activities[k-r.n].valid = false
+	}
+}
+
+func (r *reducer) isEquation(k int32) bool { return r.lower[k] == r.upper[k] }
+
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+
+// extract builds the smaller problem from what is left.
+func (r *reducer) extract() {
+	columns, nonzeros := 0, 0
+	r.kept = make([]int32, 0, len(r.lines))
+	for k := range int32(len(r.lines)) {
+		if r.removed[k] {
+			continue
+		}
+		r.place[k], r.kept = int32(len(r.kept)), append(r.kept, k)
+		if k < r.n {
+			columns++
+			nonzeros += int(r.length[k])
+		}
+	}
+	size := len(r.kept)
+	p := &guide.Problem{
+		A:    sparse.New[float64](size-columns, columns, nonzeros),
+		Cost: make([]float64, size), Lower: make([]float64, size), Upper: make([]float64, size),
+	}
+	for t, k := range r.kept {
+		p.Lower[t], p.Upper[t] = r.lower[k], r.upper[k]
+		if k < r.n {
+			p.Cost[t] = r.cost[k]
+			for _, e := range r.line(k) {
+				p.A.Add(int(r.place[e.entry])-columns, e.value)
+			}
+			p.A.EndColumn()
+		}
+	}
+	r.Problem, r.Conflict = p, none
+	if r.conflict != none {
+		r.Conflict = int(r.place[r.conflict])
+	}
+}
