@@ -75,6 +75,9 @@ func (r *reader) term(position int) *sparseTerm {
 	t.den.SetInt64(1)
 	r.record(fields{
 		"power": func() {
+			if r.peek() == '"' {
+				r.fail("the power is a number, not a string")
+			}
 			text := r.literal()
 			if power, err := strconv.Atoi(text); err != nil {
 				r.fail("the power %.40s is not a small integer", text)

@@ -71,7 +71,7 @@ func (s source) decimalMark(t *table) (byte, error) {
 
 func hasComma(cell string) bool { return strings.Contains(cell, ",") }
 
-// parseCell reads what rational.Parse does, and what spreadsheets show: -1 234,5, 12.5% and 1 1/2.
+// parseCell reads what rational.Parse does, and what spreadsheets show: -1 234,5, 12.5%, 1 1/2, and (3) for -3.
 func parseCell(cell string, mark byte) (rational.Number, error) {
 	if mark == '.' {
 		if x, err := rational.Parse(cell); !errors.Is(err, rational.ErrSyntax) {
@@ -80,6 +80,9 @@ func parseCell(cell string, mark byte) (rational.Number, error) {
 	}
 	for _, space := range []string{"\u00a0", "\u202f", "\u2009"} {
 		cell = strings.ReplaceAll(cell, space, " ")
+	}
+	if inner, ok := strings.CutPrefix(cell, "("); ok && strings.HasSuffix(inner, ")") {
+		cell = "-" + strings.TrimSuffix(inner, ")")
 	}
 	cell, isPercent := strings.CutSuffix(strings.ReplaceAll(cell, "−", "-"), "%")
 	x, err := parseMixed(strings.TrimSpace(cell), mark)

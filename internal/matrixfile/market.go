@@ -67,7 +67,7 @@ func firstFields(line string) (fields []string) {
 
 func (m *market) readBanner(line string) error {
 	words := firstFields(strings.ToLower(line))
-	if len(words) != 5 {
+	if len(words) != 5 || strings.TrimLeft(words[0], "%") != "matrixmarket" {
 		return m.errorf(m.line, "expected a line like %q", banner+" matrix coordinate real general")
 	}
 	for k, known := range [][]string{

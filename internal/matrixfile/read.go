@@ -63,7 +63,9 @@ type source struct {
 }
 
 func (s source) parse(text string) (*Matrix, error) {
-	if start := strings.TrimSpace(text); strings.EqualFold(start[:min(len(start), len(banner))], banner) {
+	// Even a damaged banner counts, since a coordinate file can pass for a table of three columns.
+	const bannerSearch = 4096
+	if strings.Contains(strings.ToLower(text[:min(len(text), bannerSearch)]), "%matrixmarket") {
 		return s.matrixMarket(text)
 	}
 	t, err := s.split(text)
