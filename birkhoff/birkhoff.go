@@ -4,6 +4,7 @@
 package birkhoff
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -61,11 +62,8 @@ func Project(ctx context.Context, rows [][]rational.Number, prove certify.Level)
 	if err != nil && !errors.Is(err, dual.ErrNoProgress) {
 		return nil, err
 	}
-	if c == nil || prove != 0 && prove != certify.Answer {
+	if prove = cmp.Or(prove, certify.Answer); c == nil || prove != certify.Answer {
 		var general *uso.Result
-		if prove == 0 {
-			prove = certify.Answer
-		}
 		if general, err = uso.Solve(ctx, m, uso.Options{Prove: prove}); general != nil {
 			c = general.Certificate
 		}

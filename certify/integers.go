@@ -71,11 +71,10 @@ func (r *integerRow) loadWords(cells []cell) bool {
 	}
 	r.scale.SetInt64(scale)
 	for p, c := range cells {
-		num, den, ok := c.value().Int64s()
-		if den != scale {
-			if num, ok = wordProduct(num, scale/den); !ok {
-				return false
-			}
+		num, den, _ := c.value().Int64s()
+		num, ok := wordProduct(num, scale/den)
+		if !ok {
+			return false
 		}
 		r.values[p].SetInt64(num)
 	}

@@ -8,7 +8,6 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"os"
-	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -220,7 +219,7 @@ func FuzzVerify(f *testing.F) {
 		}
 		if c.Status != truth.Status || !c.Objective.Equal(truth.Objective) ||
 			c.Proves >= certify.Shortest && !cmp.Equal(c.Terms[:2], truth.Terms[:2]) ||
-			c.Proves == certify.Sink && !(slices.Equal(c.Sink.Columns, truth.Sink.Columns) && slices.Equal(c.Sink.Rows, truth.Sink.Rows)) {
+			c.Proves == certify.Sink && !cmp.Equal(c.Sink, truth.Sink) {
 			t.Fatalf("accepted a false claim: %s", text)
 		}
 	})

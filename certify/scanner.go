@@ -97,12 +97,13 @@ func (s *scanner) text() []byte {
 	for closed := false; s.err == nil && !closed; {
 		chunk, err := s.in.ReadSlice('"')
 		s.token = append(s.token, chunk...)
-		if len(s.token) > maxToken {
+		switch {
+		case len(s.token) > maxToken:
 			s.fail("a string is longer than the limit of %d bytes", maxToken)
-		} else if err == nil {
+		case err == nil:
 			inside := s.token[:len(s.token)-1]
 			closed = (len(inside)-len(bytes.TrimRight(inside, `\`)))%2 == 0
-		} else if !errors.Is(err, bufio.ErrBufferFull) {
+		case !errors.Is(err, bufio.ErrBufferFull):
 			s.failToRead(err)
 		}
 	}

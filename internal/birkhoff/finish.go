@@ -20,11 +20,10 @@ func (p *problem) finish(ctx context.Context, potentials rational.Vector, s supp
 			inSupport[i*p.n+int(j)] = true
 		}
 	}
-	p.eachResidual(ctx, potentials, func(i, j int, value *big.Int) bool {
+	p.eachResidual(ctx, potentials, func(i, j int, value *big.Int) {
 		if inSupport[i*p.n+j] {
 			lacking.take(i, j, value)
 		}
-		return true
 	})
 	// Each connected part of the support leaves one potential free, which stays as it is.
 	factors, err := matrix.Factor(ctx, s.lineMatrix())
@@ -42,11 +41,10 @@ func (p *problem) finish(ctx context.Context, potentials rational.Vector, s supp
 
 	x := rational.Vector{Num: make([]big.Int, p.n*p.n), Den: potentials.Den}
 	lacking = newDeficits(p.n, potentials.Den)
-	p.eachResidual(ctx, potentials, func(i, j int, value *big.Int) bool {
+	p.eachResidual(ctx, potentials, func(i, j int, value *big.Int) {
 		if value.Sign() > 0 {
 			lacking.take(i, j, x.Num[i*p.n+j].Set(value))
 		}
-		return true
 	})
 	if ctx.Err() != nil || slices.ContainsFunc(lacking, func(d big.Int) bool { return d.Sign() != 0 }) {
 		return nil, context.Cause(ctx)

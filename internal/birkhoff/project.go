@@ -95,22 +95,19 @@ func (p *problem) start() (potentials rational.Vector, spreadBits int) {
 }
 
 // eachResidual visits G[i][j] + u[i] + v[j], times the denominator of the
-// potentials, until visit returns false. The next visit overwrites the value.
-func (p *problem) eachResidual(ctx context.Context, potentials rational.Vector, visit func(i, j int, value *big.Int) bool) bool {
+// potentials, until ctx ends. The next visit overwrites the value.
+func (p *problem) eachResidual(ctx context.Context, potentials rational.Vector, visit func(i, j int, value *big.Int)) {
 	factor := new(big.Int).Quo(potentials.Den, p.g.Den)
 	var value big.Int
 	for i := range p.n {
 		if ctx.Err() != nil {
-			return false
+			return
 		}
 		for j := range p.n {
 			value.Add(value.Mul(&p.g.Num[i*p.n+j], factor), &potentials.Num[i])
-			if !visit(i, j, value.Add(&value, &potentials.Num[p.n+j])) {
-				return false
-			}
+			visit(i, j, value.Add(&value, &potentials.Num[p.n+j]))
 		}
 	}
-	return true
 }
 
 // deficits holds, for each line, what its sum still lacks.
@@ -140,11 +137,10 @@ func (p *problem) magnify(ctx context.Context, potentials rational.Vector, zoom 
 	}
 	guide := &newton{n: p.n, residual: make([]float64, p.n*p.n), deficit: make([]float64, 2*p.n)}
 	lacking := newDeficits(p.n, new(big.Int).Lsh(potentials.Den, uint(max(-zoom, 0))))
-	p.eachResidual(ctx, potentials, func(i, j int, value *big.Int) bool {
+	p.eachResidual(ctx, potentials, func(i, j int, value *big.Int) {
 		if guide.residual[i*p.n+j] = toFloat(value); value.Sign() > 0 {
 			lacking.take(i, j, value)
 		}
-		return true
 	})
 	for line := range lacking {
 		guide.deficit[line] = toFloat(&lacking[line])

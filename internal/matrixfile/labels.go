@@ -51,19 +51,23 @@ func (s source) guessLabels(t *table) (header, labelled bool) {
 	}
 	side, width, corner := body.firstColumn(), body.width(), top[0]
 	framed := width == n+1 // a square is left without the first row and column
+	noCorner := framed && (corner == "" || len(top) == n)
 	switch {
 	case isText(top):
-		return true, isText(side) || framed && (corner == "" || len(top) == n || isCount(side))
-	case isText(side) && !(framed && (corner == "" || len(top) == n)):
-		return false, !isValue(corner)
+		return true, isText(side) || noCorner || framed && isCount(side)
 	case isText(side):
-		return true, true
-	case framed && len(top) == width && !isValue(corner) && isCount(top[1:]) && isCount(side) && corner == "":
-		return true, true // as pandas writes a frame without names
-	case framed && len(top) == width && !isValue(corner) && (isCount(top[1:]) && isCount(side) || corner == "" && n > 2 && slices.Equal(top[1:], side) && !hasNonInteger(side)):
-		s.warnf(t.rows[0].line, "taking the first row and the first column for labels")
-		return true, true
-	case width == n && len(top) == n && n > 2 && isCount(top) && corner == "0" && hasNonInteger(body.rows[0].cells):
+		return noCorner, noCorner || !isValue(corner)
+	case framed && len(top) == width && !isValue(corner):
+		counted := isCount(top[1:]) && isCount(side)
+		repeated := corner == "" && n > 2 && slices.Equal(top[1:], side) && !hasNonInteger(side)
+		if counted && corner == "" { // as pandas writes a frame without names
+			return true, true
+		}
+		if counted || repeated {
+			s.warnf(t.rows[0].line, "taking the first row and the first column for labels")
+			return true, true
+		}
+	case width == n && len(top) == n && n > 2 && corner == "0" && isCount(top) && hasNonInteger(body.rows[0].cells):
 		s.warnf(t.rows[0].line, "taking the first row for a header")
 		return true, false
 	}

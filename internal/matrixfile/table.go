@@ -21,6 +21,9 @@ type row struct {
 	cells []string
 }
 
+// separators are those other than whitespace, least ambiguous first.
+const separators = ";\t|,"
+
 // margin is the room for titles, labels and notes around a matrix of the greatest size.
 const margin = 100
 
@@ -78,14 +81,14 @@ func (s source) contentLines(text string) (lines []string, declared rune, err er
 	const mostLines, mostCells = 100 * maxSize, 1 << 15 // a spreadsheet may pad its rows to 16,384 cells
 	for line := range strings.SplitSeq(text, "\n") {
 		cells := 0
-		for _, separator := range []string{",", ";", "\t", "|"} {
-			cells = max(cells, strings.Count(line, separator))
+		for _, separator := range separators {
+			cells = max(cells, strings.Count(line, string(separator)))
 		}
 		if cells > mostCells || len(lines) > mostLines {
 			return nil, 0, s.tooLarge(len(lines) + 1)
 		}
 		trimmed := strings.TrimSpace(line)
-		if rest, ok := strings.CutPrefix(line, "sep="); ok && len(lines) == 0 && rest != "" && strings.Contains(",;\t|", rest[:1]) {
+		if rest, ok := strings.CutPrefix(line, "sep="); ok && len(lines) == 0 && rest != "" && strings.IndexByte(separators, rest[0]) >= 0 {
 			line, declared = "", rune(rest[0])
 		} else if mark, _, _ := strings.Cut(trimmed, " "); strings.Trim(mark, "#%") == "" {
 			line = ""
@@ -97,8 +100,7 @@ func (s source) contentLines(text string) (lines []string, declared rune, err er
 
 // guessSeparator returns the first candidate that at least half of the lines have outside quotes.
 func guessSeparator(lines []string) rune {
-	const candidates = ";\t|,"
-	var votes [len(candidates)]int
+	var votes [len(separators)]int
 	voters := 0
 	for _, line := range lines {
 		parts := strings.Split(strings.TrimSpace(line), `"`)
@@ -110,13 +112,13 @@ func guessSeparator(lines []string) rune {
 		for p := 0; p < len(parts); p += 2 {
 			outside.WriteString(parts[p])
 		}
-		for c, candidate := range candidates {
+		for c, candidate := range separators {
 			if strings.ContainsRune(outside.String(), candidate) && (candidate != ',' || !hasDecimalCommas(outside.String())) {
 				votes[c]++
 			}
 		}
 	}
-	for c, candidate := range candidates {
+	for c, candidate := range separators {
 		if votes[c] > 0 && 2*votes[c] >= voters {
 			return candidate
 		}
@@ -129,7 +131,7 @@ func hasDecimalCommas(line string) bool {
 	numbers := 0
 	for word := range strings.FieldsSeq(line) {
 		before, after, found := strings.Cut(word, ",")
-		if found && (!isNumber(before) || !isNumber(after) || strings.ContainsAny(after, ",/") || strings.ContainsAny(word, "./")) {
+		if found && (!isNumber(before) || !isNumber(after) || strings.Contains(after, ",") || strings.ContainsAny(word, "./")) {
 			return false
 		}
 		if isNumber(word) {
@@ -141,18 +143,14 @@ func hasDecimalCommas(line string) bool {
 
 // trim removes titles, notes at the foot, and empty columns on the left.
 func (t *table) trim() {
-	isNote := func(r row) bool {
-		filled := slices.DeleteFunc(slices.Clone(r.cells), func(cell string) bool { return cell == "" })
-		if t.separator == ' ' {
-			return len(r.cells) != t.width() && strings.ContainsFunc(r.cells[0], unicode.IsLetter) && !isValue(r.cells[0]) && !isValue(r.cells[min(1, len(r.cells)-1)])
-		}
-		return len(filled) == 1 && !isValue(filled[0])
-	}
-	for len(t.rows) > 1 && isNote(t.rows[len(t.rows)-1]) {
+	width := t.width()
+	for len(t.rows) > 1 && t.isNote(t.rows[len(t.rows)-1], width) {
 		t.rows = t.rows[:len(t.rows)-1]
 	}
-	// Words above the numbers are a title, unless they are the last such line and about as wide.
-	for len(t.rows) > 1 && isNote(t.rows[0]) && (len(t.rows[0].cells) != t.width()-1 || isText(t.rows[1].cells) || t.separator != ' ') {
+	for len(t.rows) > 1 && t.isNote(t.rows[0], width) {
+		if t.separator == ' ' && len(t.rows[0].cells) == width-1 && !isText(t.rows[1].cells) {
+			break // a header that has nothing above the row labels
+		}
 		t.rows = t.rows[1:]
 	}
 	for len(t.rows) > 1 && !slices.ContainsFunc(t.rows, func(r row) bool { return r.cells[0] != "" }) {
@@ -162,7 +160,17 @@ func (t *table) trim() {
 	}
 }
 
-// width returns the most common number of cells in a row, and of those the earliest.
+// isNote reports whether r is prose: one cell of text, or words that do not fit the table's width.
+func (t *table) isNote(r row, width int) bool {
+	if t.separator == ' ' {
+		opening := r.cells[:min(2, len(r.cells))]
+		return len(r.cells) != width && strings.ContainsFunc(r.cells[0], unicode.IsLetter) && !slices.ContainsFunc(opening, isValue)
+	}
+	filled := slices.DeleteFunc(slices.Clone(r.cells), func(cell string) bool { return cell == "" })
+	return len(filled) == 1 && !isValue(filled[0])
+}
+
+// width returns the most common number of cells in a row.
 func (t *table) width() (width int) {
 	count := map[int]int{}
 	for _, r := range t.rows {

@@ -80,9 +80,9 @@ func (h heatMap) draw(out io.Writer) error {
 		}
 	}
 	// Dividing exactly keeps entries beyond the range of float64 in the picture.
-	shades := rational.Vector{Num: h.entries.Num, Den: h.entries.Den}
-	if extreme := slices.MaxFunc([]int{least, greatest}, func(a, b int) int { return h.entries.Num[a].CmpAbs(&h.entries.Num[b]) }); h.entries.Num[extreme].Sign() != 0 {
-		shades.Den = new(big.Int).Abs(&h.entries.Num[extreme])
+	shades := h.entries
+	if extreme := slices.MaxFunc([]*big.Int{&shades.Num[least], &shades.Num[greatest]}, (*big.Int).CmpAbs); extreme.Sign() != 0 {
+		shades.Den = new(big.Int).Abs(extreme)
 	}
 	if h.N <= mostAsShapes {
 		h.drawCells(out, shades)
@@ -187,7 +187,9 @@ func shade(strength float64) color.RGBA {
 	if strength < 0 {
 		full = color.RGBA{R: 165, G: 15, B: 21}
 	}
-	mix := func(channel uint8) uint8 { return uint8(math.Round(255 - min(math.Abs(strength), 1)*float64(255-channel))) }
+	mix := func(channel uint8) uint8 {
+		return uint8(math.Round(255 - min(math.Abs(strength), 1)*float64(255-channel)))
+	}
 	return color.RGBA{R: mix(full.R), G: mix(full.G), B: mix(full.B), A: 255}
 }
 
