@@ -6,28 +6,45 @@ import (
 	"fmt"
 
 	"github.com/uso-exact/uso/internal/boxqp"
+	"github.com/uso-exact/uso/internal/parallel"
 )
 
-// pivotBox proves the answer by parametric pivoting if the method asks for
-// that, or is Auto and expects it to be quickest. Otherwise it does nothing.
+// wantsPivoting reports whether the method is parametric pivoting, or is Auto
+// and expects that to be quickest.
+func (s *solver) wantsPivoting() bool {
+	return s.Method == PPPA || s.Method == PPPAExact || s.Method == Auto && s.guide == nil && boxqp.Promising(s.model)
+}
+
+// pivotBox proves convexity and, unless Auto finds the model outside the class,
+// the answer. Pivoting keeps only one processor busy, so the two run side by side.
 func (s *solver) pivotBox(ctx context.Context) error {
+	const entryCost = 50 // nanoseconds
 	options := boxqp.Options{Exact: s.Method == PPPAExact}
-	isForced := s.Method == PPPA || s.Method == PPPAExact
-	if isForced {
+	if s.Method != Auto {
 		options.Depth = max(s.Depth, 1)
-	} else if s.Method != Auto || !boxqp.Promising(s.model) {
-		return nil
 	}
-	s.Progress("pivoting")
-	solution, err := boxqp.Solve(ctx, s.model, options)
-	switch isOutside := errors.Is(err, boxqp.ErrOutsideClass); {
-	case isOutside && isForced:
-		return fmt.Errorf("%w %s: %w", ErrMethod, s.Method, err)
-	case isOutside:
+	pivoting, stop := context.WithCancel(ctx)
+	defer stop()
+	var solution *boxqp.Solution
+	err := parallel.Both(entryCost*len(s.model.Quadratic), func() error {
+		if err := s.proveConvexity(ctx); err != nil {
+			stop()
+			return err
+		}
+		s.Progress("pivoting")
 		return nil
+	}, func() (err error) {
+		solution, err = boxqp.Solve(pivoting, s.model, options)
+		return err
+	})
+	switch isOutside := errors.Is(err, boxqp.ErrOutsideClass); {
+	case isOutside && s.Method == Auto:
+		return nil
+	case isOutside:
+		return fmt.Errorf("%w %s: %w", ErrMethod, s.Method, err)
 	case err != nil:
 		return err
-	case !isForced:
+	case s.Method == Auto:
 		s.Method = PPPA
 	}
 	s.pivots = solution.Pivots

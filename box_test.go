@@ -7,7 +7,10 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/boxqp"
 	"github.com/uso-exact/uso/internal/boxqp/family"
+	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/rational"
 )
 
 func TestPivotingAgreesWithTheGeneralSolver(t *testing.T) {
@@ -25,10 +28,29 @@ func TestPivotingAgreesWithTheGeneralSolver(t *testing.T) {
 			if err != nil {
 				t.Fatalf("seed %d, %s: %v", seed, method, err)
 			}
-			if got.Status != want.Status || !got.Objective.Equal(want.Objective) || !got.X.Equal(want.X) || !got.Ray.Equal(want.Ray) ||
+			if got.Method != method || got.Status != want.Status || !got.Objective.Equal(want.Objective) || !got.X.Equal(want.X) || !got.Ray.Equal(want.Ray) ||
 				!slices.Equal(got.Certificate.Sink.Columns, want.Certificate.Sink.Columns) {
 				t.Fatalf("seed %d, %s: got %+v, want %+v", seed, method, got, want)
 			}
+		}
+	}
+}
+
+func TestPivotingRefusesNonConvexModels(t *testing.T) {
+	for seed := range uint64(300) {
+		m := family.Gram(2+int(seed%3), seed)
+		if m.IsLinear() {
+			continue
+		}
+		m.Quadratic[0].Value = m.Quadratic[0].Value.Mul(rational.Int(-int64(seed % 2)))
+		m.Quadratic = slices.DeleteFunc(m.Quadratic, func(q model.QuadraticEntry) bool { return seed%2 == 0 && q.I == q.J })
+		if m.IsLinear() {
+			continue
+		}
+		// Pivoting starts before convexity is known, so it must survive such models.
+		_, _ = boxqp.Solve(t.Context(), m, boxqp.Options{Depth: 2})
+		if _, err := uso.Solve(t.Context(), m, uso.Options{Method: uso.PPPA, Depth: 2}); !errors.As(err, new(*uso.NonConvexError)) {
+			t.Fatalf("seed %d: got %v, want a refusal of the objective", seed, err)
 		}
 	}
 }

@@ -53,10 +53,11 @@ func (s *solver) solve(ctx context.Context) error {
 	if err := s.checkMethod(); err != nil {
 		return err
 	}
-	if err := s.proveConvexity(ctx); err != nil {
-		return err
+	prepare := s.proveConvexity
+	if s.wantsPivoting() {
+		prepare = s.pivotBox
 	}
-	if err := s.pivotBox(ctx); err != nil || s.proved != nil && s.Prove == certify.Answer {
+	if err := prepare(ctx); err != nil || s.proved != nil && s.Prove == certify.Answer {
 		return err
 	}
 	if crossed := certify.CrossedBounds(s.model); crossed != nil {
@@ -88,8 +89,11 @@ func isSetback(err error) bool {
 // climb takes the fast path: first to an answer, then along the series.
 func (s *solver) climb(ctx context.Context) error {
 	climber := levels.New(s.model, s.chosenGuide(), s.Progress)
-	answer, err := climber.Answer(ctx)
-	if err == nil {
+	answer := s.proved
+	var err error
+	if answer != nil && s.wantsPivoting() {
+		err = climber.Adopt(ctx, answer)
+	} else if answer, err = climber.Answer(ctx); err == nil {
 		err = s.accept(ctx, answer)
 	}
 	if err != nil || s.Prove == certify.Answer {

@@ -82,7 +82,8 @@ type outcome struct {
 	isRay bool
 }
 
-// Solve answers a valid model whose objective is convex, or concave for a maximisation.
+// Solve answers a valid model whose objective is convex, or concave for a
+// maximisation. On any other objective it ends, but its result means nothing.
 func Solve(ctx context.Context, m *model.Model, opts Options) (*Solution, error) {
 	if err := checkBox(m); err != nil {
 		return nil, err
