@@ -49,11 +49,30 @@ func (e *expansion) checkFarkas(ctx context.Context) error {
 			return e.reject(j, "is not zero in term -1 of a proof of infeasibility")
 		}
 	}
-	total, err := e.boundSum(ctx, 0, func(int) bool { return true })
-	if err == nil && total.num.Sign() <= 0 {
+	var total fraction
+	at, one := &entry{expansion: e}, big.NewInt(1)
+	for k := range e.size {
+		if err := interrupted(ctx); err != nil {
+			return err
+		}
+		num, _ := e.z(k, 0) // every multiplier is over y's denominator, which is left out
+		den := one
+		if !e.isRow(k) {
+			num, den = at.moveTo(k).w(e, 0, rational.Number{}), &at.scaled.scale
+		}
+		for _, s := range sidesOf(e.bounds(k)) {
+			if num.Sign() == s.inward {
+				if !s.Finite {
+					return e.reject(k, "its multiplier needs a finite %s bound", s.name)
+				}
+				total.add(s.Value, num, den)
+			}
+		}
+	}
+	if total.num.Sign() <= 0 {
 		return reject("the rows combined by term -1 do not contradict the bounds")
 	}
-	return err
+	return nil
 }
 
 // checkRay checks that x₀ + λx₋₁ is feasible for all λ ≥ 0, and that the
@@ -62,7 +81,7 @@ func (e *expansion) checkRay(ctx context.Context) error {
 	if err := e.checkEach(ctx, (*entry).checkRayStep); err != nil {
 		return err
 	}
-	if e.costSum(0).num.Sign() >= 0 {
+	if dot(e.cost, e.terms[0].X).num.Sign() >= 0 {
 		return reject("the ray does not improve the objective")
 	}
 	return nil
@@ -83,79 +102,4 @@ func (e *entry) checkRayStep() error {
 		}
 	}
 	return nil
-}
-
-// checkObjective checks the value of a term 0 that meets the KKT conditions.
-// They give cᵀx + xᵀQx = Σ multiplier·bound, so the objective is the mean of
-// that sum and cᵀx, and takes no product of two long numbers.
-func (e *expansion) checkObjective(ctx context.Context, claimed rational.Number) error {
-	sense, x := rational.Int(1), e.terms[constantTerm].X
-	if e.model.Maximize {
-		sense = sense.Neg()
-	}
-	var total fraction
-	one := big.NewInt(1)
-	if !e.model.IsLinear() {
-		sense = sense.Mul(rational.New(1, 2))
-		sum, err := e.boundSum(ctx, constantTerm, func(j int) bool {
-			b := e.bounds(j)
-			return x.Num[j].Sign() != 0 && (!b.Lower.Value.IsZero() || !b.Upper.Value.IsZero())
-		})
-		if err != nil {
-			return err
-		}
-		total.addOver(sense, sum, one)
-	}
-	total.addOver(sense, e.costSum(constantTerm), x.Den)
-	total.add(e.model.Constant, one, one)
-	if !total.equals(claimed) {
-		return reject("the objective is not the value of term 0")
-	}
-	return nil
-}
-
-// costSum returns cᵀx for term t, times the denominator of x.
-func (e *expansion) costSum(t int) *fraction {
-	sum, one := new(fraction), big.NewInt(1)
-	for j := range e.columns {
-		sum.add(e.cost(j), &e.terms[t].X.Num[j], one)
-	}
-	return sum
-}
-
-// boundSum returns Σ multiplier·bound for term t, over all rows and the
-// columns that matter. Each multiplier's sign chooses its bound.
-func (e *expansion) boundSum(ctx context.Context, t int, matters func(column int) bool) (*fraction, error) {
-	var columns, rows, total fraction
-	var den big.Int
-	at, one := &entry{expansion: e}, big.NewInt(1)
-	for k := range e.size {
-		if err := interrupted(ctx); err != nil {
-			return nil, err
-		}
-		var num *big.Int
-		sum, scale := &rows, one
-		switch {
-		case e.isRow(k):
-			num, _ = e.z(k, t)
-		case matters(k):
-			cost := at.moveTo(k).costIn(t)
-			num = at.w(t, cost)
-			sum, scale = &columns, den.Mul(cost.Den(&den), &at.scaled.scale)
-		default:
-			continue
-		}
-		for _, s := range sidesOf(e.bounds(k)) {
-			if num.Sign() != s.inward {
-				continue
-			}
-			if !s.Finite {
-				return nil, e.reject(k, "its multiplier needs a finite %s bound", s.name)
-			}
-			sum.add(s.Value, num, scale)
-		}
-	}
-	total.addOver(rational.Int(1), &columns, e.forColumns[t].den)
-	total.addOver(rational.Int(1), &rows, e.terms[t].Y.Den)
-	return &total, nil
 }

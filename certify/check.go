@@ -24,6 +24,9 @@ func Check(ctx context.Context, m *model.Model, c *Certificate) error {
 		return err
 	}
 	e, err := newExpansion(ctx, s, c.Terms)
+	if err == nil {
+		err = e.round(ctx)
+	}
 	if err != nil {
 		return err
 	}

@@ -51,6 +51,32 @@ func TestCasesAreAcceptedAtEveryLevel(t *testing.T) {
 	}
 }
 
+// Long denominators turn on the rounded first pass, which must change no
+// verdict, however slight the error in the certificate is.
+func TestLongDenominators(t *testing.T) {
+	factor := new(big.Int).Exp(big.NewInt(7), big.NewInt(300), nil)
+	for n, tc := range testcases.All(t) {
+		m, c := load(t, tc)
+		for _, term := range c.Terms {
+			for _, v := range []rational.Vector{term.X, term.Y} {
+				v.Den.Mul(v.Den, factor)
+				for i := range v.Num {
+					v.Num[i].Mul(&v.Num[i], factor)
+				}
+			}
+		}
+		c.Proves = certify.Shortest + certify.Level(n%2)
+		if err := certify.Check(t.Context(), m, c); err != nil {
+			t.Errorf("%s: %v", tc.Name, err)
+		}
+		x := &c.Terms[1].X.Num[n%len(m.Columns)]
+		x.Add(x, big.NewInt(1))
+		if err := certify.Check(t.Context(), m, c); !isRejection(err) {
+			t.Errorf("%s, slightly changed: %v", tc.Name, err)
+		}
+	}
+}
+
 // Multiplying a row by s and its multiplier by 1/s keeps an answer true.
 func TestCoefficientsBeyondAWord(t *testing.T) {
 	for n, tc := range testcases.All(t) {

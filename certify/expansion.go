@@ -16,6 +16,7 @@ type expansion struct {
 	terms               []Term
 	forColumns, forRows []blend // one for each term
 	work                int
+	rounded             *expansion // nil, or the same with each number rounded: see wSign
 }
 
 // A blend brings the three vectors that make up term t of w, which are x and y
@@ -74,6 +75,13 @@ func newBlend(one, x, y, previous *big.Int) blend {
 	return blend{den, multiplier(x), multiplier(y), multiplier(previous)}
 }
 
+func (e *expansion) blend(k, t int) *blend {
+	if e.isRow(k) {
+		return &e.forRows[t]
+	}
+	return &e.forColumns[t]
+}
+
 // z returns term t of z[k] as a numerator and a denominator.
 func (e *expansion) z(k, t int) (num, den *big.Int) {
 	if e.isRow(k) {
@@ -88,114 +96,4 @@ func (e *expansion) checkEach(ctx context.Context, check func(*entry) error) err
 		at := &entry{expansion: e}
 		return func(k int) error { return check(at.moveTo(k)) }
 	})
-}
-
-// An entry is a cursor on one column or row. It computes a term of the value
-// or the multiplier only when asked, since the first few decide most signs.
-type entry struct {
-	*expansion
-	k      int
-	loaded bool // whether scaled holds row k of M
-	scaled integerRow
-
-	sum, part, factor, scratch big.Int
-}
-
-func (e *entry) moveTo(k int) *entry {
-	e.k, e.loaded = k, false
-	return e
-}
-
-// value returns the sign of term t of the value minus bound.
-func (e *entry) value(t int, bound rational.Number) int {
-	if t != constantTerm {
-		bound = rational.Number{}
-	}
-	if e.isRow(e.k) {
-		return e.w(t, bound.Neg()).Sign()
-	}
-	num, den := e.z(e.k, t)
-	if bound.IsZero() || num.Sign() == 0 {
-		return num.Sign() - bound.Sign()
-	}
-	return e.sum.Mul(num, bound.Den(&e.factor)).Cmp(e.part.Mul(den, bound.Num(&e.factor)))
-}
-
-// multiplier returns the sign of term t of the multiplier.
-func (e *entry) multiplier(t int) int {
-	if e.isRow(e.k) {
-		num, _ := e.z(e.k, t)
-		return num.Sign()
-	}
-	return e.w(t, e.costIn(t)).Sign()
-}
-
-func (e *entry) costIn(t int) rational.Number {
-	if t != constantTerm {
-		return rational.Number{}
-	}
-	return e.cost(e.k)
-}
-
-// leadingSlack returns the sign of the distance from s into the bounds, going
-// by the first count terms.
-func (e *entry) leadingSlack(s side, count int) int {
-	for t := range count {
-		if sign := e.value(t, s.Value); sign != 0 {
-			return sign * s.inward
-		}
-	}
-	return 0
-}
-
-// leadingMultiplier returns the sign of the multiplier, going by the first count terms.
-func (e *entry) leadingMultiplier(count int) int {
-	for t := range count {
-		if sign := e.multiplier(t); sign != 0 {
-			return sign
-		}
-	}
-	return 0
-}
-
-// w returns constant plus term t of ((M + εI)z)[k], times the denominators of
-// the blend, of the row and of constant. The next call overwrites the result.
-func (e *entry) w(t int, constant rational.Number) *big.Int {
-	cells := e.row(e.k)
-	if !e.loaded {
-		e.scaled.load(cells)
-		e.loaded = true
-	}
-	b := &e.forColumns[t]
-	if e.isRow(e.k) {
-		b = &e.forRows[t]
-	}
-	split := len(e.atColumns(e.k))
-	e.sum.SetInt64(0)
-	e.addDot(b.x, cells[:split], e.scaled.values[:split], e.terms[t].X.Num, 0)
-	e.addDot(b.y, cells[split:], e.scaled.values[split:], e.terms[t].Y.Num, e.columns)
-	if b.previous != nil {
-		num, _ := e.z(e.k, t-1)
-		addProduct(&e.sum, b.previous, e.part.Mul(num, &e.scaled.scale), &e.scratch)
-	}
-	if !constant.IsInt() {
-		e.sum.Mul(&e.sum, constant.Den(&e.factor))
-	}
-	if !constant.IsZero() {
-		addProduct(&e.sum, e.part.Mul(constant.Num(&e.factor), &e.scaled.scale), b.den, &e.scratch)
-	}
-	return &e.sum
-}
-
-// addDot adds multiplier times the product of part of the row with v, whose
-// first number belongs to the entry offset.
-func (e *entry) addDot(multiplier *big.Int, cells []cell, values, v []big.Int, offset int) {
-	if multiplier == nil {
-		return
-	}
-	e.part.SetInt64(0)
-	for p, c := range cells {
-		addProduct(&e.part, &values[p], &v[int(c.at)-offset], &e.scratch)
-	}
-	addProduct(&e.sum, multiplier, &e.part, &e.scratch)
 }

@@ -123,11 +123,16 @@ func (f *fraction) add(weight rational.Number, num, den *big.Int) {
 	addProduct(&f.num, &f.a, num, &f.scratch)
 }
 
-// addOver adds weight·g/den. Keeping the long den out of g keeps g's own sums cheap.
-func (f *fraction) addOver(weight rational.Number, g *fraction, den *big.Int) {
-	if g.num.Sign() != 0 {
-		f.add(weight, &g.num, new(big.Int).Mul(&g.den, den))
+// dot returns Σ weight(i)·v[i]. The long denominator of v enters once, at the end.
+func dot(weight func(int) rational.Number, v rational.Vector) *fraction {
+	sum, one := new(fraction), big.NewInt(1)
+	for i := range v.Num {
+		sum.add(weight(i), &v.Num[i], one)
 	}
+	if sum.den.Sign() != 0 {
+		sum.den.Mul(&sum.den, v.Den)
+	}
+	return sum
 }
 
 func (f *fraction) equals(x rational.Number) bool {
