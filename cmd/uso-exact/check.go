@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -20,7 +19,7 @@ type solutionCheck struct {
 	input         *modelFlags
 	tolerance     string
 	digits, worst int
-	timeLimit     time.Duration
+	limits        *limitFlags
 	json          bool
 }
 
@@ -45,12 +44,11 @@ the solution passes and 1 if it does not.`,
 		Args: arguments("MODEL", "SOLUTION"),
 		RunE: func(cmd *cobra.Command, args []string) error { return c.run(cmd, args[0], args[1]) },
 	}
-	c.input = addModelFlags(cmd)
+	c.input, c.limits = addModelFlags(cmd), addLimitFlags(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&c.tolerance, "tolerance", "1e-6", "the relative `ERROR` allowed; 0 accepts only an exact solution")
 	flags.IntVar(&c.digits, "digits", 0, "the file's numbers were rounded to `N` significant digits (default: by format)")
 	flags.IntVar(&c.worst, "worst", 5, "list the `N` worst violations")
-	flags.DurationVar(&c.timeLimit, "time-limit", 0, "stop after this time, such as 60s")
 	flags.BoolVar(&c.json, "json", false, "print JSON")
 	return cmd
 }
@@ -68,14 +66,13 @@ func (c *solutionCheck) run(cmd *cobra.Command, modelPath, solutionPath string) 
 	switch {
 	case err != nil:
 		return usageError(cmd, err)
-	case c.digits < 0 || c.worst < 0 || c.timeLimit < 0:
-		return usageError(cmd, errors.New("--digits, --worst and --time-limit cannot be negative"))
+	case c.digits < 0 || c.worst < 0:
+		return usageError(cmd, errors.New("--digits and --worst cannot be negative"))
 	case modelPath == "-" && solutionPath == "-":
 		return usageError(cmd, errors.New("only one of MODEL and SOLUTION can be standard input"))
 	}
-	ctx, cancel := limits.WithTime(cmd.Context(), c.timeLimit)
-	defer cancel()
-	cmd.SetContext(ctx)
+	defer c.limits.apply(cmd)()
+	ctx := cmd.Context()
 	m, err := c.input.read(cmd, modelPath)
 	if err != nil {
 		return err

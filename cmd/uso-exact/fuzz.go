@@ -22,13 +22,13 @@ import (
 )
 
 type fuzzFlags struct {
-	models             *generatorFlags
-	solver, command    string
-	tolerance          string
-	timeout, timeLimit time.Duration
-	count              uint64
-	shard, out         string
-	jobs               int
+	models          *generatorFlags
+	limits          *limitFlags
+	solver, command string
+	tolerance       string
+	timeout         timeLimit
+	count           uint64
+	shard, out      string
 }
 
 func newFuzzCommand() *cobra.Command {
@@ -55,17 +55,15 @@ The exit code is 1 if there are findings.`,
 		Args: arguments(),
 		RunE: func(cmd *cobra.Command, _ []string) error { return f.run(cmd) },
 	}
-	f.models = addGeneratorFlags(cmd)
+	f.models, f.limits = addGeneratorFlags(cmd), addLimitFlags(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.solver, "solver", "", "the `NAME` of the solver to test: "+strings.Join(target.Names(), ", "))
 	flags.StringVar(&f.command, "command", "", "test the program that this `TEMPLATE` runs")
 	flags.Uint64Var(&f.count, "count", 1000, "try `N` models, in all shards together")
 	flags.StringVar(&f.out, "out", "fuzz-out", "the `FOLDER` of the campaign")
 	flags.StringVar(&f.tolerance, "tolerance", "1e-6", "the relative `ERROR` that the solver is allowed")
-	flags.DurationVar(&f.timeout, "timeout", 0, "how long one model may take before it is a hang (default 5s, for gonum 200ms; 1m for larger models)")
-	flags.DurationVar(&f.timeLimit, "time-limit", 0, "stop the campaign after this time, ready to resume")
+	flags.Var(&f.timeout, "timeout", "how long one model may take before it is a hang (default 5s, for gonum 200ms; 1m for larger models)")
 	flags.StringVar(&f.shard, "shard", "1/1", "run only part `i/N` of the campaign")
-	flags.IntVar(&f.jobs, "jobs", 0, "try `N` models at once (default: one for each core)")
 	// This fails only for a flag that is missing or registered twice.
 	_ = cmd.RegisterFlagCompletionFunc("solver", cobra.FixedCompletions(target.Names(), cobra.ShellCompDirectiveNoFileComp))
 	cmd.AddCommand(newReplayCommand(), newMergeCommand(), newWorkerCommand())
@@ -87,6 +85,8 @@ func findTarget(ctx context.Context, name, command string) (*target.Target, erro
 func newWorkerCommand() *cobra.Command {
 	return &cobra.Command{
 		Use: "gonum-worker", Hidden: true, Args: arguments(),
+		Short:   "Solve with gonum for a campaign, which starts this process itself",
+		Example: "  uso-exact fuzz gonum-worker",
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			return target.ServeGonum(cmd.InOrStdin(), cmd.OutOrStdout())
 		},
@@ -94,16 +94,11 @@ func newWorkerCommand() *cobra.Command {
 }
 
 func (f *fuzzFlags) validate() error {
-	const maxJobs = 4096
 	switch {
 	case (f.solver == "") == (f.command == ""):
 		return errors.New("give either --solver (" + strings.Join(target.Names(), ", ") + ") or --command")
 	case f.count == 0:
 		return errors.New("--count must be at least 1")
-	case f.timeout < 0 || f.timeLimit < 0:
-		return errors.New("--timeout and --time-limit cannot be negative")
-	case f.jobs < 0 || f.jobs > maxJobs:
-		return fmt.Errorf("--jobs must be between 1 and %d", maxJobs)
 	case f.out == "":
 		return errors.New("--out needs a folder")
 	}
@@ -116,6 +111,7 @@ func (f *fuzzFlags) run(cmd *cobra.Command) error {
 	if err := cmp.Or(f.validate(), toleranceErr, shardErr); err != nil {
 		return usageError(cmd, err)
 	}
+	defer f.limits.apply(cmd)()
 	solver, err := findTarget(cmd.Context(), f.solver, f.command)
 	if err != nil {
 		return err
@@ -127,8 +123,8 @@ func (f *fuzzFlags) run(cmd *cobra.Command) error {
 	folder := campaign.Folder(f.out)
 	c := campaign.Campaign{
 		Generator: generator, Target: solver,
-		Rules: trial.Rules{Tolerance: tolerance, Timeout: cmp.Or(f.timeout, solver.DefaultTimeout(generator.IsSmall()))},
-		Jobs:  cmp.Or(f.jobs, runtime.GOMAXPROCS(0)),
+		Rules: trial.Rules{Tolerance: tolerance, Timeout: cmp.Or(time.Duration(f.timeout), solver.DefaultTimeout(generator.IsSmall()))},
+		Jobs:  runtime.GOMAXPROCS(0),
 		Store: announcingStore{folder, cmd.ErrOrStderr()},
 	}
 	settings, err := c.Settings(f.command)
@@ -142,9 +138,7 @@ func (f *fuzzFlags) run(cmd *cobra.Command) error {
 	if state.Done > 0 {
 		printMessage(cmd.ErrOrStderr(), fmt.Sprintf("resuming after %d of %d cases", state.Done, state.Size()))
 	}
-	ctx, cancel := limits.WithTime(cmd.Context(), f.timeLimit)
-	defer cancel()
-	if err = c.Run(ctx, state); err != nil && !limits.Stopped(err) {
+	if err = c.Run(cmd.Context(), state); err != nil && !limits.Stopped(err) {
 		return err
 	}
 	verdict := summarise(cmd, state, folder)

@@ -10,6 +10,10 @@ type lpSolveReader struct {
 	rowsMet int // in the table of duals, which lists the rows and then the columns
 }
 
+func lpSolveFailures() []string {
+	return []string{"The model is sub-optimal", "Suboptimal solution", "lp_solve failed", "Accuracy error", "ACCURACY ERROR", "User aborted"}
+}
+
 func readLPSolve(r *reader) error {
 	r.begin("lp_solve", precision{digits: 6, floor: tenTo(-11)})
 	l := lpSolveReader{reader: r}
@@ -35,7 +39,7 @@ func (l *lpSolveReader) readLine(line string) error {
 	switch {
 	case strings.HasPrefix(line, "This problem is "):
 		l.Status = statusOf(line)
-	case hasPrefix(line, "The model is sub-optimal", "Suboptimal solution", "lp_solve failed", "ACCURACY ERROR"):
+	case hasPrefix(line, lpSolveFailures()...):
 		l.Status = Undecided
 	case strings.HasPrefix(line, "Actual values of the variables"):
 		l.section, l.inDuals = l.setColumn, false

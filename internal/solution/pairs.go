@@ -29,6 +29,8 @@ func readPairs(r *reader) error {
 			return r.setObjective(number)
 		case ok && isNumber(number):
 			return r.setColumn(name, number)
+		case r.X == nil && isTableHeading(line):
+			return nil
 		case r.X == nil:
 			return fmt.Errorf("not a solution format that is known: expected a name and a value, found %s", textfile.Quote(line))
 		}
@@ -80,6 +82,12 @@ func (r *reader) cutPair(line string) (name, number string, ok bool) {
 		}
 	}
 	return name, number, ok
+}
+
+// isTableHeading recognises the first line of a spreadsheet, such as "name,value".
+func isTableHeading(line string) bool {
+	words := strings.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(" \t,;\"", r) })
+	return len(words) == 2 && strings.EqualFold(words[1], "value")
 }
 
 func isNumber(text string) bool {

@@ -104,7 +104,7 @@ func recognise(text string) func(*reader) error {
 		return readQSopt
 	case hasPrefix(first, "solution status:", "objective value:"):
 		return readSCIP
-	case starts("Value of objective function:", "Actual values of the variables", "This problem is ", "lp_solve failed", "ACCURACY ERROR"):
+	case starts("Value of objective function:", "Actual values of the variables", "This problem is "), starts(lpSolveFailures()...):
 		return readLPSolve
 	case starts("SoPlex status", soplexPrimal, soplexDual, "Primal ray (name", "Dual ray (name"):
 		return readSoPlex

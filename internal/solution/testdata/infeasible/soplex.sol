@@ -1,0 +1,5 @@
+
+Dual ray (name, value):
+protein	1
+total	-10
+All other entries are zero.
