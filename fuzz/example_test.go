@@ -45,4 +45,9 @@ func ExampleRun() {
 	}
 	fmt.Println(findings[0])
 	// Output:
+	// wrong status: says infeasible, is optimal
+	// problem: {C:[0] Q:[] A:[[0]] RowLower:[-Inf] RowUpper:[0] Lower:[0] Upper:[+Inf]}
+	// proved: optimal, objective 0
+	// solver:
+	// # status: infeasible
 }

@@ -31,13 +31,8 @@ func Run(ctx context.Context, solver Solver, opts Options) ([]Finding, error) {
 	var found collector
 	c.Store = &found
 	state := campaign.NewState(campaign.Settings{}, campaign.Shard{Of: 1}, uint64(cmp.Or(opts.Count, 1000)))
-	if err := c.Run(ctx, state); err != nil || len(found) > 0 {
+	if err := c.Run(ctx, state); err != nil || state.Tested() {
 		return found, err
-	}
-	for _, tally := range state.Tallies {
-		if tally[trial.Agreed]+tally[trial.Tolerated] > 0 {
-			return nil, nil
-		}
 	}
 	return nil, errors.New("fuzz: nothing was tested: " + state.Groups[0].Title())
 }

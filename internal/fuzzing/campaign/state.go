@@ -138,6 +138,18 @@ func (s *State) hasFolder(folder string) bool {
 	return slices.ContainsFunc(s.Groups, func(g Group) bool { return g.Folder == folder })
 }
 
+// Tested reports whether the solver's answer to any case could be judged.
+func (s *State) Tested() bool {
+	for _, tally := range s.Tallies {
+		for class := range tally {
+			if class == trial.Agreed || class == trial.Tolerated || class.IsFinding() {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // Findings returns the groups that are findings, those that share a folder joined.
 func (s *State) Findings() []Group {
 	var findings []Group

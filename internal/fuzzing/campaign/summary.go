@@ -34,9 +34,12 @@ func (s *State) WriteSummary(w io.Writer, folder Folder) error {
 		rows = append(rows, []string{g.Folder, fmt.Sprint(g.Cases), fmt.Sprintf("%dx%d", g.Rows, g.Columns), g.Family, g.Cause})
 	}
 	table(&text, rows)
-	if len(findings) == 0 {
+	switch {
+	case !s.Tested():
+		text.WriteString("no findings, but no answer was judged either\n")
+	case len(findings) == 0:
 		text.WriteString("no findings\n")
-	} else {
+	default:
 		fmt.Fprintf(&text, "findings: %d. To replay the first:\n  %s\n", len(findings),
 			report.Printable(s.Settings.ReplayCommand(folder.Join(findings[0].Folder))))
 	}

@@ -93,7 +93,7 @@ func TestSeedsKeepTheirModels(t *testing.T) {
 			EachNumber(g.Case(index).Model, func(x *rational.Number) { fmt.Fprintln(hash, x) })
 		}
 	}
-	if got, want := fmt.Sprintf("%d %.8x", Version, hash.Sum(nil)), "HASH"; got != want {
+	if got, want := fmt.Sprintf("%d %.8x", Version, hash.Sum(nil)), "1 33c522901b2749d4"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }

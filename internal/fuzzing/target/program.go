@@ -131,7 +131,7 @@ func (p *program) solve(ctx context.Context, m *model.Model, timeout time.Durati
 	case exit == nil:
 	case ctx.Err() != nil:
 		run.Hung = true
-	case !process.ProcessState.Exited():
+	case !process.ProcessState.Exited() || process.ProcessState.ExitCode() > 128: // as shells report a signal
 		cause, _ := strings.CutSuffix(exit.Error(), " (core dumped)")
 		run.Crash, run.Interrupted = crashCause(cause, run.Log), wasInterrupted(exit)
 	default:

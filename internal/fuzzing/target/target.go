@@ -81,14 +81,14 @@ func (s *Session) Solve(ctx context.Context, m *model.Model, timeout time.Durati
 	if err != nil || run.Hung || run.Crash != "" {
 		return run, err
 	}
-	// Some solvers put their status in the exit code, so an answer outranks that.
+	// Some solvers put their status in the exit code, so a stated status outranks that.
 	text, err := textfile.Read(strings.NewReader(run.Answer), "answer", nil)
 	if err == nil {
 		run.Solution, err = solution.Parse(text, "answer", m, solution.Options{})
 	}
 	switch {
-	case err != nil && run.exit != "":
-		run.Crash = crashCause(run.exit, run.Log)
+	case run.exit != "" && (err != nil || run.Solution.Status == solution.Unstated):
+		run.Solution, run.Crash = nil, crashCause(run.exit, run.Log)
 	case err != nil:
 		run.Crash = "unreadable answer: " + generalise(unlocated(err).Error())
 	case s.target.refine != nil:

@@ -48,6 +48,9 @@ func misbehave(text string) string {
 	case strings.Contains(text, "panic"):
 		panic("pivot 17 is 1.5e-20")
 	case strings.Contains(text, "exit"):
+		if os.Args[2] == "pipe" {
+			fmt.Println("x1 2") // half an answer
+		}
 		os.Exit(7)
 	case strings.Contains(text, "garble"):
 		return "x1 NaN\n"
@@ -80,7 +83,7 @@ func TestFailuresDoNotEndASession(t *testing.T) {
 			defer session.Close()
 			for _, c := range [][2]string{
 				{"fine", ""}, {"hang", ""}, {"fine", ""}, {"panic", "panic: pivot N is N"}, {"exit", "exit status 7"},
-				{"garble", `unreadable answer: not a number: "NaN"`}, {"fine", ""},
+				{"garble", `unreadable answer: "NaN": not a number`}, {"fine", ""},
 			} {
 				timeout := time.Minute
 				if m.Name = c[0]; m.Name == "hang" {
