@@ -47,7 +47,7 @@ func (h *highsReader) readLine(line string) error {
 	case line == "# Basis":
 		h.part = "basis"
 	case h.part == "status":
-		h.Status = statusOf(line)
+		h.Status, h.part = statusOf(line), ""
 	case line == "None", line == "Feasible", line == "Infeasible":
 	case strings.HasPrefix(line, "Objective "):
 		return h.setObjective(line[len("Objective "):])

@@ -4,6 +4,7 @@ package solution
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/uso-exact/uso/internal/textfile"
@@ -64,6 +65,9 @@ func Parse(text, name string, m *model.Model, opts Options) (*Solution, error) {
 	if strings.TrimSpace(text) == "" {
 		return nil, &textfile.Error{File: name, Err: errors.New("the file is empty")}
 	}
+	if !hasInNames(m, noBreakSpace) {
+		text = strings.ReplaceAll(text, noBreakSpace, " ")
+	}
 	r := newReader(text, name, m, opts)
 	if err := recognise(text)(r); err != nil {
 		return nil, &textfile.Error{File: name, Line: r.line, Err: err}
@@ -72,6 +76,14 @@ func Parse(text, name string, m *model.Model, opts Options) (*Solution, error) {
 		return nil, &textfile.Error{File: name, Err: errors.New("the file has no values of columns; is it cut short?")}
 	}
 	return &r.Solution, nil
+}
+
+// noBreakSpace comes with text that was copied from a web page or a mail.
+const noBreakSpace = "\u00a0"
+
+func hasInNames(m *model.Model, part string) bool {
+	return slices.ContainsFunc(m.Columns, func(c model.Column) bool { return strings.Contains(c.Name, part) }) ||
+		slices.ContainsFunc(m.Rows, func(r model.Row) bool { return strings.Contains(r.Name, part) })
 }
 
 // recognise returns the reader for the format of text.

@@ -126,24 +126,25 @@ func TestErrors(t *testing.T) {
 		return before
 	}
 	for text, want := range map[string]string{
-		" \n":                        "f: the file is empty",
-		"oats 1\noats 2":             `f:2: the column "oats" is given twice`,
-		"oats 1\nbeans":              "f:2: expected a name and a value",
-		"oats nan":                   "f:1: ",
-		"oats 1,5":                   "f:1: \"1,5\" is not a number: write a decimal point",
-		"NAME DIET\nROWS":            "f:1: not a solution format",
-		"# nothing":                  "no values of columns",
-		`{"format":"uso-exact/1"}`:   "use verify",
-		"{\n\"Vars\": [}":            "f:2: not a Gurobi JSON solution",
-		"s bas 4 5 f f 0\ne o f":     "f:1: the solution has 4 rows and 5 columns, the model 4 and 4",
-		"s bas 4 4 f f 0\nj 9 b 0 0": "f:2: the model has no row or column number 9",
-		"Problem: A\nNon-zeros: 1":   "glpsol -w",
-		cut("glpk", "j 4"):           "cut short",
-		cut("highs", "nuts"):         "cut short",
-		cut("highs", "# Primal"):     "cut short",
-		cut("lp_solve", "nuts"):      `"nuts" is missing`,
-		cut("soplex", "rice"):        "cut short",
-		cut("cplex", " </var"):       "unexpected EOF",
+		" \n":                             "f: the file is empty",
+		"oats 1\noats 2":                  `f:2: the column "oats" is given twice`,
+		"oats 1\nbeans":                   "f:2: expected a name and a value",
+		"oats nan":                        "f:1: ",
+		"oats 1,5":                        "f:1: \"1,5\" is not a number: write a decimal point",
+		"NAME DIET\nROWS":                 "f:1: not a solution format",
+		"# nothing":                       "no values of columns",
+		`{"format":"uso-exact/1"}`:        "use verify",
+		"{\n\"Vars\": [}":                 "f:2: not a Gurobi JSON solution",
+		"s bas 4 5 f f 0\ne o f":          "f:1: the solution has 4 rows and 5 columns, the model 4 and 4",
+		"s bas 4 4 f f 0\nj 9 b 0 0":      "f:2: the model has no row or column number 9",
+		"Problem: A\nNon-zeros: 1":        "glpsol -w",
+		"Model status\nOptimal\n# Primal": "f:3: unexpected line",
+		cut("glpk", "j 4"):                "cut short",
+		cut("highs", "nuts"):              "cut short",
+		cut("highs", "# Primal"):          "cut short",
+		cut("lp_solve", "nuts"):           `"nuts" is missing`,
+		cut("soplex", "rice"):             "cut short",
+		cut("cplex", " </var"):            "unexpected EOF",
 	} {
 		if _, err := Parse(text, "f", diet(t), Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40q: got %v, want %s", text, err, want)
@@ -154,6 +155,7 @@ func TestErrors(t *testing.T) {
 func TestOtherSpellings(t *testing.T) {
 	for _, text := range []string{
 		"oats = 1.5\nrice=2",
+		"oats\u00a01.5\nrice\u00a0 2",
 		"oats,1.5\n\"rice\";2",
 		"name,value\noats,1.5\nrice,2",
 		"=obj= 6.5\noats\t15e-1\n\nrice +2.",
