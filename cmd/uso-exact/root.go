@@ -38,6 +38,7 @@ func subcommands() []*cobra.Command {
 		newGenCommand(),
 
 		// Benchmarks.
+		newBenchCommand(),
 	}
 }
 

@@ -1,0 +1,113 @@
+// Package bench times uso-exact and other exact solvers side by side, as whole
+// processes, and reports how they compare.
+package bench
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/uso-exact/uso/certify"
+)
+
+// A Plan says what to measure.
+type Plan struct {
+	Program   string // the uso-exact executable
+	Levels    []certify.Level
+	Peers     []*Peer
+	TimeLimit time.Duration // of one run of Program
+	Repeats   int           // how often a short run is timed
+
+	// Earlier holds records of peers that stand in for new runs.
+	Earlier []Record
+
+	Warn func(string)
+}
+
+// Run measures the models one after the other, and hands save each record as it
+// is made. A model that cannot be read is left out with a warning.
+func (p *Plan) Run(ctx context.Context, files []File, save func(Record) error) error {
+	scratch, err := os.MkdirTemp("", "uso-exact-bench-")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(scratch)
+	for _, file := range files {
+		s, err := p.prepare(file, scratch)
+		if err != nil {
+			p.Warn(fmt.Sprintf("%s is left out: %v", file.Name, err))
+			continue
+		}
+		if err := p.measure(ctx, s, save); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *Plan) measure(ctx context.Context, s *subject, save func(Record) error) error {
+	for _, level := range p.Levels {
+		solved, err := p.time(ctx, s, p.solveJob(s, level), save)
+		if err != nil {
+			return err
+		}
+		if solved.Outcome == Refused {
+			return nil // a peer that does not check convexity would only return nonsense
+		}
+		if solved.Outcome.Solved() {
+			if _, err := p.time(ctx, s, p.verifyJob(s, level), save); err != nil {
+				return err
+			}
+		}
+	}
+	for _, j := range s.peerJobs {
+		var err error
+		if earlier, ok := p.earlier(s, j); ok {
+			err = save(earlier)
+		} else {
+			_, err = p.time(ctx, s, j, save)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// earlier finds a record of the same job on the same model with the same limit.
+func (p *Plan) earlier(s *subject, j job) (Record, bool) {
+	i := slices.IndexFunc(p.Earlier, func(r Record) bool {
+		return r.Model == s.Model && r.Runner == j.runner && r.Limit == j.limit.Seconds()
+	})
+	if i < 0 {
+		return Record{}, false
+	}
+	return p.Earlier[i], true
+}
+
+// A run of at least longRun is steady enough to be timed once.
+const longRun = time.Second
+
+// time runs a job, repeatedly while it is short, and saves the run of median length.
+func (p *Plan) time(ctx context.Context, s *subject, j job, save func(Record) error) (Record, error) {
+	var runs []Record
+	for len(runs) < max(1, p.Repeats) {
+		r, err := j.run(ctx, filepath.Join(s.scratch, "errors.txt"))
+		if err != nil {
+			return r, err
+		}
+		r.Model = s.Model
+		if !r.Outcome.Solved() && r.Outcome != Accepted {
+			return r, save(r)
+		}
+		if runs = append(runs, r); r.Seconds >= longRun.Seconds() {
+			break
+		}
+	}
+	slices.SortFunc(runs, fasterFirst)
+	median := runs[len(runs)/2]
+	return median, save(median)
+}

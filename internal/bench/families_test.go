@@ -1,0 +1,30 @@
+package bench
+
+import (
+	"reflect"
+	"testing"
+
+	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/guide/interior"
+	"github.com/uso-exact/uso/model"
+)
+
+func TestFamiliesAreSeededAndHaveAnOptimum(t *testing.T) {
+	for _, family := range []func(int, uint64) *model.Model{Transportation, Staircase} {
+		for _, columns := range []int{1, 100, 2500} {
+			m := family(columns, 7)
+			if err := m.Validate(); err != nil {
+				t.Fatal(err)
+			}
+			if columns > 1 && len(m.Columns) != columns {
+				t.Errorf("%s has %d columns, want %d", m.Name, len(m.Columns), columns)
+			}
+			if !reflect.DeepEqual(m, family(columns, 7)) || reflect.DeepEqual(m, family(columns, 8)) {
+				t.Errorf("%s does not follow its seed", m.Name)
+			}
+			if _, verdict := interior.Solve(t.Context(), guide.FromModel(m)); verdict != guide.Optimal {
+				t.Errorf("%s with %d columns has the verdict %d", m.Name, columns, verdict)
+			}
+		}
+	}
+}

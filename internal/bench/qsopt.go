@@ -1,0 +1,61 @@
+package bench
+
+import (
+	"errors"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/rational"
+)
+
+// The names of the peers in records and reports.
+const (
+	qsoptName = "QSopt_ex"
+	cgalName  = "CGAL"
+)
+
+// A Peer is another exact solver.
+type Peer struct {
+	takes func(*model.Model) bool
+	job   func(*model.Model, *subject) (job, error)
+}
+
+// QSopt returns QSopt_ex, which takes the linear programs.
+func QSopt(limit time.Duration) (*Peer, error) {
+	program, err := exec.LookPath("esolver")
+	if err != nil {
+		return nil, errors.New("esolver, the program of QSopt_ex, is not on the PATH")
+	}
+	return &Peer{
+		takes: (*model.Model).IsLinear,
+		job: func(m *model.Model, s *subject) (job, error) {
+			output, constant := filepath.Join(s.scratch, "qsopt.sol"), m.Constant
+			return job{
+				runner:  qsoptName,
+				command: []string{program, "-O", output, s.path},
+				limit:   limit,
+				output:  output,
+				judge:   func(e exit) (answer, error) { return judgeQSopt(e, constant) },
+			}, nil
+		},
+	}, nil
+}
+
+// judgeQSopt reads a solution file, whose objective lacks the model's constant.
+func judgeQSopt(e exit, constant rational.Number) (answer, error) {
+	switch {
+	case strings.Contains(e.errors, "Could not read"):
+		return answer{outcome: Unreadable}, nil
+	case e.code != 0:
+		return answer{}, e.failure()
+	}
+	field := func(label string) string {
+		_, rest, _ := strings.Cut(string(e.output), label)
+		line, _, _ := strings.Cut(rest, "\n")
+		return strings.TrimSpace(line)
+	}
+	return newAnswer(Outcome(strings.ToLower(field("status ="))), field("Value ="), constant.Add)
+}
