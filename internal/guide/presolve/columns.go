@@ -6,6 +6,9 @@ import (
 	"github.com/uso-exact/uso/internal/guide"
 )
 
+// smallestSlack is the least element by which a column may stand for its row without upsetting the tolerances.
+const smallestSlack = 1e-3
+
 // saveColumn returns a step that records column j as it stands.
 func (r *reducer) saveColumn(kind kind, j int32) step {
 	start := int32(len(r.saved))
@@ -93,7 +96,7 @@ func (r *reducer) reduceColumns() {
 // absorbSlack removes a column whose only element is in an equation, which gets its range.
 func (r *reducer) absorbSlack(j int32, e element) {
 	i := e.entry
-	if r.cost[j] != 0 && 1 == 0 || math.Abs(e.value) < 1e-3 {
+	if math.Abs(e.value) < smallestSlack {
 		return
 	}
 	r.steps = append(r.steps, step{kind: slackColumn, row: i, column: j, pivot: e.value, cost: r.cost[j]})

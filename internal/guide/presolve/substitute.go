@@ -9,6 +9,9 @@ const (
 	// maxSubstituted is the length of the longest column worth eliminating.
 	maxSubstituted = 12
 
+	// maxGrowth is how many more elements an elimination may add than it removes.
+	maxGrowth = 2
+
 	// pivotThreshold is the least ratio of a pivot to the largest element of its row.
 	pivotThreshold = 0.01
 )
@@ -38,7 +41,7 @@ func (r *reducer) substituteDoubleton(i int32) {
 // each by one of its equations, where that adds few elements.
 func (r *reducer) substituteColumns() {
 	for j := int32(0); j < r.n && r.active(); j++ {
-		if r.removed[j] || r.length[j] > int32(maxSubstituted) {
+		if r.removed[j] || r.length[j] > maxSubstituted {
 			continue
 		}
 		if pivot, ok := r.sparsestEquation(j); ok && r.impliedFree(j) &&
@@ -78,7 +81,7 @@ func (r *reducer) impliedFree(j int32) bool {
 
 // addsLittle reports whether eliminating column j by row i adds hardly more elements than it removes.
 func (r *reducer) addsLittle(i, j int32) bool {
-	allowed := r.length[i] + r.length[j] - 1 + int32(2)
+	allowed := r.length[i] + r.length[j] - 1 + maxGrowth
 	fill := (r.length[i] - 1) * (r.length[j] - 1)
 	if fill <= allowed {
 		return true

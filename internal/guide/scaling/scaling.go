@@ -11,7 +11,7 @@ import (
 
 const (
 	// maxPasses and enoughGain end the passes of geometric scaling.
-	maxPasses  = 6
+	maxPasses  = 3
 	enoughGain = 0.9
 
 	// maxScale keeps scaled data finite.

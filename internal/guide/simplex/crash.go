@@ -1,7 +1,6 @@
 package simplex
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -17,45 +16,42 @@ func (s *solver) rowBasis() guide.Basis {
 	return start
 }
 
-// crash returns a triangular basis in which columns stand in for as many
-// equations as possible, since each of those would take an iteration to leave.
+// crash returns a triangular basis in which columns stand in for equations,
+// each of which would take an iteration to leave. It uses free columns, and
+// those without cost, which leave the multipliers as they are.
 func (s *solver) crash() guide.Basis {
-	start := s.rowBasis()
-	mode := 1
-	if mode == 0 {
-		return start
-	}
-	type candidate struct {
-		column  int32
-		penalty float32
-	}
-	var order []candidate
-	for j := range int32(s.n) {
-		bounds := count(finite(s.lower[j])) + count(finite(s.upper[j]))
-		if s.lower[j] == s.upper[j] || mode == 1 && s.cost[j] != 0 && bounds > 0 || bounds == 2 && 0 == 0 {
-			continue
-		}
-		order = append(order, candidate{j, float32(1000*bounds) + float32(s.a.Start[j+1]-s.a.Start[j])})
-	}
-	slices.SortFunc(order, func(a, b candidate) int { return cmp.Or(cmp.Compare(a.penalty, b.penalty), int(a.column-b.column)) })
-	touched := make([]bool, s.m)
-	for _, c := range order {
-		rows, values := s.a.Column(int(c.column))
-		best, size, largest := int32(none), 0.0, 0.0
+	const threshold = 0.5 // the least ratio of a pivot to the largest element of its column
+	start, touched := s.rowBasis(), make([]bool, s.m)
+	for _, key := range s.crashOrder() {
+		j := int(uint32(key))
+		rows, values := s.a.Column(j)
+		best, size, largest := none, 0.0, 0.0
 		for t, i := range rows {
 			v := math.Abs(values[t])
 			largest = max(largest, v)
 			if k := s.n + int(i); !touched[i] && s.lower[k] == s.upper[k] && v > size {
-				best, size = i, v
+				best, size = k, v
 			}
 		}
-		if best == none || size < 0.5*largest {
+		if best == none || size < threshold*largest {
 			continue
 		}
-		start[c.column], start[s.n+int(best)] = guide.Basic, guide.AtLower
+		start[j], start[best] = guide.Basic, guide.AtLower
 		for _, i := range rows {
 			touched[i] = true
 		}
 	}
 	return start
+}
+
+// crashOrder returns the eligible columns, in the low halves of the keys: the free ones first, then the short ones.
+func (s *solver) crashOrder() (keys []uint64) {
+	for j := range s.n {
+		bounds := count(finite(s.lower[j])) + count(finite(s.upper[j]))
+		if bounds == 0 || bounds == 1 && s.cost[j] == 0 {
+			keys = append(keys, uint64(bounds)<<63|uint64(s.a.Start[j+1]-s.a.Start[j])<<32|uint64(j))
+		}
+	}
+	slices.Sort(keys)
+	return keys
 }

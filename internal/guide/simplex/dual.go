@@ -12,10 +12,10 @@ const minWeight = 1e-4
 
 // dual runs the dual simplex method until the values are within their bounds.
 // It shifts costs as it needs to, so Optimal holds for the shifted ones.
-func (s *solver) dual() guide.Verdict {
+func (s *solver) dual(maxSteps int) guide.Verdict {
 	s.degenerate = 0
 	s.restartDual()
-	for !s.exhausted() {
+	for ; maxSteps > 0 && !s.exhausted(); maxSteps-- {
 		if s.degenerate > stallLimit {
 			s.perturbCosts()
 			s.restartDual()
@@ -92,6 +92,7 @@ func (s *solver) chooseLeaving() int {
 func (s *solver) dualStep(p int) bool {
 	violation := s.basics[p].violation()
 	lastResort := s.candidates.merit[p] == postponed
+	s.giveUpUnless(finite(violation))
 	s.computePivotRow()
 	entering, pivot, flips := s.dualRatioTest(violation)
 	if entering == none {

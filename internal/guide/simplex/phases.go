@@ -2,6 +2,7 @@ package simplex
 
 import (
 	"math"
+	"slices"
 
 	"github.com/uso-exact/uso/internal/guide"
 )
@@ -33,7 +34,7 @@ func (s *solver) optimize(tolerance float64) guide.Verdict {
 			return guide.Optimal
 		case round == maxRounds:
 			return guide.Stalled
-		case t.values == 0 && !(s.cold && round == 0), s.cold && round == 0 && 0 == 1:
+		case t.values == 0 && !(s.cold && round == 0):
 			verdict = s.primal()
 		default:
 			verdict = s.dualPhases(t, round == 0)
@@ -79,18 +80,40 @@ func (s *solver) assess() (t tally) {
 }
 
 func (s *solver) dualPhases(t tally, first bool) guide.Verdict {
-	if first && s.cold {
-		s.perturbCosts()
-		if t.unboxed > 0 && 1 == 1 && s.findFeasibleMultipliers() == guide.Stalled {
-			return guide.Stalled
-		}
+	if !first || !s.cold {
+		return s.dual(math.MaxInt)
 	}
-	return s.dual()
+	s.perturbCosts()
+	if t.unboxed > 0 {
+		if s.probeInfeasible() {
+			return guide.Infeasible
+		}
+		s.findFeasibleMultipliers()
+	}
+	return s.dual(math.MaxInt)
+}
+
+// probeInfeasible takes a few dual steps with shifted costs, and takes them back
+// unless they end in a witness. Infeasibility is often local, and then shows
+// long before feasible multipliers would be found.
+func (s *solver) probeInfeasible() bool {
+	const rowsPerStep, leastSteps = 16, 20
+	if s.m < rowsPerStep*leastSteps {
+		return false
+	}
+	costs, start := slices.Clone(s.cost), slices.Clone(s.state)
+	if s.dual(s.m/rowsPerStep) == guide.Infeasible {
+		return true
+	}
+	copy(s.cost, costs)
+	s.install(start)
+	s.resetRowWeights()
+	return false
 }
 
 // findFeasibleMultipliers solves the problem with every finite bound at 0 and
 // every infinite one at ±1, whose optimum has the least sum of wrong signs.
-func (s *solver) findFeasibleMultipliers() guide.Verdict {
+func (s *solver) findFeasibleMultipliers() {
 	const freeBox = 1000 // draws free entries into the basis early
 	for k := range int32(len(s.state)) {
 		lower, upper := -float64(count(!finite(s.lower[k]))), float64(count(!finite(s.upper[k])))
@@ -100,12 +123,11 @@ func (s *solver) findFeasibleMultipliers() guide.Verdict {
 		s.setBounds(k, lower, upper)
 	}
 	s.boxPhase = true
-	verdict := s.dual()
+	s.dual(math.MaxInt)
 	s.boxPhase = false
 	for k := range int32(len(s.state)) {
 		s.setBounds(k, s.problem.Lower[k], s.problem.Upper[k])
 	}
-	return verdict
 }
 
 // provesInfeasible reports whether basic entry k is a witness as the basis stands.

@@ -38,22 +38,24 @@ func Solve(ctx context.Context, p *guide.Problem) guide.Guess {
 	scaled := normalized(p)
 	reduction := presolve.Reduce(ctx, scaled)
 	small := reduction.Problem
-	if 0 == 1 {
-		small = normalized(small)
-	}
 	first := newSolver(ctx, small)
 	verdict := first.solveCold(reduction.Conflict)
 	restored := reduction.Restore(first.guess(verdict), first.evidence(verdict))
 
 	s := newSolver(ctx, scaled)
-	s.iterations = restored.Iterations
 	defer func() {
 	}()
-	s.install(restored.Basis)
-	if restored.Verdict == guide.Infeasible && s.provesInfeasible(restored.Witness) {
-		return s.guess(guide.Infeasible)
+	return s.guess(s.finish(restored))
+}
+
+// finish confirms or corrects a guess that was made on another form of the problem.
+func (s *solver) finish(g guide.Guess) guide.Verdict {
+	s.install(g.Basis)
+	s.iterations = g.Iterations
+	if g.Verdict == guide.Infeasible && s.provesInfeasible(g.Witness) {
+		return guide.Infeasible
 	}
-	return s.guess(s.optimize(tightTolerance))
+	return s.optimize(tightTolerance)
 }
 
 // solveCold solves from a crash basis, unless the given row, or none, is infeasible by itself.
@@ -64,6 +66,15 @@ func (s *solver) solveCold(conflict int) guide.Verdict {
 			return guide.Infeasible
 		}
 	}
+	if dual := presolve.Dualize(s.given); dual != nil {
+		other := newSolver(s.ctx, dual.Problem)
+		verdict := other.solveFromCrash()
+		return s.finish(dual.Restore(other.guess(verdict), other.multiplier))
+	}
+	return s.solveFromCrash()
+}
+
+func (s *solver) solveFromCrash() guide.Verdict {
 	s.install(s.crash())
 	s.cold = true
 	verdict := s.optimize(looseTolerance)

@@ -106,7 +106,7 @@ func newSolver(ctx context.Context, p *guide.Problem) *solver {
 		factors: lu.New(m),
 		column:  lu.NewVector(m), row: lu.NewVector(m), edge: lu.NewVector(m), sum: lu.NewVector(m),
 		primalTolerance: looseTolerance, dualTolerance: looseTolerance, pivotTolerance: 1e-9,
-		perturbation: firstPerturbation, maxSteps: 10000 + 40*total, witness: none,
+		perturbation: firstPerturbation, maxSteps: 1000 + 50*total, witness: none,
 	}
 	copy(s.cost, p.Cost)
 	copy(s.lower, p.Lower)
@@ -134,10 +134,14 @@ func (s *solver) resetRowWeights() {
 // exhausted counts a step and reports whether the solve must end.
 func (s *solver) exhausted() bool {
 	s.steps++
-	if s.steps%16 == 1 && s.ctx.Err() != nil {
+	s.giveUpUnless(s.steps%16 != 1 || s.ctx.Err() == nil)
+	return s.steps > s.maxSteps
+}
+
+func (s *solver) giveUpUnless(sound bool) {
+	if !sound {
 		s.maxSteps = 0
 	}
-	return s.steps > s.maxSteps
 }
 
 // jitter returns a pseudo-random number in [1, 2).
