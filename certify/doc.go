@@ -16,4 +16,11 @@
 // its bounds, at the lower one if its multiplier is positive and at the upper
 // one if it is negative. A certificate lists the first terms of that z as a
 // series in ε. Term t is the coefficient of ε^(t-1).
+//
+// # Reading the source
+//
+// check.go is the outline. The conditions of the levels are in answer.go,
+// sink.go and objective.go, and entry.go computes the signs they ask for.
+// ties.go and convexity.go each open an argument of their own. Reading and
+// writing files is no part of the proof.
 package certify
