@@ -21,40 +21,67 @@ type system struct {
 	// With as many active rows as free columns, the rows alone fix x, and then
 	// the columns fix y. Otherwise one joint system gives both.
 	primal, joint *matrix.Factors
+
+	repaired bool // the basis was singular and has been changed; the rest is stale
 }
 
-// Evaluate returns the point of a basis and takes its readings. It accepts any
-// list of states, and first makes a non-singular basis of it.
-func (p *Problem) Evaluate(ctx context.Context, basis guide.Basis) (*Point, error) {
-	point, err := p.Solve(ctx, basis)
+// evaluate returns the point of a guess, with its readings.
+func (p *Problem) evaluate(ctx context.Context, guess guide.Guess) (*Point, error) {
+	s, err := p.factor(ctx, guess.Basis)
+	if err == nil && s.repaired {
+		if guess.IfSingular != nil {
+			s.basis = guess.IfSingular().Basis
+		}
+		s, err = p.factorRepaired(ctx, s.basis)
+	}
+	if err != nil {
+		return nil, err
+	}
+	Trace("  factored")
+	point, err := s.solve(ctx)
 	if err != nil {
 		return nil, err
 	}
 	return point, p.read(ctx, point)
 }
 
-// Solve is [Problem.Evaluate] without the readings.
+// Solve returns the point of a basis, without readings. It accepts any list of
+// states, and first makes a non-singular basis of it.
 func (p *Problem) Solve(ctx context.Context, basis guide.Basis) (*Point, error) {
-	s, err := p.factor(ctx, basis)
+	s, err := p.factorRepaired(ctx, basis)
 	if err != nil {
 		return nil, err
 	}
+	return s.solve(ctx)
+}
+
+func (s *system) solve(ctx context.Context) (*Point, error) {
 	point := &Point{Basis: s.basis}
+	var err error
 	switch {
 	case s.joint != nil:
 		err = s.solveJointly(ctx, point)
-	case p.IsLinear():
+	case s.IsLinear():
 		err = parallel.Both(1000*len(s.free),
 			func() error { return s.solvePrimal(ctx, point) },
-			func() error { return s.solveDual(ctx, point, matrix.Gather(p.Cost, s.free)) })
+			func() error { return s.solveDual(ctx, point, matrix.Gather(s.Cost, s.free)) })
 	default:
 		if err = s.solvePrimal(ctx, point); err == nil {
-			err = s.solveDual(ctx, point, p.Gradient(ctx, point.X, s.free))
+			err = s.solveDual(ctx, point, s.Gradient(ctx, point.X, s.free))
 		}
 	}
 	return point, err
 }
 
+func (p *Problem) factorRepaired(ctx context.Context, basis guide.Basis) (*system, error) {
+	s, err := p.factor(ctx, basis)
+	for err == nil && s.repaired {
+		s, err = p.factor(ctx, s.basis)
+	}
+	return s, err
+}
+
+// factor factors a basis, or else repairs it.
 func (p *Problem) factor(ctx context.Context, basis guide.Basis) (*system, error) {
 	n, m := p.Size()
 	s := &system{Problem: p, basis: make(guide.Basis, n+m)}
@@ -74,7 +101,7 @@ func (p *Problem) factor(ctx context.Context, basis guide.Basis) (*system, error
 		}
 		if !curved {
 			s.keepOnly(s.primal.Unknowns, s.primal.Equations)
-			return p.factor(ctx, s.basis)
+			return s, nil
 		}
 	}
 	var err error
@@ -95,7 +122,7 @@ func (p *Problem) factor(ctx context.Context, basis guide.Basis) (*system, error
 		}
 	}
 	s.keepOnly(columns, rows)
-	return p.factor(ctx, s.basis)
+	return s, nil
 }
 
 func (s *system) setState(k int, state guide.State) {
@@ -112,6 +139,7 @@ func (s *system) list() {
 // keepOnly pins the free columns and releases the active rows, except those at
 // the given places of their lists.
 func (s *system) keepOnly(columns, rows []int) {
+	s.repaired = true
 	for t, place := range sparse.Places(columns, len(s.free)) {
 		if place < 0 {
 			s.setState(s.free[t], guide.AtLower)
@@ -164,7 +192,7 @@ func (p *Problem) RestingValues(basis guide.Basis, first int, entries []int) rat
 // active rows then lack of their bounds.
 func (s *system) pinned(ctx context.Context) (x, lack rational.Vector) {
 	n, _ := s.Size()
-	x = s.RestingValues(s.basis, 0, All(n))
+	x = s.RestingValues(s.basis, 0, sparse.All(n))
 	return x, matrix.Sum(ctx, s.RestingValues(s.basis, n, s.active), matrix.Negated(s.RowValues(ctx, x, s.active)))
 }
 

@@ -172,15 +172,13 @@ func (p *Problem) ColumnMultipliers(ctx context.Context, x, y rational.Vector, c
 	return matrix.Sum(ctx, gradient, p.ColumnForms().ApplySome(ctx, matrix.Negated(y), columns))
 }
 
-// All lists the numbers below n.
-func All(n int) []int { return sparse.Where(n, func(int) bool { return true }) }
 
 // PointAt takes the readings of any x and y. The point's Basis is the active
 // set that they show, and may be singular.
 func (p *Problem) PointAt(ctx context.Context, x, y rational.Vector) (*Point, error) {
 	n, m := p.Size()
 	point := &Point{X: x, Y: y, Basis: make(guide.Basis, n+m), Readings: NewReadings(n + m)}
-	values, multipliers := p.RowValues(ctx, x, All(m)), p.ColumnMultipliers(ctx, x, y, All(n))
+	values, multipliers := p.RowValues(ctx, x, sparse.All(m)), p.ColumnMultipliers(ctx, x, y, sparse.All(n))
 	for k, bounds := range p.Bounds {
 		if k < n {
 			point.ReadValue(k, bounds, x, k)

@@ -52,7 +52,7 @@ func (p *Problem) Refine(ctx context.Context, g Guide, guess guide.Guess, solvab
 		if !solvable && guess.Verdict != guide.Optimal {
 			return nil, guess, ctx.Err()
 		}
-		point, err := p.Evaluate(ctx, guess.Basis)
+		point, err := p.evaluate(ctx, guess)
 		if err != nil || point.IsOptimal() {
 			if err == nil {
 				Trace("  optimal; bits", point.X.Den.BitLen(), point.Y.Den.BitLen())

@@ -62,6 +62,10 @@ type Guess struct {
 	Witness int
 
 	Iterations int
+
+	// IfSingular, if set, says that Basis has not been factored. Call it for a
+	// better guess if Basis proves singular.
+	IfSingular func() Guess
 }
 
 // A Point holds approximate values and multipliers of all entries.

@@ -29,7 +29,7 @@ func (c *Climber) Answer(ctx context.Context) (*certify.Certificate, error) {
 	}
 	c.status, c.optimum, c.basis = certify.Optimal, optimum, optimum.Basis
 	certificate := c.answerWith(c.zeroTerm(), certify.Term{X: optimum.X, Y: optimum.Y})
-	certificate.Objective = c.objective(ctx, optimum.X)
+	certificate.Objective = c.objective(ctx, optimum)
 	return certificate, ctx.Err()
 }
 

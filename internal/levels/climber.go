@@ -6,7 +6,6 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/exact"
 	"github.com/uso-exact/uso/internal/guide"
-	"github.com/uso-exact/uso/internal/matrix"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -34,15 +33,9 @@ func (c *Climber) zeroTerm() certify.Term {
 	return certify.Term{X: rational.NewVector(n), Y: rational.NewVector(m)}
 }
 
-// objective returns the model's objective at x, in its own sense.
-func (c *Climber) objective(ctx context.Context, x rational.Vector) rational.Number {
-	slope := c.problem.Cost
-	if !c.problem.IsLinear() {
-		halfQx := c.problem.QForms().Apply(ctx, x)
-		halfQx.Den.Lsh(halfQx.Den, 1)
-		slope = matrix.Sum(ctx, slope, halfQx)
-	}
-	value := rational.FromFraction(matrix.Dot(slope, x))
+// objective returns the model's objective at an optimum, in its own sense.
+func (c *Climber) objective(ctx context.Context, optimum *exact.Point) rational.Number {
+	value := c.problem.Objective(ctx, optimum)
 	if c.model.Maximize {
 		value = value.Neg()
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/uso-exact/uso/internal/exact"
 	"github.com/uso-exact/uso/internal/matrix"
 	"github.com/uso-exact/uso/internal/parallel"
+	"github.com/uso-exact/uso/internal/sparse"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -40,7 +41,7 @@ func primalFace(p *exact.Problem, optimum *exact.Point) *face {
 	}
 	f.offsets = func(rows []int) rational.Vector { return matrix.Gather(p.Shift, rows) }
 	if !p.IsLinear() {
-		f.invariants = p.Q.Select(exact.All(n), curvedColumns(p.Q))
+		f.invariants = p.Q.Select(sparse.All(n), curvedColumns(p.Q))
 	}
 	return f
 }

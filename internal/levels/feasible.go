@@ -7,6 +7,7 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/exact"
 	"github.com/uso-exact/uso/internal/matrix"
+	"github.com/uso-exact/uso/internal/sparse"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -16,7 +17,7 @@ import (
 func FirstFeasible(ctx context.Context, m *model.Model, pole, constant certify.Term) rational.Vector {
 	p := exact.FromModel(m)
 	p.Shift = pole.Y
-	values := matrix.Concat(ctx, constant.X, p.RowValues(ctx, constant.X, exact.All(len(m.Rows))))
+	values := matrix.Concat(ctx, constant.X, p.RowValues(ctx, constant.X, sparse.All(len(m.Rows))))
 	rates := matrix.Concat(ctx, pole.X, p.RowForms().Apply(ctx, pole.X))
 	r := exact.NewReadings(len(p.Bounds))
 	var t rational.Number

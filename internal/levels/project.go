@@ -79,7 +79,7 @@ func (f *face) equations(variables, equalities []int) *matrix.Sparse {
 	if f.invariants == nil {
 		return a
 	}
-	return a.Beside(f.invariants.Select(variables, exact.All(f.invariants.Columns())))
+	return a.Beside(f.invariants.Select(variables, sparse.All(f.invariants.Columns())))
 }
 
 // projection returns the least-norm problem in the moving variables. Its rows
@@ -106,7 +106,7 @@ func (f *face) projection(ctx context.Context, constant rational.Vector, moving,
 		bounds = append(bounds, f.bounds[n+i])
 	}
 	rows := f.forms.Select(moving, forms)
-	shift := matrix.Sum(ctx, matrix.NewForms(f.forms.Select(exact.All(n), forms)).Apply(ctx, constant), f.offsets(forms))
+	shift := matrix.Sum(ctx, matrix.NewForms(f.forms.Select(sparse.All(n), forms)).Apply(ctx, constant), f.offsets(forms))
 	if len(invariants) > 0 {
 		kept := f.invariants.Select(moving, invariants)
 		rows = rows.Beside(kept)

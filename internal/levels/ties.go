@@ -20,7 +20,7 @@ func tiesArePermanent(ctx context.Context, p *exact.Problem, d decisions) (bool,
 	}
 	n, m := p.Size()
 	states := d.activeSet()
-	pinned := p.RestingValues(states, 0, exact.All(n))
+	pinned := p.RestingValues(states, 0, sparse.All(n))
 	// The entries that matter are the unknowns of the vertex and the tied columns.
 	columns := sparse.Where(n, func(j int) bool { return states[j] == guide.Basic || d[j].tied != 0 })
 	rows := sparse.Where(m, func(i int) bool { return states[n+i] != guide.Basic })

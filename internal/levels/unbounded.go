@@ -58,7 +58,7 @@ func shortestCostChange(ctx context.Context, p *exact.Problem, g exact.Guide) (r
 func recessionCone(p *exact.Problem, q *matrix.Sparse) *exact.Problem {
 	n, _ := p.Size()
 	curved := curvedColumns(p.Q)
-	a := p.Rows.Beside(p.Q.Select(exact.All(n), curved)).Transpose()
+	a := p.Rows.Beside(p.Q.Select(sparse.All(n), curved)).Transpose()
 	bounds := make([]model.Bounds, len(p.Bounds))
 	for k, b := range p.Bounds {
 		bounds[k].Lower.Finite, bounds[k].Upper.Finite = b.Lower.Finite, b.Upper.Finite

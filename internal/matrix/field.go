@@ -51,13 +51,19 @@ func ChangePrime() {
 }
 
 func newField(p uint64) *field {
-	f := &field{p: p, pInverse: p}
-	for range 5 { // Newton's iteration doubles the correct bits, from three
-		f.pInverse *= 2 - p*f.pInverse
-	}
+	f := &field{p: p, pInverse: wordInverse(p)}
 	f.one = bits.Rem64(1, 0, p)
 	f.square = bits.Rem64(f.one, 0, p)
 	return f
+}
+
+// wordInverse inverts an odd number modulo 2⁶⁴.
+func wordInverse(odd uint64) uint64 {
+	inverse := odd
+	for range 5 { // Newton's iteration doubles the correct bits, from three
+		inverse *= 2 - odd*inverse
+	}
+	return inverse
 }
 
 // isPrime is the Miller–Rabin test with bases that decide all 64-bit numbers.

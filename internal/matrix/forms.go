@@ -63,7 +63,7 @@ func timesMultiple(v, multiple rational.Number) rational.Number {
 // Apply returns the values of all forms at x. If the context ends first, the
 // result is incomplete.
 func (f *Forms) Apply(ctx context.Context, x rational.Vector) rational.Vector {
-	return f.ApplySome(ctx, x, sparse.Where(len(f.scale), func(int) bool { return true }))
+	return f.ApplySome(ctx, x, sparse.All(len(f.scale)))
 }
 
 // ApplySome is [Forms.Apply] for the listed forms, in the order of the list.

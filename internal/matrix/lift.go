@@ -20,6 +20,9 @@ type block struct {
 	wide        []wideEquation
 	longestLag  int
 	scratch     []uint64 // by position in the whole system
+
+	lifted int   // digits kept so far, which estimates the length of the numerators
+	plan   *plan // made once that length is known
 }
 
 type wideEquation struct {

@@ -87,12 +87,13 @@ func (f *Factors) solveBlock(ctx context.Context, first, end int, rhs []big.Int,
 	const shortWords = 3
 	var x rational.Vector
 	var err error
-	if b := f.block(first, end, scratch); words <= shortWords {
+	b := f.block(first, end, scratch)
+	if words <= shortWords {
 		x, err = b.solveShort(ctx, digits)
 	} else {
 		x, err = b.solveLong(ctx, digits, 0)
 	}
-	if err != nil {
+	if err != nil || b.derive(ctx, x, rhs) != nil {
 		return rational.Vector{}
 	}
 	return x
@@ -115,8 +116,8 @@ func (f *Factors) solveSingleton(position int, rhs *big.Int) rational.Vector {
 	return x
 }
 
-// solveShort solves Bx = rhs for a right-hand side of a few digits. It finds
-// the denominator d of one random combination of the unknowns, and then lifts
+// solveShort finds the seeds of Bx = rhs for a right-hand side of a few digits.
+// It finds the denominator d of one random combination of the unknowns, and then lifts
 // d·x, which is nearly always an integer vector. So no entry needs a rational
 // reconstruction of its own.
 func (b *block) solveShort(ctx context.Context, rhs []numeral) (rational.Vector, error) {
@@ -136,7 +137,7 @@ func (b *block) solveShort(ctx context.Context, rhs []numeral) (rational.Vector,
 	return x, err
 }
 
-// solveLong lifts until the right-hand side's digits are used up, and for at
+// solveLong finds the seeds too. It lifts until the right-hand side's digits are used up, and for at
 // least the given steps unless the solution is complete sooner. A residual that
 // is left is short, and carries the rest of the denominator.
 func (b *block) solveLong(ctx context.Context, rhs []numeral, steps int) (rational.Vector, error) {
@@ -147,6 +148,7 @@ func (b *block) solveLong(ctx context.Context, rhs []numeral, steps int) (ration
 		}
 		l.step(make([]int64, b.size))
 	}
+	b.lifted += len(l.digits)
 	x := rational.NewVector(b.size)
 	var weight *big.Int // of the tail in x
 	if !l.isExact() {
@@ -156,10 +158,13 @@ func (b *block) solveLong(ctx context.Context, rhs []numeral, steps int) (ration
 		}
 		weight = new(big.Int).Exp(b.power(0), big.NewInt(int64(len(l.digits))), nil)
 	}
-	return x, parallel.Ranges(ctx, b.size, conversionCost(len(l.digits)), func(from, to int) {
+	if b.plan == nil {
+		b.plan = b.makePlan(b.lifted)
+	}
+	return x, parallel.Ranges(ctx, len(b.plan.seeds), conversionCost(len(l.digits)), func(from, to int) {
 		digits := make(numeral, len(l.digits))
 		var head, scaledHead, tail big.Int
-		for t := from; t < to; t++ {
+		for _, t := range b.plan.seeds[from:to] {
 			for step := range digits {
 				digits[step] = l.digits[step][t]
 			}

@@ -138,6 +138,15 @@ func Where(n int, test func(int) bool) []int {
 	return list
 }
 
+// All lists the numbers below n.
+func All(n int) []int {
+	list := make([]int, n)
+	for i := range list {
+		list[i] = i
+	}
+	return list
+}
+
 // Places returns, for each number below n, its place in the list or -1.
 func Places(list []int, n int) []int {
 	place := make([]int, n)

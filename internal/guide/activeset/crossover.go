@@ -18,6 +18,7 @@ func (s *solver) crossOver() {
 	s.rebuild()
 	s.margin = 1
 	for _, of := range [...]kind{multipliers, values} {
+		s.trace("push")
 		for k := 0; k < s.size && !s.exhausted(); k++ {
 			if v := s.held(k); s.kindOf(v) == of && s.violation(v) > s.tolerance[of] {
 				s.push(v)

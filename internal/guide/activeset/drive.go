@@ -7,11 +7,11 @@ import (
 )
 
 const (
-	// Rates below these shares of a column's largest are taken for zero: the
-	// first for a variable that blocks, the second for the target, whose rate is
-	// a curvature and so the square of the others.
+	// Both are shares of a column's largest rate. A variable that moves slower
+	// than the first does not block. A target that moves slower than the second
+	// may be moved by rounding errors alone.
 	blockingRate = 1e-9
-	targetRate   = 1e-13
+	safeRate     = 1e-6
 )
 
 // A drive moves a target variable to its goal. The variables of the other kind
@@ -75,7 +75,7 @@ func (s *solver) follow(d drive, before guide.State) bool {
 		if at := s.position[d.target]; at >= 0 {
 			rate := -direction * s.column.Value[at] * d.direction
 			toGoal := max((d.goal-s.x[d.target])*d.direction, 0) / rate
-			if rate > targetRate*largest && toGoal <= step {
+			if toGoal <= step && rate > 0 && (rate > safeRate*largest || s.isCurvature(rate, d, step, first)) {
 				leaving, step = d.target, toGoal
 			}
 		}
@@ -113,6 +113,37 @@ func (s *solver) follow(d drive, before guide.State) bool {
 			direction = 1
 		}
 	}
+}
+
+// isCurvature decides whether a small rate of the target is real, and matters
+// within the step. In the first step of a drive it should be the curvature
+// pᵀQp of the direction p, which can be computed with far less cancellation.
+func (s *solver) isCurvature(rate float64, d drive, step float64, first bool) bool {
+	if (d.goal-s.x[d.target])*d.direction+s.tolerance[s.kindOf(d.target)] > rate*step {
+		return false
+	}
+	q := s.problem.Q
+	if !first || q == nil {
+		return !first
+	}
+	along := func(j int) float64 {
+		if at := s.position[j]; at >= 0 {
+			return -s.column.Value[at]
+		} else if j == d.entering {
+			return 1
+		}
+		return 0
+	}
+	curvature := 0.0
+	for j := range q.Columns() {
+		if p := along(j); p != 0 {
+			index, value := q.Column(j)
+			for k, i := range index {
+				curvature += p * value[k] * along(int(i))
+			}
+		}
+	}
+	return math.Abs(curvature*s.costScale-rate) < rate/2
 }
 
 // loadColumn finds how much each basic variable falls as v rises.

@@ -6,6 +6,14 @@ import (
 	"github.com/uso-exact/uso/internal/sparse"
 )
 
+// newFactors asks for larger pivots than the simplex method does: these systems
+// are often banded, and small pivots along a band compound.
+func newFactors(size int) *lu.Factors {
+	f := lu.New(size)
+	f.RaiseThreshold()
+	return f
+}
+
 // rebuild makes the basis that the states describe, changing as few of them as
 // it takes for that to be non-singular. No held variable moves.
 func (s *solver) rebuild() {
@@ -27,7 +35,9 @@ func (s *solver) rebuild() {
 			s.dropAll(try)
 		}
 	}
-	s.recompute()
+	if !s.recompute() && s.factors.RaiseThreshold() {
+		s.rebuild()
+	}
 }
 
 // isCoupled reports whether entry k is a free column or an active row. Their
@@ -58,7 +68,7 @@ func (s *solver) dropDependent() (dropped bool) {
 		}
 		part.EndColumn()
 	}
-	for _, d := range lu.New(len(coupled)).Factor(part, order) {
+	for _, d := range newFactors(len(coupled)).Factor(part, order) {
 		s.uncouple(int(coupled[d.Position]))
 		dropped = true
 	}
@@ -108,9 +118,10 @@ func (s *solver) exchange(entering int, at int32) bool {
 	if s.factors.Update(int(at), s.column.Value[at]) && !s.factors.Stale() {
 		return true
 	}
-	if len(s.factors.Factor(s.system, s.basic)) > 0 {
-		return false
+	for {
+		regular := len(s.factors.Factor(s.system, s.basic)) == 0
+		if (regular && s.recompute()) || !s.factors.RaiseThreshold() {
+			return regular
+		}
 	}
-	s.recompute()
-	return true
 }

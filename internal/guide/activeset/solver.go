@@ -60,7 +60,7 @@ func newSolver(ctx context.Context, p *guide.Problem, start guide.Basis, options
 		Options: options, ctx: ctx, problem: p, size: size, random: rand.New(rand.NewPCG(1, 1)),
 		zero: make([]float64, size), costScale: curvatureScale(p.Q),
 		state: make(guide.Basis, size), basic: make([]int32, size), position: make([]int32, 2*size),
-		factors: lu.New(size), column: lu.NewVector(size),
+		factors: newFactors(size), column: lu.NewVector(size),
 		x: make([]float64, 2*size), low: make([]float64, 2*size), high: make([]float64, 2*size),
 		widening: make([]float64, 2*size), setAside: make([]bool, 2*size),
 	}
@@ -165,8 +165,8 @@ func (s *solver) settle() {
 }
 
 // recompute solves for the basic variables, and sets the tolerances above the
-// rounding errors that it sees.
-func (s *solver) recompute() {
+// rounding errors to expect. It reports whether the factors were accurate.
+func (s *solver) recompute() (accurate bool) {
 	residual := make([]float64, s.size)
 	for _, v := range s.basic {
 		s.x[v] = 0
@@ -200,4 +200,5 @@ func (s *solver) recompute() {
 	for of, base := range [2]float64{baseTolerance, baseTolerance * s.costScale} {
 		s.tolerance[of] = max(base, roundingError*largest[of])
 	}
+	return max(correction[0], correction[1]) <= 1e-6*max(largest[0], largest[1])
 }

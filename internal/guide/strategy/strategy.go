@@ -8,7 +8,6 @@ import (
 
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/activeset"
-	"github.com/uso-exact/uso/internal/guide/interior"
 	"github.com/uso-exact/uso/internal/guide/scaling"
 	"github.com/uso-exact/uso/internal/guide/simplex"
 )
@@ -62,15 +61,6 @@ func (Guide) Resume(ctx context.Context, p *guide.Problem, start guide.Basis, so
 		return simplex.Resume(ctx, p, start, simplex.Options{Solvable: solvable})
 	}
 	return activeset.Solve(ctx, p, start, activeset.Options{Solvable: solvable})
-}
-
-func followPath(ctx context.Context, p *guide.Problem, solvable bool) guide.Guess {
-	end := interior.Run(ctx, p)
-	guide.Trace("   ipm", end.Verdict, end.Iterations, end.Error)
-	if !solvable && (end.Verdict == guide.Infeasible || end.Verdict == guide.Unbounded) {
-		return guide.Guess{Verdict: end.Verdict, Basis: end.States, Witness: -1}
-	}
-	return activeset.Solve(ctx, p, end.States, activeset.Options{Solvable: solvable, Near: &end.Point})
 }
 
 // pivot runs the primal active-set method from a feasible vertex.

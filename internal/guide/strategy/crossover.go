@@ -1,0 +1,68 @@
+package strategy
+
+import (
+	"context"
+	"slices"
+
+	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/guide/activeset"
+	"github.com/uso-exact/uso/internal/guide/interior"
+)
+
+const (
+	// From this many columns and rows on, the two LU factorisations of a
+	// crossover are worth skipping when the interior point leaves no doubt.
+	unconfirmedSize = 5000
+	beyondDoubt     = 1e-11
+
+	// More loose columns than this are moved to a vertex by the simplex method,
+	// which is safer than pushing each to its bound.
+	manyPushes = 500
+)
+
+// followPath runs the interior-point method and turns its result into a basis.
+func followPath(ctx context.Context, p *guide.Problem, solvable bool) guide.Guess {
+	end := interior.Run(ctx, p)
+	guide.Trace("   ipm", end.Verdict, end.Iterations, end.Error)
+	if !solvable && (end.Verdict == guide.Infeasible || end.Verdict == guide.Unbounded) {
+		return guide.Guess{Verdict: end.Verdict, Basis: end.States, Witness: -1}
+	}
+	crossOver := func() guide.Guess {
+		states := towardsVertex(ctx, p, end)
+		return activeset.Solve(ctx, p, states, activeset.Options{Solvable: solvable, Near: &end.Point})
+	}
+	if len(p.Cost) >= unconfirmedSize && end.Error < beyondDoubt {
+		return guide.Guess{Verdict: guide.Optimal, Basis: end.States, Witness: -1, IfSingular: crossOver}
+	}
+	return crossOver()
+}
+
+// towardsVertex returns the active set of an interior optimum. If the optimal
+// face is wide, it first adds the bounds that are active at one of its vertices.
+func towardsVertex(ctx context.Context, p *guide.Problem, end interior.Result) guide.Basis {
+	face := &guide.Problem{A: p.A, Cost: make([]float64, len(p.Cost)), Lower: slices.Clone(p.Lower), Upper: slices.Clone(p.Upper)}
+	var loose []int
+	for k, state := range end.States {
+		curved := p.Q != nil && k < p.Q.Columns() && p.Q.Start[k+1] > p.Q.Start[k]
+		if state == guide.Basic && !curved {
+			loose = append(loose, k)
+		} else {
+			face.Lower[k], face.Upper[k] = end.Value[k], end.Value[k]
+			if state == guide.AtLower {
+				face.Lower[k], face.Upper[k] = p.Lower[k], p.Lower[k]
+			} else if state == guide.AtUpper {
+				face.Lower[k], face.Upper[k] = p.Upper[k], p.Upper[k]
+			}
+		}
+	}
+	states := slices.Clone(end.States)
+	if len(loose) <= p.A.Rows+manyPushes || end.Verdict != guide.Optimal {
+		return states
+	}
+	vertex := Guide{}.Start(ctx, face, true)
+	guide.Trace("   vertex", vertex.Verdict, vertex.Iterations)
+	for _, k := range loose {
+		states[k] = vertex.Basis[k]
+	}
+	return states
+}
