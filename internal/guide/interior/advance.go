@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/uso-exact/uso/internal/guide/kkt"
+	"github.com/uso-exact/uso/internal/simd"
 )
 
 const (
@@ -36,10 +37,10 @@ func (p *path) advance() {
 	p.recentre(centre)
 
 	length := p.stepLengths()
-	addScaled(at.x, p.step.x, length.primal)
-	addScaled(at.s, p.step.s, length.primal)
-	addScaled(at.y, p.step.y, length.dual)
-	addScaled(at.z, p.step.z, length.dual)
+	simd.SubtractScaled(at.x, p.step.x, -length.primal)
+	simd.SubtractScaled(at.s, p.step.s, -length.primal)
+	simd.SubtractScaled(at.y, p.step.y, -length.dual)
+	simd.SubtractScaled(at.z, p.step.z, -length.dual)
 }
 
 // recentre applies Gondzio's correctors: it looks somewhat beyond the reach of
@@ -144,10 +145,4 @@ func (p *path) narrow(l lengths) lengths {
 	}
 	longest := shorter + (1-shorter)*p.error()/slope
 	return lengths{min(l.primal, longest), min(l.dual, longest)}
-}
-
-func addScaled(y, x []float64, scale float64) {
-	for i, v := range x {
-		y[i] += scale * v
-	}
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/uso-exact/uso/internal/guide/ldl"
+	"github.com/uso-exact/uso/internal/simd"
 	"github.com/uso-exact/uso/internal/sparse"
 )
 
@@ -199,7 +200,7 @@ func (z *nullSpace) solve(b []float64) {
 	clear(x)
 	for r, j := range z.basic {
 		if j >= 0 {
-			x[j] = dot(z.tableau[r][z.n:], z.load)
+			x[j] = simd.Dot(z.tableau[r][z.n:], z.load)
 			addScaled(f, z.hessian[j], -x[j])
 		}
 	}

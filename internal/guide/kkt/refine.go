@@ -1,6 +1,10 @@
 package kkt
 
-import "math"
+import (
+	"math"
+
+	"github.com/uso-exact/uso/internal/simd"
+)
 
 const (
 	maxRefinements = 10
@@ -36,7 +40,7 @@ func (s *Solver) Refine(x, b, weight []float64) float64 {
 		if !ok {
 			break
 		}
-		before, length := dot(r, r), dot(r, d.effect)
+		before, length := simd.Dot(r, r), simd.Dot(r, d.effect)
 		addScaled(x, d.step, length)
 		addScaled(r, d.effect, -length)
 		if idle++; before-length*length < idleRatio*idleRatio*before {
@@ -62,11 +66,11 @@ func (s *Solver) nextDirection(k int, weight []float64) (searchDirection, bool) 
 		d.effect[i] *= w
 	}
 	for _, earlier := range s.krylov[:k] {
-		overlap := dot(d.effect, earlier.effect)
+		overlap := simd.Dot(d.effect, earlier.effect)
 		addScaled(d.effect, earlier.effect, -overlap)
 		addScaled(d.step, earlier.step, -overlap)
 	}
-	scale := 1 / math.Sqrt(dot(d.effect, d.effect))
+	scale := 1 / math.Sqrt(simd.Dot(d.effect, d.effect))
 	for i := range d.step {
 		d.step[i] *= scale
 		d.effect[i] *= scale
@@ -74,20 +78,7 @@ func (s *Solver) nextDirection(k int, weight []float64) (searchDirection, bool) 
 	return d, scale > 0 && !math.IsInf(scale, 0)
 }
 
-func dot(x, y []float64) (sum float64) {
-	y = y[:len(x)]
-	for i, v := range x {
-		sum += v * y[i]
-	}
-	return sum
-}
-
-func addScaled(y, x []float64, scale float64) {
-	x = x[:len(y)]
-	for i := range y {
-		y[i] += scale * x[i]
-	}
-}
+func addScaled(y, x []float64, scale float64) { simd.SubtractScaled(y, x, -scale) }
 
 func largest(x []float64) (size float64) {
 	for _, v := range x {

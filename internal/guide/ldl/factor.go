@@ -3,6 +3,8 @@ package ldl
 import (
 	"context"
 	"math"
+
+	"github.com/uso-exact/uso/internal/simd"
 )
 
 const (
@@ -130,7 +132,7 @@ func (f *Factor) factorPanel(p *panel) {
 			column := p.column(j)[j:]
 			for k := from; k < j; k++ {
 				earlier := p.column(k)[j:]
-				subtractScaled(column, earlier, earlier[0]*f.pivots[p.first+k])
+				simd.SubtractScaled(column, earlier, earlier[0]*f.pivots[p.first+k])
 			}
 			f.divideColumn(p.first+j, column, p.rows[j:])
 		}

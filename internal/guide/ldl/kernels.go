@@ -21,18 +21,3 @@ func multiplyTilePortable(out *tile, a []float64, stride int, b []float64, depth
 		out[0][r+1], out[1][r+1], out[2][r+1], out[3][r+1] = t0, t1, t2, t3
 	}
 }
-
-func subtractScaledPortable(y, x []float64, scale float64) {
-	x = x[:len(y)]
-	for i := range y {
-		y[i] -= scale * x[i]
-	}
-}
-
-func dotPortable(x, y []float64) (sum float64) {
-	y = y[:len(x)]
-	for i, v := range x {
-		sum += v * y[i]
-	}
-	return sum
-}

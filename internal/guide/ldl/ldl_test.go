@@ -97,17 +97,9 @@ func TestStopsWithTheContext(t *testing.T) {
 	}
 }
 
-func TestKernelsMatchThePortableOnes(t *testing.T) {
+func TestTileMatchesThePortableOne(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
 	for n := 1; n < 40; n++ {
-		x, y := randomVector(random, n), randomVector(random, n+1)
-		requireClose(t, []float64{dot(x, y)}, []float64{dotPortable(x, y)})
-
-		want := append([]float64(nil), y...)
-		subtractScaledPortable(want[:n], x, 0.3)
-		subtractScaled(y[:n], x, 0.3)
-		requireClose(t, y, want)
-
 		const stride = 11
 		a, b := randomVector(random, n*stride), randomVector(random, n*tileColumns)
 		var fast, portable tile

@@ -1,5 +1,7 @@
 package ldl
 
+import "github.com/uso-exact/uso/internal/simd"
+
 // From gatherWidth columns on, it pays to copy a panel's rows of the vector together.
 const gatherWidth = 4
 
@@ -40,7 +42,7 @@ func (f *Factor) forward(p *panel, x []float64) {
 	}
 	dense := f.gather(p, x)
 	for j := range p.width {
-		subtractScaled(dense[j+1:], p.column(j)[j+1:], dense[j])
+		simd.SubtractScaled(dense[j+1:], p.column(j)[j+1:], dense[j])
 	}
 	for i, row := range p.rows {
 		x[row] = dense[i]
@@ -60,7 +62,7 @@ func (f *Factor) backward(p *panel, x []float64) {
 	}
 	dense := f.gather(p, x)
 	for j := p.width - 1; j >= 0; j-- {
-		dense[j] -= dot(dense[j+1:], p.column(j)[j+1:])
+		dense[j] -= simd.Dot(dense[j+1:], p.column(j)[j+1:])
 	}
 	copy(x[p.first:], dense[:p.width])
 }
