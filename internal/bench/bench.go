@@ -49,32 +49,42 @@ func (p *Plan) Run(ctx context.Context, files []File, save func(Record) error) e
 }
 
 func (p *Plan) measure(ctx context.Context, s *subject, save func(Record) error) error {
-	for _, level := range p.Levels {
-		solved, err := p.time(ctx, s, p.solveJob(s, level), save)
+	keep := func(r Record, err error) (Record, error) {
 		if err != nil {
-			return err
+			return r, err
 		}
-		if solved.Outcome == Refused {
-			return nil // a peer that does not check convexity would only return nonsense
+		return r, save(r)
+	}
+	var ours Record
+	for _, level := range p.Levels {
+		solved, err := keep(p.time(ctx, s, p.solveJob(s, level)))
+		if err != nil || solved.Outcome == Refused {
+			return err // a peer that does not check convexity would only return nonsense
 		}
 		if solved.Outcome.Solved() {
-			if _, err := p.time(ctx, s, p.verifyJob(s, level), save); err != nil {
+			ours = solved
+			if _, err := keep(p.time(ctx, s, p.verifyJob(s, level))); err != nil {
 				return err
 			}
 		}
 	}
 	for _, j := range s.peerJobs {
-		var err error
-		if earlier, ok := p.earlier(s, j); ok {
-			err = save(earlier)
-		} else {
-			_, err = p.time(ctx, s, j, save)
-		}
-		if err != nil {
+		if _, err := keep(p.timePeer(ctx, s, j, ours)); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (p *Plan) timePeer(ctx context.Context, s *subject, j job, ours Record) (Record, error) {
+	if r, ok := p.earlier(s, j); ok && r.contradiction(ours) == "" {
+		return r, nil
+	}
+	r, err := p.time(ctx, s, j)
+	if err == nil && j.fallback != nil && (r.Outcome == Failed || r.contradiction(ours) != "") {
+		return p.time(ctx, s, *j.fallback)
+	}
+	return r, err
 }
 
 // earlier finds a record of the same job on the same model with the same limit.
@@ -91,8 +101,8 @@ func (p *Plan) earlier(s *subject, j job) (Record, bool) {
 // A run of at least longRun is steady enough to be timed once.
 const longRun = time.Second
 
-// time runs a job, repeatedly while it is short, and saves the run of median length.
-func (p *Plan) time(ctx context.Context, s *subject, j job, save func(Record) error) (Record, error) {
+// time runs a job, repeatedly while it is short, and returns the run of median length.
+func (p *Plan) time(ctx context.Context, s *subject, j job) (Record, error) {
 	var runs []Record
 	for len(runs) < max(1, p.Repeats) {
 		r, err := j.run(ctx, filepath.Join(s.scratch, "errors.txt"))
@@ -101,13 +111,12 @@ func (p *Plan) time(ctx context.Context, s *subject, j job, save func(Record) er
 		}
 		r.Model = s.Model
 		if !r.Outcome.Solved() && r.Outcome != Accepted {
-			return r, save(r)
+			return r, nil
 		}
 		if runs = append(runs, r); r.Seconds >= longRun.Seconds() {
 			break
 		}
 	}
 	slices.SortFunc(runs, fasterFirst)
-	median := runs[len(runs)/2]
-	return median, save(median)
+	return runs[len(runs)/2], nil
 }

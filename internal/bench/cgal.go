@@ -38,13 +38,18 @@ func CGAL(ctx context.Context, cache string, limit time.Duration, maxSize int, n
 			text, scale := integerProgram(m)
 			constant := m.Constant
 			restore := func(v rational.Number) rational.Number { return v.Quo(scale).Add(constant) }
-			return job{
+			filtered := job{
 				runner:  cgalName,
 				command: []string{program, input, output},
 				limit:   limit,
 				output:  output,
 				judge:   func(e exit) (answer, error) { return judgeCGAL(e, restore) },
-			}, os.WriteFile(input, text, 0o600)
+			}
+			// The floating-point filter is faster, but can stop short of the optimum.
+			unfiltered := filtered
+			unfiltered.command = []string{program, input, output, "unfiltered"}
+			filtered.fallback = &unfiltered
+			return filtered, os.WriteFile(input, text, 0o600)
 		},
 	}, nil
 }

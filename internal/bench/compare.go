@@ -63,18 +63,25 @@ func (r Record) charged() float64 {
 	return r.Limit
 }
 
+// contradiction says how r's answer differs from another. It is empty if they agree or one is missing.
+func (r Record) contradiction(other Record) string {
+	switch {
+	case !r.Outcome.Solved() || !other.Outcome.Solved():
+		return ""
+	case r.Outcome != other.Outcome:
+		return fmt.Sprintf("says %s, but %s says %s", r.Outcome, other.Runner, other.Outcome)
+	case r.Objective != other.Objective:
+		return "has another objective than " + other.Runner
+	}
+	return ""
+}
+
 // conflict says how a record contradicts our first answer for its model, or is empty.
 func (r *Results) conflict(record Record) string {
 	for _, runner := range r.runnersThat(isSolve) {
-		switch ours := r.records[record.Name][runner]; {
-		case !ours.Outcome.Solved() || !record.Outcome.Solved():
-			continue
-		case ours.Outcome != record.Outcome:
-			return fmt.Sprintf("says %s, but %s says %s", record.Outcome, runner, ours.Outcome)
-		case ours.Objective != record.Objective:
-			return "has another objective than " + runner
+		if ours := r.records[record.Name][runner]; ours.Outcome.Solved() {
+			return record.contradiction(ours)
 		}
-		break
 	}
 	return ""
 }

@@ -114,3 +114,28 @@ func TestJudgeQSopt(t *testing.T) {
 		}
 	}
 }
+
+func TestPeerRecordsAreReusedOrReplaced(t *testing.T) {
+	self, err := os.Executable()
+	if err != nil {
+		t.Fatal(err)
+	}
+	claiming := func(objective string) job {
+		return job{
+			runner: cgalName, command: []string{self, "-test.run=^$"}, limit: time.Minute,
+			judge: func(exit) (answer, error) { return answer{Optimal, objective}, nil },
+		}
+	}
+	s := &subject{Model: Model{Name: "m", Digest: "new"}, scratch: t.TempDir()}
+	ours := Record{Outcome: Optimal, Objective: "1"}
+	wrong, right := claiming("2"), claiming("1")
+	wrong.fallback = &right
+	const marker = 55
+	for digest, wantReuse := range map[string]bool{"new": true, "old": false} {
+		earlier := Record{Model: Model{Name: "m", Digest: digest}, Runner: cgalName, Outcome: Optimal, Objective: "1", Limit: 60, Seconds: marker}
+		r, err := (&Plan{Earlier: []Record{earlier}}).timePeer(t.Context(), s, wrong, ours)
+		if err != nil || r.Objective != "1" || (r.Seconds == marker) != wantReuse {
+			t.Errorf("with a record of the %s text: got %+v and %v", digest, r, err)
+		}
+	}
+}

@@ -19,6 +19,8 @@ type job struct {
 	output  string // the file that it writes, if any
 	// judge tells what came of a run that ended by itself.
 	judge func(exit) (answer, error)
+	// fallback, if not nil, is timed in its place when it fails or its answer is not ours.
+	fallback *job
 }
 
 // An exit is how a process ended.

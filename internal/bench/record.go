@@ -98,8 +98,8 @@ func parseRecords(text, name string) ([]Record, error) {
 }
 
 func parseRecord(line string) (Record, error) {
-	names, cells := strings.Split(columnsLine, "\t"), strings.Split(line, "\t")
-	// An editor may have trimmed the last two cells, which can be empty.
+	names, cells := strings.Split(columnsLine, "\t"), strings.Split(strings.TrimRight(line, " \t"), "\t")
+	// The last two cells can be empty.
 	if len(cells) < len(names)-2 || len(cells) > len(names) {
 		return Record{}, fmt.Errorf("want %d values separated by tabs, got %d", len(names), len(cells))
 	}

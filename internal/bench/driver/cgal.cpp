@@ -1,4 +1,4 @@
-// Solves one convex quadratic program with CGAL: cgal INPUT OUTPUT.
+// Solves one convex quadratic program with CGAL: cgal INPUT OUTPUT [unfiltered].
 //
 // INPUT holds integers only, separated by white space:
 //
@@ -80,12 +80,12 @@ int solve(std::istream& in, std::ostream& out, int n, int m) {
 }
 
 int main(int argc, char** argv) {
-  if (argc != 3) return 2;
+  if (argc < 3) return 2;
   std::ifstream in(argv[1]);
   std::ofstream out(argv[2]);
   int n = 0, m = 0, wide = 0;
   in >> n >> m >> wide;
   // Input in doubles lets CGAL filter its pricing in floating point.
-  return wide ? solve<CGAL::Gmpz, CGAL::Gmpz>(in, out, n, m)
-              : solve<double, CGAL::Gmpzf>(in, out, n, m);
+  if (!wide && argc == 3) return solve<double, CGAL::Gmpzf>(in, out, n, m);
+  return solve<CGAL::Gmpz, CGAL::Gmpz>(in, out, n, m);
 }
