@@ -132,6 +132,9 @@ func TestANonsenseGuideChangesNoResult(t *testing.T) {
 		if err := s.solve(t.Context()); err != nil {
 			t.Fatalf("%s: %v", c.name, err)
 		}
+		if s.evaluations > 0 {
+			t.Errorf("%s: exact pivoting failed, and the cube was searched", c.name)
+		}
 		if diff := cmp.Diff(canonicalOf(c.model, c.want, certify.Sink), canonicalOf(c.model, s.proved, certify.Sink)); diff != "" {
 			t.Errorf("%s (-want +got):\n%s", c.name, diff)
 		}

@@ -229,10 +229,15 @@ func (s *system) solveJointly(ctx context.Context, point *Point) error {
 	if err != nil {
 		return err
 	}
-	x := matrix.Scatter(matrix.Slice(z, 0, len(s.free)), s.free, pinned.Len())
-	point.X = matrix.Sum(ctx, x, pinned)
-	point.Y = matrix.Scatter(matrix.Slice(z, len(s.free), z.Len()), s.active, s.A.Rows)
+	point.X, point.Y = s.split(z)
+	point.X = matrix.Sum(ctx, point.X, pinned)
 	return ctx.Err()
+}
+
+// split turns the unknowns of the joint system into an x and a y.
+func (s *system) split(z rational.Vector) (x, y rational.Vector) {
+	n, m := s.Size()
+	return matrix.Scatter(matrix.Slice(z, 0, len(s.free)), s.free, n), matrix.Scatter(matrix.Slice(z, len(s.free), z.Len()), s.active, m)
 }
 
 // SlackBasis returns the basis that pins every column and releases every row.

@@ -172,7 +172,6 @@ func (p *Problem) ColumnMultipliers(ctx context.Context, x, y rational.Vector, c
 	return matrix.Sum(ctx, gradient, p.ColumnForms().ApplySome(ctx, matrix.Negated(y), columns))
 }
 
-
 // PointAt takes the readings of any x and y. The point's Basis is the active
 // set that they show, and may be singular.
 func (p *Problem) PointAt(ctx context.Context, x, y rational.Vector) (*Point, error) {

@@ -44,14 +44,10 @@ func (p *Problem) Optimize(ctx context.Context, g Guide, start guide.Basis) (*Po
 // known to be solvable, it may instead return no point and the guess of a guide
 // that doubts that there is one.
 func (p *Problem) Refine(ctx context.Context, g Guide, guess guide.Guess, solvable bool) (*Point, guide.Guess, error) {
-	const rounds = 40
-	// A basis that comes up again is tried at other magnifications.
-	sizes := [...]float64{1, 1e4, 1e-3}
-	var seen []guide.Basis
-	for range rounds {
-		if !solvable && guess.Verdict != guide.Optimal {
-			return nil, guess, ctx.Err()
-		}
+	// A round without progress is followed by one at another magnification.
+	sizes := [...]float64{1, 1, 1e4, 1e-3, 1}
+	var best record
+	for idle := 0; solvable || guess.Verdict == guide.Optimal; {
 		point, err := p.evaluate(ctx, guess)
 		if err != nil || point.IsOptimal() {
 			if err == nil {
@@ -60,21 +56,42 @@ func (p *Problem) Refine(ctx context.Context, g Guide, guess guide.Guess, solvab
 			return point, guess, err
 		}
 		traceViolations(point)
-		visits := 0
-		for _, earlier := range seen {
-			if slices.Equal(earlier, point.Basis) {
-				visits++
-			}
+		if idle++; best.update(point) {
+			idle = 0
 		}
-		if visits == len(sizes) {
+		if idle == len(sizes) && solvable {
+			point, err = p.pivotExactly(ctx, best.point)
+			return point, guess, err
+		} else if idle == len(sizes) {
 			break
 		}
-		seen = append(seen, point.Basis)
-		guess = g.Resume(ctx, p.magnified(point.Readings, sizes[visits]), slices.Clone(point.Basis), solvable)
+		guess = g.Resume(ctx, p.magnified(point.Readings, sizes[idle]), slices.Clone(point.Basis), solvable)
 		Trace("  resumed", guess.Verdict, guess.Iterations)
 	}
-	if !solvable {
-		return nil, guess, nil
+	return nil, guess, ctx.Err()
+}
+
+// A record tracks how near refinement has come.
+type record struct {
+	point   *Point // the one with the fewest violations
+	fewest  int
+	largest float64 // the least that the largest violation has been
+}
+
+// update takes in a point, and reports whether it is progress.
+func (r *record) update(point *Point) (progress bool) {
+	const gain = 1e3
+	count, largest := 0, 0.0
+	for k := range point.Basis {
+		if primal, dual := point.Violations(k); primal > 0 || dual > 0 {
+			count, largest = count+1, max(largest, primal, dual)
+		}
 	}
-	return nil, guess, ErrStuck
+	if r.point == nil || gain*largest < r.largest {
+		r.largest, progress = largest, true
+	}
+	if r.point == nil || count < r.fewest {
+		r.point, r.fewest, progress = point, count, true
+	}
+	return progress
 }
