@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/uso-exact/uso/internal/simd"
 )
 
 // eliminateDense finishes a kernel that has filled in, with partial pivoting
@@ -27,7 +29,7 @@ func (k *kernel) eliminateDense(f *Factors) {
 		for t := range multipliers {
 			multipliers[t] *= inverse
 			if math.Abs(multipliers[t]) > dropTolerance*dropTolerance {
-				l = append(l, entry{rows[done+1+t], multipliers[t]})
+				l = append(l, entry{index: rows[done+1+t], value: multipliers[t]})
 			}
 		}
 		u := reserved(f.uRows.entries, size)
@@ -36,9 +38,9 @@ func (k *kernel) eliminateDense(f *Factors) {
 			factor := other[at]
 			other[at] = other[done]
 			if math.Abs(factor) > dropTolerance*dropTolerance {
-				u = append(u, entry{columns[d], factor})
-				subtractMultiple(other[done+1:], factor, multipliers)
-				f.factorWork += float64(len(multipliers)) / 2
+				u = append(u, entry{index: columns[d], value: factor})
+				simd.SubtractScaled(other[done+1:], multipliers, factor)
+				f.factorWork += float64(10 + len(multipliers)/4)
 			}
 		}
 		f.lColumns.entries, f.uRows.entries = l, u
@@ -78,18 +80,4 @@ func largestAt(x []float64) int {
 		}
 	}
 	return at
-}
-
-// subtractMultiple sets y to y - factor·x.
-func subtractMultiple(y []float64, factor float64, x []float64) {
-	for len(x) >= 4 && len(y) >= 4 {
-		y[0] -= factor * x[0]
-		y[1] -= factor * x[1]
-		y[2] -= factor * x[2]
-		y[3] -= factor * x[3]
-		x, y = x[4:], y[4:]
-	}
-	for t, v := range x {
-		y[t] -= factor * v
-	}
 }

@@ -70,7 +70,7 @@ func (f *Factors) copyByRow(a *sparse.Matrix[float64], basic []int32) {
 		f.count[p] = int32(len(rows))
 		for t, i := range rows {
 			l := &lines[i]
-			entries[l.end] = entry{int32(p), values[t]}
+			entries[l.end] = entry{index: int32(p), value: values[t]}
 			l.end++
 		}
 	}
@@ -140,7 +140,7 @@ func (f *Factors) pivotRowSingletons(a *sparse.Matrix[float64], basic []int32) {
 			if i == row || f.slotOfRow[i] != unpivoted {
 				continue
 			}
-			l = append(l, entry{i, values[t] * inverse})
+			l = append(l, entry{index: i, value: values[t] * inverse})
 			if count[i]--; count[i] == 1 {
 				queue = append(queue, i)
 			}
@@ -182,14 +182,20 @@ func (f *Factors) replaceDependent() (dependent []Dependency) {
 
 // renumber indexes L and U by slot and makes their second copies.
 func (f *Factors) renumber() {
-	for t, e := range f.lColumns.entries {
-		f.lColumns.entries[t].index = f.slotOfRow[e.index]
+	for k := int32(f.firstL); int(k) < f.n; k++ {
+		line := f.lColumns.line(k)
+		for t, e := range line {
+			line[t].index, line[t].line = f.slotOfRow[e.index], k
+		}
 	}
 	for t, e := range f.uRows.entries {
 		f.uRows.entries[t].index = f.slotOfPosition[e.index]
 	}
 	f.lRows.transposeOf(&f.lColumns)
 	f.uColumns.transposeOf(&f.uRows)
+	for t, e := range f.uColumns.entries {
+		f.uColumns.entries[t].value *= f.inverse[e.line]
+	}
 	f.uRowLimit = f.uRowLimit[:f.n]
 	for k, l := range f.uRows.lines {
 		f.uRowLimit[k] = l.end

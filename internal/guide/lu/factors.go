@@ -23,6 +23,7 @@ const (
 
 type entry struct {
 	index int32
+	line  int32 // that holds the entry; kept up only where a sweep needs it
 	value float64
 }
 
@@ -67,7 +68,7 @@ func (t *triangle) transposeOf(s *triangle) {
 	for k := range s.lines {
 		for _, e := range s.line(int32(k)) {
 			l := &lines[e.index]
-			entries[l.end] = entry{int32(k), e.value}
+			entries[l.end] = entry{int32(k), e.index, e.value}
 			l.end++
 		}
 	}
@@ -87,9 +88,9 @@ type Factors struct {
 	inverse                        []float64
 
 	lColumns, lRows triangle
-	uColumns, uRows triangle
-	uRowLimit       []int32 // where each row of U runs out of room
-	firstL          int     // the columns of L before this slot are empty
+	uColumns, uRows triangle // each of uColumns is divided by its diagonal
+	uRowLimit       []int32  // where each row of U runs out of room
+	firstL          int      // the columns of L before this slot are empty
 
 	etas    triangle // update t adds line t's multiples of other slots to the one it retires
 	retired []int32

@@ -68,7 +68,7 @@ func (k *kernel) load(f *Factors, a *sparse.Matrix[float64], basic []int32) {
 		rows, values := a.Column(int(basic[p]))
 		for t, i := range rows {
 			if f.slotOfRow[i] == unpivoted {
-				k.entries[next] = entry{i, values[t]}
+				k.entries[next] = entry{index: i, value: values[t]}
 				next++
 				k.pattern[k.rows[i].end] = int32(p)
 				k.rows[i].end++
@@ -154,7 +154,7 @@ func (k *kernel) pivot(f *Factors, row, position int32) {
 		k.removeFromRow(e.index, position)
 		if e.index != row {
 			k.visited[len(l)-start] = none
-			l = append(l, entry{e.index, e.value * inverse})
+			l = append(l, entry{index: e.index, value: e.value * inverse})
 			k.place[e.index] = int32(len(l) - start)
 			k.byRowCount.remove(e.index)
 		}
@@ -165,7 +165,7 @@ func (k *kernel) pivot(f *Factors, row, position int32) {
 	u := reserved(f.uRows.entries, len(k.row(row)))
 	for _, p := range k.row(row) {
 		before := k.columns[p].count()
-		u = append(u, entry{p, k.updateColumn(p, row, multipliers)})
+		u = append(u, entry{index: p, value: k.updateColumn(p, row, multipliers)})
 		if after := k.columns[p].count(); after != before {
 			k.byColumnCount.remove(p)
 			k.byColumnCount.insert(p, after)
@@ -218,7 +218,7 @@ func (k *kernel) updateColumn(p, row int32, multipliers []entry) float64 {
 				continue
 			}
 			fill := -factor * e.value
-			k.entries[s.end] = entry{e.index, fill}
+			k.entries[s.end] = entry{index: e.index, value: fill}
 			s.end++
 			if size := math.Abs(fill); size > largest {
 				largest = size

@@ -7,7 +7,23 @@ import (
 
 // denseSolveShare is the expected share of non-zeros from which a solve visits
 // every slot, and so saves marking them.
-const denseSolveShare = 0.3
+const denseSolveShare = 0.2
+
+// A level is a magnitude, in a form that compares faster than floats do.
+type level uint64
+
+func levelOf(x float64) level { return level(math.Float64bits(x) << 1) }
+
+// below reports whether the level is below the magnitude of x.
+func (l level) below(x float64) bool { return l < levelOf(x) }
+
+// count is 1 for true. Adding it, where a branch would be unpredictable, is faster.
+func count(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
 
 // Solve replaces v, indexed by row, with B⁻¹v, indexed by position.
 func (f *Factors) Solve(v *Vector) { f.solve(v, false) }
@@ -54,7 +70,7 @@ func mark(marks []uint64, slot int32) { marks[slot>>6] |= 1 << (slot & 63) }
 
 // load moves v into the work vector. It returns the size below which results
 // are dropped, and whether the solution is likely to be dense.
-func (f *Factors) load(v *Vector, slotOf []int32) (noise float64, dense bool) {
+func (f *Factors) load(v *Vector, slotOf []int32) (noise level, dense bool) {
 	x, marks, largest := f.work, f.marks, 0.0
 	for _, i := range v.Index {
 		value := v.Value[i]
@@ -68,7 +84,7 @@ func (f *Factors) load(v *Vector, slotOf []int32) (noise float64, dense bool) {
 		}
 	}
 	dense = v.density > denseSolveShare || float64(len(v.Index)) > denseSolveShare*float64(f.n)
-	return dropTolerance * min(largest, 1), dense
+	return levelOf(dropTolerance * min(largest, 1)), dense
 }
 
 func subtractLine(x []float64, factor float64, line []entry) {
@@ -84,13 +100,13 @@ func subtractAndMark(x []float64, marks []uint64, factor float64, line []entry) 
 	}
 }
 
-func (f *Factors) applyL(noise float64) {
+func (f *Factors) applyL(noise level) {
 	x, marks := f.work, f.marks
 	for w := f.firstL >> 6; w <= f.n>>6; w++ {
 		for rest := marks[w]; rest != 0; {
 			bit := bits.TrailingZeros64(rest)
 			k := int32(w<<6 + bit)
-			if value := x[k]; math.Abs(value) > noise {
+			if value := x[k]; noise.below(value) {
 				subtractAndMark(x, marks, value, f.lColumns.line(k))
 			}
 			rest = marks[w] & (^uint64(1) << (bit & 63))
@@ -98,21 +114,12 @@ func (f *Factors) applyL(noise float64) {
 	}
 }
 
-func (f *Factors) applyLDense(noise float64) {
-	x, lines, entries := f.work, f.lColumns.lines, f.lColumns.entries
-	for k := f.firstL; k < len(lines); k++ {
-		if value := x[k]; math.Abs(value) > noise {
-			subtractLine(x, value, entries[lines[k].start:lines[k].end])
-		}
-	}
-}
-
-func (f *Factors) applyEtas(noise float64) {
+func (f *Factors) applyEtas(noise level) {
 	x := f.work
 	for t, old := range f.retired {
 		sum := x[old] + dot(x, f.etas.line(int32(t)))
 		x[old] = 0
-		if math.Abs(sum) > noise {
+		if noise.below(sum) {
 			x[f.n+t] = sum
 			mark(f.marks, int32(f.n+t))
 		}
@@ -132,12 +139,12 @@ func dot(x []float64, line []entry) float64 {
 	return even + odd
 }
 
-func (f *Factors) applyEtasTransposed(noise float64) {
+func (f *Factors) applyEtasTransposed(noise level) {
 	x := f.work
 	for t := len(f.retired) - 1; t >= 0; t-- {
 		value := x[f.n+t]
 		x[f.n+t] = 0
-		if math.Abs(value) > noise {
+		if noise.below(value) {
 			x[f.retired[t]] = value
 			mark(f.marks, f.retired[t])
 			subtractAndMark(x, f.marks, -value, f.etas.line(int32(t)))
@@ -146,40 +153,36 @@ func (f *Factors) applyEtasTransposed(noise float64) {
 }
 
 // gather lists the non-zeros of the work vector, in the array of list.
-func (f *Factors) gather(list []entry, noise float64, dense bool) []entry {
+func (f *Factors) gather(list []entry, noise level, dense bool) []entry {
 	x := f.work
 	list = resized(list, len(x))
-	count := 0
+	size := 0
 	if dense {
 		for k, value := range x {
-			list[count] = entry{int32(k), value}
-			if math.Abs(value) > noise {
-				count++
-			}
+			list[size] = entry{index: int32(k), value: value}
+			size += count(noise.below(value))
 		}
-		return list[:count]
+		return list[:size]
 	}
 	for w, rest := range f.marks {
 		for ; rest != 0; rest &= rest - 1 {
 			k := w<<6 + bits.TrailingZeros64(rest)
-			list[count] = entry{int32(k), x[k]}
-			if math.Abs(x[k]) > noise {
-				count++
-			}
+			list[size] = entry{index: int32(k), value: x[k]}
+			size += count(noise.below(x[k]))
 		}
 	}
-	return list[:count]
+	return list[:size]
 }
 
 // applyUTransposed also lists its result in f.unitRow.
-func (f *Factors) applyUTransposed(noise float64, dense bool) {
+func (f *Factors) applyUTransposed(noise level, dense bool) {
 	x, marks := f.work, f.marks
 	list := resized(f.unitRow, len(x))[:0]
 	if dense {
 		for k, value := range x {
-			if math.Abs(value) > noise {
+			if noise.below(value) {
 				value *= f.inverse[k]
-				x[k], list = value, append(list, entry{int32(k), value})
+				x[k], list = value, append(list, entry{index: int32(k), value: value})
 				subtractLine(x, value, f.uRows.line(int32(k)))
 			} else {
 				x[k] = 0
@@ -192,9 +195,9 @@ func (f *Factors) applyUTransposed(noise float64, dense bool) {
 		for rest := marks[w]; rest != 0; {
 			bit := bits.TrailingZeros64(rest)
 			k := int32(w<<6 + bit)
-			if value := x[k]; math.Abs(value) > noise {
+			if value := x[k]; noise.below(value) {
 				value *= f.inverse[k]
-				x[k], list = value, append(list, entry{k, value})
+				x[k], list = value, append(list, entry{index: k, value: value})
 				subtractAndMark(x, marks, value, f.uRows.line(k))
 			} else {
 				x[k] = 0
@@ -207,7 +210,7 @@ func (f *Factors) applyUTransposed(noise float64, dense bool) {
 
 // finish substitutes backwards through t, whose diagonal has the given inverse
 // or is 1, and moves the result from the work vector to v.
-func (f *Factors) finish(v *Vector, t *triangle, inverse []float64, indexOf []int32, noise float64) {
+func (f *Factors) finish(v *Vector, t *triangle, inverse []float64, indexOf []int32, noise level) {
 	x, marks, index := f.work, f.marks, v.Index[:0]
 	for w := len(marks) - 1; w >= 0; w-- {
 		for marks[w] != 0 {
@@ -216,34 +219,16 @@ func (f *Factors) finish(v *Vector, t *triangle, inverse []float64, indexOf []in
 			k := int32(w<<6 + bit)
 			value := x[k]
 			x[k] = 0
-			if !(math.Abs(value) > noise) {
+			if !noise.below(value) {
 				continue
 			}
+			subtractAndMark(x, marks, value, t.line(k))
 			if inverse != nil {
 				value *= inverse[k]
 			}
 			v.Value[indexOf[k]], index = value, append(index, indexOf[k])
-			subtractAndMark(x, marks, value, t.line(k))
 		}
 	}
-	v.setSolution(index)
-}
-
-func (f *Factors) finishDense(v *Vector, t *triangle, inverse []float64, indexOf []int32, noise float64) {
-	x, index := f.work, v.Index[:0]
-	for k := len(t.lines) - 1; k >= 0; k-- {
-		value := x[k]
-		if !(math.Abs(value) > noise) {
-			continue
-		}
-		if inverse != nil {
-			value *= inverse[k]
-		}
-		v.Value[indexOf[k]], index = value, append(index, indexOf[k])
-		subtractLine(x, value, t.line(int32(k)))
-	}
-	clear(x)
-	clear(f.marks)
 	v.setSolution(index)
 }
 

@@ -39,7 +39,7 @@ func (f *Factors) Update(position int, pivot float64) (stable bool) {
 // update is least when the total of that growth has reached that of factoring.
 func (f *Factors) Stale() bool {
 	updates := len(f.retired)
-	return updates >= maxUpdates || f.updateWork*float64(updates)/2 > 2*f.factorWork+2000
+	return updates >= maxUpdates || f.updateWork*float64(updates)/2 > 1.5*f.factorWork+2000
 }
 
 // addEta records the combination of rows of U that clears the position's row
@@ -49,7 +49,7 @@ func (f *Factors) addEta(position int) (diagonal float64) {
 	if f.unitPosition != position {
 		x[old] = 1
 		mark(f.marks, old)
-		f.applyUTransposed(dropTolerance, false)
+		f.applyUTransposed(levelOf(dropTolerance), false)
 		clear(f.marks)
 	}
 	f.unitPosition = -1
@@ -58,7 +58,7 @@ func (f *Factors) addEta(position int) (diagonal float64) {
 	for _, e := range f.unitRow {
 		x[e.index] = scale * e.value
 		if e.index != old {
-			etas = append(etas, entry{e.index, scale * e.value})
+			etas = append(etas, entry{index: e.index, value: scale * e.value})
 		}
 	}
 	f.etas.entries, f.retired = etas, append(f.retired, old)
@@ -84,6 +84,7 @@ func (f *Factors) retire(slot int32) {
 func (t *triangle) remove(k, index int32) {
 	line := t.line(k)
 	line[find(line, index)] = line[len(line)-1]
+	line[len(line)-1].value = 0 // a sweep still passes over it
 	t.lines[k].end--
 }
 
@@ -94,14 +95,14 @@ func (f *Factors) addSpike(old, slot int32) {
 		if e.index == old {
 			continue
 		}
-		column = append(column, e)
+		column = append(column, entry{e.index, slot, e.value * f.inverse[slot]})
 		row := &f.uRows.lines[e.index]
 		if row.end == f.uRowLimit[e.index] {
 			s := segment{row.start, row.end, row.end}
 			f.uRows.entries = makeRoom(f.uRows.entries, &s, 1)
 			*row, f.uRowLimit[e.index] = span{s.start, s.end}, s.limit
 		}
-		f.uRows.entries[row.end] = entry{slot, e.value}
+		f.uRows.entries[row.end] = entry{index: slot, value: e.value}
 		row.end++
 	}
 	f.uColumns.entries = column

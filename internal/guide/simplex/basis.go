@@ -83,8 +83,11 @@ func (s *solver) exchange(p int, entering int32, value float64, leaveAt guide.St
 		s.rows.add(s.a, leaving)
 	}
 	s.factored = s.factors.Update(p, s.column.Value[p])
-	if !s.factored && s.factors.Updates() < 10 {
-		s.factors.RaiseThreshold()
+	if !s.factored {
+		s.distrustFactors()
+		if s.factors.Updates() < 10 {
+			s.factors.RaiseThreshold()
+		}
 	}
 	s.iterations++
 }
@@ -119,6 +122,7 @@ func (s *solver) repair(dependent []lu.Dependency) {
 	}
 	s.rows.valid = false
 	if s.iterations > 0 { // our own pivots did this, so be more careful
+		s.distrustFactors()
 		s.factors.RaiseThreshold()
 		s.pivotTolerance = min(10*s.pivotTolerance, 1e-6)
 	}

@@ -106,7 +106,7 @@ func (s *solver) dualStep(p int) bool {
 	if !s.pivotsAgree(pivot, s.column.Value[p]) {
 		switch {
 		case !s.fresh():
-			s.factored = false
+			s.distrustFactors()
 			return true
 		case !lastResort:
 			s.candidates.merit[p] = postponed
@@ -150,8 +150,14 @@ func (s *solver) moveAndList(v *lu.Vector, step float64) {
 	for _, p := range v.Index {
 		b := &basics[p]
 		b.value -= step * v.Value[p]
-		list.set(p, max(b.lower-b.value, b.value-b.upper), tolerance)
+		list.set(p, positivePart(b.lower-b.value)+positivePart(b.value-b.upper), tolerance)
 	}
+}
+
+// positivePart is max(x, 0), without the cost of minding NaNs and signed zeros.
+func positivePart(x float64) float64 {
+	bits := int64(math.Float64bits(x))
+	return math.Float64frombits(uint64(bits &^ (bits >> 63)))
 }
 
 func (s *solver) flipAll(flips []breakpoint) {
@@ -192,10 +198,11 @@ func (s *solver) updateRowWeights(p int) {
 // has asked for fresh factors or set the violation aside.
 func (s *solver) confirmInfeasible(p int, flips []breakpoint) bool {
 	if !s.fresh() {
-		s.factored = false
+		s.distrustFactors()
 		return false
 	}
 	s.flipAll(flips)
+	s.packPivotRow()
 	size := 0.0
 	for _, i := range s.row.Index {
 		size = max(size, math.Abs(s.row.Value[i]))

@@ -21,8 +21,8 @@ type breakpoint struct {
 // all, no entry is returned.
 func (s *solver) dualRatioTest(violation float64) (entering int32, pivot float64, flips []breakpoint) {
 	sign := math.Copysign(1, violation)
-	points, reach := s.findBreakpoints(sign)
 	slope := math.Abs(violation) - s.primalTolerance/2
+	points, reach := s.findBreakpoints(sign, slope)
 	if len(points) > 32 {
 		points = s.nearBreakpoints(points, reach, slope*(1+1e-9))
 	}
@@ -58,38 +58,53 @@ func (s *solver) dualRatioTest(violation float64) (entering int32, pivot float64
 	return chosen.entry, sign * s.direction[chosen.entry] * chosen.rate, flips
 }
 
+// A sieve collects the breakpoints that the step could reach.
+type sieve struct {
+	*solver
+	slope, least float64
+	horizon      float64 // some breakpoint that cannot be passed is no further
+	reach        float64 // the longest step that keeps every multiplier within the tolerance
+}
+
+// add takes a breakpoint that lies before the horizon, and returns the new horizon.
+func (v *sieve) add(k int32, rate, slack float64) float64 {
+	if rate > v.least {
+		v.breakpoints = append(v.breakpoints, breakpoint{entry: k, rate: rate, slack: slack})
+		step := max((slack+v.dualTolerance)/rate, 1e-100)
+		if step < v.reach {
+			v.reach = step
+		}
+		if step < v.horizon && rate*(v.upper[k]-v.lower[k]) >= v.slope {
+			v.horizon = step * (1 + 1e-12)
+		}
+	}
+	return v.horizon
+}
+
 // findBreakpoints also returns the longest step that keeps every multiplier within the tolerance.
-func (s *solver) findBreakpoints(sign float64) (points []breakpoint, reach float64) {
-	if len(s.breakpoints) <= len(s.pivotRow) {
-		s.breakpoints = make([]breakpoint, min(4*len(s.pivotRow), len(s.state))+8)
-	}
-	points, size := s.breakpoints, 0
-	direction, least := s.direction, s.pivotTolerance
+func (s *solver) findBreakpoints(sign, slope float64) (points []breakpoint, reach float64) {
+	horizon := math.Inf(1)
+	v := sieve{solver: s, slope: slope, least: s.pivotTolerance, horizon: horizon, reach: horizon}
 	if s.factors.Updates() > 10 {
-		least = max(least, 1e-8)
+		v.least = max(v.least, 1e-8)
 	}
+	s.breakpoints = s.breakpoints[:0]
+	direction, multiplier := s.direction, s.multiplier[:len(s.direction)]
 	for _, t := range s.pivotRow {
-		rate := sign * direction[t.entry] * t.value
-		points[size].entry, points[size].rate = t.entry, rate
-		size += count(rate > least)
+		if rate, slack := sign*direction[t.entry]*t.value, direction[t.entry]*multiplier[t.entry]; slack < horizon*rate {
+			horizon = v.add(t.entry, rate, slack)
+		} else if s.free > 0 && s.state[t.entry] == guide.AtZero {
+			horizon = v.add(t.entry, math.Abs(t.value), 0)
+		}
 	}
-	if s.free > 0 {
-		for _, t := range s.pivotRow {
-			if s.state[t.entry] == guide.AtZero && math.Abs(t.value) > least {
-				points[size] = breakpoint{entry: t.entry, rate: math.Abs(t.value)}
-				size++
+	if s.unpacked {
+		for k, alpha := range s.scatter[:s.n] {
+			if rate, slack := sign*direction[k]*alpha, direction[k]*multiplier[k]; slack < horizon*rate {
+				horizon = v.add(int32(k), rate, slack)
 			}
 		}
 	}
-	points, reach = points[:size], math.Inf(1)
-	for t := range points {
-		b := &points[t]
-		b.slack = direction[b.entry] * s.multiplier[b.entry]
-		if b.slack+s.dualTolerance < reach*b.rate {
-			reach = (b.slack + s.dualTolerance) / b.rate
-		}
-	}
-	return points, max(reach, 0)
+	return s.breakpoints, v.reach
 }
 
 // nearBreakpoints returns the nearest points, enough of them to use up the

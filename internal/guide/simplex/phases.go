@@ -8,49 +8,63 @@ import (
 )
 
 // maxRounds bounds how often the two methods clean up after each other.
-const maxRounds = 16
+const maxRounds = 24
 
-// A tally counts what keeps a basis from being optimal.
+// A tally is what keeps a basis from being optimal.
 type tally struct {
-	values      int // out of bounds
-	multipliers int // of the wrong sign
-	unboxed     int // those multipliers that no flip can mend
-	worst       float64
+	value, multiplier float64 // the worst violations above the tolerances, or 0
+	unboxed           bool    // some multiplier has a wrong sign that no flip can mend
 }
 
 // optimize alternates between the methods. Each makes its own side feasible by
 // shifts, and when those are taken back the other method has a little left to do.
 func (s *solver) optimize(tolerance float64) guide.Verdict {
 	s.primalTolerance, s.dualTolerance = tolerance, tolerance
-	for round := 0; ; round++ {
-		t := s.assess()
+	for round := range maxRounds {
+		t, before := s.assess(), s.iterations
 		var verdict guide.Verdict
 		switch {
-		case !finite(t.worst):
+		case !finite(t.value + t.multiplier):
 			return guide.Stalled
-		case t.values == 0 && t.multipliers == 0:
+		case t.value == 0 && t.multiplier == 0:
 			return guide.Optimal
-		case round == maxRounds && (t.worst < 1e-6 || s.solvable):
-			return guide.Optimal
-		case round == maxRounds:
-			return guide.Stalled
-		case t.values == 0 && !(s.cold && round == 0):
+		case s.cold && round == 0:
+			verdict = s.dualFromAfar(t.unboxed)
+		case t.value == 0:
 			verdict = s.primal()
 		default:
-			verdict = s.dualPhases(t, round == 0)
+			verdict = s.dual(math.MaxInt)
 		}
 		if verdict != guide.Optimal {
 			return verdict
 		}
-		if round%2 == 1 {
-			s.perturbation = max(s.perturbation/10, 5*tolerance)
-		}
-		if round >= maxRounds/2 { // what is left is probably noise
-			s.primalTolerance *= 3
-			s.dualTolerance *= 3
-			s.perturbation = max(s.perturbation, 5*s.dualTolerance)
-		}
+		s.afterRound(round, t, s.iterations == before)
 	}
+	if s.solvable {
+		return guide.Optimal
+	}
+	return guide.Stalled
+}
+
+// afterRound makes the next round gentler, and widens the tolerances if what is left looks like noise.
+func (s *solver) afterRound(round int, t tally, idle bool) {
+	switch {
+	case idle && round >= 2 && t.value > 0: // a second computation did not find the same violation
+		s.primalTolerance = min(2*t.value, 100*s.primalTolerance)
+	case idle && round >= 2:
+		s.dualTolerance = min(2*t.multiplier, 100*s.dualTolerance)
+	case round >= maxRounds/3:
+		s.loosen()
+	case round%2 == 1:
+		s.perturbation = max(s.perturbation/10, 5*s.dualTolerance)
+	}
+}
+
+// loosen is for a solve that is taking so long that it may be chasing rounding errors.
+func (s *solver) loosen() {
+	s.primalTolerance = max(s.primalTolerance, min(5*s.primalTolerance, 1e-3))
+	s.dualTolerance = max(s.dualTolerance, min(5*s.dualTolerance, 1e-3))
+	s.perturbation = max(s.perturbation, 5*s.dualTolerance)
 }
 
 // assess computes the point of the basis for the true bounds and costs.
@@ -65,26 +79,23 @@ func (s *solver) assess() (t tally) {
 	for p := range s.basics {
 		b := &s.basics[p]
 		if violation := math.Abs(b.violation()); violation > s.primalTolerance {
-			t.values, t.worst = t.values+1, max(t.worst, violation)
+			t.value = max(t.value, violation)
 		} else if !finite(b.value) {
-			t.worst = math.Inf(1)
+			t.value = math.Inf(1)
 		}
 	}
 	for k := range int32(len(s.state)) {
 		if violation := s.wrongSign(k); !(violation <= s.dualTolerance) {
-			t.multipliers, t.worst = t.multipliers+1, max(t.worst, violation)
-			t.unboxed += count(!s.boxed(k))
+			t.multiplier, t.unboxed = max(t.multiplier, violation), t.unboxed || !s.boxed(k)
 		}
 	}
 	return t
 }
 
-func (s *solver) dualPhases(t tally, first bool) guide.Verdict {
-	if !first || !s.cold {
-		return s.dual(math.MaxInt)
-	}
+// dualFromAfar is the dual method with the preparations that pay on a long way.
+func (s *solver) dualFromAfar(unboxed bool) guide.Verdict {
 	s.perturbCosts()
-	if t.unboxed > 0 {
+	if unboxed {
 		if s.probeInfeasible() {
 			return guide.Infeasible
 		}
@@ -97,7 +108,7 @@ func (s *solver) dualPhases(t tally, first bool) guide.Verdict {
 // unless they end in a witness. Infeasibility is often local, and then shows
 // long before feasible multipliers would be found.
 func (s *solver) probeInfeasible() bool {
-	const rowsPerStep, leastSteps = 16, 20
+	const rowsPerStep, leastSteps = 12, 25
 	if s.m < rowsPerStep*leastSteps {
 		return false
 	}

@@ -3,6 +3,8 @@ package simplex
 import (
 	"math"
 
+	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/simd"
 	"github.com/uso-exact/uso/internal/sparse"
 )
 
@@ -12,7 +14,6 @@ type rowCopy struct {
 	columns    int32
 	start, end []int32
 	terms      []term
-	size       int // terms in use
 }
 
 func (s *solver) buildRowCopy() {
@@ -31,7 +32,7 @@ func (s *solver) buildRowCopy() {
 		}
 	}
 	copy(r.end, r.start)
-	r.valid, r.size = true, 0
+	r.valid = true
 	for k := range r.columns {
 		if s.movable(k) {
 			r.add(s.a, k)
@@ -48,7 +49,6 @@ func (r *rowCopy) add(a *sparse.Matrix[float64], k int32) {
 		r.terms[r.end[i]] = term{k, values[t]}
 		r.end[i]++
 	}
-	r.size += len(rows)
 }
 
 func (r *rowCopy) remove(a *sparse.Matrix[float64], k int32) {
@@ -62,34 +62,39 @@ func (r *rowCopy) remove(a *sparse.Matrix[float64], k int32) {
 			if line[t].entry == k {
 				line[t] = line[len(line)-1]
 				r.end[i]--
-				r.size--
 				break
 			}
 		}
 	}
 }
 
-// computePivotRow lists the non-zeros of s.rowᵀ·[A -I] on the entries that could enter.
+// computePivotRow forms s.rowᵀ·[A -I] on the entries that could enter. If that
+// touches many columns, it leaves their part unpacked.
 func (s *solver) computePivotRow() {
-	work := 0
+	if s.unpacked {
+		clear(s.scatter)
+	}
+	r, work := &s.rows, 0
 	for _, i := range s.row.Index {
-		work += int(s.rows.end[i] - s.rows.start[i])
+		work += int(r.end[i] - r.start[i])
 	}
 	out, size := s.pivotRow[:cap(s.pivotRow)], 0
-	if 2*work < s.n {
-		size = s.combineFewRows(out)
+	if s.unpacked = 4*work > s.n; s.unpacked {
+		for _, i := range s.row.Index {
+			addTerms(s.scatter, s.row.Value[i], r.terms[r.start[i]:r.end[i]])
+		}
 	} else {
-		size = s.combineManyRows(out)
+		size = s.combineFewRows(out)
 	}
 	for _, i := range s.row.Index {
 		k := int32(s.n) + i
 		out[size] = term{k, -s.row.Value[i]}
-		size += count(s.direction[k] != 0)
-		if s.free > 0 && s.direction[k] == 0 && s.movable(k) {
-			size++
-		}
+		size += count(math.Float64bits(s.direction[k])<<1 != 0) | count(s.state[k] == guide.AtZero)
 	}
 	s.pivotRow = out[:size]
+	if s.free > 0 {
+		s.packPivotRow()
+	}
 }
 
 // combineFewRows notes each column as it is first touched.
@@ -114,19 +119,18 @@ func (s *solver) combineFewRows(out []term) int {
 	return size
 }
 
-// combineManyRows looks at every column afterwards.
-func (s *solver) combineManyRows(out []term) int {
-	r, sums := &s.rows, s.scatter[:s.n]
-	for _, i := range s.row.Index {
-		addTerms(sums, s.row.Value[i], r.terms[r.start[i]:r.end[i]])
+// packPivotRow makes s.pivotRow list the whole row.
+func (s *solver) packPivotRow() {
+	if !s.unpacked {
+		return
 	}
-	size := 0
-	for k, sum := range sums {
+	out, size := s.pivotRow[:cap(s.pivotRow)], len(s.pivotRow)
+	for k, sum := range s.scatter {
 		out[size] = term{int32(k), sum}
 		size += count(math.Abs(sum) > negligible)
 	}
-	clear(sums)
-	return size
+	clear(s.scatter)
+	s.pivotRow, s.unpacked = out[:size], false
 }
 
 func addTerms(x []float64, factor float64, terms []term) {
@@ -140,6 +144,9 @@ func (s *solver) updateMultipliers(entering, leaving int32, pivot float64) {
 	step := s.multiplier[entering] / pivot
 	if step != 0 {
 		addTerms(s.multiplier, -step, s.pivotRow)
+		if s.unpacked {
+			simd.SubtractScaled(s.multiplier[:s.n], s.scatter, step)
+		}
 	}
 	s.multiplier[leaving] = -step
 }

@@ -83,7 +83,7 @@ func (s *solver) primalStep(k int32, perturbed bool) bool {
 	}
 	s.solveRow(p)
 	if !s.fresh() && !s.pivotsAgree(s.dotColumn(k, s.row.Value), pivot) {
-		s.factored = false
+		s.distrustFactors()
 		return true
 	}
 	s.primalPivot(p, k, sign*step, sign*pivot > 0)
@@ -143,6 +143,7 @@ func (s *solver) primalPivot(p int, entering int32, step float64, toLower bool) 
 	}
 	s.move(step)
 	s.computePivotRow()
+	s.packPivotRow()
 	s.updateEntryWeights(p, entering)
 	s.updateMultipliers(entering, leaving, pivot)
 	side := guide.AtUpper
@@ -195,7 +196,7 @@ func (s *solver) updateEntryWeights(p int, entering int32) {
 // believe that. If not, it has asked for fresh factors or set the multiplier aside.
 func (s *solver) confirmUnbounded(k int32) bool {
 	if !s.fresh() {
-		s.factored = false
+		s.distrustFactors()
 		return false
 	}
 	size := 1.0

@@ -1,5 +1,7 @@
 package simplex
 
+import "math"
+
 // postponed is the merit of a candidate whose pivot was poor. It is chosen
 // again only when no other is left, or once its violation has changed.
 const postponed = 1e-200
@@ -23,12 +25,9 @@ func (l *shortlist) reset(size int) {
 
 // set records a violation, which counts if it is above the tolerance.
 func (l *shortlist) set(k int32, violation, tolerance float64) {
-	if !(violation > tolerance) {
-		l.merit[k] = 0
-		return
-	}
-	l.merit[k] = violation * violation
-	if !l.listed[k] {
+	counts := count(violation > tolerance)
+	l.merit[k] = math.Float64frombits(math.Float64bits(violation*violation) & -uint64(counts))
+	if counts > count(l.listed[k]) {
 		l.listed[k], l.members = true, append(l.members, k)
 	}
 }

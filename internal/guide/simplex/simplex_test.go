@@ -210,15 +210,3 @@ func TestCancellationStalls(t *testing.T) {
 		t.Errorf("verdict %d after %d iterations, want Stalled after none", g.Verdict, g.Iterations)
 	}
 }
-
-func BenchmarkTiny(b *testing.B) {
-	rng := rand.New(rand.NewPCG(1, 4))
-	problems := make([]*guide.Problem, 64)
-	for k := range problems {
-		problems[k] = randomProblem(rng, 4, 9)
-	}
-	b.ReportAllocs()
-	for k := 0; b.Loop(); k++ {
-		Solve(b.Context(), problems[k%len(problems)])
-	}
-}

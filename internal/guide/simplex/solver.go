@@ -25,6 +25,9 @@ const (
 	// moved across merely to suit its multiplier: the other values would drown.
 	wideRange = 1e7
 
+	// troubleCost is how many ordinary steps make up for one failure of the factors.
+	troubleCost = 20
+
 	none = -1
 )
 
@@ -70,7 +73,8 @@ type solver struct {
 	factored               bool // the factors are those of the basis
 	column, row, edge, sum *lu.Vector
 	pivotRow               []term
-	scatter                []float64 // by entry; zero between uses
+	scatter                []float64 // by column: the rest of the pivot row if unpacked, else zero
+	unpacked               bool
 
 	rowWeight, entryWeight []float64 // squared edge lengths, for the dual and the primal method
 	inReference            []bool
@@ -84,6 +88,7 @@ type solver struct {
 
 	iterations, steps, maxSteps int // steps also counts iterations that were given up
 	degenerate                  int // consecutive iterations without progress
+	trouble                     int // rises whenever the factors are distrusted, and falls with each step
 	witness                     int
 }
 
@@ -96,12 +101,12 @@ type term struct {
 func newSolver(ctx context.Context, p *guide.Problem) *solver {
 	n, m := p.A.Columns(), p.A.Rows
 	total := n + m
-	floats := make([]float64, 7*total+m)
+	floats := make([]float64, 6*total+m+n)
 	part := func(k int) []float64 { return floats[k*total : (k+1)*total : (k+1)*total] }
 	s := &solver{
 		ctx: ctx, given: p, problem: p, n: n, m: m, a: withRowColumns(p.A),
 		cost: part(0), lower: part(1), upper: part(2), value: part(3),
-		multiplier: part(4), direction: part(5), scatter: part(6), rowWeight: floats[7*total:],
+		multiplier: part(4), direction: part(5), scatter: floats[6*total+m:], rowWeight: floats[6*total:][:m],
 		state: make(guide.Basis, total), basic: make([]int32, 0, m), basics: make([]basicEntry, m),
 		factors: lu.New(m),
 		column:  lu.NewVector(m), row: lu.NewVector(m), edge: lu.NewVector(m), sum: lu.NewVector(m),
@@ -135,7 +140,17 @@ func (s *solver) resetRowWeights() {
 func (s *solver) exhausted() bool {
 	s.steps++
 	s.giveUpUnless(s.steps%16 != 1 || s.ctx.Err() == nil)
+	if s.trouble = max(s.trouble-1, 0); s.trouble > 10*troubleCost || s.steps%(200+4*len(s.state)) == 0 {
+		s.trouble = 0
+		s.loosen()
+	}
 	return s.steps > s.maxSteps
+}
+
+// distrustFactors asks for fresh factors before the next step.
+func (s *solver) distrustFactors() {
+	s.factored = false
+	s.trouble += troubleCost
 }
 
 func (s *solver) giveUpUnless(sound bool) {
