@@ -82,11 +82,11 @@ func (m *Model) checkQuadratic() error {
 	for j := 2; j < len(next); j++ {
 		next[j] += next[j-1]
 	}
-	highs := make([]int, len(m.Quadratic))
+	highs := make([]int32, len(m.Quadratic))
 	for k := range m.Quadratic {
 		q := &m.Quadratic[k]
 		place := &next[min(q.I, q.J)+1]
-		highs[*place] = max(q.I, q.J)
+		highs[*place] = int32(max(q.I, q.J))
 		*place++
 	}
 	lastLow := make([]int, n)

@@ -30,7 +30,11 @@ func (f *LDL) Append(row []float64, diagonal, b float64) bool {
 		return false
 	}
 	for j, d := range f.diagonal {
-		f.below[j] = append(f.below[j], row[j]/d)
+		column := f.below[j]
+		if len(column) == cap(column) { // append alone grows long slices too timidly
+			column = slices.Grow(column, max(len(column), 64))
+		}
+		f.below[j] = append(column, row[j]/d)
 	}
 	f.carried = append(f.carried, (b-simd.Dot(f.carried, row))/diagonal)
 	f.below, f.diagonal = append(f.below, nil), append(f.diagonal, diagonal)
@@ -74,17 +78,33 @@ func (f *LDL) SolveCarried(x []float64) {
 	f.backward(x)
 }
 
-func (f *LDL) backward(x []float64) {
-	for j := len(f.below) - 1; j >= 0; j-- {
-		x[j] -= simd.Dot(f.below[j], x[j+1:])
+// forward multiplies x by L⁻¹, four columns at a time after the first few.
+func (f *LDL) forward(x []float64) {
+	j := 0
+	for ; j < len(x)%4; j++ {
+		simd.SubtractScaled(x[j+1:], f.below[j], x[j])
+	}
+	for ; j < len(x); j += 4 {
+		a, b, c, head := f.below[j], f.below[j+1], f.below[j+2], (*[4]float64)(x[j:])
+		head[1] -= a[0] * head[0]
+		head[2] -= a[1]*head[0] + b[0]*head[1]
+		head[3] -= a[2]*head[0] + b[1]*head[1] + c[0]*head[2]
+		simd.SubtractScaled4(x[j+4:], &[4][]float64{a[3:], b[2:], c[1:], f.below[j+3]}, head)
 	}
 }
 
-func (f *LDL) forward(x []float64) {
-	for j, column := range f.below {
-		if x[j] != 0 {
-			simd.SubtractScaled(x[j+1:], column, x[j])
-		}
+// backward multiplies x by L⁻ᵀ.
+func (f *LDL) backward(x []float64) {
+	for j := len(x) - 4; j >= 0; j -= 4 {
+		a, b, c, head := f.below[j], f.below[j+1], f.below[j+2], (*[4]float64)(x[j:])
+		sums := simd.Dot4(&[4][]float64{a[3:], b[2:], c[1:], f.below[j+3]}, x[j+4:])
+		head[3] -= sums[3]
+		head[2] -= sums[2] + c[0]*head[3]
+		head[1] -= sums[1] + b[1]*head[3] + b[0]*head[2]
+		head[0] -= sums[0] + a[2]*head[3] + a[1]*head[2] + a[0]*head[1]
+	}
+	for j := len(x)%4 - 1; j >= 0; j-- {
+		x[j] -= simd.Dot(f.below[j], x[j+1:])
 	}
 }
 

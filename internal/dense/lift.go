@@ -61,8 +61,13 @@ func (l *lifter) step(x []float64, shift int, limit float64) bool {
 
 func wrappingDot(index []int32, values, x []int64) (sum int64) {
 	values = values[:len(index)]
-	for k, j := range index {
-		sum += values[k] * x[j]
+	k := 0
+	for ; k+4 <= len(index); k += 4 {
+		at, v := (*[4]int32)(index[k:k+4]), (*[4]int64)(values[k:k+4])
+		sum += v[0]*x[at[0]] + v[1]*x[at[1]] + v[2]*x[at[2]] + v[3]*x[at[3]]
+	}
+	for ; k < len(index); k++ {
+		sum += values[k] * x[index[k]]
 	}
 	return sum
 }
