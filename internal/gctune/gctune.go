@@ -43,6 +43,6 @@ func pace(live uint64) {
 		var stats runtime.MemStats
 		runtime.ReadMemStats(&stats)
 		// The goal tells what survived; HeapAlloc would count unswept garbage too.
-		pace(100*stats.NextGC/(100+percent))
+		pace(100 * stats.NextGC / (100 + percent))
 	}, struct{}{})
 }

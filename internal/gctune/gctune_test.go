@@ -7,6 +7,7 @@ import (
 
 func TestTheFirstCollectionComesLate(t *testing.T) {
 	t.Setenv("GOGC", "")
+	runtime.GC()
 	Start()
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)

@@ -50,6 +50,19 @@ func TestCases(t *testing.T) {
 	}
 }
 
+func TestSmallCorpusModels(t *testing.T) {
+	for _, c := range testcases.Corpus(t) {
+		if strings.HasPrefix(c.Name, "maros/") || c.Nonzeros > 2500 || testing.Short() && c.Nonzeros > 500 {
+			continue
+		}
+		m, err := modelfile.ReadFile(c.Path, modelfile.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		requireProof(t, m, certify.Answer)
+	}
+}
+
 // awkward has a constant, a range, a free row, and names that the format cannot hold or has taken.
 func awkward() *model.Model {
 	one, two := rational.Int(1), rational.Int(2)
