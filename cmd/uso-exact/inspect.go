@@ -43,9 +43,9 @@ func (f *inspectFlags) run(cmd *cobra.Command, path string) error {
 	var in report.Inspection
 	var err error
 	if in.Model, err = f.model.read(cmd, path); err == nil {
-		stage, stop := showProgress()
-		in.Findings, err = inspect.Inspect(ctx, in.Model, stage)
-		stop()
+		in.Findings, err = supervise(ctx, func(stage func(string)) (inspect.Findings, error) {
+			return inspect.Inspect(ctx, in.Model, stage)
+		})
 	}
 	if err != nil && !limits.Stopped(err) {
 		return f.print.explain(cmd, in.Model, err)

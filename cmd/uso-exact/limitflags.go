@@ -109,6 +109,16 @@ func (c boundedCount) Set(text string) error {
 	return nil
 }
 
+// supervise runs long work that watches ctx, and shows its progress. Work that
+// overruns a stop by seconds is abandoned, so that the limits always hold.
+func supervise[T any](ctx context.Context, work func(stage func(string)) (T, error)) (T, error) {
+	overtime, release := limits.Overtime(ctx, 3*time.Second)
+	defer release()
+	stage, stop := showProgress()
+	defer stop()
+	return limits.Await(overtime, func() (T, error) { return work(stage) })
+}
+
 // showProgress shows the stages of long work if standard error is a terminal.
 // Call stop before printing anything.
 func showProgress() (stage func(string), stop func()) {

@@ -104,9 +104,9 @@ func (f *solveFlags) solve(ctx context.Context, m *model.Model) (*uso.Result, er
 	if err != nil {
 		return nil, err
 	}
-	stage, stop := showProgress()
-	defer stop()
-	return uso.Solve(ctx, m, uso.Options{Prove: level, Method: f.method, Depth: f.depth, Progress: stage})
+	return supervise(ctx, func(stage func(string)) (*uso.Result, error) {
+		return uso.Solve(ctx, m, uso.Options{Prove: level, Method: f.method, Depth: f.depth, Progress: stage})
+	})
 }
 
 func (f *solveFlags) writeFiles(cmd *cobra.Command, s report.Solution) error {

@@ -74,3 +74,17 @@ func Await[T any](ctx context.Context, work func() (T, error)) (T, error) {
 		return none, context.Cause(ctx)
 	}
 }
+
+// Overtime returns a context that ends a grace period after its parent, with
+// the same cause. With [Await] it gives work that watches the parent time to
+// hand over what it has, and abandons work that does not.
+func Overtime(parent context.Context, grace time.Duration) (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithCancelCause(context.WithoutCancel(parent))
+	detach := context.AfterFunc(parent, func() {
+		time.AfterFunc(grace, func() { cancel(context.Cause(parent)) })
+	})
+	return ctx, func() {
+		detach()
+		cancel(nil)
+	}
+}

@@ -54,3 +54,21 @@ func TestMemoryLimitCountsWhatIsKeptButNotGarbage(t *testing.T) {
 		t.Errorf("got %v, want the memory limit", err)
 	}
 }
+
+func TestOvertimeWaitsForAResultButNotForEver(t *testing.T) {
+	stopped, release := WithTime(t.Context(), time.Nanosecond)
+	defer release()
+	<-stopped.Done()
+
+	patient, release := Overtime(stopped, time.Hour)
+	defer release()
+	if got, err := Await(patient, func() (int, error) { return 7, nil }); got != 7 || err != nil {
+		t.Errorf("got %d and %v, want the work's result", got, err)
+	}
+	impatient, release := Overtime(stopped, time.Millisecond)
+	defer release()
+	_, err := Await(impatient, func() (struct{}, error) { return <-t.Context().Done(), nil })
+	if !Stopped(err) || !strings.Contains(err.Error(), "time limit") {
+		t.Errorf("got %v, want the time limit", err)
+	}
+}
