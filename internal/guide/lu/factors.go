@@ -107,26 +107,32 @@ type Factors struct {
 
 	byRow  triangle
 	count  []int32
-	queue  []int32
+	queue  []int32 // of singletons, and of slots in a solve
 	kernel kernel
 }
 
 // New returns factors for bases of n rows. Call Factor before anything else.
 func New(n int) *Factors {
-	indices := make([]int32, 5*n)
-	part := func(k int) []int32 { return indices[k*n : (k+1)*n : (k+1)*n] }
-	slots := n + min(n, 128)
+	// Everything starts in a few shared arrays, and moves out if it grows.
+	slots, room := n+min(n+4, 128), 2*n+8
+	indices, floats := make([]int32, 4*n+4*slots), make([]float64, 2*slots)
+	lines, entries := make([]span, 3*n+3*slots), make([]entry, 8*room)
+	empty := func(size int) triangle { return triangle{take(&lines, size)[:0], take(&entries, room)[:0]} }
 	return &Factors{
 		n: n, threshold: defaultThreshold,
-		slotOfRow: part(0), rowOfSlot: part(1), slotOfPosition: part(2), count: part(3), queue: part(4),
-		positionOfSlot: make([]int32, 0, slots),
-		uRowLimit:      make([]int32, 0, slots),
-		inverse:        make([]float64, 0, slots),
-		work:           make([]float64, 0, slots),
-		lColumns:       triangle{lines: make([]span, 0, n)},
-		uRows:          triangle{lines: make([]span, 0, slots)},
-		uColumns:       triangle{lines: make([]span, 0, slots)},
+		slotOfRow: take(&indices, n), rowOfSlot: take(&indices, n), slotOfPosition: take(&indices, n), count: take(&indices, n),
+		queue: take(&indices, slots), positionOfSlot: take(&indices, slots), uRowLimit: take(&indices, slots), retired: take(&indices, slots)[:0],
+		inverse: take(&floats, slots), work: take(&floats, slots),
+		lColumns: empty(n), lRows: empty(n), byRow: empty(n), uRows: empty(slots), uColumns: empty(slots), etas: empty(slots),
+		spike: take(&entries, room), unitRow: take(&entries, room),
 	}
+}
+
+// take cuts n elements off the front of a store.
+func take[T any](store *[]T, n int) []T {
+	part := (*store)[:n:n]
+	*store = (*store)[n:]
+	return part
 }
 
 // RaiseThreshold makes later calls of Factor prefer stability to sparsity. It

@@ -6,7 +6,8 @@ const (
 	// updateTolerance is how far, relatively, two computations of a pivot may differ.
 	updateTolerance = 1e-7
 
-	// maxUpdates bounds the rounding errors that updates gather.
+	// maxUpdates bounds the rounding errors that updates gather. A large basis
+	// is allowed more, since each touches a small part of it.
 	maxUpdates = 400
 )
 
@@ -39,7 +40,7 @@ func (f *Factors) Update(position int, pivot float64) (stable bool) {
 // update is least when the total of that growth has reached that of factoring.
 func (f *Factors) Stale() bool {
 	updates := len(f.retired)
-	return updates >= maxUpdates || f.updateWork*float64(updates)/2 > 1.5*f.factorWork+2000
+	return updates >= maxUpdates+f.n/64 || f.updateWork*float64(updates)/2 > 1.5*f.factorWork+2000
 }
 
 // addEta records the combination of rows of U that clears the position's row

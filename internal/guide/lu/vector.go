@@ -12,7 +12,7 @@ type Vector struct {
 
 // NewVector returns the zero vector of length n.
 func NewVector(n int) *Vector {
-	return &Vector{Value: make([]float64, n), Index: make([]int32, 0, n+1)}
+	return &Vector{Value: make([]float64, n), Index: make([]int32, 0, n)}
 }
 
 // Clear makes v zero.

@@ -61,7 +61,7 @@ type reducer struct {
 	budget             int // elements that may yet be visited; keeps the time linear
 }
 
-// Reduce returns a reduction of the linear part of p.
+// Reduce returns a reduction of the linear part of p, or nil if it finds too little to be worth the way back.
 func Reduce(ctx context.Context, p *guide.Problem) *Reduction {
 	r := newReducer(p)
 	for pass := 0; pass < maxPasses && r.active() && ctx.Err() == nil; pass++ {
@@ -74,6 +74,9 @@ func Reduce(ctx context.Context, p *guide.Problem) *Reduction {
 			break
 		}
 	}
+	if r.conflict == none && len(r.steps) <= len(r.lines)/50 {
+		return nil
+	}
 	r.extract()
 	return r.Reduction
 }
@@ -83,7 +86,7 @@ func (r *reducer) active() bool { return r.budget > 0 && r.conflict == none }
 func newReducer(p *guide.Problem) *reducer {
 	n, m, nonzeros := p.A.Columns(), p.A.Rows, len(p.A.Index)
 	r := &reducer{
-		Reduction: &Reduction{columns: n, entries: n + m, steps: make([]step, 0, (n+m)/2)},
+		Reduction: &Reduction{columns: n, entries: n + m, steps: make([]step, 0, m)},
 		n:         int32(n), cost: slices.Clone(p.Cost[:n]), lower: slices.Clone(p.Lower), upper: slices.Clone(p.Upper),
 		lines: make([][]element, n+m), length: make([]int32, n+m), place: make([]int32, n+m),
 		removed: make([]bool, n+m), changed: make([]bool, n+m),

@@ -71,7 +71,7 @@ func (s *solver) listPosition(p int32) {
 // chooseLeaving picks the steepest dual edge and leaves its row of the inverse in s.row.
 func (s *solver) chooseLeaving() int {
 	for tries := 0; ; tries++ {
-		p := int(s.candidates.best(s.rowWeight))
+		p := int(s.candidates.best(s.rowWeight, len(s.column.Index)))
 		if p == none {
 			return none
 		}

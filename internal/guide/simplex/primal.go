@@ -22,7 +22,7 @@ func (s *solver) primal() guide.Verdict {
 			s.refactor()
 			s.restartPrimal()
 		}
-		k := s.candidates.best(s.entryWeight)
+		k := s.candidates.best(s.entryWeight, len(s.pivotRow))
 		if k == none {
 			return guide.Optimal
 		}

@@ -15,6 +15,9 @@ import (
 	"github.com/uso-exact/uso/internal/guide/scaling"
 )
 
+// smallProblem is the number of non-zeros up to which presolve costs more than it saves.
+const smallProblem = 40
+
 // Options adjusts Resume.
 type Options struct {
 	// Solvable says that the problem is known to have an optimum. What looks
@@ -36,9 +39,15 @@ func Resume(ctx context.Context, p *guide.Problem, start guide.Basis, opts Optio
 // and checks the outcome on p itself.
 func Solve(ctx context.Context, p *guide.Problem) guide.Guess {
 	scaled := normalized(p)
-	reduction := presolve.Reduce(ctx, scaled)
-	small := reduction.Problem
-	first := newSolver(ctx, small)
+	var reduction *presolve.Reduction
+	if len(p.A.Index) > smallProblem {
+		reduction = presolve.Reduce(ctx, scaled)
+	}
+	if reduction == nil {
+		s := newSolver(ctx, scaled)
+		return s.guess(s.solveCold(none))
+	}
+	first := newSolver(ctx, reduction.Problem)
 	verdict := first.solveCold(reduction.Conflict)
 	restored := reduction.Restore(first.guess(verdict), first.evidence(verdict))
 
@@ -113,7 +122,7 @@ func normalized(p *guide.Problem) *guide.Problem {
 
 // medianExponent returns the median binary exponent of the finite non-zeros, or 0 if there are none.
 func medianExponent(vectors ...[]float64) int {
-	const limit = 128
+	const limit = 64
 	var counts [2*limit + 1]int32
 	total := int32(0)
 	for _, v := range vectors {
