@@ -19,7 +19,7 @@ func (s *solver) wantsPivoting() bool {
 // the answer. Pivoting keeps only one processor busy, so the two run side by side.
 func (s *solver) pivotBox(ctx context.Context) error {
 	const entryCost = 50 // nanoseconds
-	options := boxqp.Options{Exact: s.Method == PPPAExact}
+	options := boxqp.Options{Exact: s.Method == PPPAExact, Tentative: s.Method == Auto}
 	if s.Method != Auto {
 		options.Depth = max(s.Depth, 1)
 	}

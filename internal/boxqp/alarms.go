@@ -1,9 +1,6 @@
 package boxqp
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // alarms spare the ratio test most rows of (2.5). While no variable grows faster
 // than rateLimit, gradient i falls no faster than pᵢ + rateLimit·pullᵢ. That
@@ -12,8 +9,8 @@ import (
 // The pivots are those of the full test. That holds in exact arithmetic too,
 // although alarms are rounded, because rounding never reverses an order.
 type alarms[T number[T]] struct {
-	at        []float64 // no pivot on variable i comes at a larger τ
-	pull      []T       // by row, the sum of the magnitudes of the negative entries
+	*schedule     // for each variable, a τ above which it has no pivot
+	pull      []T // by row, the sum of the magnitudes of the negative entries
 	rateLimit T
 	headroom  T
 	rung      []gradientLine[T] // the rows that the current ratio test computed
@@ -27,16 +24,16 @@ type gradientLine[T any] struct {
 
 // newAlarms takes the factor by which the limit is set above a rate that breaks it.
 func newAlarms[T number[T]](pull []T, headroom T) alarms[T] {
-	return alarms[T]{at: slices.Repeat([]float64{math.Inf(1)}, len(pull)), pull: pull, headroom: headroom}
+	return alarms[T]{schedule: newSchedule(len(pull)), pull: pull, headroom: headroom}
 }
 
 // reset sets the alarms that rang, now that the walk has reached tau.
 func (a *alarms[T]) reset(tau T, step []T) {
 	for _, line := range a.rung {
 		i := line.variable
-		a.at[i] = math.Inf(-1)
+		a.set(i, math.Inf(-1))
 		if steepest := step[i].Add(a.rateLimit.Mul(a.pull[i])); steepest.Sign() > 0 {
-			a.at[i] = tau.Sub(line.q.Add(tau.Mul(line.p)).Quo(steepest)).Float64()
+			a.set(i, tau.Sub(line.q.Add(tau.Mul(line.p)).Quo(steepest)).Float64())
 		}
 	}
 	a.rung = a.rung[:0]
@@ -51,18 +48,7 @@ func (a *alarms[T]) allowRate(rate T, f face) {
 	a.rateLimit = rate.Mul(a.headroom)
 	for i, place := range f {
 		if place == atLower {
-			a.at[i] = math.Inf(1)
+			a.set(i, math.Inf(1))
 		}
 	}
-}
-
-// earliest returns the place of the largest positive alarm, or -1.
-func earliest(alarms []float64) int {
-	first, level := -1, 0.0
-	for i, alarm := range alarms {
-		if alarm > level {
-			first, level = i, alarm
-		}
-	}
-	return first
 }

@@ -27,9 +27,14 @@ func checkBox(m *model.Model) error {
 // Promising reports, after one pass over Q, whether [Solve] is likely to accept
 // the valid model m at depth 0 and to be quicker than a general method.
 func Promising(m *model.Model) bool {
-	// Pivots keep a dense factor unless Q is tridiagonal. Beyond this many
-	// columns, and below this density, sparse methods win.
-	const fewColumns, sparsity = 1000, 100
+	const (
+		// Pivots keep a dense factor. With more columns than this, sparse methods
+		// win unless one entry of Q in sparsity is filled.
+		fewColumns, sparsity = 1000, 100
+
+		// A tridiagonal Q needs no such factor, but its time is still quadratic.
+		longestChain = 10_000
+	)
 	if checkBox(m) != nil || m.IsLinear() {
 		return false
 	}
@@ -50,7 +55,8 @@ func Promising(m *model.Model) bool {
 			largestDegree = max(largestDegree, degree[q.I], degree[q.J])
 		}
 	}
-	return curvature > -1e-9*float64(n) && (largestDegree <= 2 || n <= fewColumns || 2*sparsity*len(m.Quadratic) >= n*n)
+	isQuick := n <= fewColumns || 2*sparsity*len(m.Quadratic) >= n*n || largestDegree <= 2 && n <= longestChain
+	return isQuick && curvature > -1e-9*float64(n)
 }
 
 // A shifted model is a minimisation in the distances from the lower bounds.

@@ -28,6 +28,10 @@ type Options struct {
 	// of its variables makes its comparison matrix positive semidefinite.
 	// Each unit multiplies the work on a block that needs it by up to 2n.
 	Depth int
+
+	// Tentative declines a large block on which float64 fails, as if it were
+	// outside the class. A general method is then quicker than exact pivots.
+	Tentative bool
 }
 
 // A Solution is an answer, and a record of the work.
@@ -71,8 +75,8 @@ func (t *tally) pivots() int {
 
 // A solver carries what all blocks and subproblems share.
 type solver struct {
+	Options
 	ctx    context.Context
-	exact  bool
 	events tally
 }
 
@@ -91,7 +95,7 @@ func Solve(ctx context.Context, m *model.Model, opts Options) (*Solution, error)
 	if crossed := certify.CrossedBounds(m); crossed != nil {
 		return &Solution{Certificate: crossed}, nil
 	}
-	s := &solver{ctx: ctx, exact: opts.Exact}
+	s := &solver{Options: opts, ctx: ctx}
 	shifted := shift(m)
 	result, err := s.solve(shifted.parts(shifted.movable()), len(m.Columns), opts.Depth)
 	if ctx.Err() != nil { // which may have cut a vector short
@@ -158,8 +162,8 @@ func (s *solver) solve(blocks []part, n, depth int) (outcome, error) {
 
 // solveBlock solves an irreducible problem with M̄d ≥ 0.
 func (s *solver) solveBlock(p *problem, d rational.Vector) (outcome, error) {
-	const repairRounds = 8
-	if !s.exact {
+	const repairRounds, largeBlock = 8, 30
+	if !s.Exact {
 		guess, err := s.guessFace(p, d)
 		if err == nil {
 			var result outcome
@@ -169,6 +173,9 @@ func (s *solver) solveBlock(p *problem, d rational.Vector) (outcome, error) {
 		}
 		if !errors.Is(err, errBreakdown) {
 			return outcome{}, err
+		}
+		if s.Tentative && p.size() > largeBlock {
+			return outcome{}, fmt.Errorf("%w in float64", ErrOutsideClass)
 		}
 		s.events[fellBack]++
 	}

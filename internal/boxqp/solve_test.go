@@ -135,6 +135,25 @@ func TestWhatFloat64GetsWrongIsMended(t *testing.T) {
 	}
 }
 
+func TestTentativeDeclinesWhereFloat64Fails(t *testing.T) {
+	// A Laplacian that only a hair keeps from being singular.
+	m := family.Tridiagonal(40, 1)
+	for k := range m.Quadratic {
+		q := &m.Quadratic[k]
+		switch q.Value = rational.Int(2); {
+		case q.I != q.J:
+			q.Value = rational.Int(-1)
+		case q.I == 0 || q.I == 39:
+			q.Value = numbers(t, "1.00000000000000000000001")[0]
+		}
+		m.Columns[q.I].Cost, m.Columns[q.I].Upper.Finite = rational.Int(-1), false
+	}
+	certified(t, m, Options{}).events.require(t, fellBack)
+	if _, err := Solve(t.Context(), m, Options{Tentative: true}); !errors.Is(err, ErrOutsideClass) {
+		t.Errorf("got %v, want a refusal", err)
+	}
+}
+
 func TestRefusalsSayWhy(t *testing.T) {
 	withRow, withFree := boxModel(t, "1", "1", "1"), boxModel(t, "1", "1", "1")
 	withRow.Rows, withFree.Columns[0].Bounds = []model.Row{{Name: "budget"}}, model.Bounds{}

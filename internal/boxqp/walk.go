@@ -139,9 +139,11 @@ func (w *walk[T]) hold(i int, bound place) {
 		w.freeCount--
 	}
 	var zero T
-	w.face[i], w.base[i], w.rate[i], w.alarms.at[i] = bound, zero, zero, math.Inf(1)
+	w.face[i], w.base[i], w.rate[i] = bound, zero, zero
+	w.alarms.set(i, math.Inf(1))
 	if bound == atUpper {
-		w.base[i], w.alarms.at[i] = w.upper[i], math.Inf(-1)
+		w.base[i] = w.upper[i]
+		w.alarms.set(i, math.Inf(-1))
 	}
 }
 
@@ -154,9 +156,9 @@ func (w *walk[T]) refresh(i int) error {
 		if rate.Cmp(fastest) > 0 {
 			fastest = rate
 		}
-		w.alarms.at[j] = math.Inf(-1)
+		w.alarms.set(j, math.Inf(-1))
 		if tau, reaches := w.reachesUpper(j); reaches {
-			w.alarms.at[j] = tau.Float64()
+			w.alarms.set(j, tau.Float64())
 		}
 	})
 	w.alarms.allowRate(fastest, w.face)
@@ -176,7 +178,7 @@ func (w *walk[T]) reachesUpper(i int) (tau T, reaches bool) {
 func (w *walk[T]) ratioTest() (chosen int, found bool) {
 	var best T
 	level := 0.0
-	try := func(i int) {
+	w.alarms.visit(func(i int) float64 {
 		var tau T
 		var moves bool
 		if w.face[i] == free {
@@ -187,17 +189,8 @@ func (w *walk[T]) ratioTest() (chosen int, found bool) {
 		if moves && tau.Cmp(best) > 0 {
 			chosen, found, best, level = i, true, tau, tau.Float64()
 		}
-	}
-	// The earliest alarm usually sets a level that few others reach.
-	first := earliest(w.alarms.at)
-	if first >= 0 {
-		try(first)
-	}
-	for i, alarm := range w.alarms.at {
-		if alarm >= level && i != first {
-			try(i)
-		}
-	}
+		return level
+	})
 	w.tau = best
 	w.alarms.reset(best, w.p)
 	return chosen, found
