@@ -24,9 +24,10 @@ func (s Solution) WriteText(ctx context.Context, w io.Writer, style Style) error
 	s.heading(p)
 	if r := s.Result; r != nil {
 		method := string(r.Method)
-		if r.Method == uso.Seesaw || r.Method == uso.LeastIndex {
+		switch r.Method {
+		case uso.Seesaw, uso.LeastIndex:
 			method += ", " + counted(r.Evaluations, "vertex evaluation")
-		} else if r.Method == uso.PPPA || r.Method == uso.PPPAExact {
+		case uso.PPPA, uso.PPPAExact:
 			method += ", " + counted(r.Pivots, "pivot")
 		}
 		p.field("Method", method)
