@@ -43,22 +43,31 @@ func (c *Climber) disprove(ctx context.Context, guess guide.Guess) (*certify.Cer
 		farkas, err = farkasFromWitness(ctx, c.problem, guess)
 	}
 	if err == nil && farkas.IsZero() {
-		c.progress("deciding feasibility")
-		constant.X, farkas, err = feasiblePoint(ctx, c.problem, c.guide)
+		if err = c.findRepair(ctx); err == nil && !c.repair.amounts.IsZero() {
+			farkas = c.repair.Y
+		}
 	}
 	if err != nil {
 		return nil, err
 	}
 	if !farkas.IsZero() {
 		c.status, pole.Y = certify.Infeasible, farkas
-		return c.answerWith(pole, c.zeroTerm()), nil
+		return c.answerWith(pole, constant), nil
 	}
 	c.progress("looking for a ray")
 	if ray, err = improvingRay(ctx, c.problem, c.guide); err != nil || ray.IsZero() {
 		return nil, err
 	}
-	c.status, pole.X = certify.Unbounded, ray
+	c.status, pole.X, constant.X = certify.Unbounded, ray, c.repair.x
 	return c.answerWith(pole, constant), nil
+}
+
+func (c *Climber) findRepair(ctx context.Context) (err error) {
+	if c.repair == nil {
+		c.progress("deciding feasibility")
+		c.repair, err = leastTotalRepair(ctx, c.problem, c.guide)
+	}
+	return err
 }
 
 func (c *Climber) answerWith(pole, constant certify.Term) *certify.Certificate {

@@ -21,6 +21,7 @@ type Climber struct {
 	status  certify.Status
 	optimum *exact.Point // if the status is Optimal
 	basis   guide.Basis  // the last one of a problem with the model's matrices
+	repair  *repair      // once it is needed
 }
 
 // New returns a climber that asks the given guide and reports its stages.

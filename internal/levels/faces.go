@@ -62,4 +62,3 @@ func dualFace(ctx context.Context, p *exact.Problem, optimum *exact.Point) *face
 	f.offsets = func(columns []int) rational.Vector { return matrix.Negated(p.Gradient(ctx, optimum.X, columns)) }
 	return f
 }
-

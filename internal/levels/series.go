@@ -78,11 +78,16 @@ func (c *Climber) pole(ctx context.Context, d decisions) (certify.Term, *exact.P
 	if c.status == certify.Optimal {
 		return pole, p, nil
 	}
-	c.progress("finding the smallest repair")
 	var err error
+	if c.status == certify.Infeasible {
+		if err = c.findRepair(ctx); err != nil {
+			return pole, nil, err
+		}
+	}
+	c.progress("finding the smallest repair")
 	hasRay := c.status == certify.Unbounded
 	if c.status == certify.Infeasible {
-		if pole.Y, c.basis, err = shortestShift(ctx, p, c.guide); err != nil {
+		if pole.Y, c.basis, err = shortestShift(ctx, p, c.guide, c.repair); err != nil {
 			return pole, nil, err
 		}
 		ray, err := improvingRay(ctx, p, c.guide)
@@ -130,4 +135,3 @@ func readTies(ctx context.Context, level *exact.Problem, term certify.Term, d de
 	}
 	return r
 }
-

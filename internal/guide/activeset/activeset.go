@@ -71,13 +71,23 @@ func (s *solver) run() guide.Verdict {
 // other kind from growing.
 func (s *solver) phase(targets kind) guide.Verdict {
 	clear(s.widening)
-	for {
+	s.resetWeights()
+	for faint := 0; ; {
 		if s.exhausted() {
 			return guide.Stalled
 		}
 		target := s.worst(targets)
 		if target < 0 {
 			return guide.Optimal
+		}
+		// A long run of faint violations is noise. Real ones among them are left
+		// to the caller's next, magnified round.
+		if faint++; s.violation(target) > noiseFactor*noiseFactor*s.tolerance[targets] {
+			faint = 0
+		} else if faint > 100+s.size/20 {
+			faint, s.leniency = 0, 30*s.leniency
+			s.recompute()
+			continue
 		}
 		if s.correct(target) {
 			continue
@@ -92,20 +102,3 @@ func (s *solver) phase(targets kind) guide.Verdict {
 func (s *solver) exhausted() bool {
 	return s.iterations > 1000+20*s.size || s.rebuilds > 100 || s.ctx.Err() != nil
 }
-
-// worst returns the variable of a kind that is furthest outside its limits, or -1.
-func (s *solver) worst(of kind) int {
-	first := int(of) * s.size
-	x, low, high := s.x[first:first+s.size], s.low[first:first+s.size], s.high[first:first+s.size]
-	worst, largest := -1, s.tolerance[of]
-	for k, v := range x {
-		if low[k]-v > largest || v-high[k] > largest {
-			if !s.setAside[first+k] {
-				worst, largest = first+k, s.violation(first+k)
-			}
-		}
-	}
-	return worst
-}
-
-func (s *solver) violation(v int) float64 { return max(s.low[v]-s.x[v], s.x[v]-s.high[v]) }

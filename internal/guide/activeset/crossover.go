@@ -16,7 +16,7 @@ func (s *solver) crossOver() {
 		s.rest(k)
 	}
 	s.rebuild()
-	s.margin = 1
+	s.margin = margins[0]
 	for _, of := range [...]kind{multipliers, values} {
 		s.trace("push")
 		for k := 0; k < s.size && !s.exhausted(); k++ {

@@ -100,6 +100,8 @@ func (s *solver) follow(d drive, before guide.State) bool {
 		fell := direction*s.column.Value[at] > 0
 		if leaving != d.target {
 			s.setState(leaving%s.size, s.stateHolding(leaving, fell))
+		} else if !first {
+			s.updateWeights(d.target, d.entering)
 		}
 		if !s.exchange(d.entering, at) {
 			s.rebuild()

@@ -22,6 +22,7 @@ const (
 const (
 	baseTolerance = 1e-9  // of a violation, when those that matter are about 1
 	roundingError = 1e-14 // relative to the largest variable of the same kind
+	inaccurate    = 1e-6  // a relative correction that condemns the factors
 	noiseFactor   = 1e3   // tolerances that a violation must reach to prove anything
 )
 
@@ -44,12 +45,13 @@ type solver struct {
 	factors  *lu.Factors
 	column   *lu.Vector
 
-	x, low, high []float64 // the limits are those that state asks for
-	widening     []float64
-	margin       float64
-	tolerance    [2]float64
-	setAside     []bool
-	candidates   []candidate
+	x, low, high     []float64 // the limits are those that state asks for
+	widening, weight []float64
+	margin           float64
+	tolerance        [2]float64
+	leniency         float64 // a factor on the tolerances
+	setAside         []bool
+	candidates       []candidate
 
 	iterations, rebuilds int
 }
@@ -58,12 +60,13 @@ func newSolver(ctx context.Context, p *guide.Problem, start guide.Basis, options
 	size := len(p.Cost)
 	s := &solver{
 		Options: options, ctx: ctx, problem: p, size: size, random: rand.New(rand.NewPCG(1, 1)),
-		zero: make([]float64, size), costScale: curvatureScale(p.Q),
+		zero: make([]float64, size), costScale: curvatureScale(p.Q), leniency: 1,
 		state: make(guide.Basis, size), basic: make([]int32, size), position: make([]int32, 2*size),
 		factors: newFactors(size), column: lu.NewVector(size),
 		x: make([]float64, 2*size), low: make([]float64, 2*size), high: make([]float64, 2*size),
-		widening: make([]float64, 2*size), setAside: make([]bool, 2*size),
+		widening: make([]float64, 2*size), weight: make([]float64, 2*size), setAside: make([]bool, 2*size),
 	}
+	s.resetWeights()
 	s.system = optimalitySystem(p, s.costScale)
 	for k := range size {
 		s.zero[k] = -s.costScale * p.Cost[k]
@@ -198,7 +201,7 @@ func (s *solver) recompute() (accurate bool) {
 		}
 	}
 	for of, base := range [2]float64{baseTolerance, baseTolerance * s.costScale} {
-		s.tolerance[of] = max(base, roundingError*largest[of])
+		s.tolerance[of] = s.leniency * max(base, roundingError*largest[of], min(correction[of], inaccurate*largest[of]))
 	}
-	return max(correction[0], correction[1]) <= 1e-6*max(largest[0], largest[1])
+	return max(correction[0], correction[1]) <= inaccurate*max(largest[0], largest[1])
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/activeset"
 	"github.com/uso-exact/uso/internal/guide/interior"
+	"github.com/uso-exact/uso/internal/guide/simplex"
 )
 
 const (
@@ -17,7 +18,7 @@ const (
 
 	// More loose columns than this are moved to a vertex by the simplex method,
 	// which is safer than pushing each to its bound.
-	manyPushes = 500
+	manyPushes = 100
 )
 
 // followPath runs the interior-point method and turns its result into a basis.
@@ -59,7 +60,10 @@ func towardsVertex(ctx context.Context, p *guide.Problem, end interior.Result) g
 	if len(loose) <= p.A.Rows+manyPushes || end.Verdict != guide.Optimal {
 		return states
 	}
-	vertex := Guide{}.Start(ctx, face, true)
+	vertex := simplex.Solve(ctx, face)
+	if vertex.Verdict != guide.Optimal {
+		vertex = simplex.Resume(ctx, face, vertex.Basis, simplex.Options{Solvable: true})
+	}
 	guide.Trace("   vertex", vertex.Verdict, vertex.Iterations)
 	for _, k := range loose {
 		states[k] = vertex.Basis[k]

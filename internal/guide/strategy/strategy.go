@@ -40,14 +40,14 @@ func (g Guide) Start(ctx context.Context, p *guide.Problem, solvable bool) guide
 		method = Automatic
 	}
 	if method == Automatic && p.Q == nil {
-		guess := simplex.Solve(ctx, p)
+		guess := solveLP(ctx, p)
 		if solvable && guess.Verdict != guide.Optimal {
 			return g.Resume(ctx, p, guess.Basis, true)
 		}
 		return guess
 	}
 	if !solvable {
-		p = inTypicalUnits(scaling.Apply(p, scaling.Of(p)))
+		p = scaled(p)
 	}
 	if method == InteriorPoint || (method == Automatic && len(p.Cost) > PivotingSize) {
 		return followPath(ctx, p, solvable)
@@ -72,8 +72,10 @@ func pivot(ctx context.Context, p *guide.Problem, solvable bool) guide.Guess {
 	return activeset.Solve(ctx, p, vertex.Basis, activeset.Options{Solvable: solvable})
 }
 
-// inTypicalUnits brings the middle sizes of the bounds and of the costs to 1.
-func inTypicalUnits(p *guide.Problem) *guide.Problem {
+// scaled brings the entries of A, and the middle sizes of the bounds and of the
+// costs, near 1.
+func scaled(p *guide.Problem) *guide.Problem {
+	p = scaling.Apply(p, scaling.Of(p))
 	value, multiplier := median(slices.Concat(p.Lower, p.Upper)), median(slices.Clone(p.Cost))
 	if value == 0 {
 		value = 1
