@@ -9,8 +9,13 @@ import (
 	"github.com/uso-exact/uso/internal/sparse"
 )
 
-// maxDualShare is how many rows the dual may have for each of the primal, and still be the one to solve.
-const maxDualShare = 0.3
+const (
+	// maxDualShare is how many rows the dual may have for each of the primal, and still be the one to solve.
+	maxDualShare = 0.3
+
+	// maxDualGrowth is how many times as many non-zeros it may have.
+	maxDualGrowth = 8
+)
 
 // A Dual is the dual of a linear program, in a form whose bases are small when
 // few columns of the program have more than one element.
@@ -77,8 +82,14 @@ func Dualize(p *guide.Problem) *Dual {
 		rest.Index, rest.Value = append(rest.Index, rows...), append(rest.Value, values...)
 		rest.EndColumn()
 	}
-	byRow := rest.Transpose()
-	d.Problem = &guide.Problem{A: sparse.New[float64](len(d.columns), len(d.kinks), len(p.A.Index))}
+	byRow, size := rest.Transpose(), 0
+	for i, c := range d.chains {
+		size += len(c.kinks) * int(byRow.Start[i+1]-byRow.Start[i])
+	}
+	if size > maxDualGrowth*len(p.A.Index) {
+		return nil
+	}
+	d.Problem = &guide.Problem{A: sparse.New[float64](len(d.columns), len(d.kinks), size)}
 	anchors := make([]float64, m)
 	for i := range d.chains {
 		var ok bool
@@ -93,7 +104,11 @@ func Dualize(p *guide.Problem) *Dual {
 func (d *Dual) findKinks() {
 	p, n := d.primal, int32(d.primal.A.Columns())
 	add := func(row, k int32, element float64) {
-		d.kinks = append(d.kinks, kink{row: row, entry: k, at: p.Cost[k] / element, element: element})
+		at := p.Cost[k] / element
+		if p.Lower[k] == p.Upper[k] {
+			at = math.Inf(1) // a fixed entry bends nothing
+		}
+		d.kinks = append(d.kinks, kink{row: row, entry: k, at: at, element: element})
 	}
 	for j := range n {
 		if rows, values := p.A.Column(int(j)); len(rows) == 1 {
@@ -145,15 +160,12 @@ func (d *Dual) addPieces(c *chain, byRow *sparse.Matrix[float64], i int) (anchor
 		if !finite(d.term(k).low) {
 			c.first = t + 1
 		}
-		if !finite(d.term(k).high) {
+		if !finite(d.term(k).high) || math.IsInf(k.at, 1) {
 			c.last = min(c.last, t)
 		}
 	}
 	if c.first > c.last {
 		return c.kinks[c.last].at, c.first == c.last+1
-	}
-	if term := d.term(c.kinks[0]); len(c.kinks) == 1 && term.low == term.high {
-		c.kinks[0].at, c.last = math.Inf(1), 0 // an equation's multiplier is one free piece
 	}
 	slope := 0.0
 	for t, k := range c.kinks {
@@ -163,7 +175,10 @@ func (d *Dual) addPieces(c *chain, byRow *sparse.Matrix[float64], i int) (anchor
 			slope += d.term(k).low
 		}
 	}
-	anchor = min(max(0, c.start(c.first)), c.end(c.last))
+	if k := c.kinks[0]; math.IsInf(k.at, 1) { // one free piece, and at its 0 this entry is basic
+		anchor = d.primal.Cost[k.entry] / k.element
+	}
+	anchor = min(max(anchor, c.start(c.first)), c.end(c.last))
 	columns, values := byRow.Column(i)
 	for t := c.first; t <= c.last; t++ {
 		start, end := c.start(t), c.end(t)
@@ -186,7 +201,7 @@ func (d *Dual) addRows(anchors []float64) {
 	for r, j := range d.columns {
 		if d.excess[r] = none; finite(p.Lower[j]) && finite(p.Upper[j]) {
 			d.excess[r] = int32(len(d.Problem.Cost))
-			d.addEntry(p.Upper[j]-p.Lower[j], 0, math.Inf(1))
+			d.addEntry(p.Upper[j], 0, math.Inf(1))
 			d.Problem.A.Add(r, -1)
 			d.Problem.A.EndColumn()
 		}
@@ -206,60 +221,4 @@ func (d *Dual) addRows(anchors []float64) {
 			d.addEntry(0, cost, cost)
 		}
 	}
-}
-
-// Restore returns the guess for the primal that is complementary to one for
-// d.Problem, which has the given multipliers. Its verdict is Infeasible if the
-// dual is unbounded, and otherwise tells nothing.
-func (d *Dual) Restore(g guide.Guess, multiplier []float64) guide.Guess {
-	primal := guide.Guess{Basis: make(guide.Basis, len(d.primal.Cost)), Witness: none, Iterations: g.Iterations}
-	for _, c := range d.chains {
-		basic := d.restoreChain(c, g.Basis, multiplier, primal.Basis)
-		if piece := g.Witness - int(c.column); piece >= 0 && piece <= c.last-c.first {
-			primal.Witness = basic
-		}
-	}
-	for r, j := range d.columns {
-		row, excess := d.Problem.A.Columns()+r, int(d.excess[r])
-		switch {
-		case g.Basis[row] == guide.Basic:
-			primal.Basis[j] = guide.AtLower // or wherever its bounds allow
-		case excess != none && g.Basis[excess] == guide.Basic:
-			primal.Basis[j] = guide.AtUpper
-		case g.Witness == row || g.Witness == excess:
-			primal.Witness = int(j)
-		}
-	}
-	if g.Verdict == guide.Unbounded && primal.Witness != none {
-		primal.Verdict = guide.Infeasible
-	}
-	return primal
-}
-
-// restoreChain sets the states of a row's own entries, and returns the one that is basic, or none.
-func (d *Dual) restoreChain(c chain, basis guide.Basis, multiplier []float64, primal guide.Basis) int {
-	passed, atKink := c.first, true
-	for t := c.first; t <= c.last; t++ {
-		k := int(c.column) + t - c.first
-		state := basis[k]
-		if state == guide.Basic {
-			atKink = false
-		} else if d.Problem.Lower[k] == d.Problem.Upper[k] {
-			state = sideOf(multiplier[k])
-		}
-		if state == guide.AtUpper {
-			passed++
-		}
-	}
-	for t, k := range c.kinks {
-		if primal[k.entry] = across(guide.AtLower, k.element); t < passed {
-			primal[k.entry] = across(guide.AtUpper, k.element)
-		}
-	}
-	if !atKink {
-		return none
-	}
-	basic := c.kinks[min(max(passed, 1), len(c.kinks))-1].entry
-	primal[basic] = guide.Basic
-	return int(basic)
 }

@@ -103,7 +103,7 @@ func (s *solver) dualStep(p int) bool {
 		return true
 	}
 	s.solveColumn(entering)
-	if !s.pivotsAgree(pivot, s.column.Value[p]) {
+	if !pivotsAgree(pivot, s.column.Value[p]) {
 		switch {
 		case !s.fresh():
 			s.distrustFactors()
@@ -122,7 +122,7 @@ func (s *solver) dualStep(p int) bool {
 }
 
 // pivotsAgree compares the pivot as computed along its row and along its column.
-func (s *solver) pivotsAgree(byRow, byColumn float64) bool {
+func pivotsAgree(byRow, byColumn float64) bool {
 	return math.Abs(byRow-byColumn) <= 1e-7*math.Abs(byColumn)
 }
 

@@ -82,7 +82,7 @@ func (s *solver) primalStep(k int32, perturbed bool) bool {
 		return true
 	}
 	s.solveRow(p)
-	if !s.fresh() && !s.pivotsAgree(s.dotColumn(k, s.row.Value), pivot) {
+	if !s.fresh() && !pivotsAgree(s.dotColumn(k, s.row.Value), pivot) {
 		s.distrustFactors()
 		return true
 	}

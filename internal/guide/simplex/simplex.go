@@ -12,7 +12,6 @@ import (
 
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/presolve"
-	"github.com/uso-exact/uso/internal/guide/scaling"
 )
 
 // smallProblem is the number of non-zeros up to which presolve costs more than it saves.
@@ -27,12 +26,13 @@ type Options struct {
 
 // Resume solves p from the given basis, which it repairs if necessary and does
 // not change. It neither presolves nor scales: the violations that matter
-// should be about 1, and those below 1e-9 are ignored.
+// should be about 1, and those below 1e-9 are ignored. If rounding errors
+// prove larger than that, it ignores more.
 func Resume(ctx context.Context, p *guide.Problem, start guide.Basis, opts Options) guide.Guess {
 	s := newSolver(ctx, p)
 	s.solvable = opts.Solvable
 	s.install(start)
-	return s.guess(s.optimize(1e-9))
+	return s.guess(s.optimize(resumeTolerance))
 }
 
 // Solve solves p from nothing: it scales and presolves, solves what is left,
@@ -52,8 +52,6 @@ func Solve(ctx context.Context, p *guide.Problem) guide.Guess {
 	restored := reduction.Restore(first.guess(verdict), first.evidence(verdict))
 
 	s := newSolver(ctx, scaled)
-	defer func() {
-	}()
 	return s.guess(s.finish(restored))
 }
 
@@ -105,47 +103,4 @@ func (s *solver) evidence(verdict guide.Verdict) []float64 {
 		s.multiplier[s.witness] = -sign
 	}
 	return s.multiplier
-}
-
-// normalized returns p with its matrix scaled, and with costs and bounds of a size that suits the tolerances.
-func normalized(p *guide.Problem) *guide.Problem {
-	linear := *p
-	linear.Q = nil
-	q := scaling.Apply(&linear, scaling.Of(p))
-	multiply(q.Cost, -medianExponent(q.Cost))
-	exponent := medianExponent(q.Lower, q.Upper)
-	shift := min(max(exponent, 0), 8) - exponent
-	multiply(q.Lower, shift)
-	multiply(q.Upper, shift)
-	return q
-}
-
-// medianExponent returns the median binary exponent of the finite non-zeros, or 0 if there are none.
-func medianExponent(vectors ...[]float64) int {
-	const limit = 64
-	var counts [2*limit + 1]int32
-	total := int32(0)
-	for _, v := range vectors {
-		for _, x := range v {
-			if x != 0 && finite(x) {
-				exponent := int(math.Float64bits(x)>>52&0x7ff) - 1023
-				counts[min(max(exponent, -limit), limit)+limit]++
-				total++
-			}
-		}
-	}
-	seen := int32(0)
-	for bin, c := range counts {
-		if seen += c; 2*seen > total {
-			return bin - limit
-		}
-	}
-	return 0
-}
-
-func multiply(v []float64, exponent int) {
-	factor := math.Ldexp(1, exponent)
-	for k := range v {
-		v[k] *= factor
-	}
 }

@@ -15,6 +15,9 @@ const (
 	looseTolerance = 1e-7
 	tightTolerance = 1e-10
 
+	// resumeTolerance is wider, as the data of a refinement span more magnitudes.
+	resumeTolerance = 1e-9
+
 	// negligible is the size below which an element of the tableau is taken for zero.
 	negligible = 1e-14
 
