@@ -180,6 +180,36 @@ func TestEveryVerdictIsShownByItsBasis(t *testing.T) {
 	}
 }
 
+// A refinement hands over an almost optimal basis, in which whatever is
+// already right has been magnified along with the errors.
+func TestResumeMendsSmallErrorsBesideHugeData(t *testing.T) {
+	const huge = 1e12
+	for seed := range uint64(1000) {
+		rng := rand.New(rand.NewPCG(seed, 12))
+		p := randomProblem(rng, 5+rng.IntN(25), 5+rng.IntN(25))
+		first := Solve(t.Context(), p)
+		s := newSolver(t.Context(), p)
+		s.install(first.Basis)
+		s.assess()
+		for position, k := range s.basic {
+			s.value[k] = s.basics[position].value
+		}
+		magnified := func(x float64) float64 { return math.Round(x*1e6) / 1e6 * huge }
+		for k, x := range s.value {
+			p.Cost[k] = magnified(s.multiplier[k]) + float64(rng.IntN(3)-1)
+			p.Lower[k], p.Upper[k] = magnified(p.Lower[k]-x)-float64(rng.IntN(2)), magnified(p.Upper[k]-x)
+		}
+		g := Resume(t.Context(), p, first.Basis, Options{Solvable: true})
+		if g.Verdict != guide.Optimal {
+			t.Fatalf("seed %d: verdict %d, want Optimal", seed, g.Verdict)
+		}
+		tableau(t, p, g.Basis)
+		if first.Verdict == guide.Optimal && g.Iterations > 2*len(p.Cost) {
+			t.Errorf("seed %d: %d iterations for %d entries", seed, g.Iterations, len(p.Cost))
+		}
+	}
+}
+
 func TestWildDataStillGivesABasis(t *testing.T) {
 	wild := []float64{math.NaN(), math.Inf(1), math.Inf(-1), 1e308, -1e308, 1e-308, 1e150, 1e-150, 1e15, 0}
 	for seed := range uint64(2000) {
