@@ -13,6 +13,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/fuzzing/generate"
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/testcases"
 	"github.com/uso-exact/uso/model"
@@ -177,6 +178,51 @@ func TestOrderAndThreadsChangeNoResult(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 4))
 	for _, c := range listedCases(t) {
 		checkInvariance(t, c.model, c.want, Auto, r)
+	}
+}
+
+// Floating point cannot tell the bases of these models apart, or see that they
+// have no solution.
+func TestHardFamiliesNeedNoSearchOfTheCube(t *testing.T) {
+	for _, family := range []string{"hilbert", "qp-hilbert", "barely-infeasible", "qp-barely-unbounded", "badly-scaled", "qp-rank-deficient"} {
+		generator, err := generate.New(generate.Options{Seed: 1, Families: []string{family}, Quadratic: true, Rows: 20, Columns: 30})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for index := range uint64(10) {
+			if r := mustSolve(t, generator.Case(index).Model, Options{}); r.Proved != certify.Sink || r.Evaluations > 0 {
+				t.Errorf("%s %d: proved %s after %d vertex evaluations", family, index, r.Proved, r.Evaluations)
+			}
+		}
+	}
+}
+
+func TestNumbersBeyondFloatingPoint(t *testing.T) {
+	const text = "min\n obj: 1e-400 x + 1e400 y\nst\n a: 1e-350 x + y >= 1\n b: x <= 1e20\nend\n"
+	want := rational.MustParse("1e-380").Add(rational.MustParse("1e400")).Sub(rational.MustParse("1e70"))
+	for _, method := range []Method{Simplex, ActiveSet, InteriorPoint} {
+		if r := mustSolve(t, parse(t, text), Options{Method: method}); !r.Objective.Equal(want) {
+			t.Errorf("%s: the objective is %s", method, r.Objective.Decimal(20))
+		}
+	}
+}
+
+func TestModelsWithNothingInThem(t *testing.T) {
+	one := rational.Int(1)
+	for _, c := range []struct {
+		model model.Model
+		want  certify.Status
+	}{
+		{model.Model{}, certify.Optimal},
+		{model.Model{Rows: []model.Row{{Name: "r", Bounds: model.AtLeast(one)}}}, certify.Infeasible},
+		{model.Model{Columns: []model.Column{{Name: "x", Cost: one}}}, certify.Unbounded},
+		{model.Model{Columns: []model.Column{{Name: "x", Bounds: model.Between(one, one.Neg())}}}, certify.Infeasible},
+	} {
+		for _, method := range []Method{Auto, ActiveSet, InteriorPoint, Seesaw} {
+			if r := mustSolve(t, &c.model, Options{Method: method}); r.Status != c.want {
+				t.Errorf("%+v by %s is %s, want %s", c.model, method, r.Status, c.want)
+			}
+		}
 	}
 }
 

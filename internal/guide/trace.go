@@ -14,4 +14,3 @@ func Trace(args ...any) {
 		fmt.Fprintln(os.Stderr, append([]any{fmt.Sprintf("%8.1fms", time.Since(traceStart).Seconds()*1e3)}, args...)...)
 	}
 }
-

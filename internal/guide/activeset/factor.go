@@ -1,6 +1,8 @@
 package activeset
 
 import (
+	"context"
+
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/lu"
 	"github.com/uso-exact/uso/internal/sparse"
@@ -8,8 +10,8 @@ import (
 
 // newFactors asks for larger pivots than the simplex method does: these systems
 // are often banded, and small pivots along a band compound.
-func newFactors(size int) *lu.Factors {
-	f := lu.New(size)
+func newFactors(ctx context.Context, size int) *lu.Factors {
+	f := lu.New(ctx, size)
 	f.RaiseThreshold()
 	return f
 }
@@ -68,7 +70,7 @@ func (s *solver) dropDependent() (dropped bool) {
 		}
 		part.EndColumn()
 	}
-	for _, d := range newFactors(len(coupled)).Factor(part, order) {
+	for _, d := range newFactors(s.ctx, len(coupled)).Factor(part, order) {
 		s.uncouple(int(coupled[d.Position]))
 		dropped = true
 	}

@@ -62,7 +62,7 @@ func newSolver(ctx context.Context, p *guide.Problem, start guide.Basis, options
 		Options: options, ctx: ctx, problem: p, size: size, random: rand.New(rand.NewPCG(1, 1)),
 		zero: make([]float64, size), costScale: curvatureScale(p.Q), leniency: 1,
 		state: make(guide.Basis, size), basic: make([]int32, size), position: make([]int32, 2*size),
-		factors: newFactors(size), column: lu.NewVector(size),
+		factors: newFactors(ctx, size), column: lu.NewVector(size),
 		x: make([]float64, 2*size), low: make([]float64, 2*size), high: make([]float64, 2*size),
 		widening: make([]float64, 2*size), weight: make([]float64, 2*size), setAside: make([]bool, 2*size),
 	}

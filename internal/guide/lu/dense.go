@@ -16,6 +16,9 @@ func (k *kernel) eliminateDense(f *Factors) {
 	rows, columns := k.denseRows, k.denseColumns
 	done := 0
 	for c, position := range columns {
+		if f.interrupted() {
+			return
+		}
 		column := k.dense[c*size : (c+1)*size]
 		at := done + largestAt(column[done:])
 		value := column[at]

@@ -7,7 +7,10 @@
 // graph search: it marks the slots it touches in a bit set and visits them in order.
 package lu
 
-import "slices"
+import (
+	"context"
+	"slices"
+)
 
 const (
 	// defaultThreshold is the least ratio of a pivot to the largest entry of its column.
@@ -80,6 +83,7 @@ type Dependency struct{ Position, Row int }
 
 // Factors holds the factors of an n×n basis. It is not safe for concurrent use.
 type Factors struct {
+	ctx       context.Context
 	n         int
 	threshold float64
 
@@ -112,14 +116,15 @@ type Factors struct {
 }
 
 // New returns factors for bases of n rows. Call Factor before anything else.
-func New(n int) *Factors {
+// Once ctx has ended, Factor gives up early and calls what is left dependent.
+func New(ctx context.Context, n int) *Factors {
 	// Everything starts in a few shared arrays, and moves out if it grows.
 	slots, room := n+min(n+4, 128), 2*n+8
 	indices, floats := make([]int32, 4*n+4*slots), make([]float64, 2*slots)
 	lines, entries := make([]span, 3*n+3*slots), make([]entry, 8*room)
 	empty := func(size int) triangle { return triangle{take(&lines, size)[:0], take(&entries, room)[:0]} }
 	return &Factors{
-		n: n, threshold: defaultThreshold,
+		ctx: ctx, n: n, threshold: defaultThreshold,
 		slotOfRow: take(&indices, n), rowOfSlot: take(&indices, n), slotOfPosition: take(&indices, n), count: take(&indices, n),
 		queue: take(&indices, slots), positionOfSlot: take(&indices, slots), uRowLimit: take(&indices, slots), retired: take(&indices, slots)[:0],
 		inverse: take(&floats, slots), work: take(&floats, slots),

@@ -86,7 +86,7 @@ func (k *kernel) load(f *Factors, a *sparse.Matrix[float64], basic []int32) {
 // eliminate pivots until the kernel is empty or only noise is left.
 func (k *kernel) eliminate(f *Factors) {
 	f.factorWork += float64(150*k.size + 20*k.nonzeros)
-	for k.size > 0 {
+	for k.size > 0 && !f.interrupted() {
 		if k.size > 8 && float64(k.nonzeros) > denseShare*float64(k.size)*float64(k.size) {
 			k.eliminateDense(f)
 			return
@@ -98,6 +98,9 @@ func (k *kernel) eliminate(f *Factors) {
 		k.pivot(f, row, position)
 	}
 }
+
+// interrupted asks the context now and then: a large kernel can take seconds.
+func (f *Factors) interrupted() bool { return len(f.inverse)%16 == 0 && f.ctx.Err() != nil }
 
 // search returns a stable pivot that promises little fill, or none.
 func (k *kernel) search(threshold float64) (row, position int32) {

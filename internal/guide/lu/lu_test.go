@@ -75,7 +75,7 @@ func TestSolvesAfterFactorAndUpdates(t *testing.T) {
 		for p := range basic {
 			basic[p] = int32(rng.IntN(3 * n))
 		}
-		f, column, row := New(n), NewVector(n), NewVector(n)
+		f, column, row := New(t.Context(), n), NewVector(n), NewVector(n)
 		for _, d := range f.Factor(a, basic) {
 			basic[d.Position] = int32(d.Row)
 		}
@@ -106,7 +106,7 @@ func TestSolvesAfterFactorAndUpdates(t *testing.T) {
 
 func TestUpdateNoticesAWrongPivot(t *testing.T) {
 	a := randomColumns(rand.New(rand.NewPCG(3, 4)), 2, 2)
-	f, v := New(2), NewVector(2)
+	f, v := New(t.Context(), 2), NewVector(2)
 	f.Factor(a, []int32{0, 1})
 	loadColumn(v, a, 0)
 	f.SolveForUpdate(v)
@@ -122,7 +122,7 @@ func BenchmarkFactor(b *testing.B) {
 	for p := range basic {
 		basic[p] = int32(n + p)
 	}
-	f := New(n)
+	f := New(b.Context(), n)
 	for b.Loop() {
 		f.Factor(a, basic)
 	}

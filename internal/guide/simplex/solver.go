@@ -111,7 +111,7 @@ func newSolver(ctx context.Context, p *guide.Problem) *solver {
 		cost: part(0), lower: part(1), upper: part(2), value: part(3),
 		multiplier: part(4), direction: part(5), scatter: floats[6*total+m:], rowWeight: floats[6*total:][:m],
 		state: make(guide.Basis, total), basic: make([]int32, 0, m), basics: make([]basicEntry, m),
-		factors: lu.New(m), breakpoints: make([]breakpoint, 0, min(total, 64)),
+		factors: lu.New(ctx, m), breakpoints: make([]breakpoint, 0, min(total, 64)),
 		column: lu.NewVector(m), row: lu.NewVector(m), edge: lu.NewVector(m), sum: lu.NewVector(m),
 		primalTolerance: looseTolerance, dualTolerance: looseTolerance, pivotTolerance: 1e-9,
 		perturbation: firstPerturbation, maxSteps: 1000 + 50*total, witness: none,
