@@ -66,8 +66,11 @@ func (n Needs) takesNumbers(m *model.Model) bool {
 	}
 	finite := func(x float64) { takes = takes && math.Abs(x) < infinite }
 	sides := func(b model.Bounds) {
-		finite(b.Lower.Value.Float64())
-		finite(b.Upper.Value.Float64())
+		for _, side := range [...]model.Bound{b.Lower, b.Upper} {
+			if side.Finite {
+				finite(side.Value.Float64())
+			}
+		}
 	}
 	for _, column := range m.Columns {
 		finite(column.Cost.Float64())

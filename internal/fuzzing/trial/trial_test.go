@@ -109,3 +109,24 @@ func TestOwnSolverRaisesNoAlarm(t *testing.T) {
 		}
 	}
 }
+
+func TestShrinkingKeepsStandardForm(t *testing.T) {
+	needs := target.Needs{Standard: true}
+	solver := target.Function(needs, false, func(context.Context, *target.Dense) (target.Answer, error) {
+		return target.Answer{Status: certify.Unbounded}, nil
+	})
+	generator, err := generate.New(generate.Options{Families: []string{"hilbert"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	bench := benchOf(t, solver)
+	for index := range uint64(5) {
+		result, err := bench.Try(t.Context(), needs.Adapt(generator.Case(index).Model))
+		if err == nil {
+			result, err = bench.Shrink(t.Context(), result)
+		}
+		if err != nil || result.Class != WrongStatus || len(result.Model.Rows) != 1 || len(result.Model.Columns) != 1 {
+			t.Errorf("case %d: got %+v, %v", index, result, err)
+		}
+	}
+}
