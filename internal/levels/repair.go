@@ -58,11 +58,12 @@ func (r *repair) isFaint() bool {
 // shortestShift returns y₋₁: the shortest vector that makes the model feasible
 // when it is added to Ax. The basis is a start for the shifted model.
 func shortestShift(ctx context.Context, p *exact.Problem, g exact.Guide, r *repair) (rational.Vector, guide.Basis, error) {
+	const pivotingSize = 2000 // up to here, going on from the repair is quicker than starting afresh
 	n, m := p.Size()
 	elastic := withRepairs(p, identity(m, 0), identity(m, n), model.Bounds{})
 	var point *exact.Point
 	var err error
-	if r.isFaint() {
+	if n+m <= pivotingSize || r.isFaint() {
 		basis := slices.Concat(r.Basis[:n], slices.Repeat(guide.Basis{guide.AtZero}, m), r.Basis[n+len(r.rows):])
 		for t, i := range r.rows {
 			if r.Basis[n+t] == guide.Basic {

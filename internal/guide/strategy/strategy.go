@@ -27,6 +27,9 @@ const (
 // nothing is quicker than an interior-point run and a crossover.
 const PivotingSize = 150
 
+// projectionSize is the same for a projection, which has a better start.
+const projectionSize = 3000
+
 // A Guide uses the method First on the user's model, and Automatic on the
 // auxiliary problems that are known to be solvable.
 type Guide struct {
@@ -49,6 +52,11 @@ func (g Guide) Start(ctx context.Context, p *guide.Problem, solvable bool) guide
 	if !solvable {
 		p = scaled(p)
 	}
+	if solvable && isProjection(p) && len(p.Cost) <= projectionSize {
+		if guess := project(ctx, p); guess.Verdict == guide.Optimal {
+			return guess
+		}
+	}
 	if method == InteriorPoint || (method == Automatic && len(p.Cost) > PivotingSize) {
 		return followPath(ctx, p, solvable)
 	}
@@ -61,6 +69,28 @@ func (Guide) Resume(ctx context.Context, p *guide.Problem, start guide.Basis, so
 		return simplex.Resume(ctx, p, start, simplex.Options{Solvable: solvable})
 	}
 	return activeset.Solve(ctx, p, start, activeset.Options{Solvable: solvable})
+}
+
+// isProjection reports whether Q is a positive diagonal.
+func isProjection(p *guide.Problem) bool {
+	for j := range p.Q.Columns() {
+		if index, _ := p.Q.Column(j); len(index) != 1 {
+			return false
+		}
+	}
+	return true
+}
+
+// project starts at the optimum under the equations alone, and lets the dual
+// active-set method add the inequalities that it violates.
+func project(ctx context.Context, p *guide.Problem) guide.Guess {
+	start := make(guide.Basis, len(p.Cost))
+	for k := range start {
+		if p.Lower[k] == p.Upper[k] {
+			start[k] = guide.AtLower
+		}
+	}
+	return activeset.Solve(ctx, p, start, activeset.Options{Solvable: true})
 }
 
 // pivot runs the primal active-set method from a feasible vertex.
