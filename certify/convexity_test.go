@@ -3,6 +3,7 @@ package certify_test
 import (
 	"errors"
 	"fmt"
+	"math/big"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -130,4 +131,56 @@ func TestAMaximisationMustBeConcave(t *testing.T) {
 	m := quadratic([][]int64{{1}})
 	m.Maximize = true
 	expectRejection(t, certify.CheckConvexity(t.Context(), m, nil), `column "x0": the objective is not convex`)
+}
+
+// Each Q is LLᵀ but for a change of 1 in one place, so that L nearly fits it.
+func TestNoWitnessPassesAnIndefiniteMatrix(t *testing.T) {
+	random, accepted := rand.New(rand.NewPCG(13, 14)), 0
+	const trials = 5000
+	for range trials {
+		n := 1 + random.IntN(4)
+		q, witness := make([][]int64, n), &certify.Convexity{}
+		for i := range q {
+			q[i] = make([]int64, n)
+		}
+		sparse := func(low, count int64) (v certify.Sparse) {
+			for _, j := range random.Perm(n)[random.IntN(n):] {
+				v.Columns, v.Values = append(v.Columns, j), append(v.Values, *big.NewInt(low + random.Int64N(count)))
+			}
+			return v
+		}
+		scale := new(big.Int).Lsh(big.NewInt(1), []uint{0, 0, 46, 47, 62}[random.IntN(5)])
+		for range random.IntN(3) {
+			v := sparse(-2, 5)
+			for a, i := range v.Columns {
+				for b, j := range v.Columns {
+					q[i][j] += 3 * v.Values[a].Int64() * v.Values[b].Int64()
+				}
+			}
+			for a := range v.Values {
+				v.Values[a].Mul(&v.Values[a], scale)
+			}
+			witness.Factor = append(witness.Factor, v)
+		}
+		for j := 0; j < n && scale.BitLen() > 1; j++ {
+			witness.Scale.Columns, witness.Scale.Values = append(witness.Scale.Columns, j), append(witness.Scale.Values, *scale)
+		}
+		switch random.IntN(4) {
+		case 0:
+			witness.Scale = sparse(1, 3)
+		case 1:
+			witness.Factor, witness.Kernel = nil, []certify.KernelVector{{Drop: random.IntN(n), Sparse: sparse(-1, 3)}}
+		}
+		i, j := random.IntN(n), random.IntN(n)
+		q[i][j] += random.Int64N(3) - 1
+		q[j][i] = q[i][j]
+		if err := certify.CheckConvexity(t.Context(), quadratic(q), witness); err == nil {
+			if accepted++; !isSemidefinite(q) {
+				t.Fatalf("%v passes with %v", q, witness)
+			}
+		}
+	}
+	if accepted < trials/4 || accepted > 3*trials/4 {
+		t.Errorf("%d of %d are accepted", accepted, trials)
+	}
 }

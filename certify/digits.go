@@ -2,6 +2,7 @@ package certify
 
 import (
 	"bytes"
+	"encoding/binary"
 	"math/big"
 	"math/bits"
 	"runtime"
@@ -9,8 +10,9 @@ import (
 )
 
 const (
-	wordDigits  = 9 + 10*(bits.UintSize/64) // the decimal digits that always fit in a word
-	shortDigits = 32 * wordDigits           // up to here, halving a number gains nothing
+	wordDigits  = 9 + 10*(bits.UintSize/64)               // the decimal digits that always fit in a word
+	wordBase    = 1e9 * (1 + (1e10-1)*(bits.UintSize/64)) // 10^wordDigits
+	shortDigits = 32 * wordDigits                         // up to here, halving a number gains nothing
 )
 
 // A converter turns decimal digits into integers: long ones in the background
@@ -65,12 +67,10 @@ func setDigits(z *big.Int, digits []byte, negative bool, fives []*big.Int) *big.
 func shortWords(digits []byte) []big.Word {
 	words := make([]big.Word, 0, len(digits)/wordDigits+1)
 	for len(digits) > 0 {
-		count, carry, base := min(len(digits), wordDigits), uint(0), uint(1)
-		for _, digit := range digits[:count] {
-			carry, base = 10*carry+uint(digit-'0'), 10*base
-		}
+		count := (len(digits)-1)%wordDigits + 1 // only the first can be short
+		carry := wordOf(digits[:count])
 		for i, word := range words {
-			high, low := bits.Mul(uint(word), base)
+			high, low := bits.Mul(uint(word), wordBase)
 			low, overflow := bits.Add(low, carry, 0)
 			words[i], carry = big.Word(low), high+overflow
 		}
@@ -80,4 +80,32 @@ func shortWords(digits []byte) []big.Word {
 		digits = digits[count:]
 	}
 	return words
+}
+
+const eachByte = 0x0101010101010101
+
+// wordOf converts up to wordDigits digits. It takes eight at once by joining
+// neighbours into pairs, pairs into fours and fours into one number.
+func wordOf(digits []byte) (word uint) {
+	for ; len(digits) >= 8; digits = digits[8:] {
+		v := binary.LittleEndian.Uint64(digits) - '0'*eachByte
+		v = (10*v + v>>8) & 0x00ff00ff00ff00ff
+		v = (100*v + v>>16) & 0x0000ffff0000ffff
+		word = 1e8*word + uint(uint32(10000*v+v>>32))
+	}
+	for _, digit := range digits {
+		word = 10*word + uint(digit-'0')
+	}
+	return word
+}
+
+// allDigits looks at eight bytes at once: a digit is in 0x30-0x3f, also with 6 added.
+func allDigits(text []byte) bool {
+	const high, want uint64 = 0xf0 * eachByte, '0' * eachByte
+	for ; len(text) >= 8; text = text[8:] {
+		if v := binary.LittleEndian.Uint64(text); v&high != want || (v+6*eachByte)&high != want {
+			return false
+		}
+	}
+	return len(bytes.TrimLeft(text, "0123456789")) == 0
 }

@@ -60,7 +60,7 @@ func newBlend(one, x, y, previous *big.Int) blend {
 	den := one
 	for _, part := range [...]*big.Int{x, y, previous} {
 		if part != nil {
-			den = lcm(den, part)
+			den = commonMultiple(den, part)
 		}
 	}
 	multiplier := func(part *big.Int) *big.Int {

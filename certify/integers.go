@@ -9,24 +9,37 @@ import (
 
 func isOne(x *big.Int) bool { return x.IsInt64() && x.Int64() == 1 }
 
-// lcm returns the least common multiple of two positive numbers, which may be
-// one of them. It is quick when one is nearly a multiple of the other, as the
-// denominators of neighbouring terms are.
-func lcm(a, b *big.Int) *big.Int {
+// A gcd takes quadratic time: minutes, on the longest numbers a file may hold.
+// Beyond gcdBits it gets gcdSteps of Euclid's algorithm.
+const (
+	gcdBits  = 400_000
+	gcdSteps = 256
+)
+
+// commonMultiple returns one of two positive numbers, or another multiple of
+// both. It is the least, unless both are very long and neither is nearly a
+// multiple of the other, as the denominators of neighbouring terms are.
+func commonMultiple(a, b *big.Int) *big.Int {
 	if a.Cmp(b) < 0 {
 		a, b = b, a
 	}
 	if isOne(b) || a.Cmp(b) == 0 {
 		return a
 	}
-	z := new(big.Int).Rem(a, b)
-	if z.Sign() == 0 {
+	u, v := new(big.Int).Set(b), new(big.Int).Rem(a, b)
+	if v.Sign() == 0 {
 		return a
 	}
-	return z.Mul(a, z.Quo(b, z.GCD(nil, nil, b, z)))
+	for step := 0; v.BitLen() > gcdBits; step++ {
+		if step == gcdSteps {
+			return u.Mul(a, b)
+		}
+		u, v = v, u.Rem(u, v)
+	}
+	return u.Mul(a, v.Quo(b, u.GCD(nil, nil, u, v)))
 }
 
-// An integerRow is a list of cells times the least common multiple of their
+// An integerRow is a list of cells times a common multiple of their
 // denominators. Loading another list reuses its memory.
 type integerRow struct {
 	values []big.Int
@@ -47,7 +60,7 @@ func (r *integerRow) load(cells []cell) {
 	}
 	scale := big.NewInt(1)
 	for _, c := range cells {
-		scale = lcm(scale, c.number.Den(new(big.Int)))
+		scale = commonMultiple(scale, c.number.Den(new(big.Int)))
 	}
 	r.scale.Set(scale)
 	var part big.Int
@@ -115,7 +128,7 @@ func (f *fraction) add(weight rational.Number, num, den *big.Int) {
 	if f.den.Sign() == 0 {
 		f.den.Set(den)
 	}
-	if common := lcm(&f.den, den); common != &f.den {
+	if common := commonMultiple(&f.den, den); common != &f.den {
 		f.num.Mul(&f.num, f.a.Quo(common, &f.den))
 		f.den.Set(common)
 	}

@@ -16,10 +16,11 @@ func (e *expansion) checkObjective(ctx context.Context, claimed rational.Number)
 	} else if value, err = e.quadraticObjective(ctx); err != nil {
 		return err
 	}
-	if claimed = claimed.Sub(e.model.Constant); e.model.Maximize {
-		claimed = claimed.Neg()
+	constant := e.model.Constant
+	if e.model.Maximize {
+		claimed, constant = claimed.Neg(), constant.Neg()
 	}
-	if !value.equals(claimed) {
+	if value.add(constant, big.NewInt(1), big.NewInt(1)); !value.equals(claimed) {
 		return reject("the objective is not the value of term 0")
 	}
 	return nil

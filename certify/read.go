@@ -16,6 +16,10 @@ const (
 	maxNesting = 64
 	maxTerms   = 10_000
 
+	// Reducing the objective takes quadratic time, so its denominator may have
+	// only this many digits more than the model can call for.
+	spareObjectiveDigits = 100_000
+
 	// Terms take more memory than file, being dense and over common
 	// denominators. They may take baseMemory, memoryPerEntry for each column
 	// and row, and memoryPerByte for each byte of the file's strings.
@@ -85,7 +89,7 @@ func (r *reader) certificate() *Certificate {
 				r.fail("%v", err)
 			}
 		},
-		"objective": func() { r.start(&objectiveDen, r.fraction(&objective), false) },
+		"objective": func() { r.objective(&objective, &objectiveDen) },
 		"crossed":   func() { c.Crossed = r.crossed() },
 		"sink":      func() { c.Sink = r.sink() },
 		"convexity": func() { c.Convexity = r.convexity() },

@@ -159,6 +159,7 @@ func TestMalformedFiles(t *testing.T) {
 		{`more vectors than the model has columns`, with(`'convexity': {'kernel': [` + strings.Repeat(`{'drop': 'a', 'vector': {}},`, 4))},
 		{`nested beyond the limit of 64`, with(`'a': ` + strings.Repeat("[", 1000))},
 		{`more than the limit of 2000000 digits`, term(`'x': {'a': '` + strings.Repeat("7", 2_000_001) + `'}`)},
+		{`the objective's denominator has more than the limit`, with(`'objective': '1/` + strings.Repeat("7", 101_000) + `'`)},
 		{`a string is longer than the limit`, `{"` + strings.Repeat("a", 5_000_000)},
 		{`more than the limit of 10000 terms`, document("infeasible", "shortest", "", make([]string, 10_001)...)},
 	} {

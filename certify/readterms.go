@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"strconv"
 
+	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -15,11 +16,7 @@ func (r *reader) digits(text []byte) (digits []byte, negative bool) {
 	if !negative {
 		digits = bytes.TrimPrefix(digits, []byte("+"))
 	}
-	valid := len(digits) > 0
-	for _, digit := range digits {
-		valid = valid && digit-'0' <= 9
-	}
-	if !valid {
+	if len(digits) == 0 || !allDigits(digits) {
 		r.fail("%.40q is not an integer", text)
 	} else if len(digits) > maxDigits {
 		r.fail("a number has more than the limit of %d digits", maxDigits)
@@ -39,15 +36,52 @@ func (r *reader) positive(text []byte) []byte {
 	return digits
 }
 
-// fraction reads "p" or "p/q". It starts converting p, and returns the digits of q.
-func (r *reader) fraction(num *big.Int) (den []byte) {
-	text, den, isFraction := bytes.Cut(r.text(), []byte("/"))
+// fraction takes "p" or "p/q". It starts converting p, and returns the digits of q.
+func (r *reader) fraction(num *big.Int, text []byte) (den []byte) {
+	text, den, isFraction := bytes.Cut(text, []byte("/"))
 	digits, negative := r.digits(text)
 	r.start(num, digits, negative)
 	if !isFraction {
 		return []byte("1")
 	}
 	return r.positive(den)
+}
+
+func (r *reader) objective(num, den *big.Int) {
+	text := r.text()
+	if _, digits, _ := bytes.Cut(text, []byte("/")); len(digits) > spareObjectiveDigits {
+		if limit := spareObjectiveDigits + objectiveDigits(r.model); len(digits) > limit {
+			r.fail("the objective's denominator has more than the limit of %d digits for this model", limit)
+		}
+	}
+	r.start(den, r.fraction(num, text), false)
+}
+
+// objectiveDigits bounds the reduced denominator of m's optimal value. That is a
+// linear form in a basic solution of the KKT conditions, and each number of m
+// enters the form, and Hadamard's bound on the determinant, at most twice.
+func objectiveDigits(m *model.Model) int {
+	total := 0
+	var part big.Int
+	count := func(numbers ...rational.Number) {
+		for _, x := range numbers {
+			total += x.Num(&part).BitLen() + x.Den(&part).BitLen()
+		}
+	}
+	count(m.Constant)
+	for _, column := range m.Columns {
+		count(column.Cost, column.Lower.Value, column.Upper.Value)
+		for _, a := range column.Entries {
+			count(a.Value)
+		}
+	}
+	for _, row := range m.Rows {
+		count(row.Lower.Value, row.Upper.Value)
+	}
+	for _, q := range m.Quadratic {
+		count(q.Value)
+	}
+	return 4 * mostDigits(total)
 }
 
 // A sparseTerm is a term as the file has it, which takes no more memory than its text.
@@ -96,7 +130,7 @@ func (r *reader) fractions(isRow bool) (v sparseFractions) {
 	known := make(map[string]int)
 	r.byName(isRow, func(index int) {
 		num := new(big.Int)
-		digits := r.fraction(num)
+		digits := r.fraction(num, r.text())
 		den, found := known[string(digits)]
 		if !found {
 			den = len(v.dens)
@@ -118,7 +152,7 @@ func (r *reader) expand(sparse []*sparseTerm) []Term {
 			v.common = big.NewInt(1)
 			size := 0
 			for d := 0; r.err == nil && d < len(v.dens) && size <= budget; d++ {
-				v.common = lcm(v.common, v.dens[d])
+				v.common = commonMultiple(v.common, v.dens[d])
 				if v.common.BitLen() > maxDigits*bitsPerDigit {
 					r.stop(malformed("the common denominator of term %d passes the limit of %d digits", t-1, maxDigits))
 				}

@@ -120,9 +120,9 @@ func (w *writer) sparse(v Sparse) {
 	w.put(append(text, '}'))
 }
 
-// term writes x and y over one "denominator". That is the least common multiple
-// of theirs, which leaves integers, unless the file is much smaller with their
-// greatest common divisor, which leaves fractions.
+// term writes x and y over one "denominator". That is a common multiple of
+// theirs, which leaves integers, unless the file is much smaller with a
+// common divisor, which leaves fractions.
 func (w *writer) term(t Term) {
 	xs, ys := nonZeros(t.X), nonZeros(t.Y)
 	xDen, yDen := t.X.Den, t.Y.Den
@@ -134,7 +134,7 @@ func (w *writer) term(t Term) {
 	case len(ys) == 0:
 		yDen = xDen
 	}
-	den := lcm(xDen, yDen)
+	den := commonMultiple(xDen, yDen)
 	xTimes, yTimes := new(big.Int).Quo(den, xDen), new(big.Int).Quo(den, yDen)
 	xOver, yOver := big.NewInt(1), big.NewInt(1)
 	asIntegers := (len(xs) + len(ys)) * den.BitLen()
@@ -172,14 +172,20 @@ func (w *writer) vector(key string, v rational.Vector, indices []int, times, ove
 	const batchSize = 256
 	lines := make([][]byte, min(batchSize, len(indices)))
 	words := len(v.Den.Bits()) + len(times.Bits())
+	longest := 0
+	for _, i := range indices {
+		longest = max(longest, v.Num[i].BitLen())
+	}
+	decimals := newPrinter(longest + times.BitLen())
 	w.printf(", %q: {", key)
 	for from := 0; from < len(indices); from += batchSize {
 		batch := indices[from:min(from+batchSize, len(indices))]
 		_ = forEach(context.Background(), len(batch), len(batch)*words*words, func() func(int) error {
 			var num big.Int
+			appendTo := decimals.newAppender()
 			return func(p int) error {
 				line := fmt.Appendf(lines[p][:0], "%s\n      %s: \"", comma(from+p), w.name(Place{key == "y", batch[p]}))
-				lines[p] = num.Mul(&v.Num[batch[p]], times).Append(line, 10)
+				lines[p] = appendTo(line, num.Mul(&v.Num[batch[p]], times))
 				return nil
 			}
 		})
