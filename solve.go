@@ -69,12 +69,10 @@ func (s *solver) solve(ctx context.Context) error {
 	err := s.climb(ctx)
 	if isSetback(err) && ctx.Err() == nil {
 		// A rank may have been misjudged, if the prime divides a minor.
-		exact.Trace("SETBACK", err)
 		matrix.ChangePrime()
 		err = s.climb(ctx)
 	}
 	if isSetback(err) && ctx.Err() == nil {
-		exact.Trace("FALLBACK", err)
 		return s.walk(ctx, LeastIndex)
 	}
 	return err
@@ -113,9 +111,7 @@ func (s *solver) climb(ctx context.Context) error {
 // accept has a certificate checked, and keeps it if it is the best so far.
 func (s *solver) accept(ctx context.Context, c *certify.Certificate) error {
 	s.Progress("checking the certificate")
-	exact.Trace("checking", c.Proves)
 	err := s.check(ctx, c)
-	exact.Trace("checked", err)
 	if err == nil {
 		s.keep(c)
 	}

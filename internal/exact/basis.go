@@ -37,7 +37,6 @@ func (p *Problem) evaluate(ctx context.Context, guess guide.Guess) (*Point, erro
 	if err != nil {
 		return nil, err
 	}
-	Trace("  factored")
 	point, err := s.solve(ctx)
 	if err != nil {
 		return nil, err

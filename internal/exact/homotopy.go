@@ -32,7 +32,6 @@ func (p *Problem) pivotExactly(ctx context.Context, start *Point) (*Point, error
 		}
 		failing := path.firstToFail(s)
 		if failing < 0 {
-			Trace("  exact pivots", pivots)
 			return point, p.read(ctx, point)
 		}
 		if pivots > 1000+100*len(s.basis) {

@@ -35,7 +35,6 @@ func (p *Problem) Optimize(ctx context.Context, g Guide, start guide.Basis) (*Po
 	} else {
 		guess = g.Resume(ctx, p.magnified(p.origin(), firstRoundSize), start, true)
 	}
-	Trace("  first guess", len(p.Bounds), guess.Verdict, guess.Iterations)
 	point, _, err := p.Refine(ctx, g, guess, true)
 	return point, err
 }
@@ -50,12 +49,8 @@ func (p *Problem) Refine(ctx context.Context, g Guide, guess guide.Guess, solvab
 	for idle := 0; solvable || guess.Verdict == guide.Optimal; {
 		point, err := p.evaluate(ctx, guess)
 		if err != nil || point.IsOptimal() {
-			if err == nil {
-				Trace("  optimal; bits", point.X.Den.BitLen(), point.Y.Den.BitLen())
-			}
 			return point, guess, err
 		}
-		traceViolations(point)
 		if idle++; best.update(point) {
 			idle = 0
 		}
@@ -66,7 +61,6 @@ func (p *Problem) Refine(ctx context.Context, g Guide, guess guide.Guess, solvab
 			break
 		}
 		guess = g.Resume(ctx, p.magnified(point.Readings, sizes[idle]), slices.Clone(point.Basis), solvable)
-		Trace("  resumed", guess.Verdict, guess.Iterations)
 	}
 	return nil, guess, ctx.Err()
 }

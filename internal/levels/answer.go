@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/exact"
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/rational"
 )
@@ -13,7 +12,6 @@ import (
 func (c *Climber) Answer(ctx context.Context) (*certify.Certificate, error) {
 	c.progress("guessing in floating point")
 	guess := c.guide.Start(ctx, c.problem.Rounded(), false)
-	exact.Trace("answer guess", guess.Verdict, guess.Iterations)
 	c.progress("solving the guess exactly")
 	optimum, guess, err := c.problem.Refine(ctx, c.guide, guess, false)
 	if err != nil {

@@ -65,7 +65,6 @@ func (f *face) shortest(ctx context.Context, g exact.Guide) (rational.Vector, er
 	if err != nil {
 		return rational.Vector{}, err
 	}
-	exact.Trace(" projection", len(moving), "of", n, "rows", p.A.Rows, "dimension", len(open)-factors.Rank())
 	point, err := p.Optimize(ctx, g, nil)
 	if err != nil {
 		return rational.Vector{}, err

@@ -28,7 +28,6 @@ func (c *Climber) Series(ctx context.Context, answer *certify.Certificate, goal 
 	}
 	for power, optimum := 0, c.optimum; ; power, optimum = power+1, nil {
 		c.progress(fmt.Sprintf("finding the term of power %d, with %d columns and rows undecided", power, d.ties()))
-		exact.Trace("power", power, "ties", d.ties())
 		if optimum == nil {
 			if optimum, err = level.Optimize(ctx, c.guide, c.basis); err != nil {
 				return nil, err
@@ -48,14 +47,12 @@ func (c *Climber) Series(ctx context.Context, answer *certify.Certificate, goal 
 		terms = append(terms, term)
 		d.decide(readTies(ctx, level, term, d))
 		level = c.next(term, d)
-		exact.Trace("term; bits", term.X.Den.BitLen(), term.Y.Den.BitLen(), "ties", d.ties())
 		if goal == certify.Shortest {
 			continue
 		}
 		if permanent, err := tiesArePermanent(ctx, c.problem, d); err != nil {
 			return nil, err
 		} else if permanent {
-			exact.Trace("permanent")
 			c.progress("closing the series")
 			witness, err := level.Solve(ctx, d.activeSet())
 			if err != nil {

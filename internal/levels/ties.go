@@ -58,7 +58,6 @@ func tiesArePermanent(ctx context.Context, p *exact.Problem, d decisions) (bool,
 			return false, nil
 		}
 	}
-	exact.Trace("ties by symmetry", len(touched))
 	return true, nil
 }
 

@@ -49,17 +49,14 @@ func (s *solver) run() guide.Verdict {
 	} else {
 		s.rebuild()
 	}
-	s.trace("started")
 	for _, s.margin = range margins {
 		s.settle()
-		s.trace("settled")
 		if s.worst(values) < 0 && s.worst(multipliers) < 0 {
 			return guide.Optimal
 		}
 		if verdict := s.phase(values); verdict != guide.Optimal {
 			return verdict
 		}
-		s.trace("dual phase done")
 		if verdict := s.phase(multipliers); verdict != guide.Optimal {
 			return verdict
 		}

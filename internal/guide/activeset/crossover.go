@@ -18,7 +18,6 @@ func (s *solver) crossOver() {
 	s.rebuild()
 	s.margin = margins[0]
 	for _, of := range [...]kind{multipliers, values} {
-		s.trace("push")
 		for k := 0; k < s.size && !s.exhausted(); k++ {
 			if v := s.held(k); s.kindOf(v) == of && s.violation(v) > s.tolerance[of] {
 				s.push(v)

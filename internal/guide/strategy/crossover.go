@@ -24,7 +24,6 @@ const (
 // followPath runs the interior-point method and turns its result into a basis.
 func followPath(ctx context.Context, p *guide.Problem, solvable bool) guide.Guess {
 	end := interior.Run(ctx, p)
-	guide.Trace("   ipm", end.Verdict, end.Iterations, end.Error)
 	if !solvable && (end.Verdict == guide.Infeasible || end.Verdict == guide.Unbounded) {
 		return guide.Guess{Verdict: end.Verdict, Basis: end.States, Witness: -1}
 	}
@@ -64,7 +63,6 @@ func towardsVertex(ctx context.Context, p *guide.Problem, end interior.Result) g
 	if vertex.Verdict != guide.Optimal {
 		vertex = simplex.Resume(ctx, face, vertex.Basis, simplex.Options{Solvable: true})
 	}
-	guide.Trace("   vertex", vertex.Verdict, vertex.Iterations)
 	for _, k := range loose {
 		states[k] = vertex.Basis[k]
 	}
