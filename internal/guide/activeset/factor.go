@@ -82,7 +82,7 @@ func (s *solver) dropDependent() (dropped bool) {
 func (s *solver) dropAll(try int) {
 	const patience = 12
 	for _, d := range s.factors.Factor(s.system, s.basic) {
-		for _, k := range [2]int{int(d.Position), int(d.Row)} {
+		for _, k := range [2]int{d.Position, d.Row} {
 			if s.isCoupled(k) {
 				s.uncouple(k)
 			}

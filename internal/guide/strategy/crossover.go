@@ -48,9 +48,10 @@ func towardsVertex(ctx context.Context, p *guide.Problem, end interior.Result) g
 			loose = append(loose, k)
 		} else {
 			face.Lower[k], face.Upper[k] = end.Value[k], end.Value[k]
-			if state == guide.AtLower {
+			switch state {
+			case guide.AtLower:
 				face.Lower[k], face.Upper[k] = p.Lower[k], p.Lower[k]
-			} else if state == guide.AtUpper {
+			case guide.AtUpper:
 				face.Lower[k], face.Upper[k] = p.Upper[k], p.Upper[k]
 			}
 		}
