@@ -4,6 +4,7 @@
 package textfile
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -42,38 +43,73 @@ func Name(path string) string {
 
 // ReadFile is [Read] for the file at path. The path "-" is standard input.
 func ReadFile(path string, warn func(string)) (string, error) {
-	if path == "-" {
-		return Read(os.Stdin, Name(path), warn)
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return "", locate(path, err)
-	}
-	defer func() { _ = file.Close() }() // nothing was written
-	return Read(file, path, warn)
+	return Reader{Warn: warn}.ReadFile(path)
 }
 
 // Read returns all of r, unpacked and decoded. It calls warn, unless that is
 // nil, when it has to guess the encoding. Its errors are of type [*Error].
 func Read(r io.Reader, name string, warn func(string)) (string, error) {
-	data, err := readPlain(r)
+	return Reader{Warn: warn}.Read(r, name)
+}
+
+// A Reader is [Read] and [ReadFile] with more options. Either field may be nil.
+type Reader struct {
+	Warn func(string)
+
+	// Opening sees the first lines of a long text. Its error ends the reading,
+	// so that a wrong file or an endless stream is not read up to the limit.
+	Opening func(text string) error
+}
+
+// ReadFile reads the file at path, or standard input if that is "-".
+func (t Reader) ReadFile(path string) (string, error) {
+	if path == "-" {
+		return t.Read(os.Stdin, Name(path))
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return "", Locate(path, err)
+	}
+	defer func() { _ = file.Close() }() // nothing was written
+	return t.Read(file, path)
+}
+
+// Read reads r, which messages call name.
+func (t Reader) Read(r io.Reader, name string) (string, error) {
+	data, err := readPlain(r, t.screen)
 	if err == nil {
 		data, err = unpack(data)
 	}
 	if err != nil {
-		return "", locate(name, err)
+		return "", Locate(name, err)
 	}
 	text, guessedAt, err := decode(data)
 	if err != nil {
-		return "", locate(name, err)
+		return "", Locate(name, err)
 	}
-	if guessedAt > 0 && warn != nil {
-		warn(fmt.Sprintf("%s:%d: the text is not UTF-8; reading it as Windows-1252", name, guessedAt))
+	if guessedAt > 0 && t.Warn != nil {
+		t.Warn(fmt.Sprintf("%s:%d: the text is not UTF-8; reading it as Windows-1252", name, guessedAt))
 	}
 	return text, nil
 }
 
-func locate(name string, err error) error {
+// screen judges a long file by its first bytes, if they are neither packed nor wide.
+func (t Reader) screen(head []byte) error {
+	if width, _ := wideEncoding(head); width > 1 || compression(head) != "" {
+		return nil
+	}
+	if bytes.IndexByte(head, 0) < 0 {
+		head = head[:bytes.LastIndexAny(head, "\r\n")+1] // so that no word or character is cut in two
+	}
+	text, _, err := decode(bytes.Clone(head))
+	if err != nil || t.Opening == nil {
+		return err
+	}
+	return t.Opening(text)
+}
+
+// Locate returns err as an [*Error] in the named file.
+func Locate(name string, err error) error {
 	if located, ok := errors.AsType[*Error](err); ok {
 		return &Error{name, located.Line, located.Err}
 	}

@@ -93,8 +93,19 @@ func TestLimits(t *testing.T) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}
-	if _, err := readAll(endless('\n'), maxSize); !errors.Is(err, ErrLimit) {
+	if _, err := readAll(endless('\n'), maxSize, nil); !errors.Is(err, ErrLimit) {
 		t.Errorf("an endless stream: %v", err)
+	}
+}
+
+func TestLongFilesAreJudgedByTheirOpening(t *testing.T) {
+	if _, err := Read(io.MultiReader(strings.NewReader("ab\n"), endless(0)), "f", nil); err == nil || !strings.HasPrefix(err.Error(), "f:2: a zero byte") {
+		t.Errorf("endless zeros: %v", err)
+	}
+	long, seen := strings.Repeat("éé\r\n", headSize), ""
+	text, err := Reader{Opening: func(text string) error { seen = text; return nil }}.Read(strings.NewReader(long), "f")
+	if err != nil || text != strings.Repeat("éé\n", headSize) || seen == "" || !strings.HasPrefix(text, seen) {
+		t.Errorf("got %v after an opening of %d bytes", err, len(seen))
 	}
 }
 

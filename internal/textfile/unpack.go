@@ -1,6 +1,7 @@
 package textfile
 
 import (
+	"bufio"
 	"bytes"
 	"compress/bzip2"
 	"compress/gzip"
@@ -15,6 +16,7 @@ const (
 	mebibyte = 1 << 20
 	maxSize  = 256 * mebibyte
 	maxLine  = 16 * mebibyte
+	headSize = 64 << 10
 
 	// Real models shrink up to about 50 times. Holding larger files to a ratio
 	// stops a decompression bomb long before it reaches maxSize.
@@ -26,7 +28,8 @@ func sizeError() error {
 	return fmt.Errorf("the size is %w of %d MiB", ErrLimit, maxSize/mebibyte)
 }
 
-func readPlain(r io.Reader) ([]byte, error) {
+// readPlain lets screen refuse a file by its first headSize bytes.
+func readPlain(r io.Reader, screen func(head []byte) error) ([]byte, error) {
 	var size int64
 	if file, ok := r.(fs.File); ok {
 		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
@@ -36,11 +39,11 @@ func readPlain(r io.Reader) ([]byte, error) {
 	if size > maxSize {
 		return nil, sizeError()
 	}
-	return readAll(r, int(size))
+	return readAll(r, int(size), screen)
 }
 
 // readAll reads in steps, so that it stops soon after a limit is passed.
-func readAll(r io.Reader, expected int) ([]byte, error) {
+func readAll(r io.Reader, expected int, screen func(head []byte) error) ([]byte, error) {
 	data := make([]byte, 0, expected+bytes.MinRead)
 	for lineStart := 0; ; {
 		if len(data) == cap(data) {
@@ -49,6 +52,11 @@ func readAll(r io.Reader, expected int) ([]byte, error) {
 		start := len(data)
 		n, err := r.Read(data[start:min(cap(data), start+mebibyte)])
 		data = data[:start+n]
+		if screen != nil && start < headSize && len(data) >= headSize {
+			if err := screen(data[:headSize]); err != nil {
+				return nil, err
+			}
+		}
 		first := bytes.IndexAny(data[start:], "\r\n")
 		lineEnd := len(data)
 		if first >= 0 {
@@ -103,40 +111,68 @@ func unpack(data []byte) ([]byte, error) {
 }
 
 func decompress(method string, data []byte) ([]byte, error) {
-	packed := bytes.NewReader(data)
-	switch method {
-	case "gzip":
-		r, err := gzip.NewReader(packed)
-		if err != nil {
-			return nil, err
-		}
-		// The last four bytes state the size, but are noise in a file cut short.
-		stated := int64(binary.LittleEndian.Uint32(data[len(data)-4:]))
-		if stated > maxSize && packed.Size() > maxSize/maxRatio {
-			return nil, fmt.Errorf("%w, or the gzip data is cut short", sizeError())
-		}
-		return readAll(&ratioGuard{Reader: r, packed: packed}, int(min(stated, maxRatio*packed.Size(), maxSize)))
-	case "bzip2":
-		return readAll(&ratioGuard{Reader: bzip2.NewReader(packed), packed: packed}, len(data))
+	r, err := Unpacked(bytes.NewReader(data))
+	if err != nil {
+		return nil, err
 	}
-	return nil, fmt.Errorf("%s compression: %w; unpack the file first, or use gzip or bzip2", method, errors.ErrUnsupported)
+	size := int64(len(data))
+	if method != "gzip" {
+		return readAll(r, len(data), nil)
+	}
+	// The last four bytes state the size, but are noise in a file cut short.
+	stated := int64(binary.LittleEndian.Uint32(data[len(data)-4:]))
+	if stated > maxSize && size > maxSize/maxRatio {
+		return nil, fmt.Errorf("%w, or the gzip data is cut short", sizeError())
+	}
+	return readAll(r, int(min(stated, maxRatio*size, maxSize)), nil)
+}
+
+// Unpacked returns a stream of r's content without its compression, if it has
+// one. It limits the ratio of the sizes, but not the size.
+func Unpacked(r io.Reader) (io.Reader, error) {
+	guard := &ratioGuard{packed: counter{Reader: r}}
+	buffered := bufio.NewReader(&guard.packed)
+	magic, err := buffered.Peek(longestMagic)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, err
+	}
+	switch method := compression(magic); method {
+	case "":
+		return buffered, nil
+	case "gzip":
+		guard.unpacked.Reader, err = gzip.NewReader(buffered)
+		return guard, err
+	case "bzip2":
+		guard.unpacked.Reader = bzip2.NewReader(buffered)
+		return guard, nil
+	default:
+		return nil, fmt.Errorf("%s compression: %w; unpack the file first, or use gzip or bzip2", method, errors.ErrUnsupported)
+	}
 }
 
 // A ratioGuard fails as soon as a decompressor's output outruns its input.
-type ratioGuard struct {
-	io.Reader
-	packed   *bytes.Reader
-	unpacked int64
-}
+type ratioGuard struct{ packed, unpacked counter }
 
 func (g *ratioGuard) Read(p []byte) (int, error) {
-	n, err := g.Reader.Read(p)
-	g.unpacked += int64(n)
-	if used := g.packed.Size() - int64(g.packed.Len()); g.unpacked > max(anyRatioSize, maxRatio*used) {
+	n, err := g.unpacked.Read(p)
+	if g.unpacked.count > max(anyRatioSize, maxRatio*g.packed.count) {
 		return n, fmt.Errorf("the unpacked size is %w of %d times the packed size; unpack the file first", ErrLimit, maxRatio)
 	}
 	return n, err
 }
+
+type counter struct {
+	io.Reader
+	count int64
+}
+
+func (c *counter) Read(p []byte) (int, error) {
+	n, err := c.Reader.Read(p)
+	c.count += int64(n)
+	return n, err
+}
+
+const longestMagic = 5
 
 // compression names the method that the first bytes announce.
 func compression(data []byte) string {

@@ -18,30 +18,52 @@ func trimStart(text string) string {
 	return strings.TrimLeftFunc(text, func(r rune) bool { return r <= ' ' })
 }
 
-// readAnyFormat chooses by the first word. No two formats share an opening or
-// a comment mark.
+// A parser reads one format.
+type parser func(file *source.File, text string) (*model.Model, error)
+
 func readAnyFormat(file *source.File, text string) (*model.Model, error) {
-	if strings.HasPrefix(trimStart(text), "{") {
-		return jsonmodel.Read(file, text)
-	}
-	if strings.Contains(text, noBreakSpace) {
+	if !isJSON(text) {
 		text = strings.ReplaceAll(text, noBreakSpace, " ")
 	}
-	start := trimStart(text)
-	if start == "" {
+	if trimStart(text) == "" {
 		return nil, file.Errorf("the file is empty")
 	}
+	read, err := parserFor(file, text)
+	if err != nil {
+		return nil, err
+	}
+	return read(file, text)
+}
+
+// checkOpening refuses a text by its first lines if no model begins so.
+func checkOpening(text string) error {
+	text = strings.ReplaceAll(text, noBreakSpace, " ")
+	if trimStart(text) == "" {
+		return nil
+	}
+	_, err := parserFor(new(source.File), text)
+	return err
+}
+
+func isJSON(text string) bool { return strings.HasPrefix(trimStart(text), "{") }
+
+// parserFor chooses by the first word of a text that is not blank. No two
+// formats share an opening or a comment mark.
+func parserFor(file *source.File, text string) (parser, error) {
+	start := trimStart(text)
 	word, rest := start, ""
 	if end := strings.IndexAny(start, " \t\n:\\"); end > 0 {
 		word, rest = start[:end], strings.TrimLeft(start[end:], " \t")
 	}
 	switch {
+	case isJSON(text):
+		return jsonmodel.Read, nil
 	case start[0] == '*' || mps.IsKeyword(word):
-		return mps.Read(file, text)
+		return mps.Read, nil
 	case start[0] == '/', lp.IsSense(word) && strings.HasPrefix(rest, ":"):
-		return lp.ReadLPSolve(file, text)
+		return lp.ReadLPSolve, nil
 	case start[0] == '\\' || lp.IsSense(word):
-		return lp.Read(file, text)
+		return lp.Read, nil
 	}
 	file.Line = 1 + strings.Count(text[:len(text)-len(start)], "\n")
 	return nil, file.Errorf("not a model: expected NAME or ROWS (MPS), Minimize or Maximize (LP) or { (JSON), found %s",

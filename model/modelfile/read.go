@@ -20,9 +20,13 @@ type Options struct {
 	Warn func(message string)
 }
 
+func (o Options) textReader() textfile.Reader {
+	return textfile.Reader{Warn: o.Warn, Opening: checkOpening}
+}
+
 // ReadFile is [Read] for the file at path. The path "-" is standard input.
 func ReadFile(path string, opts Options) (*model.Model, error) {
-	text, err := textfile.ReadFile(path, opts.Warn)
+	text, err := opts.textReader().ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
@@ -34,7 +38,7 @@ func ReadFile(path string, opts Options) (*model.Model, error) {
 // for a feature such as cones or integer variables matches
 // [errors.ErrUnsupported].
 func Read(r io.Reader, name string, opts Options) (*model.Model, error) {
-	text, err := textfile.Read(r, name, opts.Warn)
+	text, err := opts.textReader().Read(r, name)
 	if err != nil {
 		return nil, err
 	}

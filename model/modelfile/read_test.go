@@ -132,3 +132,11 @@ func BenchmarkReadFile(b *testing.B) {
 		}
 	}
 }
+
+func TestJunkIsRefusedByItsOpening(t *testing.T) {
+	junk := strings.NewReader("\n\n" + strings.Repeat("yes\n", 1<<20))
+	_, err := modelfile.Read(junk, "f", modelfile.Options{})
+	if err == nil || !strings.HasPrefix(err.Error(), "f:3: not a model") || junk.Len() < 3<<20 {
+		t.Errorf("got %v with %d bytes unread", err, junk.Len())
+	}
+}

@@ -56,11 +56,12 @@ type reader struct {
 	model  *model.Model
 	err    error
 
-	section     section
-	seen        [sectionCount]bool
-	senseStated bool
-	negatedAt   int    // the line where lp_solve recalls a maximisation
-	wantedName  string // the objective that OBJNAME chose
+	section       section
+	seen          [sectionCount]bool
+	senseStated   bool
+	constantNoted bool
+	negatedAt     int    // the line where lp_solve recalls a maximisation
+	wantedName    string // the objective that OBJNAME chose
 
 	rowIndex    map[string]int // an index, objectiveRow or droppedRow
 	rows        []rowState

@@ -155,7 +155,9 @@ func (r *reader) readSide(name, text string) error {
 func (r *reader) finishRows() error {
 	if rhs := r.objective.rhs; !rhs.Value.IsZero() {
 		r.Line, r.model.Constant = rhs.line, rhs.Value.Neg()
-		r.Warn("the objective's right-hand side is read as minus its constant; glpsol and lp_solve take the other sign")
+		if !r.constantNoted {
+			r.Warn("the objective's right-hand side is read as minus its constant; glpsol and lp_solve take the other sign")
+		}
 	}
 	for i := range r.rows {
 		row, state := &r.model.Rows[i], &r.rows[i]

@@ -156,9 +156,11 @@ func (r *reader) readSense(words []string) error {
 	return nil
 }
 
-// readComment notices the opening comments in which writers record the sense.
+// readComment notices the comments in which writers record a sign.
 func (r *reader) readComment(line string) {
 	switch line = strings.TrimSpace(line); {
+	case line == constantNote:
+		r.constantNoted = true
 	case r.section != noSection:
 	case strings.EqualFold(line, "*SENSE:Maximize"):
 		r.model.Maximize = true

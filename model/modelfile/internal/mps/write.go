@@ -12,6 +12,9 @@ import (
 
 const nameWidth = 8
 
+// constantNote settles a sign on which dialects differ, for people and for [Read].
+const constantNote = "* The right-hand side of the objective is minus its constant."
+
 // Write writes m in free form, with each field at its fixed-form position. If
 // no name or number is too long for its field, the file is in both forms.
 func Write(file *target.File, m *model.Model) {
@@ -84,6 +87,7 @@ func (w *writer) writeColumns() {
 func (w *writer) writeSides() {
 	w.Print("RHS\n")
 	if !w.model.Constant.IsZero() {
+		w.Print(constantNote, "\n")
 		w.line("", "RHS", w.model.ObjectiveName, w.Number(w.model.Constant.Neg()))
 	}
 	for _, row := range w.model.Rows {
