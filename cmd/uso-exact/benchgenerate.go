@@ -5,7 +5,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/uso-exact/uso/internal/atomicfile"
 	"github.com/uso-exact/uso/internal/bench"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
@@ -29,17 +28,13 @@ The format follows the ending of OUTPUT; - is standard output, in MPS.`,
 			if family == nil {
 				return usageError(cmd, fmt.Errorf("unknown family %.40q: want transportation or staircase", args[0]))
 			}
-			format, gzipped, err := outputFormat(args[1], formatFromName)
+			format, err := outputFormat(args[1], formatFromName)
 			if args[1] == "-" {
 				format = modelfile.MPS
 			} else if err != nil {
 				return usageError(cmd, fmt.Errorf("the name %q must end in .mps, .lp or .json, and then perhaps .gz", args[1]))
 			}
-			data, err := encodeModel(family(columns, seed), format, gzipped, warner(cmd.ErrOrStderr()))
-			if err != nil {
-				return err
-			}
-			return atomicfile.WriteBytes(args[1], data)
+			return writeModel(cmd, args[1], family(columns, seed), format)
 		},
 	}
 	countFlag(cmd, &columns, "columns", "make about N columns", 5_000_000)

@@ -3,18 +3,14 @@ package main
 import (
 	"cmp"
 	"context"
-	"errors"
 	"io"
 	"os"
-	"path/filepath"
-	"strings"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
 	"github.com/uso-exact/uso/birkhoff"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/atomicfile"
 	"github.com/uso-exact/uso/internal/birkhoff/display"
 	"github.com/uso-exact/uso/internal/limits"
 	"github.com/uso-exact/uso/internal/matrixfile"
@@ -80,24 +76,35 @@ func (f *birkhoffFlags) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	stage, stop := showProgress()
-	stage("projecting")
-	v.Projection, err = birkhoff.Project(ctx, v.Input.Rows, level)
-	if stop(); v.Projection == nil {
+	v.Projection, err = supervise(ctx, func(stage func(string)) (*birkhoff.Projection, error) {
+		stage("projecting")
+		return birkhoff.Project(ctx, v.Input.Rows, level)
+	})
+	if v.Projection == nil {
 		return err
 	}
 
 	// The files come first, since a closed pipe on standard output ends the process.
-	failure := f.writeFiles(cmd)
-	if f.json {
-		failure = errors.Join(failure, v.WriteJSON(ctx, screen))
-	} else {
-		failure = errors.Join(failure, v.WriteText(ctx, screen, f.insteadOfMatrix(screen)))
+	files, release := newResultFiles(cmd)
+	defer release()
+	f.writeFiles(ctx, files)
+	printErr := f.print(ctx, files.overtime, screen)
+	if err == nil && v.Decompose {
+		err = context.Cause(ctx) // the list of permutations may have been cut short
 	}
-	if failure == nil && err == nil && v.Decompose {
-		return context.Cause(ctx) // the list of permutations may have been cut short
+	return cmp.Or(files.failure, printErr, err, files.stopped)
+}
+
+func (f *birkhoffFlags) print(ctx, overtime context.Context, screen io.Writer) error {
+	if overtime.Err() != nil && !f.json {
+		return cmp.Or(f.view.WriteText(ctx, screen, "There was no time left to print the matrix."), context.Cause(ctx))
 	}
-	return cmp.Or(failure, err)
+	return limits.Run(overtime, func() error {
+		if f.json {
+			return f.view.WriteJSON(ctx, screen)
+		}
+		return f.view.WriteText(ctx, screen, f.insteadOfMatrix(screen))
+	})
 }
 
 // insteadOfMatrix returns what to say if the matrix is in a file, or would flood a terminal.
@@ -118,32 +125,21 @@ func (f *birkhoffFlags) insteadOfMatrix(screen io.Writer) string {
 	return ""
 }
 
-func (f *birkhoffFlags) writeFiles(cmd *cobra.Command) error {
+func (f *birkhoffFlags) writeFiles(ctx context.Context, files *resultFiles) {
 	v := &f.view
-	var failures []error
-	write := func(path string, fill func(io.Writer) error) {
-		if path != "" {
-			failures = append(failures, atomicfile.Write(path, fill))
+	files.write(f.certificate, func(w io.Writer) error { return certify.Write(w, v.Model, v.Certificate) })
+	files.writeInTime(f.output, func(w io.Writer) error {
+		if endingOf(f.output) == ".tsv" {
+			return v.WriteCSV(ctx, w, '\t')
 		}
-	}
-	write(f.certificate, func(w io.Writer) error { return certify.Write(w, v.Model, v.Certificate) })
-	write(f.model, func(w io.Writer) error {
-		format, gzipped, err := outputFormat(f.model, formatFromName)
+		return v.WriteCSV(ctx, w, ',')
+	})
+	files.writeInTime(f.model, func(w io.Writer) error {
+		format, err := outputFormat(f.model, formatFromName)
 		if err != nil {
 			format = modelfile.MPS
 		}
-		data, err := encodeModel(v.Model, format, gzipped, warner(cmd.ErrOrStderr()))
-		if err == nil {
-			_, err = w.Write(data)
-		}
-		return err
+		return modelfile.Write(w, v.Model, format, files.warn)
 	})
-	write(f.svg, v.WriteSVG)
-	write(f.output, func(w io.Writer) error {
-		if strings.EqualFold(filepath.Ext(f.output), ".tsv") {
-			return v.WriteCSV(cmd.Context(), w, '\t')
-		}
-		return v.WriteCSV(cmd.Context(), w, ',')
-	})
-	return errors.Join(failures...)
+	files.writeInTime(f.svg, v.WriteSVG)
 }

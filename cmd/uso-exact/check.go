@@ -11,6 +11,7 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/check"
 	"github.com/uso-exact/uso/internal/limits"
+	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/internal/solution"
 	"github.com/uso-exact/uso/rational"
 )
@@ -89,7 +90,7 @@ func (c *solutionCheck) run(cmd *cobra.Command, modelPath, solutionPath string) 
 		return check.Judge(m, claim, truth.Certificate, tolerance), context.Cause(ctx)
 	})
 	if err != nil {
-		return err
+		return (&printFlags{json: c.json, digits: report.DefaultDigits}).explain(cmd, m, err)
 	}
 	write := verdict.WriteText
 	if c.json {

@@ -1,12 +1,9 @@
 package main
 
 import (
-	"bytes"
-	"compress/gzip"
 	"errors"
 	"fmt"
-	"path/filepath"
-	"strings"
+	"io"
 
 	"github.com/spf13/cobra"
 
@@ -48,7 +45,7 @@ Names that the format cannot hold are mapped, with a warning.`,
 }
 
 func (c *conversion) run(cmd *cobra.Command, input, output string) error {
-	format, gzipped, err := outputFormat(output, c.format)
+	format, err := outputFormat(output, c.format)
 	if err != nil {
 		return usageError(cmd, err)
 	}
@@ -59,43 +56,33 @@ func (c *conversion) run(cmd *cobra.Command, input, output string) error {
 	if err != nil {
 		return err
 	}
-	data, err := limits.Await(cmd.Context(), func() ([]byte, error) {
-		if c.standardForm {
-			m = standardform.Of(m)
-		}
-		return encodeModel(m, format, gzipped, warner(cmd.ErrOrStderr()))
-	})
-	if err != nil {
-		return err
+	if c.standardForm {
+		m = standardform.Of(m)
 	}
-	return atomicfile.WriteBytes(output, data)
+	return writeModel(cmd, output, m, format)
 }
 
 // outputFormat returns the chosen format, or else the one that path's ending names.
-func outputFormat(path string, chosen modelfile.Format) (format modelfile.Format, gzipped bool, err error) {
-	name, gzipped := strings.CutSuffix(strings.ToLower(path), ".gz")
-	switch ending := filepath.Ext(name); {
+func outputFormat(path string, chosen modelfile.Format) (modelfile.Format, error) {
+	switch ending := endingOf(path); {
 	case ending == ".bz2":
-		return "", false, errors.New("bzip2 is read but not written; end the name in .gz to compress")
+		return "", errors.New("bzip2 is read but not written; end the name in .gz to compress")
 	case chosen != formatFromName:
-		return chosen, gzipped, nil
+		return chosen, nil
 	case ending == ".mps" || ending == ".qps":
-		return modelfile.MPS, gzipped, nil
+		return modelfile.MPS, nil
 	case ending == ".lp":
-		return modelfile.LP, gzipped, nil
+		return modelfile.LP, nil
 	case ending == ".json":
-		return modelfile.JSON, gzipped, nil
+		return modelfile.JSON, nil
 	}
-	return "", false, fmt.Errorf("the name %q does not tell the format; add --to mps, lp or json", path)
+	return "", fmt.Errorf("the name %q does not tell the format; add --to mps, lp or json", path)
 }
 
-func encodeModel(m *model.Model, format modelfile.Format, gzipped bool, warn func(string)) ([]byte, error) {
-	var data bytes.Buffer
-	if !gzipped {
-		err := modelfile.Write(&data, m, format, warn)
-		return data.Bytes(), err
-	}
-	packer := gzip.NewWriter(&data)
-	err := errors.Join(modelfile.Write(packer, m, format, warn), packer.Close())
-	return data.Bytes(), err
+// writeModel writes m to path, and gives up when the command's context ends.
+func writeModel(cmd *cobra.Command, path string, m *model.Model, format modelfile.Format) error {
+	encode := func(w io.Writer) error { return modelfile.Write(w, m, format, warner(cmd.ErrOrStderr())) }
+	return atomicfile.Write(path, func(w io.Writer) error {
+		return limits.Run(cmd.Context(), func() error { return fillByName(w, path, encode) })
+	})
 }

@@ -23,6 +23,8 @@ it releases, and the unique sink is the model's solution.
 A CUBE argument is a model file, an LCP file (*.lcp), or the outmaps of all
 vertices in brackets, such as '[5 4 2 7 0 3 6 1]'. In the number of a vertex or
 an outmap, the first direction counts 1, the second 2, the third 4, and so on.`,
+		Example: `  uso-exact cube show model.mps --svg cube.svg
+  uso-exact cube find '[5 4 2 7 0 3 6 1]' --trace`,
 		Args: func(cmd *cobra.Command, args []string) error {
 			if len(args) > 0 {
 				return usageError(cmd, fmt.Errorf("unknown command %q", args[0]))

@@ -18,6 +18,8 @@ func newCubeCensusCommand() *cobra.Command {
 		Long: `Census repeats Jaggi's experiment. It lists all USOs of the 3-cube, tests each for
 the Holt-Klee condition, and counts those that random LPs in three variables
 induce, with the variables in any order. The result depends only on the flags.`,
+		Example: `  uso-exact cube census
+  uso-exact cube census --rows 2 --count 100000 --list`,
 		Args: arguments(),
 	}
 	cmd.Flags().Uint64Var(&opts.Seed, "seed", 1, "the seed of the random LPs")

@@ -37,7 +37,8 @@ for the original one. The optimal x is the same; the duals and the sink need not
 	certificate := cmd.Flags().String("certificate", "", "write the original model's certificate to this `FILE`")
 	output := cmd.Flags().String("write-model", "", "write the perturbed model to this `FILE`")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if err := errors.Join(checkCubeOutputs(args[0], *certificate, *output), checkModelName(*output)); err != nil {
+		screen, err := checkOutputs(cmd, args[0], "certificate", "write-model")
+		if err := errors.Join(err, checkModelName(*output)); err != nil {
 			return err
 		}
 		s, err := input.readSubject(cmd, args[0])
@@ -49,11 +50,12 @@ for the original one. The optimal x is the same; the duals and the sink need not
 			err = writeCubeModel(cmd, *output, p.Model)
 		}
 		if err == nil && *certificate != "" {
-			err = atomicfile.Write(*certificate, func(w io.Writer) error { return certify.Write(w, s.Model, p.Certificate) })
+			err = writeFile(*certificate, func(w io.Writer) error { return certify.Write(w, s.Model, p.Certificate) })
 		}
-		if err != nil || *certificate == "-" {
+		if err != nil {
 			return err
 		}
+		cmd.SetOut(screen)
 		return show(p)
 	}
 	return cmd
@@ -74,7 +76,8 @@ at that ε, and can write the strictly convex QP that has this solution.`,
 	epsilonText := cmd.Flags().String("epsilon", study.Safe, epsilonUsage)
 	output := cmd.Flags().String("write-model", "", "write the regularised model to this `FILE`")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if err := errors.Join(checkCubeOutputs(args[0], *output), checkModelName(*output)); err != nil {
+		_, err := checkOutputs(cmd, args[0], "write-model")
+		if err := errors.Join(err, checkModelName(*output)); err != nil {
 			return err
 		}
 		s, err := input.readSubject(cmd, args[0])
@@ -177,27 +180,9 @@ func (c *lcpConversion) toModel(cmd *cobra.Command, input, output string) error 
 	return writeModelOfCube(cmd, output, m, s.Oracle)
 }
 
-// checkCubeOutputs checks those of the output paths that are not empty.
-func checkCubeOutputs(input string, outputs ...string) error {
-	seen := map[string]bool{}
-	for _, path := range outputs {
-		if path == "" {
-			continue
-		}
-		if seen[filepath.Clean(path)] {
-			return fmt.Errorf("two outputs would go to %q", path)
-		}
-		seen[filepath.Clean(path)] = true
-		if err := atomicfile.Check(path, input); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 // checkModelName requires that a path, unless it is empty, tells a model format.
 func checkModelName(path string) error {
-	if _, _, err := outputFormat(path, formatFromName); path != "" && err != nil {
+	if _, err := outputFormat(path, formatFromName); path != "" && err != nil {
 		return fmt.Errorf("the model file %q must end in .mps, .qps, .lp or .json, and then may in .gz", path)
 	}
 	return nil
@@ -212,13 +197,9 @@ func writeModelOfCube(cmd *cobra.Command, path string, m *model.Model, original 
 }
 
 func writeCubeModel(cmd *cobra.Command, path string, m *model.Model) error {
-	format, gzipped, err := outputFormat(path, formatFromName)
+	format, err := outputFormat(path, formatFromName)
 	if err != nil {
 		return err
 	}
-	data, err := encodeModel(m, format, gzipped, warner(cmd.ErrOrStderr()))
-	if err != nil {
-		return err
-	}
-	return atomicfile.WriteBytes(path, data)
+	return writeModel(cmd, path, m, format)
 }

@@ -6,7 +6,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/uso-exact/uso/cube"
-	"github.com/uso-exact/uso/internal/atomicfile"
 	"github.com/uso-exact/uso/internal/study"
 	"github.com/uso-exact/uso/seesaw"
 )
@@ -29,14 +28,14 @@ condition holds. CUBE is a model file, an LCP file, or outmaps in brackets.`,
 		if err != nil {
 			return err
 		}
-		if err := pictures.check(s, args[0]); err != nil {
+		if err := pictures.check(cmd, s, args[0]); err != nil {
 			return err
 		}
 		properties, err := s.Show(cmd.Context())
 		if err == nil {
 			err = pictures.write(cmd, s, nil)
 		}
-		if err != nil || pictures.takesOutput() {
+		if err != nil {
 			return err
 		}
 		return show(properties)
@@ -64,7 +63,7 @@ orientation that is no USO, a finder ends at a sink or with an error.`,
 		if err != nil {
 			return err
 		}
-		if err := pictures.check(s, args[0]); err != nil {
+		if err := pictures.check(cmd, s, args[0]); err != nil {
 			return err
 		}
 		if opts.Start, err = s.ParseVertex(cmd.Context(), *start); err != nil {
@@ -76,9 +75,6 @@ orientation that is no USO, a finder ends at a sink or with an error.`,
 		}
 		// How far a finder came is worth seeing when it fails, too.
 		if err := pictures.write(cmd, s, search.Visits()); err != nil {
-			return err
-		}
-		if pictures.takesOutput() {
 			return err
 		}
 		if !*trace {
@@ -136,17 +132,14 @@ func addPictureFlags(cmd *cobra.Command) *pictureFlags {
 
 func (f *pictureFlags) wanted() bool { return f.svg != "" || f.dot != "" }
 
-// takesOutput reports whether a picture goes to standard output, in place of the report.
-func (f *pictureFlags) takesOutput() bool { return f.svg == "-" || f.dot == "-" }
-
-func (f *pictureFlags) check(s *study.Subject, input string) error {
-	if !f.wanted() {
-		return nil
-	}
-	if err := s.CheckPicture(); err != nil {
+// check refuses a picture that cannot be made, and moves the report out of the way of one on standard output.
+func (f *pictureFlags) check(cmd *cobra.Command, s *study.Subject, input string) error {
+	screen, err := checkOutputs(cmd, input, "svg", "dot")
+	if err != nil || !f.wanted() {
 		return err
 	}
-	return checkCubeOutputs(input, f.svg, f.dot)
+	cmd.SetOut(screen)
+	return s.CheckPicture()
 }
 
 func (f *pictureFlags) write(cmd *cobra.Command, s *study.Subject, visits []cube.Set) error {
@@ -155,10 +148,10 @@ func (f *pictureFlags) write(cmd *cobra.Command, s *study.Subject, visits []cube
 	}
 	picture, err := s.Picture(cmd.Context(), visits)
 	if err == nil && f.svg != "" {
-		err = atomicfile.Write(f.svg, picture.WriteSVG)
+		err = writeFile(f.svg, picture.WriteSVG)
 	}
 	if err == nil && f.dot != "" {
-		err = atomicfile.Write(f.dot, picture.WriteDot)
+		err = writeFile(f.dot, picture.WriteDot)
 	}
 	return err
 }

@@ -56,13 +56,13 @@ func TestRecordedFlagsAreKept(t *testing.T) {
 	}
 }
 
-func TestCommandsWithArgumentsHaveExamples(t *testing.T) {
+func TestCommandsHaveExamples(t *testing.T) {
 	var visit func(*cobra.Command)
 	visit = func(cmd *cobra.Command) {
 		if cmd.Hidden {
 			return
 		}
-		if cmd.Short == "" || cmd.Use != cmd.Name() && !strings.Contains(cmd.Example, cmd.CommandPath()) {
+		if cmd.Short == "" || !strings.Contains(cmd.Example, cmd.CommandPath()) {
 			t.Errorf("the help of %s lacks a summary or an example", cmd.CommandPath())
 		}
 		for _, sub := range cmd.Commands() {

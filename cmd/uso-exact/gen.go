@@ -27,7 +27,13 @@ func addGeneratorFlags(cmd *cobra.Command) *generatorFlags {
 	flags.IntVar(&g.options.Columns, "columns", 0, "start each model from `N` columns (default: 1 to 7 more than rows)")
 	flags.StringVar(&g.mutate, "mutate", "", "make mutations of this `MODEL`")
 	flags.BoolVar(&g.options.Quadratic, "quadratic", false, "draw from the QP families too")
-	_ = flags.MarkHidden("numbers") // mutations are always of doubles; it fails only for an unknown flag
+	var families []string
+	for _, family := range generate.Families() {
+		families = append(families, family.Name)
+	}
+	// These fail only for a flag that is missing or registered twice.
+	_ = cmd.RegisterFlagCompletionFunc("family", cobra.FixedCompletions(families, cobra.ShellCompDirectiveNoFileComp))
+	_ = flags.MarkHidden("numbers") // mutations are always of doubles
 	return g
 }
 
@@ -66,7 +72,7 @@ Families:`)
 		Long:  help.String(),
 		Example: `  uso-exact gen --family hilbert --rows 8 --seed 3 hilbert.mps
   uso-exact gen --mutate model.mps --case 17 --to lp`,
-		Args: cobra.MaximumNArgs(1),
+		Args: func(cmd *cobra.Command, args []string) error { return arguments()(cmd, args[min(len(args), 1):]) },
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return writeGenerated(cmd, models, index, format, append(args, "-")[0])
 		},
@@ -81,7 +87,7 @@ func writeGenerated(cmd *cobra.Command, models *generatorFlags, index uint64, fo
 	if output == "-" && format == formatFromName {
 		format = modelfile.MPS
 	}
-	format, gzipped, err := outputFormat(output, format)
+	format, err := outputFormat(output, format)
 	if err != nil {
 		return usageError(cmd, err)
 	}
@@ -92,9 +98,5 @@ func writeGenerated(cmd *cobra.Command, models *generatorFlags, index uint64, fo
 	if err != nil {
 		return err
 	}
-	data, err := encodeModel(generator.Case(index).Model, format, gzipped, warner(cmd.ErrOrStderr()))
-	if err != nil {
-		return err
-	}
-	return atomicfile.WriteBytes(output, data)
+	return writeModel(cmd, output, generator.Case(index).Model, format)
 }

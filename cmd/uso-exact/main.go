@@ -6,13 +6,20 @@ import (
 	"context"
 	"os"
 
+	"github.com/spf13/cobra"
+
+	"github.com/uso-exact/uso/internal/atomicfile"
 	"github.com/uso-exact/uso/internal/gctune"
 	"github.com/uso-exact/uso/internal/limits"
 )
 
 func main() {
 	gctune.Start()
-	ctx := limits.WithInterrupt(context.Background())
+	ctx := limits.WithInterrupt(context.Background(), func() {
+		atomicfile.DiscardUnfinished()
+		os.Exit(exitStopped)
+	})
+	cobra.EnableCommandSorting = false // the help lists the main commands first
 	err := newRootCommand().ExecuteContext(ctx)
 	os.Exit(finish(os.Stderr, err))
 }

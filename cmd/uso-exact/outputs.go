@@ -1,49 +1,21 @@
 package main
 
 import (
+	"compress/gzip"
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/internal/atomicfile"
-	"github.com/uso-exact/uso/internal/report"
-	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/internal/limits"
 )
-
-// printFlags say how a result is printed.
-type printFlags struct {
-	json   bool
-	digits int
-}
-
-// addPrintFlags adds --json and --digits to cmd.
-func addPrintFlags(cmd *cobra.Command) *printFlags {
-	const mostDigits = 1_000_000
-	f := &printFlags{digits: report.DefaultDigits}
-	cmd.Flags().BoolVar(&f.json, "json", false, "print everything, as JSON")
-	countFlag(cmd, &f.digits, "digits", "show N significant digits, and fractions of that length in full", mostDigits)
-	return f
-}
-
-// explain puts the direction of a non-convex objective into the names of m's
-// columns. It returns other errors as they are.
-func (f *printFlags) explain(cmd *cobra.Command, m *model.Model, err error) error {
-	refusal, ok := errors.AsType[*uso.NonConvexError](err)
-	if !ok {
-		return err
-	}
-	n := report.NonConvexity{Model: m, Direction: refusal.Direction}
-	err = errors.New(n.Message(cmd.Context(), f.digits))
-	if f.json {
-		return errors.Join(err, n.WriteJSON(cmd.Context(), cmd.OutOrStdout()))
-	}
-	return err
-}
 
 // checkOutputs makes sure that the files named by the given flags can be
 // written, and are neither each other nor the input. It returns where the
@@ -60,7 +32,7 @@ func checkOutputs(cmd *cobra.Command, input string, flags ...string) (screen io.
 		if err := atomicfile.Check(path, input); err != nil {
 			return nil, fmt.Errorf("--%s: %w", name, err)
 		}
-		place := filepath.Clean(path)
+		place := atomicfile.Resolve(path)
 		if atomicfile.IsStandardOutput(path) {
 			place, screen = "standard output", cmd.ErrOrStderr()
 		}
@@ -70,4 +42,72 @@ func checkOutputs(cmd *cobra.Command, input string, flags ...string) (screen io.
 		writers[place] = name
 	}
 	return screen, nil
+}
+
+// endingOf returns the ending that tells a file's format, in lower case. It looks past ".gz".
+func endingOf(path string) string {
+	return filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
+}
+
+// writeFile writes a file whole or not at all, compressed if its name ends in ".gz".
+func writeFile(path string, fill func(io.Writer) error) error {
+	return atomicfile.Write(path, func(w io.Writer) error { return fillByName(w, path, fill) })
+}
+
+func fillByName(w io.Writer, path string, fill func(io.Writer) error) error {
+	if !strings.EqualFold(filepath.Ext(path), ".gz") {
+		return fill(w)
+	}
+	packer, _ := gzip.NewWriterLevel(w, gzip.BestSpeed) // long numbers gain nothing from more effort
+	if err := fill(packer); err != nil {
+		return err
+	}
+	return packer.Close()
+}
+
+// resultFiles writes the files of a command that may be stopped at any time.
+// One file's failure does not keep the others from being written. An empty path
+// stands for a file that is not wanted.
+type resultFiles struct {
+	overtime context.Context // ends a second after the command is stopped
+	warn     func(string)
+
+	failure error // of the files that could not be written
+	stopped error // set if a file was given up for lack of time
+}
+
+// newResultFiles prepares to write files. Call release when done.
+func newResultFiles(cmd *cobra.Command) (files *resultFiles, release context.CancelFunc) {
+	overtime, release := limits.Overtime(cmd.Context(), time.Second)
+	return &resultFiles{overtime: overtime, warn: warner(cmd.ErrOrStderr())}, release
+}
+
+// write finishes the file even after a stop, since it records what was proved.
+func (f *resultFiles) write(path string, fill func(io.Writer) error) {
+	f.attempt(path, func() error { return writeFile(path, fill) })
+}
+
+// writeInTime gives the file up if it is unfinished when the overtime ends.
+func (f *resultFiles) writeInTime(path string, fill func(io.Writer) error) {
+	f.attempt(path, func() error {
+		return atomicfile.Write(path, func(w io.Writer) error {
+			return limits.Run(f.overtime, func() error { return fillByName(w, path, fill) })
+		})
+	})
+}
+
+func (f *resultFiles) attempt(path string, write func() error) {
+	if path == "" {
+		return
+	}
+	stage, stop := showProgress()
+	stage("writing " + path)
+	err := write()
+	stop()
+	if limits.Stopped(err) {
+		f.warn(path + " is not written: it takes too long for a run that has been stopped")
+		f.stopped = context.Cause(f.overtime)
+	} else {
+		f.failure = errors.Join(f.failure, err)
+	}
 }

@@ -11,34 +11,31 @@ import (
 // version is stamped into release builds with -ldflags "-X main.version=...".
 var version string
 
-// subcommands has one line for each command, whose file has the same name.
+// addSubcommands adds the commands, each of which has a file of the same name.
 //
 // A command prints results to cmd.OutOrStdout(), stops when cmd.Context()
 // ends, and leaves the exit code to the error it returns (see exit.go).
-func subcommands() []*cobra.Command {
-	return []*cobra.Command{
-		// Solving and verifying.
-		newSolveCommand(),
-		newVerifyCommand(),
-		newInspectCommand(),
+func addSubcommands(root *cobra.Command) {
+	group := func(title string, commands ...*cobra.Command) {
+		root.AddGroup(&cobra.Group{ID: title, Title: title + ":"})
+		for _, cmd := range commands {
+			cmd.GroupID = title
+			root.AddCommand(cmd)
+		}
+	}
+	group("Solving", newSolveCommand(), newVerifyCommand(), newInspectCommand(), newConvertCommand(), newBirkhoffCommand())
+	group("Testing other solvers", newCheckCommand(), newFuzzCommand(), newGenCommand(), newBenchCommand())
+	group("Studying the cube", newCubeCommand(), newSeriesCommand())
+}
 
-		// Converting files.
-		newConvertCommand(),
-
-		// The cube and its series.
-		newCubeCommand(),
-		newSeriesCommand(),
-
-		// Matrices.
-		newBirkhoffCommand(),
-
-		// Other solvers.
-		newCheckCommand(),
-		newFuzzCommand(),
-		newGenCommand(),
-
-		// Benchmarks.
-		newBenchCommand(),
+// refuseUnknownTopics makes "help" fail for what is no command, which cobra lets pass.
+func refuseUnknownTopics(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	help, _, _ := root.Find([]string{"help"})
+	help.Example = "  uso-exact help solve"
+	help.Args = func(_ *cobra.Command, args []string) error {
+		_, _, err := root.Find(args)
+		return err
 	}
 }
 
@@ -65,7 +62,8 @@ Exit codes:
 	}
 	root.Flags().Bool("version", false, "print the version")
 	root.SetFlagErrorFunc(usageError)
-	root.AddCommand(subcommands()...)
+	addSubcommands(root)
+	refuseUnknownTopics(root)
 	return root
 }
 

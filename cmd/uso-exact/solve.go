@@ -1,18 +1,15 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
-	"path/filepath"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/atomicfile"
 	"github.com/uso-exact/uso/internal/limits"
 	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/internal/vipr"
@@ -81,16 +78,18 @@ func (f *solveFlags) run(cmd *cobra.Command, path string) error {
 	s.Stopped = err
 
 	// The files come first, since a closed pipe on standard output ends the process.
-	failure := f.writeFiles(cmd, s)
+	files, release := newResultFiles(cmd)
+	defer release()
+	f.writeFiles(cmd.Context(), files, s)
 	if f.print.json {
 		err = s.WriteJSON(cmd.Context(), screen, f.print.digits)
 	} else {
 		err = s.WriteText(cmd.Context(), screen, report.Style{Digits: f.print.digits})
 	}
-	if failure = errors.Join(failure, err); failure != nil {
-		return failure
+	if s.Stopped == nil && (f.print.json || f.output != "") {
+		s.Stopped = context.Cause(cmd.Context()) // a late stop may have cost these their lowest terms
 	}
-	return s.Stopped
+	return cmp.Or(errors.Join(files.failure, err), s.Stopped, files.stopped)
 }
 
 func (f *solveFlags) solve(ctx context.Context, m *model.Model) (*uso.Result, error) {
@@ -109,28 +108,21 @@ func (f *solveFlags) solve(ctx context.Context, m *model.Model) (*uso.Result, er
 	})
 }
 
-func (f *solveFlags) writeFiles(cmd *cobra.Command, s report.Solution) error {
+func (f *solveFlags) writeFiles(ctx context.Context, files *resultFiles, s report.Solution) {
 	if s.Result == nil {
-		return nil
+		return
 	}
-	ctx, c := cmd.Context(), s.Result.Certificate
-	var failures []error
-	write := func(path string, fill func(io.Writer) error) {
-		if path != "" {
-			failures = append(failures, atomicfile.Write(path, fill))
-		}
-	}
-	write(f.certificate, func(w io.Writer) error { return certify.Write(w, s.Model, c) })
-	if f.vipr != "" && c.Status == certify.Unbounded {
-		warner(cmd.ErrOrStderr())(fmt.Sprintf("%s is not written: VIPR cannot say that a model is unbounded", f.vipr))
-	} else {
-		write(f.vipr, func(w io.Writer) error { return vipr.Write(w, s.Model, c) })
-	}
-	write(f.output, func(w io.Writer) error {
-		if f.print.json || strings.EqualFold(filepath.Ext(f.output), ".json") {
+	c := s.Result.Certificate
+	files.write(f.certificate, func(w io.Writer) error { return certify.Write(w, s.Model, c) })
+	files.write(f.output, func(w io.Writer) error {
+		if f.print.json || endingOf(f.output) == ".json" {
 			return s.WriteJSON(ctx, w, f.print.digits)
 		}
 		return s.WriteText(ctx, w, report.Style{Digits: f.print.digits, Whole: true})
 	})
-	return errors.Join(failures...)
+	if f.vipr != "" && c.Status == certify.Unbounded {
+		files.warn(f.vipr + " is not written: VIPR cannot say that a model is unbounded")
+		return
+	}
+	files.writeInTime(f.vipr, func(w io.Writer) error { return vipr.Write(files.overtime, w, s.Model, c) })
 }

@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -26,8 +25,9 @@ func newVerifyCommand() *cobra.Command {
 		Use:   "verify MODEL CERTIFICATE",
 		Short: "Check a certificate without the solver",
 		Long: `Check that a certificate proves what it claims about a model. The check shares no
-code with the solver and does not trust the certificate. Either file may be - for
-standard input. Give --relax and --numbers as they were given to solve.
+code with the solver and does not trust the certificate. Either file may be
+compressed, or - for standard input. Give --relax and --numbers as they were
+given to solve.
 
 The exit code is 0 if the certificate is accepted, 1 if it is rejected, and 2 if
 a file cannot be read.`,
@@ -75,18 +75,20 @@ func (f *verifyFlags) run(cmd *cobra.Command, modelPath, certificatePath string)
 	return err
 }
 
-func readCertificate(path string, m *model.Model) (*certify.Certificate, error) {
+func readCertificate(path string, m *model.Model) (c *certify.Certificate, err error) {
 	file := os.Stdin
 	if path != "-" {
-		var err error
 		if file, err = os.Open(path); err != nil {
-			return nil, err
+			return nil, textfile.Locate(path, err)
 		}
 		defer file.Close()
 	}
-	c, err := certify.Read(file, m)
+	content, err := textfile.Unpacked(file)
+	if err == nil {
+		c, err = certify.Read(content, m)
+	}
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", textfile.Name(path), err)
+		return nil, textfile.Locate(textfile.Name(path), err)
 	}
 	return c, nil
 }

@@ -15,6 +15,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"sync"
 )
 
 // Check reports whether [Write] can be expected to succeed, so that a wrong
@@ -77,13 +78,29 @@ func (t target) appendInPlace(fill func(io.Writer) error) error {
 	return errors.Join(fillBuffered(file, fill), file.Close())
 }
 
+// unfinished holds the hidden files that are being written.
+var unfinished sync.Map
+
+// DiscardUnfinished removes the hidden files of all writes in progress. It is
+// for a process that is about to exit.
+func DiscardUnfinished() {
+	for key := range unfinished.Range {
+		if file, ok := key.(*os.File); ok {
+			_ = file.Close() // Windows does not remove an open file
+			_ = os.Remove(file.Name())
+		}
+	}
+}
+
 func (t target) replace(fill func(io.Writer) error) error {
 	file, err := t.createBeside()
 	if err != nil {
 		return err
 	}
+	unfinished.Store(file, nil)
 	renamed := false
 	defer func() {
+		defer unfinished.Delete(file)
 		if !renamed {
 			_ = file.Close()
 			_ = os.Remove(file.Name())

@@ -82,3 +82,17 @@ func TestLinksAndPermissionsSurvive(t *testing.T) {
 		t.Errorf("the permissions became %v", info.Mode())
 	}
 }
+
+func TestDiscardUnfinished(t *testing.T) {
+	folder := t.TempDir()
+	err := Write(filepath.Join(folder, "out"), func(io.Writer) error {
+		requireFiles(t, folder, 1)
+		DiscardUnfinished()
+		requireFiles(t, folder, 0)
+		return nil
+	})
+	if err == nil {
+		t.Error("a discarded write succeeded")
+	}
+	requireFiles(t, folder, 0)
+}

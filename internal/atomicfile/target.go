@@ -96,3 +96,15 @@ func IsStandardOutput(path string) bool {
 	t, err := locate(path)
 	return err == nil && t.stream == os.Stdout
 }
+
+// Resolve returns one name for all the paths that lead to the same output.
+func Resolve(path string) string {
+	folder, name := filepath.Split(followLinks(path))
+	if resolved, err := filepath.EvalSymlinks(folder + "."); err == nil {
+		folder = resolved
+	}
+	if absolute, err := filepath.Abs(folder); err == nil {
+		folder = absolute
+	}
+	return filepath.Join(folder, name)
+}

@@ -24,20 +24,24 @@ func Stopped(err error) bool {
 	return errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
 }
 
-// WithInterrupt ends the context at Ctrl-C or SIGTERM. A second signal has its
-// usual effect, and so kills a process that is slow to wind up.
-func WithInterrupt(parent context.Context) context.Context {
+// WithInterrupt ends the context at Ctrl-C or SIGTERM, and calls again at a
+// second signal, which says that the user will not wait for the winding up.
+func WithInterrupt(parent context.Context, again func()) context.Context {
 	ctx, cancel := context.WithCancelCause(parent)
 	// Installing the handler starts a thread, for which a short run need not wait.
 	go func() {
 		signals := make(chan os.Signal, 1)
 		signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-		defer signal.Stop(signals)
+		<-signals
+		cancel(stop("interrupted"))
+		// timeout(1) signals a process and then its group, which is one request.
+		time.Sleep(250 * time.Millisecond)
 		select {
 		case <-signals:
-			cancel(stop("interrupted"))
-		case <-ctx.Done():
+		default:
 		}
+		<-signals
+		again()
 	}()
 	return ctx
 }
@@ -73,6 +77,12 @@ func Await[T any](ctx context.Context, work func() (T, error)) (T, error) {
 	case <-ctx.Done():
 		return none, context.Cause(ctx)
 	}
+}
+
+// Run is [Await] for work that returns no value.
+func Run(ctx context.Context, work func() error) error {
+	_, err := Await(ctx, func() (struct{}, error) { return struct{}{}, work() })
+	return err
 }
 
 // Overtime returns a context that ends a grace period after its parent, with

@@ -1,15 +1,14 @@
 package report
 
 import (
+	"bufio"
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
 	"io"
 	"unicode/utf16"
-	"unicode/utf8"
-
-	"github.com/uso-exact/uso/internal/fraction"
 )
 
 // An object is a JSON object that keeps the order of its members, as a map would not.
@@ -22,31 +21,16 @@ type member struct {
 
 func (o *object) add(key string, value any) { *o = append(*o, member{key, value}) }
 
-func (o object) MarshalJSON() ([]byte, error) {
-	var text bytes.Buffer
-	encoder := json.NewEncoder(&text)
-	encoder.SetEscapeHTML(false)
-	text.WriteByte('{')
-	for i, m := range o {
-		if i > 0 {
-			text.WriteByte(',')
-		}
-		if err := encoder.Encode(m.key); err != nil {
-			return nil, err
-		}
-		text.WriteByte(':')
-		if err := encoder.Encode(m.value); err != nil {
-			return nil, err
-		}
-	}
-	text.WriteByte('}')
-	return text.Bytes(), nil
-}
+// A numeral is a JSON string that needs no escapes. It may have a million digits.
+type numeral string
 
-// exact maps the names to their fractions.
-func (l listing) exact(ctx context.Context) object {
-	all := fraction.All(ctx, l.values)
-	return l.object(func(i int) any { return all[i] })
+// exact maps the names to their fractions. It is null if a stop left no time for them.
+func (l listing) exact(ctx context.Context) any {
+	all := l.fractions(ctx)
+	if all == nil {
+		return nil
+	}
+	return l.object(func(i int) any { return numeral(all[i]) })
 }
 
 // approximate maps the names to JSON numbers.
@@ -62,33 +46,75 @@ func (l listing) object(value func(i int) any) object {
 	return o
 }
 
-// writeJSON writes o indented, and escapes also those control characters that
-// JSON would let through to a terminal.
+// writeJSON writes o indented. It streams, where package json would hold
+// several copies of a large solution.
 func writeJSON(w io.Writer, o object) error {
-	var buffer bytes.Buffer
-	encoder := json.NewEncoder(&buffer)
+	out := &jsonWriter{Writer: bufio.NewWriter(w)}
+	out.value(o, "")
+	out.print("\n")
+	return cmp.Or(out.err, out.Flush())
+}
+
+type jsonWriter struct {
+	*bufio.Writer
+	err error // of encoding; those of writing show at the flush
+}
+
+func (w *jsonWriter) print(texts ...string) {
+	for _, text := range texts {
+		_, _ = w.WriteString(text)
+	}
+}
+
+func (w *jsonWriter) value(value any, indent string) {
+	inner := indent + "  "
+	switch v := value.(type) {
+	case numeral:
+		w.print(`"`, string(v), `"`)
+	case object:
+		w.enclosed("{", "}", indent, len(v), func(i int) {
+			w.encoded(v[i].key, inner)
+			w.print(": ")
+			w.value(v[i].value, inner)
+		})
+	case []object:
+		w.enclosed("[", "]", indent, len(v), func(i int) { w.value(v[i], inner) })
+	default:
+		w.encoded(v, indent)
+	}
+}
+
+// enclosed writes n items between brackets, one to a line.
+func (w *jsonWriter) enclosed(opening, closing, indent string, n int, item func(i int)) {
+	w.print(opening)
+	for i := range n {
+		if i > 0 {
+			w.print(",")
+		}
+		w.print("\n", indent, "  ")
+		item(i)
+	}
+	if n > 0 {
+		w.print("\n", indent)
+	}
+	w.print(closing)
+}
+
+// encoded leaves a value to package json, but escapes also those control
+// characters that it would let through to a terminal.
+func (w *jsonWriter) encoded(value any, indent string) {
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
 	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", "  ")
-	if err := encoder.Encode(o); err != nil {
-		return err
-	}
-	text := buffer.Bytes()
-	var safe []byte
-	for {
-		at := bytes.IndexFunc(text, func(r rune) bool { return r > '~' && needsEscape(r) })
-		if at < 0 {
-			break
+	encoder.SetIndent(indent, "  ")
+	w.err = cmp.Or(w.err, encoder.Encode(value))
+	for _, r := range string(bytes.TrimSpace(text.Bytes())) {
+		if r <= '~' || !needsEscape(r) {
+			_, _ = w.WriteRune(r)
+			continue
 		}
-		r, size := utf8.DecodeRune(text[at:])
-		safe = append(safe, text[:at]...)
 		for _, unit := range utf16.AppendRune(nil, r) {
-			safe = fmt.Appendf(safe, `\u%04x`, unit)
+			fmt.Fprintf(w, `\u%04x`, unit)
 		}
-		text = text[at+size:]
 	}
-	if safe != nil {
-		text = append(safe, text...)
-	}
-	_, err := w.Write(text)
-	return err
 }

@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/uso-exact/uso/internal/fraction"
+	"github.com/uso-exact/uso/internal/limits"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -128,6 +129,21 @@ func (l listing) places(skipZeros bool) []int {
 	return places
 }
 
+// fractions returns every entry exactly, or nil if ctx ends and they are too
+// long to be written out in a moment.
+func (l listing) fractions(ctx context.Context) []string {
+	const mostBitsAfterStop = 8 << 20
+	bits := 0
+	for _, i := range l.places(true) {
+		bits += l.values.Num[i].BitLen()
+	}
+	if bits <= mostBitsAfterStop {
+		return fraction.All(ctx, l.values)
+	}
+	all, _ := limits.Await(ctx, func() ([]string, error) { return fraction.All(ctx, l.values), nil })
+	return all
+}
+
 // list prints each entry's name and decimal, and its fraction where that says more.
 func (p *page) list(ctx context.Context, l listing) {
 	n := l.values.Len()
@@ -139,8 +155,11 @@ func (p *page) list(ctx context.Context, l listing) {
 	}
 	exact := func(i int) string { return fraction.Short(l.values, i, p.fractionDigits()) }
 	if p.Whole {
-		all := fraction.All(ctx, l.values)
-		exact = func(i int) string { return all[i] }
+		if all := l.fractions(ctx); all != nil {
+			exact = func(i int) string { return all[i] }
+		} else {
+			p.printf("  (The run was stopped, so long fractions are left out.)\n")
+		}
 	}
 	p.table(len(places), func(line int) []string {
 		i := places[line]

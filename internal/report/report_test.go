@@ -3,7 +3,9 @@ package report
 import (
 	"bufio"
 	"bytes"
+	"context"
 	"encoding/json"
+	"errors"
 	"io"
 	"strconv"
 	"strings"
@@ -83,6 +85,26 @@ func TestLongListsAreSummarisedUnlessWhole(t *testing.T) {
 			t.Errorf("%+v: got %v and\n%s\nwant it to end in\n%s", style, err, &text, want)
 		}
 	}
+}
+
+func TestAStoppedRunLeavesOutOnlyVeryLongFractions(t *testing.T) {
+	s := solved(t, "x", "y")
+	stopped, cancel := context.WithCancel(t.Context())
+	cancel()
+	require := func(wantText, wantJSON string) {
+		t.Helper()
+		var text, data strings.Builder
+		err := errors.Join(s.WriteText(stopped, &text, Style{Digits: 3, Whole: true}), s.WriteJSON(stopped, &data, 3))
+		if err != nil || !strings.HasSuffix(text.String(), wantText) || !strings.Contains(data.String(), wantJSON) {
+			t.Errorf("got %v,\n%.500s\nand\n%.500s", err, &text, &data)
+		}
+	}
+	x := s.Result.X
+	x.Den.SetInt64(3)
+	require("x:\n  x  0\n  y  0.333  1/3\n", `"y": "1/3"`)
+	x.Den.Lsh(x.Den, 9<<20)
+	x.Num[1].Lsh(&x.Num[1], 9<<20)
+	require("left out.)\n  x  0\n  y  0.333  1/3\n", `"x": null`)
 }
 
 func TestProgressIsDrawnAndErased(t *testing.T) {

@@ -26,7 +26,8 @@ import (
 var ErrUnsupported = errors.New("VIPR holds only optimal and infeasible linear programs")
 
 // Write restates c, which [certify.Check] has accepted for m, in VIPR 1.0.
-func Write(w io.Writer, m *model.Model, c *certify.Certificate) error {
+// If ctx ends first, what it has written is of no use.
+func Write(ctx context.Context, w io.Writer, m *model.Model, c *certify.Certificate) error {
 	if !m.IsLinear() || c.Status == certify.Unbounded {
 		return ErrUnsupported
 	}
@@ -37,9 +38,12 @@ func Write(w io.Writer, m *model.Model, c *certify.Certificate) error {
 	case c.Crossed != nil:
 		f.writeCrossing(*c.Crossed)
 	case c.Status == certify.Infeasible:
-		f.writeContradiction(f.weights(rational.NewVector(len(f.model.Columns)), c.Terms[0].Y))
+		f.writeContradiction(f.weights(ctx, rational.NewVector(len(f.model.Columns)), c.Terms[0].Y))
 	default:
-		f.writeOptimum(c)
+		f.writeOptimum(ctx, c)
+	}
+	if ctx.Err() != nil {
+		return context.Cause(ctx)
 	}
 	return f.Flush()
 }
@@ -80,9 +84,9 @@ func (f *file) writePairs(pairs []pair) {
 }
 
 // nonzeros lists v's entries in lowest terms, which checkers take for granted.
-func nonzeros(v rational.Vector) []pair {
+func nonzeros(ctx context.Context, v rational.Vector) []pair {
 	var pairs []pair
-	for i, text := range fraction.All(context.Background(), v) {
+	for i, text := range fraction.All(ctx, v) {
 		if v.Num[i].Sign() != 0 {
 			pairs = append(pairs, pair{i, text})
 		}
@@ -92,13 +96,15 @@ func nonzeros(v rational.Vector) []pair {
 
 // weights puts each multiplier of y, for the given costs of the minimisation,
 // on the side that it holds. The weighted sum is then costᵀx ≥ a constant.
-func (f *file) weights(cost, y rational.Vector) []pair {
-	ctx := context.Background()
+func (f *file) weights(ctx context.Context, cost, y rational.Vector) []pair {
 	reducedCosts := matrix.Sum(ctx, cost, f.problem.ColumnForms().Apply(ctx, matrix.Negated(y)))
+	if ctx.Err() != nil {
+		return nil // the product is unfinished
+	}
 	var weights []pair
 	first := 0
 	for _, multipliers := range []rational.Vector{reducedCosts, y} {
-		for _, p := range nonzeros(multipliers) {
+		for _, p := range nonzeros(ctx, multipliers) {
 			side := f.lower
 			if multipliers.Num[p.index].Sign() < 0 {
 				side = f.upper
@@ -110,9 +116,9 @@ func (f *file) weights(cost, y rational.Vector) []pair {
 	return weights
 }
 
-func (f *file) writeOptimum(c *certify.Certificate) {
+func (f *file) writeOptimum(ctx context.Context, c *certify.Certificate) {
 	term := c.Terms[1]
-	point := nonzeros(term.X)
+	point := nonzeros(ctx, term.X)
 	if n := term.X.Len(); n < len(f.model.Columns) {
 		point = append(point, pair{n, "1"})
 	}
@@ -121,7 +127,7 @@ func (f *file) writeOptimum(c *certify.Certificate) {
 	f.writePairs(point)
 	fmt.Fprintln(f)
 
-	weights, sense := f.weights(f.problem.Cost, term.Y), "G"
+	weights, sense := f.weights(ctx, f.problem.Cost, term.Y), "G"
 	if f.model.Maximize {
 		sense = "L"
 		for i := range weights {

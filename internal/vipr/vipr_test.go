@@ -1,7 +1,9 @@
 package vipr
 
 import (
+	"context"
 	"errors"
+	"io"
 	"os"
 	"strings"
 	"testing"
@@ -22,7 +24,7 @@ func requireProof(t *testing.T, m *model.Model, level certify.Level) string {
 		t.Fatal(err)
 	}
 	var text strings.Builder
-	err = Write(&text, m, result.Certificate)
+	err = Write(t.Context(), &text, m, result.Certificate)
 	if !m.IsLinear() || result.Status == certify.Unbounded {
 		if !errors.Is(err, ErrUnsupported) || text.Len() > 0 {
 			t.Errorf("%s: got %v and %d bytes, want a refusal", m.Name, err, text.Len())
@@ -37,6 +39,19 @@ func requireProof(t *testing.T, m *model.Model, level certify.Level) string {
 		t.Errorf("%s at the level %s: proves %.40s, want %.40s; %v, %v", m.Name, level, got, want, err, failure)
 	}
 	return text.String()
+}
+
+func TestAStoppedWriteFails(t *testing.T) {
+	m := &model.Model{Columns: []model.Column{{Name: "x", Bounds: model.Exactly(rational.Int(1))}}}
+	result, err := uso.Solve(t.Context(), m, uso.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	stopped, cancel := context.WithCancel(t.Context())
+	cancel()
+	if err := Write(stopped, io.Discard, m, result.Certificate); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v, want the cancellation", err)
+	}
 }
 
 func TestCases(t *testing.T) {
