@@ -24,8 +24,8 @@ func ExampleParse() {
 func ExampleVectorOf() {
 	v := rational.VectorOf([]rational.Number{rational.New(1, 2), rational.New(-2, 3)})
 	fmt.Println(&v.Num[0], &v.Num[1], "over", v.Den)
-	fmt.Println(v.At(1))
+	fmt.Println(v, v.At(1))
 	// Output:
 	// 3 -4 over 6
-	// -2/3
+	// [1/2 -2/3] -2/3
 }

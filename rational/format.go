@@ -20,9 +20,21 @@ func (x Number) String() string {
 	return strconv.FormatInt(x.num, 10) + "/" + strconv.FormatInt(x.denMinusOne+1, 10)
 }
 
+// MarshalText returns [Number.String], so that JSON holds x exactly, as a string.
+func (x Number) MarshalText() ([]byte, error) { return []byte(x.String()), nil }
+
+// UnmarshalText sets x to what [Parse] reads, within the same limits.
+func (x *Number) UnmarshalText(text []byte) error {
+	parsed, err := Parse(string(text))
+	if err == nil {
+		*x = parsed
+	}
+	return err
+}
+
 // Decimal returns x correctly rounded (ties to even) to the given number of
-// significant digits, at least one, without trailing zeros. Very large and
-// very small values have an exponent, as in 1.5e-09.
+// significant digits, at least one and at most a million, without trailing
+// zeros. Very large and very small values have an exponent, as in 1.5e-09.
 func (x Number) Decimal(digits int) string {
 	r := x.view()
 	return formatDecimal(r.Num(), r.Denom(), digits)
@@ -32,7 +44,8 @@ func formatDecimal(num, den *big.Int, digits int) string {
 	if num.Sign() == 0 {
 		return "0"
 	}
-	digits = max(digits, 1)
+	const mostDigits = 1_000_000
+	digits = min(max(digits, 1), mostDigits)
 	// Divide to a few digits more than asked for, and mark a non-zero remainder
 	// in one further digit, so that rounding the quotient rounds the fraction.
 	scale := digits + 3 - int(float64(num.BitLen()-den.BitLen())*math.Log10(2))
@@ -45,14 +58,29 @@ func formatDecimal(num, den *big.Int, digits int) string {
 	_, remainder := quotient.QuoRem(quotient, divisor, new(big.Int))
 	quotient.Mul(quotient, big.NewInt(10)).Add(quotient, big.NewInt(int64(remainder.Sign())))
 
-	rounding := decimal.Context{Precision: digits, RoundingMode: decimal.ToNearestEven}
-	rounded := rounding.Round(new(decimal.Big).SetBigMantScale(quotient, 0))
-	integer := rounded.Int(nil).String()
-	text := placePoint(strings.TrimRight(integer, "0"), len(integer)-scale-2, digits)
+	integer := quotient.String()
+	significand, exponent := integer[:digits], len(integer)-scale-2
+	if !roundsUp(integer[digits-1:]) {
+		significand = strings.TrimRight(significand, "0")
+	} else if kept := strings.TrimRight(significand, "9"); kept != "" {
+		significand = kept[:len(kept)-1] + string(kept[len(kept)-1]+1)
+	} else {
+		significand, exponent = "1", exponent+1
+	}
+	text := placePoint(significand, exponent, digits)
 	if num.Sign() < 0 {
 		return "-" + text
 	}
 	return text
+}
+
+// roundsUp reports whether a few digits, rounded to the first of them, grow.
+// Package decimal sees no more than these, because it keeps every power of ten
+// up to the length of a number: gigabytes for 100,000 digits.
+func roundsUp(digits string) bool {
+	n, _ := strconv.ParseInt("1"+digits, 10, 64) // the 1 keeps leading zeros significant
+	rounding := decimal.Context{Precision: 2, RoundingMode: decimal.ToNearestEven}
+	return rounding.Round(decimal.New(n, 0)).Cmp(decimal.New(n, 0)) > 0
 }
 
 // placePoint writes the number d.ddd × 10^exponent whose digits are given.

@@ -1,7 +1,12 @@
 package rational_test
 
 import (
+	"encoding/json"
+	"errors"
+	"math"
+	"runtime"
 	"strconv"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -36,4 +41,35 @@ func TestDecimalRoundsAsStrconvDoes(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestLongDecimalsTakeLittleMemory(t *testing.T) {
+	const digits, mostBytes = 90_000, 50 << 20
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	got := rational.New(2, 3).Decimal(digits)
+	runtime.ReadMemStats(&after)
+	if got != "0."+strings.Repeat("6", digits-1)+"7" {
+		t.Errorf("got %d characters that end in %s", len(got), got[len(got)-5:])
+	}
+	if used := after.TotalAlloc - before.TotalAlloc; used > mostBytes {
+		t.Errorf("allocated %d bytes", used)
+	}
+	if got := rational.New(1, 4).Decimal(math.MaxInt); got != "0.25" {
+		t.Errorf("got %.20s, want 0.25", got)
+	}
+}
+
+func TestJSONKeepsNumbersExact(t *testing.T) {
+	const want = `["0","-1/3","100000000000000000000/7"]`
+	var numbers []rational.Number
+	if err := json.Unmarshal([]byte(want), &numbers); err != nil {
+		t.Fatal(err)
+	}
+	if got, err := json.Marshal(numbers); err != nil || string(got) != want {
+		t.Errorf("got %s, %v; want %s", got, err, want)
+	}
+	if err := json.Unmarshal([]byte(`["1/0"]`), &numbers); !errors.Is(err, rational.ErrSyntax) {
+		t.Errorf("1/0 gives %v", err)
+	}
 }

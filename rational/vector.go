@@ -3,11 +3,13 @@ package rational
 import (
 	"math"
 	"math/big"
+	"strings"
 )
 
 // A Vector is the list of numbers Num[i]/Den. Den is positive, and the
 // fractions need not be in lowest terms. Copies of a Vector share their
-// digits, so treat one that you did not make as read-only.
+// digits, so treat one that you did not make as read-only. The zero value is
+// empty, and has no Den.
 type Vector struct {
 	Num []big.Int
 	Den *big.Int
@@ -40,6 +42,15 @@ func (v Vector) Len() int { return len(v.Num) }
 
 // At returns entry i in lowest terms, at the cost of one gcd.
 func (v Vector) At(i int) Number { return FromFraction(&v.Num[i], v.Den) }
+
+// String returns the entries in lowest terms, as in [1/2 -2/3 0].
+func (v Vector) String() string {
+	entries := make([]string, v.Len())
+	for i := range entries {
+		entries[i] = v.At(i).String()
+	}
+	return "[" + strings.Join(entries, " ") + "]"
+}
 
 // Decimal returns entry i as [Number.Decimal] does, without the gcd of At.
 func (v Vector) Decimal(i, digits int) string { return formatDecimal(&v.Num[i], v.Den, digits) }
