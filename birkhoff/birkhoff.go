@@ -41,6 +41,9 @@ type Projection struct {
 // the highest level proved so far. For a matrix that is empty or not square, the
 // error wraps [model.ErrInvalid].
 func Project(ctx context.Context, rows [][]rational.Number, prove certify.Level) (*Projection, error) {
+	if prove = cmp.Or(prove, certify.Answer); prove < certify.Answer || prove > certify.Sink {
+		return nil, fmt.Errorf("there is no proof level %d", prove)
+	}
 	n := len(rows)
 	if n == 0 {
 		return nil, fmt.Errorf("%w: the matrix has no rows", model.ErrInvalid)
@@ -62,7 +65,7 @@ func Project(ctx context.Context, rows [][]rational.Number, prove certify.Level)
 	if err != nil && !errors.Is(err, dual.ErrNoProgress) {
 		return nil, err
 	}
-	if prove = cmp.Or(prove, certify.Answer); c == nil || prove != certify.Answer {
+	if c == nil || prove != certify.Answer {
 		var general *uso.Result
 		if general, err = uso.Solve(ctx, m, uso.Options{Prove: prove}); general != nil {
 			c = general.Certificate

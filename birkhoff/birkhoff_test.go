@@ -69,3 +69,17 @@ func TestOnlySquaresAreProjected(t *testing.T) {
 		}
 	}
 }
+
+func TestAnUnknownLevelIsRefused(t *testing.T) {
+	for _, level := range []certify.Level{-1, certify.Sink + 1} {
+		if p, err := birkhoff.Project(t.Context(), [][]rational.Number{{{}}}, level); p != nil || err == nil {
+			t.Errorf("level %d gives %v, %v", level, p, err)
+		}
+	}
+}
+
+func TestTheZeroProjectionHasNoParts(t *testing.T) {
+	for weight := range new(birkhoff.Projection).Decompose() {
+		t.Errorf("got the weight %v", weight)
+	}
+}

@@ -11,6 +11,9 @@ import (
 // It returns a face of least dimension that has fewer, and their number, or nil
 // if the condition holds. It fails if o is no USO. The time is O(4ⁿn²).
 func (o *Orientation) HoltKlee(ctx context.Context) (face *Face, paths int, err error) {
+	if o.Dimension() < 0 {
+		return nil, 0, errNoOrientation
+	}
 	if bad, _ := o.BadFace(); bad != nil {
 		return nil, 0, errors.New("the Holt-Klee condition is defined only for a unique sink orientation")
 	}

@@ -13,7 +13,7 @@ type Symmetry struct {
 	Mirror     Set
 }
 
-// Apply returns the image of a vertex of the symmetry's cube.
+// Apply returns the image of a vertex, which must be in the symmetry's cube.
 func (s *Symmetry) Apply(vertex Set) Set {
 	image := s.Mirror
 	for d := range vertex.All() {
@@ -23,8 +23,11 @@ func (s *Symmetry) Apply(vertex Set) Set {
 }
 
 // Isomorphism returns a symmetry that takes every arrow of a to one of b, or
-// nil if there is none. It fails only when ctx ends.
+// nil if there is none. For two orientations it fails only when ctx ends.
 func Isomorphism(ctx context.Context, a, b *Orientation) (*Symmetry, error) {
+	if a.Dimension() < 0 || b.Dimension() < 0 {
+		return nil, errNoOrientation
+	}
 	degrees := a.outdegrees()
 	if !slices.Equal(degrees, b.outdegrees()) {
 		return nil, nil

@@ -17,6 +17,8 @@ const MaxDimension = 16
 // ErrTooLarge is wrapped by the errors for a cube with too many directions.
 var ErrTooLarge = errors.New("cube too large")
 
+var errNoOrientation = errors.New("the orientation is nil or has no vertices")
+
 // An Orientation is an immutable table of the outmaps of all vertices, and an
 // [Oracle]. It need not be a USO, and the two ends of an edge may even
 // disagree: [Orientation.BadFace] finds either fault. Make one with [New],
@@ -63,6 +65,9 @@ func Parse(text string) (*Orientation, error) {
 
 // Tabulate asks the oracle at every vertex. It refuses more than [MaxDimension] directions at once.
 func Tabulate(ctx context.Context, oracle Oracle) (*Orientation, error) {
+	if oracle == nil {
+		return nil, errors.New("the oracle is nil")
+	}
 	if err := checkDimension(oracle.Dimension(), MaxDimension, "a table of all outmaps"); err != nil {
 		return nil, err
 	}
@@ -82,11 +87,19 @@ func Tabulate(ctx context.Context, oracle Oracle) (*Orientation, error) {
 	return &Orientation{outmaps}, nil
 }
 
-// Dimension returns the number of directions.
-func (o *Orientation) Dimension() int { return bits.Len(uint(len(o.outmaps) - 1)) }
+// Dimension returns the number of directions, or -1 if o is nil or the zero value.
+func (o *Orientation) Dimension() int {
+	if o == nil {
+		return -1
+	}
+	return bits.Len(uint(len(o.outmaps))) - 1
+}
 
 // Outmap returns the outmap of the vertex. It fails only if that is not in the cube.
 func (o *Orientation) Outmap(_ context.Context, vertex Set) (Set, error) {
+	if o.Dimension() < 0 {
+		return Set{}, errNoOrientation
+	}
 	v, err := index(vertex, len(o.outmaps))
 	if err != nil {
 		return Set{}, err

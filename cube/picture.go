@@ -83,6 +83,9 @@ type sceneJump struct {
 
 func (p Picture) scene() (*scene, error) {
 	o := p.Orientation
+	if o.Dimension() < 0 {
+		return nil, errNoOrientation
+	}
 	if err := checkDimension(o.Dimension(), MaxPictureDimension, "a picture"); err != nil {
 		return nil, err
 	}

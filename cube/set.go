@@ -11,7 +11,7 @@ import (
 
 // A Set is an immutable set of directions 0, 1, 2, … of any size: a vertex, an
 // outmap, or the span of a face. The zero value is empty. Sets can be compared
-// with == and used as map keys. Methods panic on a negative direction.
+// with == and used as map keys. A negative direction panics, as an index does.
 type Set struct {
 	low  uint64 // the directions below 64, which need no heap memory
 	high string // the others, eight to a byte, without trailing zero bytes
@@ -42,7 +42,7 @@ func FromBits(mask uint64) Set { return Set{low: mask} }
 // Full returns the directions 0 to n-1.
 func Full(n int) Set {
 	if n <= lowSize {
-		return Set{low: 1<<n - 1}
+		return Set{low: 1<<max(n, 0) - 1}
 	}
 	high := strings.Repeat("\xff", (n-lowSize)/8)
 	if n%8 != 0 {

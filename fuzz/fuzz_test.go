@@ -103,3 +103,22 @@ func TestRunDoesNotPassForNothing(t *testing.T) {
 		}
 	}
 }
+
+func TestASenselessAnswerIsNamed(t *testing.T) {
+	for want, answer := range map[string]fuzz.Answer{
+		`the answer has the unknown status ""`:  {},
+		"the answer has N values for N columns": {Status: fuzz.Optimal},
+	} {
+		solve := func(context.Context, *fuzz.Problem) (fuzz.Answer, error) { return answer, nil }
+		findings, err := fuzz.Run(t.Context(), solve, fuzz.Options{Count: 2})
+		if err != nil || len(findings) != 1 || findings[0].Cause != want {
+			t.Errorf("got %v, %v; want %s", findings, err, want)
+		}
+	}
+}
+
+func TestAFindingWithoutItsProblemPrints(t *testing.T) {
+	if got := (fuzz.Finding{Class: "crash", Cause: "panic"}).String(); got != "crash: panic" {
+		t.Errorf("got %q", got)
+	}
+}

@@ -87,6 +87,9 @@ type Finding struct {
 
 // String describes the finding in several lines, with all that is needed to repeat it.
 func (f Finding) String() string {
+	if f.Certificate == nil || f.Problem == nil {
+		return f.Class + ": " + f.Cause
+	}
 	truth := string(f.Certificate.Status)
 	if f.Certificate.Status == Optimal {
 		truth += ", objective " + f.Certificate.Objective.String()

@@ -3,6 +3,7 @@ package model
 import (
 	"fmt"
 	"maps"
+	"reflect"
 	"slices"
 	"strconv"
 
@@ -70,7 +71,7 @@ func (b *Builder) Row(name string, lower Value, terms Terms, upper Value) {
 // A nil slice means no bounds on that side. The rows are named prefix1,
 // prefix2 and so on.
 func (b *Builder) Rows(prefix string, lower []float64, a Matrix, upper []float64) {
-	rows, columns := a.Dims()
+	rows, columns := b.dims(a)
 	if columns != len(b.model.Columns) || lower != nil && len(lower) != rows || upper != nil && len(upper) != rows {
 		b.fail("a %d×%d matrix does not match %d columns, %d lower and %d upper bounds",
 			rows, columns, len(b.model.Columns), len(lower), len(upper))
@@ -102,7 +103,7 @@ func (b *Builder) Product(coefficient Value, x, y string) {
 // Quadratic adds ½xᵀqx to the objective, where x is all columns so far. As in
 // that formula, only the symmetric part of q counts.
 func (b *Builder) Quadratic(q Matrix) {
-	rows, columns := q.Dims()
+	rows, columns := b.dims(q)
 	if rows != columns || columns != len(b.model.Columns) {
 		b.fail("a %d×%d quadratic matrix does not match %d columns", rows, columns, len(b.model.Columns))
 		return
@@ -139,6 +140,14 @@ func (b *Builder) fail(format string, args ...any) {
 	if b.err == nil {
 		b.err = fmt.Errorf("%w: %w", ErrInvalid, fmt.Errorf(format, args...))
 	}
+}
+
+func (b *Builder) dims(a Matrix) (rows, columns int) {
+	if v := reflect.ValueOf(a); a == nil || v.Kind() == reflect.Pointer && v.IsNil() {
+		b.fail("a matrix is nil")
+		return 0, 0
+	}
+	return a.Dims()
 }
 
 func (b *Builder) find(column string) (j int, known bool) {

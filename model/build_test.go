@@ -18,7 +18,7 @@ func TestBuilderValues(t *testing.T) {
 	type cents int16
 	for want, value := range map[string]model.Value{
 		"-3": -3, "7": cents(7), "18446744073709551615": uint64(math.MaxUint64), "1/10": "0.1", "1/4": float32(0.25),
-		"3602879701896397/36028797018963968": 0.1, "2/3": big.NewRat(2, 3), "4/3": *big.NewRat(4, 3), "9": big.NewInt(9), "5/7": rational.New(5, 7),
+		"3602879701896397/36028797018963968": 0.1, "2/3": big.NewRat(2, 3), "4/3": *big.NewRat(4, 3), "9": big.NewInt(9), "8": *big.NewInt(8), "5/7": rational.New(5, 7),
 	} {
 		var b model.Builder
 		b.Constant(value)
@@ -66,5 +66,18 @@ func TestBuilderQuadraticTerms(t *testing.T) {
 	}
 	if after.Columns[0].Directions() != 0 {
 		t.Error("infinite bounds are kept")
+	}
+}
+
+func TestBuilderRefusesNilMatrices(t *testing.T) {
+	for _, a := range []model.Matrix{nil, (*mat.Dense)(nil)} {
+		var rows, quadratic model.Builder
+		rows.Rows("r", nil, a, nil)
+		quadratic.Quadratic(a)
+		for _, b := range []*model.Builder{&rows, &quadratic} {
+			if _, err := b.Model(); !errors.Is(err, model.ErrInvalid) {
+				t.Errorf("%T: got %v", a, err)
+			}
+		}
 	}
 }

@@ -11,7 +11,7 @@ import (
 
 // A Value is a number given to a [Builder]:
 //
-//   - any Go integer, a *big.Int, a *big.Rat or a [rational.Number];
+//   - any Go integer, a [rational.Number], or a big.Int or big.Rat or a pointer to one;
 //   - a string such as "0.1" or "1/3", read by [rational.Parse];
 //   - a float, taken at its exact binary value, so 0.1 is not 1/10.
 //
@@ -49,6 +49,8 @@ func numberOf(value Value) (rational.Number, error) {
 		if v != nil {
 			return rational.FromRat(v), nil
 		}
+	case big.Int:
+		return numberOf(&v)
 	case *big.Int:
 		if v != nil {
 			return rational.FromFraction(v, big.NewInt(1)), nil

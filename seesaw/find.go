@@ -70,6 +70,9 @@ type Result struct {
 // Find returns a vertex whose outmap is empty; it is the last one evaluated.
 // When ctx ends first, the error is its cause. Evaluations is set even with an error.
 func Find(ctx context.Context, oracle cube.Oracle, opts Options) (Result, error) {
+	if oracle == nil {
+		return Result{}, errors.New("the oracle is nil")
+	}
 	if oracle.Dimension() < 0 {
 		return Result{}, fmt.Errorf("the oracle has dimension %d", oracle.Dimension())
 	}

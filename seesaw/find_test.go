@@ -157,3 +157,11 @@ func TestEveryRuleStopsWithTheContext(t *testing.T) {
 		}
 	}
 }
+
+func TestAMissingOracleIsAnError(t *testing.T) {
+	for _, oracle := range []cube.Oracle{nil, (*cube.Orientation)(nil), &cube.Orientation{}} {
+		if _, err := seesaw.Find(t.Context(), oracle, seesaw.Options{}); err == nil {
+			t.Errorf("%#v is accepted", oracle)
+		}
+	}
+}

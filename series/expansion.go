@@ -7,6 +7,7 @@ import (
 
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/bareiss"
+	"github.com/uso-exact/uso/internal/matrix"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -96,7 +97,7 @@ func (e *Expansion) applyInverse(z []big.Int) []big.Int {
 
 // term returns the coefficient of a power ≥ -1.
 func (e *Expansion) term(ctx context.Context, power int) (term, error) {
-	for len(e.terms) < power+2 {
+	for len(e.terms)-2 < power {
 		if ctx.Err() != nil {
 			return term{}, context.Cause(ctx)
 		}
@@ -133,19 +134,7 @@ func (vs *vertexSystem) publish(t term, withPins bool) certify.Term {
 			z.Num[k].Set(&t.z[k])
 		}
 	}
-	reduce(z)
+	z = matrix.Reduced(context.Background(), z)
 	x, y := z.Num[:vs.columns:vs.columns], z.Num[vs.columns:]
 	return certify.Term{X: rational.Vector{Num: x, Den: z.Den}, Y: rational.Vector{Num: y, Den: z.Den}}
-}
-
-// reduce cancels the factor that all numerators share with the denominator.
-func reduce(v rational.Vector) {
-	common := new(big.Int).Set(v.Den)
-	for k := range v.Num {
-		common.GCD(nil, nil, common, &v.Num[k])
-	}
-	for k := range v.Num {
-		v.Num[k].Quo(&v.Num[k], common)
-	}
-	v.Den.Quo(v.Den, common)
 }

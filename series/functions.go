@@ -113,19 +113,6 @@ func numbers(p poly.Poly) []rational.Number {
 	return list
 }
 
-// Lowest returns the first non-zero term of f's series, whose sign is that of
-// f for all small ε. It returns 0, 0 for the function 0.
-func (f Function) Lowest() (coefficient rational.Number, power int) {
-	for i, num := range f.Num {
-		for j, den := range f.Den {
-			if !num.IsZero() && !den.IsZero() {
-				return num.Quo(den), i - j
-			}
-		}
-	}
-	return rational.Number{}, 0
-}
-
 // String writes f with rising powers, as in (2 - ε)/(3ε + ε^3).
 func (f Function) String() string {
 	num, den := polynomialText(f.Num), polynomialText(f.Den)

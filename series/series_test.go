@@ -3,8 +3,10 @@ package series_test
 import (
 	"context"
 	"errors"
+	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/uso-exact/uso/certify"
@@ -105,7 +107,7 @@ func TestBothRoutesDecideEdgesAlike(t *testing.T) {
 	forRandomVertices(t, func(trial int, _ *model.Model, s *series.System, v certify.Vertex) {
 		f := must(s.Functions(t.Context(), v))(t)
 		for d, edge := range must(must(s.Expand(t.Context(), v))(t).Edges(t.Context()))(t) {
-			if lowest, power := f.Edges[d].Lowest(); edge.Sign != lowest.Sign() || edge.Power != power {
+			if lowest, power := lowestTerm(f.Edges[d]); edge.Sign != lowest.Sign() || edge.Power != power {
 				t.Fatalf("trial %d, direction %d: got %+v for %v", trial, d, edge, f.Edges[d])
 			}
 			if edge.Sign == 0 {
@@ -173,5 +175,41 @@ func TestBothRoutesStopWithTheContext(t *testing.T) {
 	_, functionsErr := s.Functions(ctx, v)
 	if !errors.Is(expandErr, context.Canceled) || !errors.Is(functionsErr, context.Canceled) {
 		t.Errorf("got %v and %v", expandErr, functionsErr)
+	}
+}
+
+// lowestTerm returns the first non-zero term of f's series, whose sign is that of
+// f for all small ε. It returns 0, 0 for the function 0.
+func lowestTerm(f series.Function) (coefficient rational.Number, power int) {
+	for i, num := range f.Num {
+		for j, den := range f.Den {
+			if !num.IsZero() && !den.IsZero() {
+				return num.Quo(den), i - j
+			}
+		}
+	}
+	return rational.Number{}, 0
+}
+
+func TestModelsWithoutACubeAreNamed(t *testing.T) {
+	one := rational.Int(1)
+	for want, m := range map[string]*model.Model{
+		"not convex":  {Columns: []model.Column{{Name: "x"}}, Quadratic: []model.QuadraticEntry{{Value: one.Neg()}}},
+		"not concave": {Maximize: true, Columns: []model.Column{{Name: "x"}}, Quadratic: []model.QuadraticEntry{{Value: one}}},
+		`"r"`:         {Rows: []model.Row{{Name: "r", Bounds: model.Between(one, one.Neg())}}},
+	} {
+		if _, err := series.New(t.Context(), m); !errors.Is(err, series.ErrNoCube) || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+func TestAFarTermStopsWithTheContext(t *testing.T) {
+	s := must(series.New(t.Context(), &model.Model{}))(t)
+	e := must(s.Expand(t.Context(), certify.Vertex{}))(t)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := e.Term(ctx, math.MaxInt); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
 	}
 }

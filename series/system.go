@@ -7,19 +7,23 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/convexity"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
+
+// ErrNoCube is wrapped by the error for a model whose objective is not convex,
+// or that has a lower bound above its upper bound.
+var ErrNoCube = errors.New("the model has no cube")
 
 // ErrTooLarge is wrapped by the error for a vertex whose system is too large for dense elimination.
 var ErrTooLarge = errors.New("too large")
 
 // A Direction of a model's cube is one finite side of a column or row that is not fixed.
 type Direction struct {
-	IsRow bool
-	Index int         // among the columns, or the rows
-	Side  model.Sides // LowerSide or UpperSide
+	certify.Place
+	Side model.Sides // LowerSide or UpperSide
 }
 
 // A System is a model prepared for work at its vertices. It keeps no
@@ -46,13 +50,16 @@ type element struct {
 	value *big.Int
 }
 
-// New prepares m. It fails if m is invalid, or has no cube because its
-// objective is not convex or a lower bound is above its upper bound.
+// New prepares m. Its error wraps [model.ErrInvalid] or [ErrNoCube], or is the
+// cause of ctx's end.
 func New(ctx context.Context, m *model.Model) (*System, error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
 	}
 	if _, err := convexity.Prove(ctx, m); err != nil {
+		if _, refused := errors.AsType[*convexity.Error](err); refused {
+			err = fmt.Errorf("%w: %w", ErrNoCube, err)
+		}
 		return nil, err
 	}
 	s := &System{columns: len(m.Columns), entries: make([]entry, len(m.Columns)+len(m.Rows))}
@@ -69,27 +76,27 @@ func (s *System) Directions() []Direction { return slices.Clone(s.directions) }
 
 func (s *System) setData(m *model.Model) error {
 	data := make([]rational.Number, 0, 3*len(s.entries))
-	add := func(place Direction, name string, cost rational.Number, b model.Bounds) error {
+	add := func(place certify.Place, cost rational.Number, b model.Bounds) error {
 		if b.IsCrossed() {
-			return fmt.Errorf("the model has no cube: the lower bound of %q is above its upper bound", name)
+			return fmt.Errorf("%w: the lower bound of %q is above its upper bound", ErrNoCube, place.Name(m))
 		}
 		e := &s.entries[s.entryOf(place)]
 		e.sides, e.fixed = b.Directions(), b.IsFixed()
-		for _, place.Side = range [...]model.Sides{model.LowerSide, model.UpperSide} {
-			if e.sides&place.Side != 0 {
-				s.directions = append(s.directions, place)
+		for _, side := range [...]model.Sides{model.LowerSide, model.UpperSide} {
+			if e.sides&side != 0 {
+				s.directions = append(s.directions, Direction{place, side})
 			}
 		}
 		data = append(data, minimised(m, cost), finitePart(b.Lower), finitePart(b.Upper))
 		return nil
 	}
 	for j, column := range m.Columns {
-		if err := add(Direction{Index: j}, column.Name, column.Cost, column.Bounds); err != nil {
+		if err := add(certify.Place{Index: j}, column.Cost, column.Bounds); err != nil {
 			return err
 		}
 	}
 	for i, row := range m.Rows {
-		if err := add(Direction{IsRow: true, Index: i}, row.Name, rational.Number{}, row.Bounds); err != nil {
+		if err := add(certify.Place{IsRow: true, Index: i}, rational.Number{}, row.Bounds); err != nil {
 			return err
 		}
 	}
@@ -130,11 +137,11 @@ func (s *System) setMatrix(m *model.Model) {
 	}
 }
 
-func (s *System) entryOf(d Direction) int {
-	if d.IsRow {
-		return s.columns + d.Index
+func (s *System) entryOf(place certify.Place) int {
+	if place.IsRow {
+		return s.columns + place.Index
 	}
-	return d.Index
+	return place.Index
 }
 
 func (e *entry) bound(side model.Sides) *big.Int {

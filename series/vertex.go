@@ -118,7 +118,7 @@ type gauge struct {
 func (vs *vertexSystem) gauges() []gauge {
 	gauges, numbers := make([]gauge, len(vs.directions)), bareiss.Zeros(2*len(vs.directions))
 	for i, d := range vs.directions {
-		k := vs.entryOf(d)
+		k := vs.entryOf(d.Place)
 		g := gauge{entry: k, released: vs.active[k]&d.Side == 0, moves: true, sign: 1,
 			constant: &numbers[2*i], slope: &numbers[2*i+1]}
 		if d.Side == model.UpperSide {

@@ -17,6 +17,9 @@ import (
 // of the polytope, so there are at most (n-1)² + 1 steps.
 func Decompose(n int, x rational.Vector) iter.Seq2[rational.Number, []int] {
 	return func(yield func(rational.Number, []int) bool) {
+		if n <= 0 || x.Len() != n*n {
+			return
+		}
 		m := newMatching(n, x)
 		for m.complete() {
 			weight := new(big.Int).Set(m.matched(0))

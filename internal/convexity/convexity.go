@@ -27,9 +27,16 @@ const tinyBlock = 8
 type Error struct {
 	// Direction is an integer vector d with dᵀQd < 0, or > 0 for a maximisation.
 	Direction rational.Vector
+
+	maximize bool
 }
 
-func (*Error) Error() string { return "the objective is not convex" }
+func (e *Error) Error() string {
+	if e.maximize {
+		return "the objective is maximised but is not concave"
+	}
+	return "the objective is not convex"
+}
 
 // Prove returns a witness of convexity for the valid model m, or nil if
 // certify needs none. Its error is an [*Error] or the cause of ctx's end.
@@ -51,7 +58,7 @@ func Prove(ctx context.Context, m *model.Model) (*certify.Convexity, error) {
 			for i, j := range b.columns {
 				d.Num[j] = direction[i]
 			}
-			return nil, &Error{d}
+			return nil, &Error{d, m.Maximize}
 		}
 		merge(&whole, witness, b.columns)
 	}

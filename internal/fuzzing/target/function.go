@@ -19,7 +19,7 @@ func Function(needs Needs, serial bool, solve func(context.Context, *Dense) (Ans
 	needs.Dense = true
 	f := function(func(ctx context.Context, m *model.Model) (string, error) {
 		answer, err := solve(ctx, NewDense(m))
-		return answer.text(m, err), nil
+		return answer.text(m, err)
 	})
 	var shared backend = f
 	if serial {

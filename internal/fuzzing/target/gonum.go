@@ -27,7 +27,7 @@ func ServeGonum(in io.Reader, out io.Writer) error {
 			return "", err
 		}
 		answer, err := solveWithGonum(NewDense(m))
-		return answer.text(m, err), nil
+		return answer.text(m, err)
 	})
 }
 

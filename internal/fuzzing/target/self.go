@@ -31,5 +31,5 @@ func solveExactly(ctx context.Context, m *model.Model) (string, error) {
 	for j := range result.X.Len() {
 		answer.X = append(answer.X, result.X.At(j).Float64())
 	}
-	return answer.text(read, nil), nil
+	return answer.text(read, nil)
 }
