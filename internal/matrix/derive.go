@@ -36,7 +36,7 @@ func (b *block) makePlan(digits int) *plan {
 	}
 	p := new(plan)
 	for fewest := 1; missing.size > 0; {
-		t := missing.first(fewest)
+		t := missing.First(fewest)
 		if t < 0 {
 			fewest++
 			continue

@@ -156,13 +156,13 @@ func (e *elimination) choosePivot() (equation, unknown int32, fill int) {
 	}
 	for count, lines := 1, 0; ; count++ {
 		done := func() bool { return fill >= 0 && (lines >= enoughLines || fill <= (count-1)*(count-1)) }
-		for j := e.columns.first(count); j >= 0 && !done(); j = e.columns.next[j] {
+		for j := e.columns.First(count); j >= 0 && !done(); j = e.columns.Next(j) {
 			for _, i := range e.activeHolders(j) {
 				consider(i, j)
 			}
 			lines++
 		}
-		for i := e.rows.first(count); i >= 0 && !done(); i = e.rows.next[i] {
+		for i := e.rows.First(count); i >= 0 && !done(); i = e.rows.Next(i) {
 			for _, j := range e.upper[i].index {
 				consider(i, j)
 			}

@@ -1,5 +1,7 @@
 package ordering
 
+import "slices"
+
 // A vertex stands for itself and the vertices merged into it.
 type vertex struct {
 	// graph.links[at:at+length] holds the vertex's cliques, then its plain neighbours.
@@ -40,11 +42,11 @@ func newGraph(start, index, omitted []int32) *graph {
 		cliques:   make([]clique, n),
 		links:     make([]int32, 0, len(index)),
 		members:   make([]int32, 0, len(index)),
-		queue:     newDegreeQueue(n),
 		remaining: int32(n - len(omitted)),
-		buckets:   filled(n),
+		buckets:   slices.Repeat([]int32{none}, n),
 		seen:      make([]int, n),
 	}
+	g.queue.Reset(n, n)
 	for v := range g.vertices {
 		g.vertices[v] = vertex{weight: 1, pivot: none, follower: none, last: int32(v)}
 		g.cliques[v].pivot = none
@@ -115,7 +117,7 @@ func (g *graph) gatherNeighbours(pivot int32) {
 		for _, v := range list {
 			if x := &g.vertices[v]; x.weight > 0 && x.pivot != pivot {
 				x.pivot = pivot
-				g.queue.remove(v, x.degree)
+				g.queue.Remove(v)
 				g.members = append(g.members, v)
 			}
 		}

@@ -26,7 +26,7 @@ func (es edges) pattern(n int) (start, index []int32) {
 func (es edges) factorSize(t *testing.T, n int) int {
 	t.Helper()
 	order := MinimumDegree(es.pattern(n))
-	position := filled(n)
+	position := slices.Repeat([]int32{none}, n)
 	for k, v := range order {
 		position[v] = int32(k)
 	}

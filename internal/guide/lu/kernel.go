@@ -7,6 +7,8 @@ import (
 )
 
 const (
+	none = -1
+
 	// searchLimit is how many rows and columns Markowitz's search looks at once it has a pivot.
 	searchLimit = 4
 
@@ -24,8 +26,8 @@ type kernel struct {
 	entries       []entry
 	pattern       []int32
 	largest       []float64 // of each column
-	byColumnCount buckets
-	byRowCount    buckets
+	byColumnCount sparse.Buckets
+	byRowCount    sparse.Buckets
 	size          int // rows that remain
 	nonzeros      int
 
@@ -45,15 +47,15 @@ func (k *kernel) load(f *Factors, a *sparse.Matrix[float64], basic []int32) {
 	k.size = n - len(f.inverse)
 	k.columns, k.rows, k.largest = resized(k.columns, n), resized(k.rows, n), resized(k.largest, n)
 	k.place, k.visited = zeroed(k.place, n), resized(k.visited, k.size)
-	k.byColumnCount.reset(n, k.size)
-	k.byRowCount.reset(n, k.size)
+	k.byColumnCount.Reset(n, k.size)
+	k.byRowCount.Reset(n, k.size)
 	next := int32(0)
 	k.nonzeros = 0
 	for i, slot := range f.slotOfRow {
 		if slot == unpivoted {
 			count := f.count[i]
 			k.rows[i] = segment{next, next, next + 2*count}
-			k.byRowCount.insert(int32(i), count)
+			k.byRowCount.Insert(int32(i), count)
 			next += 2 * count
 			k.nonzeros += int(count)
 		}
@@ -78,7 +80,7 @@ func (k *kernel) load(f *Factors, a *sparse.Matrix[float64], basic []int32) {
 			}
 		}
 		k.columns[p], k.largest[p] = segment{start, next, 2*next - start}, largest
-		k.byColumnCount.insert(int32(p), next-start)
+		k.byColumnCount.Insert(int32(p), next-start)
 		next = k.columns[p].limit
 	}
 }
@@ -107,7 +109,7 @@ func (k *kernel) search(threshold float64) (row, position int32) {
 	row, position = none, none
 	best, searched := math.MaxInt, 0
 	for count := 1; count <= k.size; count++ {
-		for p := k.byColumnCount.first[count]; p != none; p = k.byColumnCount.links[p].next {
+		for p := k.byColumnCount.First(count); p != none; p = k.byColumnCount.Next(p) {
 			least := max(threshold*k.largest[p], singularTolerance)
 			for _, e := range k.column(p) {
 				if fill := (count - 1) * int(k.rows[e.index].count()-1); fill < best && math.Abs(e.value) >= least {
@@ -118,7 +120,7 @@ func (k *kernel) search(threshold float64) (row, position int32) {
 				return row, position
 			}
 		}
-		for i := k.byRowCount.first[count]; i != none; i = k.byRowCount.links[i].next {
+		for i := k.byRowCount.First(count); i != none; i = k.byRowCount.Next(i) {
 			for _, p := range k.row(i) {
 				fill := (count - 1) * int(k.columns[p].count()-1)
 				if fill >= best {
@@ -147,8 +149,8 @@ func find(line []entry, index int32) int {
 }
 
 func (k *kernel) pivot(f *Factors, row, position int32) {
-	k.byColumnCount.remove(position)
-	k.byRowCount.remove(row)
+	k.byColumnCount.Remove(position)
+	k.byRowCount.Remove(row)
 	column := k.column(position)
 	value := column[find(column, row)].value
 	start, inverse := len(f.lColumns.entries), 1/value
@@ -159,7 +161,7 @@ func (k *kernel) pivot(f *Factors, row, position int32) {
 			k.visited[len(l)-start] = none
 			l = append(l, entry{index: e.index, value: e.value * inverse})
 			k.place[e.index] = int32(len(l) - start)
-			k.byRowCount.remove(e.index)
+			k.byRowCount.Remove(e.index)
 		}
 	}
 	f.lColumns.entries = l
@@ -170,8 +172,8 @@ func (k *kernel) pivot(f *Factors, row, position int32) {
 		before := k.columns[p].count()
 		u = append(u, entry{index: p, value: k.updateColumn(p, row, multipliers)})
 		if after := k.columns[p].count(); after != before {
-			k.byColumnCount.remove(p)
-			k.byColumnCount.insert(p, after)
+			k.byColumnCount.Remove(p)
+			k.byColumnCount.Insert(p, after)
 			k.nonzeros += int(after - before)
 		}
 		f.factorWork += float64(20 + 4*(int(before)+len(multipliers)))
@@ -179,7 +181,7 @@ func (k *kernel) pivot(f *Factors, row, position int32) {
 	f.uRows.entries = u
 	for _, e := range multipliers {
 		k.place[e.index] = 0
-		k.byRowCount.insert(e.index, k.rows[e.index].count())
+		k.byRowCount.Insert(e.index, k.rows[e.index].count())
 	}
 	k.size--
 	f.pivot(row, position, value)
