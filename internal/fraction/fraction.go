@@ -8,6 +8,7 @@ import (
 	"math/big"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/uso-exact/uso/internal/matrix"
 	"github.com/uso-exact/uso/internal/parallel"
@@ -45,28 +46,70 @@ func Short(v rational.Vector, i, digits int) string {
 // are left unreduced instead: still exact, and quick enough for a stopped run.
 func All(ctx context.Context, v rational.Vector) []string {
 	texts := make([]string, v.Len())
-	common := sync.OnceValue(v.Den.String)
-	cost := 200 + v.Den.BitLen()*v.Den.BitLen()/500
-	_ = parallel.Ranges(context.WithoutCancel(ctx), v.Len(), cost, func(from, to int) {
-		for i := from; i < to; i++ {
-			switch {
-			case v.Num[i].Sign() == 0 || v.Den.BitLen() <= cheapBits:
-				texts[i] = v.At(i).String()
-			case ctx.Err() != nil:
-				texts[i] = v.Num[i].String() + "/" + common()
-			default:
-				texts[i] = lowestTerms(&v.Num[i], v.Den)
+	if v.Len() == 0 || v.Den.IsInt64() {
+		for i := range texts {
+			texts[i] = v.At(i).String()
+		}
+		return texts
+	}
+	if v.Den.BitLen() <= cheapBits {
+		ctx = context.WithoutCancel(ctx)
+	}
+	words := len(v.Den.Bits())
+	cost := 200 + words*words
+	shared := sharedFactor(ctx, v, cost)
+	var suffixes sync.Map // by divisor: most entries have one of a few denominators
+	suffix := func(divisor *big.Int) string {
+		text, _ := suffixes.LoadOrStore(string(divisor.Bytes()), sync.OnceValue(func() string {
+			if divisor.Cmp(v.Den) == 0 {
+				return ""
 			}
+			return "/" + new(big.Int).Quo(v.Den, divisor).String()
+		}))
+		return text.(func() string)()
+	}
+	_ = parallel.Ranges(context.WithoutCancel(ctx), v.Len(), cost, func(from, to int) {
+		var num big.Int
+		for i := from; i < to; i++ {
+			if texts[i] = "0"; v.Num[i].Sign() == 0 {
+				continue
+			}
+			divisor := big.NewInt(1)
+			if ctx.Err() == nil {
+				divisor = matrix.GCD(&v.Num[i], shared)
+			}
+			texts[i] = num.Quo(&v.Num[i], divisor).String() + suffix(divisor)
 		}
 	})
 	return texts
 }
 
-func lowestTerms(num, den *big.Int) string {
-	divisor := matrix.GCD(new(big.Int).Abs(num), den)
-	text := new(big.Int).Quo(num, divisor).String()
-	if den.Cmp(divisor) == 0 {
-		return text
+// sharedFactor returns a divisor of v's denominator that holds whatever any
+// entry can cancel: the gcd with the product of the entries. It is often
+// short, and then so is each entry's own gcd.
+func sharedFactor(ctx context.Context, v rational.Vector, cost int) *big.Int {
+	var lock sync.Mutex
+	var hopeless atomic.Bool // the product is a multiple of the denominator
+	multiply := func(product, factor, scratch, quotient *big.Int) {
+		if quotient.QuoRem(scratch.Mul(product, factor), v.Den, product); product.Sign() == 0 {
+			hopeless.Store(true)
+		}
 	}
-	return text + "/" + new(big.Int).Quo(den, divisor).String()
+	product := big.NewInt(1)
+	err := parallel.Ranges(ctx, v.Len(), cost, func(from, to int) {
+		var scratch, quotient big.Int
+		part := big.NewInt(1)
+		for i := from; i < to && !hopeless.Load(); i++ {
+			if v.Num[i].Sign() != 0 {
+				multiply(part, &v.Num[i], &scratch, &quotient)
+			}
+		}
+		lock.Lock()
+		defer lock.Unlock()
+		multiply(product, part, &scratch, &quotient)
+	})
+	if err != nil || hopeless.Load() {
+		return v.Den
+	}
+	return matrix.GCD(product, v.Den)
 }

@@ -44,3 +44,20 @@ func TestTextsDependOnlyOnTheValue(t *testing.T) {
 		}
 	}
 }
+
+func TestEntriesThatCancelDifferently(t *testing.T) {
+	random := rand.New(rand.NewSource(1))
+	for trial := range 200 {
+		v := rational.NewVector(trial * trial / 20)
+		v.Den.SetInt64(1 + random.Int63n(1<<(trial%40)))
+		for i := range v.Num {
+			v.Num[i].SetInt64(random.Int63n(2*v.Den.Int64()+1) - v.Den.Int64())
+		}
+		v.Den.Lsh(v.Den, uint(trial%3*40))
+		for i, got := range All(t.Context(), v) {
+			if want := v.At(i).String(); got != want {
+				t.Fatalf("got %s, want %s", got, want)
+			}
+		}
+	}
+}

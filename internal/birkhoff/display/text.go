@@ -13,6 +13,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/uso-exact/uso/birkhoff"
+	"github.com/uso-exact/uso/internal/fraction"
 	"github.com/uso-exact/uso/internal/matrixfile"
 	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/rational"
@@ -38,7 +39,7 @@ func (v *View) number(x rational.Number) string {
 // row returns the entries of row i of the result, as text.
 func (v *View) row(ctx context.Context, i int) []string {
 	if v.cells == nil && v.Digits == 0 {
-		v.cells = lowestTerms(ctx, v.X)
+		v.cells = fraction.All(context.WithoutCancel(ctx), v.X) // a stopped run still prints what it has proved
 	} else if v.cells == nil {
 		v.cells = make([]string, v.X.Len())
 		for k := range v.cells {
