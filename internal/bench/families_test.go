@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/guide/guidetest"
 	"github.com/uso-exact/uso/internal/guide/interior"
 	"github.com/uso-exact/uso/model"
 )
@@ -22,7 +23,7 @@ func TestFamiliesAreSeededAndHaveAnOptimum(t *testing.T) {
 			if !reflect.DeepEqual(m, family(columns, 7)) || reflect.DeepEqual(m, family(columns, 8)) {
 				t.Errorf("%s does not follow its seed", m.Name)
 			}
-			if _, verdict := interior.Solve(t.Context(), guide.FromModel(m)); verdict != guide.Optimal {
+			if verdict := interior.Run(t.Context(), guidetest.FromModel(m)).Verdict; verdict != guide.Optimal {
 				t.Errorf("%s with %d columns has the verdict %d", m.Name, columns, verdict)
 			}
 		}

@@ -184,13 +184,5 @@ func (p *problem) restrict(columns []int, entries int, chosen []bool, position [
 		}
 		m.EndColumn()
 	}
-	return newProblem(m, gather(p.q, columns), gather(p.upper, columns))
-}
-
-func gather[T any](values []T, places []int) []T {
-	gathered := make([]T, len(places))
-	for t, j := range places {
-		gathered[t] = values[j]
-	}
-	return gathered
+	return newProblem(m, sparse.Gather(p.q, columns), sparse.Gather(p.upper, columns))
 }

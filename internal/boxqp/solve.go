@@ -197,9 +197,7 @@ func join(ctx context.Context, parts []part, pieces []rational.Vector, n int) (r
 		if err := ctx.Err(); err != nil {
 			return x, err
 		}
-		if factor.Rem(x.Den, piece.Den).Sign() != 0 {
-			x.Den.Mul(x.Den, factor.Quo(piece.Den, matrix.GCD(piece.Den, &factor)))
-		}
+		matrix.ExtendMultiple(x.Den, piece.Den)
 	}
 	for k, piece := range pieces {
 		if piece.IsZero() {

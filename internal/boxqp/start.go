@@ -3,6 +3,7 @@ package boxqp
 import (
 	"slices"
 
+	"github.com/uso-exact/uso/internal/sparse"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -51,7 +52,7 @@ func (s *solver) exactFace(p *problem, witness rational.Vector) (face, error) {
 	}
 	found := make(face, p.size())
 	for _, block := range r.problem().parts(r.remains) {
-		blockFace, err := s.walkExactly(block.problem, gather(r.d, block.columns))
+		blockFace, err := s.walkExactly(block.problem, sparse.Gather(r.d, block.columns))
 		if blockFace == nil {
 			return nil, err
 		}

@@ -1,5 +1,5 @@
 // Package fourcube holds a strategy that evaluates the sink of any USO of the
-// 4-cube within seven evaluations, and the search that derived it.
+// 4-cube within seven evaluations. Its tests hold the search that derives it.
 //
 // The strategy begins with the vertices 0 and 15, and assumes the directions
 // sorted by [Class], which any USO can be renamed to satisfy. Each line of its

@@ -9,7 +9,7 @@ import (
 var update = flag.Bool("update", false, "rewrite table.txt")
 
 func TestTableIsWhatTheSearchDerives(t *testing.T) {
-	derived, found := Derive(Evaluations)
+	derived, found := derive(Evaluations)
 	if !found {
 		t.Fatal("the search found no strategy")
 	}
@@ -23,7 +23,7 @@ func TestTableIsWhatTheSearchDerives(t *testing.T) {
 }
 
 func TestSixEvaluationsAreTooFew(t *testing.T) {
-	if _, found := Derive(Evaluations - 1); found {
+	if _, found := derive(Evaluations - 1); found {
 		t.Error("the search claims a strategy with six evaluations")
 	}
 }

@@ -9,14 +9,14 @@ import (
 
 const vertices = 1 << Dimension
 
-// Derive searches for a strategy that begins with two antipodal vertices and
+// derive searches for a strategy that begins with two antipodal vertices and
 // needs at most the given number of evaluations, between 3 and [Evaluations].
 // It returns the table, or false if there is no such strategy.
 //
 // The search is a game. A position is the list of all USOs that agree with the
 // outmaps seen. We choose a vertex, an adversary chooses its outmap, and we
 // have won when that is empty.
-func Derive(evaluations int) (string, bool) {
+func derive(evaluations int) (string, bool) {
 	var openings [vertices][vertices][]usos.Packed
 	for uso := range usos.All(Dimension) {
 		if first, second := uso.Outmap(0), uso.Outmap(vertices-1); first != 0 && second != 0 && isSorted(first, second) {

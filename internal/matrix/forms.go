@@ -75,7 +75,7 @@ func (f *Forms) ApplySome(ctx context.Context, x rational.Vector, listed []int) 
 	common := big.NewInt(1)
 	var scale big.Int
 	for _, i := range listed {
-		extendMultiple(common, f.scale[i].Num(&scale))
+		ExtendMultiple(common, f.scale[i].Num(&scale))
 	}
 	result := rational.Vector{Num: make([]big.Int, n), Den: new(big.Int).Mul(x.Den, common)}
 	formCost := (len(f.integers.Index)/len(f.scale) + 1) * (20 + len(x.Den.Bits()))
@@ -96,14 +96,4 @@ func (f *Forms) ApplySome(ctx context.Context, x rational.Vector, listed []int) 
 		}
 	})
 	return result
-}
-
-// extendMultiple sets multiple to the least common multiple of itself and n > 0.
-func extendMultiple(multiple, n *big.Int) {
-	if multiple.IsUint64() && n.IsUint64() && multiple.Uint64()%n.Uint64() == 0 {
-		return
-	}
-	if rest := new(big.Int).Rem(multiple, n); rest.Sign() != 0 {
-		multiple.Mul(multiple, rest.Quo(n, GCD(n, rest)))
-	}
 }

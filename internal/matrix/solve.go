@@ -35,7 +35,7 @@ func (f *Factors) Solve(ctx context.Context, b rational.Vector) (rational.Vector
 	x := rational.NewVector(len(f.position))
 	for _, part := range parts {
 		if part.Den != nil {
-			extendMultiple(x.Den, part.Den)
+			ExtendMultiple(x.Den, part.Den)
 		}
 	}
 	for k, part := range parts {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/uso-exact/uso/internal/parallel"
+	"github.com/uso-exact/uso/internal/sparse"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -59,11 +60,7 @@ func Negated(v rational.Vector) rational.Vector {
 
 // Gather returns the entries of v at the given places, sharing their digits.
 func Gather(v rational.Vector, places []int) rational.Vector {
-	w := rational.Vector{Num: make([]big.Int, len(places)), Den: v.Den}
-	for k, i := range places {
-		w.Num[k] = v.Num[i]
-	}
-	return w
+	return rational.Vector{Num: sparse.Gather(v.Num, places), Den: v.Den}
 }
 
 // Scatter is the inverse of [Gather]. The other entries of the n are zero.

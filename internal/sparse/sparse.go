@@ -1,4 +1,5 @@
-// Package sparse is the compressed matrix that the float and exact kernels share.
+// Package sparse is the compressed matrix that the float and exact kernels
+// share, with the lists of indices that go with it.
 package sparse
 
 import "slices"
@@ -125,36 +126,4 @@ func (a *Matrix[T]) Beside(b *Matrix[T]) *Matrix[T] {
 		both.Start = append(both.Start, start+int32(len(a.Index)))
 	}
 	return both
-}
-
-// Where lists the numbers below n that pass the test.
-func Where(n int, test func(int) bool) []int {
-	var list []int
-	for i := range n {
-		if test(i) {
-			list = append(list, i)
-		}
-	}
-	return list
-}
-
-// All lists the numbers below n.
-func All(n int) []int {
-	list := make([]int, n)
-	for i := range list {
-		list[i] = i
-	}
-	return list
-}
-
-// Places returns, for each number below n, its place in the list or -1.
-func Places(list []int, n int) []int {
-	place := make([]int, n)
-	for i := range place {
-		place[i] = -1
-	}
-	for k, i := range list {
-		place[i] = k
-	}
-	return place
 }

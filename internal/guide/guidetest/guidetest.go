@@ -1,19 +1,21 @@
-package guide
+// Package guidetest lets tests hand a model straight to a guide.
+package guidetest
 
 import (
 	"math"
 
+	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/sparse"
 	"github.com/uso-exact/uso/model"
 )
 
 // FromModel rounds a model, as a minimisation, to float64.
-func FromModel(m *model.Model) *Problem {
+func FromModel(m *model.Model) *guide.Problem {
 	n, sense := len(m.Columns), 1.0
 	if m.Maximize {
 		sense = -1
 	}
-	p := &Problem{A: sparse.New[float64](len(m.Rows), n, 0), Cost: make([]float64, n+len(m.Rows))}
+	p := &guide.Problem{A: sparse.New[float64](len(m.Rows), n, 0), Cost: make([]float64, n+len(m.Rows))}
 	addBounds := func(b model.Bounds) {
 		lower, upper := math.Inf(-1), math.Inf(1)
 		if b.Lower.Finite {

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/guide/guidetest"
 	"github.com/uso-exact/uso/internal/testcases"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
@@ -16,7 +17,7 @@ import (
 // requireOutcome compares a run with a known status and, unless it is empty, an exact objective.
 func requireOutcome(t *testing.T, m *model.Model, status, exact string) {
 	t.Helper()
-	p := guide.FromModel(m)
+	p := guidetest.FromModel(m)
 	r := Run(t.Context(), p)
 	want := map[string]guide.Verdict{"optimal": guide.Optimal, "infeasible": guide.Infeasible, "unbounded": guide.Unbounded}
 	if r.Verdict != want[status] {

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/guide/guidetest"
 	"github.com/uso-exact/uso/internal/sparse"
 	"github.com/uso-exact/uso/internal/testcases"
 	"github.com/uso-exact/uso/model/modelfile"
@@ -40,7 +41,7 @@ func BenchmarkNetlib(b *testing.B) {
 			if err != nil {
 				b.Fatal(err)
 			}
-			benchmarkSolve(b, guide.FromModel(m))
+			benchmarkSolve(b, guidetest.FromModel(m))
 		})
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/guide/guidetest"
 	"github.com/uso-exact/uso/internal/sparse"
 	"github.com/uso-exact/uso/internal/testcases"
 	"github.com/uso-exact/uso/model/modelfile"
@@ -90,7 +91,7 @@ func TestCorpus(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			p := guide.FromModel(m)
+			p := guidetest.FromModel(m)
 			if verdict := checkAgainstDual(t, rand.New(rand.NewPCG(1, 6)), p); (verdict == guide.Optimal) != (c.Status == "optimal") {
 				t.Errorf("verdict %d on a model that is %s", verdict, c.Status)
 			}

@@ -1,0 +1,42 @@
+package sparse
+
+// Where lists the numbers below n that pass the test.
+func Where(n int, test func(int) bool) []int {
+	var list []int
+	for i := range n {
+		if test(i) {
+			list = append(list, i)
+		}
+	}
+	return list
+}
+
+// All lists the numbers below n.
+func All(n int) []int {
+	list := make([]int, n)
+	for i := range list {
+		list[i] = i
+	}
+	return list
+}
+
+// Places returns, for each number below n, its place in the list or -1.
+func Places(list []int, n int) []int {
+	place := make([]int, n)
+	for i := range place {
+		place[i] = -1
+	}
+	for k, i := range list {
+		place[i] = k
+	}
+	return place
+}
+
+// Gather returns the values at the given places.
+func Gather[T any](values []T, places []int) []T {
+	gathered := make([]T, len(places))
+	for k, i := range places {
+		gathered[k] = values[i]
+	}
+	return gathered
+}
