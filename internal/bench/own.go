@@ -3,6 +3,7 @@ package bench
 import (
 	"encoding/json"
 	"fmt"
+	"math/big"
 	"path/filepath"
 	"strings"
 
@@ -55,11 +56,12 @@ func newAnswer(outcome Outcome, objective string, restore func(rational.Number) 
 	if outcome != Optimal {
 		return answer{outcome: outcome}, nil
 	}
-	value, err := rational.Parse(objective)
-	if err != nil {
-		return answer{}, fmt.Errorf("the objective: %w", err)
+	// An objective can be longer than rational.Parse allows a model's numbers to be.
+	value, ok := new(big.Rat).SetString(objective)
+	if !ok {
+		return answer{}, fmt.Errorf("the objective %.40q is not a number", objective)
 	}
-	return answer{Optimal, restore(value).String()}, nil
+	return answer{Optimal, restore(rational.FromRat(value)).String()}, nil
 }
 
 func (p *Plan) verifyJob(s *subject, level certify.Level) job {

@@ -139,3 +139,11 @@ func TestPeerRecordsAreReusedOrReplaced(t *testing.T) {
 		}
 	}
 }
+
+func TestAnObjectiveMayBeLongerThanAModelsNumbers(t *testing.T) {
+	long := "1/1" + strings.Repeat("0", 80_000)
+	got, err := newAnswer(Optimal, long, func(v rational.Number) rational.Number { return v })
+	if err != nil || got != (answer{Optimal, long}) {
+		t.Errorf("the objective is not kept: %v", err)
+	}
+}

@@ -20,7 +20,9 @@ func FirstFeasible(ctx context.Context, m *model.Model, pole, constant certify.T
 	values := matrix.Concat(ctx, constant.X, p.RowValues(ctx, constant.X, sparse.All(len(m.Rows))))
 	rates := matrix.Concat(ctx, pole.X, p.RowForms().Apply(ctx, pole.X))
 	r := exact.NewReadings(len(p.Bounds))
-	var t rational.Number
+	// t is longest/per · rates.Den/values.Den. Comparing these unreduced
+	// fractions needs no gcd, which for each entry of a long term would be slow.
+	longest, per := new(big.Int), big.NewInt(1)
 	for k, bounds := range p.Bounds {
 		if r.ReadValue(k, bounds, values, k); r.AboveLower[k] >= 0 && r.BelowUpper[k] >= 0 {
 			continue
@@ -29,15 +31,20 @@ func FirstFeasible(ctx context.Context, m *model.Model, pole, constant certify.T
 		if r.BelowUpper[k] < 0 {
 			broken = bounds.Upper.Value
 		}
-		if needed := broken.Sub(values.At(k)).Quo(rates.At(k)); needed.Cmp(t) > 0 {
-			t = needed
+		gap, rate := broken.Num(new(big.Int)), broken.Den(new(big.Int))
+		gap.Mul(gap, values.Den).Sub(gap, product(rate, &values.Num[k])).Abs(gap)
+		rate.Mul(rate, &rates.Num[k]).Abs(rate)
+		if product(gap, per).Cmp(product(longest, rate)) > 0 {
+			longest, per = gap, rate
 		}
 	}
-	step := rational.Vector{Num: make([]big.Int, len(m.Columns)), Den: t.Den(new(big.Int))}
-	step.Den.Mul(step.Den, pole.X.Den)
+	t := rational.FromFraction(product(longest, rates.Den), product(per, values.Den))
+	step := rational.Vector{Num: make([]big.Int, len(m.Columns)), Den: product(t.Den(new(big.Int)), pole.X.Den)}
 	length := t.Num(new(big.Int))
 	for j := range step.Num {
 		step.Num[j].Mul(&pole.X.Num[j], length)
 	}
 	return matrix.Sum(ctx, constant.X, step)
 }
+
+func product(a, b *big.Int) *big.Int { return new(big.Int).Mul(a, b) }

@@ -33,12 +33,6 @@ type Result struct {
 	Iterations int
 }
 
-// Solve returns the point and the verdict of Run.
-func Solve(ctx context.Context, p *guide.Problem) (guide.Point, guide.Verdict) {
-	result := Run(ctx, p)
-	return result.Point, result.Verdict
-}
-
 // Run follows the central path of p. With Unbounded, the point is feasible, as
 // far as the method can tell. When ctx ends first, the verdict is Stalled unless
 // the best point so far is good enough.

@@ -175,7 +175,7 @@ func TestProblemsWithoutAnOptimum(t *testing.T) {
 		d.column(-1, 0, inf)
 		d.column(0, 0, inf)
 		c.complete(&d)
-		if _, got := Solve(t.Context(), d.problem()); got != c.want {
+		if got := Run(t.Context(), d.problem()).Verdict; got != c.want {
 			t.Errorf("%s: verdict %d, want %d", name, got, c.want)
 		}
 	}
