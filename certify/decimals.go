@@ -1,6 +1,7 @@
 package certify
 
 import (
+	"encoding/binary"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -86,13 +87,22 @@ func fill(field []byte, x *big.Int, splits []split, memory []halves) {
 
 // divide sets h.high and h.low by Barrett's method. Every rounding is down, so
 // the estimate is never too large, and the loop adds the few units it lacks.
+// What is left over is short, so the low words of the estimate determine it.
 func (s *split) divide(x *big.Int, h *halves) {
 	h.high.Rsh(h.b.Mul(h.a.Rsh(x, s.precision), s.reciprocal), s.precision)
-	h.low.Sub(x, h.a.Lsh(h.b.Mul(&h.high, s.five), s.digits))
+	words := s.precision/bits.UintSize + 2
+	var part big.Int
+	part.SetBits(lowWords(&h.high, words-s.digits/bits.UintSize))
+	h.low.Sub(x, h.a.Lsh(h.b.Mul(&part, s.five), s.digits))
+	h.low.SetBits(lowWords(&h.low, words))
 	for ten := h.a.Lsh(s.five, s.digits); h.low.Cmp(ten) >= 0; {
 		h.low.Sub(&h.low, ten)
 		h.high.Add(&h.high, h.b.SetInt64(1))
 	}
+}
+
+func lowWords(x *big.Int, count uint) []big.Word {
+	return x.Bits()[:min(int(count), len(x.Bits()))]
 }
 
 // fillLeaf takes a word of digits at a time off the end of a short number.
@@ -108,12 +118,21 @@ func fillLeaf(field []byte, words []big.Word) {
 			words = words[:top]
 		}
 		i, start := end, max(end-wordDigits, 0)
-		for ; i-2 >= start; i, rest = i-2, rest/100 {
-			pair := uint8(rest % 100)
-			field[i-2], field[i-1] = '0'+pair/10, '0'+pair%10
+		for ; i-8 >= start; i, rest = i-8, rest/1e8 {
+			binary.LittleEndian.PutUint64(field[i-8:], eightDigits(uint64(rest%1e8)))
 		}
-		if i > start {
-			field[start] = '0' + byte(rest)
+		for ; i > start; i, rest = i-1, rest/10 {
+			field[i-1] = '0' + byte(rest%10)
 		}
 	}
+}
+
+// eightDigits undoes wordOf: it splits a number into fours, pairs and digits,
+// dividing all the parts at once by a product and a shift.
+func eightDigits(v uint64) uint64 {
+	v = v/10000 | v%10000<<32
+	high := (v * 10486 >> 20) & 0x0000007f0000007f
+	v = high | (v-100*high)<<16
+	high = (v * 103 >> 10) & 0x000f000f000f000f
+	return (high | (v-10*high)<<8) + '0'*eachByte
 }

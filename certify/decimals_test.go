@@ -1,6 +1,7 @@
 package certify
 
 import (
+	"encoding/binary"
 	"fmt"
 	"math/big"
 	"math/rand/v2"
@@ -41,6 +42,15 @@ func TestDecimalsAgreeWithMathBig(t *testing.T) {
 			if c.wait(); back.Cmp(x) != 0 {
 				t.Fatalf("read %s for %s", &back, want)
 			}
+		}
+	}
+}
+
+func TestEightDigitsOfEveryFour(t *testing.T) {
+	for four := range uint64(10_000) {
+		v := 10_000*four + 9999 - four
+		if got := binary.LittleEndian.AppendUint64(nil, eightDigits(v)); string(got) != fmt.Sprintf("%08d", v) {
+			t.Fatalf("wrote %s for %d", got, v)
 		}
 	}
 }
