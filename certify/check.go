@@ -2,6 +2,7 @@ package certify
 
 import (
 	"context"
+	"math/big"
 
 	"github.com/uso-exact/uso/model"
 )
@@ -13,6 +14,11 @@ func Check(ctx context.Context, m *model.Model, c *Certificate) error {
 	if err := checkShapes(m, c); err != nil {
 		return err
 	}
+	return checkClaim(ctx, m, c, c.Objective.Num(new(big.Int)), c.Objective.Den(new(big.Int)))
+}
+
+// checkClaim is Check with the objective num/den, which need not be reduced.
+func checkClaim(ctx context.Context, m *model.Model, c *Certificate, num, den *big.Int) error {
 	if c.Crossed != nil {
 		return checkCrossed(m, c)
 	}
@@ -43,7 +49,7 @@ func Check(ctx context.Context, m *model.Model, c *Certificate) error {
 	if err != nil || c.Status != Optimal {
 		return err
 	}
-	return e.checkObjective(ctx, c.Objective)
+	return e.checkObjective(ctx, num, den)
 }
 
 func checkCrossed(m *model.Model, c *Certificate) error {

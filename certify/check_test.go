@@ -188,8 +188,17 @@ func TestBadShapesAreMalformed(t *testing.T) {
 	if err := certify.Check(t.Context(), &model.Model{}, nil); !errors.Is(err, certify.ErrMalformed) {
 		t.Errorf("no certificate: %v", err)
 	}
-	if err := certify.Check(t.Context(), nil, &certificate{}); !errors.Is(err, model.ErrInvalid) {
-		t.Errorf("no model: %v", err)
+	if err := certify.CheckConvexity(t.Context(), &model.Model{}, &certify.Convexity{Scale: sparse(1, 0)}); !errors.Is(err, certify.ErrMalformed) {
+		t.Errorf("a witness for another model: %v", err)
+	}
+}
+
+func TestInvalidModelsAreRefused(t *testing.T) {
+	_, readErr := certify.Read(strings.NewReader("{}"), nil)
+	for _, err := range []error{readErr, certify.Check(t.Context(), nil, &certify.Certificate{}), certify.CheckConvexity(t.Context(), nil, nil)} {
+		if !errors.Is(err, model.ErrInvalid) {
+			t.Error(err)
+		}
 	}
 }
 

@@ -183,6 +183,9 @@ func TestAnEndedContextSkipsNoCheck(t *testing.T) {
 	random := rand.New(rand.NewPCG(15, 16))
 	for _, tc := range testcases.All(t) {
 		m, truth := load(t, tc)
+		if random.IntN(2) == 0 {
+			truth.Proves, truth.Terms = certify.Answer, answerTerms(m, truth)
+		}
 		c := altered(t, random, m, truth)
 		if certify.Check(t.Context(), m, c) == nil {
 			continue

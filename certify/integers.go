@@ -16,9 +16,26 @@ const (
 	gcdSteps = 256
 )
 
+// commonDivisor returns a divisor of a and of the positive b, which may be b
+// itself. It is the greatest, unless both are very long and neither is nearly
+// a multiple of the other, as the denominators of neighbouring terms are.
+func commonDivisor(a, b *big.Int) *big.Int {
+	v := new(big.Int).Mod(a, b)
+	if v.Sign() == 0 {
+		return b
+	}
+	u := new(big.Int).Set(b)
+	for step := 0; v.BitLen() > gcdBits; step++ {
+		if step == gcdSteps {
+			return u.SetInt64(1)
+		}
+		u, v = v, u.Rem(u, v)
+	}
+	return u.GCD(nil, nil, u, v)
+}
+
 // commonMultiple returns one of two positive numbers, or another multiple of
-// both. It is the least, unless both are very long and neither is nearly a
-// multiple of the other, as the denominators of neighbouring terms are.
+// both. It is the least when commonDivisor finds the greatest.
 func commonMultiple(a, b *big.Int) *big.Int {
 	if a.Cmp(b) < 0 {
 		a, b = b, a
@@ -26,17 +43,10 @@ func commonMultiple(a, b *big.Int) *big.Int {
 	if isOne(b) || a.Cmp(b) == 0 {
 		return a
 	}
-	u, v := new(big.Int).Set(b), new(big.Int).Rem(a, b)
-	if v.Sign() == 0 {
-		return a
+	if divisor := commonDivisor(a, b); divisor != b {
+		return divisor.Mul(a, new(big.Int).Quo(b, divisor))
 	}
-	for step := 0; v.BitLen() > gcdBits; step++ {
-		if step == gcdSteps {
-			return u.Mul(a, b)
-		}
-		u, v = v, u.Rem(u, v)
-	}
-	return u.Mul(a, v.Quo(b, u.GCD(nil, nil, u, v)))
+	return a
 }
 
 // An integerRow is a list of cells times a common multiple of their
@@ -146,11 +156,4 @@ func dot(weight func(int) rational.Number, v rational.Vector) *fraction {
 		sum.den.Mul(&sum.den, v.Den)
 	}
 	return sum
-}
-
-func (f *fraction) equals(x rational.Number) bool {
-	if f.num.Sign() == 0 {
-		return x.IsZero()
-	}
-	return f.a.Mul(&f.num, x.Den(&f.scratch)).Cmp(f.b.Mul(&f.den, x.Num(&f.scratch))) == 0
 }

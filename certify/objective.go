@@ -7,8 +7,8 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-// checkObjective checks the value of a term 0 that meets the KKT conditions.
-func (e *expansion) checkObjective(ctx context.Context, claimed rational.Number) error {
+// checkObjective checks that num/den is the value of a term 0 that meets the KKT conditions.
+func (e *expansion) checkObjective(ctx context.Context, num, den *big.Int) error {
 	var value *fraction
 	var err error
 	if e.model.IsLinear() {
@@ -16,11 +16,12 @@ func (e *expansion) checkObjective(ctx context.Context, claimed rational.Number)
 	} else if value, err = e.quadraticObjective(ctx); err != nil {
 		return err
 	}
-	constant := e.model.Constant
+	sense, one := rational.Int(1), big.NewInt(1)
 	if e.model.Maximize {
-		claimed, constant = claimed.Neg(), constant.Neg()
+		sense = sense.Neg()
 	}
-	if value.add(constant, big.NewInt(1), big.NewInt(1)); !value.equals(claimed) {
+	value.add(sense.Mul(e.model.Constant), one, one)
+	if value.add(sense.Neg(), num, den); value.num.Sign() != 0 {
 		return reject("the objective is not the value of term 0")
 	}
 	return nil

@@ -1,6 +1,7 @@
 package certify
 
 import (
+	"context"
 	"io"
 	"math/big"
 	"slices"
@@ -9,29 +10,10 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-// The limits on an untrusted file.
-const (
-	maxDigits  = 2_000_000
-	maxToken   = 2*maxDigits + 8
-	maxNesting = 64
-	maxTerms   = 10_000
-
-	// Reducing the objective takes quadratic time, so its denominator may have
-	// only this many digits more than the model can call for.
-	spareObjectiveDigits = 100_000
-
-	// Terms take more memory than file, being dense and over common
-	// denominators. They may take baseMemory, memoryPerEntry for each column
-	// and row, and memoryPerByte for each byte of the file's strings.
-	baseMemory     = 256 << 20
-	memoryPerEntry = 1 << 10
-	memoryPerByte  = 16
-)
-
 // Read reads a certificate for m from untrusted JSON; [Check] says whether it
 // is true. A file that is broken or passes a limit gives an error that wraps
-// [ErrMalformed]. One that names a column or row that m lacks, or skips a
-// power, gives a [*Rejection].
+// [ErrMalformed]. One that is seen to be false while it is read, as by naming
+// a column that m lacks or skipping a power, gives a [*Rejection].
 func Read(r io.Reader, m *model.Model) (*Certificate, error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
@@ -51,14 +33,17 @@ type reader struct {
 	columns, rows map[string]int
 	lastObject    []int // for each column and row, the last object that named it
 	objects       int
+	modelDigits   int
+	maxDigits     int
 }
 
 func newReader(r io.Reader, m *model.Model) *reader {
 	in := &reader{
 		scanner: scanner{in: asUTF8(r), line: 1}, model: m,
 		columns: make(map[string]int, len(m.Columns)), rows: make(map[string]int, len(m.Rows)),
-		lastObject: make([]int, max(len(m.Columns), len(m.Rows))),
+		lastObject: make([]int, max(len(m.Columns), len(m.Rows))), modelDigits: digitsOf(m),
 	}
+	in.allowTerm(constantTerm)
 	for j := range m.Columns {
 		in.columns[m.Columns[j].Name] = j
 	}
@@ -89,7 +74,7 @@ func (r *reader) certificate() *Certificate {
 				r.fail("%v", err)
 			}
 		},
-		"objective": func() { r.objective(&objective, &objectiveDen) },
+		"objective": func() { r.start(&objectiveDen, r.fraction(&objective, r.text()), false) },
 		"crossed":   func() { c.Crossed = r.crossed() },
 		"sink":      func() { c.Sink = r.sink() },
 		"convexity": func() { c.Convexity = r.convexity() },
@@ -99,21 +84,33 @@ func (r *reader) certificate() *Certificate {
 	if c.Crossed == nil {
 		r.require(present, "terms")
 	}
-	if c.Proves == Sink {
-		r.require(present, "sink")
-	} else {
-		c.Sink = Vertex{}
-	}
-	if c.Status == Optimal {
-		r.require(present, "objective")
-	}
 	if r.err == nil {
 		r.expectEnd()
 	}
+	if c.Proves != Sink {
+		c.Sink = Vertex{}
+	} else if !slices.Contains(present, "sink") {
+		r.stop(reject("the level is given as sink, but no sink is"))
+	}
+	if c.Status == Optimal && !slices.Contains(present, "objective") {
+		r.stop(reject("the status is given as optimal, but no objective is"))
+	}
 	if c.Terms = r.expand(terms); r.err == nil && c.Status == Optimal {
-		c.Objective = rational.FromFraction(&objective, &objectiveDen)
+		r.setObjective(c, &objective, &objectiveDen)
 	}
 	return c
+}
+
+// setObjective reduces num/den, which can take minutes if both are very long.
+// Such a fraction must first prove true: then the model, not the file, decides
+// the length of its lowest terms, and with it the time.
+func (r *reader) setObjective(c *Certificate, num, den *big.Int) {
+	if min(num.BitLen(), den.BitLen()) > gcdBits {
+		r.stop(checkClaim(context.Background(), r.model, c, num, den))
+	}
+	if r.err == nil {
+		c.Objective = rational.FromFraction(num, den)
+	}
 }
 
 // place looks a name up. After an error the index is not to be used.

@@ -142,8 +142,7 @@ func TestMalformedFiles(t *testing.T) {
 		{`unknown status "solved"`, document("solved", "answer", "")},
 		{`unknown proof level "all"`, document("optimal", "all", "")},
 		{`the key "format" is missing`, "{}"},
-		{`the key "objective" is missing`, document("optimal", "answer", "")},
-		{`the key "sink" is missing`, document("optimal", "sink", value)},
+		{`the key "terms" is missing`, strings.Replace(good, "terms", "series", 1)},
 		{`the key "power" is missing`, strings.Replace(good, `"power": -1`, "", 1)},
 		{`the power 0.5 is not a small integer`, strings.Replace(good, `"power": 0`, `"power": 0.5`, 1)},
 		{`the power is a number, not a string`, strings.Replace(good, `"power": 0`, `"power": "0"`, 1)},
@@ -159,7 +158,7 @@ func TestMalformedFiles(t *testing.T) {
 		{`more vectors than the model has columns`, with(`'convexity': {'kernel': [` + strings.Repeat(`{'drop': 'a', 'vector': {}},`, 4))},
 		{`nested beyond the limit of 64`, with(`'a': ` + strings.Repeat("[", 1000))},
 		{`more than the limit of 2000000 digits`, term(`'x': {'a': '` + strings.Repeat("7", 2_000_001) + `'}`)},
-		{`the objective's denominator has more than the limit`, with(`'objective': '1/` + strings.Repeat("7", 101_000) + `'`)},
+		{`common denominator of term 0 passes the limit`, term(`'x': {'a': '1/1` + strings.Repeat("0", 1_000_010) + `', 'b': '1/` + strings.Repeat("9", 1_000_010) + `'}`)},
 		{`a string is longer than the limit`, `{"` + strings.Repeat("a", 5_000_000)},
 		{`more than the limit of 10000 terms`, document("infeasible", "shortest", "", make([]string, 10_001)...)},
 	} {
@@ -184,12 +183,61 @@ func TestSmallFilesCannotClaimMuchMemory(t *testing.T) {
 	}
 }
 
+// A fraction that is long in lowest terms is not reduced unless it is true.
+func TestLongObjectives(t *testing.T) {
+	random := rand.New(rand.NewPCG(17, 18))
+	m, k := parseModel(t, small), randomInteger(random, 7000)
+	withObjective := func(num, den *big.Int) string {
+		return document("optimal", "answer", fmt.Sprintf("'objective': '%s/%s',", num, den), "", optimum)
+	}
+	if err := verify(t, m, withObjective(new(big.Int).Mul(k, big.NewInt(3)), new(big.Int).Lsh(k, 1))); err != nil {
+		t.Error(err)
+	}
+	_, err := certify.Read(strings.NewReader(withObjective(k, randomInteger(random, 7000))), m)
+	expectRejection(t, err, "the objective is not the value of term 0")
+}
+
+func TestTheLimitOnDigitsFollowsTheModel(t *testing.T) {
+	m := parseModel(t, small)
+	m.Constant = rational.FromRat(new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(1), 1_000_000)))
+	padded := func(zeros int) string {
+		return document("optimal", "answer", "'objective': '"+m.Constant.Add(rational.New(3, 2)).String()+"',",
+			"", strings.Replace(optimum, "'1'", "'"+strings.Repeat("0", zeros)+"1'", 1))
+	}
+	if err := verify(t, m, padded(2_400_000)); err != nil {
+		t.Error(err)
+	}
+	if err := verify(t, m, padded(2_500_000)); !errors.Is(err, certify.ErrMalformed) {
+		t.Errorf("past the limit: %v", err)
+	}
+}
+
+func TestFractionsUnreducedEachInItsOwnWay(t *testing.T) {
+	names, fractions := make([]string, 20_000), make([]string, 20_000)
+	for j := range names {
+		names[j] = fmt.Sprint("x", j)
+		fractions[j] = fmt.Sprintf("'x%d': '%d/%d'", j, -j*(1<<40+j), 3*(1<<40+j))
+	}
+	c, err := certify.Read(strings.NewReader(document("unbounded", "answer", "", "'x': {"+strings.Join(fractions, ",")+"}")), namedColumns(names...))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for j := range names {
+		if got := c.Terms[0].X.At(j); !got.Equal(rational.New(int64(-j), 3)) {
+			t.Fatalf("x%d = %v", j, got)
+		}
+	}
+}
+
 func TestInputAndOutputErrorsPassThrough(t *testing.T) {
 	m, c := load(t, testcases.Named(t, "tie-by-symmetry"))
 	broken := errors.New("the disk is gone")
-	_, err := certify.Read(io.MultiReader(strings.NewReader(written(t, m, c)[:50]), iotest.ErrReader(broken)), m)
-	if !errors.Is(err, broken) || errors.Is(err, certify.ErrMalformed) {
-		t.Errorf("Read: %v", err)
+	text := written(t, m, c)
+	for _, length := range []int{50, len(text)} {
+		_, err := certify.Read(io.MultiReader(strings.NewReader(text[:length]), iotest.ErrReader(broken)), m)
+		if !errors.Is(err, broken) || errors.Is(err, certify.ErrMalformed) {
+			t.Errorf("Read, broken after %d bytes: %v", length, err)
+		}
 	}
 	reader, writer := io.Pipe()
 	reader.CloseWithError(broken)

@@ -6,7 +6,6 @@ import (
 	"math/big"
 	"strconv"
 
-	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -18,8 +17,8 @@ func (r *reader) digits(text []byte) (digits []byte, negative bool) {
 	}
 	if len(digits) == 0 || !allDigits(digits) {
 		r.fail("%.40q is not an integer", text)
-	} else if len(digits) > maxDigits {
-		r.fail("a number has more than the limit of %d digits", maxDigits)
+	} else if len(digits) > r.maxDigits {
+		r.fail("a number has more than the limit of %d digits", r.maxDigits)
 	}
 	if r.err != nil {
 		return nil, false
@@ -47,43 +46,6 @@ func (r *reader) fraction(num *big.Int, text []byte) (den []byte) {
 	return r.positive(den)
 }
 
-func (r *reader) objective(num, den *big.Int) {
-	text := r.text()
-	if _, digits, _ := bytes.Cut(text, []byte("/")); len(digits) > spareObjectiveDigits {
-		if limit := spareObjectiveDigits + objectiveDigits(r.model); len(digits) > limit {
-			r.fail("the objective's denominator has more than the limit of %d digits for this model", limit)
-		}
-	}
-	r.start(den, r.fraction(num, text), false)
-}
-
-// objectiveDigits bounds the reduced denominator of m's optimal value. That is a
-// linear form in a basic solution of the KKT conditions, and each number of m
-// enters the form, and Hadamard's bound on the determinant, at most twice.
-func objectiveDigits(m *model.Model) int {
-	total := 0
-	var part big.Int
-	count := func(numbers ...rational.Number) {
-		for _, x := range numbers {
-			total += x.Num(&part).BitLen() + x.Den(&part).BitLen()
-		}
-	}
-	count(m.Constant)
-	for _, column := range m.Columns {
-		count(column.Cost, column.Lower.Value, column.Upper.Value)
-		for _, a := range column.Entries {
-			count(a.Value)
-		}
-	}
-	for _, row := range m.Rows {
-		count(row.Lower.Value, row.Upper.Value)
-	}
-	for _, q := range m.Quadratic {
-		count(q.Value)
-	}
-	return 4 * mostDigits(total)
-}
-
 // A sparseTerm is a term as the file has it, which takes no more memory than its text.
 type sparseTerm struct {
 	den  big.Int
@@ -93,6 +55,7 @@ type sparseTerm struct {
 type sparseFractions struct {
 	entries []sparseFraction
 	dens    []*big.Int // distinct, and so converted once each
+	soleNum []*big.Int // for each of dens, its numerator if it has only one
 	common  *big.Int
 }
 
@@ -105,6 +68,7 @@ func (r *reader) term(position int) *sparseTerm {
 	if position >= maxTerms {
 		r.fail("there are more than the limit of %d terms", maxTerms)
 	}
+	r.allowTerm(position)
 	t := &sparseTerm{}
 	t.den.SetInt64(1)
 	r.record(fields{
@@ -132,9 +96,11 @@ func (r *reader) fractions(isRow bool) (v sparseFractions) {
 		num := new(big.Int)
 		digits := r.fraction(num, r.text())
 		den, found := known[string(digits)]
-		if !found {
+		if found {
+			v.soleNum[den] = nil
+		} else {
 			den = len(v.dens)
-			known[string(digits)], v.dens = den, append(v.dens, new(big.Int))
+			known[string(digits)], v.dens, v.soleNum = den, append(v.dens, new(big.Int)), append(v.soleNum, num)
 			r.start(v.dens[den], digits, false)
 		}
 		v.entries = append(v.entries, sparseFraction{index, den, num})
@@ -144,7 +110,7 @@ func (r *reader) fractions(isRow bool) (v sparseFractions) {
 
 // expand brings each vector to one denominator, once it is sure of the memory that takes.
 func (r *reader) expand(sparse []*sparseTerm) []Term {
-	const bytesPerInt, bitsPerDigit = 32, 3.33
+	const bytesPerInt = 32
 	columns, rows := len(r.model.Columns), len(r.model.Rows)
 	budget := baseMemory + (memoryPerEntry-bytesPerInt*len(sparse))*(columns+rows) + memoryPerByte*r.size
 	for t, term := range sparse {
@@ -152,9 +118,9 @@ func (r *reader) expand(sparse []*sparseTerm) []Term {
 			v.common = big.NewInt(1)
 			size := 0
 			for d := 0; r.err == nil && d < len(v.dens) && size <= budget; d++ {
-				v.common = commonMultiple(v.common, v.dens[d])
-				if v.common.BitLen() > maxDigits*bitsPerDigit {
-					r.stop(malformed("the common denominator of term %d passes the limit of %d digits", t-1, maxDigits))
+				v.include(d)
+				if limit := r.digitLimit(t); mostDigits(v.common.BitLen()) > limit+1 {
+					r.stop(malformed("the common denominator of term %d passes the limit of %d digits", t-1, limit))
 				}
 				size = len(v.entries) * (v.common.BitLen() / 8)
 			}
@@ -171,6 +137,22 @@ func (r *reader) expand(sparse []*sparseTerm) []Term {
 		terms[t] = Term{X: term.x.dense(columns, &term.den), Y: term.y.dense(rows, &term.den)}
 	}
 	return terms
+}
+
+// include makes common a multiple of denominator d. Fractions that are each
+// unreduced in their own way would pile all their factors into it, so one
+// that is about to lengthen it is reduced first.
+func (v *sparseFractions) include(d int) {
+	num, den := v.soleNum[d], v.dens[d]
+	if new(big.Int).Rem(v.common, den).Sign() == 0 {
+		return
+	}
+	if num != nil {
+		divisor := commonDivisor(num, den)
+		num.Quo(num, divisor)
+		den.Quo(den, divisor)
+	}
+	v.common = commonMultiple(v.common, den)
 }
 
 func (v *sparseFractions) dense(length int, termDen *big.Int) rational.Vector {

@@ -67,6 +67,8 @@ func TestEachRejectionNamesItsCause(t *testing.T) {
 		{`the level shortest takes at least 3 terms, not 2`, document("optimal", "shortest", value, "", optimum)},
 		{`the status is given as infeasible, but term -1 says optimal`, document("infeasible", "answer", "", "", optimum)},
 		{`the objective is not the value of term 0`, document("optimal", "answer", `'objective': '2',`, "", optimum)},
+		{`the status is given as optimal, but no objective is`, document("optimal", "answer", "", "", optimum)},
+		{`the level is given as sink, but no sink is`, document("optimal", "sink", value, "", optimum, slope)},
 		{`line 1: the model has no column "r"`, answer(`'x': {'r': '1'}`)},
 		{`line 1: the model has no row "a"`, sink(`'row_lower': ['a']`, optimum, slope)},
 		{`line 1: expected the term of power 0, found 1`, strings.Replace(answer(optimum), `"power": 0`, `"power": 1`, 1)},

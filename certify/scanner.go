@@ -22,6 +22,8 @@ type scanner struct {
 	size  int // the bytes of all strings so far
 	token []byte
 	err   error
+
+	maxToken int
 }
 
 func (s *scanner) stop(err error) {
@@ -98,8 +100,8 @@ func (s *scanner) text() []byte {
 		chunk, err := s.in.ReadSlice('"')
 		s.token = append(s.token, chunk...)
 		switch {
-		case len(s.token) > maxToken:
-			s.fail("a string is longer than the limit of %d bytes", maxToken)
+		case len(s.token) > s.maxToken:
+			s.fail("a string is longer than the limit of %d bytes", s.maxToken)
 		case err == nil:
 			inside := s.token[:len(s.token)-1]
 			closed = (len(inside)-len(bytes.TrimRight(inside, `\`)))%2 == 0
@@ -128,7 +130,7 @@ func (s *scanner) text() []byte {
 func (s *scanner) literal() string {
 	first := s.peek()
 	s.token = s.token[:0]
-	for s.err == nil && len(s.token) <= maxToken {
+	for s.err == nil && len(s.token) <= s.maxToken {
 		next, _ := s.in.Peek(1)
 		if len(next) == 0 || strings.IndexByte("+-.0123456789Eaeflnrstu", next[0]) < 0 {
 			break

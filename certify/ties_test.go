@@ -1,7 +1,10 @@
 package certify
 
 import (
+	"context"
+	"errors"
 	"fmt"
+	"math/big"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -143,6 +146,20 @@ func TestDistantTies(t *testing.T) {
 		if err := newSystem(&tc.draft.Model).checkTies(t.Context(), tc.draft.pins()); (err == nil) != tc.holds {
 			t.Errorf("%s: %v", tc.name, err)
 		}
+	}
+}
+
+func TestAnEndedContextProvesNoTie(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	d := chains(3, []int64{1, -1}, []int{1, 1})
+	ties := newSystem(&d.Model)
+	if err := ties.checkTies(ctx, d.pins()); !errors.Is(err, context.Canceled) {
+		t.Errorf("lumping: %v", err)
+	}
+	one := integerVector{0: big.NewInt(1)}
+	if _, err := make(integerMatrix, 1).eachPower(ctx, one, 2, func(integerVector) error { return nil }); !errors.Is(err, context.Canceled) {
+		t.Errorf("powers: %v", err)
 	}
 }
 
