@@ -25,11 +25,7 @@ func checkClaim(ctx context.Context, m *model.Model, c *Certificate, num, den *b
 	if err := checkOutline(c); err != nil {
 		return err
 	}
-	s := newSystem(m)
-	if err := s.checkConvexity(ctx, c.Convexity); err != nil {
-		return err
-	}
-	e, err := newExpansion(ctx, s, c.Terms)
+	e, err := newExpansion(ctx, newSystem(m), c.Terms)
 	if err == nil {
 		err = e.round(ctx)
 	}
@@ -46,10 +42,14 @@ func checkClaim(ctx context.Context, m *model.Model, c *Certificate, num, den *b
 	default:
 		err = e.checkRay(ctx)
 	}
-	if err != nil || c.Status != Optimal {
+	if err == nil && c.Status == Optimal {
+		err = e.checkObjective(ctx, num, den)
+	}
+	if err != nil {
 		return err
 	}
-	return e.checkObjective(ctx, num, den)
+	// Last, because without a witness it can take far longer than all the rest.
+	return e.checkConvexity(ctx, c.Convexity)
 }
 
 func checkCrossed(m *model.Model, c *Certificate) error {

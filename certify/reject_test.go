@@ -117,6 +117,24 @@ func expectRejection(t *testing.T, err error, prefix string) {
 	}
 }
 
+// The origin is a stationary point of -½a², so only convexity can tell that it is no minimum.
+func TestStationaryPointOfAConcaveObjective(t *testing.T) {
+	m := &model.Model{Columns: []model.Column{{Name: "a"}}, Quadratic: []model.QuadraticEntry{{Value: rational.Int(-1)}}}
+	const zero = `'objective': '0', 'sink': {},`
+	for _, text := range []string{
+		document("optimal", "answer", zero, "", ""), document("optimal", "shortest", zero, "", "", ""), document("optimal", "sink", zero, "", "", ""),
+	} {
+		m.Maximize = false
+		expectRejection(t, verify(t, m, text), `column "a": the objective is not convex`)
+		if m.Maximize = true; verify(t, m, text) != nil {
+			t.Errorf("the maximum is rejected: %s", text)
+		}
+	}
+	// A false certificate is rejected before convexity is looked at.
+	m.Maximize = false
+	expectRejection(t, verify(t, m, document("optimal", "answer", `'objective': '1',`, "", "")), "the objective is not the value")
+}
+
 // The multiplier of a is ε·a, which no trusted term of this short series shows.
 func TestTieThatBreaksLater(t *testing.T) {
 	m := &model.Model{Columns: []model.Column{{Name: "a", Bounds: model.AtLeast(rational.Int(-1))}}}
