@@ -134,6 +134,9 @@ func placeOf(m *model.Model, k int) Place {
 // CrossedBounds returns the certificate of a model that has a lower bound
 // above its upper bound, and nil for any other model.
 func CrossedBounds(m *model.Model) *Certificate {
+	if m == nil {
+		return nil
+	}
 	for k := range len(m.Columns) + len(m.Rows) {
 		if placeOf(m, k).bounds(m).IsCrossed() {
 			zero := Term{X: rational.NewVector(len(m.Columns)), Y: rational.NewVector(len(m.Rows))}

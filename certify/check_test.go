@@ -202,6 +202,13 @@ func TestInvalidModelsAreRefused(t *testing.T) {
 	}
 }
 
+func TestNilArgumentsDoNotPanic(t *testing.T) {
+	m, c := load(t, testcases.Named(t, "tie-by-symmetry"))
+	if _, err := certify.Read(nil, m); err == nil || certify.Write(nil, m, c) == nil || certify.CrossedBounds(nil) != nil {
+		t.Error("a nil argument is taken")
+	}
+}
+
 func TestCheckReturnsTheCauseOfCancellation(t *testing.T) {
 	m, c := load(t, testcases.Named(t, "tie-by-symmetry"))
 	cause := errors.New("enough")

@@ -2,6 +2,7 @@ package certify
 
 import (
 	"context"
+	"errors"
 	"io"
 	"math/big"
 	"slices"
@@ -17,6 +18,9 @@ import (
 func Read(r io.Reader, m *model.Model) (*Certificate, error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
+	}
+	if r == nil {
+		return nil, errors.New("certify: the reader is nil")
 	}
 	in := newReader(r, m)
 	c := in.certificate()

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"math/big"
@@ -29,6 +30,9 @@ var sinkLists = [...]struct {
 func Write(w io.Writer, m *model.Model, c *Certificate) error {
 	if err := checkShapes(m, c); err != nil {
 		return err
+	}
+	if w == nil {
+		return errors.New("certify: the writer is nil")
 	}
 	out := &writer{Writer: bufio.NewWriterSize(w, 1<<16), model: m}
 	out.printf("{\n  \"format\": %q,\n  \"status\": %q,\n  \"proves\": %q,\n", formatName, c.Status, c.Proves)
