@@ -34,7 +34,7 @@ The format follows the ending of OUTPUT; - is standard output, in MPS.`,
 			} else if err != nil {
 				return usageError(cmd, fmt.Errorf("the name %q must end in .mps, .lp or .json, and then perhaps .gz", args[1]))
 			}
-			return writeModel(cmd, args[1], family(columns, seed), format)
+			return writeModel(cmd, args[1], format, func() *model.Model { return family(columns, seed) })
 		},
 	}
 	countFlag(cmd, &columns, "columns", "make about N columns", 5_000_000)

@@ -11,9 +11,11 @@ import (
 
 	"github.com/uso-exact/uso/birkhoff"
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/atomicfile"
 	"github.com/uso-exact/uso/internal/birkhoff/display"
 	"github.com/uso-exact/uso/internal/limits"
 	"github.com/uso-exact/uso/internal/matrixfile"
+	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/model/modelfile"
 )
 
@@ -110,8 +112,11 @@ func (f *birkhoffFlags) print(ctx, overtime context.Context, screen io.Writer) e
 // insteadOfMatrix returns what to say if the matrix is in a file, or would flood a terminal.
 func (f *birkhoffFlags) insteadOfMatrix(screen io.Writer) string {
 	const mostRows, mostBits = 40, 200
+	if atomicfile.IsStandardOutput(f.output) {
+		return "The nearest doubly stochastic matrix went to standard output."
+	}
 	if f.output != "" {
-		return "The nearest doubly stochastic matrix went to --output."
+		return "The nearest doubly stochastic matrix is in " + report.Printable(f.output) + "."
 	}
 	if file, ok := screen.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {
 		return ""

@@ -56,10 +56,12 @@ func (c *conversion) run(cmd *cobra.Command, input, output string) error {
 	if err != nil {
 		return err
 	}
-	if c.standardForm {
-		m = standardform.Of(m)
-	}
-	return writeModel(cmd, output, m, format)
+	return writeModel(cmd, output, format, func() *model.Model {
+		if c.standardForm {
+			return standardform.Of(m)
+		}
+		return m
+	})
 }
 
 // outputFormat returns the chosen format, or else the one that path's ending names.
@@ -79,9 +81,9 @@ func outputFormat(path string, chosen modelfile.Format) (modelfile.Format, error
 	return "", fmt.Errorf("the name %q does not tell the format; add --to mps, lp or json", path)
 }
 
-// writeModel writes m to path, and gives up when the command's context ends.
-func writeModel(cmd *cobra.Command, path string, m *model.Model, format modelfile.Format) error {
-	encode := func(w io.Writer) error { return modelfile.Write(w, m, format, warner(cmd.ErrOrStderr())) }
+// writeModel builds and writes a model, and gives up when the command's context ends.
+func writeModel(cmd *cobra.Command, path string, format modelfile.Format, build func() *model.Model) error {
+	encode := func(w io.Writer) error { return modelfile.Write(w, build(), format, warner(cmd.ErrOrStderr())) }
 	return atomicfile.Write(path, func(w io.Writer) error {
 		return limits.Run(cmd.Context(), func() error { return fillByName(w, path, encode) })
 	})

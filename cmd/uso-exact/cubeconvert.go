@@ -201,5 +201,5 @@ func writeCubeModel(cmd *cobra.Command, path string, m *model.Model) error {
 	if err != nil {
 		return err
 	}
-	return writeModel(cmd, path, m, format)
+	return writeModel(cmd, path, format, func() *model.Model { return m })
 }

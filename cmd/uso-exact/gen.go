@@ -8,6 +8,7 @@ import (
 
 	"github.com/uso-exact/uso/internal/atomicfile"
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
+	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 )
 
@@ -98,5 +99,5 @@ func writeGenerated(cmd *cobra.Command, models *generatorFlags, index uint64, fo
 	if err != nil {
 		return err
 	}
-	return writeModel(cmd, output, generator.Case(index).Model, format)
+	return writeModel(cmd, output, format, func() *model.Model { return generator.Case(index).Model })
 }

@@ -33,15 +33,14 @@ func WithInterrupt(parent context.Context, again func()) context.Context {
 		signals := make(chan os.Signal, 1)
 		signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 		<-signals
+		first := time.Now()
 		cancel(stop("interrupted"))
-		// timeout(1) signals a process and then its group, which is one request.
-		time.Sleep(250 * time.Millisecond)
-		select {
-		case <-signals:
-		default:
+		for range signals {
+			// timeout(1) signals a process and then its group, which is one request.
+			if time.Since(first) > 100*time.Millisecond {
+				again()
+			}
 		}
-		<-signals
-		again()
 	}()
 	return ctx
 }

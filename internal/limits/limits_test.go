@@ -2,8 +2,11 @@ package limits
 
 import (
 	"context"
+	"os"
+	"os/signal"
 	"runtime"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 )
@@ -70,5 +73,27 @@ func TestOvertimeWaitsForAResultButNotForEver(t *testing.T) {
 	_, err := Await(impatient, func() (struct{}, error) { return <-t.Context().Done(), nil })
 	if !Stopped(err) || !strings.Contains(err.Error(), "time limit") {
 		t.Errorf("got %v, want the time limit", err)
+	}
+}
+
+func TestARepeatedInterruptIsHeard(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("Go cannot send Ctrl-C on Windows")
+	}
+	// The handler is installed in the background, and until then a signal would kill the test.
+	signal.Notify(make(chan os.Signal, 1), os.Interrupt)
+	self, err := os.FindProcess(os.Getpid())
+	if err != nil {
+		t.Fatal(err)
+	}
+	var heard atomic.Bool
+	ctx := WithInterrupt(t.Context(), func() { heard.Store(true) })
+	for ; !heard.Load(); time.Sleep(10 * time.Millisecond) {
+		if err := self.Signal(os.Interrupt); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if err := context.Cause(ctx); !Stopped(err) || err.Error() != "interrupted" {
+		t.Errorf("got %v, want the interrupt", err)
 	}
 }

@@ -32,6 +32,7 @@ func goodFiles() map[string]string {
 		"sep=;\n1/2;−3\n1 1/4;200%":               plain,
 		"1/2,(3)\n1 1/4,2":                        plain,
 		"[[ 0.5  -3.  ]\n [ 1.25  2.  ]]":         plain,
+		"array([[.5, -3.],\n [1.25, 2.]])\n":      plain,
 		"[[0.5, -3], [1.25, 2]]":                  plain,
 		"Title,,\n\n,0.5,-3\n,1.25,2\nSource,,":   plain,
 		"A long title here\n0.5 -3\n1.25 2":       plain,

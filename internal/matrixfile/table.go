@@ -68,8 +68,11 @@ func (s source) split(text string) (*table, error) {
 	return t, nil
 }
 
-// withoutBrackets turns a nested list, as Python prints one, into lines.
+// withoutBrackets turns a nested list, as Python and NumPy print one, into lines.
 func withoutBrackets(text string) string {
+	if inner, ok := strings.CutPrefix(strings.TrimSpace(text), "array([["); ok && strings.HasSuffix(inner, "]])") {
+		text = strings.Replace(strings.TrimSuffix(strings.TrimRightFunc(text, unicode.IsSpace), ")"), "array(", "", 1)
+	}
 	if !strings.HasPrefix(strings.TrimSpace(text), "[[") {
 		return text
 	}

@@ -61,6 +61,7 @@ func TestRefusals(t *testing.T) {
 		whole[:len(whole)-3]:           "f: the gzip data is cut short",
 		whole[:len(whole)-1] + "\x01":  "f: the gzip data is damaged",
 		gzipped(whole):                 "f: the file is compressed twice",
+		"PK\x03\x04":                   "f: this is a zip archive or a spreadsheet",
 		"\xfd7zXZ\x00":                 "f: xz compression",
 		"BZh9\x31\x41\x59\x26\x53\x59": "f: the bzip2 data is cut short",
 	} {

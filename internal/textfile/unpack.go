@@ -145,10 +145,18 @@ func Unpacked(r io.Reader) (io.Reader, error) {
 	case "bzip2":
 		guard.unpacked.Reader = bzip2.NewReader(buffered)
 		return guard, nil
+	case "zip":
+		return nil, unsupported("this is a zip archive or a spreadsheet; unpack the one, or save the other as CSV")
 	default:
-		return nil, fmt.Errorf("%s compression: %w; unpack the file first, or use gzip or bzip2", method, errors.ErrUnsupported)
+		return nil, unsupported(method + " compression is not supported; unpack the file first, or use gzip or bzip2")
 	}
 }
+
+// unsupported matches [errors.ErrUnsupported] without repeating its words.
+type unsupported string
+
+func (u unsupported) Error() string      { return string(u) }
+func (unsupported) Is(target error) bool { return target == errors.ErrUnsupported }
 
 // A ratioGuard fails as soon as a decompressor's output outruns its input.
 type ratioGuard struct{ packed, unpacked counter }
