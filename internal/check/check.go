@@ -70,8 +70,8 @@ type Violation struct {
 // Exceeds reports whether the violation is more than the tolerance allows.
 func (v Violation) Exceeds() bool { return v.Amount.Cmp(v.Allowed) > 0 }
 
-// IsFeasible reports whether every violation is within the tolerance.
-func (p *Measure) IsFeasible() bool { return len(p.Violations) == 0 || !p.Violations[0].Exceeds() }
+// isFeasible reports whether every violation is within the tolerance.
+func (p *Measure) isFeasible() bool { return len(p.Violations) == 0 || !p.Violations[0].Exceeds() }
 
 // Judge compares s with the truth about m, of which it uses the status and the
 // objective. A tolerance of zero also allows nothing for rounding in print.
@@ -121,7 +121,7 @@ func describe(status certify.Status) string {
 }
 
 func (r *Report) judgePointWithoutOptimum() {
-	if r.Truth.Status == certify.Infeasible && r.Primal.IsFeasible() {
+	if r.Truth.Status == certify.Infeasible && r.Primal.isFeasible() {
 		r.Notes = append(r.Notes, "the point is feasible within the tolerance, though no point is feasible exactly")
 	}
 	if r.Solution.Status == solution.Optimal {
@@ -167,7 +167,7 @@ func (r *Report) judgeDuals(p *point) {
 // explain settles the verdict on a model that has an optimum, and words its reason.
 func (r *Report) explain(m *model.Model) {
 	switch {
-	case !r.Primal.IsFeasible():
+	case !r.Primal.isFeasible():
 		r.Reason = describeViolation(m, r.Primal.Violations[0])
 	case r.Verdict == InfeasiblePoint:
 		r.Reason = "each violation is within the tolerance, but the objective beats the optimum by " + short(r.Primal.Gap.Neg())
@@ -177,7 +177,7 @@ func (r *Report) explain(m *model.Model) {
 		r.Verdict = WrongObjective
 		r.Reason = fmt.Sprintf("the file states %s, but its point gives %s", long(r.Solution.Objective.Number), long(r.Primal.Objective))
 	case r.Dual == nil || r.Dual.Verdict.Accepts():
-	case !r.Dual.IsFeasible():
+	case !r.Dual.isFeasible():
 		r.Verdict, r.Reason = WrongDuals, describeDualViolation(m, r.Dual.Violations[0])
 	default:
 		r.Verdict, r.Reason = WrongDuals, "the dual objective misses the optimum by "+short(r.Dual.Gap.Abs())

@@ -130,7 +130,7 @@ func (p *Measure) conclude(status certify.Status) {
 		return b.Amount.Cmp(a.Amount)
 	})
 	switch {
-	case !p.IsFeasible(), status == certify.Infeasible, p.Gap.Neg().Cmp(p.AllowedGap) > 0:
+	case !p.isFeasible(), status == certify.Infeasible, p.Gap.Neg().Cmp(p.AllowedGap) > 0:
 		p.Verdict = InfeasiblePoint
 	case status == certify.Unbounded, p.Gap.Cmp(p.AllowedGap) > 0:
 		p.Verdict = Suboptimal

@@ -65,7 +65,7 @@ func (in *inspector) basicFarkasVector(ctx context.Context) (rational.Vector, er
 		index, _ := p.A.Column(j)
 		return slices.ContainsFunc(index, func(i int32) bool { return shift.Num[i].Sign() != 0 })
 	})
-	part := modelOf(p.A.Select(rows, columns), gather(p.Bounds, columns), gather(p.Bounds[n:], rows))
+	part := modelOf(p.A.Select(rows, columns), sparse.Gather(p.Bounds, columns), sparse.Gather(p.Bounds[n:], rows))
 	result, err := uso.Solve(ctx, part, uso.Options{Prove: certify.Answer})
 	if err != nil {
 		return rational.Vector{}, err

@@ -79,7 +79,7 @@ func (f *face) edge(ctx context.Context) (d rational.Vector, found bool, err err
 	}
 	n := f.forms.Rows
 	variables, forms := sparse.Where(n, func(j int) bool { return !f.cone[j].IsFixed() }), f.tightForms()
-	lp := modelOf(f.forms.Select(variables, forms).Transpose(), gather(f.cone, variables), gather(f.cone[n:], forms))
+	lp := modelOf(f.forms.Select(variables, forms).Transpose(), sparse.Gather(f.cone, variables), sparse.Gather(f.cone[n:], forms))
 	lp.Maximize = true
 	for j := range lp.Columns {
 		column := &lp.Columns[j]
@@ -152,12 +152,4 @@ func modelOf(a *matrix.Sparse, columns, rows []model.Bounds) *model.Model {
 		m.Rows[i] = model.Row{Name: strconv.Itoa(i), Bounds: bounds}
 	}
 	return m
-}
-
-func gather[T any](all []T, places []int) []T {
-	some := make([]T, len(places))
-	for t, k := range places {
-		some[t] = all[k]
-	}
-	return some
 }

@@ -1,6 +1,7 @@
 package modelfile
 
 import (
+	"cmp"
 	"io"
 
 	"github.com/uso-exact/uso/internal/textfile"
@@ -38,6 +39,7 @@ func ReadFile(path string, opts Options) (*model.Model, error) {
 // for a feature such as cones or integer variables matches
 // [errors.ErrUnsupported].
 func Read(r io.Reader, name string, opts Options) (*model.Model, error) {
+	name = cmp.Or(name, "model")
 	text, err := opts.textReader().Read(r, name)
 	if err != nil {
 		return nil, err

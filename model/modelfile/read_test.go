@@ -140,3 +140,10 @@ func TestJunkIsRefusedByItsOpening(t *testing.T) {
 		t.Errorf("got %v with %d bytes unread", err, junk.Len())
 	}
 }
+
+func TestErrorsNameAnUnnamedModel(t *testing.T) {
+	_, err := modelfile.Read(strings.NewReader("min\n x\nst\n x <= y\nend\n"), "", modelfile.Options{})
+	if want := `model:4: expected a number (variables belong on the left), found "y"`; err == nil || err.Error() != want {
+		t.Errorf("got %v, want %s", err, want)
+	}
+}

@@ -115,7 +115,7 @@ func (p *parser) addConstant(e *expression, sign rational.Number, text string, w
 func (p *parser) limit() (source.Limit, error) {
 	negative := p.signs()
 	if p.token.kind != numberToken && !p.atInfinity() {
-		return source.Limit{}, p.expected("a number")
+		return source.Limit{}, p.expected("a number (variables belong on the left)")
 	}
 	l, err := p.Limit(p.advance().text)
 	if negative {
