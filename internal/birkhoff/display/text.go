@@ -17,11 +17,10 @@ import (
 // WriteText writes for a person. If instead is not empty, it stands in place of the matrix.
 func (v *View) WriteText(ctx context.Context, w io.Writer, instead string) error {
 	out := bufio.NewWriter(w)
-	distance := v.number(v.SquaredDistance)
-	if v.Digits == 0 && !v.SquaredDistance.IsInt() {
-		distance = v.SquaredDistance.Decimal(report.DefaultDigits) + " (exactly " + distance + ")"
+	fmt.Fprintf(out, "Matrix            %d x %d\nSquared distance  %s\nProved            %s\n\n", v.N, v.N, v.distance(), v.Certificate.Proves)
+	if err := out.Flush(); err != nil { // a run may be stopped while it reduces the entries
+		return err
 	}
-	fmt.Fprintf(out, "Matrix            %d x %d\nSquared distance  %s\nProved            %s\n\n", v.N, v.N, distance, v.Certificate.Proves)
 	if instead != "" {
 		fmt.Fprintln(out, instead)
 	} else {
@@ -35,6 +34,19 @@ func (v *View) WriteText(ctx context.Context, w io.Writer, instead string) error
 		}
 	}
 	return out.Flush()
+}
+
+func (v *View) distance() string {
+	const longestFraction = 50
+	text := v.number(v.SquaredDistance)
+	if v.Digits > 0 || v.SquaredDistance.IsInt() {
+		return text
+	}
+	decimal := v.SquaredDistance.Decimal(report.DefaultDigits)
+	if len(text) > longestFraction {
+		return decimal + " (--json has the exact fraction)"
+	}
+	return decimal + " (exactly " + text + ")"
 }
 
 func writeAligned(out *bufio.Writer, lines [][]string) {
