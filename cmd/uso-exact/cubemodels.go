@@ -13,7 +13,7 @@ import (
 // checkModelName requires that a path, unless it is empty, tells a model format.
 func checkModelName(path string) error {
 	if _, err := outputFormat(path, formatFromName); path != "" && err != nil {
-		return fmt.Errorf("the model file %q must end in .mps, .qps, .lp or .json, and then may in .gz", path)
+		return fmt.Errorf("the model file %q must end in .mps, .qps, .lp or .json, and then perhaps .gz", path)
 	}
 	return nil
 }
