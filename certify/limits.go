@@ -11,7 +11,11 @@ import (
 const (
 	maxNesting = 64
 	maxTerms   = 10_000
-	baseDigits = 2_000_000 // allowed to a number whatever the model: see digitLimit
+	baseDigits = 2_000_000 // allowed to a number, whatever the model
+
+	// Joining many denominators takes time quadratic in the result. That may
+	// be longer than the longest of them by spareDigits more than the model calls for.
+	spareDigits = 100_000
 
 	// Terms take more memory than file, being dense and over common
 	// denominators. They may take baseMemory, memoryPerEntry for each column
@@ -21,17 +25,17 @@ const (
 	memoryPerByte  = 16
 )
 
-// digitLimit returns the most digits that a number in term t may have. It
-// follows the model, so that it does not refuse what is true. Each term solves
-// one more linear system than the last, and each number of the model enters
-// Hadamard's bound on its determinant at most four times.
-func (r *reader) digitLimit(t int) int {
-	return max(baseDigits, 4*(max(t, constantTerm)+1)*r.modelDigits)
+// digitsCalledFor bounds the digits of the true term t. Limits lie above it, so
+// that they refuse nothing a solver can prove. Each term solves one more linear
+// system than the last, and each number of the model enters Hadamard's bound on
+// its determinant at most four times.
+func (r *reader) digitsCalledFor(t int) int {
+	return 4 * (max(t, constantTerm) + 1) * r.modelDigits
 }
 
 // allowTerm sets the limits on numbers and strings to those of term t.
 func (r *reader) allowTerm(t int) {
-	r.maxDigits = r.digitLimit(t)
+	r.maxDigits = max(baseDigits, r.digitsCalledFor(t))
 	r.maxToken = 2*r.maxDigits + 8
 }
 

@@ -158,7 +158,7 @@ func TestMalformedFiles(t *testing.T) {
 		{`more vectors than the model has columns`, with(`'convexity': {'kernel': [` + strings.Repeat(`{'drop': 'a', 'vector': {}},`, 4))},
 		{`nested beyond the limit of 64`, with(`'a': ` + strings.Repeat("[", 1000))},
 		{`more than the limit of 2000000 digits`, term(`'x': {'a': '` + strings.Repeat("7", 2_000_001) + `'}`)},
-		{`common denominator of term 0 passes the limit`, term(`'x': {'a': '1/1` + strings.Repeat("0", 1_000_010) + `', 'b': '1/` + strings.Repeat("9", 1_000_010) + `'}`)},
+		{`common denominator of term 0 passes the limit`, term(`'x': {'a': '1/1` + strings.Repeat("0", 101_000) + `', 'b': '1/` + strings.Repeat("9", 101_000) + `'}`)},
 		{`a string is longer than the limit`, `{"` + strings.Repeat("a", 5_000_000)},
 		{`more than the limit of 10000 terms`, document("infeasible", "shortest", "", make([]string, 10_001)...)},
 	} {

@@ -112,20 +112,21 @@ func (r *reader) fractions(isRow bool) (v sparseFractions) {
 func (r *reader) expand(sparse []*sparseTerm) []Term {
 	const bytesPerInt = 32
 	columns, rows := len(r.model.Columns), len(r.model.Rows)
-	budget := baseMemory + (memoryPerEntry-bytesPerInt*len(sparse))*(columns+rows) + memoryPerByte*r.size
+	memory := baseMemory + memoryPerEntry*(columns+rows) + memoryPerByte*r.size
+	left := memory - bytesPerInt*len(sparse)*(columns+rows)
 	for t, term := range sparse {
 		for _, v := range [...]*sparseFractions{&term.x, &term.y} {
 			v.common = big.NewInt(1)
-			size := 0
-			for d := 0; r.err == nil && d < len(v.dens) && size <= budget; d++ {
-				v.include(d)
-				if limit := r.digitLimit(t); mostDigits(v.common.BitLen()) > limit+1 {
-					r.stop(malformed("the common denominator of term %d passes the limit of %d digits", t-1, limit))
+			size, longest, growth := 0, 0, spareDigits+r.digitsCalledFor(t)
+			for d := 0; r.err == nil && d < len(v.dens) && size <= left; d++ {
+				longest = max(longest, v.dens[d].BitLen())
+				if v.include(d); mostDigits(v.common.BitLen()-longest) > growth {
+					r.stop(malformed("the common denominator of term %d passes the limit of %d digits beyond its longest denominator", t-1, growth))
 				}
 				size = len(v.entries) * (v.common.BitLen() / 8)
 			}
-			if budget -= size; budget < 0 {
-				r.stop(malformed("by term %d, the terms and their distinct denominators pass the limit on memory", t-1))
+			if left -= size; left < 0 {
+				r.stop(malformed("the %d terms, over common denominators, pass the limit on memory of %d MiB", len(sparse), memory>>20))
 			}
 		}
 	}
@@ -144,7 +145,8 @@ func (r *reader) expand(sparse []*sparseTerm) []Term {
 // that is about to lengthen it is reduced first.
 func (v *sparseFractions) include(d int) {
 	num, den := v.soleNum[d], v.dens[d]
-	if new(big.Int).Rem(v.common, den).Sign() == 0 {
+	rest := new(big.Int).Rem(v.common, den)
+	if rest.Sign() == 0 {
 		return
 	}
 	if num != nil {
@@ -152,7 +154,7 @@ func (v *sparseFractions) include(d int) {
 		num.Quo(num, divisor)
 		den.Quo(den, divisor)
 	}
-	v.common = commonMultiple(v.common, den)
+	v.common.Mul(v.common, rest.Quo(den, commonDivisor(rest, den)))
 }
 
 func (v *sparseFractions) dense(length int, termDen *big.Int) rational.Vector {
