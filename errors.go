@@ -1,6 +1,7 @@
 package uso
 
 import (
+	"cmp"
 	"errors"
 
 	"github.com/uso-exact/uso/rational"
@@ -16,12 +17,7 @@ type NonConvexError struct {
 	// Direction is a d with dᵀQd < 0, or > 0 for a maximisation.
 	Direction rational.Vector
 
-	maximize bool
+	message string
 }
 
-func (e *NonConvexError) Error() string {
-	if e.maximize {
-		return "the objective is maximised but is not concave"
-	}
-	return "the objective is not convex"
-}
+func (e *NonConvexError) Error() string { return cmp.Or(e.message, "the objective is not convex") }

@@ -31,25 +31,29 @@ func (s *solver) proveConvexity(ctx context.Context) (err error) {
 	s.Progress("proving convexity")
 	s.convexity, err = convexity.Prove(ctx, s.model)
 	if refusal, ok := errors.AsType[*convexity.Error](err); ok {
-		return &NonConvexError{Direction: refusal.Direction, maximize: s.model.Maximize}
+		return &NonConvexError{Direction: refusal.Direction, message: refusal.Error()}
 	}
 	return err
 }
 
-// chosenGuide returns the guide of the method, and replaces Auto by its choice.
+// chosenMethod returns the method, with Auto replaced by its choice.
+func (s *solver) chosenMethod() Method {
+	switch {
+	case s.Method != Auto:
+		return s.Method
+	case s.model.IsLinear():
+		return Simplex
+	case len(s.model.Columns)+len(s.model.Rows) <= strategy.PivotingSize:
+		return ActiveSet
+	}
+	return InteriorPoint
+}
+
 func (s *solver) chosenGuide() exact.Guide {
 	if s.guide != nil {
 		return s.guide
 	}
-	if s.Method == Auto {
-		switch s.Method = InteriorPoint; {
-		case s.model.IsLinear():
-			s.Method = Simplex
-		case len(s.model.Columns)+len(s.model.Rows) <= strategy.PivotingSize:
-			s.Method = ActiveSet
-		}
-	}
-	switch s.Method {
+	switch s.chosenMethod() {
 	case ActiveSet:
 		return strategy.Guide{First: strategy.ActiveSet}
 	case InteriorPoint:

@@ -58,7 +58,7 @@ func (s *solver) result(ctx context.Context, err error) (*Result, error) {
 	if c == nil {
 		return nil, err
 	}
-	r := &Result{Status: c.Status, Proved: c.Proves, Objective: c.Objective, Certificate: c, Method: s.Method, Evaluations: s.evaluations, Pivots: s.pivots}
+	r := &Result{Status: c.Status, Proved: c.Proves, Objective: c.Objective, Certificate: c, Method: s.chosenMethod(), Evaluations: s.evaluations, Pivots: s.pivots}
 	if c.Crossed != nil || (c.Status == certify.Infeasible && c.Proves == certify.Answer) {
 		return r, err
 	}

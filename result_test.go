@@ -3,6 +3,7 @@ package uso
 import (
 	"testing"
 
+	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -52,4 +53,11 @@ func columnsAndRows(m *model.Model, x rational.Vector) []rational.Number {
 		}
 	}
 	return values
+}
+
+func TestCrossedBoundsAreInfeasibleUnderANamedMethod(t *testing.T) {
+	m := &model.Model{Columns: []model.Column{{Name: "x", Bounds: model.Between(rational.Int(3), rational.Int(2))}}}
+	if r, err := Solve(t.Context(), m, Options{}); err != nil || r.Status != certify.Infeasible || r.Method != Simplex {
+		t.Errorf("got %+v, %v", r, err)
+	}
 }

@@ -17,8 +17,9 @@ import (
 // An infeasible or unbounded model is an answer, not an error.
 //
 // If ctx ends first, Solve returns its cause together with the result of the
-// highest level proved so far, or nil if there is none. Other errors are a
-// [*NonConvexError], or wrap [ErrMethod] or [model.ErrInvalid].
+// highest level proved so far, or nil if there is none. A model that is refused
+// gives a [*NonConvexError], or an error that wraps [ErrMethod] or
+// [model.ErrInvalid]. Any other error means bad options or a search that failed.
 //
 // Solve does not change m, and may be called from many goroutines at once. It
 // uses up to GOMAXPROCS processors.
