@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/convexity"
 	"github.com/uso-exact/uso/internal/limits"
 	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/internal/textfile"
@@ -58,6 +59,11 @@ func (f *verifyFlags) run(cmd *cobra.Command, modelPath, certificatePath string)
 			return nil, err
 		}
 		stage("checking the certificate")
+		if c.Convexity == nil && c.Crossed == nil {
+			// Without a witness, Check eliminates exactly, which can take minutes. It
+			// does not trust this one either, and names the fault if there is none.
+			c.Convexity, _ = convexity.Prove(ctx, m)
+		}
 		return c, certify.Check(ctx, m, c)
 	})
 	stop()
