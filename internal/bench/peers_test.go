@@ -147,3 +147,10 @@ func TestAnObjectiveMayBeLongerThanAModelsNumbers(t *testing.T) {
 		t.Errorf("the objective is not kept: %v", err)
 	}
 }
+
+func TestAnObjectiveThatQSoptCutShortIsNotCompared(t *testing.T) {
+	output := "status = OPTIMAL\n\tValue = 1/" + strings.Repeat("7", 4074) + "\n"
+	if got, err := judgeQSopt(exit{output: []byte(output)}, rational.Number{}); err == nil {
+		t.Errorf("got the status %s", got.outcome)
+	}
+}

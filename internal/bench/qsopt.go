@@ -44,6 +44,9 @@ func QSopt(limit time.Duration) (*Peer, error) {
 	}, nil
 }
 
+// qsoptLongestValue is a little under the length at which esolver cuts a line short.
+const qsoptLongestValue = 4070
+
 // judgeQSopt reads a solution file, whose objective lacks the model's constant.
 func judgeQSopt(e exit, constant rational.Number) (answer, error) {
 	switch {
@@ -56,6 +59,9 @@ func judgeQSopt(e exit, constant rational.Number) (answer, error) {
 		_, rest, _ := strings.Cut(string(e.output), label)
 		line, _, _ := strings.Cut(rest, "\n")
 		return strings.TrimSpace(line)
+	}
+	if len(field("Value =")) > qsoptLongestValue {
+		return answer{}, errors.New("it cut its objective short")
 	}
 	return newAnswer(Outcome(strings.ToLower(field("status ="))), field("Value ="), constant.Add)
 }
