@@ -61,7 +61,7 @@ func (s *solver) solve(ctx context.Context) error {
 	if err := prepare(ctx); err != nil || s.proved != nil && s.Prove == certify.Answer {
 		return err
 	}
-	if crossed := certify.CrossedBounds(s.model); crossed != nil {
+	if crossed := exact.CrossedBounds(s.model); crossed != nil {
 		return s.accept(ctx, crossed)
 	}
 	if s.Method == Seesaw || s.Method == LeastIndex {

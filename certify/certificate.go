@@ -131,21 +131,6 @@ func placeOf(m *model.Model, k int) Place {
 	return Place{Index: k}
 }
 
-// CrossedBounds returns the certificate of a model that has a lower bound
-// above its upper bound, and nil for any other model.
-func CrossedBounds(m *model.Model) *Certificate {
-	if m == nil {
-		return nil
-	}
-	for k := range len(m.Columns) + len(m.Rows) {
-		if placeOf(m, k).bounds(m).IsCrossed() {
-			zero := Term{X: rational.NewVector(len(m.Columns)), Y: rational.NewVector(len(m.Rows))}
-			return &Certificate{Status: Infeasible, Proves: Answer, Terms: []Term{zero, zero}, Crossed: new(placeOf(m, k))}
-		}
-	}
-	return nil
-}
-
 // Convexity is a witness that Q, negated for a maximisation, is positive
 // semidefinite: without the columns that Kernel drops, SQS - LLᵀ is diagonally
 // dominant. A connected block of Q that it does not mention must be dominant

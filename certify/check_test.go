@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/exact"
 	"github.com/uso-exact/uso/internal/testcases"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
@@ -141,7 +142,7 @@ func TestCrossedBounds(t *testing.T) {
 		{Index: 1}:    {Columns: []model.Column{{Name: "a"}, {Name: "b", Bounds: crossed}}},
 		{IsRow: true}: {Columns: []model.Column{{Name: "a"}}, Rows: []model.Row{{Name: "a", Bounds: crossed}}},
 	} {
-		c := certify.CrossedBounds(m)
+		c := exact.CrossedBounds(m)
 		if *c.Crossed != want {
 			t.Errorf("crossed at %v, want %v", *c.Crossed, want)
 		}
@@ -151,7 +152,7 @@ func TestCrossedBounds(t *testing.T) {
 			}
 		}
 	}
-	if c := certify.CrossedBounds(&model.Model{Columns: []model.Column{{Name: "a"}}}); c != nil {
+	if c := exact.CrossedBounds(&model.Model{Columns: []model.Column{{Name: "a"}}}); c != nil {
 		t.Errorf("a free column is crossed: %v", c)
 	}
 }
@@ -204,7 +205,7 @@ func TestInvalidModelsAreRefused(t *testing.T) {
 
 func TestNilArgumentsDoNotPanic(t *testing.T) {
 	m, c := load(t, testcases.Named(t, "tie-by-symmetry"))
-	if _, err := certify.Read(nil, m); err == nil || certify.Write(nil, m, c) == nil || certify.CrossedBounds(nil) != nil {
+	if _, err := certify.Read(nil, m); err == nil || certify.Write(nil, m, c) == nil || exact.CrossedBounds(nil) != nil {
 		t.Error("a nil argument is taken")
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"math/big"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/exact"
 	"github.com/uso-exact/uso/internal/matrix"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -92,7 +93,7 @@ func Solve(ctx context.Context, m *model.Model, opts Options) (*Solution, error)
 	if err := checkBox(m); err != nil {
 		return nil, err
 	}
-	if crossed := certify.CrossedBounds(m); crossed != nil {
+	if crossed := exact.CrossedBounds(m); crossed != nil {
 		return &Solution{Certificate: crossed}, nil
 	}
 	s := &solver{Options: opts, ctx: ctx}
