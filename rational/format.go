@@ -5,8 +5,6 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
-
-	"github.com/ericlagergren/decimal"
 )
 
 // String returns x as an integer or as p/q in lowest terms.
@@ -60,7 +58,7 @@ func formatDecimal(num, den *big.Int, digits int) string {
 
 	integer := quotient.String()
 	significand, exponent := integer[:digits], len(integer)-scale-2
-	if !roundsUp(integer[digits-1:]) {
+	if !roundsUp(integer[digits-1], integer[digits:]) {
 		significand = strings.TrimRight(significand, "0")
 	} else if kept := strings.TrimRight(significand, "9"); kept != "" {
 		significand = kept[:len(kept)-1] + string(kept[len(kept)-1]+1)
@@ -74,13 +72,11 @@ func formatDecimal(num, den *big.Int, digits int) string {
 	return text
 }
 
-// roundsUp reports whether a few digits, rounded to the first of them, grow.
-// Package decimal sees no more than these, because it keeps every power of ten
-// up to the length of a number: gigabytes for 100,000 digits.
-func roundsUp(digits string) bool {
-	n, _ := strconv.ParseInt("1"+digits, 10, 64) // the 1 keeps leading zeros significant
-	rounding := decimal.Context{Precision: 2, RoundingMode: decimal.ToNearestEven}
-	return rounding.Round(decimal.New(n, 0)).Cmp(decimal.New(n, 0)) > 0
+// roundsUp reports whether the digits that are dropped raise the last one kept.
+// A tie goes to the even digit.
+func roundsUp(last byte, dropped string) bool {
+	rest := strings.TrimRight(dropped, "0")
+	return rest > "5" || rest == "5" && (last-'0')%2 == 1
 }
 
 // placePoint writes the number d.ddd × 10^exponent whose digits are given.
