@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/uso-exact/uso/internal/atomicfile"
-	"github.com/uso-exact/uso/internal/limits"
 	"github.com/uso-exact/uso/internal/standardform"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
@@ -83,8 +82,7 @@ func outputFormat(path string, chosen modelfile.Format) (modelfile.Format, error
 
 // writeModel builds and writes a model, and gives up when the command's context ends.
 func writeModel(cmd *cobra.Command, path string, format modelfile.Format, build func() *model.Model) error {
-	encode := func(w io.Writer) error { return modelfile.Write(w, build(), format, warner(cmd.ErrOrStderr())) }
-	return atomicfile.Write(path, func(w io.Writer) error {
-		return limits.Run(cmd.Context(), func() error { return fillByName(w, path, encode) })
+	return writeFileUntil(cmd.Context(), path, func(w io.Writer) error {
+		return modelfile.Write(w, build(), format, warner(cmd.ErrOrStderr()))
 	})
 }

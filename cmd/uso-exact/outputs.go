@@ -54,6 +54,13 @@ func writeFile(path string, fill func(io.Writer) error) error {
 	return atomicfile.Write(path, func(w io.Writer) error { return fillByName(w, path, fill) })
 }
 
+// writeFileUntil is writeFile, given up when ctx ends.
+func writeFileUntil(ctx context.Context, path string, fill func(io.Writer) error) error {
+	return atomicfile.Write(path, func(w io.Writer) error {
+		return limits.Run(ctx, func() error { return fillByName(w, path, fill) })
+	})
+}
+
 func fillByName(w io.Writer, path string, fill func(io.Writer) error) error {
 	if !strings.EqualFold(filepath.Ext(path), ".gz") {
 		return fill(w)
@@ -89,11 +96,7 @@ func (f *resultFiles) write(path string, fill func(io.Writer) error) {
 
 // writeInTime gives the file up if it is unfinished when the overtime ends.
 func (f *resultFiles) writeInTime(path string, fill func(io.Writer) error) {
-	f.attempt(path, func() error {
-		return atomicfile.Write(path, func(w io.Writer) error {
-			return limits.Run(f.overtime, func() error { return fillByName(w, path, fill) })
-		})
-	})
+	f.attempt(path, func() error { return writeFileUntil(f.overtime, path, fill) })
 }
 
 func (f *resultFiles) attempt(path string, write func() error) {

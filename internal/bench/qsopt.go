@@ -60,8 +60,9 @@ func judgeQSopt(e exit, constant rational.Number) (answer, error) {
 		line, _, _ := strings.Cut(rest, "\n")
 		return strings.TrimSpace(line)
 	}
-	if len(field("Value =")) > qsoptLongestValue {
+	objective := field("Value =")
+	if len(objective) > qsoptLongestValue {
 		return answer{}, errors.New("it cut its objective short")
 	}
-	return newAnswer(Outcome(strings.ToLower(field("status ="))), field("Value ="), constant.Add)
+	return newAnswer(Outcome(strings.ToLower(field("status ="))), objective, constant.Add)
 }
