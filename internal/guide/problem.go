@@ -68,6 +68,9 @@ type Guess struct {
 	IfSingular func() Guess
 }
 
+// IsStalled reports whether the guide has given up.
+func (g Guess) IsStalled() bool { return g.Verdict == Stalled }
+
 // A Point holds approximate values and multipliers of all entries.
 type Point struct {
 	Value, Multiplier []float64

@@ -92,7 +92,7 @@ func (s *solver) phase(targets kind) guide.Verdict {
 		if !s.Solvable && s.violation(target) > noiseFactor*s.tolerance[targets] {
 			return [...]guide.Verdict{values: guide.Infeasible, multipliers: guide.Unbounded}[targets]
 		}
-		s.setAside[target] = true
+		s.ignore(target)
 	}
 }
 

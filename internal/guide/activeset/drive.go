@@ -83,7 +83,8 @@ func (s *solver) follow(d drive, before guide.State) bool {
 			leaving, step = d.entering, own
 		}
 		if math.IsInf(step, 0) || math.IsNaN(step) || (!first && s.exhausted()) {
-			if s.setState(entry, before); !first {
+			s.setState(entry, before)
+			if !first {
 				s.rebuild()
 			}
 			return false
@@ -91,7 +92,9 @@ func (s *solver) follow(d drive, before guide.State) bool {
 		s.move(d.entering, direction*step)
 
 		if leaving == d.entering {
-			if s.x[leaving] = d.ownLimit; leaving != d.target {
+			s.x[leaving] = d.ownLimit
+			s.list(leaving)
+			if leaving != d.target {
 				s.setState(entry, s.stateHolding(leaving, direction < 0))
 			}
 			return true
@@ -105,7 +108,7 @@ func (s *solver) follow(d drive, before guide.State) bool {
 		}
 		if !s.exchange(d.entering, at) {
 			s.rebuild()
-			s.setAside[d.target] = true
+			s.ignore(d.target)
 			return true
 		}
 		if leaving%s.size == entry {
@@ -161,8 +164,12 @@ func (s *solver) loadColumn(v int) {
 func (s *solver) move(entering int, change float64) {
 	s.x[entering] += change
 	for _, at := range s.column.Index {
-		s.x[s.basic[at]] -= change * s.column.Value[at]
+		v := int(s.basic[at])
+		s.x[v] -= change * s.column.Value[at]
+		s.list(v)
 	}
+	s.list(entering)
+	s.meter(500 + 20*len(s.column.Index))
 }
 
 // ratioTest returns the basic variable of a kind that blocks the entering one,

@@ -7,6 +7,7 @@ import (
 
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/lu"
+	"github.com/uso-exact/uso/internal/guide/pricing"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
 
@@ -29,6 +30,7 @@ const (
 type solver struct {
 	Options
 	ctx     context.Context
+	meter   guide.Meter
 	problem *guide.Problem
 	size    int
 	random  *rand.Rand
@@ -52,6 +54,8 @@ type solver struct {
 	leniency         float64 // a factor on the tolerances
 	setAside         []bool
 	candidates       []candidate
+	violations       pricing.Shortlist
+	listed           kind // whose violations those are
 
 	iterations, rebuilds int
 	failures             int // updates of the factors that lost accuracy
@@ -60,7 +64,8 @@ type solver struct {
 func newSolver(ctx context.Context, p *guide.Problem, start guide.Basis, options Options) *solver {
 	size := len(p.Cost)
 	s := &solver{
-		Options: options, ctx: ctx, problem: p, size: size, random: rand.New(rand.NewPCG(1, 1)),
+		Options: options, ctx: ctx, meter: guide.MeterOf(ctx), problem: p,
+		size: size, random: rand.New(rand.NewPCG(1, 1)),
 		zero: make([]float64, size), costScale: curvatureScale(p.Q), leniency: 1,
 		state: make(guide.Basis, size), basic: make([]int32, size), position: make([]int32, 2*size),
 		factors: newFactors(ctx, size), column: lu.NewVector(size),
@@ -69,6 +74,7 @@ func newSolver(ctx context.Context, p *guide.Problem, start guide.Basis, options
 	}
 	s.resetWeights()
 	s.system = optimalitySystem(p, s.costScale)
+	s.meter(60*size + 10*len(s.system.Index))
 	for k := range size {
 		s.zero[k] = -s.costScale * p.Cost[k]
 		s.setState(k, p.NearestState(k, start[k]))
@@ -153,6 +159,8 @@ func (s *solver) setState(k int, state guide.State) {
 	}
 	s.state[k] = state
 	s.low[k], s.high[k], s.low[s.size+k], s.high[s.size+k] = lower, upper, least, most
+	s.list(k)
+	s.list(s.size + k)
 }
 
 // settle ends the displacements that widened limits left behind, unless they
@@ -171,6 +179,8 @@ func (s *solver) settle() {
 // recompute solves for the basic variables, and sets the tolerances above the
 // rounding errors to expect. It reports whether the factors were accurate.
 func (s *solver) recompute() (accurate bool) {
+	s.listed = noKind
+	s.meter(40*s.size + 2*len(s.system.Index))
 	residual := make([]float64, s.size)
 	for _, v := range s.basic {
 		s.x[v] = 0

@@ -61,7 +61,7 @@ func (s *solver) restartDual() {
 	s.sift(overtaken)
 	s.buildRowCopy()
 	s.computeValues()
-	s.candidates.reset(s.m)
+	s.candidates.Reset(s.m)
 	for p := range int32(s.m) {
 		s.listPosition(p)
 	}
@@ -74,13 +74,13 @@ func (s *solver) shiftCost(k int32, multiplier float64) {
 }
 
 func (s *solver) listPosition(p int32) {
-	s.candidates.set(p, math.Abs(s.basics[p].violation()), s.primalTolerance)
+	s.candidates.Set(p, math.Abs(s.basics[p].violation()), s.primalTolerance)
 }
 
 // chooseLeaving picks the steepest dual edge and leaves its row of the inverse in s.row.
 func (s *solver) chooseLeaving() int {
 	for tries := 0; ; tries++ {
-		p := int(s.candidates.best(s.rowWeight, len(s.column.Index)))
+		p := int(s.candidates.Best(s.rowWeight, len(s.column.Index)))
 		if p == none {
 			return none
 		}
@@ -100,7 +100,7 @@ func (s *solver) chooseLeaving() int {
 // proves the problem infeasible.
 func (s *solver) dualStep(p int) bool {
 	violation := s.basics[p].violation()
-	lastResort := s.candidates.merit[p] == postponed
+	lastResort := s.candidates.IsPostponed(int32(p))
 	s.giveUpUnless(finite(violation))
 	s.computePivotRow()
 	entering, pivot, flips := s.dualRatioTest(violation)
@@ -112,7 +112,7 @@ func (s *solver) dualStep(p int) bool {
 		return !s.confirmInfeasible(p, flips)
 	}
 	if math.Abs(pivot) < smallPivot && !lastResort {
-		s.candidates.merit[p] = postponed
+		s.candidates.Postpone(int32(p))
 		return true
 	}
 	s.solveColumn(entering)
@@ -122,7 +122,7 @@ func (s *solver) dualStep(p int) bool {
 			s.distrustFactors()
 			return true
 		case !lastResort:
-			s.candidates.merit[p] = postponed
+			s.candidates.Postpone(int32(p))
 			return true
 		case !(pivot*s.column.Value[p] > 0):
 			return !s.confirmInfeasible(p, nil)
@@ -164,7 +164,7 @@ func (s *solver) moveAndList(v *lu.Vector, step float64) {
 	for _, p := range v.Index {
 		b := &basics[p]
 		b.value -= step * v.Value[p]
-		list.set(p, positivePart(b.lower-b.value)+positivePart(b.value-b.upper), tolerance)
+		list.Set(p, positivePart(b.lower-b.value)+positivePart(b.value-b.upper), tolerance)
 	}
 }
 

@@ -148,7 +148,7 @@ func (s *solver) provesInfeasible(k int) bool {
 	s.refactor()
 	s.buildRowCopy()
 	s.computeValues()
-	s.candidates.reset(s.m)
+	s.candidates.Reset(s.m)
 	for p, basic := range s.basic {
 		violation := s.basics[p].violation()
 		if int(basic) != k || math.Abs(violation) <= s.primalTolerance {

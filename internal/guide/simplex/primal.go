@@ -22,7 +22,7 @@ func (s *solver) primal() guide.Verdict {
 			s.refactor()
 			s.restartPrimal()
 		}
-		k := s.candidates.best(s.entryWeight, len(s.pivotRow))
+		k := s.candidates.Best(s.entryWeight, len(s.pivotRow))
 		if k == none {
 			return guide.Optimal
 		}
@@ -43,13 +43,13 @@ func (s *solver) restartPrimal() {
 		}
 	}
 	s.computeMultipliers(false)
-	s.candidates.reset(len(s.state))
+	s.candidates.Reset(len(s.state))
 	for k := range int32(len(s.state)) {
 		s.listEntry(k)
 	}
 }
 
-func (s *solver) listEntry(k int32) { s.candidates.set(k, s.wrongSign(k), s.dualTolerance) }
+func (s *solver) listEntry(k int32) { s.candidates.Set(k, s.wrongSign(k), s.dualTolerance) }
 
 // shiftBound moves the lower or the upper bound of the entry at position p.
 func (s *solver) shiftBound(p int, lower bool, to float64) {
@@ -63,7 +63,7 @@ func (s *solver) shiftBound(p int, lower bool, to float64) {
 // primalStep tries to move entry k off its bound. It reports false if k proves the problem unbounded.
 func (s *solver) primalStep(k int32, perturbed bool) bool {
 	sign := -math.Copysign(1, s.multiplier[k])
-	lastResort := s.candidates.merit[k] == postponed
+	lastResort := s.candidates.IsPostponed(k)
 	s.solveColumn(k)
 	p, step := s.primalRatioTest(sign)
 	if span := s.upper[k] - s.lower[k]; span <= step && finite(span) {
@@ -78,7 +78,7 @@ func (s *solver) primalStep(k int32, perturbed bool) bool {
 	}
 	pivot := s.column.Value[p]
 	if math.Abs(pivot) < smallPivot && !lastResort {
-		s.candidates.merit[k] = postponed
+		s.candidates.Postpone(k)
 		return true
 	}
 	s.solveRow(p)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/lu"
+	"github.com/uso-exact/uso/internal/guide/pricing"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
 
@@ -86,7 +87,7 @@ type solver struct {
 
 	rowWeight, entryWeight []float64 // squared edge lengths, for the dual and the primal method
 	inReference            []bool
-	candidates             shortlist
+	candidates             pricing.Shortlist
 	breakpoints            []breakpoint
 
 	primalTolerance, dualTolerance float64
@@ -150,7 +151,7 @@ func (s *solver) resetRowWeights() {
 // exhausted counts a step and reports whether the solve must end.
 func (s *solver) exhausted() bool {
 	s.steps++
-	s.meter(300 + 8*len(s.column.Index) + 6*len(s.row.Index) + 2*len(s.candidates.members))
+	s.meter(300 + 8*len(s.column.Index) + 6*len(s.row.Index) + 2*s.candidates.Len())
 	s.giveUpUnless(s.steps%16 != 1 || s.ctx.Err() == nil)
 	s.trouble = max(s.trouble-1, 0)
 	if s.trouble > 10*troubleCost {

@@ -24,19 +24,37 @@ const (
 	manyPushes = 100
 )
 
+// A pathEnd is the result of the interior-point method, with the work that it took.
+type pathEnd struct {
+	interior.Result
+	work int
+}
+
+func runInterior(ctx context.Context, p *guide.Problem) (end pathEnd) {
+	meter := guide.MeterOf(ctx)
+	count := func(work int) {
+		end.work += work
+		meter(work)
+	}
+	end.Result = interior.Run(guide.WithMeter(ctx, count), p)
+	return end
+}
+
 // followPath runs the interior-point method and turns its result into a basis.
 func followPath(ctx context.Context, p *guide.Problem, solvable bool) guide.Guess {
-	work := 0
-	end := interior.Run(guide.WithMeter(ctx, func(more int) { work += more }), p)
+	return runInterior(ctx, p).guess(ctx, p, solvable)
+}
+
+func (end pathEnd) guess(ctx context.Context, p *guide.Problem, solvable bool) guide.Guess {
 	if !solvable && (end.Verdict == guide.Infeasible || end.Verdict == guide.Unbounded) {
 		return guide.Guess{Verdict: end.Verdict, Basis: end.States, Witness: -1}
 	}
 	crossOver := func() guide.Guess {
-		states := towardsVertex(ctx, p, end)
+		states := towardsVertex(ctx, p, end.Result)
 		return activeset.Solve(ctx, p, states, activeset.Options{Solvable: solvable, Near: &end.Point})
 	}
 	if len(p.Cost) >= unconfirmedSize && end.Error < beyondDoubt {
-		states := releaseWithin(ctx, p, end, work/releaseShare)
+		states := releaseWithin(ctx, p, end.Result, end.work/releaseShare)
 		return guide.Guess{Verdict: guide.Optimal, Basis: states, Witness: -1, IfSingular: crossOver}
 	}
 	return crossOver()

@@ -6,11 +6,13 @@ import (
 	"sync/atomic"
 
 	"github.com/uso-exact/uso/internal/guide"
-	"github.com/uso-exact/uso/internal/guide/simplex"
 )
 
-// A route is one way to solve an LP. It gives up with the verdict Stalled.
-type route func(context.Context) simplex.Outcome
+// An outcome is what a route ends with.
+type outcome interface{ IsStalled() bool }
+
+// A route is one way to solve a problem.
+type route[T outcome] func(context.Context) T
 
 // A runner is one side of a race.
 type runner struct {
@@ -34,9 +36,9 @@ func (r *runner) count(work int) {
 }
 
 // finishes reports whether the runner's outcome is one, and if so makes its work the mark to beat.
-func (r *runner) finishes(o simplex.Outcome) bool {
+func (r *runner) finishes(o outcome) bool {
 	work := r.work.Load()
-	for o.Verdict != guide.Stalled {
+	for !o.IsStalled() {
 		best := r.best.Load()
 		if work > best {
 			return false
@@ -55,14 +57,14 @@ func (r *runner) finishes(o simplex.Outcome) bool {
 // Neither the clock nor the scheduler has a say: a runner is stopped only once
 // it has done more work than the other needed in all, when it has lost whatever
 // it does next. So the first to finish may have to wait for the other to get that far.
-func race(ctx context.Context, favourite, rival route, headStart int) (o simplex.Outcome, rivalWon bool) {
+func race[T outcome](ctx context.Context, favourite, rival route[T], headStart int) (o T, rivalWon bool) {
 	var best atomic.Int64
 	best.Store(math.MaxInt64)
 	first, second := newRunner(ctx, &best), newRunner(ctx, &best)
 	defer first.stop()
 	defer second.stop()
 
-	finished, started := make(chan simplex.Outcome, 1), false
+	finished, started := make(chan T, 1), false
 	second.count(headStart)
 	runRival := func() {
 		defer second.stop()

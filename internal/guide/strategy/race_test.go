@@ -14,7 +14,7 @@ import (
 )
 
 // plodder is a route that takes so many steps of one unit of work, and pauses before each.
-func plodder(steps int, pause time.Duration, verdict guide.Verdict) route {
+func plodder(steps int, pause time.Duration, verdict guide.Verdict) route[simplex.Outcome] {
 	return func(ctx context.Context) simplex.Outcome {
 		for range steps {
 			time.Sleep(pause)

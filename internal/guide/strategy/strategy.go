@@ -28,9 +28,6 @@ const (
 // nothing is quicker than an interior-point run and a crossover.
 const PivotingSize = 150
 
-// projectionSize is the same for a projection, which has a better start.
-const projectionSize = 3000
-
 // A Guide uses the method First on the user's model. On the auxiliary problems,
 // which are known to be solvable, it uses Automatic, except that Simplex holds
 // for all LPs. Its guesses depend on nothing but the problem.
@@ -74,8 +71,8 @@ func solveQP(ctx context.Context, p *guide.Problem, method Method, solvable bool
 	if !solvable {
 		p = scaled(p)
 	}
-	if solvable && isProjection(p) && len(p.Cost) <= projectionSize {
-		if guess := project(ctx, p); guess.Verdict == guide.Optimal {
+	if solvable && isProjection(p) {
+		if guess := project(ctx, p); !guess.IsStalled() {
 			return guess
 		}
 	}
@@ -98,28 +95,6 @@ func (Guide) Resume(ctx context.Context, p *guide.Problem, start guide.Basis, so
 		return simplex.Resume(ctx, p, start, simplex.Options{Solvable: solvable})
 	}
 	return activeset.Solve(ctx, p, start, activeset.Options{Solvable: solvable})
-}
-
-// isProjection reports whether Q is a positive diagonal.
-func isProjection(p *guide.Problem) bool {
-	for j := range p.Q.Columns() {
-		if index, _ := p.Q.Column(j); len(index) != 1 {
-			return false
-		}
-	}
-	return true
-}
-
-// project starts at the optimum under the equations alone, and lets the dual
-// active-set method add the inequalities that it violates.
-func project(ctx context.Context, p *guide.Problem) guide.Guess {
-	start := make(guide.Basis, len(p.Cost))
-	for k := range start {
-		if p.Lower[k] == p.Upper[k] {
-			start[k] = guide.AtLower
-		}
-	}
-	return activeset.Solve(ctx, p, start, activeset.Options{Solvable: true})
 }
 
 // pivot runs the primal active-set method from a feasible vertex.

@@ -58,7 +58,7 @@ func nearestInSimplex(n int) (*guide.Problem, guide.Basis) {
 }
 
 func TestEachRouteGuessesTheOptimumOfAQP(t *testing.T) {
-	for _, n := range []int{10, 2 * PivotingSize, projectionSize + 1, unconfirmedSize + 1} {
+	for _, n := range []int{10, 2 * PivotingSize, unconfirmedSize + 1} {
 		p, want := nearestInSimplex(n)
 		for _, method := range methods {
 			for _, solvable := range []bool{false, true} {

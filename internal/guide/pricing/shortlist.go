@@ -1,4 +1,5 @@
-package simplex
+// Package pricing picks the violation that a pivoting method corrects next.
+package pricing
 
 import (
 	"math"
@@ -6,21 +7,22 @@ import (
 )
 
 const (
-	// postponed is the merit of a candidate whose pivot was poor. It is chosen
-	// again only when no other is left, or once its violation has changed.
+	// postponed is a merit below all others.
 	postponed = 1e-200
 
-	// longList is the length from which a shortlist is worth pruning.
+	// longList is the length from which a list is worth pruning.
 	longList = 256
+
+	none = -1
 )
 
-// A shortlist holds the violations from which a method picks its next pivot:
-// positions in the dual method, and entries in the primal. The score of each is
-// its merit over its weight, and a weight may change only along with a call of set.
+// A Shortlist holds the violations from which a method picks its next pivot.
+// The score of each is its square over its weight, and a weight may change only
+// along with a call of Set.
 //
 // When there are many and few change at a time, those that score below a bar
 // are left off the list until they change or the list runs dry.
-type shortlist struct {
+type Shortlist struct {
 	merit   []float64 // the squared violation, or 0
 	listed  []bool
 	members []int32 // all that score above the bar, and some others
@@ -28,7 +30,8 @@ type shortlist struct {
 	scores  []float64
 }
 
-func (l *shortlist) reset(size int) {
+// Reset makes room for so many candidates, none of them violated.
+func (l *Shortlist) Reset(size int) {
 	if size > cap(l.merit) {
 		l.merit, l.listed, l.members = make([]float64, size), make([]bool, size), make([]int32, 0, size)
 	}
@@ -37,8 +40,8 @@ func (l *shortlist) reset(size int) {
 	clear(l.listed)
 }
 
-// set records a violation, which counts if it is above the tolerance.
-func (l *shortlist) set(k int32, violation, tolerance float64) {
+// Set records a violation, which counts if it is above the tolerance.
+func (l *Shortlist) Set(k int32, violation, tolerance float64) {
 	counts := count(violation > tolerance)
 	l.merit[k] = math.Float64frombits(math.Float64bits(violation*violation) & -uint64(counts))
 	if counts > count(l.listed[k]) {
@@ -46,9 +49,19 @@ func (l *shortlist) set(k int32, violation, tolerance float64) {
 	}
 }
 
-// best returns the candidate with the highest score, or none. The caller has
+// Postpone is for a candidate whose pivot was poor. It is chosen again only when
+// no other is left, or once its violation has changed.
+func (l *Shortlist) Postpone(k int32) { l.merit[k] = postponed }
+
+// IsPostponed reports whether a candidate still is.
+func (l *Shortlist) IsPostponed(k int32) bool { return l.merit[k] == postponed }
+
+// Len returns how many candidates the next call of Best will look at.
+func (l *Shortlist) Len() int { return len(l.members) }
+
+// Best returns the candidate with the highest score, or -1. The caller has
 // made about so many changes since it last asked.
-func (l *shortlist) best(weight []float64, changes int) int32 {
+func (l *Shortlist) Best(weight []float64, changes int) int32 {
 	best := l.scan(weight)
 	if best == none && l.bar > 0 {
 		l.bar = 0
@@ -66,7 +79,7 @@ func (l *shortlist) best(weight []float64, changes int) int32 {
 }
 
 // scan finds the best member, and drops those below the bar.
-func (l *shortlist) scan(weight []float64) int32 {
+func (l *Shortlist) scan(weight []float64) int32 {
 	best, score, kept := int32(none), 0.0, 0
 	members, merits := l.members, l.merit
 	for _, k := range members {
@@ -83,7 +96,7 @@ func (l *shortlist) scan(weight []float64) int32 {
 }
 
 // prune raises the bar, by a sample, to where about the wanted number of members pass it.
-func (l *shortlist) prune(weight []float64, wanted int) {
+func (l *Shortlist) prune(weight []float64, wanted int) {
 	const passingSamples = 8
 	l.scores = l.scores[:0]
 	for t := 0; t < len(l.members); t += wanted/passingSamples + 1 {
@@ -102,4 +115,12 @@ func (l *shortlist) prune(weight []float64, wanted int) {
 		}
 	}
 	l.members = kept
+}
+
+// count is 1 for true. Adding it, where a branch would be unpredictable, is faster.
+func count(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
 }

@@ -1,4 +1,4 @@
-package simplex
+package pricing
 
 import (
 	"math/rand/v2"
@@ -8,12 +8,12 @@ import (
 func TestAPrunedShortlistStillFindsTheBest(t *testing.T) {
 	const size = 3000
 	rng := rand.New(rand.NewPCG(1, 9))
-	var list shortlist
-	list.reset(size)
+	var list Shortlist
+	list.Reset(size)
 	weight := make([]float64, size)
 	change := func(k int32) {
 		weight[k] = float64(1 + rng.IntN(3))
-		list.set(k, float64(rng.IntN(12)), 0.5)
+		list.Set(k, float64(rng.IntN(12)), 0.5)
 	}
 	for k := range int32(size) {
 		change(k)
@@ -24,7 +24,7 @@ func TestAPrunedShortlistStillFindsTheBest(t *testing.T) {
 		for k, merit := range list.merit {
 			want = max(want, merit/weight[k])
 		}
-		k := list.best(weight, 1)
+		k := list.Best(weight, 1)
 		if k == none && want == 0 {
 			break
 		}
@@ -32,7 +32,7 @@ func TestAPrunedShortlistStillFindsTheBest(t *testing.T) {
 			t.Fatalf("step %d chose %d, whose score is not the best, %g", step, k, want)
 		}
 		pruned = pruned || list.bar > 0
-		if list.set(k, 0, 0.5); step%2 == 0 {
+		if list.Set(k, 0, 0.5); step%2 == 0 {
 			change(rng.Int32N(size))
 		}
 	}
