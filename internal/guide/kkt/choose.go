@@ -34,6 +34,10 @@ const (
 	// With wideShape times as many columns as rows, all short and separable, the full
 	// matrix is no rival to the range space: its order would begin with the columns too.
 	wideShape = 2
+	// The full matrix is planned first if the range space takes crowded products for each entry of A.
+	crowded = 5
+	// A rival is planned only if that costs less than repayment factorisations by the best plan so far.
+	repayment = 5
 	// A column is dense if it is longer than both of these, the second in mean lengths.
 	denseLength, denseRatio = 30, 5
 )
@@ -60,18 +64,27 @@ func choose(ctx context.Context, s *System, method Method) plan {
 	if best.cost() < cheap && s.A.Rows > tallShape*s.A.Columns() {
 		return best
 	}
-	bound := leastWork(s, short)
-	fullFirst := bound > cheap || s.A.Rows > tallShape*s.A.Columns() || !slices.Contains(short, true)
+	// Ordering a matrix can take as long as factoring it many times.
+	mayRepay := func(entries float64) bool { return entries*orderingTime < repayment*best.cost() }
+	considerSchur := func(eliminate []bool) {
+		products, bound := leastWork(s, eliminate)
+		if mayRepay(products) && bound/rangeSpaceBonus < best.cost() {
+			consider(planSchur(ctx, s, eliminate, rangeSpaceBonus*best.cost()))
+		}
+	}
+	products, bound := leastWork(s, short)
+	wide := !slices.Contains(short, false) && s.A.Columns() > wideShape*s.A.Rows
+	fullFirst := bound > cheap || s.A.Rows > tallShape*s.A.Columns() || !slices.Contains(short, true) ||
+		!wide && products > crowded*float64(len(s.A.Index))
 	if fullFirst {
 		consider(planFull(ctx, s, best.cost()))
 	}
-	if slices.Contains(short, true) && bound/rangeSpaceBonus < best.cost() {
-		consider(planSchur(ctx, s, short, rangeSpaceBonus*best.cost()))
+	if slices.Contains(short, true) {
+		considerSchur(short)
 	}
-	if best.cost() > cheap && !slices.Equal(short, separable) && leastWork(s, separable) < best.cost() {
-		consider(planSchur(ctx, s, separable, rangeSpaceBonus*best.cost()))
+	if best.cost() > cheap && !slices.Equal(short, separable) {
+		considerSchur(separable)
 	}
-	wide := !slices.Contains(short, false) && s.A.Columns() > wideShape*s.A.Rows
 	if !fullFirst && !wide && best.cost() > cheap {
 		consider(planFull(ctx, s, best.cost()))
 	}
@@ -105,15 +118,16 @@ func separableColumns(s *System) (separable, short []bool) {
 
 // leastWork bounds from below, without an ordering, the work of eliminating the
 // marked columns: each leaves a dense block, and the largest must be factored.
-func leastWork(s *System, eliminate []bool) float64 {
-	var products, longest float64
+// It also returns the products that form those blocks.
+func leastWork(s *System, eliminate []bool) (products, bound float64) {
+	var longest float64
 	for j, gone := range eliminate {
 		length := float64(s.A.Start[j+1] - s.A.Start[j])
 		if gone {
 			products, longest = products+length*length/2, max(longest, length)
 		}
 	}
-	return products + denseWork(longest)
+	return products, products + denseWork(longest)
 }
 
 // denseWork is the work of factoring a dense matrix of order n.

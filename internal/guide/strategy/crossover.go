@@ -49,15 +49,23 @@ func (end pathEnd) guess(ctx context.Context, p *guide.Problem, solvable bool) g
 	if !solvable && (end.Verdict == guide.Infeasible || end.Verdict == guide.Unbounded) {
 		return guide.Guess{Verdict: end.Verdict, Basis: end.States, Witness: -1}
 	}
-	crossOver := func() guide.Guess {
+	viaVertex := func() guide.Guess {
 		states := towardsVertex(ctx, p, end.Result)
 		return activeset.Solve(ctx, p, states, activeset.Options{Solvable: solvable, Near: &end.Point})
 	}
-	if len(p.Cost) >= unconfirmedSize && end.Error < beyondDoubt {
-		states := releaseWithin(ctx, p, end.Result, end.work/releaseShare)
-		return guide.Guess{Verdict: guide.Optimal, Basis: states, Witness: -1, IfSingular: crossOver}
+	if !(end.Error < beyondDoubt) {
+		return viaVertex()
 	}
-	return crossOver()
+	if solvable && isProjection(p) {
+		// The values are unique, so only dependent bounds can make the active set singular.
+		states := simplex.ReleaseDependent(ctx, p, end.Multiplier, end.States)
+		return guide.Guess{Verdict: guide.Optimal, Basis: states, Witness: -1, IfSingular: viaVertex}
+	}
+	if len(p.Cost) < unconfirmedSize {
+		return viaVertex()
+	}
+	states := releaseWithin(ctx, p, end.Result, end.work/releaseShare)
+	return guide.Guess{Verdict: guide.Optimal, Basis: states, Witness: -1, IfSingular: viaVertex}
 }
 
 // releaseWithin returns the active set of an interior optimum, without its

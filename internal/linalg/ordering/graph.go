@@ -1,6 +1,9 @@
 package ordering
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // A vertex stands for itself and the vertices merged into it.
 type vertex struct {
@@ -103,10 +106,18 @@ func (g *graph) eliminate(pivot int32) {
 	for _, v := range kept {
 		x := &g.vertices[v]
 		x.degree = min(x.degree+weight, g.remaining) - x.weight
-		g.queue.insert(v, x.degree)
+		g.queue.insert(v, meanFill(x, weight))
 	}
 	g.members = g.members[:from+len(kept)]
 	g.cliques[pivot] = clique{from: from, to: len(g.members), weight: weight, pivot: none}
+}
+
+// meanFill ranks a member of a new clique, on the scale of a degree, by the edges
+// that its elimination would add. Those within the clique are there already, and
+// the vertices that it stands for share the rest (after Rothberg and Eisenstat).
+func meanFill(x *vertex, clique int32) int32 {
+	degree, joined := float64(x.degree), float64(min(clique-x.weight, x.degree))
+	return int32(math.Sqrt((degree*degree - joined*joined) / math.Sqrt(float64(x.weight))))
 }
 
 // gatherNeighbours appends the pivot's neighbours to g.members, takes them off

@@ -4,7 +4,8 @@
 // Eliminating a vertex joins its neighbours in a clique. The clique is kept as
 // a list of members and not as edges, so the graph never grows. Vertices that
 // come to have the same neighbours are merged and eliminated together, and a
-// degree is bounded from above, which is far cheaper than counting it.
+// degree is bounded from above, which is far cheaper than counting it. The
+// next vertex is the one whose degree promises the least new edges.
 package ordering
 
 import (
@@ -23,6 +24,23 @@ const none = -1
 // It gives up, and reports false, once the cliques so far show that a Cholesky
 // factorisation in this order takes more than workLimit multiplications.
 func MinimumDegree(start, index []int32, workLimit float64) ([]int32, bool) {
+	const worthPeeling = 30 // steps saved, for each edge
+	order, saved := slightVertices(start, index)
+	if saved <= worthPeeling*len(index) {
+		return orderGreedily(start, index, workLimit)
+	}
+	start, index, old := withoutSlight(start, index, order)
+	rest, ok := orderGreedily(start, index, workLimit)
+	if !ok {
+		return nil, false
+	}
+	for _, v := range rest {
+		order = append(order, old[v])
+	}
+	return order, true
+}
+
+func orderGreedily(start, index []int32, workLimit float64) ([]int32, bool) {
 	n := len(start) - 1
 	if n <= 0 {
 		return nil, true
