@@ -28,7 +28,7 @@ func (s *solver[M]) follow() guide.Verdict {
 		switch {
 		case sound && !found:
 			verdict = guide.Optimal
-		case sound && !s.factors.stale():
+		case sound && !s.inverse.stale():
 			var goesOn bool
 			verdict, goesOn = s.pivot(next)
 			if goesOn {
@@ -119,7 +119,7 @@ func agree[M mantissa](a, b float[M]) bool {
 func (s *solver[M]) pivot(reached event) (verdict guide.Verdict, goesOn bool) {
 	entering := s.partner(reached.variable)
 	towards := -reached.side // partners move the same way, and this one must come back inside
-	rates := s.rates(entering)
+	rates := s.inverse.rates(entering)
 	if s.rateOf(reached.variable, rates).sign < 0 {
 		s.exchange(entering, rates, reached)
 		s.hold(reached)
@@ -142,12 +142,12 @@ func (s *solver[M]) pivot(reached event) (verdict guide.Verdict, goesOn bool) {
 	}
 	// The equations are skew-symmetric here, so the second pivot mirrors the first.
 	second := s.partner(blocking.variable)
-	secondRates := s.rates(second)
+	secondRates := s.inverse.rates(second)
 	if !agree(s.rateOf(blocking.variable, rates).abs(), s.rateOf(reached.variable, secondRates).abs()) {
 		return guide.Stalled, false
 	}
 	s.exchange(entering, rates, blocking)
-	s.exchange(second, s.updated(secondRates), reached)
+	s.exchange(second, s.inverse.updated(second, secondRates), reached)
 	s.hold(blocking)
 	s.hold(reached)
 	s.pivots++

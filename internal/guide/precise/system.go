@@ -30,6 +30,22 @@ const (
 	upper side = 1
 )
 
+// An inverse solves with a basis, in which one variable at a time is replaced.
+// The solution for a basic variable stands at that variable's pivot row.
+type inverse[M mantissa] interface {
+	// factor takes a new basis, and solves for both right-hand sides in place. It
+	// returns the basic variables by row, or nil if they seem dependent or ctx ends.
+	factor(ctx context.Context, wanted []int32, sides [2][]float[M]) (basic []int32)
+	// rates returns, by row, how fast each basic variable falls as v rises.
+	rates(v int32) []element[M]
+	// exchange gives a row to the variable that has the given rates.
+	exchange(row, entering int32, rates []element[M])
+	// updated turns the rates of v from before the last exchange into those after it.
+	updated(v int32, rates []element[M]) []element[M]
+	// stale reports whether it is time to factor afresh.
+	stale() bool
+}
+
 // A solver works on the equations Qx - Aᵀy - d = -Cost and Ax - r = -Shift. The
 // value of entry k is variable k, and its multiplier is variable size+k.
 type solver[M mantissa] struct {
@@ -47,10 +63,9 @@ type solver[M mantissa] struct {
 	widening []float[M] // by variable: how far λ = 1 moves its limits apart
 	lambda   float[M]
 
-	factors *factors[M]
+	inverse inverse[M]
 	basic   []int32 // by pivot row
 	row     []int32 // by basic variable: its pivot row
-	scratch []float[M]
 
 	pivots, factoredAt int // how many there have been, and had been at the last factorisation
 	witness            int
@@ -62,7 +77,7 @@ func newSolver[M mantissa](ctx context.Context, p *Problem, start guide.Basis) *
 		ctx: ctx, size: int32(size), columns: equations[M](p), bounds: p.Bounds, states: slices.Clone(start),
 		fixed: make([]bool, size), lower: make([]float[M], size), upper: make([]float[M], size),
 		x: make([]line[M], 2*size), widening: make([]float[M], 2*size), lambda: fromFloat64[M](1),
-		basic: make([]int32, size), row: make([]int32, 2*size), scratch: make([]float[M], size), witness: -1,
+		row: make([]int32, 2*size), witness: -1,
 	}
 	for _, v := range [...]rational.Vector{p.Cost, p.Shift} {
 		inverse := fromInt[M](v.Den).reciprocal().negated()
@@ -163,11 +178,11 @@ func (s *solver[M]) room(v int32, on side) line[M] {
 // refactor factors the basis afresh, and computes its variables from those that
 // are held. It reports false if the basis seems singular.
 func (s *solver[M]) refactor() bool {
-	columns := make([][]element[M], s.size)
+	wanted := make([]int32, s.size)
 	at, slope := slices.Clone(s.rhs), make([]float[M], s.size)
 	for k := range s.size {
 		v := s.held(k)
-		columns[k] = slices.Clone(s.columns[s.partner(v)])
+		wanted[k] = s.partner(v)
 		if s.x[v].at.sign == 0 && s.x[v].slope.sign == 0 {
 			continue
 		}
@@ -176,47 +191,11 @@ func (s *solver[M]) refactor() bool {
 			slope[e.index].subtractProduct(&e.value, &s.x[v].slope)
 		}
 	}
-	s.factors = factor(s.ctx, columns)
-	if s.factors == nil {
-		return false
+	s.basic = s.inverse.factor(s.ctx, wanted, [2][]float[M]{at, slope})
+	for row, v := range s.basic {
+		s.row[v], s.x[v] = int32(row), line[M]{at[row], slope[row]}
 	}
-	s.factors.solve(at)
-	s.factors.solve(slope)
-	for k, row := range s.factors.pivotRow {
-		v := s.partner(s.held(int32(k)))
-		s.basic[row], s.row[v], s.x[v] = v, row, line[M]{at[row], slope[row]}
-	}
-	return true
-}
-
-// rates returns, by pivot row, how fast each basic variable falls as v rises.
-func (s *solver[M]) rates(v int32) []element[M] {
-	for _, e := range s.columns[v] {
-		s.scratch[e.index] = e.value
-	}
-	s.factors.solve(s.scratch)
-	return s.gather()
-}
-
-// updated turns rates from before the last exchange into those after it.
-func (s *solver[M]) updated(rates []element[M]) []element[M] {
-	for _, e := range rates {
-		s.scratch[e.index] = e.value
-	}
-	s.factors.updates[len(s.factors.updates)-1].divide(s.scratch)
-	return s.gather()
-}
-
-// gather takes the non-zeros out of the scratch vector.
-func (s *solver[M]) gather() []element[M] {
-	var rates []element[M]
-	for row := range s.scratch {
-		if s.scratch[row].sign != 0 {
-			rates = append(rates, element[M]{int32(row), s.scratch[row]})
-			s.scratch[row].sign = 0
-		}
-	}
-	return rates
+	return s.basic != nil
 }
 
 // rateOf looks up a basic variable in the result of rates.
@@ -245,6 +224,6 @@ func (s *solver[M]) exchange(entering int32, rates []element[M], leaving event) 
 	limit := s.limit(v, leaving.side)
 	s.move(entering, rates, s.x[v].minus(limit).times(s.rateOf(v, rates).reciprocal()))
 	s.x[v] = limit
-	s.factors.update(s.row[v], rates)
+	s.inverse.exchange(s.row[v], entering, rates)
 	s.basic[s.row[v]], s.row[entering] = entering, s.row[v]
 }

@@ -11,6 +11,9 @@ import (
 // projection does alone. An interior-point run takes at least ten times as much.
 const pivotingStart = 300
 
+// smallProjection is the number of columns and rows up to which pivoting needs no rival.
+const smallProjection = 1000
+
 // isProjection reports whether Q is a positive diagonal.
 func isProjection(p *guide.Problem) bool {
 	for j := range p.Q.Columns() {
@@ -43,13 +46,26 @@ func project(ctx context.Context, p *guide.Problem) guide.Guess {
 		}
 		return projectionEnd{Guess: activeset.Solve(ctx, p, start, activeset.Options{Solvable: true})}
 	}
+	if len(p.Cost) <= smallProjection {
+		return byPivoting(ctx).Guess
+	}
+	var stalled *pathEnd // read only if both stall, and the race has then waited for both
 	viaInterior := func(ctx context.Context) projectionEnd {
 		end := runInterior(ctx, p)
-		return projectionEnd{guide.Guess{Verdict: end.Verdict}, end}
+		if end.Verdict != guide.Optimal {
+			stalled = &end
+			return projectionEnd{}
+		}
+		return projectionEnd{guide.Guess{Verdict: guide.Optimal}, end}
 	}
 	end, interiorWon := race(ctx, byPivoting, viaInterior, headStart+pivotingStart*(len(p.Cost)+len(p.A.Index)))
-	if interiorWon {
+	switch {
+	case interiorWon:
 		return end.path.guess(ctx, p, true)
+	case !end.IsStalled():
+		return end.Guess
+	case stalled != nil:
+		return stalled.guess(ctx, p, true)
 	}
-	return end.Guess
+	return followPath(ctx, p, true)
 }

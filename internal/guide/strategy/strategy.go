@@ -72,9 +72,7 @@ func solveQP(ctx context.Context, p *guide.Problem, method Method, solvable bool
 		p = scaled(p)
 	}
 	if solvable && isProjection(p) {
-		if guess := project(ctx, p); !guess.IsStalled() {
-			return guess
-		}
+		return project(ctx, p)
 	}
 	if method == InteriorPoint || (method == Automatic && len(p.Cost) > PivotingSize) {
 		return followPath(ctx, p, solvable)

@@ -56,6 +56,17 @@ func MultiplyTile(out *Tile, a []float64, stride int, b []float64, depth int) {
 	multiplyTileAVX2(out, &a[0], stride, &b[0], depth)
 }
 
+// AddPairs adds scale·x to y. A sum in which two thirds of the digits cancel becomes zero.
+func AddPairs(y, x Pairs, scale Pair) {
+	n, done := len(y.High), 0
+	y, x = y.Slice(0, n), x.Slice(0, n)
+	if useAssembly(n) {
+		done = n &^ 3
+		addPairsAVX2(&y.High[0], &y.Low[0], &x.High[0], &x.Low[0], done, scale.High, scale.Low, pairNoise)
+	}
+	addPairsPortable(y.Slice(done, n), x.Slice(done, n), scale)
+}
+
 func checkLengths(columns *[4][]float64, n int) {
 	_, _, _, _ = columns[0][n-1], columns[1][n-1], columns[2][n-1], columns[3][n-1]
 }
@@ -65,6 +76,9 @@ func dot4AVX2(sums *[4]float64, columns *[4][]float64, x *float64, n int)
 
 //go:noescape
 func subtract4AVX2(y *float64, columns *[4][]float64, scales *[4]float64, n int)
+
+//go:noescape
+func addPairsAVX2(yHigh, yLow, xHigh, xLow *float64, n int, high, low, noise float64)
 
 //go:noescape
 func dotAVX2(x, y *float64, n int) float64

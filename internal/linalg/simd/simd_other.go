@@ -21,6 +21,9 @@ func MultiplyTile(out *Tile, a []float64, stride int, b []float64, depth int) {
 	multiplyTilePortable(out, a, stride, b, depth)
 }
 
+// AddPairs adds scale·x to y. A sum in which two thirds of the digits cancel becomes zero.
+func AddPairs(y, x Pairs, scale Pair) { addPairsPortable(y, x, scale) }
+
 // SubtractProduct takes from y the product of x and the first len(x) columns
 // of a. The vector x may be a part of y.
 func (m *Modulus) SubtractProduct(y []uint64, a *Panel, x []uint64) {
