@@ -4,6 +4,8 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/uso-exact/uso/internal/linalg/simd"
 )
 
 func (x float[M]) big() *big.Float {
@@ -66,5 +68,19 @@ func TestOnlyNoiseCancelsToZero(t *testing.T) {
 	small := fromFloat64[[2]uint64](0x1p-70)
 	if got := one.plus(small).minus(one); got.compare(&small) != 0 {
 		t.Errorf("1 + 2⁻⁷⁰ - 1 = %g", got.big())
+	}
+}
+
+func TestPairsConvertBothWays(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	for range 300 {
+		x := randomFloat[[4]uint64](r, 400)
+		pair := x.pair(7)
+		for _, form := range [...]simd.Pair{pair, pair.Times(simd.Pair{High: 1})} { // cut off, and rounded
+			wrong := x.big().Sub(x.big(), fromPair[[4]uint64](form, -7).big())
+			if wrong.Sign() != 0 && wrong.MantExp(nil) > int(x.exponent)-104 {
+				t.Fatalf("%g comes back off by %g", x.big(), wrong)
+			}
+		}
 	}
 }

@@ -43,6 +43,14 @@ type factors[M mantissa] struct {
 
 // solve replaces v with B⁻¹v.
 func (f *factors[M]) solve(v []float[M]) {
+	f.solveFactored(v)
+	for t := range f.updates {
+		f.updateWork += f.updates[t].divide(v)
+	}
+}
+
+// solveFactored leaves out the updates. It is safe for concurrent use.
+func (f *factors[M]) solveFactored(v []float[M]) {
 	for t := range f.lower {
 		s := &f.lower[t]
 		if v[s.index].sign != 0 {
@@ -51,9 +59,6 @@ func (f *factors[M]) solve(v []float[M]) {
 	}
 	for t := len(f.upper) - 1; t >= 0; t-- {
 		f.upper[t].divide(v)
-	}
-	for t := range f.updates {
-		f.updateWork += f.updates[t].divide(v)
 	}
 }
 

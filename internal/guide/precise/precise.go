@@ -1,5 +1,5 @@
 // Package precise is the guide for LPs and convex QPs on which float64 fails. It
-// is written once, over numbers of 106 to 4096 bits, and starts from any basis.
+// is written once, over numbers of 128 to 4096 bits, and starts from any basis.
 //
 // Each entry of a problem has two variables, its value and its multiplier, and
 // the optimality conditions are one linear equation per entry in them. A basis
@@ -18,6 +18,8 @@
 // what makes models with coefficients of all sizes hard in float64. A run gives
 // up as soon as two ways to compute a number disagree, and the caller goes on
 // from its last basis with more digits.
+//
+// A sparse basis is kept as factors (product.go), and a dense one as a tableau (tableau.go).
 package precise
 
 import (
@@ -38,38 +40,33 @@ type Problem struct {
 	Bounds      []model.Bounds
 }
 
-// Precisions returns the lengths in bits that are worth trying on p, in rising order.
-func (p *Problem) Precisions() []int {
-	lengths := []int{128, 256, 512, 1024, 4096}
-	if p.suitsTableau() {
-		// Twice, as a run that ends early has often lost only the thread, and pairs are cheap.
-		return append([]int{pairBits, pairBits}, lengths...)
-	}
-	return lengths
-}
+// Precisions are the lengths in bits that [Solve] offers, in rising order.
+var Precisions = [...]int{128, 256, 384, 512, 1024, 4096}
 
 // Solve pivots from a non-singular basis, with numbers of at least the given
 // length or else the longest. The verdict Stalled asks for more digits.
 func Solve(ctx context.Context, p *Problem, start guide.Basis, bits int) guide.Guess {
 	switch {
 	case bits <= 128:
-		return solve[[2]uint64](ctx, p, start, bits)
+		return solve[[2]uint64](ctx, p, start)
 	case bits <= 256:
-		return solve[[4]uint64](ctx, p, start, bits)
+		return solve[[4]uint64](ctx, p, start)
+	case bits <= 384:
+		return solve[[6]uint64](ctx, p, start)
 	case bits <= 512:
-		return solve[[8]uint64](ctx, p, start, bits)
+		return solve[[8]uint64](ctx, p, start)
 	case bits <= 1024:
-		return solve[[16]uint64](ctx, p, start, bits)
+		return solve[[16]uint64](ctx, p, start)
 	}
-	return solve[[64]uint64](ctx, p, start, bits)
+	return solve[[64]uint64](ctx, p, start)
 }
 
-func solve[M mantissa](ctx context.Context, p *Problem, start guide.Basis, bits int) guide.Guess {
+func solve[M mantissa](ctx context.Context, p *Problem, start guide.Basis) guide.Guess {
 	s := newSolver[M](ctx, p, start)
-	if bits <= pairBits {
-		s.inverse = newTableau(s.columns, p.A.Columns())
-	} else {
-		s.inverse = newProductForm(s.columns)
+	source := newProductForm(ctx, s.columns)
+	s.inverse = source
+	if p.suitsTableau() {
+		s.inverse = newTableau(source, len(p.Q.Index) == 0)
 	}
 	verdict := s.follow()
 	return guide.Guess{Verdict: verdict, Basis: s.states, Witness: s.witness, Iterations: s.pivots}

@@ -45,7 +45,7 @@ func TestEveryPrecisionSettlesTheListedCasesAlone(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, bits := range []int{106, 128, []int{256, 512, 1024, 4096}[i%4]} {
+		for _, bits := range []int{128, precise.Precisions[i%len(precise.Precisions)]} {
 			guess, isOptimal := guessFromNothing(t, m, bits)
 			holds := map[guide.Verdict]bool{
 				guide.Optimal:    isOptimal,

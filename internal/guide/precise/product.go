@@ -8,20 +8,21 @@ import (
 // A productForm is the inverse of a sparse basis: its LU factors, and a step for each exchange since.
 type productForm[M mantissa] struct {
 	*factors[M]
+	ctx     context.Context
 	columns [][]element[M] // of the equations, by variable
 	scratch []float[M]     // zero between calls
 }
 
-func newProductForm[M mantissa](columns [][]element[M]) *productForm[M] {
-	return &productForm[M]{columns: columns, scratch: make([]float[M], len(columns)/2)}
+func newProductForm[M mantissa](ctx context.Context, columns [][]element[M]) *productForm[M] {
+	return &productForm[M]{ctx: ctx, columns: columns, scratch: make([]float[M], len(columns)/2)}
 }
 
-func (f *productForm[M]) factor(ctx context.Context, wanted []int32, sides [2][]float[M]) (basic []int32) {
+func (f *productForm[M]) factor(wanted []int32, sides [2][]float[M]) (basic []int32) {
 	columns := make([][]element[M], len(wanted))
 	for k, v := range wanted {
 		columns[k] = slices.Clone(f.columns[v])
 	}
-	f.factors = factor(ctx, columns)
+	f.factors = factor(f.ctx, columns)
 	if f.factors == nil {
 		return nil
 	}

@@ -34,8 +34,8 @@ const (
 // The solution for a basic variable stands at that variable's pivot row.
 type inverse[M mantissa] interface {
 	// factor takes a new basis, and solves for both right-hand sides in place. It
-	// returns the basic variables by row, or nil if they seem dependent or ctx ends.
-	factor(ctx context.Context, wanted []int32, sides [2][]float[M]) (basic []int32)
+	// returns the basic variables by row, or nil if they seem dependent or the run is stopped.
+	factor(wanted []int32, sides [2][]float[M]) (basic []int32)
 	// rates returns, by row, how fast each basic variable falls as v rises.
 	rates(v int32) []element[M]
 	// exchange gives a row to the variable that has the given rates.
@@ -191,7 +191,7 @@ func (s *solver[M]) refactor() bool {
 			slope[e.index].subtractProduct(&e.value, &s.x[v].slope)
 		}
 	}
-	s.basic = s.inverse.factor(s.ctx, wanted, [2][]float[M]{at, slope})
+	s.basic = s.inverse.factor(wanted, [2][]float[M]{at, slope})
 	for row, v := range s.basic {
 		s.row[v], s.x[v] = int32(row), line[M]{at[row], slope[row]}
 	}

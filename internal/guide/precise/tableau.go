@@ -1,16 +1,12 @@
 package precise
 
 import (
-	"context"
 	"math"
 	"slices"
 
 	"github.com/uso-exact/uso/internal/linalg/simd"
 	"github.com/uso-exact/uso/internal/parallel"
 )
-
-// pairBits is the length of the numbers in a tableau.
-const pairBits = 106
 
 // suitsTableau reports whether a problem is so dense that updating every entry
 // of a tableau takes less time than solving with sparse factors.
@@ -20,142 +16,203 @@ func (p *Problem) suitsTableau() bool {
 	return size <= mostEntries && size*size <= speedUp*(2*len(p.A.Index)+len(p.Q.Index)+size)
 }
 
-// A tableau holds the rates of every variable that is not basic, in pairs of
-// float64s. Those have fewer digits than the shortest float, and a limited range,
-// but vector instructions make them more than ten times as fast.
+// A tableau is the inverse of a dense basis. It holds the rates of every variable
+// that is not basic, rounded to pairs of float64s, which vector instructions
+// update ten to a hundred times as fast as floats.
+//
+// Pairs have too few digits to invert such a basis, so the rates are computed in
+// floats. But once each is right to its own last places, a pivot loses little,
+// and a thousand may follow. The equations are symmetric but for signs, so every
+// rate is there twice, and the two show when the digits are used up.
 type tableau[M mantissa] struct {
-	columns [][]element[M] // of the equations, by variable
-	units   []int32        // by equation: the variable that is in it alone
+	source   *productForm[M]
+	isLinear bool
+	size     int32
 
-	// The tableau has equation i times 2^-rowScale[i], and variable v times 2^scale[v].
-	rowScale, scale []int32
+	store simd.Pairs
+	scale []int32 // by variable: the tableau has it times 2^scale, to stay within range
+	slot  []int32 // by variable: where its rates are, or -1 if it is basic
+	basic []int32 // by row
 
-	store     simd.Pairs
-	size      int
-	slot      []int32 // by variable that is not basic: where its rates are
-	basic     []int32 // by row
-	exchanges int     // since the last factorisation
+	unsolved, unmirrored []int32 // the slots that are still to be filled
+	exchanges            int
+	drifted              bool
 }
 
-// newTableau takes the equations of a problem with n columns.
-func newTableau[M mantissa](columns [][]element[M], n int) *tableau[M] {
-	const extraSlots = 2 // for a line's two right-hand sides
-	size := len(columns) / 2
-	t := &tableau[M]{
-		columns: columns, size: size, units: make([]int32, size), slot: make([]int32, 2*size),
-		rowScale: make([]int32, size), scale: make([]int32, 2*size),
-		store: simd.Pairs{High: make([]float64, size*(size+extraSlots)), Low: make([]float64, size*(size+extraSlots))},
+// These are shares by which a rate may differ from its mirror image.
+const freshError, staleError = 0x1p-56, 0x1p-20
+
+func newTableau[M mantissa](source *productForm[M], isLinear bool) *tableau[M] {
+	size := len(source.columns) / 2
+	return &tableau[M]{
+		source: source, isLinear: isLinear, size: int32(size), scale: balance(source.columns),
+		store: simd.Pairs{High: make([]float64, size*size), Low: make([]float64, size*size)},
+		slot:  make([]int32, 2*size),
 	}
-	for v := n; v < size+n; v++ {
-		t.units[v%size] = int32(v)
-	}
-	t.balance()
-	return t
 }
 
-// balance brings the mean exponent of each equation and each variable near 0.
-func (t *tableau[M]) balance() {
+// balance returns the mean exponent of each column, once those of the equations are near 0.
+func balance[M mantissa](columns [][]element[M]) []int32 {
 	const passes = 3
+	size := len(columns) / 2
+	scale, rowScale := make([]int32, 2*size), make([]int32, size)
 	for range passes {
-		sums, counts := make([]int, t.size), make([]int, t.size)
-		for v, column := range t.columns {
+		sums, counts := make([]int, size), make([]int, size)
+		for v, column := range columns {
 			sum := 0
 			for _, e := range column {
-				sum += int(e.value.exponent - t.rowScale[e.index])
+				sum += int(e.value.exponent - rowScale[e.index])
 			}
-			t.scale[v] = int32(sum / max(len(column), 1))
+			scale[v] = int32(sum / max(len(column), 1))
 			for _, e := range column {
-				sums[e.index] += int(e.value.exponent - t.scale[v])
+				sums[e.index] += int(e.value.exponent - scale[v])
 				counts[e.index]++
 			}
 		}
 		for i, sum := range sums {
-			t.rowScale[i] = int32(sum / counts[i])
+			rowScale[i] = int32(sum / counts[i])
 		}
 	}
-	for i, v := range t.units {
-		t.scale[v] = -t.rowScale[i]
-	}
+	return scale
 }
 
-func (t *tableau[M]) column(slot int) simd.Pairs { return t.store.Slice(slot*t.size, (slot+1)*t.size) }
+func (t *tableau[M]) column(slot int32) simd.Pairs {
+	return t.store.Slice(int(slot*t.size), int((slot+1)*t.size))
+}
 
-// factor starts from the basis of the unit columns, and exchanges its way to the wanted one.
-func (t *tableau[M]) factor(ctx context.Context, wanted []int32, sides [2][]float[M]) (basic []int32) {
-	shifts := t.load(sides)
-	isWanted := make([]bool, len(t.columns))
-	for _, v := range wanted {
-		isWanted[v] = true
+func (t *tableau[M]) partner(v int32) int32 { return (v + t.size) % (2 * t.size) }
+
+// factor puts the rates of each basic variable's partner in the slot with the
+// number of its row, so that mirror images face each other across the diagonal.
+func (t *tableau[M]) factor(wanted []int32, sides [2][]float[M]) (basic []int32) {
+	const samples = 16
+	t.basic, t.drifted = t.source.factor(wanted, sides), false
+	if t.basic == nil {
+		return nil
 	}
-	for _, v := range wanted {
-		if t.slot[v] < 0 {
-			continue
-		}
-		row, largest := -1, 0.0
-		for i, rate := range t.column(int(t.slot[v])).High {
-			if !isWanted[t.basic[i]] && math.Abs(rate) > largest {
-				row, largest = i, math.Abs(rate)
-			}
-		}
-		if row < 0 || ctx.Err() != nil {
-			return nil
-		}
-		t.pivot(row, v, t.size+len(sides))
-	}
-	for k, side := range sides {
-		for i, v := range t.basic {
-			side[i] = fromPair[M](t.column(t.size+k).At(i), shifts[k]-t.scale[v])
+	var sampled []int32
+	t.unsolved, t.unmirrored = nil, nil
+	for row, v := range t.basic {
+		slot := int32(row)
+		t.slot[v], t.slot[t.partner(v)] = -1, slot
+		switch {
+		case slot%(t.size/samples+1) == 0:
+			sampled = append(sampled, slot)
+		case t.isLinear && v < t.size:
+			t.unmirrored = append(t.unmirrored, slot)
+		default:
+			t.unsolved = append(t.unsolved, slot)
 		}
 	}
-	t.exchanges = 0
+	if t.fill(sampled) != nil || !t.areAccurate(sampled) {
+		return nil
+	}
 	return slices.Clone(t.basic)
 }
 
-// load fills in the tableau of the unit columns, which hold -1. It returns the
-// powers of two by which it has divided the right-hand sides.
-func (t *tableau[M]) load(sides [2][]float[M]) (shifts [2]int32) {
-	clear(t.store.High)
-	clear(t.store.Low)
-	t.basic = slices.Clone(t.units)
-	slots := 0
-	for v, column := range t.columns {
-		t.slot[v] = -1
-		if t.units[v%t.size] == int32(v) {
-			continue
-		}
-		t.slot[v] = int32(slots)
-		for _, e := range column {
-			t.column(slots).Set(int(e.index), e.value.negated().pair(-t.rowScale[e.index]-t.scale[v]))
-		}
-		slots++
-	}
-	for k, side := range sides {
-		sum, count := 0, 0
-		for i, x := range side {
-			if x.sign != 0 {
-				sum, count = sum+int(x.exponent-t.rowScale[i]), count+1
-			}
-		}
-		shifts[k] = int32(sum / max(count, 1))
-		for i, x := range side {
-			t.column(t.size+k).Set(i, x.negated().pair(-t.rowScale[i]-shifts[k]))
+// complete fills the slots that factor has left, in case no pivot would follow.
+func (t *tableau[M]) complete() {
+	if t.fill(t.unsolved) == nil {
+		for _, slot := range t.unmirrored {
+			t.fillFromMirror(slot)
 		}
 	}
-	return shifts
+	t.unsolved, t.unmirrored = nil, nil
 }
 
-// pivot makes a variable basic in a row, and updates so many slots.
-func (t *tableau[M]) pivot(row int, entering int32, slots int) {
-	own := int(t.slot[entering])
+func (t *tableau[M]) fill(slots []int32) error {
+	return parallel.Ranges(t.source.ctx, len(slots), int(t.size*t.size), func(from, to int) {
+		rates := make([]float[M], t.size)
+		for _, slot := range slots[from:to] {
+			v := t.partner(t.basic[slot])
+			clear(rates)
+			for _, e := range t.source.columns[v] {
+				rates[e.index] = e.value
+			}
+			t.source.solveFactored(rates)
+			for row, basic := range t.basic {
+				t.column(slot).Set(row, rates[row].pair(t.scale[basic]-t.scale[v]))
+			}
+		}
+	})
+}
+
+// fillFromMirror is for a multiplier of an LP, which moves only other multipliers.
+func (t *tableau[M]) fillFromMirror(slot int32) {
+	v := t.partner(t.basic[slot])
+	for row, basic := range t.basic {
+		var rate simd.Pair
+		if basic >= t.size {
+			rate = t.mirror(v, slot, int32(row)).Negated()
+		}
+		t.column(slot).Set(row, rate)
+	}
+}
+
+// mirror returns the image of v's rate in a row, up to its sign. The partner of
+// v is basic in partnerRow, and that of the row's variable is not basic.
+func (t *tableau[M]) mirror(v, partnerRow, row int32) simd.Pair {
+	other := t.partner(t.basic[row])
+	image := t.column(t.slot[other]).At(int(partnerRow))
+	shift := int(t.scale[other] - t.scale[t.partner(v)] + t.scale[t.basic[row]] - t.scale[v])
+	return simd.Pair{High: math.Ldexp(image.High, shift), Low: math.Ldexp(image.Low, shift)}
+}
+
+// differs compares a rate with its image. A zero may be noise that was dropped, and tells nothing.
+func (t *tableau[M]) differs(v, partnerRow, row int32, share float64) bool {
+	rate := t.column(t.slot[v]).At(int(row))
+	if rate.High == 0 {
+		return false
+	}
+	image := t.mirror(v, partnerRow, row)
+	if (image.High < 0) != (rate.High < 0) {
+		image = image.Negated()
+	}
+	return image.High != 0 && !(math.Abs(rate.High-image.High+(rate.Low-image.Low)) < share*math.Abs(rate.High))
+}
+
+// areAccurate judges freshly filled slots by the images that they hold of each other.
+func (t *tableau[M]) areAccurate(slots []int32) bool {
+	wrong := 0
+	for _, slot := range slots {
+		for _, row := range slots {
+			if t.differs(t.partner(t.basic[slot]), slot, row, freshError) {
+				wrong++
+			}
+		}
+	}
+	return wrong <= len(slots)/2
+}
+
+// hasDrifted judges the rates of one variable.
+func (t *tableau[M]) hasDrifted(v int32) bool {
+	const strays = 2
+	partnerRow, wrong := int32(slices.Index(t.basic, t.partner(v))), 0
+	for row, basic := range t.basic {
+		if partnerRow >= 0 && t.slot[t.partner(basic)] >= 0 && t.differs(v, partnerRow, int32(row), staleError) {
+			wrong++
+		}
+	}
+	return wrong > strays
+}
+
+func (t *tableau[M]) exchange(pivotRow, entering int32, _ []element[M]) {
+	const checkEvery = 8
+	t.exchanges++
+	t.drifted = t.drifted || t.exchanges%checkEvery < 2 && t.hasDrifted(entering)
+	row, own := int(pivotRow), t.slot[entering]
 	rates := t.column(own)
 	inverse := rates.At(row).Reciprocal()
 	// In an LP a variable moves only those of its own kind, which stand together.
-	from, to := slices.IndexFunc(rates.High, func(rate float64) bool { return rate != 0 }), t.size
-	for rates.High[to-1] == 0 {
+	from, to := 0, int(t.size)
+	for from < row && rates.High[from] == 0 {
+		from++
+	}
+	for to > row+1 && rates.High[to-1] == 0 {
 		to--
 	}
-	parallel.All(slots, (to-from)/2, func(first, end int) {
-		for slot := first; slot < end; slot++ {
+	parallel.All(int(t.size), (to-from)/2, func(first, end int) {
+		for slot := int32(first); slot < int32(end); slot++ {
 			column := t.column(slot)
 			if slot != own && column.High[row] != 0 {
 				share := column.At(row).Times(inverse)
@@ -168,11 +225,12 @@ func (t *tableau[M]) pivot(row int, entering int32, slots int) {
 		rates.Set(i, rates.At(i).Times(inverse).Negated())
 	}
 	rates.Set(row, inverse)
-	t.slot[t.basic[row]], t.slot[entering], t.basic[row] = int32(own), -1, entering
+	t.slot[t.basic[row]], t.slot[entering], t.basic[row] = own, -1, entering
 }
 
 func (t *tableau[M]) rates(v int32) []element[M] {
-	column, rates := t.column(int(t.slot[v])), make([]element[M], 0, t.size)
+	t.complete()
+	column, rates := t.column(t.slot[v]), make([]element[M], 0, t.size)
 	for i, basic := range t.basic {
 		rate := fromPair[M](column.At(i), t.scale[v]-t.scale[basic])
 		if rate.sign != 0 {
@@ -182,36 +240,6 @@ func (t *tableau[M]) rates(v int32) []element[M] {
 	return rates
 }
 
-func (t *tableau[M]) exchange(row, entering int32, _ []element[M]) {
-	t.pivot(int(row), entering, t.size)
-	t.exchanges++
-}
-
 func (t *tableau[M]) updated(v int32, _ []element[M]) []element[M] { return t.rates(v) }
 
-// stale bounds the rounding errors. A factorisation takes up to size exchanges.
-func (t *tableau[M]) stale() bool { return t.exchanges > 2*t.size }
-
-// pair returns x·2^shift.
-func (x float[M]) pair(shift int32) simd.Pair {
-	if x.sign == 0 {
-		return simd.Pair{}
-	}
-	const spare = 64 - 53
-	top, next := x.words[len(x.words)-1], x.words[len(x.words)-2]
-	sign, exponent := float64(x.sign), int(x.exponent+shift)
-	return simd.Pair{
-		High: sign * math.Ldexp(float64(top>>spare), exponent-53),
-		Low:  sign * math.Ldexp(float64(top<<(64-spare)|next>>spare), exponent-53-64),
-	}
-}
-
-// fromPair returns x·2^shift, or 0 if x has overflowed.
-func fromPair[M mantissa](x simd.Pair, shift int32) (z float[M]) {
-	if x.High == 0 || !(math.Abs(x.High+x.Low) <= math.MaxFloat64) {
-		return z
-	}
-	z = fromFloat64[M](x.High).plus(fromFloat64[M](x.Low))
-	z.exponent += shift
-	return z
-}
+func (t *tableau[M]) stale() bool { return t.drifted }

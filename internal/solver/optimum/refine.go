@@ -82,7 +82,7 @@ func (p *Problem) raisePrecision(ctx context.Context, from *Point, solvable bool
 	if violated > len(p.Bounds)/8 {
 		guess.Basis = p.SlackBasis()
 	}
-	for _, bits := range exact.Precisions() {
+	for _, bits := range precise.Precisions {
 		start, err := p.factorRepaired(ctx, guess.Basis)
 		if err != nil {
 			return nil, guess, err
