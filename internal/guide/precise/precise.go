@@ -61,13 +61,23 @@ func Solve(ctx context.Context, p *Problem, start guide.Basis, bits int) guide.G
 	return solve[[64]uint64](ctx, p, start)
 }
 
+// solve tries a tableau where one suits. If it is the pairs that lack digits, and
+// not the floats, it goes on without them.
 func solve[M mantissa](ctx context.Context, p *Problem, start guide.Basis) guide.Guess {
-	s := newSolver[M](ctx, p, start)
-	source := newProductForm(ctx, s.columns)
-	s.inverse = source
-	if p.suitsTableau() {
-		s.inverse = newTableau(source, len(p.Q.Index) == 0)
+	const tableauRuns, headway = 3, 100 // a run that makes so many pivots earns another
+	columns, pivots := equations[M](p), 0
+	inPairs := p.suitsTableau()
+	for run := 1; ; run++ {
+		s, source := newSolver(ctx, p, columns, start), newProductForm(ctx, columns)
+		s.inverse = source
+		if inPairs {
+			s.inverse = newTableau(source, len(p.Q.Index) == 0)
+		}
+		verdict := s.follow()
+		start, pivots = s.states, pivots+s.pivots
+		if verdict != guide.Stalled || !inPairs || s.basic == nil || ctx.Err() != nil {
+			return guide.Guess{Verdict: verdict, Basis: s.states, Witness: s.witness, Iterations: pivots}
+		}
+		inPairs = run < tableauRuns && s.pivots >= headway
 	}
-	verdict := s.follow()
-	return guide.Guess{Verdict: verdict, Basis: s.states, Witness: s.witness, Iterations: s.pivots}
 }

@@ -64,17 +64,17 @@ type solver[M mantissa] struct {
 	lambda   float[M]
 
 	inverse inverse[M]
-	basic   []int32 // by pivot row
+	basic   []int32 // by pivot row; nil if the last factorisation failed
 	row     []int32 // by basic variable: its pivot row
 
 	pivots, factoredAt int // how many there have been, and had been at the last factorisation
 	witness            int
 }
 
-func newSolver[M mantissa](ctx context.Context, p *Problem, start guide.Basis) *solver[M] {
+func newSolver[M mantissa](ctx context.Context, p *Problem, columns [][]element[M], start guide.Basis) *solver[M] {
 	size := len(p.Bounds)
 	s := &solver[M]{
-		ctx: ctx, size: int32(size), columns: equations[M](p), bounds: p.Bounds, states: slices.Clone(start),
+		ctx: ctx, size: int32(size), columns: columns, bounds: p.Bounds, states: slices.Clone(start),
 		fixed: make([]bool, size), lower: make([]float[M], size), upper: make([]float[M], size),
 		x: make([]line[M], 2*size), widening: make([]float[M], 2*size), lambda: fromFloat64[M](1),
 		row: make([]int32, 2*size), witness: -1,
