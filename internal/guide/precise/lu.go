@@ -94,13 +94,15 @@ type elimination[M mantissa] struct {
 	present   []bool     // by row: that column has an entry there
 }
 
-// factor takes over the columns. It returns nil if they seem dependent, or if ctx ends.
-func factor[M mantissa](ctx context.Context, columns [][]element[M]) *factors[M] {
+// factor takes over the columns. It returns nil if they seem dependent, if
+// they take more than so many products, or if ctx ends.
+func factor[M mantissa](ctx context.Context, columns [][]element[M], workLimit int) *factors[M] {
 	e := newElimination(columns)
+	bookkeeping := e.factorWork
 	for range columns {
 		column := e.chooseColumn()
 		pivot := e.choosePivot(column)
-		if pivot < 0 || ctx.Err() != nil {
+		if pivot < 0 || e.factorWork-bookkeeping > workLimit || ctx.Err() != nil {
 			return nil
 		}
 		e.eliminate(column, pivot)

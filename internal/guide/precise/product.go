@@ -2,19 +2,23 @@ package precise
 
 import (
 	"context"
+	"math"
 	"slices"
 )
 
 // A productForm is the inverse of a sparse basis: its LU factors, and a step for each exchange since.
 type productForm[M mantissa] struct {
 	*factors[M]
-	ctx     context.Context
-	columns [][]element[M] // of the equations, by variable
-	scratch []float[M]     // zero between calls
+	ctx       context.Context
+	columns   [][]element[M] // of the equations, by variable
+	scratch   []float[M]     // zero between calls
+	workLimit int
 }
 
 func newProductForm[M mantissa](ctx context.Context, columns [][]element[M]) *productForm[M] {
-	return &productForm[M]{ctx: ctx, columns: columns, scratch: make([]float[M], len(columns)/2)}
+	return &productForm[M]{
+		ctx: ctx, columns: columns, workLimit: math.MaxInt, scratch: make([]float[M], len(columns)/2),
+	}
 }
 
 func (f *productForm[M]) factor(wanted []int32, sides [2][]float[M]) (basic []int32) {
@@ -22,7 +26,7 @@ func (f *productForm[M]) factor(wanted []int32, sides [2][]float[M]) (basic []in
 	for k, v := range wanted {
 		columns[k] = slices.Clone(f.columns[v])
 	}
-	f.factors = factor(f.ctx, columns)
+	f.factors = factor(f.ctx, columns, f.workLimit)
 	if f.factors == nil {
 		return nil
 	}

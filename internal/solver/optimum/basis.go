@@ -83,12 +83,7 @@ func (p *Problem) factorRepaired(ctx context.Context, basis guide.Basis) (*syste
 
 // factor factors a basis, or else repairs it.
 func (p *Problem) factor(ctx context.Context, basis guide.Basis) (*system, error) {
-	n, m := p.Size()
-	s := &system{Problem: p, basis: make(guide.Basis, n+m)}
-	copy(s.basis, basis)
-	for k, state := range s.basis {
-		s.setState(k, state)
-	}
+	s := &system{Problem: p, basis: p.legal(basis)}
 	s.list()
 	curved := !p.IsLinear() && len(p.Q.Select(s.free, s.free).Index) > 0
 	if !curved || len(s.free) == len(s.active) {
@@ -127,9 +122,19 @@ func (p *Problem) factor(ctx context.Context, basis guide.Basis) (*system, error
 	return s, nil
 }
 
-func (s *system) setState(k int, state guide.State) {
-	bounds := s.Bounds[k]
-	s.basis[k] = state.Within(bounds.Lower.Finite, bounds.Upper.Finite, bounds.IsFixed())
+// legal returns a copy of a basis with a state for each entry that its bounds allow.
+func (p *Problem) legal(basis guide.Basis) guide.Basis {
+	states := make(guide.Basis, len(p.Bounds))
+	copy(states, basis)
+	for k, state := range states {
+		states[k] = p.nearestState(k, state)
+	}
+	return states
+}
+
+func (p *Problem) nearestState(k int, state guide.State) guide.State {
+	bounds := p.Bounds[k]
+	return state.Within(bounds.Lower.Finite, bounds.Upper.Finite, bounds.IsFixed())
 }
 
 func (s *system) list() {
@@ -144,7 +149,7 @@ func (s *system) keepOnly(columns, rows []int) {
 	s.repaired = true
 	for t, place := range sparse.Places(columns, len(s.free)) {
 		if place < 0 {
-			s.setState(s.free[t], guide.AtLower)
+			s.basis[s.free[t]] = s.nearestState(s.free[t], guide.AtLower)
 		}
 	}
 	for t, place := range sparse.Places(rows, len(s.active)) {

@@ -161,7 +161,7 @@ func (s *system) enforce(condition int) {
 	states := [...]guide.State{
 		aboveLower: guide.AtLower, belowUpper: guide.AtUpper, pushesUp: guide.Basic, pushesDown: guide.Basic,
 	}
-	s.setState(condition/conditionsPerEntry, states[condition%conditionsPerEntry])
+	s.basis[condition/conditionsPerEntry] = s.nearestState(condition/conditionsPerEntry, states[condition%conditionsPerEntry])
 }
 
 // kernelConditions returns the rates of all conditions along the one direction

@@ -47,6 +47,9 @@ func (p *Problem) Refine(ctx context.Context, g Guide, guess guide.Guess, solvab
 	// A round without progress is followed by one at another magnification.
 	sizes := [...]float64{1, 1e4}
 	var best record
+	if words(p.Cost, p.Shift) >= longFirstPoint {
+		guess = p.refineByEstimates(ctx, g, guess, words(p.Cost, p.Shift))
+	}
 	for idle := 0; solvable || guess.Verdict == guide.Optimal || guess.Verdict == guide.Stalled; {
 		point, err := p.evaluate(ctx, guess)
 		if err != nil || point.IsOptimal() {
@@ -60,6 +63,9 @@ func (p *Problem) Refine(ctx context.Context, g Guide, guess guide.Guess, solvab
 			return p.raisePrecision(ctx, best.point, solvable)
 		}
 		guess = g.Resume(ctx, p.magnified(point.Readings, sizes[idle]), slices.Clone(point.Basis), solvable)
+		if words(point.X, point.Y) >= longPoint {
+			guess = p.refineByEstimates(ctx, g, guess, words(point.X, point.Y))
+		}
 	}
 	return nil, guess, ctx.Err()
 }
@@ -75,7 +81,6 @@ func (p *Problem) RaisePrecision(ctx context.Context, guess guide.Guess) (*Point
 
 // raisePrecision goes on with ever longer numbers, and at last with exact ones.
 func (p *Problem) raisePrecision(ctx context.Context, from *Point, solvable bool) (*Point, guide.Guess, error) {
-	exact := &precise.Problem{A: p.A, Rows: p.Rows, Q: p.Q, Cost: p.Cost, Shift: p.Shift, Bounds: p.Bounds}
 	guess := guide.Guess{Basis: from.Basis, Witness: -1}
 	// A basis that is mostly noise is worse conditioned than those on the way from nothing.
 	violated, _ := from.violations()
@@ -87,7 +92,7 @@ func (p *Problem) raisePrecision(ctx context.Context, from *Point, solvable bool
 		if err != nil {
 			return nil, guess, err
 		}
-		guess = precise.Solve(ctx, exact, start.basis, bits)
+		guess = precise.Solve(ctx, p.precise(), start.basis, bits)
 		if guess.Verdict == guide.Optimal {
 			point, err := p.evaluate(ctx, guess)
 			if err != nil || point.IsOptimal() {

@@ -1,0 +1,48 @@
+package optimum
+
+import (
+	"context"
+	"slices"
+
+	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/guide/precise"
+	"github.com/uso-exact/uso/rational"
+)
+
+// From these lengths in words of an exact point, an estimate is so much cheaper
+// that it pays: for a first guess, and once a guess has been wrong.
+const longFirstPoint, longPoint = 250, 80
+
+func words(x, y rational.Vector) int { return max(len(x.Den.Bits()), len(y.Den.Bits())) }
+
+func (p *Problem) precise() *precise.Problem {
+	return &precise.Problem{A: p.A, Rows: p.Rows, Q: p.Q, Cost: p.Cost, Shift: p.Shift, Bounds: p.Bounds}
+}
+
+// refineByEstimates is iterative refinement with estimates in place of exact points
+// of the given length. A model whose values fall off by orders of magnitude takes
+// a round for every nine of them, and only the last round need be exact.
+func (p *Problem) refineByEstimates(ctx context.Context, g Guide, guess guide.Guess, length int) guide.Guess {
+	const (
+		mostRounds      = 12
+		wordsPerProduct = 8 // keeps a factorisation that fills in to a small part of the exact solve
+	)
+	estimate := precise.Estimator(ctx, p.precise(), length*(len(p.Bounds)+len(p.A.Index)/4)/wordsPerProduct)
+	var best record
+	for range mostRounds {
+		if guess.Verdict != guide.Optimal {
+			break
+		}
+		e, ok := estimate(p.legal(guess.Basis))
+		point := &Point{Readings: Readings(e)}
+		if !ok || point.IsOptimal() || !best.update(point) {
+			break
+		}
+		next := g.Resume(ctx, p.magnified(point.Readings, 1), slices.Clone(guess.Basis), true)
+		if next.Verdict != guide.Optimal || next.Iterations == 0 {
+			break
+		}
+		guess = next
+	}
+	return guess
+}
