@@ -5,10 +5,10 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/solver/nearest"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -48,15 +48,11 @@ func (f *face) shortest(ctx context.Context, g optimum.Guide) (rational.Vector, 
 		constant.Num[j] = big.Int{}
 	}
 	constant = vectors.Reduced(ctx, constant)
-	p, err := f.projection(ctx, constant, moving, equalities, inequalities)
+	x, err := nearest.Point(ctx, f.polyhedron(ctx, constant, moving, equalities, inequalities), g)
 	if err != nil {
 		return rational.Vector{}, err
 	}
-	point, err := project(ctx, p, g)
-	if err != nil {
-		return rational.Vector{}, err
-	}
-	return vectors.Sum(constant, vectors.Scatter(vectors.Reduced(ctx, point.X), moving, n)), nil
+	return vectors.Sum(constant, vectors.Scatter(x, moving, n)), nil
 }
 
 // whatMoves returns those open variables, and the inequalities, that the
@@ -83,27 +79,6 @@ func (f *face) whatMoves(ctx context.Context, open, equalities []int) (variables
 	return variables, inequalities, nil
 }
 
-// project solves a least-norm problem whose equations are independent.
-func project(ctx context.Context, p *optimum.Problem, g optimum.Guide) (*optimum.Point, error) {
-	// Up to this many, pivoting them in is quicker than a start from nothing.
-	const fewInequalities = 500
-	equationsOnly, inequalities := make(guide.Basis, len(p.Bounds)), 0
-	for k, b := range p.Bounds {
-		if b.IsFixed() {
-			equationsOnly[k] = guide.AtLower
-		} else if b.Directions() != 0 {
-			inequalities++
-		}
-	}
-	switch {
-	case inequalities == 0:
-		return p.Solve(ctx, equationsOnly)
-	case inequalities <= fewInequalities:
-		return p.Optimize(ctx, g, equationsOnly)
-	}
-	return p.Optimize(ctx, g, nil)
-}
-
 // equations returns the listed forms and then the invariants, in the listed variables.
 func (f *face) equations(variables, equalities []int) *padic.Sparse {
 	a := f.forms.Select(variables, equalities)
@@ -113,43 +88,31 @@ func (f *face) equations(variables, equalities []int) *padic.Sparse {
 	return a.Beside(f.invariants.Select(variables, sparse.All(f.invariants.Columns())))
 }
 
-// projection returns the least-norm problem in the moving variables. Its rows
-// are independent equations and the given inequalities.
-func (f *face) projection(
+// polyhedron returns the face in the moving variables, with those of the given forms that hold any.
+func (f *face) polyhedron(
 	ctx context.Context, constant rational.Vector, moving, equalities, inequalities []int,
-) (*optimum.Problem, error) {
-	n := f.known.Len()
-	factors, err := padic.Factor(ctx, f.equations(moving, equalities))
-	if err != nil {
-		return nil, err
-	}
-	forms, invariants := inequalities, []int(nil)
-	for _, t := range slices.Sorted(slices.Values(factors.Equations)) {
-		if t < len(equalities) {
-			forms = append(forms, equalities[t])
-		} else {
-			invariants = append(invariants, t-len(equalities))
+) nearest.Polyhedron {
+	n, place := f.known.Len(), sparse.Places(moving, f.known.Len())
+	forms := inequalities
+	for _, i := range equalities {
+		variables, _ := f.forms.Column(i)
+		if slices.ContainsFunc(variables, func(j int32) bool { return place[j] >= 0 }) {
+			forms = append(forms, i)
 		}
 	}
-	var bounds []model.Bounds
-	for _, j := range moving {
-		bounds = append(bounds, f.bounds[j])
+	p := nearest.Polyhedron{
+		Forms:  f.forms.Select(moving, forms),
+		Shift:  vectors.Sum(padic.NewForms(f.forms.Select(sparse.All(n), forms)).Apply(constant), f.offsets(forms)),
+		Bounds: slices.Concat(sparse.Gather(f.bounds, moving), sparse.Gather(f.bounds[n:], forms)),
 	}
-	for _, i := range forms {
-		bounds = append(bounds, f.bounds[n+i])
+	if f.invariants != nil {
+		kept := f.invariants.Select(moving, sparse.All(f.invariants.Columns()))
+		held := sparse.Where(kept.Columns(), func(i int) bool { return kept.Length(i) > 0 })
+		kept = kept.Select(sparse.All(len(moving)), held)
+		p.Forms = p.Forms.Beside(kept)
+		p.Shift = vectors.Concat(p.Shift, vectors.Negated(padic.NewForms(kept).Apply(vectors.Gather(f.known, moving))))
+		p.Bounds = append(p.Bounds, slices.Repeat([]model.Bounds{model.Exactly(rational.Number{})}, kept.Columns())...)
 	}
-	rows := f.forms.Select(moving, forms)
-	shift := vectors.Sum(padic.NewForms(f.forms.Select(sparse.All(n), forms)).Apply(constant), f.offsets(forms))
-	if len(invariants) > 0 {
-		kept := f.invariants.Select(moving, invariants)
-		rows = rows.Beside(kept)
-		shift = vectors.Concat(shift, vectors.Negated(padic.NewForms(kept).Apply(vectors.Gather(f.known, moving))))
-		bounds = append(bounds, slices.Repeat([]model.Bounds{model.Exactly(rational.Number{})}, len(invariants))...)
-	}
-	return &optimum.Problem{
-		Matrices: optimum.NewMatrices(rows.Transpose(), identity(len(moving), 0)),
-		Cost:     rational.NewVector(len(moving)),
-		Shift:    vectors.Reduced(ctx, shift),
-		Bounds:   bounds,
-	}, nil
+	p.Shift = vectors.Reduced(ctx, p.Shift)
+	return p
 }
