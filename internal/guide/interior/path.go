@@ -40,6 +40,7 @@ type path struct {
 	rowResidual, rowSize   []float64 // by row
 	dualResidual, dualSize []float64 // by entry
 	sideResidual           []float64 // by side
+	slope                  []float64 // by column: Qx
 	quality
 
 	theta            []float64 // by entry: the sum of z/s over its sides
@@ -70,7 +71,7 @@ func newPath(f *form, s settings, solver *kkt.Solver) *path {
 		form: f, settings: s, solver: solver,
 		at: f.newVariables(), step: f.newVariables(), trial: f.newVariables(), affine: f.newVariables(),
 		rowResidual: make([]float64, f.m), rowSize: make([]float64, f.m),
-		dualResidual: f.vector(), dualSize: f.vector(),
+		dualResidual: f.vector(), dualSize: f.vector(), slope: make([]float64, f.n),
 		sideResidual: make([]float64, len(f.sides)), target: make([]float64, len(f.sides)),
 		theta: f.vector(), floor: f.vector(), diagonal: f.vector(), weight: f.vector(),
 		pull: f.vector(), rhs: f.vector(), solution: f.vector(),
@@ -79,8 +80,10 @@ func newPath(f *form, s settings, solver *kkt.Solver) *path {
 
 // columnTerms returns the product of column j of a with x, and the sum of the sizes of its terms.
 func columnTerms(a *sparse.Matrix[float64], j int, x []float64) (sum, size float64) {
-	for p := a.Start[j]; p < a.Start[j+1]; p++ {
-		term := a.Value[p] * x[a.Index[p]]
+	rows, values := a.Column(j)
+	values = values[:len(rows)]
+	for p, i := range rows {
+		term := values[p] * x[i]
 		sum, size = sum+term, size+math.Abs(term)
 	}
 	return sum, size
@@ -97,21 +100,34 @@ func yardstick(sum, terms float64) float64 {
 	return 1 + sum + terms
 }
 
+func (p *path) measureColumns(from, to int) {
+	for j := from; j < to; j++ {
+		price, priceSize := columnTerms(p.A, j, p.at.y)
+		slope, slopeSize := columnTerms(p.Q, j, p.at.x)
+		p.slope[j], p.dualResidual[j] = slope, p.cost[j]+slope-price
+		p.dualSize[j] = yardstick(math.Abs(p.cost[j])+math.Abs(price), slopeSize+priceSize)
+	}
+}
+
+func (p *path) measureRows(from, to int) {
+	for i := from; i < to; i++ {
+		activity, size := columnTerms(p.ByRow, i, p.at.x)
+		value := p.at.x[p.n+i]
+		p.rowResidual[i], p.rowSize[i] = value-activity, yardstick(math.Abs(value), size)
+	}
+}
+
 // measure computes the residuals and the quality of the iterate.
 func (p *path) measure() {
 	at, objective := p.at, 0.0
 	var primal, dual, primalSum, dualSum, products float64
+	kkt.EachColumn(p.A, p.measureColumns)
+	kkt.EachColumn(p.ByRow, p.measureRows)
 	for j, x := range at.x[:p.n] {
-		price, priceSize := columnTerms(p.A, j, at.y)
-		slope, slopeSize := columnTerms(p.Q, j, at.x)
-		p.dualResidual[j] = p.cost[j] + slope - price
-		p.dualSize[j] = yardstick(math.Abs(p.cost[j])+math.Abs(price), slopeSize+priceSize)
-		objective += x * (p.cost[j] + slope/2)
+		objective += x * (p.cost[j] + p.slope[j]/2)
 	}
 	for i, y := range at.y {
 		k := p.n + i
-		activity, size := columnTerms(p.ByRow, i, at.x)
-		p.rowResidual[i], p.rowSize[i] = at.x[k]-activity, yardstick(math.Abs(at.x[k]), size)
 		primal = larger(primal, math.Abs(p.rowResidual[i])/p.rowSize[i])
 		primalSum += math.Abs(p.rowResidual[i])
 		p.dualResidual[k], p.dualSize[k] = 0, 1+math.Abs(p.cost[k])+math.Abs(y)

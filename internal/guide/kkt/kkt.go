@@ -14,6 +14,7 @@ import (
 
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/parallel"
 )
 
 // A System is the fixed part of the equations. Its entries should be scaled to about 1.
@@ -115,17 +116,30 @@ func (s *Solver) solve(b []float64) {
 func (s *Solver) multiply(out, v []float64) {
 	a, q, n := s.system.A, s.system.Q, s.system.A.Columns()
 	x, u := v[:n], v[n:]
-	for j, xj := range x {
-		out[j] = s.diagonal[j]*xj + ColumnDot(a, j, u)
-	}
-	if len(q.Index) > 0 {
-		for j := range x {
+	EachColumn(a, func(from, to int) {
+		for j := from; j < to; j++ {
+			out[j] = s.diagonal[j]*x[j] + ColumnDot(a, j, u)
+		}
+		for j := from; j < to && len(q.Index) > 0; j++ {
 			out[j] += ColumnDot(q, j, x)
 		}
+	})
+	EachColumn(s.system.ByRow, func(from, to int) {
+		for i := from; i < to; i++ {
+			out[n+i] = ColumnDot(s.system.ByRow, i, x) - s.diagonal[n+i]*u[i]
+		}
+	})
+}
+
+// EachColumn covers the columns of a with ranges, and shares those among the
+// processors if a is so large that this pays.
+func EachColumn(a *sparse.Matrix[float64], do func(from, to int)) {
+	const large = 150_000 // entries
+	if len(a.Index) < large {
+		do(0, a.Columns())
+		return
 	}
-	for i, ui := range u {
-		out[n+i] = ColumnDot(s.system.ByRow, i, x) - s.diagonal[n+i]*ui
-	}
+	parallel.All(a.Columns(), 2+len(a.Index)/a.Columns(), do)
 }
 
 // ColumnDot returns the product of column j of a with x.

@@ -27,8 +27,8 @@ type schur struct {
 	ldl   *ldl.Factor
 	early []bool // by row: it is eliminated before a kept column that it touches
 
-	cursor       []int32
-	sum, reduced []float64
+	cursor                 []int32
+	sum, reduced, weighted []float64
 }
 
 // planSchur plans to eliminate the marked columns. It gives up, with endless work, if that would pass the limit.
@@ -126,6 +126,7 @@ func (c *schur) prepare(analysis *ldl.Analysis) *schur {
 			}
 		}
 	}
+	c.weighted = make([]float64, len(c.eliminated))
 	c.early = make([]bool, c.A.Rows)
 	for k, j := range c.kept {
 		rows, _ := c.A.Column(int(j))
@@ -175,16 +176,23 @@ func (c *schur) solve(b []float64) {
 	for k, j := range c.kept {
 		c.reduced[k] = b[j]
 	}
-	copy(u, g)
 	for e, j := range c.eliminated {
-		addColumn(u, c.sorted, e, -b[j]*c.weight[e])
+		c.weighted[e] = b[j] * c.weight[e]
 	}
+	EachColumn(c.sortedByRow, func(from, to int) {
+		for i := from; i < to; i++ {
+			u[i] = g[i] - ColumnDot(c.sortedByRow, i, c.weighted)
+		}
+	})
 	c.ldl.Solve(c.reduced)
 	for k, j := range c.kept {
 		b[j] = c.reduced[k]
 	}
-	for e, j := range c.eliminated {
-		b[j] = (b[j] - ColumnDot(c.sorted, e, u)) * c.weight[e]
-	}
+	EachColumn(c.sorted, func(from, to int) {
+		for e := from; e < to; e++ {
+			j := c.eliminated[e]
+			b[j] = (b[j] - ColumnDot(c.sorted, e, u)) * c.weight[e]
+		}
+	})
 	copy(g, u)
 }

@@ -64,8 +64,25 @@ func (end pathEnd) guess(ctx context.Context, p *guide.Problem, solvable bool) g
 	if len(p.Cost) < unconfirmedSize {
 		return viaVertex()
 	}
-	states := releaseWithin(ctx, p, end.Result, end.work/releaseShare)
+	states := guide.Basis(end.States)
+	if mayBeDependent(p, states) {
+		states = releaseWithin(ctx, p, end.Result, end.work/releaseShare)
+	}
 	return guide.Guess{Verdict: guide.Optimal, Basis: states, Witness: -1, IfSingular: viaVertex}
+}
+
+// mayBeDependent reports false if the active rows are a handful beside the free columns.
+func mayBeDependent(p *guide.Problem, states guide.Basis) bool {
+	const handful = 100
+	free, active := 0, 0
+	for k, state := range states {
+		if k < p.A.Columns() && state == guide.Basic {
+			free++
+		} else if k >= p.A.Columns() && state != guide.Basic {
+			active++
+		}
+	}
+	return active*handful > free
 }
 
 // releaseWithin returns the active set of an interior optimum, without its

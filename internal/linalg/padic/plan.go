@@ -165,7 +165,7 @@ func (p *planner) missingTerms(equation int) twoTerms {
 
 // pattern returns the terms of each equation, or none if it has too many.
 func (b *block) pattern(longest int) *Sparse {
-	pattern := sparse.New[rational.Number](b.size, b.size, 0)
+	pattern := sparse.New[rational.Number](b.size, b.size, len(b.narrow.Index)+b.wideTerms)
 	for _, i := range b.Equations[b.first:b.end] {
 		index, values := b.Forms.Integers.Column(i)
 		for k := 0; len(index) <= longest && k < len(index); k++ {

@@ -11,8 +11,13 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-// longestShift is the length in words up to which each entry of a shift is worth a gcd.
-const longestShift = 12
+// mergeMayPay reports whether merging is likely to save more than it costs. It takes
+// a gcd for each form, which is slow if the shift is longer than a word.
+func (p *problem) mergeMayPay() bool {
+	const longestShift, manyInequalities = 12, 3000
+	words := len(p.Shift.Den.Bits())
+	return words == 1 || words <= longestShift && inequalities(p.Bounds) >= manyInequalities
+}
 
 // A link says that a variable is factor·(another) + offset. With the factor 0 it is constant.
 type link struct {
@@ -36,7 +41,7 @@ type merger struct {
 // merge returns the merged problem, or nil if that is hardly smaller.
 func (p *problem) merge() *reduction {
 	n := p.Forms.Rows
-	if len(p.Shift.Den.Bits()) > longestShift {
+	if !p.mergeMayPay() {
 		return nil
 	}
 	m := &merger{problem: p, links: make([]link, n), sizes: make([]int, n), earlier: map[uint64]int{}}

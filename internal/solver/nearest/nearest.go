@@ -82,19 +82,18 @@ func (p *problem) solveAsItIs(ctx context.Context, g optimum.Guide) (rational.Ve
 	if err != nil {
 		return rational.Vector{}, err
 	}
-	equationsOnly, inequalities := make(guide.Basis, len(qp.Bounds)), 0
+	equationsOnly := make(guide.Basis, len(qp.Bounds))
 	for k, b := range qp.Bounds {
 		if b.IsFixed() {
 			equationsOnly[k] = guide.AtLower
-		} else if b.Directions() != 0 {
-			inequalities++
 		}
 	}
 	var point *optimum.Point
+	count := inequalities(qp.Bounds)
 	switch {
-	case inequalities == 0:
+	case count == 0:
 		point, err = qp.Solve(ctx, equationsOnly)
-	case inequalities <= fewInequalities:
+	case count <= fewInequalities:
 		point, err = qp.Optimize(ctx, g, equationsOnly)
 	default:
 		point, err = qp.Optimize(ctx, g, nil)
@@ -103,6 +102,15 @@ func (p *problem) solveAsItIs(ctx context.Context, g optimum.Guide) (rational.Ve
 		return rational.Vector{}, err
 	}
 	return point.X, nil
+}
+
+func inequalities(bounds []model.Bounds) (count int) {
+	for _, b := range bounds {
+		if b.Directions() != 0 {
+			count++
+		}
+	}
+	return count
 }
 
 // withIndependentEquations states the problem as a QP.
