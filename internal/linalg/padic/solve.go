@@ -20,6 +20,11 @@ type part struct {
 // which the unknowns without a pivot are zero. If the whole system has a
 // solution, this is one. Its denominator is that of b times the least that will do.
 func (f *Factors) Solve(ctx context.Context, b rational.Vector) (rational.Vector, error) {
+	return f.SolveOver(ctx, b, big.NewInt(1))
+}
+
+// SolveOver is [Factors.Solve] with a denominator that is that of b times a multiple of den.
+func (f *Factors) SolveOver(ctx context.Context, b rational.Vector, den *big.Int) (rational.Vector, error) {
 	rhs := make([]big.Int, f.Rank())
 	var scale big.Int
 	for t, i := range f.Equations {
@@ -39,6 +44,7 @@ func (f *Factors) Solve(ctx context.Context, b rational.Vector) (rational.Vector
 	}
 
 	x := rational.NewVector(len(f.position))
+	x.Den.Set(den)
 	for _, p := range parts {
 		if p.Den != nil {
 			bigint.ExtendMultiple(x.Den, p.Den)

@@ -3,6 +3,7 @@ package levels
 import (
 	"context"
 	"fmt"
+	"math/big"
 	"slices"
 
 	"github.com/uso-exact/uso/certify"
@@ -46,14 +47,12 @@ func (s *Search) Series(
 		if goal == certify.Shortest {
 			continue
 		}
-		witness, err := s.closingTerm(ctx, level, d)
+		permanent, err := tiesArePermanent(ctx, s.problem, d)
 		if err != nil {
 			return nil, err
 		}
-		if witness != nil {
-			sink := seriesCertificate(answer, certify.Sink, terms, witness)
-			sink.Sink = d.vertex(s.problem.Bounds, len(s.model.Columns))
-			return sink, nil
+		if permanent {
+			return s.close(ctx, answer, terms, d)
 		}
 	}
 	return nil, optimum.ErrStuck
@@ -71,15 +70,42 @@ func (s *Search) anyOptimum(ctx context.Context, level *optimum.Problem, power i
 	return point, err
 }
 
-// closingTerm returns the last term of a sink's certificate, which need only
-// solve its equations, or nil while some tie can still break.
-func (s *Search) closingTerm(ctx context.Context, level *optimum.Problem, d decisions) (*optimum.Point, error) {
-	permanent, err := tiesArePermanent(ctx, s.problem, d)
-	if err != nil || !permanent {
+// close returns the sink's certificate. Its last term need only solve its equations.
+func (s *Search) close(
+	ctx context.Context, answer *certify.Certificate, terms []certify.Term, d decisions,
+) (*certify.Certificate, error) {
+	s.progress("closing the series")
+	last, err := s.overNextDenominator(ctx, terms, d)
+	if err != nil {
 		return nil, err
 	}
-	s.progress("closing the series")
-	return level.Solve(ctx, d.activeSet())
+	witness, err := s.next(last, d).Solve(ctx, d.activeSet())
+	if err != nil {
+		return nil, err
+	}
+	sink := seriesCertificate(answer, certify.Sink, slices.Concat(terms[:len(terms)-1], []certify.Term{last}), witness)
+	sink.Sink = d.vertex(s.problem.Bounds, len(s.model.Columns))
+	return sink, nil
+}
+
+// overNextDenominator returns the last term, perhaps over a longer denominator.
+//
+// To find the next term, and again to check it, each number of this one is
+// multiplied by what its denominator lacks of the next. With a hundred thousand
+// digits that takes nearly all the time. But if term 0 alone solves the sink's
+// equations, the next denominator is its own squared, and the equations give the
+// products in linear time.
+func (s *Search) overNextDenominator(ctx context.Context, terms []certify.Term, d decisions) (certify.Term, error) {
+	const longBits = 100_000
+	last := terms[len(terms)-1]
+	if s.status != certify.Optimal || len(terms) != 2 || last.X.Den.BitLen() < longBits {
+		return last, nil
+	}
+	point, err := s.problem.SolveOver(ctx, d.activeSet(), new(big.Int).Mul(last.X.Den, last.X.Den))
+	if err != nil || point == nil {
+		return last, err
+	}
+	return certify.Term{X: point.X, Y: point.Y}, nil
 }
 
 func seriesCertificate(

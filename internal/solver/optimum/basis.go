@@ -2,6 +2,7 @@ package optimum
 
 import (
 	"context"
+	"math/big"
 	"slices"
 
 	"github.com/uso-exact/uso/internal/guide"
@@ -55,12 +56,23 @@ func (p *Problem) Solve(ctx context.Context, basis guide.Basis) (*Point, error) 
 	return s.solve(ctx)
 }
 
+// SolveOver returns the point of a basis over a multiple of den. It returns nil
+// unless the basis is non-singular and has curvature, so that x and y are found together.
+func (p *Problem) SolveOver(ctx context.Context, basis guide.Basis, den *big.Int) (*Point, error) {
+	s, err := p.factor(ctx, basis)
+	if err != nil || s.repaired || s.joint == nil {
+		return nil, err
+	}
+	point := &Point{Basis: s.basis}
+	return point, s.solveJointly(ctx, point, den)
+}
+
 func (s *system) solve(ctx context.Context) (*Point, error) {
 	point := &Point{Basis: s.basis}
 	var err error
 	switch {
 	case s.joint != nil:
-		err = s.solveJointly(ctx, point)
+		err = s.solveJointly(ctx, point, big.NewInt(1))
 	case s.IsLinear():
 		err = parallel.Both(1000*len(s.free),
 			func() error { return s.solvePrimal(ctx, point) },
@@ -231,9 +243,9 @@ func (s *system) solveDual(ctx context.Context, point *Point, gradient rational.
 	return err
 }
 
-func (s *system) solveJointly(ctx context.Context, point *Point) error {
+func (s *system) solveJointly(ctx context.Context, point *Point, den *big.Int) error {
 	pinned, lack := s.pinned()
-	z, err := s.joint.Solve(ctx, vectors.Concat(vectors.Negated(s.Gradient(pinned, s.free)), lack))
+	z, err := s.joint.SolveOver(ctx, vectors.Concat(vectors.Negated(s.Gradient(pinned, s.free)), lack), den)
 	if err != nil {
 		return err
 	}
