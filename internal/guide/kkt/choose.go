@@ -17,7 +17,7 @@ type plan struct {
 const (
 	// workTime is the meter's count for a unit of a plan's work.
 	workTime = 0.6
-	// orderingTime is its count for each entry of a matrix that is ordered.
+	// orderingTime is its usual count for each entry of a matrix that is ordered, half of it for setting up.
 	orderingTime = 100
 
 	// Products inside a dense panel run this many times faster than scattered ones.

@@ -54,11 +54,16 @@ func planSchur(ctx context.Context, s *System, eliminate []bool, limit float64) 
 	c.addKeptColumns()
 	c.addRowPatterns()
 
-	guide.MeterOf(ctx)(int(2*products) + orderingTime*len(c.lower.Index))
+	meter := guide.MeterOf(ctx)
+	meter(int(2*products) + orderingTime/2*len(c.lower.Index))
 	if ctx.Err() != nil {
 		return plan{work: math.Inf(1)}
 	}
-	analysis, method := ldl.AnalyzeWithin(c.lower, panelSpeed*(limit-products)), RangeSpace
+	watch := func(spent int, factorWork float64) bool {
+		meter(spent)
+		return ctx.Err() == nil && factorWork <= panelSpeed*(limit-products)
+	}
+	analysis, method := ldl.AnalyzeWithin(c.lower, watch), RangeSpace
 	if analysis == nil {
 		return plan{work: math.Inf(1)}
 	}

@@ -10,9 +10,9 @@
 package ldl
 
 import (
-	"math"
 	"slices"
 
+	"github.com/uso-exact/uso/internal/linalg/ordering"
 	"github.com/uso-exact/uso/internal/linalg/simd"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/symbolic"
@@ -35,11 +35,10 @@ type Analysis struct {
 
 // Analyze orders the symmetric matrix that has the given lower triangle. It
 // reads only the pattern, which must not change afterwards.
-func Analyze(lower *sparse.Matrix[float64]) *Analysis { return AnalyzeWithin(lower, math.Inf(1)) }
+func Analyze(lower *sparse.Matrix[float64]) *Analysis { return AnalyzeWithin(lower, nil) }
 
-// AnalyzeWithin is [Analyze], but returns nil as soon as it is clear that the
-// Work would pass the limit.
-func AnalyzeWithin(lower *sparse.Matrix[float64], workLimit float64) *Analysis {
+// AnalyzeWithin is [Analyze], but returns nil if the watch ends the ordering.
+func AnalyzeWithin(lower *sparse.Matrix[float64], watch ordering.Watch) *Analysis {
 	graph := sparse.Symmetric(lower.Rows, func(add func(i, j int, _ struct{})) {
 		for j := range lower.Rows {
 			rows, _ := lower.Column(j)
@@ -50,7 +49,7 @@ func AnalyzeWithin(lower *sparse.Matrix[float64], workLimit float64) *Analysis {
 			}
 		}
 	})
-	shape := symbolic.AnalyzeWithin(graph.Start, graph.Index, workLimit)
+	shape := symbolic.AnalyzeWithin(graph.Start, graph.Index, watch)
 	if shape == nil {
 		return nil
 	}

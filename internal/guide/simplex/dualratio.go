@@ -1,10 +1,15 @@
 package simplex
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/uso-exact/uso/internal/guide"
 )
+
+// After manyGroups, sorting the breakpoints that are left is quicker than a pass for each group.
+const manyGroups = 24
 
 // A breakpoint is an entry whose multiplier reaches zero after a dual step of slack/rate.
 type breakpoint struct {
@@ -26,10 +31,14 @@ func (s *solver) dualRatioTest(violation float64) (entering int32, pivot float64
 	if len(points) > 32 {
 		points = s.nearBreakpoints(points, reach, slope*(1+1e-9))
 	}
-	passed := 0
+	passed, isSorted := 0, false
 	for group := int32(0); slope > 0; group++ {
 		if passed == len(points) {
 			return none, 0, points
+		}
+		if group == manyGroups {
+			isSorted = true
+			slices.SortFunc(points[passed:], byStep)
 		}
 		next, before := math.Inf(1), passed
 		for t := passed; t < len(points); t++ {
@@ -41,6 +50,8 @@ func (s *solver) dualRatioTest(violation float64) (entering int32, pivot float64
 				passed++
 			} else if b.slack+s.dualTolerance < next*b.rate {
 				next = (b.slack + s.dualTolerance) / b.rate
+			} else if isSorted && b.slack > next*b.rate {
+				break
 			}
 		}
 		reach = next
@@ -58,6 +69,8 @@ func (s *solver) dualRatioTest(violation float64) (entering int32, pivot float64
 	}
 	return chosen.entry, sign * s.direction[chosen.entry] * chosen.rate, flips
 }
+
+func byStep(a, b breakpoint) int { return cmp.Compare(a.slack/a.rate, b.slack/b.rate) }
 
 // A sieve collects the breakpoints that the step could reach.
 type sieve struct {

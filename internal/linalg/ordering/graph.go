@@ -32,6 +32,7 @@ type graph struct {
 	links, members []int32
 	queue          degreeQueue
 	remaining      int32 // the weight still to eliminate
+	steps          int   // links and vertices visited, for the watch
 
 	buckets []int32
 	seen    []int // seen[v] == stamp marks v
@@ -165,6 +166,7 @@ func (g *graph) measureCliques(pivot int32, members []int32) {
 func (g *graph) relink(pivot, v int32) {
 	x := &g.vertices[v]
 	links := g.linksOf(x)
+	g.steps += 10 + len(links)
 	kept, degree, hash := int32(0), 0, uint32(0)
 	for _, e := range links[:x.cliques] {
 		c := &g.cliques[e]

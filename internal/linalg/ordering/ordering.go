@@ -16,21 +16,25 @@ import (
 
 const none = -1
 
+// A Watch is asked now and then whether an ordering should go on. It is told the
+// rough nanoseconds of the work since the last time, and the least multiplications
+// that a Cholesky factorisation in this order will take. Nil always goes on.
+type Watch func(spent int, factorWork float64) (goOn bool)
+
 // MinimumDegree orders the vertices of a graph in which v has the neighbours
 // index[start[v]:start[v+1]]. Each edge must be listed from both of its ends;
 // loops and repeats are ignored. Element k of the result is the vertex to
 // eliminate k-th. Vertices of very high degree come last.
 //
-// It gives up, and reports false, once the cliques so far show that a Cholesky
-// factorisation in this order takes more than workLimit multiplications.
-func MinimumDegree(start, index []int32, workLimit float64) ([]int32, bool) {
+// It reports false if it has given up.
+func MinimumDegree(start, index []int32, watch Watch) ([]int32, bool) {
 	const worthPeeling = 30 // steps saved, for each edge
 	order, saved := slightVertices(start, index)
 	if saved <= worthPeeling*len(index) {
-		return orderGreedily(start, index, workLimit)
+		return orderGreedily(start, index, watch)
 	}
 	start, index, old := withoutSlight(start, index, order)
-	rest, ok := orderGreedily(start, index, workLimit)
+	rest, ok := orderGreedily(start, index, watch)
 	if !ok {
 		return nil, false
 	}
@@ -40,7 +44,8 @@ func MinimumDegree(start, index []int32, workLimit float64) ([]int32, bool) {
 	return order, true
 }
 
-func orderGreedily(start, index []int32, workLimit float64) ([]int32, bool) {
+func orderGreedily(start, index []int32, watch Watch) ([]int32, bool) {
+	const stepTime, stepsBetweenLooks = 4, 20_000
 	n := len(start) - 1
 	if n <= 0 {
 		return nil, true
@@ -56,9 +61,13 @@ func orderGreedily(start, index []int32, workLimit float64) ([]int32, bool) {
 			order = append(order, v)
 			work += clique * clique / 2
 		}
-		if work+clique*clique*clique/6 > workLimit {
+		if watch == nil || g.steps < stepsBetweenLooks && g.remaining > 0 {
+			continue
+		}
+		if !watch(stepTime*g.steps, work+clique*clique*clique/6) {
 			return nil, false
 		}
+		g.steps = 0
 	}
 	return append(order, dense...), true
 }

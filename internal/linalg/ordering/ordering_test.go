@@ -1,7 +1,6 @@
 package ordering
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -95,6 +94,6 @@ func TestGridBeatsTheBand(t *testing.T) {
 }
 
 func orderOf(start, index []int32) []int32 {
-	order, _ := MinimumDegree(start, index, math.Inf(1))
+	order, _ := MinimumDegree(start, index, nil)
 	return order
 }

@@ -8,7 +8,6 @@
 package symbolic
 
 import (
-	"math"
 	"slices"
 
 	"github.com/uso-exact/uso/internal/linalg/ordering"
@@ -34,12 +33,11 @@ type Analysis struct {
 
 // Analyze orders the symmetric pattern whose column v has the rows
 // index[start[v]:start[v+1]], in both triangles. It keeps both slices.
-func Analyze(start, index []int32) *Analysis { return AnalyzeWithin(start, index, math.Inf(1)) }
+func Analyze(start, index []int32) *Analysis { return AnalyzeWithin(start, index, nil) }
 
-// AnalyzeWithin is [Analyze], but returns nil as soon as it is clear that the
-// Work would pass the limit.
-func AnalyzeWithin(start, index []int32, workLimit float64) *Analysis {
-	order, ok := ordering.MinimumDegree(start, index, workLimit)
+// AnalyzeWithin is [Analyze], but returns nil if the watch ends the ordering.
+func AnalyzeWithin(start, index []int32, watch ordering.Watch) *Analysis {
+	order, ok := ordering.MinimumDegree(start, index, watch)
 	if !ok {
 		return nil
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/uso-exact/uso/internal/linalg/ordering"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
 
@@ -72,10 +73,14 @@ func TestTheShapeIsThatOfPlainElimination(t *testing.T) {
 func TestAWorkLimitStopsOnlyWhatPassesIt(t *testing.T) {
 	pattern := randomPattern(rand.New(rand.NewPCG(2, 2)), 500)
 	work := Analyze(pattern.Start, pattern.Index).Work
-	if AnalyzeWithin(pattern.Start, pattern.Index, work) == nil {
+	if AnalyzeWithin(pattern.Start, pattern.Index, within(work)) == nil {
 		t.Errorf("gave up within the true work of %v", work)
 	}
-	if AnalyzeWithin(pattern.Start, pattern.Index, work/100) != nil {
+	if AnalyzeWithin(pattern.Start, pattern.Index, within(work/100)) != nil {
 		t.Errorf("went on at a hundredth of %v", work)
 	}
+}
+
+func within(limit float64) ordering.Watch {
+	return func(_ int, factorWork float64) bool { return factorWork <= limit }
 }
