@@ -53,11 +53,6 @@ func (r *record) nearlyDone(poorStep bool) bool {
 	return r.error() < acceptable && (r.gap < settled || r.undecided <= len(r.lean)/undecidedShare)
 }
 
-// isAsGoodAsItGets is asked after a poor step. A crossover can then finish sooner than more steps would.
-func (r *record) isAsGoodAsItGets() bool {
-	return r.error() >= acceptable && r.error() < roughlyAcceptable && r.undecided <= len(r.lean)/undecidedShare
-}
-
 // endsWithoutFactor makes the iterate the best if the step to it has decided
 // nearly all sides, which saves factoring once more for the indicators.
 func (p *path) endsWithoutFactor(best *record) bool {
@@ -122,10 +117,6 @@ func (f *form) follow(ctx context.Context, s settings) *record {
 		idle++
 		if marks.lowerTo(p.quality) {
 			idle = 0
-		}
-		if p.poorStep && best.isAsGoodAsItGets() {
-			best.verdict = guide.Optimal
-			return best
 		}
 		if best.done() || p.rough && best.nearlyDone(p.poorStep) || ray.strength > convincing || idle >= limit {
 			break

@@ -107,7 +107,11 @@ func TestPlantedOptima(t *testing.T) {
 	for seed := range uint64(2000) {
 		p, want := planted(rand.New(rand.NewPCG(seed, 0)))
 		r := Run(t.Context(), p)
-		if got := objective(p, r.Value); r.Verdict != guide.Optimal || !(math.Abs(got-want) < 1e-6*(1+math.Abs(want))) {
+		got, tolerance := objective(p, r.Value), 1e-6*(1+math.Abs(want))
+		for _, v := range r.Value {
+			tolerance += 1e-14 * math.Abs(v) // an unbounded optimal set draws the point far out
+		}
+		if r.Verdict != guide.Optimal || !(math.Abs(got-want) < tolerance) {
 			t.Errorf("seed %d: verdict %d and objective %g, want %g", seed, r.Verdict, got, want)
 			continue
 		}

@@ -97,3 +97,21 @@ func orderOf(start, index []int32) []int32 {
 	order, _ := MinimumDegree(start, index, nil)
 	return order
 }
+
+func TestSlightVerticesGoFirstAndLeaveTheirFill(t *testing.T) {
+	const hubs, spokes = 8, 100
+	var chain edges // of hubs, each joined to the next through many vertices of degree 2
+	n := int32(hubs)
+	for hub := range int32(hubs - 1) {
+		for range spokes {
+			chain, n = append(chain, [2]int32{hub, n}, [2]int32{n, hub + 1}), n+1
+		}
+	}
+	slight, _ := slightVertices(chain.pattern(int(n)))
+	if len(slight) != int(n)-hubs {
+		t.Errorf("%d vertices are slight, want all but the hubs", len(slight))
+	}
+	if got, want := chain.factorSize(t, int(n)), len(chain)+hubs-1; got != want {
+		t.Errorf("the factor has %d entries, want %d", got, want)
+	}
+}

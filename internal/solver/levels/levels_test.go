@@ -1,6 +1,7 @@
 package levels
 
 import (
+	"math/big"
 	"slices"
 	"strings"
 	"testing"
@@ -112,5 +113,15 @@ end`)
 	}
 	if open := primalFace(p, known).shrink(); !slices.Equal(open, []int{0, 1}) {
 		t.Errorf("the columns %v are left open, want those of a and b", open)
+	}
+}
+
+func TestAVeryLongTermSharesTheDenominatorOfTheNext(t *testing.T) {
+	m := parse(t, "min\n obj: - x - y + [ 2 x^2 + 2 y^2 ] / 2\nst\n r: x + y = 3\nbounds\n x free\n y free\nend\n")
+	long := new(big.Int).Exp(big.NewInt(3), big.NewInt(70_000), nil)
+	m.Quadratic[0].Value = rational.FromFraction(long, big.NewInt(1))
+	sink, _ := climb(t, "long", m)
+	if constant, next := sink.Terms[1].X.Den, sink.Terms[2].X.Den; constant.Cmp(next) != 0 {
+		t.Errorf("the denominators have %d and %d bits", constant.BitLen(), next.BitLen())
 	}
 }

@@ -45,13 +45,16 @@ const smallest = 300
 
 // Point returns the point of p that is nearest to the origin.
 func Point(ctx context.Context, p Polyhedron, g optimum.Guide) (rational.Vector, error) {
-	n := p.Forms.Rows
-	whole := &problem{p, slices.Repeat([]rational.Number{rational.Int(1)}, n), make([]rational.Number, n)}
-	x, err := whole.solve(ctx, g)
+	x, err := distanceOver(p).solve(ctx, g)
 	if err != nil {
 		return x, err
 	}
 	return vectors.Reduced(ctx, x), nil
+}
+
+func distanceOver(p Polyhedron) *problem {
+	n := p.Forms.Rows
+	return &problem{p, slices.Repeat([]rational.Number{rational.Int(1)}, n), make([]rational.Number, n)}
 }
 
 func (p *problem) solve(ctx context.Context, g optimum.Guide) (rational.Vector, error) {
