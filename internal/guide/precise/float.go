@@ -124,8 +124,13 @@ func (x *float[M]) compareSizes(y *float[M]) int32 {
 	return 0
 }
 
-// subtractProduct sets x to x - a·b.
+// subtractProduct sets x to x - a·b, where nearly all time is spent.
 func (x *float[M]) subtractProduct(a, b *float[M]) {
+	if len(x.words) == 2 {
+		type shortest = *float[[2]uint64]
+		subtractProduct128(any(x).(shortest), any(a).(shortest), any(b).(shortest))
+		return
+	}
 	var product float[M]
 	product.setProduct(a, b)
 	product.sign = -product.sign

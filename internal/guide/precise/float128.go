@@ -2,57 +2,43 @@ package precise
 
 import "math/bits"
 
-// subtractMultiple sets v to v - factor·u, where nearly all time is spent.
-func subtractMultiple[M mantissa](v []float[M], u []element[M], factor float[M]) {
-	if factor.sign == 0 {
-		return
-	}
-	if shortest, ok := any(&factor).(*float[[2]uint64]); ok {
-		subtractMultiple128(any(v).([]float[[2]uint64]), any(u).([]element[[2]uint64]), *shortest)
-		return
-	}
-	for t := range u {
-		v[u[t].index].subtractProduct(&u[t].value, &factor)
-	}
-}
-
-// subtractMultiple128 is setProduct, add and normalize written out for two words.
+// subtractProduct128 is setProduct, add and normalize written out for two words.
 // The compiler keeps no array in registers, so this is three times as fast.
-func subtractMultiple128(v []float[[2]uint64], u []element[[2]uint64], factor float[[2]uint64]) {
-	for t := range u {
-		a, x := &u[t].value, &v[u[t].index]
-		high, low := bits.Mul64(a.words[1], factor.words[1])
-		first, _ := bits.Mul64(a.words[1], factor.words[0])
-		second, _ := bits.Mul64(a.words[0], factor.words[1])
-		low, carry := bits.Add64(low, first, 0)
-		high, _ = bits.Add64(high, 0, carry)
-		low, carry = bits.Add64(low, second, 0)
-		high, _ = bits.Add64(high, 0, carry)
-		sign, exponent := -a.sign*factor.sign, a.exponent+factor.exponent
-
-		top := max(exponent, x.exponent) + 1
-		if x.sign == 0 || top-min(exponent, x.exponent) >= 64 {
-			x.add(&float[[2]uint64]{[2]uint64{low, high}, exponent, sign})
-			continue
-		}
-		high, low = shiftRight128(high, low, uint(top-exponent))
-		xHigh, xLow := shiftRight128(x.words[1], x.words[0], uint(top-x.exponent))
-		subtracts := uint64(int64(sign*x.sign) >> 1) // all ones or all zeros, as is negative
-		low, carry = bits.Add64(xLow, low^subtracts, subtracts&1)
-		high, carry = bits.Add64(xHigh, high^subtracts, carry)
-		negative := subtracts &^ -carry
-		low, carry = bits.Add64(low^negative, negative&1, 0)
-		high, _ = bits.Add64(high^negative, 0, carry)
-		x.sign *= int32(negative) | 1
-		if high == 0 {
-			x.words, x.exponent = [2]uint64{low, 0}, top
-			x.normalize()
-			continue
-		}
-		shift := uint(bits.LeadingZeros64(high))
-		x.words[1], x.words[0] = high<<(shift&63)|low>>1>>(^shift&63), low<<(shift&63)
-		x.exponent = top - int32(shift)
+func subtractProduct128(x, a, b *float[[2]uint64]) {
+	if a.sign*b.sign == 0 {
+		return
 	}
+	high, low := bits.Mul64(a.words[1], b.words[1])
+	first, _ := bits.Mul64(a.words[1], b.words[0])
+	second, _ := bits.Mul64(a.words[0], b.words[1])
+	low, carry := bits.Add64(low, first, 0)
+	high, _ = bits.Add64(high, 0, carry)
+	low, carry = bits.Add64(low, second, 0)
+	high, _ = bits.Add64(high, 0, carry)
+	sign, exponent := -a.sign*b.sign, a.exponent+b.exponent
+
+	top := max(exponent, x.exponent) + 1
+	if x.sign == 0 || top-min(exponent, x.exponent) >= 64 {
+		x.add(&float[[2]uint64]{[2]uint64{low, high}, exponent, sign})
+		return
+	}
+	high, low = shiftRight128(high, low, uint(top-exponent))
+	xHigh, xLow := shiftRight128(x.words[1], x.words[0], uint(top-x.exponent))
+	subtracts := uint64(int64(sign*x.sign) >> 1) // all ones or all zeros, as is negative
+	low, carry = bits.Add64(xLow, low^subtracts, subtracts&1)
+	high, carry = bits.Add64(xHigh, high^subtracts, carry)
+	negative := subtracts &^ -carry
+	low, carry = bits.Add64(low^negative, negative&1, 0)
+	high, _ = bits.Add64(high^negative, 0, carry)
+	x.sign *= int32(negative) | 1
+	if high == 0 {
+		x.words, x.exponent = [2]uint64{low, 0}, top
+		x.normalize()
+		return
+	}
+	shift := uint(bits.LeadingZeros64(high))
+	x.words[1], x.words[0] = high<<(shift&63)|low>>1>>(^shift&63), low<<(shift&63)
+	x.exponent = top - int32(shift)
 }
 
 // shiftRight128 shifts by 1 to 63 bits.

@@ -6,12 +6,20 @@ import (
 	"slices"
 
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/parallel"
 )
 
 // An element is a non-zero of a sparse vector.
 type element[M mantissa] struct {
 	index int32
 	value float[M]
+}
+
+// subtractMultiple sets v to v - factor·u.
+func subtractMultiple[M mantissa](v []float[M], u []element[M], factor float[M]) {
+	for t := range u {
+		v[u[t].index].subtractProduct(&u[t].value, &factor)
+	}
 }
 
 // A step divides the entry at one index by a pivot, and subtracts multiples of
@@ -89,9 +97,9 @@ type elimination[M mantissa] struct {
 	finished  []bool    // by row
 	count     []int32   // by column: its entries in unfinished rows
 	byCount   sparse.Buckets
-	singleton []int32    // rows that may have one column left
-	dense     []float[M] // by row: the column being updated
-	present   []bool     // by row: that column has an entry there
+	singleton []int32 // rows that may have one column left
+	place     []int32 // by row: 1 + its place in the step of L being applied, or 0
+	holder    []int32 // by row: 1 + the last column that was seen to have an entry there
 }
 
 // factor takes over the columns. It returns nil if they seem dependent, if
@@ -116,7 +124,7 @@ func newElimination[M mantissa](columns [][]element[M]) *elimination[M] {
 	e := &elimination[M]{
 		columns: columns, rows: make([][]int32, n), rowCount: make([]int32, n), rowSize: make([]int32, n),
 		finished: make([]bool, n), count: make([]int32, n),
-		dense: make([]float[M], n), present: make([]bool, n),
+		place: make([]int32, n), holder: make([]int32, n),
 	}
 	e.byCount.Reset(n, n)
 	e.pivotRow, e.upper = slices.Repeat([]int32{-1}, n), make([]step[M], 0, n)
@@ -215,38 +223,58 @@ func (e *elimination[M]) eliminate(column int32, pivot int) {
 	}
 	e.byCount.Remove(column)
 	e.pivotRow[column], e.finished[row], e.columns[column] = row, true, nil
-	for _, j := range e.rows[row] {
-		if e.pivotRow[j] >= 0 {
-			continue
-		}
+	updated := slices.DeleteFunc(e.rows[row], func(j int32) bool { return e.pivotRow[j] >= 0 })
+	for _, j := range updated {
 		e.byCount.Remove(j)
 		if len(lower.others) > 0 {
-			e.subtract(j, &lower)
+			e.fillIn(j, &lower)
 		}
 		e.count[j]--
 		e.byCount.Insert(j, e.count[j])
 	}
+	if len(lower.others) > 0 {
+		e.subtract(updated, &lower)
+	}
 }
 
-// subtract applies a step of L to column j.
-func (e *elimination[M]) subtract(j int32, lower *step[M]) {
+// fillIn gives column j an entry wherever a step of L has one.
+func (e *elimination[M]) fillIn(j int32, lower *step[M]) {
 	column := e.columns[j]
 	for t := range column {
-		e.dense[column[t].index], e.present[column[t].index] = column[t].value, true
+		e.holder[column[t].index] = j + 1
 	}
 	for t := range lower.others {
 		i := lower.others[t].index
-		if !e.present[i] {
+		if e.holder[i] != j+1 {
 			column, e.rows[i] = append(column, element[M]{index: i}), append(e.rows[i], j)
-			e.dense[i].sign = 0
 			e.rowCount[i]++
 			e.count[j]++
 		}
 	}
-	subtractMultiple(e.dense, lower.others, e.dense[lower.index].times(lower.inverse))
-	for t := range column {
-		column[t].value, e.present[column[t].index] = e.dense[column[t].index], false
-	}
 	e.columns[j] = column
-	e.factorWork += len(lower.others) + len(column)/2
+	e.factorWork += len(lower.others) + len(column)/4
+}
+
+// subtract applies a step of L to columns that have been filled in.
+func (e *elimination[M]) subtract(columns []int32, lower *step[M]) {
+	const wordTime = 10 // nanoseconds of a product, for each word
+	for t := range lower.others {
+		e.place[lower.others[t].index] = int32(t + 1)
+	}
+	parallel.All(len(columns), len(lower.others)*wordTime*len(lower.inverse.words), func(from, to int) {
+		for _, j := range columns[from:to] {
+			column := e.columns[j]
+			inPivotRow := slices.IndexFunc(column, func(entry element[M]) bool { return entry.index == lower.index })
+			factor := column[inPivotRow].value.times(lower.inverse)
+			for t := range column {
+				place := e.place[column[t].index]
+				if place > 0 {
+					column[t].value.subtractProduct(&lower.others[place-1].value, &factor)
+				}
+			}
+		}
+	})
+	for t := range lower.others {
+		e.place[lower.others[t].index] = 0
+	}
 }
