@@ -43,6 +43,9 @@ func (s *solver) dualRatioTest(violation float64) (entering int32, pivot float64
 		next, before := math.Inf(1), passed
 		for t := passed; t < len(points); t++ {
 			b := points[t]
+			if isSorted && b.slack > next*b.rate {
+				break
+			}
 			if !(b.slack > reach*b.rate) {
 				slope -= b.rate * (s.upper[b.entry] - s.lower[b.entry])
 				b.group = group
@@ -50,8 +53,6 @@ func (s *solver) dualRatioTest(violation float64) (entering int32, pivot float64
 				passed++
 			} else if b.slack+s.dualTolerance < next*b.rate {
 				next = (b.slack + s.dualTolerance) / b.rate
-			} else if isSorted && b.slack > next*b.rate {
-				break
 			}
 		}
 		reach = next

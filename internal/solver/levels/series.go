@@ -22,16 +22,16 @@ func (s *Search) Series(
 	if err != nil {
 		return nil, err
 	}
-	terms := []certify.Term{pole}
+	terms, live := []certify.Term{pole}, wholeOf(s.problem.Matrices, s.basis)
 	// Every tie that ever breaks has broken by the power 2|J| - 1.
 	for power := 0; power <= 2*len(d)+1; power++ {
 		s.progress(fmt.Sprintf("finding the term of power %d, with %d columns and rows undecided", power, d.ties()))
-		point, err := s.anyOptimum(ctx, level, power)
+		point, err := s.anyOptimum(ctx, live, level, power)
 		if err != nil {
 			return nil, err
 		}
 		if power == 1 {
-			shortest := seriesCertificate(answer, certify.Shortest, terms, point)
+			shortest := seriesCertificate(answer, certify.Shortest, terms, live.widen(point.X, point.Y))
 			if goal == certify.Shortest {
 				return shortest, nil
 			}
@@ -41,9 +41,10 @@ func (s *Search) Series(
 		if err != nil {
 			return nil, err
 		}
-		terms = append(terms, term)
-		d.decide(readTies(level, term, d))
-		level = s.next(term, d)
+		live.decide(d, level, term)
+		terms = append(terms, live.widen(term.X, term.Y))
+		live.narrow(d)
+		level = live.after(terms[len(terms)-1], d)
 		if goal == certify.Shortest {
 			continue
 		}
@@ -52,38 +53,41 @@ func (s *Search) Series(
 			return nil, err
 		}
 		if permanent {
-			return s.close(ctx, answer, terms, d)
+			return s.close(ctx, answer, terms, live, d)
 		}
 	}
 	return nil, optimum.ErrStuck
 }
 
 // anyOptimum solves the problem of one power from the basis of the last.
-func (s *Search) anyOptimum(ctx context.Context, level *optimum.Problem, power int) (*optimum.Point, error) {
+func (s *Search) anyOptimum(
+	ctx context.Context, live *part, level *optimum.Problem, power int,
+) (*optimum.Point, error) {
 	if power == 0 && s.optimum != nil {
 		return s.optimum, nil
 	}
-	point, err := level.Optimize(ctx, s.guide, s.basis)
+	point, err := level.Optimize(ctx, s.guide, live.basis)
 	if err == nil {
-		s.basis = point.Basis
+		live.basis = point.Basis
 	}
 	return point, err
 }
 
 // close returns the sink's certificate. Its last term need only solve its equations.
 func (s *Search) close(
-	ctx context.Context, answer *certify.Certificate, terms []certify.Term, d decisions,
+	ctx context.Context, answer *certify.Certificate, terms []certify.Term, live *part, d decisions,
 ) (*certify.Certificate, error) {
 	s.progress("closing the series")
 	last, err := s.overNextDenominator(ctx, terms, d)
 	if err != nil {
 		return nil, err
 	}
-	witness, err := s.next(last, d).Solve(ctx, d.activeSet())
+	witness, err := live.after(last, d).Solve(ctx, live.decided(d).activeSet())
 	if err != nil {
 		return nil, err
 	}
-	sink := seriesCertificate(answer, certify.Sink, slices.Concat(terms[:len(terms)-1], []certify.Term{last}), witness)
+	terms = slices.Concat(terms[:len(terms)-1], []certify.Term{last})
+	sink := seriesCertificate(answer, certify.Sink, terms, live.widen(witness.X, witness.Y))
 	sink.Sink = d.vertex(s.problem.Bounds, len(s.model.Columns))
 	return sink, nil
 }
@@ -109,11 +113,11 @@ func (s *Search) overNextDenominator(ctx context.Context, terms []certify.Term, 
 }
 
 func seriesCertificate(
-	answer *certify.Certificate, proves certify.Level, terms []certify.Term, witness *optimum.Point,
+	answer *certify.Certificate, proves certify.Level, terms []certify.Term, witness certify.Term,
 ) *certify.Certificate {
 	return &certify.Certificate{
 		Status: answer.Status, Proves: proves, Objective: answer.Objective,
-		Terms: append(slices.Clip(terms), certify.Term{X: witness.X, Y: witness.Y}),
+		Terms: append(slices.Clip(terms), witness),
 	}
 }
 
@@ -154,11 +158,6 @@ func (s *Search) pole(ctx context.Context, d decisions) (certify.Term, *optimum.
 		Matrices: p.Matrices, Cost: vectors.Sum(p.Cost, pole.X), Shift: pole.Y, Bounds: d.conditions(p.Bounds),
 	}
 	return pole, repaired, nil
-}
-
-// next returns the problem for the term after one of power 0 or more.
-func (s *Search) next(term certify.Term, d decisions) *optimum.Problem {
-	return &optimum.Problem{Matrices: s.problem.Matrices, Cost: term.X, Shift: term.Y, Bounds: d.conditions(nil)}
 }
 
 // readTies takes a term's readings at the entries that are still tied.

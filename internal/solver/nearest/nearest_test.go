@@ -24,7 +24,9 @@ func (b *builder) number() rational.Number { return rational.New(b.Int64N(9)-4, 
 
 func (b *builder) around(value rational.Number) model.Bounds {
 	lower, upper := value.Sub(rational.Int(b.Int64N(2))), value.Add(rational.Int(b.Int64N(2)))
-	choices := []model.Bounds{model.AtLeast(lower), model.AtMost(upper), model.Between(lower, upper), model.Exactly(value)}
+	choices := []model.Bounds{
+		model.AtLeast(lower), model.AtMost(upper), model.Between(lower, upper), model.Exactly(value),
+	}
 	return choices[b.IntN(len(choices))]
 }
 

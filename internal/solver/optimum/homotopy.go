@@ -161,7 +161,8 @@ func (s *system) enforce(condition int) {
 	states := [...]guide.State{
 		aboveLower: guide.AtLower, belowUpper: guide.AtUpper, pushesUp: guide.Basic, pushesDown: guide.Basic,
 	}
-	s.basis[condition/conditionsPerEntry] = s.nearestState(condition/conditionsPerEntry, states[condition%conditionsPerEntry])
+	k := condition / conditionsPerEntry
+	s.basis[k] = s.nearestState(k, states[condition%conditionsPerEntry])
 }
 
 // kernelConditions returns the rates of all conditions along the one direction
