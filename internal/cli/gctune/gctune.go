@@ -33,7 +33,7 @@ func Start() {
 // one processor busy, so another can meanwhile clear the pages that the solve will need.
 func Expect(fileSize int64) {
 	const heapPerByte = 20
-	if runtime.GOMAXPROCS(0) > 1 && os.Getenv("NOPOP") == "" {
+	if runtime.GOMAXPROCS(0) > 1 && debug.SetMemoryLimit(-1) == math.MaxInt64 && os.Getenv("NOPOP") == "" {
 		go hugepage.Populate(heapPerByte * uint64(fileSize))
 	}
 }

@@ -72,6 +72,10 @@ func TestOnlyNoiseCancelsToZero(t *testing.T) {
 }
 
 func TestPairsConvertBothWays(t *testing.T) {
+	if !agree(fromPair[[4]uint64](simd.Pair{High: 1, Low: -0x1p-120}, 0).minus(fromFloat64[[4]uint64](1)),
+		fromFloat64[[4]uint64](-0x1p-120)) {
+		t.Error("a tiny negative low half is lost")
+	}
 	r := rand.New(rand.NewPCG(1, 2))
 	for range 300 {
 		x := randomFloat[[4]uint64](r, 400)

@@ -28,9 +28,10 @@ func fromPair[M mantissa](x simd.Pair, shift int32) (z float[M]) {
 	// The top bit is left clear, so that the low half can be added as a signed number.
 	high, exponent := math.Frexp(math.Abs(x.High))
 	low := math.Ldexp(x.Low*math.Copysign(1, x.High), 63-exponent)
-	whole := math.Floor(low)
+	whole := math.Round(low)
+	rest := int64((low - whole) * 0x1p63)
 	top := len(z.words) - 1
-	z.words[top], z.words[top-1] = uint64(int64(high*0x1p63)+int64(whole)), uint64(int64((low-whole)*0x1p62))<<2
+	z.words[top], z.words[top-1] = uint64(int64(high*0x1p63)+int64(whole)+rest>>63), uint64(rest)<<1
 	z.exponent, z.sign = int32(exponent)+1+shift, int32(math.Copysign(1, x.High))
 	z.normalize()
 	return z

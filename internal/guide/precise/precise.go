@@ -62,9 +62,11 @@ func Solve(ctx context.Context, p *Problem, start guide.Basis, bits int) guide.G
 }
 
 // solve tries a tableau where one suits. If it is the pairs that lack digits, and
-// not the floats, it goes on without them.
+// not the floats, it goes on without them. They never have the last word on a
+// ray, since a rate that they have lost would make one.
 func solve[M mantissa](ctx context.Context, p *Problem, start guide.Basis) guide.Guess {
 	const tableauRuns, headway = 3, 100 // a run that makes so many pivots earns another
+	const longWords = 16
 	columns, pivots := equations[M](p), 0
 	inPairs := p.suitsTableau()
 	for run := 1; ; run++ {
@@ -75,9 +77,11 @@ func solve[M mantissa](ctx context.Context, p *Problem, start guide.Basis) guide
 		}
 		verdict := s.follow()
 		start, pivots = s.states, pivots+s.pivots
-		if verdict != guide.Stalled || !inPairs || s.basic == nil || ctx.Err() != nil {
+		// Where even long floats fail, it is more likely the pairs' range that is too narrow.
+		lacksDigits := s.basic == nil && len(s.lambda.words) < longWords
+		if verdict == guide.Optimal || !inPairs || lacksDigits || ctx.Err() != nil {
 			return guide.Guess{Verdict: verdict, Basis: s.states, Witness: s.witness, Iterations: pivots}
 		}
-		inPairs = run < tableauRuns && s.pivots >= headway
+		inPairs = verdict == guide.Stalled && run < tableauRuns && s.pivots >= headway
 	}
 }

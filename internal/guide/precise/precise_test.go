@@ -1,7 +1,9 @@
 package precise_test
 
 import (
+	"fmt"
 	"math/big"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -81,5 +83,21 @@ func TestMoreDigitsResolveWhatFewerCannot(t *testing.T) {
 	}
 	if guess, isOptimal := guessFromNothing(t, m, 512); guess.Verdict != guide.Optimal || !isOptimal {
 		t.Errorf("512 bits give the verdict %d, and an optimal basis: %t", guess.Verdict, isOptimal)
+	}
+}
+
+func TestDataBeyondTheRangeOfPairsAreSolvedWithoutThem(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	for range 30 {
+		m := hilbert(6)
+		for j := range m.Columns {
+			m.Columns[j].Bounds = model.AtLeast(rational.Int(0))
+			for k := range m.Columns[j].Entries {
+				m.Columns[j].Entries[k].Value = rational.MustParse(fmt.Sprintf("%de%d", 1+r.IntN(9), r.IntN(600)))
+			}
+		}
+		if guess, isOptimal := guessFromNothing(t, m, 4096); !isOptimal {
+			t.Errorf("the verdict is %d, and the basis not optimal", guess.Verdict)
+		}
 	}
 }

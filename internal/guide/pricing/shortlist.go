@@ -18,7 +18,7 @@ const (
 
 // A Shortlist holds the violations from which a method picks its next pivot.
 // The score of each is its square over its weight, and a weight may change only
-// along with a call of Set.
+// if Set is called for it too before the next call of Best.
 //
 // When there are many and few change at a time, those that score below a bar
 // are left off the list until they change or the list runs dry.

@@ -49,7 +49,7 @@ func project(ctx context.Context, p *guide.Problem) guide.Guess {
 	if len(p.Cost) <= smallProjection {
 		return byPivoting(ctx).Guess
 	}
-	var stalled *pathEnd // read only if both stall, and the race has then waited for both
+	var stalled *pathEnd // read only if both stall by themselves, and the race has then waited for both
 	viaInterior := func(ctx context.Context) projectionEnd {
 		end := runInterior(ctx, p)
 		if end.Verdict != guide.Optimal {
@@ -62,7 +62,7 @@ func project(ctx context.Context, p *guide.Problem) guide.Guess {
 	switch {
 	case interiorWon:
 		return end.path.guess(ctx, p, true)
-	case !end.IsStalled():
+	case !end.IsStalled() || ctx.Err() != nil:
 		return end.Guess
 	case stalled != nil:
 		return stalled.guess(ctx, p, true)

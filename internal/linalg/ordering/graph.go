@@ -30,7 +30,7 @@ type graph struct {
 	vertices       []vertex
 	cliques        []clique
 	links, members []int32
-	queue          degreeQueue
+	queue          rankQueue
 	remaining      int32 // the weight still to eliminate
 	steps          int   // links and vertices visited, for the watch
 

@@ -2,19 +2,19 @@ package ordering
 
 import "github.com/uso-exact/uso/internal/linalg/sparse"
 
-// A degreeQueue sorts the vertices by degree.
-type degreeQueue struct {
+// A rankQueue sorts the vertices by rank: their degree, or less if they promise less fill.
+type rankQueue struct {
 	sparse.Buckets
 	lowest int // no bucket below this one has a vertex
 }
 
-func (q *degreeQueue) insert(v, degree int32) {
-	q.Insert(v, degree)
-	q.lowest = min(q.lowest, int(degree))
+func (q *rankQueue) insert(v, rank int32) {
+	q.Insert(v, rank)
+	q.lowest = min(q.lowest, int(rank))
 }
 
-// popLowest removes a vertex of least degree. The queue must not be empty.
-func (q *degreeQueue) popLowest() int32 {
+// popLowest removes a vertex of least rank. The queue must not be empty.
+func (q *rankQueue) popLowest() int32 {
 	for q.First(q.lowest) == none {
 		q.lowest++
 	}

@@ -29,6 +29,7 @@ func (p *problem) fold() *reduction {
 	}
 	terms, palette := make([]uint64, len(colours)), newPalette(len(colours))
 	for round, before := 0, 0; round < mostRounds; round++ {
+		clear(terms)
 		for i := range p.Forms.Columns() {
 			for t := p.Forms.Start[i]; t < p.Forms.Start[i+1]; t++ {
 				j := p.Forms.Index[t]

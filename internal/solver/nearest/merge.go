@@ -2,6 +2,7 @@ package nearest
 
 import (
 	"math"
+	"math/big"
 	"slices"
 
 	"github.com/uso-exact/uso/internal/linalg/padic"
@@ -11,12 +12,21 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
+// longest is the length in words of the numbers that merging will work with. Each
+// step takes a gcd, and along a chain of equations the numbers grow without end.
+const longest = 12
+
+func isLong(x rational.Number) bool {
+	_, _, isShort := x.Int64s()
+	return !isShort && len(x.Den(new(big.Int)).Bits()) > longest
+}
+
 // mergeMayPay reports whether merging is likely to save more than it costs. It takes
 // a gcd for each form, which is slow if the shift is longer than a word.
 func (p *problem) mergeMayPay() bool {
-	const longestShift, manyInequalities = 12, 3000
+	const manyInequalities = 3000
 	words := len(p.Shift.Den.Bits())
-	return words == 1 || words <= longestShift && inequalities(p.Bounds) >= manyInequalities
+	return words == 1 || words <= longest && inequalities(p.Bounds) >= manyInequalities
 }
 
 // A link says that a variable is factor·(another) + offset. With the factor 0 it is constant.
@@ -56,10 +66,14 @@ func (p *problem) merge() *reduction {
 			m.tie(i, b.Lower.Value.Sub(m.shift(i)))
 		}
 	}
-	m.keepVariables()
+	if !m.keepVariables() {
+		return nil
+	}
 	form := sum{coefficient: make([]rational.Number, m.merged.Forms.Rows)}
 	for i := range p.Forms.Columns() {
-		m.keepForm(i, &form)
+		if !m.keepForm(i, &form) {
+			return nil
+		}
 	}
 	fewerForms := isWorthwhile(p.Forms.Columns(), m.merged.Forms.Columns())
 	if !fewerForms && !isWorthwhile(n, m.merged.Forms.Rows) {
@@ -99,13 +113,17 @@ func (m *merger) tie(i int, value rational.Number) {
 	if m.sizes[gone.to] > m.sizes[stays.to] {
 		gone, stays = stays, gone
 	}
-	m.links[gone.to] = link{stays.to, stays.factor.Quo(gone.factor).Neg(), value.Quo(gone.factor)}
-	m.sizes[stays.to] += m.sizes[gone.to] + 1
+	l := link{stays.to, stays.factor.Quo(gone.factor).Neg(), value.Quo(gone.factor)}
+	_, _, isShort := l.factor.Int64s()
+	if isShort && !isLong(l.offset) {
+		m.links[gone.to] = l
+		m.sizes[stays.to] += m.sizes[gone.to] + 1
+	}
 }
 
 // keepVariables numbers the variables that stay, in every link, and gives them
-// the objective and the bounds of the others.
-func (m *merger) keepVariables() {
+// the objective and the bounds of the others. It gives up if a sum grows long.
+func (m *merger) keepVariables() (ok bool) {
 	n := len(m.links)
 	for j := range int32(n) {
 		m.resolve(j)
@@ -124,12 +142,17 @@ func (m *merger) keepVariables() {
 		q.weight[l.to] = q.weight[l.to].Add(m.weight[j].Mul(l.factor).Mul(l.factor))
 		q.cost[l.to] = q.cost[l.to].Add(m.weight[j].Mul(l.offset).Add(m.cost[j]).Mul(l.factor))
 		narrow(&q.Bounds[l.to], m.Bounds[j], l.factor, l.offset)
+		if isLong(q.weight[l.to]) || isLong(q.cost[l.to]) {
+			return false
+		}
 	}
 	m.merged = q
+	return true
 }
 
-// keepForm restates form i, and adds it to the merged problem unless bounds can say the same.
-func (m *merger) keepForm(i int, form *sum) {
+// keepForm restates form i, and adds it to the merged problem unless bounds can
+// say the same. It gives up if a sum grows long.
+func (m *merger) keepForm(i int, form *sum) (ok bool) {
 	offset, q := m.shift(i), m.merged
 	index, values := m.Forms.Column(i)
 	for t, j := range index {
@@ -139,6 +162,9 @@ func (m *merger) keepForm(i int, form *sum) {
 		}
 		if !l.offset.IsZero() {
 			offset = offset.Add(values[t].Mul(l.offset))
+		}
+		if isLong(offset) || !l.factor.IsZero() && isLong(form.coefficient[l.to]) {
+			return false
 		}
 	}
 	start := len(q.Forms.Index)
@@ -154,11 +180,12 @@ func (m *merger) keepForm(i int, form *sum) {
 			m.earlier[key], q.Bounds = q.Forms.Columns(), append(q.Bounds, model.Bounds{})
 			narrow(&q.Bounds[len(q.Bounds)-1], bounds, rational.Int(1), offset)
 			q.Forms.EndColumn()
-			return
+			return true
 		}
 		narrow(&q.Bounds[q.Forms.Rows+m.earlier[key]], bounds, factor, offset)
 	}
 	q.Forms.Index, q.Forms.Value = q.Forms.Index[:start], q.Forms.Value[:start]
+	return true
 }
 
 // fingerprint is nearly always the same for the multiples of a form.

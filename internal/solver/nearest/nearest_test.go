@@ -141,3 +141,21 @@ func TestALargeSimplexFoldsToOneVariable(t *testing.T) {
 		t.Errorf("got %v, %v; want the centre", x, err)
 	}
 }
+
+func TestMergingAChainKeepsItsNumbersShort(t *testing.T) {
+	const n = 600 // each variable is the one before with interest, plus 1
+	forms := sparse.New[rational.Number](n, n-1, 2*n)
+	for j := range n - 1 {
+		forms.Add(j, rational.New(-10001-int64(j), 10000))
+		forms.Add(j+1, rational.Int(1))
+		forms.EndColumn()
+	}
+	bounds := slices.Repeat([]model.Bounds{model.AtLeast(rational.Int(0))}, n)
+	bounds = append(bounds, slices.Repeat([]model.Bounds{model.Exactly(rational.Int(1))}, n-1)...)
+	p := distanceOver(Polyhedron{Forms: forms, Shift: rational.NewVector(n - 1), Bounds: bounds})
+	for r := p.merge(); r != nil; r = r.merge() {
+		if slices.ContainsFunc(slices.Concat(r.weight, r.cost, r.Forms.Value), isLong) {
+			t.Fatalf("%d variables are left, with long numbers", r.Forms.Rows)
+		}
+	}
+}
