@@ -1,11 +1,8 @@
 package main
 
 import (
-	"os"
-
 	"github.com/spf13/cobra"
 
-	"github.com/uso-exact/uso/internal/cli/gctune"
 	"github.com/uso-exact/uso/internal/cli/limits"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
@@ -51,9 +48,6 @@ func readDocument(cmd *cobra.Command, path string, options modelfile.Options) (*
 	return limits.Await(cmd.Context(), func() (*modelfile.Document, error) {
 		if path == "-" {
 			return modelfile.ReadDocument(cmd.InOrStdin(), "standard input", options)
-		}
-		if info, err := os.Stat(path); err == nil {
-			gctune.Expect(info.Size())
 		}
 		return modelfile.ReadDocumentFile(path, options)
 	})

@@ -29,15 +29,6 @@ func Start() {
 	}
 }
 
-// Expect is told the size of a model file that is about to be read. Reading keeps
-// one processor busy, so another can meanwhile clear the pages that the solve will need.
-func Expect(fileSize int64) {
-	const heapPerByte = 20
-	if runtime.GOMAXPROCS(0) > 1 && debug.SetMemoryLimit(-1) == math.MaxInt64 && os.Getenv("NOPOP") == "" {
-		go hugepage.Populate(heapPerByte * uint64(fileSize))
-	}
-}
-
 // pace plans the time until the next collection, and runs again after it.
 func pace(live uint64) {
 	growth := max(live, headroom)

@@ -3,8 +3,6 @@
 package hugepage
 
 import (
-	"sync"
-	"sync/atomic"
 	"syscall"
 	"unsafe"
 )
@@ -14,18 +12,10 @@ const (
 	heapStep = 4 << 20  // the runtime maps its heap in aligned steps of this size
 	block    = 64 << 20 // the stack that holds growStack's frame
 
-	madvisePopulate = 23 // since Linux 5.14
 	madviseCollapse = 25 // since Linux 6.1
 )
 
 var onRequest bool
-
-// firstBlock gets the address at which the first prepared block begins.
-var (
-	firstBlock = make(chan uintptr, 1)
-	noteFirst  sync.Once
-	populated  atomic.Bool
-)
 
 func init() {
 	fd, err := syscall.Open("/sys/kernel/mm/transparent_hugepage/enabled", syscall.O_RDONLY|syscall.O_CLOEXEC, 0)
@@ -53,25 +43,12 @@ func Prepare(growth uint64) bool {
 		go func() {
 			defer close(done)
 			growStack(nil)
-			start := adviseBelowStack(block)
-			noteFirst.Do(func() { firstBlock <- start })
+			adviseBelowStack(block)
 			Prepare(growth - min(growth, block)) // while this block is held, so as to get another
 		}()
 		<-done
 	}
 	return onRequest
-}
-
-// Populate has the kernel clear up to so many bytes of the first block, which the
-// heap is about to grow into. Only the first call does anything, and it waits for Prepare.
-func Populate(bytes uint64) {
-	if !onRequest || populated.Swap(true) {
-		return
-	}
-	start := <-firstBlock
-	for at := start; at < start+uintptr(min(bytes, block)); at += pageSize {
-		_, _, _ = syscall.Syscall(syscall.SYS_MADVISE, at, pageSize, madvisePopulate)
-	}
 }
 
 // growStack's frame has room for the result of a call that is never made. At
@@ -86,12 +63,10 @@ func growStack(never func() [block/2 + 1]byte) {
 
 // adviseBelowStack asks for huge pages from depth bytes below the stack pointer
 // up to it, in whole steps, and merges the small pages already in use there.
-// It returns the lowest address.
-func adviseBelowStack(depth uintptr) uintptr {
+func adviseBelowStack(depth uintptr) {
 	var local byte
 	here := uintptr(unsafe.Pointer(&local))
 	start, end := (here-depth)&^(heapStep-1), here&^(heapStep-1)+heapStep
 	_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, start, end-start, syscall.MADV_HUGEPAGE)
 	_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, here&^(pageSize-1), pageSize, madviseCollapse)
-	return start
 }
