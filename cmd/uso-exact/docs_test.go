@@ -127,7 +127,7 @@ func readPage(t *testing.T, root, page string) string {
 }
 
 // optionalPrograms may be missing: a page is then skipped from the first command that names one.
-var optionalPrograms = []string{"glpsol", "clp", "cbc", "lp_solve", "esolver", "node", "parallel", "dot", "jq"}
+var optionalPrograms = []string{"glpsol", "clp", "cbc", "lp_solve", "esolver", "parallel", "dot", "jq"}
 
 func (e example) run(t *testing.T, folder string) {
 	for _, word := range strings.Fields(e.command) {
