@@ -118,7 +118,7 @@ func cells() []cell {
 	headed := func(head, text string) string { return edit(text, "ROWS", head+"|ROWS") }
 	secondN := edit(edit(boxed("1", ""), " G lo", " N other| G lo"), " x lo", " x other -1| x lo")
 	return append(infinityCells(), []cell{
-		{"constant", boxed("1", " rhs obj 7|"), "-7", by{"glpk lp_solve": "7", "soplex qsopt": "0"}, false},
+		{"constant", boxed("1", " rhs obj 7|"), "-7", by{"glpk lp_solve": "7", "qsopt": "0"}, false},
 		{"OBJSENSE", headed("OBJSENSE|    MAX", boxed("1", "")), "100", by{"clp": "0"}, true},
 		{"OBJSENSE on one line", headed("OBJSENSE MAX", boxed("1", "")), "100", by{"lp_solve": "0"}, true},
 		{"OBJNAME", headed("OBJNAME|    other", secondN), "-100", by{"highs": "0"}, true},
@@ -128,8 +128,10 @@ func cells() []cell {
 		{"FR after UP", boxed("1", "BOUNDS| UP b x 3| FR b x|"), "-50", by{"highs qsopt": "0"}, false},
 		{"two bound sets", boxed("-1", "BOUNDS| LO a x 1| UP b x 5|"), "-5", by{"cplex clp scip soplex qsopt": "-100"}, false},
 		{"two range sets", boxed("-1", "RANGES| a hi 500| b lo 54|"), "-100", by{"highs lp_solve": "-4"}, false},
-		{"range twice", boxed("-1", "RANGES| a lo 59| a lo 54|"), "refused", by{"highs qsopt": "-9", "lp_solve soplex": "-4"}, false},
-		{"entry twice", edit(boxed("-1", ""), "RHS|", " x hi 4|RHS|"), "refused", by{"highs": "-100", "qsopt": "-20"}, false},
+		{"range twice", boxed("-1", "RANGES| a lo 59| a lo 54|"), "refused", by{"highs qsopt": "-9", "lp_solve": "-4"}, false},
+		{"side twice", boxed("-1", " rhs hi 7|"), "refused", by{"highs": "-100", "lp_solve scip soplex": "-7"}, false},
+		{"entry twice", edit(boxed("-1", ""), "RHS|", " x hi 4|RHS|"), "refused", by{"highs": "-100", "scip qsopt": "-20"}, false},
+		{"MPS cost twice", boxed("-1| x obj -2", ""), "refused", by{"highs": "-100", "scip soplex": "-200", "qsopt": "-300"}, false},
 		{"marked integer", marked(boxed("-1", "")), "-1", by{"lp_solve": "-100"}, false},
 		{"marked integer with LO", marked(boxed("-1", "BOUNDS| LO b x 0|")), "-100", by{"glpk soplex": "-1"}, false},
 		{"mirrored QUADOBJ", quadratic("QUADOBJ| p q 1| q p 1"), "-36/5", by{adders: "-6"}, false},
@@ -145,7 +147,7 @@ func cells() []cell {
 		{"bound twice", boxedLP("- x", "Bounds| x <= 3| x <= 5|"), "-5", by{"qsopt": "-3"}, false},
 		{"free after a bound", boxedLP("- x", "Bounds| x <= 3| x free|"), "-100", by{"qsopt clp scip": "-3"}, false},
 		{"zero after a bound", boxedLP("x", "Bounds| -3 <= x| 0 <= x|"), "0", by{"qsopt scip": "-3"}, false},
-		{"cost twice", boxedLP("- x - 2 x", ""), "-300", by{"highs": "-200"}, false},
+		{"cost twice", boxedLP("- x - 2 x", ""), "-300", by{"highs": "-200", "soplex": "-100"}, false},
 		{"constant on the left", boxedLP("- x", " r: x + 3 <= 10|"), "-7", by{"highs": "-10"}, false},
 		{"wide binary", boxedLP("- x", "Bounds| x <= 5|Binary| x|"), "-1", by{"highs glpk": "-5"}, false},
 		{"free binary", boxedLP("- x", "Bounds| x free|Binary| x|"), "-1", by{"glpk": "-100"}, false},

@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -38,24 +39,25 @@ var peers = []peer{
 		modelfile.QSopt, "esolver -O OUT IN", "esolver -L -O OUT IN",
 		`Value = (\S+)`, [2]string{"= INFEASIBLE", "= UNBOUNDED"},
 	},
+	{
+		modelfile.HiGHS, "highs IN --solution_file OUT", "highs IN --solution_file OUT",
+		`(?s)status\nOptimal.*?Objective (\S+)`, [2]string{"status\nInfeasible", "status\nUnbounded"},
+	},
+	{
+		modelfile.SCIP, "scip -f IN", "scip -f IN",
+		`(?s)\[optimal solution found\].*?objective value: +(\S+)`, [2]string{`\[infeasible\]`, `\[unbounded\]`},
+	},
+	{
+		modelfile.SoPlex, "soplex IN", "soplex IN",
+		`(?s)\[optimal\].*Objective value +: (\S+)`, [2]string{`\[infeasible\]`, `\[unbounded\]`},
+	},
 }
 
-// highsScript prints the solution of each file that is named, and a form feed after it.
-const highsScript = `require("highs")().then((highs) => {
-  const fs = require("fs");
-  for (const path of process.argv.slice(1)) {
-    let solution = "";
-    try {
-      const model = highs.createModel();
-      model.options.set({ output_flag: false, solve_relaxation: true });
-      model.readModel({ format: path.split(".").pop(), data: fs.readFileSync(path) });
-      try { model.run(); } catch {}
-      solution = model.exportSolution();
-    } catch {}
-    fs.writeSync(1, solution + "\f");
-  }
-  process.exit(0);
-});`
+// accidents names the cells that a program misreads in a way that its dialect does not imitate.
+var accidents = map[modelfile.Dialect][]string{
+	modelfile.SCIP:   {"range twice"},                                        // the first range makes the row pass for an equation
+	modelfile.SoPlex: {"range twice", "hyphen in brackets", "leading digit"}, // "5 2nd" is 52 nd
+}
 
 // confirm compares what a peer printed for a cell with the table. A peer may
 // refuse the file only if its dialect follows the default.
@@ -107,7 +109,7 @@ func (p peer) run(t *testing.T, command string, c cell) string {
 
 func TestDialectsAgreeWithPrograms(t *testing.T) {
 	if testing.Short() {
-		t.Skip("it starts some two hundred processes")
+		t.Skip("it starts some four hundred processes")
 	}
 	for _, p := range peers {
 		t.Run(string(p.dialect), func(t *testing.T) {
@@ -120,40 +122,11 @@ func TestDialectsAgreeWithPrograms(t *testing.T) {
 				if c.isLP() {
 					command = p.lp
 				}
-				if command != "" && p.confirm(t, c, p.run(t, command, c)) {
+				if command != "" && !slices.Contains(accidents[p.dialect], c.name) && p.confirm(t, c, p.run(t, command, c)) {
 					compared++
 				}
 			}
 			t.Logf("%d files agree; the program does not read the rest", compared)
 		})
 	}
-}
-
-func TestDialectAgreesWithHiGHS(t *testing.T) {
-	if testing.Short() {
-		t.Skip("node is slow to start")
-	}
-	if err := exec.Command("node", "-e", `require.resolve("highs")`).Run(); err != nil {
-		t.Skip("node does not find the package highs")
-	}
-	arguments := []string{"-e", highsScript}
-	for _, c := range cells() {
-		arguments = append(arguments, writeCell(t, c))
-	}
-	output, err := exec.Command("node", arguments...).Output()
-	solutions := strings.Split(string(output), "\f")
-	if err != nil || len(solutions) <= len(cells()) {
-		t.Fatalf("%v, after %d solutions", err, len(solutions)-1)
-	}
-	highs := peer{
-		dialect: modelfile.HiGHS, optimum: `(?s)status\nOptimal.*?Objective (\S+)`,
-		statuses: [2]string{"status\nInfeasible", "status\nUnbounded"},
-	}
-	compared := 0
-	for k, c := range cells() {
-		if highs.confirm(t, c, solutions[k]) {
-			compared++
-		}
-	}
-	t.Logf("%d files agree; the program does not read the rest", compared)
 }

@@ -2,10 +2,9 @@ package dialect
 
 // The cells come from these sources:
 //
-//   - highs, glpk, clp, lp_solve and qsopt: what HiGHS 1.15, glpsol 5.0, Clp
-//     1.17, lp_solve 5.5.2.5 and QSopt_ex 2.5.10 do. The tests compare each
-//     cell with the program.
-//   - scip: reader_mps.c and reader_lp.c. soplex: spxlpbase_real.hpp.
+//   - highs, glpk, clp, lp_solve, scip, soplex and qsopt: what HiGHS 1.15,
+//     glpsol 5.0, Clp 1.17, lp_solve 5.5.2.5, SCIP 10.1, SoPlex 8.0 and QSopt_ex
+//     2.5.10 do. The tests compare each cell with the program.
 //   - cplex and gurobi: their manuals on file formats and on infinite bounds.
 
 // LPReaders are the dialects that read CPLEX LP files.
@@ -55,9 +54,9 @@ func Infinity(magnitude float64, place Place, infiniteByDefault bool) Rule {
 // The rules of MPS files.
 var (
 	ObjectiveSide = Rule{
-		{Negated, HiGHS | CPLEX | Gurobi | Clp | SCIP, "it is read as minus the constant"},
+		{Negated, HiGHS | CPLEX | Gurobi | Clp | SCIP | SoPlex, "it is read as minus the constant"},
 		{Obeyed, GLPK | LPSolve, "it is the constant"},
-		{Ignored, SoPlex | QSopt, "it is ignored"},
+		{Ignored, QSopt, "it is ignored"},
 	}
 	Sense = Rule{
 		{Obeyed, HiGHS | CPLEX | Gurobi | LPSolve | SCIP | SoPlex | QSopt, "it is obeyed"},
@@ -89,12 +88,23 @@ var (
 	}
 	RepeatedSide = Rule{
 		{Refused, 0, ""},
+		{First, HiGHS, "the first counts"},
+		{Later, LPSolve | SCIP | SoPlex, "the later one counts"},
+	}
+	RepeatedRange = Rule{
+		{Refused, 0, ""},
 		{First, HiGHS | QSopt, "the first counts"},
-		{Later, LPSolve | SoPlex, "the later one counts"},
+		{Later, LPSolve, "the later one counts"},
 	}
 	RepeatedEntry = Rule{
 		{Refused, 0, ""},
 		{First, HiGHS, "the first counts"},
+		{Added, SCIP | QSopt, "they are added"},
+	}
+	RepeatedMPSCost = Rule{
+		{Refused, 0, ""},
+		{First, HiGHS, "the first counts"},
+		{Later, SCIP | SoPlex, "the later one counts"},
 		{Added, QSopt, "they are added"},
 	}
 	MarkedInteger = Rule{
@@ -139,8 +149,9 @@ var (
 		{LaterButFree, Clp, `"free" leaves an upper bound`},
 		{LaterButDefault, SCIP, "a later lower bound 0 or upper bound infinity is ignored"},
 	}
-	RepeatedCost = Rule{
-		{Added, QSopt, "its coefficients are added"},
+	RepeatedLPCost = Rule{
+		{Added, SCIP | QSopt, "its coefficients are added"},
+		{First, SoPlex, "the first counts"},
 		{Later, HiGHS, "the later one counts"},
 	}
 	ConstantOnTheLeft = Rule{

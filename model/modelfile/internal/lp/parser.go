@@ -131,10 +131,18 @@ func (p *parser) setObjective(e expression) (err error) {
 	p.model.Constant = e.constant.Value
 	for _, t := range e.terms {
 		column := &p.model.Columns[t.column]
-		if column.Cost.IsZero() || p.Choose(dialect.RepeatedCost, twice, column.Name) == dialect.Later {
+		if column.Cost.IsZero() {
 			column.Cost = t.value
-		} else if column.Cost, err = p.Admit(column.Cost.Add(t.value)); err != nil {
-			return err
+			continue
+		}
+		switch p.Choose(dialect.RepeatedLPCost, twice, column.Name) {
+		case dialect.Later:
+			column.Cost = t.value
+		case dialect.Added:
+			if column.Cost, err = p.Admit(column.Cost.Add(t.value)); err != nil {
+				return err
+			}
+		default: // the first counts
 		}
 	}
 	return nil

@@ -109,8 +109,10 @@ func (r *reader) readEntry(row, text string) error {
 	column := &r.model.Columns[j]
 	earlier := r.entry(j, i)
 	switch {
+	case earlier != nil && i == objectiveRow:
+		return r.repeatEntry(dialect.RepeatedMPSCost, earlier, value, column.Name, row)
 	case earlier != nil:
-		return r.repeatEntry(earlier, value, column.Name, row)
+		return r.repeatEntry(dialect.RepeatedEntry, earlier, value, column.Name, row)
 	case i == objectiveRow:
 		column.Cost = value
 	case r.columns[j].scattered:
@@ -142,10 +144,14 @@ func (r *reader) entry(j, i int) *rational.Number {
 	return &column.Entries[k].Value
 }
 
-func (r *reader) repeatEntry(earlier *rational.Number, later rational.Number, column, row string) error {
-	reading, err := r.Permit(dialect.RepeatedEntry, "the column %s has a second entry in the row %s", column, row)
-	if reading == dialect.Added {
+func (r *reader) repeatEntry(rule dialect.Rule, earlier *rational.Number, later rational.Number, column, row string) error {
+	reading, err := r.Permit(rule, "the column %s has a second entry in the row %s", column, row)
+	switch reading {
+	case dialect.Added:
 		*earlier, err = r.Admit(earlier.Add(later))
+	case dialect.Later:
+		*earlier = later
+	default: // the first counts, or the file is refused
 	}
 	return err
 }

@@ -52,7 +52,7 @@ func (r *reader) readSide(name, text string) error {
 	if err != nil {
 		return err
 	}
-	value, target := stated{line: r.Line}, &r.objective
+	value, target, repeated := stated{line: r.Line}, &r.objective, dialect.RepeatedSide
 	if i == objectiveRow {
 		value.Value, err = r.Number(text)
 	} else {
@@ -66,12 +66,12 @@ func (r *reader) readSide(name, text string) error {
 		return nil
 	case r.section == rangesSection:
 		r.widths = append(r.widths, make([]stated, len(r.rows)-len(r.widths))...)
-		target = &r.widths[i]
+		target, repeated = &r.widths[i], dialect.RepeatedRange
 	case i != objectiveRow:
 		target = &r.rows[i].rhs
 	}
 	if target.line != 0 {
-		reading, err := r.Permit(dialect.RepeatedSide, "the row %s already has a value in this section", name)
+		reading, err := r.Permit(repeated, "the row %s already has a value in this section", name)
 		if reading != dialect.Later {
 			return err
 		}
