@@ -26,7 +26,7 @@ func (f *File) Start(d *modelfile.Document) (*uso.Basis, error) {
 		return nil, errors.New("the model is nil")
 	}
 	if basisfile.Recognises(f.text) {
-		return basisfile.Parse(f.text, f.name, d.Model, f.warn)
+		return basisfile.Parse(f.text, f.name, d.Model, d.UnnamedRows, f.warn)
 	}
 	if isCertificate(f.text) {
 		return f.startFromCertificate(d.Model)

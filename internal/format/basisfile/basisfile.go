@@ -60,9 +60,10 @@ func Recognises(text string) bool {
 
 // Parse returns the basis of m in a text that [Recognises] has accepted.
 // Messages call it name. The model may have changed since the file was written,
-// so a name that it lacks only earns a warning.
-func Parse(text, name string, m *model.Model, warn func(string)) (*uso.Basis, error) {
-	r := newReader(m)
+// so a name that it lacks only earns a warning. The rows in unnamedRows had no
+// name in the model's file, and may have the ones that SoPlex invents.
+func Parse(text, name string, m *model.Model, unnamedRows []int, warn func(string)) (*uso.Basis, error) {
+	r := newReader(m, unnamedRows)
 	number, unknown, firstUnknown := 0, 0, 0
 	for line := range strings.Lines(text) {
 		number++
@@ -96,11 +97,14 @@ type reader struct {
 	columns, rows map[string]int
 }
 
-func newReader(m *model.Model) *reader {
+func newReader(m *model.Model, unnamedRows []int) *reader {
 	r := &reader{basis: new(uso.Basis), columns: map[string]int{}, rows: map[string]int{}}
 	for j, column := range m.Columns {
 		r.columns[spelling(column.Name)] = j
 		r.basis.Columns = append(r.basis.Columns, uso.BasisEntry{Name: column.Name, State: uso.AtLower})
+	}
+	for _, i := range unnamedRows {
+		r.rows[fmt.Sprint("C", i+1)] = i // a true name replaces it below
 	}
 	for i, row := range m.Rows {
 		r.rows[spelling(row.Name)] = i

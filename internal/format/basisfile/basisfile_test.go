@@ -36,6 +36,7 @@ func TestParse(t *testing.T) {
 		{"NAME\nENDATA\n", "LLLLBB"},
 		{"* a comment\nname m VALUES\n\n xl\tz r 2.5\n UL x _dummy_ 0.0\n LL x 1\nendata\nanything", "ULLBLB"},
 		{"NAME\n XU gone r\n XL z lost\nENDATA", "LLLBUB" + ignored},
+		{"NAME  soplex.bas\n XU z              C2\nENDATA\n", "LLLBBU"},
 		{"NAME\n XL x\nENDATA", "b:2: expected the names of a column and a row"},
 		{"NAME\n UL\nENDATA", "b:2: expected the name of a column"},
 		{"NAME\n UL x\n UP x\nENDATA", `b:3: expected XL, XU, LL, UL, BS or ENDATA, not "UP"`},
@@ -43,7 +44,7 @@ func TestParse(t *testing.T) {
 	} {
 		text, want := c[0], c[1]
 		var warnings string
-		b, err := Parse(text, "b", sample(), func(warning string) { warnings += " " + warning })
+		b, err := Parse(text, "b", sample(), []int{1}, func(warning string) { warnings += " " + warning })
 		got := fmt.Sprint(err)
 		if err == nil {
 			got = statesOf(b) + warnings
@@ -63,7 +64,7 @@ func TestOtherFilesAreNotRecognised(t *testing.T) {
 }
 
 func TestWriteGivesBackWhatWasRead(t *testing.T) {
-	b, err := Parse(written, "b", sample(), nil)
+	b, err := Parse(written, "b", sample(), nil, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -81,7 +82,7 @@ func FuzzParse(f *testing.F) {
 	f.Add("NAME m VALUES\n XL z r 2.5\n UL x _dummy_ 0.0\nENDATA")
 	f.Fuzz(func(t *testing.T, text string) {
 		Recognises(text)
-		b, err := Parse(text, "b", sample(), func(string) {})
+		b, err := Parse(text, "b", sample(), []int{1}, func(string) {})
 		if err != nil {
 			return
 		}
@@ -89,7 +90,7 @@ func FuzzParse(f *testing.F) {
 		if err := Write(&again, b); err != nil {
 			t.Fatal(err)
 		}
-		reread, err := Parse(again.String(), "b", sample(), func(warning string) { t.Error(warning) })
+		reread, err := Parse(again.String(), "b", sample(), []int{1}, func(warning string) { t.Error(warning) })
 		if err != nil || !cmp.Equal(reread.Columns, b.Columns) {
 			t.Errorf("%v: the columns did not survive\n%s", err, &again)
 		}
