@@ -25,6 +25,10 @@ func (p *point) judgeStatedObjective() {
 	if difference.Cmp(allowed) <= 0 {
 		return
 	}
+	if p.Solution.Format == soplexFormat && stated.Add(p.model.Constant).Sub(p.objective.Number).Abs().Cmp(allowed) <= 0 {
+		p.note("the stated objective leaves out the model's constant, as SoPlex's exact mode does")
+		return
+	}
 	if convention := p.conventionBehind(stated.Number, allowed); convention != "" {
 		p.note("the stated objective " + convention)
 		if p.Verdict == ExactlyOptimal {

@@ -15,7 +15,7 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-// TestFilesOfRealSolvers has four solvers solve public models, and judges
+// TestFilesOfRealSolvers has other solvers solve public models, and judges
 // their files as written and with faults put in.
 func TestFilesOfRealSolvers(t *testing.T) {
 	names := strings.Fields(`netlib/afiro netlib/blend netlib/boeing2 netlib/israel netlib/lotfi netlib/recipe netlib/sc205
@@ -40,6 +40,10 @@ func TestFilesOfRealSolvers(t *testing.T) {
 				"clp model.mps -solve -solution out.sol",
 				"lp_solve -mps model.mps -S4",
 				"esolver -O out.sol model.mps",
+				"highs model.mps --solution_file out.sol",
+				"soplex model.mps -x -y",
+				"soplex model.mps --readmode=1 --solvemode=2 -f0 -o0 -X -Y",
+				"scip -f model.mps",
 			} {
 				t.Run(strings.Fields(command)[0], func(t *testing.T) {
 					judgeWithFaults(t, m, runPeer(t, strings.Fields(command), text), result.Certificate)
@@ -97,7 +101,8 @@ func judgeWithFaults(t *testing.T, m *model.Model, file string, truth *certify.C
 	opposite := *m
 	opposite.Maximize = true
 	report := judge(&opposite, nil, func(s *Solution) { s.Status = Unstated })
-	if report.Verdict != Suboptimal {
+	mayBeLastPoint := report.Solution.Format == soplexFormat && report.Certificate.Status == certify.Unbounded
+	if report.Verdict != Suboptimal && !mayBeLastPoint {
 		t.Errorf("in the opposite sense: got %s (%s)", report.Verdict, report.Reason)
 	}
 }

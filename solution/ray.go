@@ -31,7 +31,7 @@ func (j *judge) measureEitherFarkas(weights []Value) *Measure {
 	}
 	negated := j.measureFarkas(scaled(weights, rational.Int(-1)))
 	if negated.Verdict.Accepts() && j.model.Maximize && j.Solution.Format == soplexFormat {
-		// SoPlex does not say whether its sign follows the sense.
+		// When SoPlex maximises, only its exact mode turns the sign round.
 		return negated
 	}
 	if negated.Verdict.Accepts() {

@@ -101,11 +101,16 @@ func (g *glpkReader) fit(rows, columns string) error {
 		}
 	}
 	count, err := strconv.Atoi(columns)
-	if err != nil || rows != strconv.Itoa(len(g.rows.inFile)) || !g.fitColumns(count) {
-		return fmt.Errorf("the solution has %.20s rows and %.20s columns, the model %d and %d",
-			rows, columns, len(g.model.Rows), len(g.model.Columns))
+	columnsFit := err == nil && g.fitColumns(count)
+	if columnsFit && rows == strconv.Itoa(len(g.rows.inFile)) {
+		return nil
 	}
-	return nil
+	hint := ""
+	if columnsFit && rows == strconv.Itoa(len(g.model.Rows)+1) { // HiGHS counts the objective
+		hint = "; if HiGHS wrote it, set write_solution_style to 0"
+	}
+	return fmt.Errorf("the solution has %.20s rows and %.20s columns, the model %d and %d%s",
+		rows, columns, len(g.model.Rows), len(g.model.Columns), hint)
 }
 
 // glpkStatus takes the status letters: for a basic solution, the primal and the dual one.

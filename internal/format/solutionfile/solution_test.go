@@ -70,8 +70,10 @@ func TestOptimalSamples(t *testing.T) {
 		{"qsopt", "QSopt_ex", Optimal, true, "0"},
 		{"highs", "HiGHS", Optimal, true, "0"},
 		{"highs-table", "HiGHS table", Optimal, true, "0"},
+		{"highs-sparse", "HiGHS", Optimal, false, "0"},
 		{"scip", "SCIP", Optimal, false, "0"},
-		{"soplex", "SoPlex", Optimal, true, "0"},
+		{"soplex", "SoPlex", Optimal, true, "1e-15"},
+		{"soplex-exact", "SoPlex", Optimal, true, "0"},
 		{"gurobi", "Gurobi", Unstated, false, "0"},
 		{"gurobi-json", "Gurobi JSON", Optimal, false, "0"},
 		{"cplex", "CPLEX", Optimal, true, "0"},
@@ -103,8 +105,8 @@ func TestSamplesWithoutOptimum(t *testing.T) {
 			switch name {
 			case "unbounded/clp":
 				want = DualInfeasible
-			case "infeasible/soplex":
-				want = Unstated // its Farkas vector speaks for it
+			case "infeasible/soplex", "unbounded/soplex":
+				want = Unstated // its Farkas vector or ray speaks for it
 			}
 			s, err := Parse(sample(t, name), name, diet(t), Options{})
 			if err != nil || s.Status != want {
@@ -145,6 +147,7 @@ func TestErrors(t *testing.T) {
 		`{"format":"uso-exact/1"}`:        "use verify",
 		"{\n\"Vars\": [}":                 "f:2: broken JSON",
 		"s bas 4 5 f f 0\ne o f":          "f:1: the solution has 4 rows and 5 columns, the model 4 and 4",
+		"s bas 5 4 f f 0\ne o f":          "if HiGHS wrote it, set write_solution_style to 0",
 		"s bas 4 4 f f 0\nj 9 b 0 0":      "f:2: the model has no row or column number 9",
 		"Problem: A\nNon-zeros: 1":        "cut short",
 		"Model status\nOptimal\n# Primal": "f:3: unexpected line",

@@ -3,28 +3,28 @@ Unbounded
 
 # Primal solution values
 Feasible
-Objective -120
+Objective -50
 # Columns 4
-oats 40
+oats 0
 beans 0
 nuts 0
-rice 0
+rice 50
 # Rows 4
-protein 120
-fat 40
-total 40
+protein 50
+fat 0
+total 50
 loose 0
 
 # Dual solution values
 Infeasible
 # Columns 4
-oats 0
-beans 13
-nuts 38
-rice 1
+oats 6
+beans 17
+nuts 17
+rice 0
 # Rows 4
-protein 0
-fat -3
+protein -1
+fat 0
 total 0
 loose 0
 
@@ -32,12 +32,12 @@ loose 0
 HiGHS_basis_file v2
 Valid
 # Columns 4
-oats 1
+oats 0
 beans 0
 nuts 0
-rice 0
+rice 1
 # Rows 4
-protein 1
-fat 0
+protein 0
+fat 1
 total 1
 loose 1

@@ -1,0 +1,3 @@
+solution status: unbounded
+objective value:                            -infinity
+rice                                        +infinity 	(obj:-1)
