@@ -33,11 +33,7 @@ func Named(ctx context.Context, name string, gonumWorker []string) (*Target, err
 		t := &Target{Name: name, Needs: Needs{Linear: true, Negligible: 1e-11}}
 		return installed(t, "lp-solve", "lp_solve", "-fmps", placeMPS, "-S4")
 	case "highs":
-		if _, err := exec.LookPath(name); err == nil {
-			t := &Target{Name: name, Needs: highsNeeds()}
-			return installed(t, "highs", "highs", "--model_file", placeMPS, "--solution_file", placeSolution)
-		}
-		return highsInNode(ctx)
+		return eitherHiGHS(ctx)
 	case "highs-js":
 		return highsInNode(ctx)
 	case "uso-exact":
@@ -52,12 +48,20 @@ func Named(ctx context.Context, name string, gonumWorker []string) (*Target, err
 
 // installed completes a target that is the program of the same name.
 func installed(t *Target, debianPackage, homebrewFormula string, args ...string) (*Target, error) {
-	path, err := exec.LookPath(t.Name)
-	if err != nil {
+	if !t.findProgram(args...) {
 		return nil, fmt.Errorf(`%s is not on the PATH; install it with "apt install %s" or "brew install %s"`,
 			t.Name, debianPackage, homebrewFormula)
 	}
-	t.files = []string{path}
-	t.newBackend = func() backend { return &program{template: append([]string{path}, args...)} }
 	return t, nil
+}
+
+// findProgram makes t run the program of its name, and reports whether that is on the PATH.
+func (t *Target) findProgram(args ...string) bool {
+	path, err := exec.LookPath(t.Name)
+	if err != nil {
+		return false
+	}
+	t.files = []string{path}
+	t.newBackend = func() backend { return &program{template: append([]string{path}, args...), inFolder: true} }
+	return true
 }

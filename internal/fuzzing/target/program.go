@@ -34,6 +34,7 @@ func placeholders() []string {
 type program struct {
 	template []string
 	folder   string // temporary; made when first needed
+	inFolder bool   // it runs there, since it may leave files such as Highs.log
 }
 
 func (p *program) uses(placeholder string) bool {
@@ -138,6 +139,9 @@ func (p *program) solve(ctx context.Context, m *model.Model, timeout time.Durati
 	var answer, log cappedBuffer
 	process := isolated(ctx, p.arguments())
 	process.Stdin, process.Stdout, process.Stderr = stdin, &answer, &log
+	if p.inFolder && filepath.IsAbs(p.folder) {
+		process.Dir = p.folder
+	}
 	if p.uses(placeSolution) {
 		process.Stdout = &log
 	}
@@ -155,7 +159,7 @@ func (p *program) solve(ctx context.Context, m *model.Model, timeout time.Durati
 	case exit == nil:
 	case ctx.Err() != nil:
 		run.Hung = true
-	case !process.ProcessState.Exited() || process.ProcessState.ExitCode() > 128: // as shells report a signal
+	case !process.ProcessState.Exited() || standsForSignal(process.ProcessState.ExitCode()):
 		cause, _ := strings.CutSuffix(exit.Error(), " (core dumped)")
 		run.Crash, run.Interrupted = crashCause(cause, run.Log), wasInterrupted(exit)
 	default:
@@ -163,6 +167,9 @@ func (p *program) solve(ctx context.Context, m *model.Model, timeout time.Durati
 	}
 	return run, nil
 }
+
+// standsForSignal reports whether a shell would exit so after a signal. 255 is a program's own exit(-1).
+func standsForSignal(exitCode int) bool { return exitCode > 128 && exitCode != 255 }
 
 func (p *program) close() {
 	if p.folder != "" {

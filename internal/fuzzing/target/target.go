@@ -97,7 +97,11 @@ func (s *Session) Solve(ctx context.Context, m *model.Model, timeout time.Durati
 }
 
 func (r *Run) parse(m *model.Model) (*solution.Solution, error) {
-	file, err := solution.Read(strings.NewReader(r.Answer), "answer", solution.ReadOptions{Log: r.Log})
+	answer := r.Answer
+	if answer == "" {
+		answer = highsFailure(r.Log)
+	}
+	file, err := solution.Read(strings.NewReader(answer), "answer", solution.ReadOptions{Log: r.Log})
 	if err != nil {
 		return nil, err
 	}

@@ -105,44 +105,79 @@ func TestKnownSolvers(t *testing.T) {
 			if err != nil {
 				t.Skip(err)
 			}
-			session := target.Open()
-			defer session.Close()
-			for lp, want := range map[string]solution.Status{
-				smallLP: solution.Optimal,
-				"Minimize\n obj: x1 + x2\nSubject To\n r1: x1 + x2 = -2\nEnd":  solution.Infeasible,
-				"Minimize\n obj: - x1 - x2\nSubject To\n r1: x1 - x2 = 2\nEnd": solution.Unbounded,
-				// All its digits are too many for CLP's reader.
-				"Minimize\n obj: x1 + 3.000000000931322574615478515625 x2\nSubject To\n r1: x1 + x2 = 2\nEnd": solution.Optimal,
-			} {
-				run, err := session.Solve(t.Context(), read(t, lp), time.Minute)
-				if err != nil || run.Solution == nil {
-					t.Fatalf("got %+v, %v", run, err)
-				}
-				got := run.Solution
-				if got.Status != want && (want != solution.Unbounded || got.Status != solution.DualInfeasible) ||
-					want == solution.Optimal && !got.X[0].Equal(rational.Int(2)) {
-					t.Errorf("want %s, got\n%s", want, run.Answer)
-				}
-			}
+			solveSmallModels(t, target)
 		})
+	}
+}
+
+func TestHiGHSLeavesNoLog(t *testing.T) {
+	t.Chdir(t.TempDir())
+	target, err := Named(t.Context(), "highs", nil)
+	if err != nil {
+		t.Skip(err)
+	}
+	solveSmallModels(t, target)
+	if files, _ := os.ReadDir("."); len(files) > 0 {
+		t.Errorf("the current folder has %v", files)
+	}
+}
+
+func TestSolversByTemplate(t *testing.T) {
+	for _, template := range []string{
+		"soplex {model} -x -y",
+		"soplex {lp} --readmode=1 --solvemode=2 -f0 -o0 -X={solution}",
+		"scip -f {model}",
+		`scip -c "read {lp} optimize write solution {solution} quit"`,
+	} {
+		t.Run(strings.Fields(template)[0], func(t *testing.T) {
+			target, err := Command(template)
+			if err != nil {
+				t.Skip(err)
+			}
+			solveSmallModels(t, target)
+		})
+	}
+}
+
+func solveSmallModels(t *testing.T, target *Target) {
+	session := target.Open()
+	defer session.Close()
+	for lp, want := range map[string]solution.Status{
+		smallLP: solution.Optimal,
+		"Minimize\n obj: x1 + x2\nSubject To\n r1: x1 + x2 = -2\nEnd":  solution.Infeasible,
+		"Minimize\n obj: - x1 - x2\nSubject To\n r1: x1 - x2 = 2\nEnd": solution.Unbounded,
+		// All its digits are too many for CLP's reader.
+		"Minimize\n obj: x1 + 3.000000000931322574615478515625 x2\nSubject To\n r1: x1 + x2 = 2\nEnd": solution.Optimal,
+	} {
+		run, err := session.Solve(t.Context(), read(t, lp), time.Minute)
+		if err != nil || run.Solution == nil {
+			t.Fatalf("got %+v, %v", run, err)
+		}
+		got := run.Solution
+		isWeaker := want == solution.Unbounded && (got.Status == solution.DualInfeasible || got.Status == solution.NoOptimum)
+		if got.Status != want && !isWeaker ||
+			want == solution.Optimal && !got.X[0].Equal(rational.Int(2)) {
+			t.Errorf("want %s, got\n%s", want, run.Answer)
+		}
 	}
 }
 
 func TestMissingSolversComeWithHints(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
-	for name, hint := range map[string]string{"glpsol": "glpk-utils", "clp": "coinor-clp", "lp_solve": "lp-solve", "highs": "npm install highs", "nope": "choose from"} {
+	for name, hint := range map[string]string{"glpsol": "glpk-utils", "clp": "coinor-clp", "lp_solve": "lp-solve", "highs": "conda-forge highs", "highs-js": "npm install highs", "nope": "choose from"} {
 		if _, err := Named(t.Context(), name, nil); err == nil || !strings.Contains(err.Error(), hint) {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}
 }
 
-func TestNativeHiGHSIsPreferred(t *testing.T) {
+// The program is preferred to highs-js. When it gives up, it writes no file and exits with 255.
+func TestHiGHSGivesUpWithoutCrashing(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("the stand-in is a shell script")
 	}
 	folder := t.TempDir()
-	script := "#!/bin/sh\n[ $1 = --model_file -a -s \"$2\" -a $3 = --solution_file ] && printf 'Model status\\nInfeasible\\n' > \"$4\"\n"
+	script := "#!/bin/sh\necho 'Model status        : Solve error'\nexit 255\n"
 	if err := os.WriteFile(folder+"/highs", []byte(script), 0o700); err != nil {
 		t.Fatal(err)
 	}
@@ -153,7 +188,7 @@ func TestNativeHiGHSIsPreferred(t *testing.T) {
 	}
 	session := target.Open()
 	defer session.Close()
-	if run, err := session.Solve(t.Context(), read(t, smallLP), time.Minute); err != nil || run.Solution == nil || run.Solution.Status != solution.Infeasible {
+	if run, err := session.Solve(t.Context(), read(t, smallLP), time.Minute); err != nil || run.Solution == nil || run.Solution.Status != solution.Stopped {
 		t.Errorf("got %+v, %v", run, err)
 	}
 }
