@@ -19,8 +19,9 @@ func highsNeeds() Needs { return Needs{Negligible: 1e-9, Huge: 1e15} }
 func highsFailure(log string) string {
 	for line := range strings.Lines(log) {
 		key, status, _ := strings.Cut(strings.TrimSpace(line), ":")
-		if strings.TrimSpace(key) == "Model status" && strings.HasSuffix(status, " error") {
-			return "Model status\n" + strings.TrimSpace(status) + "\n"
+		key, status = strings.TrimSpace(key), strings.TrimSpace(status)
+		if key == "Model status" && (status == "Not Set" || strings.HasSuffix(status, " error")) {
+			return "Model status\n" + status + "\n"
 		}
 	}
 	return ""

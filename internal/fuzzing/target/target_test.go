@@ -193,6 +193,14 @@ func TestHiGHSGivesUpWithoutCrashing(t *testing.T) {
 	}
 }
 
+func TestOnlyHiGHSFailuresAreTakenFromItsLog(t *testing.T) {
+	for status, isFailure := range map[string]bool{"Not Set": true, "Solve error": true, "Infeasible": false} {
+		if got := highsFailure("Model status        : " + status + "\n"); (got != "") != isFailure {
+			t.Errorf("%s: got %q", status, got)
+		}
+	}
+}
+
 func TestPreconditions(t *testing.T) {
 	needs := Needs{Linear: true, Standard: true, Negligible: 1e-9}
 	for rest, want := range map[string]string{
