@@ -13,20 +13,61 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
+// manyChoices is the size of a projection from which it waits for the other one's result.
+const manyChoices = 1000
+
 // shortestOptimum returns the shortest x and y that are optimal for p, given
 // any optimum. The optimal pairs are the product of a primal and a dual face.
+//
+// At a degenerate vertex many inequalities of a face hold with equality all over
+// it, which makes its projection large and leaves it no interior. The shortest
+// point of the other face reveals most of them, since it has slacks or multipliers
+// where the vertex has neither. So a large face is described again after the smaller.
 func shortestOptimum(
 	ctx context.Context, p *optimum.Problem, known *optimum.Point, g optimum.Guide,
 ) (certify.Term, error) {
-	var term certify.Term
-	err := parallel.Both(100*len(p.A.Index), func() (err error) {
-		term.X, err = primalFace(p, known).shortest(ctx, g)
+	term := certify.Term{X: known.X, Y: known.Y}
+	first, second := &half{describe: primalFace, result: &term.X}, &half{describe: dualFace, result: &term.Y}
+	both := func(do func(*half) error) error {
+		return parallel.Both(100*len(p.A.Index), func() error { return do(first) }, func() error { return do(second) })
+	}
+	prepare := func(h *half) (err error) {
+		h.projection, err = h.describe(p, known).projection(ctx)
 		return err
-	}, func() (err error) {
-		term.Y, err = dualFace(p, known).shortest(ctx, g)
+	}
+	project := func(h *half) (err error) {
+		*h.result, err = h.shortest(ctx, g)
 		return err
-	})
+	}
+	err := both(prepare)
+	if err != nil {
+		return term, err
+	}
+	if first.choices() > second.choices() {
+		first, second = second, first
+	}
+	if first.choices() == 0 || second.choices() < manyChoices {
+		err = both(project)
+		return term, err
+	}
+	err = project(first)
+	if err == nil {
+		known, err = p.PointAt(ctx, term.X, term.Y)
+	}
+	if err == nil {
+		err = prepare(second)
+	}
+	if err == nil {
+		err = project(second)
+	}
 	return term, err
+}
+
+// A half is the x or the y of an optimum, on its way to the shortest.
+type half struct {
+	projection
+	describe func(*optimum.Problem, *optimum.Point) *face
+	result   *rational.Vector
 }
 
 // primalFace holds the feasible x that keep Qx, and keep at its bound every

@@ -27,32 +27,58 @@ type face struct {
 	isCurved   func(variable int) bool // it is in an invariant
 }
 
-// shortest returns the point of the face that is nearest to the origin.
+// A projection is what is left to decide of the point of a face that is nearest to the origin.
+type projection struct {
+	*face
+	moving                   []int // variables; none if the known point is the nearest
+	equalities, inequalities []int // forms
+}
+
+// projection finds what can change on the face.
 //
 // Most variables are usually constant on a face, because its equations say so.
 // A random solution of the homogeneous equations shows which, and only the
 // others, with the inequalities that they can change, make up a QP.
-func (f *face) shortest(ctx context.Context, g optimum.Guide) (rational.Vector, error) {
+func (f *face) projection(ctx context.Context) (projection, error) {
 	n := f.known.Len()
 	open := f.shrink()
 	if vectors.Gather(f.known, open).IsZero() {
-		return f.known, nil
+		return projection{face: f}, nil
 	}
 	equalities := sparse.Where(f.forms.Columns(), func(i int) bool { return f.bounds[n+i].IsFixed() })
 	moving, inequalities, err := f.whatMoves(ctx, open, equalities)
 	if err != nil || vectors.Gather(f.known, moving).IsZero() {
-		return f.known, err
+		return projection{face: f}, err
 	}
-	constant := rational.Vector{Num: slices.Clone(f.known.Num), Den: f.known.Den}
-	for _, j := range moving {
+	return projection{f, moving, equalities, inequalities}, nil
+}
+
+// choices counts the moving variables and the forms that may or may not end on a bound.
+func (p projection) choices() int {
+	count := len(p.inequalities)
+	for _, j := range p.moving {
+		if p.bounds[j].Directions() != 0 {
+			count++
+		}
+	}
+	return count
+}
+
+// shortest returns the point of the face that is nearest to the origin.
+func (p projection) shortest(ctx context.Context, g optimum.Guide) (rational.Vector, error) {
+	if len(p.moving) == 0 {
+		return p.known, nil
+	}
+	constant := rational.Vector{Num: slices.Clone(p.known.Num), Den: p.known.Den}
+	for _, j := range p.moving {
 		constant.Num[j] = big.Int{}
 	}
 	constant = vectors.Reduced(ctx, constant)
-	x, err := nearest.Point(ctx, f.polyhedron(ctx, constant, moving, equalities, inequalities), g)
+	x, err := nearest.Point(ctx, p.polyhedron(ctx, constant, p.moving, p.equalities, p.inequalities), g)
 	if err != nil {
 		return rational.Vector{}, err
 	}
-	return vectors.Sum(constant, vectors.Scatter(x, moving, n)), nil
+	return vectors.Sum(constant, vectors.Scatter(x, p.moving, p.known.Len())), nil
 }
 
 // whatMoves returns those open variables, and the inequalities, that the

@@ -23,6 +23,7 @@ func (s *Search) Series(
 		return nil, err
 	}
 	terms, live := []certify.Term{pole}, wholeOf(s.problem.Matrices, s.basis)
+	var breakable decisions // the last that were found to have a tie that breaks
 	// Every tie that ever breaks has broken by the power 2|J| - 1.
 	for power := 0; power <= 2*len(d)+1; power++ {
 		s.progress(fmt.Sprintf("finding the term of power %d, with %d columns and rows undecided", power, d.ties()))
@@ -45,9 +46,11 @@ func (s *Search) Series(
 		terms = append(terms, live.widen(term.X, term.Y))
 		live.narrow(d)
 		level = live.after(terms[len(terms)-1], d)
-		if goal == certify.Shortest {
+		// The verdict on the ties changes only with them.
+		if goal == certify.Shortest || slices.Equal(d, breakable) {
 			continue
 		}
+		breakable = slices.Clone(d)
 		permanent, err := tiesArePermanent(ctx, s.problem, d)
 		if err != nil {
 			return nil, err
