@@ -17,8 +17,7 @@ func (s *solver) dual(maxSteps int) guide.Verdict {
 	s.degenerate = 0
 	s.restartDual()
 	for ; maxSteps > 0 && !s.exhausted(); maxSteps-- {
-		if s.degenerate > stallLimit {
-			s.perturbCosts()
+		if s.breakDualTies() {
 			s.restartDual()
 		}
 		if !s.factored || s.factors.Stale() {
@@ -143,10 +142,7 @@ func (s *solver) dualPivot(p int, entering int32, pivot float64, below bool) {
 	if s.wrongSign(entering) > 0 { // within the tolerance, but the step must not go backwards
 		s.shiftCost(entering, 0)
 	}
-	s.degenerate++
-	if math.Abs(s.multiplier[entering]) > s.dualTolerance/100 {
-		s.degenerate = 0
-	}
+	s.noteDualStep(math.Abs(s.multiplier[entering]))
 	s.updateMultipliers(entering, s.basic[p], pivot)
 	target, side := s.basics[p].upper, guide.AtUpper
 	if below {

@@ -9,7 +9,11 @@ import (
 
 const (
 	// firstPerturbation is the relative change that breaks ties among costs or bounds.
-	firstPerturbation = 5e-7
+	// The dual method may raise it to largestPerturbation.
+	firstPerturbation, largestPerturbation = 5e-6, 5e-4
+
+	// blurLimit is how many more dual steps may be within the tolerance than beyond it.
+	blurLimit = 50
 
 	// stallLimit is how many iterations in a row may gain nothing before ties are broken.
 	stallLimit = 40
@@ -25,6 +29,33 @@ func (s *solver) perturbCosts() {
 		}
 		s.cost[k] += direction * s.perturbation * (1 + math.Abs(s.cost[k])) * s.jitter()
 	}
+}
+
+// noteDualStep keeps count of the steps that gain nothing, given the entering multiplier.
+func (s *solver) noteDualStep(size float64) {
+	s.degenerate++
+	if size > s.dualTolerance/100 {
+		s.degenerate = 0
+	}
+	s.blurred++
+	if size > s.dualTolerance {
+		s.blurred = max(s.blurred-2, 0)
+	}
+}
+
+// breakDualTies perturbs the costs if the dual method has stalled, and reports whether it did.
+//
+// Among a thousand perturbed ties the nearest two differ by a thousandth of the
+// perturbation. If that is within the tolerance, the ratio test sees ties again,
+// and only a larger perturbation helps.
+func (s *solver) breakDualTies() bool {
+	if s.blurred > blurLimit && s.perturbation < s.perturbationLimit {
+		s.blurred, s.perturbation = 0, min(10*s.perturbation, s.perturbationLimit)
+	} else if s.degenerate <= stallLimit {
+		return false
+	}
+	s.perturbCosts()
+	return true
 }
 
 // perturbBounds gives every basic entry that touches a bound a little room.

@@ -50,6 +50,7 @@ func (s *solver) optimize(tolerance float64) guide.Verdict {
 
 // afterRound makes the next round gentler, and widens the tolerances if what is left looks like noise.
 func (s *solver) afterRound(round int, t tally, idle bool) {
+	s.perturbationLimit, s.perturbation = 0, min(s.perturbation, max(firstPerturbation, 5*s.dualTolerance))
 	switch {
 	case idle && round >= 2 && t.value > 0: // a second computation did not find the same violation
 		s.primalTolerance = min(2*t.value, 100*s.primalTolerance)

@@ -80,14 +80,13 @@ func (s *solver) computePivotRow() {
 	}
 	out, size := s.pivotRow[:cap(s.pivotRow)], 0
 	s.unpacked = 4*work > s.n && !s.sifter.active
+	s.combineRows()
 	switch {
 	case s.unpacked:
-		s.combineRows()
 	case s.sifter.active && 2*work > len(s.sifter.awake):
-		s.combineRows()
 		size = s.packAwake(out)
 	default:
-		size = s.combineFewRows(out)
+		size = s.packTouched(out)
 	}
 	for _, i := range s.row.Index {
 		k := int32(s.n) + i
@@ -110,24 +109,16 @@ func (s *solver) combineRows() {
 	}
 }
 
-// combineFewRows notes each column as it is first touched.
-func (s *solver) combineFewRows(out []term) int {
-	const keepNonZero = 1e-100 // so that a sum that cancels is not noted twice
-	r, sums, touched := &s.rows, s.scatter, 0
+// packTouched moves the sums that combineRows has made to out, and returns their number.
+// A column that is met again has been cleared by then.
+func (s *solver) packTouched(out []term) (size int) {
+	r, sums := &s.rows, s.scatter
 	for _, i := range s.row.Index {
-		y := s.row.Value[i]
 		for _, t := range r.terms[r.start[i]:r.end[i]] {
-			old := sums[t.entry]
-			out[touched].entry = t.entry
-			touched += count(math.Float64bits(old) == 0)
-			sums[t.entry] = old + y*t.value + keepNonZero
+			sum := sums[t.entry]
+			sums[t.entry], out[size] = 0, term{t.entry, sum}
+			size += count(math.Abs(sum) > negligible)
 		}
-	}
-	size := 0
-	for _, t := range out[:touched] {
-		sum := sums[t.entry]
-		sums[t.entry], out[size] = 0, term{t.entry, sum}
-		size += count(math.Abs(sum) > negligible)
 	}
 	return size
 }

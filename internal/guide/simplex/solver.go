@@ -93,10 +93,12 @@ type solver struct {
 	primalTolerance, dualTolerance float64
 	pivotTolerance                 float64
 	perturbation                   float64 // the relative size of the next one
+	perturbationLimit              float64 // to which the dual method may raise that
 	random                         uint64
 
 	iterations, steps, maxSteps int // steps also counts iterations that were given up
 	degenerate                  int // consecutive iterations without progress
+	blurred                     int // rises with each dual step within the tolerance, and falls with each other
 	trouble                     int // rises whenever the factors are distrusted, and falls with each step
 	crises                      int // how often trouble has piled up
 	witness                     int
@@ -121,7 +123,8 @@ func newSolver(ctx context.Context, p *guide.Problem) *solver {
 		factors: lu.New(ctx, m), breakpoints: make([]breakpoint, 0, min(total, 64)),
 		column: lu.NewVector(m), row: lu.NewVector(m), edge: lu.NewVector(m), sum: lu.NewVector(m),
 		primalTolerance: looseTolerance, dualTolerance: looseTolerance, pivotTolerance: 1e-9,
-		perturbation: firstPerturbation, maxSteps: 1000 + 50*total, witness: none,
+		perturbation: firstPerturbation, perturbationLimit: largestPerturbation,
+		maxSteps: 1000 + 50*total, witness: none,
 	}
 	copy(s.cost, p.Cost)
 	copy(s.lower, p.Lower)
