@@ -38,12 +38,17 @@ type record struct {
 	lean      []float64 // by side; see indicate
 	undecided int
 
+	undecidedBefore int // at the best iterate before this one
+
 	verdict    guide.Verdict
 	iterations int
 }
 
+// done reports whether further iterations would tell no more. A side whose slack and
+// multiplier both vanish is never decided, and either state will do for it.
 func (r *record) done() bool {
-	return r.infeasibility() < settled && (r.gap < exhaustedGap || r.gap < sharpGap && r.undecided == 0)
+	hasSettled := r.undecided == 0 || r.undecided >= r.undecidedBefore
+	return r.infeasibility() < settled && (r.gap < exhaustedGap || r.gap < sharpGap && hasSettled)
 }
 
 func (r *record) nearlyDone(poorStep bool) bool {
@@ -106,6 +111,7 @@ func (f *form) follow(ctx context.Context, s settings) *record {
 			break
 		}
 		if p.beats(best.quality) {
+			best.undecidedBefore = best.undecided
 			best.quality, best.undecided = p.quality, p.indicate(best.lean)
 			best.at.set(p.at)
 		}

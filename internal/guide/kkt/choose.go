@@ -21,7 +21,7 @@ const (
 	orderingTime = 100
 
 	// Products inside a dense panel run this many times faster than scattered ones.
-	panelSpeed = 6
+	panelSpeed = 9
 	// Each entry of a sparse factor also costs this much in bookkeeping.
 	entryWork = 4
 	// Planning costs about as much as this work for each entry of A and Q, spread

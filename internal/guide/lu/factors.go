@@ -124,8 +124,10 @@ type Factors struct {
 // New returns factors for bases of n rows. Call Factor before anything else.
 // Once ctx has ended, Factor gives up early and calls what is left dependent.
 func New(ctx context.Context, n int) *Factors {
-	// Everything starts in a few shared arrays, and moves out if it grows.
-	slots, room := n+min(n+4, 128), 2*n+8
+	// Everything starts in a few shared arrays, and moves out if it grows. A large
+	// basis may be nearly all rows, and memory that is never used must still be paged in.
+	const mostRoom = 8192
+	slots, room := n+min(n+4, 128), min(2*n+8, mostRoom)
 	indices, floats := make([]int32, 4*n+4*slots), make([]float64, 2*slots)
 	lines, entries := make([]span, 3*n+3*slots), make([]entry, 8*room)
 	empty := func(size int) triangle { return triangle{take(&lines, size)[:0], take(&entries, room)[:0]} }
