@@ -44,10 +44,10 @@ type record struct {
 	iterations int
 }
 
-// done reports whether further iterations would tell no more. A side whose slack and
-// multiplier both vanish is never decided, and either state will do for it.
-func (r *record) done() bool {
-	hasSettled := r.undecided == 0 || r.undecided >= r.undecidedBefore
+// done reports whether further iterations would tell no more. With curvature, a side's
+// slack and multiplier may both vanish. It is never decided, and either state will do.
+func (r *record) done(isCurved bool) bool {
+	hasSettled := r.undecided == 0 || isCurved && r.undecided >= r.undecidedBefore
 	return r.infeasibility() < settled && (r.gap < exhaustedGap || r.gap < sharpGap && hasSettled)
 }
 
@@ -124,7 +124,8 @@ func (f *form) follow(ctx context.Context, s settings) *record {
 		if marks.lowerTo(p.quality) {
 			idle = 0
 		}
-		if best.done() || p.rough && best.nearlyDone(p.poorStep) || ray.strength > convincing || idle >= limit {
+		isDone := best.done(len(p.Q.Index) > 0) || p.rough && best.nearlyDone(p.poorStep)
+		if isDone || ray.strength > convincing || idle >= limit {
 			break
 		}
 		p.advance()

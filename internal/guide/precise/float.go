@@ -131,6 +131,11 @@ func (x *float[M]) subtractProduct(a, b *float[M]) {
 		subtractProduct128(any(x).(shortest), any(a).(shortest), any(b).(shortest))
 		return
 	}
+	if len(x.words) == 4 {
+		type second = *float[[4]uint64]
+		subtractProduct256(any(x).(second), any(a).(second), any(b).(second))
+		return
+	}
 	var product float[M]
 	product.setProduct(a, b)
 	product.sign = -product.sign

@@ -16,14 +16,28 @@ type event struct {
 	side     side
 }
 
-// follow lowers λ from 1 to 0.
+// follow lowers λ from 1 to 0. On an LP's tableau, greedy pivots go most of the way first.
 func (s *solver[M]) follow() guide.Verdict {
 	if !s.refactor() {
 		return guide.Stalled
 	}
+	t, isTableau := s.inverse.(*tableau[M])
+	if isTableau && t.isLinear {
+		for _, values := range [...]bool{false, true} {
+			verdict := s.improve(t, values)
+			if verdict != guide.Optimal {
+				return verdict
+			}
+		}
+	}
 	s.widen()
+	return s.pivotUntilOptimal(s.nextEvent)
+}
+
+// pivotUntilOptimal pivots on the events that a rule chooses, until it finds none.
+func (s *solver[M]) pivotUntilOptimal(choose func() (next event, found, sound bool)) guide.Verdict {
 	for s.ctx.Err() == nil && s.pivots < 1000+100*int(s.size) {
-		next, found, sound := s.nextEvent()
+		next, found, sound := choose()
 		verdict := guide.Stalled
 		switch {
 		case sound && !found:
@@ -49,6 +63,10 @@ func (s *solver[M]) follow() guide.Verdict {
 // widen moves the limits of the basic variables apart until all have room at λ = 1.
 func (s *solver[M]) widen() {
 	random := rand.New(rand.NewPCG(1, 2))
+	clear(s.widening)
+	for v := range s.x {
+		s.x[v].slope = float[M]{}
+	}
 	// A variable that is on its limit shows no scale, and gets far less than any violation.
 	var least float[M]
 	for _, v := range s.basic {
