@@ -101,3 +101,32 @@ func TestDataBeyondTheRangeOfPairsAreSolvedWithoutThem(t *testing.T) {
 		}
 	}
 }
+
+// delsarte is the linear programming bound on binary codes of a length and a distance.
+func delsarte(length, distance int) *model.Model {
+	m := &model.Model{Maximize: true, Rows: make([]model.Row, length)}
+	for weight := range length + 1 {
+		column := model.Column{Cost: rational.Int(1), Bounds: model.AtLeast(rational.Int(0))}
+		before, value := rational.Int(0), rational.Int(1) // Krawtchouk's polynomials, by their recurrence
+		for k := range length {
+			next := value.Mul(rational.Int(int64(length - 2*weight))).Sub(before.Mul(rational.Int(int64(length - k + 1))))
+			before, value = value, next.Quo(rational.Int(int64(k+1)))
+			column.Entries = append(column.Entries, model.Entry{Row: k, Value: value})
+			if weight == 0 {
+				m.Rows[k].Bounds = model.AtLeast(value.Neg())
+			}
+		}
+		if weight >= distance {
+			m.Columns = append(m.Columns, column)
+		}
+	}
+	return m
+}
+
+func TestACodingBoundTakesFewPivots(t *testing.T) {
+	const length = 80
+	guess, isOptimal := guessFromNothing(t, delsarte(length, 6), 256)
+	if !isOptimal || guess.Iterations > 3*length {
+		t.Errorf("%d pivots give an optimal basis: %t", guess.Iterations, isOptimal)
+	}
+}
