@@ -62,14 +62,22 @@ func (s *Search) Series(
 	return nil, optimum.ErrStuck
 }
 
-// anyOptimum solves the problem of one power from the basis of the last.
+// worthPresolving is the number of columns and rows from which presolve removes enough
+// of the LP of power 1 to beat the answer's basis, which the projections have left behind.
+const worthPresolving = 5000
+
+// anyOptimum solves the problem of one power, as a rule from the basis of the last.
 func (s *Search) anyOptimum(
 	ctx context.Context, live *part, level *optimum.Problem, power int,
 ) (*optimum.Point, error) {
 	if power == 0 && s.optimum != nil {
 		return s.optimum, nil
 	}
-	point, err := level.Optimize(ctx, s.guide, live.basis)
+	start := live.basis
+	if power == 1 && level.IsLinear() && len(start) >= worthPresolving {
+		start = nil
+	}
+	point, err := level.Optimize(ctx, s.guide, start)
 	if err == nil {
 		live.basis = point.Basis
 	}
