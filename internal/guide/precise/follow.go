@@ -64,7 +64,7 @@ func (s *solver[M]) pivotUntilOptimal(choose func() (next event, found, sound bo
 func (s *solver[M]) widen() {
 	random := rand.New(rand.NewPCG(1, 2))
 	clear(s.widening)
-	for v := range s.x {
+	for v := range s.x { // back to the true limits
 		s.x[v].slope = float[M]{}
 	}
 	// A variable that is on its limit shows no scale, and gets far less than any violation.

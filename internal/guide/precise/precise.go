@@ -19,7 +19,8 @@
 // up as soon as two ways to compute a number disagree, and the caller goes on
 // from its last basis with more digits.
 //
-// A sparse basis is kept as factors (product.go), and a dense one as a tableau (tableau.go).
+// A sparse basis is kept as factors (product.go), and a dense one as a tableau
+// (tableau.go), on which an LP first takes greedy pivots (greedy.go).
 package precise
 
 import (

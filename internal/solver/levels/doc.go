@@ -16,9 +16,8 @@
 //
 // That QP usually has many optima. Term k enters the next power as its data, and
 // the next QP has an optimum only if no optimum of this one is shorter. So each
-// power is one solve from the last basis (series.go), and one projection of the
-// origin on each of the primal and the dual optimal face (faces.go, project.go,
-// package nearest).
+// power is one solve (series.go), and one projection of the origin on each of the
+// primal and the dual optimal face (faces.go, project.go, package nearest).
 //
 // For example, minimise 0 subject to a + b = 2 and a, b, c ≥ 0. The shortest
 // optimum is (1, 1, 0) with y = 0, which releases a and b and leaves c tied. At
