@@ -56,19 +56,28 @@ func (end pathEnd) guess(ctx context.Context, p *guide.Problem, solvable bool) g
 	if !(end.Error < beyondDoubt) {
 		return viaVertex()
 	}
-	if solvable && isProjection(p) {
-		// The values are unique, so only dependent bounds can make the active set singular.
+	// A projection's values are unique, so only dependent bounds can make its active set singular.
+	byReleasing := func() guide.Guess {
 		states := simplex.ReleaseDependent(ctx, p, end.Multiplier, end.States)
 		return guide.Guess{Verdict: guide.Optimal, Basis: states, Witness: -1, IfSingular: viaVertex}
+	}
+	if solvable && isProjection(p) {
+		return byReleasing()
 	}
 	if len(p.Cost) < unconfirmedSize {
 		return viaVertex()
 	}
-	states := guide.Basis(end.States)
-	if mayBeDependent(p, states) {
-		states = releaseWithin(ctx, p, end.Result, end.work/releaseShare)
+	guess := guide.Guess{Verdict: guide.Optimal, Basis: end.States, Witness: -1, IfSingular: viaVertex}
+	if !mayBeDependent(p, end.States) {
+		return guess
 	}
-	return guide.Guess{Verdict: guide.Optimal, Basis: states, Witness: -1, IfSingular: viaVertex}
+	states, isReleased := releaseWithin(ctx, p, end.Result, end.work/releaseShare)
+	if isReleased {
+		guess.Basis = states
+	} else if p.Q != nil && isProjection(p) {
+		guess.IfSingular = byReleasing
+	}
+	return guess
 }
 
 // mayBeDependent reports false if the active rows are a handful beside the free columns.
@@ -85,9 +94,9 @@ func mayBeDependent(p *guide.Problem, states guide.Basis) bool {
 	return active*handful > free
 }
 
-// releaseWithin returns the active set of an interior optimum, without its
-// dependent bounds if those can be found within the given work.
-func releaseWithin(ctx context.Context, p *guide.Problem, end interior.Result, budget int) guide.Basis {
+// releaseWithin returns the active set of an interior optimum without its
+// dependent bounds. It reports false if finding those takes more than the given work.
+func releaseWithin(ctx context.Context, p *guide.Problem, end interior.Result, budget int) (guide.Basis, bool) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	spend := func(work int) {
@@ -97,10 +106,7 @@ func releaseWithin(ctx context.Context, p *guide.Problem, end interior.Result, b
 		}
 	}
 	released := simplex.ReleaseDependent(guide.WithMeter(ctx, spend), p, end.Multiplier, end.States)
-	if ctx.Err() != nil {
-		return end.States
-	}
-	return released
+	return released, ctx.Err() == nil
 }
 
 // towardsVertex returns the active set of an interior optimum. If the optimal
