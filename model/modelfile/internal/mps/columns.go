@@ -144,7 +144,9 @@ func (r *reader) entry(j, i int) *rational.Number {
 	return &column.Entries[k].Value
 }
 
-func (r *reader) repeatEntry(rule dialect.Rule, earlier *rational.Number, later rational.Number, column, row string) error {
+func (r *reader) repeatEntry(
+	rule dialect.Rule, earlier *rational.Number, later rational.Number, column, row string,
+) error {
 	reading, err := r.Permit(rule, "the column %s has a second entry in the row %s", column, row)
 	switch reading {
 	case dialect.Added:
