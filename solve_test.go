@@ -313,3 +313,10 @@ func TestConcurrentSolvesLeaveTheModelAlone(t *testing.T) {
 		}
 	}
 }
+
+func TestAnEmptyModelNeedsNoSearchOfTheCube(t *testing.T) {
+	r, err := Solve(t.Context(), &model.Model{}, Options{})
+	if err != nil || r.Certificate.Proves != certify.Sink || r.Evaluations != 0 {
+		t.Errorf("got %+v and the error %v", r, err)
+	}
+}

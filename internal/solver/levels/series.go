@@ -47,7 +47,7 @@ func (s *Search) Series(
 		live.narrow(d)
 		level = live.after(terms[len(terms)-1], d)
 		// The verdict on the ties changes only with them.
-		if goal == certify.Shortest || slices.Equal(d, breakable) {
+		if goal == certify.Shortest || power > 0 && slices.Equal(d, breakable) {
 			continue
 		}
 		breakable = slices.Clone(d)
