@@ -193,8 +193,7 @@ func (s *solver[M]) ratioTest(entering int32, towards side, rates []element[M]) 
 		if !s.hasLimit(e.variable, e.side) {
 			return
 		}
-		l := s.room(e.variable, e.side)
-		room := l.at.plus(l.slope.times(s.lambda))
+		room := s.roomNow(e.variable, e.side)
 		room.sign = max(room.sign, 0)
 		ours, theirs := room.times(itsRate), leastRoom.times(rate)
 		if !found || ours.compare(&theirs) < 0 {

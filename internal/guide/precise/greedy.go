@@ -35,7 +35,7 @@ func (s *solver[M]) greatestImprovement(t *tableau[M], values bool) (best event,
 			if !s.hasLimit(v, on) {
 				continue
 			}
-			room := s.roomAtOne(v, on)
+			room := s.roomNow(v, on)
 			room.exponent += t.scale[v]
 			switch {
 			case s.isValue(v) == values && room.sign < 0:
@@ -49,7 +49,7 @@ func (s *solver[M]) greatestImprovement(t *tableau[M], values bool) (best event,
 	}
 	greatest := math.Inf(-1)
 	for _, e := range violated {
-		entering, violation := s.partner(e.variable), s.roomAtOne(e.variable, e.side)
+		entering, violation := s.partner(e.variable), s.roomNow(e.variable, e.side)
 		inverseStep := t.inverseStep(entering, -e.side, nearLower, nearUpper)
 		gain := math.Log2(violation.fraction()/inverseStep) + float64(violation.exponent-t.scale[entering])
 		if !found || gain > greatest {
@@ -61,11 +61,6 @@ func (s *solver[M]) greatestImprovement(t *tableau[M], values bool) (best event,
 
 // leastRoom stands for none, and keeps its inverse finite.
 const leastRoom = 1e-290
-
-func (s *solver[M]) roomAtOne(v int32, on side) float[M] {
-	room := s.room(v, on)
-	return room.at.plus(room.slope)
-}
 
 // inverseStep is a rough ratio test: 1 over how far v can move towards a side.
 func (t *tableau[M]) inverseStep(v int32, towards side, nearLower, nearUpper []float64) (inverse float64) {

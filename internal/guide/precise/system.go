@@ -175,6 +175,12 @@ func (s *solver[M]) room(v int32, on side) line[M] {
 	return s.limit(v, on).minus(s.x[v])
 }
 
+// roomNow is the room at the present λ.
+func (s *solver[M]) roomNow(v int32, on side) float[M] {
+	room := s.room(v, on)
+	return room.at.plus(room.slope.times(s.lambda))
+}
+
 // refactor factors the basis afresh, and computes its variables from those that
 // are held. It reports false if the basis seems singular.
 func (s *solver[M]) refactor() bool {
