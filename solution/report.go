@@ -31,6 +31,7 @@ const (
 	WrongStatus     Verdict = "wrong status"
 	WrongObjective  Verdict = "wrong objective" // the point passes, but the stated objective is not its value
 	WrongDuals      Verdict = "wrong duals"     // the point passes, but the duals do not
+	WrongActivity   Verdict = "wrong activity"  // the point passes, but a stated activity or slack is not its own
 	WrongRay        Verdict = "wrong ray"       // the status passes, but the ray or Farkas vector does not
 	Undecided       Verdict = "undecided"       // the solver claims nothing that can be judged
 )

@@ -1,16 +1,24 @@
 package main
 
 import (
+	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/uso-exact/uso/analysis"
+	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/cli/checkview"
 	"github.com/uso-exact/uso/internal/cli/limits"
 	"github.com/uso-exact/uso/internal/cli/report"
-	"github.com/uso-exact/uso/internal/format/jsonout"
+	"github.com/uso-exact/uso/internal/cli/verify"
+	"github.com/uso-exact/uso/internal/format/textfile"
+	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
 	"github.com/uso-exact/uso/solution"
 )
@@ -28,6 +36,7 @@ type solutionCheck struct {
 }
 
 func newCheckCommand() *cobra.Command {
+	const mostDigits = 1_000_000 // as for every command's --digits
 	var c solutionCheck
 	cmd := &cobra.Command{
 		Use:   "check MODEL SOLUTION",
@@ -64,8 +73,8 @@ The exit code is 0 if the solution passes and 1 if it does not.`,
 	flags := cmd.Flags()
 	flags.StringVar(&c.tolerance, "tolerance", "1e-6",
 		"the relative `ERROR` allowed; 0 accepts only an exact solution")
-	flags.IntVar(&c.digits, "digits", 0,
-		"the file's numbers were rounded to `N` significant digits (default: by format)")
+	countFlag(cmd, &c.digits, "digits",
+		"the file's numbers were rounded to `N` significant digits (default: by format)", mostDigits)
 	flags.IntVar(&c.worst, "worst", 5, "list the `N` worst violations")
 	flags.BoolVar(&c.json, "json", false, "print JSON")
 	flags.StringVar(&c.certificate, "certificate", "", "take the model's answer from the proof in `FILE`")
@@ -88,8 +97,8 @@ func parseTolerance(text string) (rational.Number, error) {
 func (c *solutionCheck) validate() (rational.Number, error) {
 	paths := []string{c.model, c.solution, c.duals, c.ray, c.farkas, c.log, c.certificate}
 	switch {
-	case c.digits < 0 || c.worst < 0:
-		return rational.Number{}, errors.New("--digits and --worst cannot be negative")
+	case c.worst < 0:
+		return rational.Number{}, errors.New("--worst cannot be negative")
 	case c.repair.wanted && c.certificate != "":
 		return rational.Number{}, errors.New("--repair solves the model, so it cannot go with --certificate")
 	case slices.Contains(paths[slices.Index(paths, "-")+1:], "-"):
@@ -108,33 +117,74 @@ func (c *solutionCheck) run(cmd *cobra.Command, args []string) error {
 		return usageError(cmd, err)
 	}
 	defer c.limits.apply(cmd)()
-	files, err := limits.Await(cmd.Context(), func() ([]*solution.File, error) {
-		return c.readAnswer(cmd, len(args) > 1)
-	})
+	ctx := cmd.Context()
+	files, err := limits.Await(ctx, func() ([]*solution.File, error) { return c.readAnswer(cmd, len(args) > 1) })
 	if err != nil {
 		return err
 	}
-	result, err := c.judgeAsItsSolver(cmd, files, tolerance)
-	if err != nil {
+	request := c.request(cmd)
+	request.Files, request.Tolerance = files, tolerance
+	j, err := supervise(ctx, func(func(string)) (*solution.Judgement, error) { return solution.CheckFiles(ctx, request) })
+	switch {
+	case j == nil:
 		return err
+	case j.Report == nil:
+		return (&printFlags{json: c.json, digits: report.DefaultDigits}).explain(cmd, j.Model, err)
+	case err == nil && !j.Verdict.Accepts():
+		err = errRejected
 	}
-	if err := c.print(cmd, result); err != nil || result.report.Verdict.Accepts() {
-		return err
-	}
-	return errRejected
+	return cmp.Or(c.print(cmd, j), err)
 }
 
-func (c *solutionCheck) print(cmd *cobra.Command, j *judgement) error {
-	ctx, out, m := cmd.Context(), cmd.OutOrStdout(), j.document.Model
-	if !c.json {
-		if err := report.WriteRepair(ctx, out, j.repaired, report.Style{Digits: report.DefaultDigits}); err != nil {
-			return err
+// readAnswer reads the files that make up the solver's answer, of which there is at least one.
+func (c *solutionCheck) readAnswer(cmd *cobra.Command, hasSolution bool) ([]*solution.File, error) {
+	options := solution.ReadOptions{Digits: c.digits, Warn: warner(cmd.ErrOrStderr())}
+	if c.log != "" {
+		log, err := textfile.ReadFile(c.log, options.Warn)
+		if err != nil {
+			return nil, err
 		}
-		return checkview.WriteText(out, m, j.report, c.worst)
+		options.Log = log
 	}
-	members := append(report.RepairMembers(ctx, j.repaired), checkview.Members(m, j.report, c.worst)...)
-	if len(j.document.Departures) > 0 {
-		members.Add("dialect", j.dialect)
+	var files []*solution.File
+	vectors := []solution.Vector{solution.Point, solution.Duals, solution.Ray, solution.Farkas}
+	for k, path := range []string{c.solution, c.duals, c.ray, c.farkas} {
+		options.Holds = vectors[k]
+		if path == "" && (options.Holds != solution.Point || !hasSolution) {
+			continue
+		}
+		file, err := solution.ReadFile(path, options)
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, file)
 	}
-	return jsonout.Write(out, members)
+	return files, nil
+}
+
+// request says how to get the model, and its proof or repair if the flags ask for one.
+func (c *solutionCheck) request(cmd *cobra.Command) solution.Request {
+	request := solution.Request{ModelOptions: c.input.options(cmd)}
+	var piped bytes.Buffer // keeps a model on standard input for a second reading
+	rest := io.TeeReader(cmd.InOrStdin(), &piped)
+	request.ReadModel = func(options modelfile.Options) (*modelfile.Document, error) {
+		cmd.SetIn(io.MultiReader(bytes.NewReader(piped.Bytes()), rest))
+		return c.repair.read(cmd, c.model, options)
+	}
+	if c.repair.wanted {
+		request.Repair = func(d *modelfile.Document) (*analysis.Repaired, error) { return c.repair.apply(cmd, d) }
+	}
+	if c.certificate != "" {
+		request.ReadCertificate = func(m *model.Model) (*certify.Certificate, error) {
+			return verify.File(cmd.Context(), m, c.certificate, verify.Options{})
+		}
+	}
+	return request
+}
+
+func (c *solutionCheck) print(cmd *cobra.Command, j *solution.Judgement) error {
+	if c.json {
+		return checkview.WriteJudgementJSON(cmd.Context(), cmd.OutOrStdout(), j, c.worst)
+	}
+	return checkview.WriteJudgementText(cmd.Context(), cmd.OutOrStdout(), j, c.worst)
 }

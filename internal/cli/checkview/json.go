@@ -1,9 +1,11 @@
 package checkview
 
 import (
+	"context"
 	"io"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/cli/report"
 	"github.com/uso-exact/uso/internal/format/jsonout"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/solution"
@@ -33,6 +35,15 @@ type jsonViolation struct {
 	Value   string `json:"value"`
 	Amount  string `json:"amount"`
 	Allowed string `json:"allowed"`
+}
+
+// WriteJudgementJSON is [WriteJudgementText] for scripts.
+func WriteJudgementJSON(ctx context.Context, w io.Writer, j *solution.Judgement, worst int) error {
+	members := append(report.RepairMembers(ctx, j.Repaired), Members(j.Model, j.Report, worst)...)
+	if j.Dialect != "" {
+		members.Add("dialect", j.Dialect)
+	}
+	return jsonout.Write(w, members)
 }
 
 // WriteJSON is [WriteText] for scripts.

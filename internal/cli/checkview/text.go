@@ -2,6 +2,7 @@
 package checkview
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"strings"
@@ -26,6 +27,14 @@ type page struct {
 	strings.Builder
 	model *model.Model
 	worst int
+}
+
+// WriteJudgementText prints j for people, with at most worst violations for each vector.
+func WriteJudgementText(ctx context.Context, w io.Writer, j *solution.Judgement, worst int) error {
+	if err := report.WriteRepair(ctx, w, j.Repaired, report.Style{Digits: report.DefaultDigits}); err != nil {
+		return err
+	}
+	return WriteText(w, j.Model, j.Report, worst)
 }
 
 // WriteText prints r for people, with at most worst violations for each vector.

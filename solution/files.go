@@ -1,0 +1,147 @@
+package solution
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/uso-exact/uso/analysis"
+	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/model/modelfile"
+	"github.com/uso-exact/uso/rational"
+)
+
+// A Request is what [CheckFiles] judges. The model and its proof come as
+// functions, since the answer's solver has a say in how the model is read.
+type Request struct {
+	// Files hold the answer. Those after the first add duals, a ray or a Farkas vector.
+	Files []*File
+	// Tolerance is that of [Options].
+	Tolerance rational.Number
+
+	// ReadModel reads the model with the options that it is given, which are
+	// ModelOptions with adjustments. It may be called more than once.
+	ReadModel    func(modelfile.Options) (*modelfile.Document, error)
+	ModelOptions modelfile.Options
+
+	// ReadCertificate, if not nil, reads a proof of the model's answer. It is
+	// checked, and saves solving the model.
+	ReadCertificate func(*model.Model) (*certify.Certificate, error)
+	// Repair, if not nil, returns the model to judge against in place of the document's.
+	Repair func(*modelfile.Document) (*analysis.Repaired, error)
+}
+
+// A Judgement is a report with the model that it is about.
+type Judgement struct {
+	*Report
+	Model    *model.Model
+	Repaired *analysis.Repaired // nil without [Request.Repair]
+	Dialect  modelfile.Dialect  // empty unless it gave another model than the default reading
+}
+
+// CheckFiles reads a model and a solver's answer to it, and judges the answer as
+// [Check] does. Where the model's file is in doubt, it is read as that solver
+// reads it. What the file states beyond doubt, such as its sense, holds for
+// every solver, unless ModelOptions name a dialect.
+//
+// With an error comes the judgement as far as it got: nil if there is no model,
+// and with a nil Report unless ctx ended while the answer was being judged.
+func CheckFiles(ctx context.Context, request Request) (*Judgement, error) {
+	if len(request.Files) == 0 || request.ReadModel == nil {
+		return nil, errors.New("the request lacks the model or the solution")
+	}
+	options, solver := request.ModelOptions, request.Files[0].Dialect()
+	options.KeepIntegers = !options.Relax && request.Repair == nil // only a continuous model can be repaired
+	options.Symmetrize = options.Symmetrize || request.Repair != nil
+	isChosen := options.Dialect != ""
+	if !isChosen {
+		options.Dialect = solver
+	}
+	document, err := request.ReadModel(options)
+	if err != nil {
+		return nil, err
+	}
+	if !isChosen && len(document.Departures) > 0 {
+		plain := options
+		plain.Dialect, plain.Warn = "", nil
+		stated, err := request.ReadModel(plain)
+		if err == nil && stated.Model.Maximize != document.Model.Maximize {
+			return request.judge(ctx, stated, "")
+		}
+	}
+	return request.judge(ctx, document, options.Dialect)
+}
+
+// judge judges the answer against one reading of the model.
+func (r Request) judge(
+	ctx context.Context, document *modelfile.Document, dialect modelfile.Dialect,
+) (*Judgement, error) {
+	j := &Judgement{Model: document.Model}
+	if len(document.Departures) > 0 {
+		j.Dialect = dialect
+	}
+	answer, err := parseAnswer(r.Files, document)
+	if err != nil {
+		return j, err
+	}
+	options := Options{Tolerance: r.Tolerance, Integers: document.Integers}
+	switch {
+	case r.Repair != nil:
+		if j.Repaired, err = r.Repair(document); err == nil {
+			j.Model, options.Certificate = j.Repaired.Model, j.Repaired.Result.Certificate
+		}
+	case r.ReadCertificate != nil:
+		options.Certificate, err = r.ReadCertificate(j.Model)
+	}
+	if err == nil {
+		j.Report, err = Check(ctx, j.Model, answer, options)
+	}
+	if j.Report == nil {
+		return j, j.blameCertificate(err)
+	}
+	for _, departure := range document.Departures {
+		j.Notes = append(j.Notes, fmt.Sprintf("read in the dialect %s: %s", dialect, departure))
+	}
+	return j, err
+}
+
+// blameCertificate words the rejection of a given certificate. It returns other errors as they are.
+func (j *Judgement) blameCertificate(err error) error {
+	rejection, isFalse := errors.AsType[*certify.Rejection](err)
+	switch {
+	case !isFalse:
+		return err
+	case j.Dialect != "":
+		return fmt.Errorf("the certificate does not prove the model as this solver reads it (%w); "+
+			"solve with --dialect %s", rejection, j.Dialect)
+	}
+	return fmt.Errorf("the certificate does not prove this model: %w", rejection)
+}
+
+// parseAnswer returns the answer in the first file, with the vectors of the others.
+func parseAnswer(files []*File, document *modelfile.Document) (*Solution, error) {
+	answer, err := files[0].ParseDocument(document)
+	if err != nil {
+		return nil, err
+	}
+	for _, file := range files[1:] {
+		part, err := file.ParseDocument(document)
+		if err != nil {
+			return nil, err
+		}
+		if part.Duals == nil && part.Ray == nil && part.Farkas == nil {
+			return nil, errors.New("a file given to --duals, --ray or --farkas holds no such vector")
+		}
+		if part.Duals != nil {
+			answer.Duals = part.Duals
+		}
+		if part.Ray != nil {
+			answer.Ray = part.Ray
+		}
+		if part.Farkas != nil {
+			answer.Farkas = part.Farkas
+		}
+	}
+	return answer, nil
+}
