@@ -14,6 +14,7 @@ import (
 
 	"github.com/uso-exact/uso/internal/cli/limits"
 	"github.com/uso-exact/uso/internal/cli/report"
+	"github.com/uso-exact/uso/internal/memory"
 )
 
 // limitFlags bound the resources of a command.
@@ -27,7 +28,7 @@ type limitFlags struct {
 func addLimitFlags(cmd *cobra.Command) *limitFlags {
 	f := new(limitFlags)
 	cmd.Flags().Var(&f.time, "time-limit", "stop after this long, as in 90s or 10m")
-	cmd.Flags().Var(&f.memory, "memory-limit", "stop before using more memory than this, as in 512MiB or 4GiB")
+	cmd.Flags().Var(&f.memory, "memory-limit", "stop before using more memory than this, as in 512MiB (default the machine's)")
 	countFlag(cmd, &f.threads, "threads", "use at most N cores (default all)", 1024)
 	return f
 }
@@ -38,7 +39,7 @@ func (f *limitFlags) apply(cmd *cobra.Command) context.CancelFunc {
 		runtime.GOMAXPROCS(f.threads)
 	}
 	ctx, releaseTime := limits.WithTime(cmd.Context(), time.Duration(f.time))
-	ctx, releaseMemory := limits.WithMemory(ctx, limits.Bytes(f.memory))
+	ctx, releaseMemory := memory.Watch(ctx, memory.Bytes(f.memory))
 	cmd.SetContext(ctx)
 	return func() {
 		releaseMemory()
@@ -70,7 +71,7 @@ func (t *timeLimit) Set(text string) error {
 	return nil
 }
 
-type memoryLimit limits.Bytes
+type memoryLimit memory.Bytes
 
 func (*memoryLimit) Type() string { return "SIZE" }
 
@@ -78,11 +79,11 @@ func (m *memoryLimit) String() string {
 	if *m == 0 {
 		return "0"
 	}
-	return limits.Bytes(*m).String()
+	return memory.Bytes(*m).String()
 }
 
 func (m *memoryLimit) Set(text string) error {
-	size, err := limits.ParseBytes(text)
+	size, err := memory.ParseBytes(text)
 	*m = memoryLimit(size)
 	return err
 }

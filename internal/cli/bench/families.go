@@ -9,7 +9,7 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-// A generator builds a feasible, bounded LP with non-negative columns.
+// A generator builds a model from seeded random data.
 type generator struct {
 	*model.Model
 	random *rand.PCG // used directly, as its stream is fixed for good

@@ -1,0 +1,59 @@
+package memory
+
+import (
+	"os"
+	"path"
+	"strconv"
+	"strings"
+
+	"golang.org/x/sys/unix"
+)
+
+// available returns the least of the machine's memory, the limit of the process's
+// control group, and what ulimit leaves to the heap.
+func available() Bytes {
+	var info unix.Sysinfo_t
+	_ = unix.Sysinfo(&info) // it fails only on a bad address
+	least := min(Bytes(info.Totalram)*Bytes(info.Unit), groupLimit())
+
+	// Go reserves over a gigabyte of addresses that it never uses, and ulimit -v counts those.
+	idleAddresses := max(firstNumber("/proc/self/statm")*Bytes(os.Getpagesize())-mapped(), 0)
+	for resource, taken := range map[int]Bytes{unix.RLIMIT_AS: idleAddresses, unix.RLIMIT_DATA: 0} {
+		var limit unix.Rlimit
+		if unix.Getrlimit(resource, &limit) == nil && limit.Cur < uint64(unlimited) {
+			// Addresses are never given back, so gaps in the heap count in full.
+			least = min(least, max(Bytes(limit.Cur)-taken, 0)/4*3)
+		}
+	}
+	return least
+}
+
+// groupLimit returns the least limit of the process's control groups and their parents.
+func groupLimit() Bytes {
+	least := unlimited
+	groups, _ := os.ReadFile("/proc/self/cgroup") // without it there is no limit to find
+	for line := range strings.Lines(string(groups)) {
+		fields := strings.SplitN(strings.TrimSpace(line), ":", 3) // number, controllers, group
+		if len(fields) < 3 || fields[1] != "" && fields[1] != "memory" {
+			continue
+		}
+		file := "memory.max"
+		if fields[1] == "memory" {
+			file = "memory.limit_in_bytes" // version 1
+		}
+		for group, child := fields[2], ""; group != child; group, child = path.Dir(group), group {
+			if limit := firstNumber(path.Join("/sys/fs/cgroup", fields[1], group, file)); limit > 0 {
+				least = min(least, limit)
+			}
+		}
+	}
+	return least
+}
+
+// firstNumber returns the number that a file begins with, or 0.
+func firstNumber(name string) Bytes {
+	text, _ := os.ReadFile(name)
+	word, _, _ := strings.Cut(strings.TrimSpace(string(text)), " ")
+	n, _ := strconv.ParseInt(word, 10, 64)
+	return Bytes(n)
+}

@@ -1,0 +1,54 @@
+package memory
+
+import (
+	"context"
+	"runtime/debug"
+	"time"
+)
+
+// watchInterval is short enough that a process cannot touch more than some
+// megabytes of fresh memory between two looks.
+const watchInterval = 4 * time.Millisecond
+
+// Watch is [WithLimit] for a program. Its context also ends when the process holds
+// more than the limit, although the garbage collector has been told to stay well below it.
+func Watch(parent context.Context, limit Bytes) (context.Context, context.CancelFunc) {
+	ctx, stop := WithLimit(parent, limit)
+	previous := debug.SetMemoryLimit(-1)
+	restrainCollector := func() { debug.SetMemoryLimit(min(previous, int64(Limit(ctx)/5*4))) }
+	look := func() {
+		if held() > Limit(ctx)/4 {
+			restrainCollector()
+		}
+		// Garbage made faster than it is collected is no reason to give up.
+		if held() > Limit(ctx) {
+			debug.FreeOSMemory()
+			if held() > Limit(ctx)/10*9 {
+				_ = exhaust(ctx) // the context tells the work
+			}
+		}
+	}
+	if limit != 0 {
+		restrainCollector()
+		look()
+	}
+	watching, stopWatching := context.WithCancel(ctx)
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		for ticks := time.Tick(watchInterval); ; {
+			select {
+			case <-watching.Done():
+				return
+			case <-ticks:
+				look()
+			}
+		}
+	}()
+	return ctx, func() {
+		stopWatching()
+		<-done
+		stop()
+		debug.SetMemoryLimit(previous)
+	}
+}
