@@ -32,8 +32,9 @@ func (r *Result) Compact(m *model.Model) *certify.Certificate {
 
 // Expand returns the full certificate for a compact one, and any other as it is.
 // It solves m again from the basis, which takes about as long as the exact part
-// of the first solve did. If the claims turn out false, the error is a
-// [*certify.Rejection]. Nobody need trust Expand: [certify.Check] can judge its result.
+// of the first solve did. The result may prove a higher level than was claimed.
+// If the claims turn out false, the error is a [*certify.Rejection]. Nobody need
+// trust Expand: [certify.Check] can judge its result.
 func Expand(ctx context.Context, m *model.Model, c *certify.Certificate) (*certify.Certificate, error) {
 	if c != nil && c.Basis == nil {
 		return c, nil
@@ -81,7 +82,7 @@ func compareClaims(m *model.Model, claimed, proved *certify.Certificate) error {
 	if err := compareAnswers(claimed, proved); err != nil {
 		return err
 	}
-	if claimed.Proves != proved.Proves {
+	if claimed.Proves > proved.Proves {
 		return rejection("the level is given as %s, but the model has only the level %s", claimed.Proves, proved.Proves)
 	}
 	if claimed.Proves != certify.Sink {

@@ -78,16 +78,20 @@ func fillByName(w io.Writer, path string, fill func(io.Writer) error) error {
 // One file's failure does not keep the others from being written. An empty path
 // stands for a file that is not wanted.
 type resultFiles struct {
-	overtime context.Context // ends a second after the command is stopped
+	overtime context.Context // ends soon after the command is stopped
 	warn     func(string)
 
 	failure error // of the files that could not be written
 	stopped error // set if a file was given up for lack of time
 }
 
+// outputGrace is how long the output of a stopped run may take. It leaves the
+// run room to end within a second of its limit.
+const outputGrace = 600 * time.Millisecond
+
 // newResultFiles prepares to write files. Call release when done.
 func newResultFiles(cmd *cobra.Command) (files *resultFiles, release context.CancelFunc) {
-	overtime, release := limits.Overtime(cmd.Context(), time.Second)
+	overtime, release := limits.Overtime(cmd.Context(), outputGrace)
 	return &resultFiles{overtime: overtime, warn: warner(cmd.ErrOrStderr())}, release
 }
 
@@ -108,6 +112,22 @@ func (f *resultFiles) writeModel(path string, m *model.Model) {
 // writeInTime gives the file up if it is unfinished when the overtime ends.
 func (f *resultFiles) writeInTime(path string, fill func(io.Writer) error) {
 	f.attempt(path, func() error { return writeFileUntil(f.overtime, path, fill) })
+}
+
+// omit makes the run fail because there is nothing to write to a file that was
+// asked for. Otherwise an earlier run's file would pass for this one's.
+func (f *resultFiles) omit(path, reason string) {
+	if path != "" {
+		f.failure = errors.Join(f.failure, fmt.Errorf("%s is not written: %s", path, reason))
+	}
+}
+
+// print runs write, which prints the result, and gives it up when the overtime
+// ends. So a pipe that nobody reads cannot hold up a run that has been stopped.
+func (f *resultFiles) print(write func() error) error {
+	lastChance, release := limits.Overtime(f.overtime, outputGrace/2) // a slow file may have used up the overtime
+	defer release()
+	return limits.Run(lastChance, write)
 }
 
 func (f *resultFiles) attempt(path string, write func() error) {

@@ -92,7 +92,7 @@ func (f *sensitivityFlags) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	var v rangeview.View
+	v := rangeview.View{Run: cmd.Context()}
 	document, err := f.repair.read(cmd, path, f.model.options(cmd))
 	if err == nil {
 		v.Repair, err = f.repair.apply(cmd, document)
@@ -109,17 +109,21 @@ func (f *sensitivityFlags) run(cmd *cobra.Command, path string) error {
 	files, release := newResultFiles(cmd)
 	defer release()
 	f.warn(files.warn, &v)
-	if v.HasCurve() {
-		files.write(f.svg, v.WriteSVG)
+	switch {
+	case v.HasCurve():
+		files.writeInTime(f.svg, v.WriteSVG)
+	case v.Stopped == nil:
+		files.omit(f.svg, "there is no curve")
 	}
 	write := func(w io.Writer) error { return f.write(cmd, w, &v) }
 	switch {
 	case f.output == "":
-		err = write(screen)
+		err = files.print(func() error { return write(screen) })
 	case v.Result != nil:
-		files.write(f.output, write)
+		files.writeInTime(f.output, write)
 	}
-	return cmp.Or(errors.Join(files.failure, err), v.Stopped)
+	// A stop during the printing may have cost the decimals some of their digits.
+	return cmp.Or(files.failure, err, v.Stopped, context.Cause(cmd.Context()))
 }
 
 func (f *sensitivityFlags) analyse(ctx context.Context, v *rangeview.View) (err error) {
@@ -158,8 +162,8 @@ func (f *sensitivityFlags) warn(warn func(string), v *rangeview.View) {
 	if v.IsOptimal() && analysis.RangeKinds(f.only)&analysis.Shifts != 0 && !v.Model.IsLinear() {
 		warn("a QP has no shifts: its prices change as soon as a bound moves")
 	}
-	if f.svg != "" && !v.HasCurve() {
-		warn(f.svg + " is not written: there is no curve")
+	if f.svg != "" && !v.HasCurve() && v.Stopped != nil {
+		warn(f.svg + " is not written: the run was stopped before it found the curve")
 	}
 }
 

@@ -86,11 +86,12 @@ func (f *verifyFlags) run(cmd *cobra.Command, modelPath, certificatePath string)
 	if verdict.Rejection == nil {
 		files.writeInTime(f.expand, func(w io.Writer) error { return certify.Write(w, m, verdict.Certificate) })
 	}
-	if f.print.json {
-		err = verdict.WriteJSON(ctx, screen)
-	} else {
-		err = verdict.WriteText(ctx, screen, report.Style{Digits: f.print.digits})
-	}
+	err = files.print(func() error {
+		if f.print.json {
+			return verdict.WriteJSON(ctx, screen)
+		}
+		return verdict.WriteText(ctx, screen, report.Style{Digits: limits.Digits(ctx, f.print.digits)})
+	})
 	if err == nil && verdict.Rejection != nil {
 		return errRejected
 	}

@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"io"
 	"strconv"
-	"strings"
 	"unicode/utf8"
 
 	"github.com/uso-exact/uso/internal/cli/report"
@@ -102,10 +101,5 @@ func (v *View) writePermutations(ctx context.Context, out *bufio.Writer) error {
 func (v *View) WriteCSV(w io.Writer, separator rune) error {
 	out := csv.NewWriter(w)
 	out.Comma = separator
-	return out.WriteAll(v.table(func(label string) string {
-		if label != "" && strings.ContainsRune("=+-@", rune(label[0])) {
-			return "'" + label // or a spreadsheet would run it as a formula
-		}
-		return label
-	}))
+	return out.WriteAll(v.table(report.SpreadsheetText))
 }

@@ -24,14 +24,18 @@ func Stopped(err error) bool {
 	return errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
 }
 
-// WithInterrupt ends the context at Ctrl-C or SIGTERM, and calls again at a
-// second signal, which says that the user will not wait for the winding up.
+// WithInterrupt ends the context at Ctrl-C, SIGTERM or the loss of the terminal,
+// and calls again at a second signal, which says that the user will not wait for
+// the winding up.
 func WithInterrupt(parent context.Context, again func()) context.Context {
 	ctx, cancel := context.WithCancelCause(parent)
 	// Installing the handler starts a thread, for which a short run need not wait.
 	go func() {
 		signals := make(chan os.Signal, 1)
 		signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+		if !signal.Ignored(syscall.SIGHUP) { // as under nohup
+			signal.Notify(signals, syscall.SIGHUP)
+		}
 		<-signals
 		first := time.Now()
 		cancel(stop("interrupted"))
@@ -51,6 +55,16 @@ func WithTime(parent context.Context, limit time.Duration) (context.Context, con
 		return parent, func() {}
 	}
 	return context.WithTimeoutCause(parent, limit, stop("the time limit of "+limit.String()+" was reached"))
+}
+
+// Digits returns the number of digits to print in the next decimal. A million
+// take a good part of a second, so a run that has been stopped prints fewer.
+func Digits(ctx context.Context, wanted int) int {
+	const mostAfterStop = 50
+	if wanted > mostAfterStop && ctx.Err() != nil {
+		return mostAfterStop
+	}
+	return wanted
 }
 
 // Await returns the result of work, or the context's cause if that ends first.

@@ -1,11 +1,11 @@
 package rangeview
 
 import (
-	"context"
 	"encoding/csv"
 	"io"
 	"slices"
 
+	"github.com/uso-exact/uso/internal/cli/limits"
 	"github.com/uso-exact/uso/internal/cli/report"
 	"github.com/uso-exact/uso/internal/format/jsonout"
 	"github.com/uso-exact/uso/model"
@@ -33,7 +33,7 @@ func (v *View) WriteJSON(w io.Writer) error {
 	if v.Stopped != nil {
 		o.Add("stopped", v.Stopped.Error())
 	}
-	o = append(o, report.RepairMembers(context.Background(), v.Repair)...)
+	o = append(o, report.RepairMembers(v.run(), v.Repair)...)
 	for _, t := range v.tables() {
 		o.Add(t.kind+"s", t.object())
 	}
@@ -91,27 +91,29 @@ func (v *View) curveObject() jsonout.Object {
 func (v *View) WriteCSV(w io.Writer, digits int) error {
 	number := rational.Number.String
 	if digits > 0 {
-		number = func(x rational.Number) string { return x.Decimal(digits) }
+		number = func(x rational.Number) string { return x.Decimal(limits.Digits(v.run(), digits)) }
 	}
 	tables := v.tables()
 	header := slices.Concat([]string{"kind", "name"}, tables[0].keys, tables[1].keys)
-	records := [][]string{header}
+	var mark []string
+	if v.IsRepaired() { // the file must not pass for the original's
+		header, mark = append(header, "repaired"), []string{"true"}
+	}
+	out := csv.NewWriter(w)
+	_ = out.Write(header) // an error shows again at the next record, or at the end
 	for _, t := range tables {
 		first := slices.Index(header, t.keys[0])
 		for line, name := range t.names {
-			record := make([]string, len(header))
-			record[0], record[1] = t.kind, name
+			record := make([]string, len(header)-len(mark))
+			record[0], record[1] = t.kind, report.SpreadsheetText(name)
 			for k, c := range t.cells[line] {
 				record[first+k] = c.format(number)
 			}
-			records = append(records, record)
+			if err := out.Write(append(record, mark...)); err != nil {
+				return err
+			}
 		}
 	}
-	if v.IsRepaired() { // the file must not pass for the original's
-		records[0] = append(records[0], "repaired")
-		for k := 1; k < len(records); k++ {
-			records[k] = append(records[k], "true")
-		}
-	}
-	return csv.NewWriter(w).WriteAll(records)
+	out.Flush()
+	return out.Error()
 }

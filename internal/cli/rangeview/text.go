@@ -2,13 +2,13 @@ package rangeview
 
 import (
 	"bufio"
-	"context"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/uso-exact/uso/internal/cli/limits"
 	"github.com/uso-exact/uso/internal/cli/report"
 	"github.com/uso-exact/uso/rational"
 )
@@ -27,16 +27,16 @@ const (
 // A page is the report for people. Errors of writing show when it is flushed.
 type page struct {
 	*bufio.Writer
-	digits  int
+	digits  func() int
 	rounded bool // some number so far was not exact
 }
 
 // WriteText writes the results as tables, with decimals of the given digits.
 func (v *View) WriteText(w io.Writer, digits int) error {
-	if err := report.WriteRepair(context.Background(), w, v.Repair, report.Style{Digits: digits}); err != nil {
+	p := &page{Writer: bufio.NewWriter(w), digits: func() int { return limits.Digits(v.run(), digits) }}
+	if err := report.WriteRepair(v.run(), w, v.Repair, report.Style{Digits: p.digits()}); err != nil {
 		return err
 	}
-	p := &page{Writer: bufio.NewWriter(w), digits: digits}
 	status := v.status()
 	if v.IsRepaired() {
 		status += " after repair"
@@ -68,7 +68,7 @@ func (p *page) field(label, value string) { fmt.Fprintf(p, "%-10s %s\n", label, 
 
 // number returns x exactly, as a decimal or a fraction, if that is short.
 func (p *page) number(x rational.Number) string {
-	decimal := x.Decimal(p.digits)
+	decimal := x.Decimal(p.digits())
 	shown, err := rational.Parse(decimal)
 	if err == nil && shown.Equal(x) {
 		return decimal

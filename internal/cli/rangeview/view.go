@@ -3,6 +3,9 @@
 package rangeview
 
 import (
+	"cmp"
+	"context"
+
 	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/model"
@@ -16,7 +19,12 @@ type View struct {
 	analysis.Ranges
 	Curve   *analysis.Curve // nil unless one was asked for
 	Stopped error           // what ended the work early, if anything did
+
+	// Run, unless it is nil, shortens the decimals that are written after it has ended.
+	Run context.Context
 }
+
+func (v *View) run() context.Context { return cmp.Or(v.Run, context.Background()) }
 
 // A cell is a number, or an infinity. A nil one was not found.
 type cell struct {

@@ -52,7 +52,7 @@ func TestCheck(t *testing.T) {
 	folder := t.TempDir()
 	input, frozen := filepath.Join(folder, "model"), filepath.Join(folder, "frozen")
 	must(t, os.WriteFile(input, nil, 0o666))
-	must(t, os.WriteFile(frozen, nil, 0o444))
+	must(t, os.WriteFile(frozen, nil, 0o464))
 	must(t, os.Link(input, filepath.Join(folder, "alias")))
 	for name, cause := range map[string]string{
 		"model": "input", "alias": "input", "frozen": "read-only", ".": "folder", "missing/out": "missing",

@@ -45,10 +45,24 @@ func locate(path string) (target, error) {
 	if !info.Mode().IsRegular() || strings.HasPrefix(path, "/dev/fd/") || strings.HasPrefix(path, "/proc/self/fd/") {
 		return target{path: path, existing: info, inPlace: true}, nil
 	}
-	if info.Mode().Perm()&0o222 == 0 {
+	if isReadOnly(path, info) {
 		return target{}, errors.New("it is read-only")
 	}
 	return target{path: followLinks(path), existing: info}, nil
+}
+
+// isReadOnly has to be asked, since renaming replaces a file whatever its
+// permissions. The mode counts on its own because root may open any file.
+func isReadOnly(path string, info fs.FileInfo) bool {
+	const ownerWrites = 0o200
+	if info.Mode().Perm()&ownerWrites == 0 {
+		return true
+	}
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err == nil {
+		_ = file.Close() // nothing was written
+	}
+	return errors.Is(err, fs.ErrPermission)
 }
 
 // followLinks differs from filepath.EvalSymlinks in that the last link may

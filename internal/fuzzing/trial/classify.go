@@ -60,7 +60,7 @@ func symptomOf(report *solution.Report) Symptom {
 
 // blamesExtras reports whether the verdict lets the point pass, and faults what came with it.
 func blamesExtras(verdict solution.Verdict) bool {
-	return verdict == solution.WrongObjective || verdict == solution.WrongDuals
+	return verdict == solution.WrongObjective || verdict == solution.WrongDuals || verdict == solution.WrongActivity
 }
 
 // faultOf names the vector or the number at fault in an answer whose status passes.
@@ -70,6 +70,8 @@ func faultOf(report *solution.Report) Symptom {
 		return Symptom{WrongObjective, "stops short of the optimum"}
 	case solution.WrongObjective:
 		return Symptom{WrongObjective, "states an objective that its point does not have"}
+	case solution.WrongActivity:
+		return Symptom{WrongObjective, "states an activity that its point does not have"}
 	case solution.WrongDuals:
 		return Symptom{WrongDuals, "gives duals that do not prove the optimum"}
 	case solution.WrongRay:
@@ -77,6 +79,9 @@ func faultOf(report *solution.Report) Symptom {
 			return Symptom{WrongRay, "gives a ray that proves nothing"}
 		}
 		return Symptom{WrongRay, "gives a Farkas vector that proves nothing"}
+	}
+	if report.Primal == nil || len(report.Primal.Violations) == 0 {
+		return Symptom{InfeasiblePoint, "gives a value that is not a number"}
 	}
 	if report.Primal.Violations[0].IsRow {
 		return Symptom{InfeasiblePoint, "violates a row"}
