@@ -60,13 +60,15 @@ func NewMatrices(a, q *padic.Sparse) *Matrices {
 }
 
 // PrepareAside derives the linear forms on another processor, if that pays,
-// while this one is guessing.
-func (m *Matrices) PrepareAside() {
+// while this one is guessing. Call wait before returning, so that no work is left running.
+func (m *Matrices) PrepareAside() (wait func()) {
 	const worthwhile = 10_000 // non-zeros
+	var aside sync.WaitGroup
 	if len(m.A.Index) >= worthwhile {
-		go m.RowForms()
-		go m.ColumnForms()
+		aside.Go(func() { m.RowForms() })
+		aside.Go(func() { m.ColumnForms() })
 	}
+	return aside.Wait
 }
 
 // Size returns the numbers of columns and rows.
