@@ -2,10 +2,13 @@ package main
 
 import (
 	"fmt"
+	"os"
 	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/uso-exact/uso/internal/format/jsonout"
 )
 
 // version is stamped into release builds with -ldflags "-X main.version=...".
@@ -61,6 +64,9 @@ Exit codes:
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
+	warnings := new(jsonout.Warnings)
+	root.SetOut(jsonout.Stream{Writer: os.Stdout, Warnings: warnings})
+	root.SetErr(jsonout.Stream{Writer: os.Stderr, Warnings: warnings})
 	root.Flags().Bool("version", false, "print the version")
 	root.SetFlagErrorFunc(usageError)
 	addSubcommands(root)

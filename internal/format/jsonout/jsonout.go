@@ -41,6 +41,9 @@ type Line struct{ Value Value }
 
 // Write writes the value indented, and ends the line.
 func Write(w io.Writer, value Value) error {
+	if stream, ok := w.(Stream); ok {
+		value = stream.Warnings.addTo(value)
+	}
 	out := &writer{Writer: bufio.NewWriter(w)}
 	out.value(value, "")
 	out.print("\n")
