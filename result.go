@@ -1,7 +1,9 @@
 package uso
 
 import (
+	"cmp"
 	"context"
+	"math/big"
 	"slices"
 
 	"github.com/uso-exact/uso/certify"
@@ -59,27 +61,75 @@ type Result struct {
 	Pivots int
 }
 
-// Activities returns Ax, the value of each row at X, for the model that was
-// solved. It has length 0 where X has.
+// Activities returns Ax, the value of each row of m at X. It has length 0 where
+// X has. The model may have changed since it was solved, as for
+// [Result.ReducedCosts]: this tells whether X satisfies a new row.
 func (r *Result) Activities(m *model.Model) rational.Vector {
-	if r.X.Den == nil || r.X.Len() != len(m.Columns) {
+	if r.X.Den == nil {
 		return rational.Vector{}
 	}
-	return optimum.FromModel(m).RowForms().Apply(r.X)
+	return optimum.FromModel(m).RowForms().Apply(r.pointIn(m))
 }
 
-// ReducedCosts returns c + Qx - Aᵀ·Duals for the model that was solved: the
-// rate at which the objective, in the model's own sense, grows with the bounds
-// of each column. It has length 0 unless Status is Optimal.
+// ReducedCosts returns c + Qx - Aᵀ·Duals: the rate at which the objective, in
+// the model's own sense, grows with the bounds of each column. It has length 0
+// unless Status is Optimal.
+//
+// The model may have changed since it was solved, so this prices a new column.
+// Columns and rows are matched by name, or by place if they were renamed. A
+// new column has the value 0, and a new row the dual 0.
 func (r *Result) ReducedCosts(m *model.Model) rational.Vector {
-	if r.Status != certify.Optimal || r.X.Len() != len(m.Columns) || r.Duals.Len() != len(m.Rows) {
+	if r.Status != certify.Optimal {
 		return rational.Vector{}
 	}
 	p, columns := optimum.FromModel(m), sparse.All(len(m.Columns))
+	x, duals := r.pointIn(m), r.dualsIn(m)
 	if m.Maximize {
-		return vectors.Negated(p.ColumnMultipliers(r.X, vectors.Negated(r.Duals), columns))
+		return vectors.Negated(p.ColumnMultipliers(x, vectors.Negated(duals), columns))
 	}
-	return p.ColumnMultipliers(r.X, r.Duals, columns)
+	return p.ColumnMultipliers(x, duals, columns)
+}
+
+func (r *Result) pointIn(m *model.Model) rational.Vector {
+	solved := cmp.Or(r.Basis, new(Basis)).Columns
+	return rearranged(r.X, solved, len(m.Columns), func(j int) string { return m.Columns[j].Name })
+}
+
+func (r *Result) dualsIn(m *model.Model) rational.Vector {
+	solved := cmp.Or(r.Basis, new(Basis)).Rows
+	return rearranged(r.Duals, solved, len(m.Rows), func(i int) string { return m.Rows[i].Name })
+}
+
+// rearranged returns v, whose entries had the names of solved, in the order of count present names.
+func rearranged(v rational.Vector, solved []BasisEntry, count int, name func(int) string) rational.Vector {
+	isUnchanged := count == v.Len()
+	for k := 0; isUnchanged && k < min(count, len(solved)); k++ {
+		isUnchanged = solved[k].Name == name(k)
+	}
+	if isUnchanged {
+		return v
+	}
+	places := make(map[string]int, count)
+	for k := range count {
+		places[name(k)] = k
+	}
+	moved := rational.Vector{Num: make([]big.Int, count), Den: cmp.Or(v.Den, big.NewInt(1))}
+	isMatched, isGone := make([]bool, count), make([]bool, v.Len())
+	for k := range v.Num {
+		isGone[k] = true
+		if k >= len(solved) {
+			continue
+		}
+		if place, found := places[solved[k].Name]; found {
+			moved.Num[place], isMatched[place], isGone[k] = v.Num[k], true, false
+		}
+	}
+	for k := range min(count, v.Len()) {
+		if isGone[k] && !isMatched[k] { // it was renamed
+			moved.Num[k] = v.Num[k]
+		}
+	}
+	return moved
 }
 
 // result reads the Result off the best certificate.

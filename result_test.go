@@ -1,6 +1,7 @@
 package uso
 
 import (
+	"fmt"
 	"testing"
 
 	"github.com/uso-exact/uso/certify"
@@ -60,4 +61,46 @@ func TestCrossedBoundsAreInfeasibleUnderANamedMethod(t *testing.T) {
 	if r, err := Solve(t.Context(), m, Options{}); err != nil || r.Status != certify.Infeasible || r.Method != Simplex {
 		t.Errorf("got %+v, %v", r, err)
 	}
+}
+
+func TestDerivedVectorsFollowAChangedModel(t *testing.T) {
+	column := func(name string, cost int64, coefficients ...int64) model.Column {
+		c := model.Column{Name: name, Cost: rational.Int(cost), Bounds: model.AtLeast(rational.Int(0))}
+		for i, a := range coefficients {
+			c.Entries = append(c.Entries, model.Entry{Row: i, Value: rational.Int(a)})
+		}
+		return c
+	}
+	need := model.Row{Name: "need", Bounds: model.AtLeast(rational.Int(4))}
+	cut := model.Row{Name: "cut", Bounds: model.AtLeast(rational.Int(9))}
+	dear, cheap := column("dear", 5, 1), column("cheap", 3, 1)
+	r := mustSolve(t, &model.Model{Columns: []model.Column{dear, cheap}, Rows: []model.Row{need}}, Options{})
+	for _, c := range []struct {
+		change                   string
+		columns                  []model.Column
+		rows                     []model.Row
+		activities, reducedCosts string
+	}{
+		{"a new column", []model.Column{dear, cheap, column("new", 1, 2)}, []model.Row{need}, "[4]", "[2 0 -5]"},
+		{"a new row", []model.Column{dear, column("cheap", 3, 1, 2)}, []model.Row{need, cut}, "[4 8]", "[2 0]"},
+		{"a column removed", []model.Column{cheap}, []model.Row{need}, "[4]", "[0]"},
+		{"columns swapped", []model.Column{column("cheap", 3, 2), dear}, []model.Row{need}, "[8]", "[-3 2]"},
+		{"new names", []model.Column{dear, column("other", 3, 1)}, []model.Row{cut}, "[4]", "[2 0]"},
+	} {
+		m := &model.Model{Columns: c.columns, Rows: c.rows}
+		if got := listed(r.Activities(m)); got != c.activities {
+			t.Errorf("%s: activities %s, want %s", c.change, got, c.activities)
+		}
+		if got := listed(r.ReducedCosts(m)); got != c.reducedCosts {
+			t.Errorf("%s: reduced costs %s, want %s", c.change, got, c.reducedCosts)
+		}
+	}
+}
+
+func listed(v rational.Vector) string {
+	numbers := make([]rational.Number, v.Len())
+	for k := range numbers {
+		numbers[k] = v.At(k)
+	}
+	return fmt.Sprint(numbers)
 }
