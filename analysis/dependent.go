@@ -2,15 +2,23 @@ package analysis
 
 import (
 	"context"
-	"math/big"
+	"math"
 
+	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/solver/optimum"
+	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
 
+// summaryCombinations is how many combinations [Inspect] works out in each
+// list: as many as a summary prints. Each costs a solve of the whole system,
+// and a tall model has one for nearly every row.
+const summaryCombinations = 30
+
 // Dependence lists rows without which the others are linearly independent. It
-// is exact, but not certified.
+// rests on a rank modulo a random prime, and is not certified.
 type Dependence struct {
 	Rank int // of A
 
@@ -19,50 +27,75 @@ type Dependence struct {
 	Equations, Others []Combination
 }
 
-// A Combination says that the coefficients of Row are those of Rows, times
-// Weights. Row is empty if there are none.
+// A Combination says that the coefficients of Row are exactly those of Rows,
+// times Weights. Row is empty if there are none, unless they are Omitted.
 type Combination struct {
 	Row     int
 	Rows    []int
 	Weights rational.Vector
+
+	// Omitted says that Rows and Weights have not been worked out. [Inspect]
+	// omits all but the first of a long list, and [FindDependence] none.
+	Omitted bool
 
 	// Contradicts says that all are equations, and their right-hand sides do
 	// not combine in the same way.
 	Contradicts bool
 }
 
-func (pm *provedModel) dependence(ctx context.Context) (*Dependence, error) {
-	rows := pm.model.Rows
+// FindDependence returns the dependent rows of m with all their combinations.
+// That takes a solve of a linear system for each.
+func FindDependence(ctx context.Context, m *model.Model) (*Dependence, error) {
+	if err := m.Validate(); err != nil {
+		return nil, err
+	}
+	d, err := dependence(ctx, m, optimum.FromModel(m), math.MaxInt)
+	return d, causeOf(ctx, err)
+}
+
+// dependence works out at most so many combinations in each list.
+func dependence(ctx context.Context, m *model.Model, p *optimum.Problem, most int) (*Dependence, error) {
 	d := new(Dependence)
+	equations := sparse.Where(len(m.Rows), func(i int) bool { return m.Rows[i].IsFixed() })
 	var err error
-	d.Equations, err = pm.combinations(ctx, func(i int) bool { return rows[i].IsFixed() })
-	if err != nil {
+	if d.Equations, err = combinations(ctx, p.A, equations, most); err != nil {
 		return nil, err
 	}
-	listed := make([]bool, len(rows))
-	for t, c := range d.Equations {
-		listed[c.Row], d.Equations[t].Contradicts = true, pm.contradicts(c)
+	listed := make([]bool, len(m.Rows))
+	for _, c := range d.Equations {
+		listed[c.Row] = true
 	}
-	d.Others, err = pm.combinations(ctx, func(i int) bool { return !listed[i] })
-	if err != nil {
-		return nil, err
+	isKept := func(i int) bool { return !listed[i] }
+	if len(d.Equations) > 0 {
+		basis := sparse.Where(len(m.Rows), func(i int) bool { return m.Rows[i].IsFixed() && isKept(i) })
+		if err := markContradictions(ctx, m, p, basis, d.Equations); err != nil {
+			return nil, err
+		}
 	}
-	d.Rank = len(rows) - len(d.Equations) - len(d.Others)
+	if len(equations) < len(m.Rows) {
+		if d.Others, err = combinations(ctx, p.A, sparse.Where(len(m.Rows), isKept), most); err != nil {
+			return nil, err
+		}
+	}
+	d.Rank = len(m.Rows) - len(d.Equations) - len(d.Others)
 	return d, nil
 }
 
-// combinations finds a basis among the chosen rows, and expresses the rest in it.
-func (pm *provedModel) combinations(ctx context.Context, chosen func(row int) bool) ([]Combination, error) {
-	a := pm.problem.A
+// combinations finds a basis among some rows of a, and expresses the first of the rest in it.
+func combinations(ctx context.Context, a *padic.Sparse, rows []int, most int) ([]Combination, error) {
 	var found []Combination
-	err := withKernel(ctx, a, sparse.All(a.Columns()), sparse.Where(a.Rows, chosen), func(k *kernel) error {
+	err := withKernel(ctx, a, sparse.All(a.Columns()), rows, func(k *kernel) error {
 		found = make([]Combination, len(k.free))
 		for t, u := range k.free {
+			row := k.unknowns[u]
+			if t >= most {
+				found[t] = Combination{Row: row, Omitted: true}
+				continue
+			}
 			v, err := k.vector(ctx, u)
 			if err != nil {
 				return err
 			}
-			row := k.unknowns[u]
 			others := sparse.Where(v.Len(), func(i int) bool { return i != row && v.Num[i].Sign() != 0 })
 			found[t] = Combination{Row: row, Rows: others, Weights: vectors.Gather(v, others)}
 		}
@@ -71,12 +104,29 @@ func (pm *provedModel) combinations(ctx context.Context, chosen func(row int) bo
 	return found, err
 }
 
-func (pm *provedModel) contradicts(c Combination) bool {
-	sides := make([]rational.Number, len(c.Rows))
-	for t, i := range c.Rows {
-		sides[t] = pm.model.Rows[i].Lower.Value
+// markContradictions solves the independent equations once. An equation that
+// depends on them holds at all their solutions or at none.
+func markContradictions(
+	ctx context.Context, m *model.Model, p *optimum.Problem, independent []int, dependent []Combination,
+) error {
+	factors, err := padic.Factor(ctx, p.Rows.Select(sparse.All(len(m.Columns)), independent))
+	if err != nil {
+		return err
 	}
-	num, den := vectors.Dot(c.Weights, rational.VectorOf(sides))
-	combined := rational.Vector{Num: []big.Int{*num}, Den: den}
-	return gap(combined, 0, pm.model.Rows[c.Row].Lower.Value).Sign() != 0
+	if factors.Rank() < len(independent) {
+		return markContradictions(padic.WithFreshPrime(ctx), m, p, independent, dependent)
+	}
+	sides := make([]rational.Number, len(independent))
+	for t, i := range independent {
+		sides[t] = m.Rows[i].Lower.Value
+	}
+	x, err := factors.Solve(ctx, rational.VectorOf(sides))
+	if err != nil {
+		return err
+	}
+	activities := p.RowForms().Apply(x)
+	for t, c := range dependent {
+		dependent[t].Contradicts = !isTight(activities, c.Row, m.Rows[c.Row].Lower)
+	}
+	return nil
 }

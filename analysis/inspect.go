@@ -86,7 +86,7 @@ func (in *inspection) complete(ctx context.Context) (err error) {
 		}
 	}
 	in.begin("finding dependent rows")
-	in.Dependence, err = p.dependence(ctx)
+	in.Dependence, err = dependence(ctx, in.model, p.problem, summaryCombinations)
 	return err
 }
 

@@ -3,6 +3,7 @@ package analysis
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/big"
 	"slices"
 	"strings"
@@ -175,6 +176,36 @@ func TestDependenceAgreesWithGaussianElimination(t *testing.T) {
 			if combination.Contradicts && f.Result.Status != certify.Infeasible {
 				t.Errorf("%s: row %d is said to contradict the others", c.Name, combination.Row)
 			}
+		}
+	}
+}
+
+func TestALongListOfDependentRowsOmitsOnlyCombinations(t *testing.T) {
+	const rows = 2*summaryCombinations + 1
+	text := "Minimize\n x\nSubject To\n"
+	for i := range rows {
+		text += fmt.Sprintf(" %d x + y = %d\n %d x - y <= 1\n", i, i+1+i/(rows-1), i) // the last equation is off by 1
+	}
+	m := parsed(t, text+"End")
+	f, err := Inspect(t.Context(), m, uso.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	whole, err := FindDependence(t.Context(), m)
+	if err != nil || whole.Rank != 2 || len(whole.Equations) != rows-2 || len(whole.Others) != rows {
+		t.Fatalf("got %v and %+v", err, whole)
+	}
+	for k, c := range whole.Equations {
+		excess := m.Rows[c.Row].Lower.Value
+		for s, i := range c.Rows {
+			excess = excess.Sub(c.Weights.At(s).Mul(m.Rows[i].Lower.Value))
+		}
+		brief := f.Dependence.Equations[k]
+		if c.Omitted || brief.Omitted != (k >= summaryCombinations) || brief.Row != c.Row {
+			t.Errorf("equation %d is %+v in full and %+v in brief", k, c, brief)
+		}
+		if brief.Contradicts == excess.IsZero() {
+			t.Errorf("equation %d is off by %v, but is %+v", k, excess, brief)
 		}
 	}
 }

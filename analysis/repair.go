@@ -35,6 +35,10 @@ type RepairOptions struct {
 	// Averaged lists the entries of Q that the model's reader has averaged. They
 	// count as part of the repair, and are held to the Limit.
 	Averaged []modelfile.Asymmetry
+
+	// Reached, if set, is given what Repair would return if it were stopped,
+	// whenever that changes. It serves a caller that may not wait for the end.
+	Reached func(*Repaired)
 }
 
 // Repaired is a model that has an optimum, with all that sets it apart from the
@@ -55,6 +59,11 @@ func (r *Repaired) Changed() bool {
 	return len(r.Averaged)+r.Ridge.Len()+r.RowShift.Len()+r.CostChange.Len() > 0
 }
 
+// Finished reports whether the Model has an optimum. If not, the repair was
+// stopped, and the Result proves that the model is infeasible or unbounded
+// while no row has moved and no cost has changed.
+func (r *Repaired) Finished() bool { return r.Result.Status == certify.Optimal }
+
 // Repair solves the nearest model to m that has an optimum. In this order it
 //
 //   - adds a small ridge to a Q that rounding has left not convex;
@@ -65,8 +74,8 @@ func (r *Repaired) Changed() bool {
 // second call rebuilds the same model, whatever the machine or the method.
 //
 // A refusal matches [ErrBeyondRepair], and is a [*Defect] if that is above the
-// limit. If ctx ends first, Repair returns its cause, together with the repair
-// if its optimum has been proved at some level, and with nil otherwise.
+// limit. If ctx ends first, Repair returns its cause, together with what is
+// proved: see [Repaired.Finished]. If that is nothing, it returns nil.
 func Repair(ctx context.Context, m *model.Model, options RepairOptions) (*Repaired, error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
@@ -77,12 +86,18 @@ func Repair(ctx context.Context, m *model.Model, options RepairOptions) (*Repair
 	}
 	for {
 		result, err := r.solve(ctx)
-		if result != nil && result.Status == certify.Optimal {
-			r.repaired.Result = result
-			return &r.repaired, err
+		if result != nil {
+			r.keep(result)
 		}
-		if err = r.mend(ctx, result, err); err != nil {
-			return nil, causeOf(ctx, err)
+		if result != nil && result.Status == certify.Optimal {
+			return r.proved, err
+		}
+		err = r.mend(ctx, result, err)
+		if err != nil && ctx.Err() != nil {
+			return r.proved, context.Cause(ctx)
+		}
+		if err != nil {
+			return nil, err
 		}
 	}
 }
@@ -93,7 +108,20 @@ type repairer struct {
 	original *model.Model
 	movable  []int         // the rows that may move
 	ridge    *ridge.Search // nil while Q seems convex
-	repaired Repaired
+	repaired Repaired      // the changes so far
+	proved   *Repaired     // what a stop returns
+}
+
+// keep records an optimum, or else the first answer, which says what the model's fault is.
+func (r *repairer) keep(result *uso.Result) {
+	if r.proved != nil && result.Status != certify.Optimal {
+		return
+	}
+	r.proved = new(r.repaired)
+	r.proved.Result = result
+	if r.Reached != nil {
+		r.Reached(r.proved)
+	}
 }
 
 func (r *repairer) prepare() (err error) {
@@ -123,6 +151,7 @@ func (r *repairer) solve(ctx context.Context) (*uso.Result, error) {
 	defer stop()
 	options := r.Options
 	options.Answered = func(answer *uso.Result) {
+		r.keep(answer)
 		if answer.Status != certify.Optimal {
 			stop()
 		} else if r.Answered != nil {

@@ -200,17 +200,41 @@ func TestRoundedCovariancesGetTheLeastRidge(t *testing.T) {
 	}
 }
 
-func TestAStoppedRepairKeepsOnlyAnOptimum(t *testing.T) {
-	m := parsed(t, "Minimize\n x\nSubject To\n a: x >= 3\n b: x <= 1\nEnd")
+func TestAStoppedRepairKeepsWhatIsProved(t *testing.T) {
 	enough := errors.New("enough")
-	ctx, cancel := context.WithCancelCause(t.Context())
-	r, err := Repair(ctx, m, RepairOptions{Options: uso.Options{Answered: func(*uso.Result) { cancel(enough) }}})
-	if !errors.Is(err, enough) || r == nil || r.Result.Objective.String() != "2" {
-		t.Errorf("stopped after the answer: got %v and %+v", err, r)
-	}
-	r, err = Repair(ctx, m, RepairOptions{})
-	if !errors.Is(err, enough) || r != nil {
-		t.Errorf("stopped at once: got %v and %+v", err, r)
+	for text, fault := range map[string]certify.Status{
+		"Minimize\n x - y\nSubject To\n a: x >= 3\n b: x <= 1\nEnd": certify.Infeasible, // and then unbounded
+		"Minimize\n x - y\nSubject To\n a: x >= 3\nEnd":             certify.Unbounded,
+	} {
+		m, seen := parsed(t, text), map[certify.Status]bool{}
+		for stages, finished := 1, false; !finished; stages++ {
+			ctx, cancel := context.WithCancelCause(t.Context())
+			var reached *Repaired
+			options, left := RepairOptions{Reached: func(r *Repaired) { reached = r }}, stages
+			options.Progress = func(string) {
+				if left--; left == 0 {
+					cancel(enough)
+				}
+			}
+			r, err := Repair(ctx, m, options)
+			cancel(nil)
+			finished = err == nil
+			switch {
+			case !finished && !errors.Is(err, enough) || r != reached || r == nil && len(seen) > 0:
+				t.Fatalf("stopped at stage %d: got %v and %+v, having reached %+v", stages, err, r, reached)
+			case r == nil:
+				continue
+			case !r.Finished() && (r.Model != m || r.Changed() || r.Result.Status != fault):
+				t.Errorf("stopped at stage %d: got %+v, want the original's answer", stages, r)
+			}
+			seen[r.Result.Status] = true
+			if err := certify.Check(t.Context(), r.Model, r.Result.Certificate); err != nil {
+				t.Error(err)
+			}
+		}
+		if !seen[fault] || !seen[certify.Optimal] {
+			t.Errorf("the stops gave only %v", seen)
+		}
 	}
 }
 

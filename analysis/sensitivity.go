@@ -39,6 +39,9 @@ type SensitivityOptions struct {
 	// that have none of these are listed only if they are named.
 	Only RangeKinds
 
+	// Answered, if set, is given the model's answer as soon as that is proved.
+	Answered func(*uso.Result)
+
 	// Progress is as in [uso.Options].
 	Progress func(stage string)
 }
@@ -95,6 +98,7 @@ func Sensitivity(ctx context.Context, m *model.Model, options SensitivityOptions
 		return nil, err
 	}
 	s := newSurvey(m, cmp.Or(options.Only, everything), options.Progress)
+	s.answered = options.Answered
 	err = s.solve(ctx)
 	if s.Result == nil {
 		return nil, err

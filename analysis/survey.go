@@ -1,7 +1,6 @@
 package analysis
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"sync"
@@ -24,6 +23,7 @@ type survey struct {
 	model    *model.Model
 	kinds    RangeKinds
 	progress func(stage string)
+	answered func(*uso.Result)   // may be nil
 	prover   *sensitivity.Ranges // set once there is an optimum
 }
 
@@ -51,6 +51,9 @@ func (s *survey) solve(ctx context.Context) error {
 	options := uso.Options{Prove: certify.Answer, Progress: s.progress}
 	options.Answered = func(r *uso.Result) {
 		first = r
+		if s.answered != nil {
+			s.answered(r)
+		}
 		if r.Status != certify.Optimal {
 			giveUp()
 		}
@@ -60,6 +63,9 @@ func (s *survey) solve(ctx context.Context) error {
 	}
 	var err error
 	s.Result, err = uso.Solve(solving, s.model, options)
+	if s.Result != nil && first == nil {
+		options.Answered(s.Result)
+	}
 	if s.Result != nil && s.Result.Status != certify.Optimal {
 		return nil
 	}
@@ -67,7 +73,7 @@ func (s *survey) solve(ctx context.Context) error {
 		return err
 	}
 	s.progress("describing the optimal faces")
-	subject, base := s.Result.Certificate.Terms[1], cmp.Or(first, s.Result).Certificate.Terms[1]
+	subject, base := s.Result.Certificate.Terms[1], first.Certificate.Terms[1]
 	s.prover, err = sensitivity.New(ctx, s.model, subject, base)
 	return err
 }

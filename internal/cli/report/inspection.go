@@ -200,6 +200,9 @@ func (p *page) combinations(title string, all []analysis.Combination, areEquatio
 
 func (p *page) sumOf(c analysis.Combination) []string {
 	const mostTerms = 5
+	if c.Omitted {
+		return []string{"(see --all-combinations)"}
+	}
 	if len(c.Rows) == 0 {
 		return []string{"0"}
 	}

@@ -76,9 +76,10 @@ func (in Inspection) tieObject(t analysis.Tie) jsonout.Object {
 }
 
 func (in Inspection) combinationObject(ctx context.Context, c analysis.Combination) jsonout.Object {
-	weights := listing{name: func(t int) string { return in.Model.Rows[c.Rows[t]].Name }, values: c.Weights}
-	return jsonout.Object{
-		{Key: "row", Value: in.Model.Rows[c.Row].Name},
-		{Key: "combination", Value: weights.exact(ctx)},
+	o := jsonout.Object{{Key: "row", Value: in.Model.Rows[c.Row].Name}}
+	if !c.Omitted {
+		weights := listing{name: func(t int) string { return in.Model.Rows[c.Rows[t]].Name }, values: c.Weights}
+		o.Add("combination", weights.exact(ctx))
 	}
+	return o
 }
