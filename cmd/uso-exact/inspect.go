@@ -3,8 +3,8 @@ package main
 import (
 	"cmp"
 	"context"
-	"errors"
 	"io"
+	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
@@ -22,6 +22,7 @@ type inspectFlags struct {
 	print  *printFlags
 
 	output, conflict string // paths; empty if not wanted
+	allCombinations  bool
 }
 
 func newInspectCommand() *cobra.Command {
@@ -45,6 +46,8 @@ answers found so far are printed, and the exit code is 3.`,
 	}
 	cmd.Flags().StringVarP(&f.output, "output", "o", "", "write all findings to `FILE`, as JSON if it ends in .json")
 	cmd.Flags().StringVar(&f.conflict, "write-conflict", "", "write the conflict to `FILE`, as a model of its own")
+	cmd.Flags().BoolVar(&f.allCombinations, "all-combinations", false,
+		"work out the combination of every dependent row, not only of the first")
 	f.model, f.repair = addModelFlags(cmd), addRepairFlags(cmd)
 	f.limits, f.print = addLimitFlags(cmd), addPrintFlags(cmd)
 	return cmd
@@ -66,12 +69,14 @@ func (f *inspectFlags) run(cmd *cobra.Command, path string) error {
 	defer release()
 	ctx := cmd.Context()
 	f.writeFiles(ctx, files, in)
-	if f.print.json {
-		err = in.WriteJSON(ctx, screen)
-	} else {
-		err = in.WriteText(ctx, screen, report.Style{Digits: f.print.digits})
-	}
-	return cmp.Or(errors.Join(files.failure, err), in.Stopped)
+	err = files.print(func() error {
+		if f.print.json {
+			return in.WriteJSON(ctx, screen)
+		}
+		return in.WriteText(ctx, screen, report.Style{Digits: f.print.digits})
+	})
+	// A stop during the printing may have cost the numbers some of their digits.
+	return cmp.Or(files.failure, err, in.Stopped, context.Cause(ctx))
 }
 
 func (f *inspectFlags) inspect(cmd *cobra.Command, path string) (in report.Inspection, err error) {
@@ -81,38 +86,47 @@ func (f *inspectFlags) inspect(cmd *cobra.Command, path string) (in report.Inspe
 	}
 	in.Repair, err = f.repair.apply(cmd, document)
 	in.Model = document.Model
-	if err != nil {
+	var answer atomic.Pointer[uso.Result] // in case the work overruns a stop and is abandoned
+	options := uso.Options{Answered: answer.Store}
+	if in.Repair != nil {
+		in.Model, options.Start = in.Repair.Model, in.Repair.Result.Basis
+		answer.Store(in.Repair.Result)
+	}
+	ctx, m := cmd.Context(), in.Model
+	if err == nil {
+		in.Findings, err = supervise(ctx, func(stage func(string)) (analysis.Findings, error) {
+			options.Progress = stage
+			return analysis.Inspect(ctx, m, options)
+		})
+	}
+	in.Result = cmp.Or(in.Result, answer.Load())
+	if err != nil || !f.allCombinations {
 		return in, err
 	}
-	var start *uso.Basis
-	if in.Repair != nil {
-		start = in.Repair.Result.Basis
-	}
-	ctx := cmd.Context()
-	in.Findings, err = supervise(ctx, func(stage func(string)) (analysis.Findings, error) {
-		return analysis.Inspect(ctx, document.Model, uso.Options{Start: start, Progress: stage})
+	all, err := supervise(ctx, func(stage func(string)) (*analysis.Dependence, error) {
+		stage("combining the dependent rows")
+		return analysis.FindDependence(ctx, m)
 	})
+	in.Dependence = cmp.Or(all, in.Dependence)
 	return in, err
 }
 
 func (f *inspectFlags) writeFiles(ctx context.Context, files *resultFiles, in report.Inspection) {
-	if in.Result == nil {
-		return
+	if in.Result != nil {
+		files.write(f.output, func(w io.Writer) error {
+			isJSON, style := f.print.styleOfFile(f.output)
+			if isJSON {
+				return in.WriteJSON(ctx, w)
+			}
+			return in.WriteText(ctx, w, style)
+		})
 	}
-	files.write(f.output, func(w io.Writer) error {
-		isJSON, style := f.print.styleOfFile(f.output)
-		if isJSON {
-			return in.WriteJSON(ctx, w)
-		}
-		return in.WriteText(ctx, w, style)
-	})
 	switch {
 	case in.Conflict != nil:
 		files.writeModel(f.conflict, in.Conflict.Model)
-	case f.conflict == "":
-	case in.Result.Status == certify.Infeasible:
+	case in.Result != nil && in.Result.Status != certify.Infeasible:
+		files.omit(f.conflict, "the model is feasible, so it has no conflict")
+	case f.conflict != "":
 		files.warn(f.conflict + " is not written: the run was stopped before it found a conflict")
-	default:
-		files.warn(f.conflict + " is not written: the model is feasible")
 	}
 }
