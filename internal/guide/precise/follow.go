@@ -36,6 +36,7 @@ func (s *solver[M]) follow() guide.Verdict {
 
 // pivotUntilOptimal pivots on the events that a rule chooses, until it finds none.
 func (s *solver[M]) pivotUntilOptimal(choose func() (next event, found, sound bool)) guide.Verdict {
+	visited := map[uint64]bool{fingerprint(s.states): true}
 	for s.ctx.Err() == nil && s.pivots < 1000+100*int(s.size) {
 		next, found, sound := choose()
 		verdict := guide.Stalled
@@ -46,6 +47,11 @@ func (s *solver[M]) pivotUntilOptimal(choose func() (next event, found, sound bo
 			var goesOn bool
 			verdict, goesOn = s.pivot(next)
 			if goesOn {
+				key := fingerprint(s.states)
+				if visited[key] { // which cannot happen with enough digits
+					return guide.Stalled
+				}
+				visited[key] = true
 				continue
 			}
 		}
@@ -53,11 +59,20 @@ func (s *solver[M]) pivotUntilOptimal(choose func() (next event, found, sound bo
 			return verdict
 		}
 		s.factoredAt = s.pivots
-		if !s.refactor() {
+		if s.inverse.isWasteful() || !s.refactor() {
 			break
 		}
 	}
 	return guide.Stalled
+}
+
+// fingerprint is the FNV-1a hash of a basis.
+func fingerprint(basis guide.Basis) uint64 {
+	hash := uint64(14695981039346656037)
+	for _, state := range basis {
+		hash = (hash ^ uint64(state)) * 1099511628211
+	}
+	return hash
 }
 
 // widen moves the limits of the basic variables apart until all have room at λ = 1.

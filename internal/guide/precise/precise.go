@@ -83,6 +83,6 @@ func solve[M mantissa](ctx context.Context, p *Problem, start guide.Basis) guide
 		if verdict == guide.Optimal || !inPairs || lacksDigits || ctx.Err() != nil {
 			return guide.Guess{Verdict: verdict, Basis: s.states, Witness: s.witness, Iterations: pivots}
 		}
-		inPairs = verdict == guide.Stalled && run < tableauRuns && s.pivots >= headway
+		inPairs = verdict == guide.Stalled && run < tableauRuns && s.pivots >= headway && !s.inverse.isWasteful()
 	}
 }

@@ -54,6 +54,8 @@ func (f *productForm[M]) updated(_ int32, rates []element[M]) []element[M] {
 	return f.gather()
 }
 
+func (f *productForm[M]) isWasteful() bool { return false }
+
 func (f *productForm[M]) scatter(elements []element[M]) {
 	for _, e := range elements {
 		f.scratch[e.index] = e.value

@@ -44,6 +44,8 @@ type inverse[M mantissa] interface {
 	updated(v int32, rates []element[M]) []element[M]
 	// stale reports whether it is time to factor afresh.
 	stale() bool
+	// isWasteful reports whether fresh factors last too few pivots to pay.
+	isWasteful() bool
 }
 
 // A solver works on the equations Qx - Aᵀy - d = -Cost and Ax - r = -Shift. The

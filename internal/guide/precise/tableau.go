@@ -35,7 +35,7 @@ type tableau[M mantissa] struct {
 	basic []int32 // by row
 
 	unsolved, unmirrored []int32 // the slots that are still to be filled
-	exchanges            int
+	fills, exchanges     int
 	drifted              bool
 }
 
@@ -86,6 +86,7 @@ func (t *tableau[M]) partner(v int32) int32 { return (v + t.size) % (2 * t.size)
 // number of its row, so that mirror images face each other across the diagonal.
 func (t *tableau[M]) factor(wanted []int32, sides [2][]float[M]) (basic []int32) {
 	const samples = 16
+	t.fills++
 	t.basic, t.drifted = t.source.factor(wanted, sides), false
 	if t.basic == nil {
 		return nil
@@ -243,3 +244,8 @@ func (t *tableau[M]) rates(v int32) []element[M] {
 func (t *tableau[M]) updated(v int32, _ []element[M]) []element[M] { return t.rates(v) }
 
 func (t *tableau[M]) stale() bool { return t.drifted }
+
+func (t *tableau[M]) isWasteful() bool {
+	const freeFills, exchangesPerFill = 4, 32
+	return t.fills > freeFills+t.exchanges/exchangesPerFill
+}
