@@ -38,8 +38,8 @@ type Report struct {
 
 // Run runs the cases that the folder does not hold yet, or all of them if the
 // solver has changed. It returns an error, beside the report so far, if it is
-// stopped or if no answer was judged. So the solver has passed if there is no
-// error and no new finding.
+// stopped, if no answer was judged, or if the solver gives up too often in CI. So
+// the solver has passed if there is no error and no new finding.
 func (c Campaign) Run(ctx context.Context) (Report, error) {
 	shard, shardErr := campaign.ParseShard(cmp.Or(c.Shard, "1/1"))
 	known, knownErr := campaign.Folder(c.Folder).ReadKnown(c.Known)
@@ -61,12 +61,12 @@ func (c Campaign) Run(ctx context.Context) (Report, error) {
 	if c.CI && errors.Is(ctx.Err(), context.DeadlineExceeded) && errors.Is(stop, context.Cause(ctx)) {
 		stop = nil
 	}
-	report, err := newReport(campaign.Verdict{State: state, Folder: folder, Known: known})
+	report, err := c.report(state, known)
 	return report, cmp.Or(stop, err)
 }
 
 // Merge joins the finished shards, given by their folders, in the campaign's
-// folder. Of the campaign it needs only Folder and Known.
+// folder. Of the campaign it uses only Folder, Known, CI and MaxGaveUp.
 func (c Campaign) Merge(shards ...string) (Report, error) {
 	if c.Folder == "" || len(shards) == 0 {
 		return Report{}, errors.New("fuzz: Merge needs a Folder and at least one shard")
@@ -83,12 +83,13 @@ func (c Campaign) Merge(shards ...string) (Report, error) {
 	if err != nil {
 		return Report{}, err
 	}
-	return newReport(campaign.Verdict{State: state, Folder: campaign.Folder(c.Folder), Known: known})
+	return c.report(state, known)
 }
 
 // Replay gives the solver the findings in the folder, which may also be that of
 // a single finding, and reports those on which it fails now. For a campaign
-// without findings it takes the first hundred cases.
+// without findings it takes the first hundred cases. It returns an error, beside
+// the report, if the solver gives no answer to judge for a finding.
 func (c Campaign) Replay(ctx context.Context) (Report, error) {
 	runner, err := c.runner(ctx)
 	if err != nil {
@@ -112,7 +113,8 @@ func (c Campaign) Replay(ctx context.Context) (Report, error) {
 			report.New = append(report.New, newFinding(replayed.Result))
 		}
 	}
-	return report, nil
+	replay.MaxGaveUp = new(c.maxGaveUp())
+	return report, shortfallError(replay.Shortfall())
 }
 
 func (c Campaign) runner(ctx context.Context) (*campaign.Campaign, error) {
@@ -145,7 +147,11 @@ func (c Campaign) runner(ctx context.Context) (*campaign.Campaign, error) {
 	return runner, nil
 }
 
-func newReport(v campaign.Verdict) (Report, error) {
+func (c Campaign) report(state *campaign.State, accepted campaign.Known) (Report, error) {
+	v := campaign.Verdict{State: state, Folder: campaign.Folder(c.Folder), Known: accepted, CI: c.CI}
+	if c.CI {
+		v.MaxGaveUp = new(c.maxGaveUp())
+	}
 	fresh, known := v.Split()
 	report := Report{Cases: int(v.Done), Judged: int(v.Judged())}
 	var freshErr, knownErr error
@@ -154,7 +160,7 @@ func newReport(v campaign.Verdict) (Report, error) {
 	if !v.Tested() {
 		return report, errors.New("fuzz: no answer was judged")
 	}
-	return report, cmp.Or(freshErr, knownErr)
+	return report, cmp.Or(freshErr, knownErr, shortfallError(v.Shortfall()))
 }
 
 func loadFindings(folder campaign.Folder, groups []campaign.Group) ([]Finding, error) {

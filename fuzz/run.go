@@ -24,6 +24,10 @@ import (
 // solves have hung that they would starve the rest, or if the solver answered
 // no problem at all.
 func Run(ctx context.Context, solver Solver, opts Options) ([]Finding, error) {
+	return run(ctx, solver, opts, 1)
+}
+
+func run(ctx context.Context, solver Solver, opts Options, maxGaveUp float64) ([]Finding, error) {
 	c, err := newCampaign(ctx, solver, opts)
 	if err != nil {
 		return nil, err
@@ -31,16 +35,28 @@ func Run(ctx context.Context, solver Solver, opts Options) ([]Finding, error) {
 	var found collector
 	c.Store = &found
 	state := campaign.NewState(campaign.Settings{}, campaign.Shard{Of: 1}, uint64(cmp.Or(opts.Count, 1000)))
-	if err := c.Run(ctx, state); err != nil || state.Tested() {
+	if err := c.Run(ctx, state); err != nil {
 		return found, err
 	}
-	return nil, errors.New("fuzz: nothing was tested: " + state.Groups[0].Title())
+	if !state.Tested() {
+		return nil, errors.New("fuzz: nothing was tested: " + state.Groups[0].Title())
+	}
+	return found, shortfallError(campaign.Verdict{State: state, MaxGaveUp: &maxGaveUp}.Shortfall())
 }
 
-// Test is [Run] in a test, which fails with each finding.
+func (o Options) maxGaveUp() float64 { return cmp.Or(o.MaxGaveUp, campaign.DefaultMaxGaveUp) }
+
+func shortfallError(shortfall string) error {
+	if shortfall == "" {
+		return nil
+	}
+	return errors.New("fuzz: " + shortfall)
+}
+
+// Test is [Run] in a test, which fails with each finding, and if the solver gives up too often.
 func Test(t testing.TB, solver Solver, opts Options) {
 	t.Helper()
-	findings, err := Run(t.Context(), solver, opts)
+	findings, err := run(t.Context(), solver, opts, opts.maxGaveUp())
 	for _, finding := range findings {
 		t.Error(finding)
 	}
@@ -82,8 +98,8 @@ func newCampaign(ctx context.Context, solver Solver, opts Options) (*campaign.Ca
 	switch {
 	case solver == nil:
 		return nil, errors.New("fuzz: the solver is nil")
-	case !finite || opts.Tolerance < 0 || opts.Count < 0 || opts.Timeout < 0:
-		return nil, errors.New("fuzz: Count, Tolerance and Timeout must be finite and not negative")
+	case !finite || opts.Tolerance < 0 || opts.Count < 0 || opts.Timeout < 0 || !(opts.MaxGaveUp >= 0):
+		return nil, errors.New("fuzz: Count, Tolerance, Timeout and MaxGaveUp must be finite and not negative")
 	}
 	generator, err := generate.New(generate.Options{
 		Seed: opts.Seed, Families: opts.Families, Quadratic: opts.Quadratic,

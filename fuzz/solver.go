@@ -80,6 +80,10 @@ type Options struct {
 	Tolerance float64       // the relative error allowed; 0 means 1e-6
 	Timeout   time.Duration // for one problem; 0 means 5 seconds, or a minute for large ones
 
+	// MaxGaveUp is the share of the problems on which the solver may return an
+	// error and still pass [Test], or a [Campaign] in CI. 0 means a tenth.
+	MaxGaveUp float64
+
 	// Parallel says that the solver may be called on all cores at once.
 	Parallel bool
 }

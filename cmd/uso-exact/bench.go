@@ -1,9 +1,9 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -15,7 +15,6 @@ import (
 	"github.com/uso-exact/uso/internal/cli/bench"
 	"github.com/uso-exact/uso/internal/cli/limits"
 	"github.com/uso-exact/uso/internal/cli/report"
-	"github.com/uso-exact/uso/internal/format/atomicfile"
 )
 
 type benchFlags struct {
@@ -77,17 +76,17 @@ func (f *benchFlags) run(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
-	records, stopped := f.measure(cmd, plan, files)
-	switch {
-	case stopped != nil && (!limits.Stopped(stopped) || len(records) == 0):
-		return stopped
-	case len(records) == 0:
-		return errors.New("no model could be read")
+	folder, err := bench.OpenFolder(f.out, f.reuse)
+	if err != nil {
+		return err
+	}
+	limits.OutliveClosedPipes()
+	records, stopped := f.measure(cmd, plan, files, folder)
+	if len(records) == 0 {
+		return cmp.Or(stopped, errors.New("no model could be read"))
 	}
 	results := bench.Arrange(records)
-	err = errors.Join(
-		atomicfile.WriteBytes(filepath.Join(f.out, "report.md"), []byte(results.Report())),
-		atomicfile.WriteBytes(filepath.Join(f.out, "profile.svg"), []byte(results.Profile())))
+	err = folder.Finish(results)
 	fmt.Fprint(cmd.OutOrStdout(), report.PrintableLines(results.Summary()))
 	switch {
 	case err != nil:
@@ -162,31 +161,14 @@ func (f *benchFlags) findPeers(cmd *cobra.Command) ([]*bench.Peer, error) {
 	return append(peers, cgal), err
 }
 
-// measure runs the plan. It rewrites nothing: each record is added to
-// results.tsv as one whole line, so a run that is killed keeps what it measured.
+// measure runs the plan, and saves each record as it is made.
 func (f *benchFlags) measure(
-	cmd *cobra.Command, plan *bench.Plan, files []bench.File,
+	cmd *cobra.Command, plan *bench.Plan, files []bench.File, folder *bench.Folder,
 ) (records []bench.Record, err error) {
-	if err := os.MkdirAll(f.out, 0o777); err != nil {
-		return nil, err
-	}
-	path := filepath.Join(f.out, "results.tsv")
-	if err := atomicfile.Check(path, f.reuse); err != nil {
-		return nil, err
-	}
-	raw, err := os.Create(path)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { err = errors.Join(err, raw.Close()) }()
-	if _, err := io.WriteString(raw, bench.Header); err != nil {
-		return nil, err
-	}
 	err = plan.Run(cmd.Context(), files, func(r bench.Record) error {
 		records = append(records, r)
-		fmt.Fprintf(cmd.ErrOrStderr(), "%-28s %-16s %10s\n", report.PrintableLines(r.Name), r.Runner, r.Cell())
-		_, err := io.WriteString(raw, r.Line())
-		return err
+		fmt.Fprintf(cmd.ErrOrStderr(), "%-28s %-16s %10s\n", r.Name, r.Runner, r.Cell())
+		return folder.Add(r)
 	})
 	return records, err
 }

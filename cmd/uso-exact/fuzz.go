@@ -52,7 +52,8 @@ that "uso-exact check" reads, to the file {solution} or else to standard output.
 
 The exit code is 1 if there are findings that --known does not list, or if the
 solver was never run. With --ci the campaign always starts afresh, it fails too
-if no answer was judged, and --time-limit ends it with a verdict.`,
+if the solver gives up on over a tenth of the cases, and --time-limit ends it
+with a verdict.`,
 		Example: `  uso-exact fuzz --solver gonum --count 20000 --out gonum
   uso-exact fuzz --command 'mysolver {model} -o {solution}' --mutate model.mps
   uso-exact fuzz --command 'mysolver {lp}' --ci --known known.txt --time-limit 5m
@@ -126,6 +127,7 @@ func (f *fuzzFlags) run(cmd *cobra.Command) error {
 		return err
 	}
 	defer f.limits.apply(cmd)()
+	limits.OutliveClosedPipes()
 	solver, err := findTarget(cmd.Context(), f.solver, f.command)
 	if err != nil {
 		return err

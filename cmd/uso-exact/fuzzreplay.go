@@ -22,7 +22,8 @@ func newReplayCommand() *cobra.Command {
 		Long: `Replay gives the model in a finding's folder, or those of all findings in a
 campaign's folder, to the solver that failed on them or to another. For a
 campaign without findings it takes the first hundred cases. The exit code is 1
-if the solver fails in a way that --known does not list, and 0 if it does not.
+if the solver fails in a way that --known does not list, or if it gives no
+answer to judge for a finding.
 
 A command template is never run from a file, so give it again with --command.`,
 		Example: `  uso-exact fuzz replay gonum/findings/crash-5d0c1e77a2
@@ -45,6 +46,7 @@ func (f *replayFlags) run(cmd *cobra.Command, path string) error {
 	if replay.Known, err = campaign.ReadKnown(f.verdict.known); err != nil {
 		return err
 	}
+	replay.MaxGaveUp = f.verdict.maxGaveUp
 	settings := replay.Settings
 	if settings.Command != "" && f.solver == "" && f.command == "" {
 		return errors.New("this came from a command template; if you trust it, run:\n  " + settings.ReplayCommand(path))
@@ -89,6 +91,6 @@ func newMergeCommand() *cobra.Command {
 	}
 	cmd.Flags().StringVar(&out, "out", "", "the `FOLDER` of the merged campaign")
 	verdict = addVerdictFlags(cmd)
-	cmd.Flags().BoolVar(&verdict.ci, "ci", false, "fail too if no answer was judged")
+	cmd.Flags().BoolVar(&verdict.ci, "ci", false, "fail too if the solver answered too few cases")
 	return cmd
 }

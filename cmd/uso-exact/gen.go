@@ -1,12 +1,16 @@
 package main
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
+	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/uso-exact/uso/internal/format/atomicfile"
+	"github.com/uso-exact/uso/internal/format/textfile"
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
@@ -58,10 +62,12 @@ func newGenCommand() *cobra.Command {
 		models *generatorFlags
 		index  uint64
 		format modelfile.Format
+		output string
 	)
 	var help strings.Builder
 	help.WriteString(`Gen writes one of the models that fuzz would try, to OUTPUT or standard output.
-All its numbers are doubles, written in full.
+All its numbers are doubles, written in full. OUTPUT must be a new file; to
+replace one, name it with --output.
 
 Families:`)
 	for _, family := range generate.Families() {
@@ -75,17 +81,24 @@ Families:`)
   uso-exact gen --mutate model.mps --case 17 --to lp`,
 		Args: func(cmd *cobra.Command, args []string) error { return arguments()(cmd, args[min(len(args), 1):]) },
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return writeGenerated(cmd, models, index, format, append(args, "-")[0])
+			if len(args) == 0 {
+				return writeGenerated(cmd, models, index, format, cmp.Or(output, "-"), true)
+			}
+			if output != "" {
+				return usageError(cmd, errors.New("give OUTPUT or --output, not both; a model to read goes after --mutate"))
+			}
+			return writeGenerated(cmd, models, index, format, args[0], false)
 		},
 	}
 	models = addGeneratorFlags(cmd)
 	cmd.Flags().Uint64Var(&index, "case", 0, "write the model with the number `N`, counted from 0")
+	cmd.Flags().StringVarP(&output, "output", "o", "", "write to `FILE`, even if it exists")
 	choiceFlag(cmd, &format, "to", "the format to write", formatFromName, modelfile.MPS, modelfile.LP, modelfile.JSON)
 	return cmd
 }
 
 func writeGenerated(
-	cmd *cobra.Command, models *generatorFlags, index uint64, format modelfile.Format, output string,
+	cmd *cobra.Command, models *generatorFlags, index uint64, format modelfile.Format, output string, mayReplace bool,
 ) error {
 	if output == "-" && format == formatFromName {
 		format = modelfile.MPS
@@ -101,5 +114,21 @@ func writeGenerated(
 	if err != nil {
 		return err
 	}
-	return writeModel(cmd, output, format, func() *model.Model { return generator.Case(index).Model })
+	m := generator.Case(index).Model
+	if !mayReplace && holdsOtherText(output, m, format) {
+		// The other commands read the model that is named in this place.
+		return fmt.Errorf("%s exists; add --mutate before it to read it, or --output to replace it", output)
+	}
+	return writeModel(cmd, output, format, func() *model.Model { return m })
+}
+
+// holdsOtherText reports whether anything would be lost by writing m to path.
+func holdsOtherText(path string, m *model.Model, format modelfile.Format) bool {
+	info, err := os.Stat(path)
+	if err != nil || !info.Mode().IsRegular() || info.Size() == 0 || atomicfile.IsStandardOutput(path) {
+		return false
+	}
+	var text strings.Builder
+	old, err := textfile.ReadFile(path, nil)
+	return err != nil || modelfile.Write(&text, m, format, nil) != nil || text.String() != old
 }

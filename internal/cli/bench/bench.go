@@ -4,6 +4,7 @@ package bench
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -11,6 +12,8 @@ import (
 	"time"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/cli/limits"
+	"github.com/uso-exact/uso/internal/cli/report"
 	"github.com/uso-exact/uso/model/modelfile"
 )
 
@@ -31,24 +34,32 @@ type Plan struct {
 }
 
 // Run measures the models one after the other, and hands save each record as it
-// is made. A model that cannot be read is left out with a warning.
+// is made. A model that cannot be read is left out with a warning. If it was
+// named, and not just found in a folder, that is an error too once the rest are done.
 func (p *Plan) Run(ctx context.Context, files []File, save func(Record) error) error {
 	scratch, err := os.MkdirTemp("", "uso-exact-bench-")
 	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(scratch)
+	var unread error
 	for _, file := range files {
-		s, err := p.prepare(file, scratch)
+		s, err := limits.Await(ctx, func() (*subject, error) { return p.prepare(file, scratch) })
+		if limits.Stopped(err) {
+			return err
+		}
 		if err != nil {
 			p.Warn(fmt.Sprintf("%s is left out: %v", file.Name, err))
+			if file.Named {
+				unread = errors.Join(unread, fmt.Errorf("%s could not be read", file.Name))
+			}
 			continue
 		}
 		if err := p.measure(ctx, s, save); err != nil {
 			return err
 		}
 	}
-	return nil
+	return unread
 }
 
 func (p *Plan) measure(ctx context.Context, s *subject, save func(Record) error) error {
@@ -93,12 +104,14 @@ func (p *Plan) timePeer(ctx context.Context, s *subject, j job, ours Record) (Re
 // earlier finds a record of the same job on the same model with the same limit.
 func (p *Plan) earlier(s *subject, j job) (Record, bool) {
 	i := slices.IndexFunc(p.Earlier, func(r Record) bool {
-		return r.Model == s.Model && r.Runner == j.runner && r.Limit == j.limit.Seconds()
+		return r.Digest == s.Digest && r.Name == report.SpreadsheetText(s.Name) && r.Runner == j.runner && r.Limit == j.limit.Seconds()
 	})
 	if i < 0 {
 		return Record{}, false
 	}
-	return p.Earlier[i], true
+	r := p.Earlier[i]
+	r.Model = s.Model
+	return r, true
 }
 
 // A run of at least longRun is steady enough to be timed once.

@@ -1,24 +1,25 @@
 package bench
 
 import (
-	"bytes"
 	"errors"
-	"fmt"
 	"math"
 	"math/big"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/rational"
 )
 
 // clpTolerance is the relative difference up to which Clp's objective counts as ours.
 const clpTolerance = 1e-5
+
+// Beyond clpInfinity, Clp may take a side to be missing.
+const clpInfinity = 1e20
 
 // Clp returns COIN-OR's floating-point solver, which takes the linear programs.
 func Clp(limit time.Duration) (*Peer, error) {
@@ -27,71 +28,20 @@ func Clp(limit time.Duration) (*Peer, error) {
 		return nil, errors.New("clp is not on the PATH")
 	}
 	return &Peer{
-		takes: func(m *model.Model) bool {
-			// MPS cannot state a row whose bounds are crossed.
-			return m.IsLinear() && !slices.ContainsFunc(m.Rows, func(r model.Row) bool { return r.IsCrossed() })
-		},
+		takes: func(m *model.Model) bool { return fitsPeerInput(m, clpInfinity) },
 		job: func(m *model.Model, s *subject) (job, error) {
 			input := filepath.Join(s.scratch, "clp.mps")
-			sense, constant := senseOf(m), m.Constant.Float64()
+			sense, constant := senseOf(m).Float64(), m.Constant.Float64()
+			asDouble := func(x rational.Number) string { return strconv.FormatFloat(x.Float64(), 'g', -1, 64) }
 			return job{
 				runner:       clpName,
 				command:      []string{program, input, "-solve"},
 				limit:        limit,
 				printsAnswer: true,
 				judge:        func(e exit) (answer, error) { return judgeClp(e, sense, constant) },
-			}, os.WriteFile(input, clpInput(m), 0o600)
+			}, os.WriteFile(input, peerInput(m, asDouble), 0o600)
 		},
 	}, nil
-}
-
-func senseOf(m *model.Model) float64 {
-	if m.Maximize {
-		return -1
-	}
-	return 1
-}
-
-// clpInput writes the MPS that Clp is sure to read as meant: a minimisation
-// without a constant, with plain names, in doubles, and marked as free in layout.
-func clpInput(m *model.Model) []byte {
-	var rows, columns, rights, ranges, bounds bytes.Buffer
-	for i, row := range m.Rows {
-		kind, right := 'G', row.Lower
-		switch {
-		case row.IsFixed():
-			kind = 'E'
-		case row.Lower.Finite && row.Upper.Finite:
-			fmt.Fprintf(&ranges, " range r%d %g\n", i, row.Upper.Value.Sub(row.Lower.Value).Float64())
-		case row.Upper.Finite:
-			kind, right = 'L', row.Upper
-		case !row.Lower.Finite:
-			kind = 'N'
-		}
-		fmt.Fprintf(&rows, " %c r%d\n", kind, i)
-		if right.Finite && !right.Value.IsZero() {
-			fmt.Fprintf(&rights, " right r%d %g\n", i, right.Value.Float64())
-		}
-	}
-	for j, column := range m.Columns {
-		if !column.Cost.IsZero() || len(column.Entries) == 0 {
-			fmt.Fprintf(&columns, " x%d cost %g\n", j, senseOf(m)*column.Cost.Float64())
-		}
-		for _, e := range column.Entries {
-			fmt.Fprintf(&columns, " x%d r%d %g\n", j, e.Row, e.Value.Float64())
-		}
-		if !column.Lower.Finite {
-			fmt.Fprintf(&bounds, " MI bound x%d 0\n", j)
-		}
-		if column.Upper.Finite {
-			fmt.Fprintf(&bounds, " UP bound x%d %g\n", j, column.Upper.Value.Float64())
-		}
-		if column.Lower.Finite && (!column.Lower.Value.IsZero() || column.IsCrossed()) {
-			fmt.Fprintf(&bounds, " LO bound x%d %g\n", j, column.Lower.Value.Float64())
-		}
-	}
-	return fmt.Appendf(nil, "NAME model FREE\nROWS\n N cost\n%sCOLUMNS\n%sRHS\n%sRANGES\n%sBOUNDS\n%sENDATA\n",
-		&rows, &columns, &rights, &ranges, &bounds)
 }
 
 // judgeClp reads a line such as "Optimal objective 7.5 - 12 iterations time 0.002".

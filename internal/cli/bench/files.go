@@ -15,7 +15,10 @@ import (
 )
 
 // A File is a model file and its name in reports, such as netlib/afiro.
-type File struct{ Name, Path string }
+type File struct {
+	Name, Path string
+	Named      bool // it was an argument itself
+}
 
 // splitName returns a file's name without its endings, and its format's ending in lower case.
 func splitName(path string) (stem, ending string) {
@@ -39,6 +42,7 @@ func Find(paths []string) ([]File, error) {
 			return nil, err
 		}
 		for _, file := range found {
+			named := file == path
 			if file, err = filepath.Abs(file); err != nil {
 				return nil, err
 			}
@@ -48,7 +52,7 @@ func Find(paths []string) ([]File, error) {
 				name = filepath.ToSlash(file)
 			}
 			if !slices.ContainsFunc(files, func(f File) bool { return f.Path == file }) {
-				files, taken[name] = append(files, File{oneLine(name), file}), true
+				files, taken[name] = append(files, File{oneLine(name), file, named}), true
 			}
 		}
 	}
@@ -83,21 +87,7 @@ type subject struct {
 	Model
 	scratch  string // a folder for this model's files
 	path     string // the model as plain MPS
-	relaxed  bool   // it may mark columns as integer
 	peerJobs []job
-}
-
-// continuousPath returns a file of the model for a peer that would heed integer marks.
-func (s *subject) continuousPath(m *model.Model) (string, error) {
-	if !s.relaxed {
-		return s.path, nil
-	}
-	var text bytes.Buffer
-	if err := modelfile.Write(&text, m, modelfile.MPS, nil); err != nil {
-		return "", err
-	}
-	path := filepath.Join(s.scratch, "relaxed.mps")
-	return path, os.WriteFile(path, text.Bytes(), 0o600)
 }
 
 func (p *Plan) prepare(file File, scratch string) (*subject, error) {
@@ -105,7 +95,7 @@ func (p *Plan) prepare(file File, scratch string) (*subject, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &subject{scratch: scratch, path: filepath.Join(scratch, "model.mps"), relaxed: p.Reading.Relax}
+	s := &subject{scratch: scratch, path: filepath.Join(scratch, "model.mps")}
 	digest := sha256.Sum256(plain)
 	s.Model = Model{Name: file.Name, Rows: len(m.Rows), Columns: len(m.Columns), Digest: fmt.Sprintf("%x", digest[:6])}
 	if err := os.WriteFile(s.path, plain, 0o600); err != nil {

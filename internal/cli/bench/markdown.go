@@ -6,9 +6,29 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
-const slowestListed = 10
+const (
+	slowestListed  = 10
+	slowestHeading = "\n## Slowest models\n\n"
+)
+
+// escaped keeps a file's name or a solver's message from being read as Markdown or HTML.
+func escaped(text string) string {
+	var out strings.Builder
+	previous := ' '
+	for _, r := range text {
+		// Within a word an underscore is plain, and names have many.
+		isWithinWord := r == '_' && (unicode.IsLetter(previous) || unicode.IsDigit(previous))
+		if strings.ContainsRune("\\`*_[]<>&|~$#", r) && !isWithinWord {
+			out.WriteByte('\\')
+		}
+		out.WriteRune(r)
+		previous = r
+	}
+	return out.String()
+}
 
 // A table is a Markdown table whose first column is text and the rest figures.
 type table struct{ strings.Builder }
@@ -22,7 +42,7 @@ func newTable(heads ...string) *table {
 
 func (t *table) row(cells ...string) {
 	for _, cell := range cells {
-		t.WriteString("| " + strings.ReplaceAll(cell, "|", `\|`) + " ")
+		t.WriteString("| " + escaped(cell) + " ")
 	}
 	t.WriteString("|\n")
 }
@@ -44,7 +64,7 @@ func (r *Results) Summary() string {
 
 // Report returns the whole report in Markdown.
 func (r *Results) Report() string {
-	return "## Summary\n\n" + r.Summary() + "\n## Slowest models\n\n" + r.modelTable(r.slowest()) +
+	return "## Summary\n\n" + r.Summary() + slowestHeading + r.modelTable(r.slowest()) +
 		"\n## All models\n\nTimes are in seconds, and peak memory in MiB.\n\n" + r.modelTable(r.models)
 }
 
@@ -105,9 +125,9 @@ func (r *Results) exceptions() string {
 		for _, x := range r.of(runner) {
 			switch remark := cmp.Or(r.conflict(x), x.remark()); {
 			case remark != "":
-				fmt.Fprintf(&list, "- %s: %s %s.\n", x.Name, runner, remark)
+				fmt.Fprintf(&list, "- %s: %s %s.\n", escaped(x.Name), runner, escaped(remark))
 			case x.Outcome == TimedOut:
-				late = append(late, x.Name)
+				late = append(late, escaped(x.Name))
 			case isPeer(runner) && r.solvedByUs(x.Name):
 				agreed++
 			}

@@ -61,17 +61,14 @@ func requireKnownAnswers(t *testing.T, peer *Peer, count int) {
 		if err := os.WriteFile(path, []byte(c.MPS), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		s, err := plan.prepare(File{c.Name, path}, folder)
+		s, err := plan.prepare(File{Name: c.Name, Path: path}, folder)
 		if err != nil {
 			t.Fatal(err)
 		}
-		if known.Status != "optimal" || len(s.peerJobs) == 0 {
+		if known.Status != "optimal" || len(s.peerJobs) == 0 || s.Rows == 0 { // QSopt_ex reads no file without rows
 			continue
 		}
 		r, err := s.peerJobs[0].run(t.Context(), filepath.Join(folder, "errors"))
-		if r.Outcome == Unreadable {
-			continue // QSopt_ex refuses some valid files
-		}
 		want := Record{Outcome: Optimal, Objective: rational.MustParse(known.Objective).String()}
 		if err != nil || r.Outcome != Optimal || r.contradiction(want) != "" {
 			t.Errorf("%s: got %+v and %v, want %s", c.Name, r, err, want.Objective)
@@ -88,7 +85,7 @@ func TestQSoptGivesTheKnownObjectives(t *testing.T) {
 	if err != nil {
 		t.Skip(err)
 	}
-	requireKnownAnswers(t, peer, 20)
+	requireKnownAnswers(t, peer, 60)
 }
 
 func TestCGALGivesTheKnownObjectives(t *testing.T) {
@@ -110,7 +107,7 @@ func TestJudgeQSopt(t *testing.T) {
 		{Unreadable, ""}: {code: 1, errors: "Could not read mps file.\n"},
 		{}:               {output: []byte("status = UNDEFINED\n")},
 	} {
-		if got, err := judgeQSopt(e, rational.Int(2)); got != want || (err != nil) != (want == answer{}) {
+		if got, err := judgeQSopt(e, rational.Int(2).Add); got != want || (err != nil) != (want == answer{}) {
 			t.Errorf("got %v and %v, want %v", got, err, want)
 		}
 	}
@@ -151,7 +148,7 @@ func TestAnObjectiveMayBeLongerThanAModelsNumbers(t *testing.T) {
 
 func TestAnObjectiveThatQSoptCutShortIsNotCompared(t *testing.T) {
 	output := "status = OPTIMAL\n\tValue = 1/" + strings.Repeat("7", 4074) + "\n"
-	if got, err := judgeQSopt(exit{output: []byte(output)}, rational.Number{}); err == nil {
+	if got, err := judgeQSopt(exit{output: []byte(output)}, rational.Number{}.Add); err == nil {
 		t.Errorf("got the status %s", got.outcome)
 	}
 }

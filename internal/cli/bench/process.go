@@ -9,6 +9,8 @@ import (
 	"os/exec"
 	"strings"
 	"time"
+
+	"github.com/uso-exact/uso/internal/cli/report"
 )
 
 // A job is one command to time.
@@ -102,5 +104,5 @@ func (j job) execute(ctx context.Context, errorsPath string) (*os.ProcessState, 
 
 // oneLine makes text fit a cell of a table.
 func oneLine(text string) string {
-	return strings.Join(strings.Fields(strings.ToValidUTF8(text, "?")), " ")
+	return report.Printable(strings.Join(strings.Fields(strings.ToValidUTF8(text, "?")), " "))
 }

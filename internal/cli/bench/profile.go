@@ -15,6 +15,8 @@ const (
 	maxTicks                = 8
 )
 
+const profileTitle = "<title>Performance profiles</title>"
+
 // A curve holds, for each model that a runner solved, its time over the best time, in rising order.
 type curve struct {
 	runner string
@@ -64,7 +66,7 @@ func (r *Results) Profile() string {
 	}
 	var svg strings.Builder
 	fmt.Fprintf(&svg, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" font-family="sans-serif" font-size="13">
-<title>Performance profiles</title>
+`+profileTitle+`
 <rect width="100%%" height="100%%" fill="white"/>
 `, panelWidth, panelHeight*max(1, len(panels)))
 	for k, p := range panels {

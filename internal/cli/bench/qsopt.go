@@ -2,6 +2,7 @@ package bench
 
 import (
 	"errors"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
@@ -31,26 +32,30 @@ func QSopt(limit time.Duration) (*Peer, error) {
 		return nil, errors.New("esolver, the program of QSopt_ex, is not on the PATH")
 	}
 	return &Peer{
-		takes: (*model.Model).IsLinear,
+		takes: func(m *model.Model) bool { return fitsPeerInput(m, qsoptInfinity) },
 		job: func(m *model.Model, s *subject) (job, error) {
-			output, constant := filepath.Join(s.scratch, "qsopt.sol"), m.Constant
-			input, err := s.continuousPath(m)
+			input, output := filepath.Join(s.scratch, "qsopt.mps"), filepath.Join(s.scratch, "qsopt.sol")
+			sense, constant := senseOf(m), m.Constant
+			restore := func(v rational.Number) rational.Number { return v.Mul(sense).Add(constant) }
 			return job{
 				runner:  qsoptName,
 				command: []string{program, "-O", output, input},
 				limit:   limit,
 				output:  output,
-				judge:   func(e exit) (answer, error) { return judgeQSopt(e, constant) },
-			}, err
+				judge:   func(e exit) (answer, error) { return judgeQSopt(e, restore) },
+			}, os.WriteFile(input, peerInput(m, rational.Number.String), 0o600)
 		},
 	}, nil
 }
 
+// qsoptInfinity is the bound from which QSopt_ex takes a side to be missing.
+const qsoptInfinity = 1e150
+
 // qsoptLongestValue is a little under the length at which esolver cuts a line short.
 const qsoptLongestValue = 4070
 
-// judgeQSopt reads a solution file, whose objective lacks the model's constant.
-func judgeQSopt(e exit, constant rational.Number) (answer, error) {
+// judgeQSopt reads a solution file. restore turns its objective into the model's.
+func judgeQSopt(e exit, restore func(rational.Number) rational.Number) (answer, error) {
 	switch {
 	case strings.Contains(e.errors, "Could not read"):
 		return answer{outcome: Unreadable}, nil
@@ -66,5 +71,5 @@ func judgeQSopt(e exit, constant rational.Number) (answer, error) {
 	if len(objective) > qsoptLongestValue {
 		return answer{}, errors.New("it cut its objective short")
 	}
-	return newAnswer(Outcome(strings.ToLower(field("status ="))), objective, constant.Add)
+	return newAnswer(Outcome(strings.ToLower(field("status ="))), objective, restore)
 }

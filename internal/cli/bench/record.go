@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/uso-exact/uso/internal/cli/report"
 	"github.com/uso-exact/uso/internal/format/textfile"
 )
 
@@ -59,14 +60,15 @@ const (
 	formatLine  = "# uso-exact-bench/1"
 	columnsLine = "model\trows\tcolumns\tdigest\trunner\toutcome\tseconds\tlimit\tpeak_bytes\tnote\tobjective"
 
-	// Header is the start of a file of records, each of which is then one Line.
-	Header = formatLine + "\n" + columnsLine + "\n"
+	// header is the start of a file of records, each of which is then one Line.
+	header = formatLine + "\n" + columnsLine + "\n"
 )
 
 // Line returns the record as a line of tab-separated values.
 func (r Record) Line() string {
 	return fmt.Sprintf("%s\t%d\t%d\t%s\t%s\t%s\t%.6f\t%g\t%d\t%s\t%s\n",
-		r.Name, r.Rows, r.Columns, r.Digest, r.Runner, r.Outcome, r.Seconds, r.Limit, r.PeakBytes, r.Note, r.Objective)
+		report.SpreadsheetText(r.Name), r.Rows, r.Columns, r.Digest, r.Runner, r.Outcome, r.Seconds, r.Limit, r.PeakBytes,
+		report.SpreadsheetText(r.Note), r.Objective)
 }
 
 // ReadRecords reads a file of records.

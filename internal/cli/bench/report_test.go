@@ -21,7 +21,7 @@ func sample(t testing.TB) []Record {
 }
 
 func textOf(records []Record) string {
-	text := Header
+	text := header
 	for _, r := range records {
 		text += r.Line()
 	}
@@ -36,7 +36,7 @@ func TestFrozenSampleIsWrittenBackUnchanged(t *testing.T) {
 }
 
 func TestBadRecordsAreLocated(t *testing.T) {
-	const start = Header + "m\t1\t1\td\tCGAL\t"
+	const start = header + "m\t1\t1\td\tCGAL\t"
 	for text, want := range map[string]string{
 		"":                            "f:1: want",
 		"# uso-exact-bench/2\n":       "f:1: want",

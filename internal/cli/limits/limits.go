@@ -49,6 +49,11 @@ func WithInterrupt(parent context.Context, again func()) context.Context {
 	return ctx
 }
 
+// OutliveClosedPipes makes a write to a closed standard output or error fail
+// instead of killing the process. It is for a command that has other processes
+// and temporary files to clear away.
+func OutliveClosedPipes() { signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE) }
+
 // WithTime ends the context after the given time. Zero means no limit.
 func WithTime(parent context.Context, limit time.Duration) (context.Context, context.CancelFunc) {
 	if limit == 0 {

@@ -98,10 +98,15 @@ func (t target) holds(input string) bool {
 	return err == nil && os.SameFile(info, t.existing)
 }
 
+const unfinishedPrefix = ".uso-exact-"
+
+// IsUnfinished reports whether name is that of a hidden file, which a killed write leaves.
+func IsUnfinished(name string) bool { return strings.HasPrefix(name, unfinishedPrefix) }
+
 // createBeside differs from os.CreateTemp in that the umask sets the permissions.
 func (t target) createBeside() (*os.File, error) {
 	folder, _ := filepath.Split(t.path)
-	name := ".uso-exact-" + strconv.FormatUint(rand.Uint64(), 36) + ".tmp"
+	name := unfinishedPrefix + strconv.FormatUint(rand.Uint64(), 36) + ".tmp"
 	return os.OpenFile(folder+name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 }
 

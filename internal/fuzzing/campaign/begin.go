@@ -34,7 +34,7 @@ func (c *Campaign) Begin(ctx context.Context, folder Folder, fresh *State, notif
 	fresh.Solver = fingerprint(c.Target)
 	if c.CI {
 		if _, err := folder.Load(); errors.Is(err, fs.ErrNotExist) {
-			return fresh, nil
+			return fresh, folder.checkOwnership()
 		} else if err != nil {
 			return nil, err
 		}

@@ -13,6 +13,7 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/fuzzing/target"
 	"github.com/uso-exact/uso/internal/fuzzing/trial"
+	"github.com/uso-exact/uso/internal/testutil/testcases"
 )
 
 func givesUp(context.Context, *target.Dense) (target.Answer, error) {
@@ -88,17 +89,42 @@ func TestFingerprint(t *testing.T) {
 	}
 }
 
-func TestMovingAsideSparesOtherFiles(t *testing.T) {
-	folder := finished(t, Shard{Of: 1}, 4)
-	foreign := filepath.Join(folder.Join(previousFolder), findingsFolder)
-	if err := os.MkdirAll(foreign, 0o700); err != nil {
-		t.Fatal(err)
+func TestMovingAsideSparesWhatNoCampaignWrote(t *testing.T) {
+	for _, name := range []string{
+		"findings/notes.txt", "other/mine/model.mps", "CASE/notes.txt", "CASE/model.mps", listFile,
+		"previous/findings/notes.txt", "previous/" + listFile, previousFolder,
+	} {
+		folder := finished(t, Shard{Of: 1}, testCount)
+		state, err := folder.Load()
+		if err != nil {
+			t.Fatal(err)
+		}
+		path := folder.Join(strings.Replace(name, "CASE", state.Findings()[0].Folder, 1))
+		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, []byte("mine"), 0o600)); err != nil {
+			t.Fatal(err)
+		}
+		if err := folder.moveAside(); err == nil || !strings.Contains(err.Error(), "in the way") {
+			t.Errorf("%s: got %v", name, err)
+		}
+		_, loadErr := folder.Load()
+		if text, _ := os.ReadFile(path); string(text) != "mine" || loadErr != nil {
+			t.Errorf("%s: it holds %q, and the campaign %v", name, text, loadErr)
+		}
 	}
-	if err := folder.moveAside(); err == nil || !strings.Contains(err.Error(), "in the way") {
-		t.Errorf("got %v", err)
+}
+
+func TestFrozenCampaignsCountAsOurOwn(t *testing.T) {
+	for _, name := range []string{"campaign-1", "campaign-2"} {
+		if err := Folder(filepath.Join(testcases.Root(t), "testdata", "frozen", name)).checkOwnership(); err != nil {
+			t.Error(err)
+		}
 	}
-	if _, err := folder.Load(); err != nil {
-		t.Error(err)
+}
+
+func TestAReplayCommandSurvivesTheShell(t *testing.T) {
+	got := Settings{Command: `a\b`}.ReplayCommand("-it's")
+	if want := `uso-exact fuzz replay './-it'\''s' --command 'a\b'`; got != want {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }
 

@@ -40,7 +40,7 @@ func (f Folder) Resume(fresh *State) (*State, error) {
 	case err != nil:
 		return nil, err
 	case state == nil:
-		return fresh, nil
+		return fresh, f.checkOwnership()
 	case state.Done > fresh.Size():
 		return nil, fmt.Errorf("%s already holds a campaign of %d cases; raise --count or choose another folder",
 			f, state.Count)
@@ -92,39 +92,10 @@ func (f Folder) SaveState(s *State) error {
 	if err := os.MkdirAll(string(f), 0o777); err != nil {
 		return err
 	}
-	if len(s.Findings()) > 0 {
-		if err := atomicfile.WriteBytes(f.Join(listFile), []byte(s.list())); err != nil {
-			return err
-		}
-	}
-	return writeJSON(f.Join(stateFile), s)
-}
-
-// moveAside moves the folder's campaign into a folder within, in place of the
-// one that was last moved there. It touches nothing else.
-func (f Folder) moveAside() error {
-	previous := Folder(f.Join(previousFolder))
-	if err := os.MkdirAll(string(previous), 0o777); err != nil {
+	if err := writeJSON(f.Join(stateFile), s); err != nil || len(s.Findings()) == 0 {
 		return err
 	}
-	// The state goes first, so that it never names findings that are gone.
-	names := []string{stateFile, listFile, findingsFolder, otherFolder}
-	if _, err := previous.Load(); err != nil {
-		for _, name := range names {
-			if _, err := os.Lstat(previous.Join(name)); err == nil {
-				return fmt.Errorf("%s is in the way of the old results, and is no campaign's", previous.Join(name))
-			}
-		}
-	}
-	for _, name := range names {
-		if err := os.RemoveAll(previous.Join(name)); err != nil {
-			return err
-		}
-		if err := os.Rename(f.Join(name), previous.Join(name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return err
-		}
-	}
-	return nil
+	return atomicfile.WriteBytes(f.Join(listFile), []byte(s.list()))
 }
 
 // caseFiles reads the files of the saved case in f, all but its record.

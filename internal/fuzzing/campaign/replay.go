@@ -31,6 +31,8 @@ type Replay struct {
 	Cases    []ReplayCase
 	Known    Known
 
+	MaxGaveUp *float64 // of a sample; nil means [DefaultMaxGaveUp]
+
 	path  string
 	whole bool // it is of a campaign, not of one finding
 }
@@ -144,10 +146,28 @@ func (r *Replay) Judged() (judged int) {
 	return judged
 }
 
+// Shortfall says why the replay shows too little of the solver to pass it, or
+// returns "". Every saved case must be judged. A sample is held to the rule of CI.
+func (r *Replay) Shortfall() string {
+	var unjudged, gaveUp uint64
+	for _, c := range r.Cases {
+		switch {
+		case c.Saved.Class != "" && !isJudged(c.Result.Class):
+			unjudged++
+		case c.Result.Class == trial.GaveUp:
+			gaveUp++
+		}
+	}
+	if unjudged > 0 {
+		return fmt.Sprintf("the solver gave no answer to judge in %d of %d saved cases", unjudged, len(r.Cases))
+	}
+	return gaveUpTooOften(gaveUp, uint64(r.Judged()), *cmp.Or(r.MaxGaveUp, new(DefaultMaxGaveUp)))
+}
+
 // Passed reports whether the solver was judged, and failed in no new way.
 func (r *Replay) Passed() bool {
 	isNew := func(c ReplayCase) bool { return c.Result.Class.IsFinding() && !r.IsKnown(c) }
-	return (r.Judged() > 0 || len(r.Cases) == 0) && !slices.ContainsFunc(r.Cases, isNew)
+	return r.Shortfall() == "" && !slices.ContainsFunc(r.Cases, isNew)
 }
 
 // WriteSummary prints each saved case, and each other one that failed.
@@ -184,6 +204,9 @@ func (r *Replay) WriteSummary(w io.Writer) error {
 		fmt.Fprintf(&text, "replayed %d: %d passed, %d failed (%d known), %d not judged\n",
 			len(r.Cases), judged-failed, failed, known, len(r.Cases)-judged)
 	}
+	if shortfall := r.Shortfall(); shortfall != "" {
+		text.WriteString("not passed: " + shortfall + "\n")
+	}
 	_, err := io.WriteString(w, text.String())
 	return err
 }
@@ -199,6 +222,7 @@ func (r *Replay) WriteJSON(w io.Writer) error {
 		}
 		out.Add("replayed", c.Result.Symptom)
 		out.Add("detail", c.Result.Detail)
+		out.Add("judged", isJudged(c.Result.Class))
 		out.Add("failed", c.Result.Class.IsFinding())
 		out.Add("known", r.IsKnown(c))
 		cases = append(cases, out)

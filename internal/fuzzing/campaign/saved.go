@@ -4,7 +4,9 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"path"
+	"path/filepath"
 	"strings"
+	"unicode"
 
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
@@ -93,13 +95,15 @@ func gather(result *trial.Result) (*SavedCase, error) {
 		files[certificateFile] = certificate.String()
 		files[answerFile], files[logFile] = result.Run.Answer, result.Run.Log
 	}
-	hash := digest(result.Cause + "\n" + files[modelFile])
-	name := strings.ReplaceAll(string(result.Class), " ", "-") + "-" + hash[:10]
 	record := Record{
 		Format: recordFormat, Symptom: result.Symptom, Detail: result.Detail,
 		Rows: len(m.Rows), Columns: len(m.Columns),
 	}
-	return &SavedCase{path.Join(parent, name), record, result, files}, nil
+	return &SavedCase{path.Join(parent, caseName(result.Symptom, files[modelFile])), record, result, files}, nil
+}
+
+func caseName(s trial.Symptom, mps string) string {
+	return strings.ReplaceAll(string(s.Class), " ", "-") + "-" + digest(s.Cause + "\n" + mps)[:10]
 }
 
 func mpsText(m *model.Model) (string, error) {
@@ -112,7 +116,10 @@ func digest(text string) string { return fmt.Sprintf("%x", sha256.Sum256([]byte(
 
 // ReplayCommand returns the shell command that replays the case saved in folder.
 func (s Settings) ReplayCommand(folder string) string {
-	command := "uso-exact fuzz replay " + shellWord(folder)
+	if strings.HasPrefix(folder, "-") { // it would pass for a flag
+		folder = "./" + folder
+	}
+	command := "uso-exact fuzz replay " + shellWord(filepath.ToSlash(folder))
 	if s.Command != "" {
 		command += " --command " + shellWord(s.Command)
 	}
@@ -120,7 +127,10 @@ func (s Settings) ReplayCommand(folder string) string {
 }
 
 func shellWord(word string) string {
-	if !strings.ContainsAny(word, " \t\n\"'`$&|;<>()[]{}*?!#~") {
+	isSpecial := func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("/._-", r)
+	}
+	if word != "" && !strings.ContainsFunc(word, isSpecial) {
 		return word
 	}
 	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"

@@ -32,14 +32,17 @@ func (v Verdict) WriteSummary(w io.Writer) error {
 	fresh, known := v.Split()
 	table(&text, findingRows("known finding", known))
 	table(&text, findingRows("finding", fresh))
+	shortfall := v.Shortfall()
+	if shortfall != "" {
+		text.WriteString("not passed: " + shortfall + "\n")
+	}
 	switch {
-	case v.Untested():
-		text.WriteString("not passed: no answer was judged\n")
-	case !s.Tested():
-		text.WriteString("no findings, but no answer was judged either\n")
 	case len(fresh) > 0:
 		fmt.Fprintf(&text, "findings: %d. To replay the first:\n  %s\n", len(fresh),
 			report.Printable(s.Settings.ReplayCommand(v.Folder.Join(fresh[0].Folder))))
+	case shortfall != "":
+	case !s.Tested():
+		text.WriteString("no findings, but no answer was judged either\n")
 	case len(known) > 0:
 		text.WriteString("no new findings\n")
 	default:

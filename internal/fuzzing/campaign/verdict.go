@@ -1,6 +1,8 @@
 package campaign
 
 import (
+	"cmp"
+	"fmt"
 	"io"
 	"slices"
 
@@ -15,6 +17,22 @@ type Verdict struct {
 	Known  Known
 	CI     bool // some answer must have been judged
 	Cut    bool // it was stopped, and not by the time limit of a CI run
+
+	// MaxGaveUp is the share of its cases that the solver may give up. If it is
+	// nil, that is [DefaultMaxGaveUp] in CI, and all of them elsewhere.
+	MaxGaveUp *float64
+}
+
+// DefaultMaxGaveUp is ten times the share that any of the known solvers gives up.
+const DefaultMaxGaveUp = 0.1
+
+// gaveUpTooOften says so if that share of the cases that the solver was given is above most.
+func gaveUpTooOften(gaveUp, judged uint64, most float64) string {
+	given := gaveUp + judged
+	if gaveUp == 0 || float64(gaveUp)/float64(given) <= most {
+		return ""
+	}
+	return fmt.Sprintf("the solver gave up on %d of %d cases, which is more than %.4g%%", gaveUp, given, 100*most)
 }
 
 // Split returns the findings that are new and those that are known. A finding
@@ -31,22 +49,25 @@ func (v Verdict) Split() (fresh, known []Group) {
 	return fresh, known
 }
 
-// Untested reports whether the campaign says too little of the solver to pass
-// it. Outside CI, a shard may be empty and a solver may give up on every case. In
-// CI it must have answered: known crashes alone would pass one that cannot start.
-func (v Verdict) Untested() bool {
+// Shortfall says why the campaign shows too little of the solver to pass it, or
+// returns "". Outside CI, a shard may be empty. In CI the solver must have
+// answered: known crashes alone would pass one that cannot start.
+func (v Verdict) Shortfall() string {
+	total, most := v.total(), 1.0
+	untested := !v.Tested() && v.Size() > 0 && total[trial.GaveUp] == 0
 	if v.CI {
-		total := v.total()
-		return v.Judged() == total[trial.Crash]+total[trial.Hang]
+		untested, most = v.Judged() == total[trial.Crash]+total[trial.Hang], DefaultMaxGaveUp
 	}
-	gaveUp := slices.ContainsFunc(v.Groups, func(g Group) bool { return g.Class == trial.GaveUp })
-	return !v.Tested() && v.Size() > 0 && !gaveUp
+	if untested {
+		return "no answer was judged"
+	}
+	return gaveUpTooOften(total[trial.GaveUp], v.Judged(), *cmp.Or(v.MaxGaveUp, &most))
 }
 
 // Passed reports whether the solver was tested to the end, with no new finding.
 func (v Verdict) Passed() bool {
 	fresh, _ := v.Split()
-	return len(fresh) == 0 && !v.Untested() && !v.Cut
+	return len(fresh) == 0 && v.Shortfall() == "" && !v.Cut
 }
 
 // WriteJSON prints what [Verdict.WriteSummary] does.
@@ -66,6 +87,9 @@ func (v Verdict) WriteJSON(w io.Writer) error {
 	}
 	var out jsonout.Object
 	out.Add("passed", v.Passed())
+	if shortfall := v.Shortfall(); shortfall != "" {
+		out.Add("shortfall", shortfall)
+	}
 	out.Add("settings", v.Settings)
 	out.Add("shard", v.Shard.String())
 	out.Add("cases", v.Size())
