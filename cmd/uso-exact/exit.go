@@ -7,6 +7,7 @@ import (
 
 	"github.com/uso-exact/uso/internal/cli/limits"
 	"github.com/uso-exact/uso/internal/cli/report"
+	"github.com/uso-exact/uso/internal/format/jsonout"
 )
 
 const (
@@ -35,9 +36,14 @@ func finish(stderr io.Writer, err error) int {
 	return exitBadInput
 }
 
-// warner returns a function that prints warnings.
+// warner returns a function that prints warnings, and keeps them for the command's JSON.
 func warner(stderr io.Writer) func(string) {
-	return func(warning string) { printMessage(stderr, "warning: "+warning) }
+	return func(warning string) {
+		if stream, ok := stderr.(jsonout.Stream); ok {
+			stream.Warnings.Add(warning)
+		}
+		printMessage(stderr, "warning: "+warning)
+	}
 }
 
 func printMessage(stderr io.Writer, message string) {

@@ -7,9 +7,11 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
+	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/internal/cli/limits"
 	"github.com/uso-exact/uso/internal/cli/rangeview"
@@ -98,6 +100,9 @@ func (f *sensitivityFlags) run(cmd *cobra.Command, path string) error {
 		v.Repair, err = f.repair.apply(cmd, document)
 		v.Model = document.Model
 	}
+	if v.Repair != nil {
+		v.Result = v.Repair.Result // all there is, if the run is stopped
+	}
 	if err == nil {
 		err = f.analyse(cmd.Context(), &v)
 	}
@@ -127,6 +132,9 @@ func (f *sensitivityFlags) run(cmd *cobra.Command, path string) error {
 }
 
 func (f *sensitivityFlags) analyse(ctx context.Context, v *rangeview.View) (err error) {
+	var answer atomic.Pointer[uso.Result] // in case the analysis overruns a stop and is abandoned
+	answer.Store(v.Result)
+	defer func() { v.Result = cmp.Or(v.Result, answer.Load()) }()
 	if f.svg != "" {
 		options := analysis.CurveOptions{Column: strings.Join(f.columns, ""), Row: strings.Join(f.rows, "")}
 		options.Window = model.Bounds{Lower: model.Bound(f.from), Upper: model.Bound(f.to)}
@@ -141,7 +149,7 @@ func (f *sensitivityFlags) analyse(ctx context.Context, v *rangeview.View) (err 
 	}
 	options := analysis.SensitivityOptions{Columns: f.columns, Rows: f.rows, Only: analysis.RangeKinds(f.only)}
 	ranges, err := supervise(ctx, func(stage func(string)) (*analysis.Ranges, error) {
-		options.Progress = stage
+		options.Progress, options.Answered = stage, answer.Store
 		return analysis.Sensitivity(ctx, v.Model, options)
 	})
 	if ranges != nil {
