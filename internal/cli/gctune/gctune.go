@@ -4,12 +4,14 @@
 package gctune
 
 import (
+	"context"
 	"math"
 	"os"
 	"runtime"
 	"runtime/debug"
 
 	"github.com/uso-exact/uso/internal/cli/gctune/hugepage"
+	"github.com/uso-exact/uso/internal/memory"
 )
 
 const (
@@ -35,7 +37,7 @@ func pace(live uint64) {
 	percent := 100 * growth / max(live, smallestGoal)
 	debug.SetGCPercent(int(percent))
 	// Prepared memory would count against a limit until it is given back.
-	if debug.SetMemoryLimit(-1) == math.MaxInt64 {
+	if debug.SetMemoryLimit(-1) == math.MaxInt64 && memory.Fits(context.Background(), float64(4*live)) {
 		go hugepage.Prepare(growth)
 	}
 	// The cleanup of an unreachable object runs after the next collection.
