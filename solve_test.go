@@ -122,6 +122,10 @@ func (n *nonsense) Start(_ context.Context, p *guide.Problem, _ bool) guide.Gues
 	return guess
 }
 
+func (n *nonsense) Restart(ctx context.Context, p *guide.Problem, _ guide.Basis) guide.Guess {
+	return n.Start(ctx, p, true)
+}
+
 func (n *nonsense) Resume(ctx context.Context, p *guide.Problem, _ guide.Basis, _ bool) guide.Guess {
 	return n.Start(ctx, p, false)
 }

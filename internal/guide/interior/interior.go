@@ -55,7 +55,7 @@ func Run(ctx context.Context, p *guide.Problem) Result {
 const maxRoughEntries = 1 << 28
 
 // Approach is [Run] for an LP whose solution goes to a crossover, which needs
-// less accuracy. It tells nothing with a verdict other than Optimal.
+// less accuracy. With Unbounded, there may be no feasible point.
 func Approach(ctx context.Context, p *guide.Problem) Result {
 	f := newForm(p)
 	f.rough, f.MaxEntries = true, maxRoughEntries

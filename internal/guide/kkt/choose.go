@@ -14,6 +14,9 @@ type plan struct {
 	build   func() factorizer
 }
 
+// impossible is the plan that has been given up, or would not fit in memory.
+var impossible = plan{work: math.Inf(1)}
+
 const (
 	// workTime is the meter's count for a unit of a plan's work.
 	workTime = 0.6
@@ -51,16 +54,16 @@ func choose(ctx context.Context, s *System, method Method) plan {
 	case RangeSpace:
 		return planSchur(ctx, s, short, math.Inf(1))
 	case NullSpace:
-		return planNullSpace(s)
+		return planNullSpace(ctx, s)
 	}
 	cheap := planningWork * float64(len(s.A.Index)+len(s.Q.Index)+len(short))
-	best := plan{work: math.Inf(1)}
+	best := impossible
 	consider := func(p plan) {
 		if p.cost() < best.cost() {
 			best = p
 		}
 	}
-	consider(planNullSpace(s))
+	consider(planNullSpace(ctx, s))
 	if best.cost() < cheap && s.A.Rows > tallShape*s.A.Columns() {
 		return best
 	}
@@ -68,7 +71,7 @@ func choose(ctx context.Context, s *System, method Method) plan {
 	mayRepay := func(entries float64) bool { return entries*orderingTime < repayment*best.cost() }
 	considerSchur := func(eliminate []bool) {
 		products, bound := leastWork(s, eliminate)
-		if mayRepay(products) && bound/rangeSpaceBonus < best.cost() {
+		if ctx.Err() == nil && mayRepay(products) && bound/rangeSpaceBonus < best.cost() {
 			consider(planSchur(ctx, s, eliminate, rangeSpaceBonus*best.cost()))
 		}
 	}

@@ -11,6 +11,7 @@ package kkt
 import (
 	"context"
 	"errors"
+	"math"
 
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
@@ -28,7 +29,7 @@ type System struct {
 	MaxEntries float64
 }
 
-// ErrTooLarge says that every factor would have more than MaxEntries.
+// ErrTooLarge says that every factor would have more than MaxEntries, or not fit in memory.
 var ErrTooLarge = errors.New("the factor of the Newton equations is too large")
 
 // Method is a way to factor the equations.
@@ -81,7 +82,7 @@ func NewSolver(ctx context.Context, s *System, method Method) (*Solver, error) {
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
 	}
-	if s.MaxEntries > 0 && chosen.entries > s.MaxEntries {
+	if math.IsInf(chosen.work, 0) || s.MaxEntries > 0 && chosen.entries > s.MaxEntries {
 		return nil, ErrTooLarge
 	}
 	return &Solver{

@@ -7,6 +7,7 @@ import (
 	"github.com/uso-exact/uso/internal/guide/ldl"
 	"github.com/uso-exact/uso/internal/linalg/simd"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/memory"
 )
 
 const (
@@ -38,7 +39,7 @@ type nullSpace struct {
 	x, reduced, load []float64
 }
 
-func planNullSpace(s *System) plan {
+func planNullSpace(ctx context.Context, s *System) plan {
 	n, e, products := float64(s.A.Columns()), 0.0, 0.0
 	for i, equality := range s.Equality {
 		length := float64(s.ByRow.Start[i+1] - s.ByRow.Start[i])
@@ -50,8 +51,9 @@ func planNullSpace(s *System) plan {
 	}
 	k := max(n-e, 0)
 	work := products + n*n + e*e*(n+e) + e*k*(n+k/2) + denseWork(k)
-	if n > nullSpaceColumns {
-		work = math.Inf(1)
+	// The Hessian, its product with Z, the matrix ZᵀHZ and its factor, and the tableau.
+	if n > nullSpaceColumns || !memory.Fits(ctx, 8*(2*n*n+3*k*k+e*(n+e))) {
+		return impossible
 	}
 	return plan{method: NullSpace, work: work, entries: n * n, build: func() factorizer { return newNullSpace(s) }}
 }

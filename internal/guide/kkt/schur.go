@@ -2,16 +2,20 @@ package kkt
 
 import (
 	"context"
-	"math"
 
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/ldl"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/memory"
 )
 
 // The pivot of a dependent row is what rounding leaves of its diagonal. To stay
 // above that, the diagonal is raised by a share: its floor times relativeFloor.
 const relativeFloor, maxRelativeFloor = 1e-3, 1e-9
+
+// The memory for each entry of the matrix, with its graph and its place in the
+// factor, and for each entry of the factor, with the zeros that pad its panels.
+const patternEntryBytes, factorEntryBytes = 40, 10
 
 // A schur eliminates some separable columns and factors what remains: the kept
 // columns, then all rows. With no column eliminated it is the full factorisation.
@@ -31,7 +35,7 @@ type schur struct {
 	sum, reduced, weighted []float64
 }
 
-// planSchur plans to eliminate the marked columns. It gives up, with endless work, if that would pass the limit.
+// planSchur plans to eliminate the marked columns. It gives up if the work would pass the limit.
 func planSchur(ctx context.Context, s *System, eliminate []bool, limit float64) plan {
 	c := &schur{System: s}
 	picked, products := sparse.New[float64](s.A.Rows, len(eliminate), len(s.A.Index)), 0.0
@@ -52,20 +56,22 @@ func planSchur(ctx context.Context, s *System, eliminate []bool, limit float64) 
 	size := len(c.kept) + s.A.Rows
 	c.lower = sparse.New[float64](size, size, size+len(s.A.Index)+len(s.Q.Index)/2)
 	c.addKeptColumns()
-	c.addRowPatterns()
-
 	meter := guide.MeterOf(ctx)
-	meter(int(2*products) + orderingTime/2*len(c.lower.Index))
+	meter(int(2 * products))
+	if !c.addRowPatterns(ctx) {
+		return impossible
+	}
+	meter(orderingTime / 2 * len(c.lower.Index))
 	if ctx.Err() != nil {
-		return plan{work: math.Inf(1)}
+		return impossible
 	}
 	watch := func(spent int, factorWork float64) bool {
 		meter(spent)
 		return ctx.Err() == nil && factorWork <= panelSpeed*(limit-products)
 	}
 	analysis, method := ldl.AnalyzeWithin(c.lower, watch), RangeSpace
-	if analysis == nil {
-		return plan{work: math.Inf(1)}
+	if analysis == nil || !memory.Fits(ctx, c.patternBytes()+factorEntryBytes*analysis.Entries) {
+		return impossible
 	}
 	if len(c.eliminated) == 0 {
 		method = Full
@@ -100,10 +106,14 @@ func (c *schur) addKeptColumns() {
 }
 
 // addRowPatterns joins each row to the later ones with which it shares an eliminated column.
-func (c *schur) addRowPatterns() {
+// It gives up if the context ends or the pattern outgrows the memory.
+func (c *schur) addRowPatterns(ctx context.Context) (ok bool) {
 	seen := make([]int, c.A.Rows)
 	copy(c.cursor, c.sorted.Start)
 	for i := range c.A.Rows {
+		if ctx.Err() != nil || !memory.Fits(ctx, c.patternBytes()) {
+			return false
+		}
 		c.lower.Add(len(c.kept)+i, 0)
 		columns, _ := c.sortedByRow.Column(i)
 		for _, e := range columns {
@@ -117,7 +127,10 @@ func (c *schur) addRowPatterns() {
 		}
 		c.lower.EndColumn()
 	}
+	return true
 }
+
+func (c *schur) patternBytes() float64 { return patternEntryBytes * float64(len(c.lower.Index)) }
 
 func (c *schur) prepare(analysis *ldl.Analysis) *schur {
 	c.ldl = analysis.NewFactor(len(c.kept))

@@ -35,6 +35,8 @@ type kernel struct {
 	place   []int32 // by row: 1 + its place in the pivot column, or 0
 	visited []int32 // by place in the pivot column: the last column that had that row
 
+	longColumns, longRows []longLine
+
 	dense denseKernel
 }
 
@@ -48,6 +50,7 @@ func (k *kernel) load(f *Factors, a *sparse.Matrix[float64], basic []int32) {
 	k.liveRows, k.liveColumns, k.faint = size, size, k.faint[:0]
 	k.columns, k.rows, k.largest = resized(k.columns, n), resized(k.rows, n), resized(k.largest, n)
 	k.place, k.visited = zeroed(k.place, n), resized(k.visited, size)
+	k.longColumns, k.longRows = zeroed(k.longColumns, n), zeroed(k.longRows, n)
 	k.byColumnCount.Reset(n, size)
 	k.byRowCount.Reset(n, size)
 	next := int32(0)
@@ -162,6 +165,9 @@ func (k *kernel) pivot(f *Factors, row, position int32) {
 // updateColumn takes the pivot row's entry out of column p, subtracts that
 // multiple of the pivot column, and returns the entry.
 func (k *kernel) updateColumn(p, row int32, multipliers []entry) float64 {
+	if k.isLongColumn(p, len(multipliers)) {
+		return k.updateLongColumn(p, row, multipliers)
+	}
 	column := k.column(p)
 	t, last := find(column, row), len(column)-1
 	factor := column[t].value
@@ -200,20 +206,28 @@ func (k *kernel) updateColumn(p, row int32, multipliers []entry) float64 {
 			if size := math.Abs(fill); size > largest {
 				largest = size
 			}
-			r := &k.rows[e.index]
-			if r.end == r.limit {
-				k.pattern = makeRoom(k.pattern, r, 1)
-			}
-			k.pattern[r.end] = p
-			r.end++
+			k.addToRow(e.index, p)
 		}
 	}
 	k.largest[p] = largest
 	return factor
 }
 
+func (k *kernel) addToRow(i, position int32) {
+	r := &k.rows[i]
+	if r.end == r.limit {
+		k.pattern = makeRoom(k.pattern, r, 1)
+	}
+	k.pattern[r.end] = position
+	r.end++
+}
+
 func (k *kernel) removeFromRow(i, position int32) {
 	row := k.row(i)
+	if len(row) >= longLength {
+		k.removeFromLongRow(i, position)
+		return
+	}
 	t := 0
 	for row[t] != position {
 		t++

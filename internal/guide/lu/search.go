@@ -11,6 +11,9 @@ func (k *kernel) search(threshold, singular float64) (row, position int32) {
 	best, searched := math.MaxInt, 0
 	for count := 1; count <= max(k.liveRows, k.liveColumns); count++ {
 		for p := k.byColumnCount.First(count); p != none; p = k.byColumnCount.Next(p) {
+			if k.longColumns[p].places != nil {
+				k.findLargest(p)
+			}
 			least := max(threshold*k.largest[p], singular)
 			for _, e := range k.column(p) {
 				fill := (count - 1) * int(k.rows[e.index].count()-1)
@@ -31,8 +34,7 @@ func (k *kernel) search(threshold, singular float64) (row, position int32) {
 				if fill >= best {
 					continue
 				}
-				column := k.column(p)
-				size := math.Abs(column[find(column, i)].value)
+				size := math.Abs(k.valueAt(i, p))
 				if size >= threshold*k.largest[p] && size >= singular {
 					row, position, best = i, p, fill
 				}

@@ -30,19 +30,21 @@ type pathEnd struct {
 	work int
 }
 
-func runInterior(ctx context.Context, p *guide.Problem) (end pathEnd) {
+func runInterior(
+	ctx context.Context, p *guide.Problem, run func(context.Context, *guide.Problem) interior.Result,
+) (end pathEnd) {
 	meter := guide.MeterOf(ctx)
 	count := func(work int) {
 		end.work += work
 		meter(work)
 	}
-	end.Result = interior.Run(guide.WithMeter(ctx, count), p)
+	end.Result = run(guide.WithMeter(ctx, count), p)
 	return end
 }
 
 // followPath runs the interior-point method and turns its result into a basis.
 func followPath(ctx context.Context, p *guide.Problem, solvable bool) guide.Guess {
-	return runInterior(ctx, p).guess(ctx, p, solvable)
+	return runInterior(ctx, p, interior.Run).guess(ctx, p, solvable)
 }
 
 func (end pathEnd) guess(ctx context.Context, p *guide.Problem, solvable bool) guide.Guess {

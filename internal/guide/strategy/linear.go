@@ -11,22 +11,20 @@ import (
 // headStart is the work that the simplex method does alone. It finishes most small LPs with less.
 const headStart = 5_000_000
 
+// confirmationCost is the work of proving the interior point's belief that there is no
+// optimum, in runs of the method. Unlike the simplex method, it names no witness.
+const confirmationCost = 2
+
 // solveLP presolves, and gives what is left to the given method. Automatic is a
 // race of the other two, as no cheap rule tells which will be the quicker.
-func solveLP(ctx context.Context, p *guide.Problem, method Method) (guide.Guess, Method) {
+func solveLP(ctx context.Context, p *guide.Problem, method Method, solvable bool) (guide.Guess, Method) {
 	presolved := simplex.Presolve(ctx, p)
-	viaInterior := func(ctx context.Context) simplex.Outcome {
-		end := interior.Approach(ctx, presolved.Problem)
-		if end.Verdict != guide.Optimal || ctx.Err() != nil {
-			return simplex.Outcome{}
-		}
-		return presolved.CrossOver(ctx, end.Point, end.States)
-	}
+	viaInterior := func(ctx context.Context) simplex.Outcome { return approach(ctx, presolved, solvable) }
 	var outcome simplex.Outcome
 	switch method {
 	case InteriorPoint:
 		outcome = viaInterior(ctx)
-		if outcome.Verdict == guide.Stalled {
+		if outcome.IsStalled() {
 			return followPath(ctx, scaled(p), false), method
 		}
 	case Simplex:
@@ -39,5 +37,30 @@ func solveLP(ctx context.Context, p *guide.Problem, method Method) (guide.Guess,
 			method = InteriorPoint
 		}
 	}
+	if outcome.Basis == nil {
+		return guide.Guess{Verdict: outcome.Verdict, Basis: slackBasis(p), Witness: -1}, method
+	}
 	return presolved.Restore(ctx, outcome), method
+}
+
+// approach runs the interior-point method and a crossover. Only an optimum comes with a basis.
+func approach(ctx context.Context, presolved *simplex.Presolved, solvable bool) simplex.Outcome {
+	end := runInterior(ctx, presolved.Problem, interior.Approach)
+	switch {
+	case ctx.Err() != nil:
+	case end.Verdict == guide.Optimal:
+		return presolved.CrossOver(ctx, end.Point, end.States)
+	case !solvable:
+		guide.MeterOf(ctx)(confirmationCost * end.work)
+		return simplex.Outcome{Guess: guide.Guess{Verdict: end.Verdict}}
+	}
+	return simplex.Outcome{}
+}
+
+func slackBasis(p *guide.Problem) guide.Basis {
+	basis := make(guide.Basis, len(p.Cost))
+	for j := range p.A.Columns() {
+		basis[j] = p.NearestState(j, guide.AtLower)
+	}
+	return basis
 }

@@ -5,14 +5,18 @@ import (
 
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/activeset"
+	"github.com/uso-exact/uso/internal/guide/interior"
 )
 
-// pivotingStart is the work, for each entry and non-zero, that pivoting on a
-// projection does alone. An interior-point run takes at least ten times as much.
-const pivotingStart = 300
+// smallProblem is the number of columns and rows up to which pivoting needs no rival.
+const smallProblem = 1000
 
-// smallProjection is the number of columns and rows up to which pivoting needs no rival.
-const smallProjection = 1000
+// pivotingHeadStart is the work that pivoting does alone. An interior-point run
+// takes at least ten times as much.
+func pivotingHeadStart(p *guide.Problem) int {
+	const workPerEntry = 300 // and per non-zero
+	return headStart + workPerEntry*(len(p.Cost)+len(p.A.Index))
+}
 
 // isProjection reports whether Q is a positive diagonal.
 func isProjection(p *guide.Problem) bool {
@@ -46,19 +50,19 @@ func project(ctx context.Context, p *guide.Problem) guide.Guess {
 		}
 		return projectionEnd{Guess: activeset.Solve(ctx, p, start, activeset.Options{Solvable: true})}
 	}
-	if len(p.Cost) <= smallProjection {
+	if len(p.Cost) <= smallProblem {
 		return byPivoting(ctx).Guess
 	}
 	var stalled *pathEnd // read only if both stall by themselves, and the race has then waited for both
 	viaInterior := func(ctx context.Context) projectionEnd {
-		end := runInterior(ctx, p)
+		end := runInterior(ctx, p, interior.Run)
 		if end.Verdict != guide.Optimal {
 			stalled = &end
 			return projectionEnd{}
 		}
 		return projectionEnd{guide.Guess{Verdict: guide.Optimal}, end}
 	}
-	end, interiorWon := race(ctx, byPivoting, viaInterior, headStart+pivotingStart*(len(p.Cost)+len(p.A.Index)))
+	end, interiorWon := race(ctx, byPivoting, viaInterior, pivotingHeadStart(p))
 	switch {
 	case interiorWon:
 		return end.path.guess(ctx, p, true)

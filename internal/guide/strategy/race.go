@@ -57,6 +57,7 @@ func (r *runner) finishes(o outcome) bool {
 // Neither the clock nor the scheduler has a say: a runner is stopped only once
 // it has done more work than the other needed in all, when it has lost whatever
 // it does next. So the first to finish may have to wait for the other to get that far.
+// Both have ended when race returns.
 func race[T outcome](ctx context.Context, favourite, rival route[T], headStart int) (o T, rivalWon bool) {
 	var best atomic.Int64
 	best.Store(math.MaxInt64)
@@ -67,7 +68,7 @@ func race[T outcome](ctx context.Context, favourite, rival route[T], headStart i
 	finished, started := make(chan T, 1), false
 	second.count(headStart)
 	runRival := func() {
-		defer second.stop()
+		defer close(finished)
 		o := rival(guide.WithMeter(second.ctx, second.count))
 		if second.finishes(o) {
 			finished <- o
@@ -84,15 +85,10 @@ func race[T outcome](ctx context.Context, favourite, rival route[T], headStart i
 	if !started {
 		return o, false
 	}
-	if second.work.Load() <= best.Load() {
-		<-second.ctx.Done()
-	}
-	select {
-	case other := <-finished:
-		if !done || second.work.Load() < first.work.Load() {
-			return other, true
-		}
-	default:
+	second.count(0) // stops it, if it is past the mark
+	other, rivalDone := <-finished
+	if rivalDone && (!done || second.work.Load() < first.work.Load()) {
+		return other, true
 	}
 	return o, false
 }

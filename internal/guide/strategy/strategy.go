@@ -51,9 +51,9 @@ func (g Guide) Start(ctx context.Context, p *guide.Problem, solvable bool) guide
 	case p.Q != nil || method == ActiveSet:
 		return solveQP(ctx, p, method, solvable)
 	case !solvable:
-		return g.noted(solveLP(ctx, p, method))
+		return g.noted(solveLP(ctx, p, method, false))
 	}
-	guess, _ := solveLP(ctx, p, method)
+	guess, _ := solveLP(ctx, p, method, true)
 	if guess.Verdict != guide.Optimal {
 		return g.Resume(ctx, p, guess.Basis, true)
 	}
@@ -93,6 +93,38 @@ func (Guide) Resume(ctx context.Context, p *guide.Problem, start guide.Basis, so
 		return simplex.Resume(ctx, p, start, simplex.Options{Solvable: solvable})
 	}
 	return activeset.Solve(ctx, p, start, activeset.Options{Solvable: solvable})
+}
+
+// Restart solves a scaled problem that has an optimum, given the basis of a similar one.
+//
+// If the two are not so similar after all, that takes a pivot for each of many
+// entries, and with a dense row or column each pivot touches them all. So pivoting
+// on a large problem races the interior point, which starts from nothing.
+func (g Guide) Restart(ctx context.Context, p *guide.Problem, start guide.Basis) guide.Guess {
+	byPivoting := func(ctx context.Context) guide.Guess { return g.Resume(ctx, p, start, true) }
+	if len(p.Cost) <= smallProblem || g.First == Simplex && p.Q == nil {
+		return byPivoting(ctx)
+	}
+	afresh := func(ctx context.Context) guide.Guess {
+		if p.Q != nil {
+			return onlyOptimal(followPath(ctx, p, true))
+		}
+		presolved := simplex.Presolve(ctx, p)
+		outcome := approach(ctx, presolved, true)
+		if outcome.Verdict != guide.Optimal {
+			return guide.Guess{}
+		}
+		return onlyOptimal(presolved.Restore(ctx, outcome))
+	}
+	guess, _ := race(ctx, byPivoting, afresh, pivotingHeadStart(p))
+	return guess
+}
+
+func onlyOptimal(guess guide.Guess) guide.Guess {
+	if guess.Verdict != guide.Optimal {
+		return guide.Guess{}
+	}
+	return guess
 }
 
 // pivot runs the primal active-set method from a feasible vertex.

@@ -86,3 +86,9 @@ func match(a *sparse.Matrix[uint64], largest func(row int) (int, bool)) []int32 
 
 // Cost estimates the nanoseconds of [Analysis.Factor].
 func (a *Analysis) Cost() int { return 1000*len(a.Order) + int(50*a.Entries+a.Work/2) }
+
+// Bytes estimates the memory of [Analysis.Factor]: the factor, the largest front, and what its children leave.
+func (a *Analysis) Bytes() float64 {
+	order := float64(slices.Max(a.Count))
+	return 8 * (a.Entries + order*order)
+}

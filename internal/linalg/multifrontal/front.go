@@ -1,10 +1,12 @@
 package multifrontal
 
 import (
+	"context"
 	"math/bits"
 	"slices"
 
 	"github.com/uso-exact/uso/internal/linalg/simd"
+	"github.com/uso-exact/uso/internal/memory"
 )
 
 const none = -1
@@ -53,9 +55,10 @@ func (f *front) swap(i, j int) {
 func exchange(a, b *uint64) { *a, *b = *b, *a }
 
 // assemble returns the front of supernode s, and recycles those of its children.
-func (e *eliminator) assemble(s int32) *front {
+func (e *eliminator) assemble(ctx context.Context, s int32) (*front, error) {
 	node := e.nodes[s]
 	children, _ := e.children.Column(int(s))
+	e.thinDelayed(node, children)
 	f := &front{rows: slices.Clone(node.Rows[:node.Width])}
 	for _, c := range children {
 		child := e.fronts[c]
@@ -64,7 +67,11 @@ func (e *eliminator) assemble(s int32) *front {
 	f.candidatesEnd, f.delayedEnd = len(f.rows), len(f.rows)
 	f.rows = append(f.rows, node.Rows[node.Width:]...)
 	f.height = roundUp(len(f.rows))
-	f.values = e.pool.zeros(f.columnStart(len(f.rows)-1) + f.height)
+	var err error
+	f.values, err = e.pool.zeros(ctx, f.columnStart(len(f.rows)-1)+f.height)
+	if err != nil {
+		return nil, err
+	}
 	for i, row := range f.rows {
 		e.place[row] = i
 	}
@@ -83,7 +90,7 @@ func (e *eliminator) assemble(s int32) *front {
 		e.pool.recycle(e.fronts[c].values)
 		e.fronts[c] = nil
 	}
-	return f
+	return f, nil
 }
 
 // addRemainder adds to f what its child has not eliminated.
@@ -114,16 +121,19 @@ func (e *eliminator) addRemainder(f, child *front) {
 // A pool keeps the memory of finished fronts, by the bit length of its size.
 type pool [bits.UintSize][][]uint64
 
-func (p *pool) zeros(n int) []uint64 {
+func (p *pool) zeros(ctx context.Context, n int) ([]uint64, error) {
 	class := bits.Len(uint(n))
 	last := len(p[class]) - 1
 	if last < 0 {
-		return make([]uint64, n, 1<<class-1)
+		if err := memory.Reserve(ctx, float64(int(8)<<class)); err != nil {
+			return nil, err
+		}
+		return make([]uint64, n, 1<<class-1), nil
 	}
 	values := p[class][last][:n]
 	p[class] = p[class][:last]
 	clear(values)
-	return values
+	return values, nil
 }
 
 func (p *pool) recycle(values []uint64) {

@@ -10,7 +10,7 @@
 // Modulo a prime every non-zero pivot is as good as another, but a zero on the
 // diagonal is common. Two such columns that meet in a non-zero form a pivot of
 // order two. A column that finds no partner in its front is delayed to the
-// parent's, and a column that has become zero depends on those before it.
+// parent's, unless it depends on other columns (delayed.go).
 //
 // Lifting solves with the factor thousands of times, so it is stored for that.
 // A few adjacent columns of L, as a matrix of their own, have the inverse I - P,
@@ -27,6 +27,7 @@ import (
 	"github.com/uso-exact/uso/internal/linalg/modular"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/symbolic"
+	"github.com/uso-exact/uso/internal/memory"
 	"github.com/uso-exact/uso/internal/parallel"
 )
 
@@ -84,6 +85,9 @@ func (a *Analysis) Factor(ctx context.Context, field *modular.Field) (*LDL, erro
 	})
 	f.fronts, f.pivots = make([]*front, len(f.nodes)), make([][]pivot, len(f.nodes))
 
+	// A front that is refused its memory ends this context, and so the other subtrees.
+	ctx, release := memory.WithLimit(ctx, 0)
+	defer release()
 	subtrees, top := f.partition()
 	l := &LDL{field: field, subtrees: make([]*sweep, len(subtrees))}
 	err := parallel.Ranges(ctx, len(subtrees), int(f.Work), func(from, to int) {
@@ -91,12 +95,11 @@ func (a *Analysis) Factor(ctx context.Context, field *modular.Field) (*LDL, erro
 			l.subtrees[k] = f.factorNodes(ctx, subtrees[k])
 		}
 	})
-	if err != nil {
-		return nil, err
+	if err == nil {
+		l.top = f.factorNodes(ctx, top)
 	}
-	l.top = f.factorNodes(ctx, top)
-	if err := ctx.Err(); err != nil {
-		return nil, err
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
 	}
 	l.finish(f, subtrees)
 	return l, nil
@@ -106,8 +109,8 @@ func (a *Analysis) Factor(ctx context.Context, field *modular.Field) (*LDL, erro
 func (f *factoriser) factorNodes(ctx context.Context, nodes []int32) *sweep {
 	e := newEliminator(f, nodes)
 	for _, s := range nodes {
-		front := e.assemble(s)
-		if e.eliminate(ctx, front) != nil {
+		front, err := e.assemble(ctx, s)
+		if err != nil || e.eliminate(ctx, front) != nil {
 			return nil
 		}
 		f.fronts[s], f.pivots[s] = front, slices.Clone(e.pivots)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/uso-exact/uso/internal/linalg/multifrontal"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/memory"
 )
 
 // A core is a large connected part C of what the singletons leave of a
@@ -42,10 +43,13 @@ func (f *Factors) eliminateSymmetric(ctx context.Context, e *elimination) (*elim
 		return e, err
 	}
 	var components []component
-	forecast := 0
+	forecast, bytes := 0, 0.0
 	for _, members := range e.largeComponents() {
 		c := f.analyzeComponent(e.lines[equations], members)
-		components, forecast = append(components, c), forecast+c.Cost()
+		components, forecast, bytes = append(components, c), forecast+c.Cost(), bytes+c.Bytes()
+	}
+	if !memory.Fits(ctx, bytes) {
+		forecast = math.MaxInt // Markowitz's rule may yet need less
 	}
 	done, err = active.eliminate(ctx, forecast)
 	if done || err != nil {

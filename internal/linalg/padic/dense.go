@@ -4,12 +4,19 @@ import (
 	"context"
 	"slices"
 
+	"github.com/uso-exact/uso/internal/memory"
 	"github.com/uso-exact/uso/internal/parallel"
 )
 
 // finishDense eliminates what is left one equation at a time, in Doolittle's
 // order: there every entry is one inner product with a single reduction.
 func (e *activeMatrix) finishDense(ctx context.Context) error {
+	// Each entry is held as it is found, with its index, and again once the factors are packed.
+	const entryBytes = 28
+	rank := float64(min(e.rows.size, e.columns.size))
+	if err := memory.Reserve(ctx, entryBytes*rank*(float64(e.rows.size+e.columns.size)-rank)); err != nil {
+		return err
+	}
 	var open []int32 // the unknowns without a pivot
 	above := make([][]uint64, len(e.holders))
 	for j, count := range e.columns.count {
