@@ -8,10 +8,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
+	"math/big"
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/certify/plain"
+	"github.com/uso-exact/uso/internal/memory"
 	"github.com/uso-exact/uso/internal/solver/stochastic"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -39,11 +41,25 @@ type Projection struct {
 // over all N² entries. If ctx ends during that, Project returns its cause and
 // the highest level proved so far. For a matrix that is empty or not square, the
 // error wraps [model.ErrInvalid].
+//
+// The model and the certificate take about 700 bytes for each entry. [Find] does without them.
 func Project(ctx context.Context, rows [][]rational.Number, prove certify.Level) (*Projection, error) {
-	prove = cmp.Or(prove, certify.Answer)
-	if prove < certify.Answer || prove > certify.Sink {
-		return nil, fmt.Errorf("there is no proof level %d", prove)
+	nearest, err := Find(ctx, rows)
+	if err != nil {
+		return nil, err
 	}
+	return nearest.Certify(ctx, prove)
+}
+
+// A Nearest is the nearest doubly stochastic matrix, proved, in a form that takes
+// little memory. It computes each row when asked.
+type Nearest struct {
+	*plain.Projection
+	rows [][]rational.Number
+}
+
+// Find is [Project] without the model and the certificate. The result keeps the rows.
+func Find(ctx context.Context, rows [][]rational.Number) (*Nearest, error) {
 	n := len(rows)
 	if n == 0 {
 		return nil, fmt.Errorf("%w: the matrix has no rows", model.ErrInvalid)
@@ -54,27 +70,74 @@ func Project(ctx context.Context, rows [][]rational.Number, prove certify.Level)
 				model.ErrInvalid, n, i, len(row))
 		}
 	}
-	entries := slices.Concat(rows...)
-	g, m := rational.VectorOf(entries), stochastic.Model(n, entries)
+	projection, err := stochastic.Solve(ctx, rows)
+	if errors.Is(err, stochastic.ErrNoProgress) {
+		projection, err = findByGeneralSolver(ctx, rows)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &Nearest{projection, rows}, nil
+}
 
-	var c *certify.Certificate
-	solution, err := stochastic.Solve(ctx, n, g)
-	if err == nil {
-		c = solution.Certificate(m, g)
-		err = certify.Check(ctx, m, c)
-	}
-	if err != nil && !errors.Is(err, stochastic.ErrNoProgress) {
+// modelBytes is what the model takes for each entry, with the checking of a certificate.
+const modelBytes = 700
+
+func findByGeneralSolver(ctx context.Context, rows [][]rational.Number) (*plain.Projection, error) {
+	if err := memory.Reserve(ctx, modelBytes*float64(len(rows)*len(rows))); err != nil {
 		return nil, err
 	}
-	if c == nil || prove != certify.Answer {
-		var general *uso.Result
-		general, err = uso.Solve(ctx, m, uso.Options{Prove: prove})
-		if general != nil {
-			c = general.Certificate
-		}
-	}
-	if c == nil {
+	general, err := uso.Solve(ctx, stochastic.Model(rows), uso.Options{Prove: certify.Answer})
+	if err != nil {
 		return nil, err
 	}
-	return &Projection{X: c.Terms[1].X, N: n, SquaredDistance: c.Objective, Model: m, Certificate: c}, err
+	return stochastic.FromDuals(ctx, rows, general.Certificate.Terms[1].Y)
+}
+
+// matrixBytes returns what all the rows take together.
+func (n *Nearest) matrixBytes() float64 {
+	const perEntry, perNumber = 32, 48 // a big.Int, and the spare words of its digits
+	return float64(perEntry*n.N*n.N + n.Positive*(perNumber+n.Potentials.Den.BitLen()/8))
+}
+
+func (n *Nearest) whole() *Projection {
+	x := rational.Vector{Num: make([]big.Int, 0, n.N*n.N), Den: n.Potentials.Den}
+	for i := range n.N {
+		x.Num = append(x.Num, n.Row(i).Num...)
+	}
+	return &Projection{X: x, N: n.N, SquaredDistance: n.SquaredDistance}
+}
+
+// Decomposable returns a projection without a model and a certificate, if there is
+// the memory to decompose it and check the parts.
+func (n *Nearest) Decomposable(ctx context.Context) (*Projection, error) {
+	const copies = 3 // the matrix, what is left of it, and the sum of the parts
+	if err := memory.Reserve(ctx, copies*n.matrixBytes()); err != nil {
+		return nil, err
+	}
+	return n.whole(), nil
+}
+
+// Certify returns what [Project] does.
+func (n *Nearest) Certify(ctx context.Context, prove certify.Level) (*Projection, error) {
+	prove = cmp.Or(prove, certify.Answer)
+	if prove < certify.Answer || prove > certify.Sink {
+		return nil, fmt.Errorf("there is no proof level %d", prove)
+	}
+	if err := memory.Reserve(ctx, modelBytes*float64(n.N*n.N)+n.matrixBytes()); err != nil {
+		return nil, err
+	}
+	p := n.whole()
+	p.Model, p.Certificate = stochastic.Model(n.rows), stochastic.Certificate(n.Projection, p.X)
+	if err := certify.Check(ctx, p.Model, p.Certificate); err != nil {
+		return nil, err
+	}
+	if prove == certify.Answer {
+		return p, nil
+	}
+	general, err := uso.Solve(ctx, p.Model, uso.Options{Prove: prove})
+	if general != nil {
+		p.Certificate = general.Certificate
+	}
+	return p, err
 }

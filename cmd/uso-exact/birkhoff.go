@@ -16,7 +16,7 @@ import (
 	"github.com/uso-exact/uso/internal/cli/report"
 	"github.com/uso-exact/uso/internal/format/atomicfile"
 	"github.com/uso-exact/uso/internal/format/matrixfile"
-	"github.com/uso-exact/uso/model/modelfile"
+	"github.com/uso-exact/uso/internal/memory"
 )
 
 type birkhoffFlags struct {
@@ -36,7 +36,7 @@ func newBirkhoffCommand() *cobra.Command {
 		Short: "Find the nearest doubly stochastic matrix",
 		Long: `Birkhoff finds the matrix nearest to MATRIX, in the sum of squares, whose entries
 are not negative and whose rows and columns each sum to 1. The result is exact,
-and is printed only after its certificate has been checked.
+and is printed only after its proof has been checked.
 
 MATRIX is a CSV, TSV, whitespace-separated or Matrix Market file, or - for
 standard input. It may have a header, row labels, decimal commas and fractions.`,
@@ -72,27 +72,32 @@ func (f *birkhoffFlags) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	err = f.project(cmd, path, level)
-	if v.Projection == nil && f.json && limits.Stopped(err) {
+	if err := f.find(cmd, path); f.json && limits.Stopped(err) {
 		return v.WriteJSON(ctx, ctx, screen, err)
-	}
-	if v.Projection == nil {
+	} else if err != nil {
 		return err
+	}
+	certified, stopped := f.certify(ctx, level)
+	if stopped != nil && !limits.Stopped(stopped) {
+		return stopped
 	}
 
 	// The files come first, since a closed pipe on standard output ends the process.
 	files, release := newResultFiles(cmd)
 	defer release()
-	f.writeFiles(files)
-	err = cmp.Or(err, files.stopped)
-	if f.json {
-		return cmp.Or(files.failure, v.WriteJSON(ctx, files.overtime, screen, err))
-	}
-	return cmp.Or(files.failure, f.printText(ctx, files.overtime, screen), err)
+	f.writeFiles(files, certified)
+	stopped = cmp.Or(stopped, files.stopped)
+	err = files.print(func() error {
+		if f.json {
+			return v.WriteJSON(ctx, files.overtime, screen, stopped)
+		}
+		return v.WriteText(ctx, files.overtime, screen, f.insteadOfMatrix(screen, files))
+	})
+	return cmp.Or(files.failure, err, stopped)
 }
 
-// project fills in the view. After a stop it may have a projection and an error.
-func (f *birkhoffFlags) project(cmd *cobra.Command, path string, level certify.Level) (err error) {
+// find fills in the view.
+func (f *birkhoffFlags) find(cmd *cobra.Command, path string) (err error) {
 	ctx, v := cmd.Context(), &f.view
 	v.Input, err = limits.Await(ctx, func() (*matrixfile.Matrix, error) {
 		return matrixfile.ReadFile(path, matrixfile.Options{Labels: f.labels, Warn: warner(cmd.ErrOrStderr())})
@@ -100,23 +105,39 @@ func (f *birkhoffFlags) project(cmd *cobra.Command, path string, level certify.L
 	if err != nil {
 		return err
 	}
-	v.Projection, err = supervise(ctx, func(stage func(string)) (*birkhoff.Projection, error) {
+	v.Proved = certify.Answer
+	v.Nearest, err = supervise(ctx, func(stage func(string)) (*birkhoff.Nearest, error) {
 		stage("projecting")
-		return birkhoff.Project(ctx, v.Input.Rows, level)
+		return birkhoff.Find(ctx, v.Input.Rows)
 	})
 	return err
 }
 
-func (f *birkhoffFlags) printText(ctx, overtime context.Context, screen io.Writer) error {
-	if overtime.Err() != nil {
-		return cmp.Or(f.view.WriteText(ctx, screen, "There was no time left to print the matrix."), context.Cause(ctx))
+// certify returns the model and its certificate, if they are wanted. After a stop
+// it may return them with an error.
+func (f *birkhoffFlags) certify(ctx context.Context, level certify.Level) (*birkhoff.Projection, error) {
+	if level == certify.Answer && f.certificate == "" && f.model == "" {
+		return nil, nil
 	}
-	return limits.Run(overtime, func() error { return f.view.WriteText(ctx, screen, f.insteadOfMatrix(screen)) })
+	// If they do not fit in memory, the matrix can still be written.
+	ctx, release := memory.WithLimit(ctx, memory.Limit(ctx))
+	defer release()
+	certified, err := supervise(ctx, func(stage func(string)) (*birkhoff.Projection, error) {
+		stage("making the certificate")
+		return f.view.Certify(ctx, level)
+	})
+	if certified != nil {
+		f.view.Proved = certified.Certificate.Proves
+	}
+	return certified, err
 }
 
 // insteadOfMatrix returns what to say if the matrix is in a file, or would flood a terminal.
-func (f *birkhoffFlags) insteadOfMatrix(screen io.Writer) string {
+func (f *birkhoffFlags) insteadOfMatrix(screen io.Writer, files *resultFiles) string {
 	const mostRows, mostBits = 40, 200
+	if f.output != "" && cmp.Or(files.failure, files.stopped) != nil {
+		return "Not every file could be written."
+	}
 	if atomicfile.IsStandardOutput(f.output) {
 		return "The nearest doubly stochastic matrix went to standard output."
 	}
@@ -130,27 +151,25 @@ func (f *birkhoffFlags) insteadOfMatrix(screen io.Writer) string {
 	if f.view.N > mostRows {
 		return "The matrix is too large for a terminal: add --output FILE, or redirect the output."
 	}
-	if f.view.Digits == 0 && f.view.N*f.view.X.Den.BitLen() > mostRows*mostBits {
+	if f.view.Digits == 0 && f.view.N*f.view.Potentials.Den.BitLen() > mostRows*mostBits {
 		return "The fractions are too long for a terminal: add --digits 6 or --output FILE."
 	}
 	return ""
 }
 
-func (f *birkhoffFlags) writeFiles(files *resultFiles) {
-	v := &f.view
-	files.write(f.certificate, func(w io.Writer) error { return certify.Write(w, v.Model, v.Certificate) })
+func (f *birkhoffFlags) writeFiles(files *resultFiles, certified *birkhoff.Projection) {
+	if certified != nil {
+		m := certified.Model
+		files.write(f.certificate, func(w io.Writer) error { return certify.Write(w, m, certified.Certificate) })
+		files.writeInTime(f.model, func(w io.Writer) error { return files.fillWithModel(w, f.model, m) })
+	} else if f.certificate != "" || f.model != "" {
+		files.warn("the certificate and its model are not written: the run was stopped before they were made")
+	}
 	files.writeInTime(f.output, func(w io.Writer) error {
 		if endingOf(f.output) == ".tsv" {
-			return v.WriteCSV(w, '\t')
+			return f.view.WriteCSV(files.overtime, w, '\t')
 		}
-		return v.WriteCSV(w, ',')
+		return f.view.WriteCSV(files.overtime, w, ',')
 	})
-	files.writeInTime(f.model, func(w io.Writer) error {
-		format, err := outputFormat(f.model, formatFromName)
-		if err != nil {
-			format = modelfile.MPS
-		}
-		return modelfile.Write(w, v.Model, format, files.warn)
-	})
-	files.writeInTime(f.svg, v.WriteSVG)
+	files.writeInTime(f.svg, f.view.WriteSVG)
 }

@@ -102,11 +102,15 @@ func (f *resultFiles) write(path string, fill func(io.Writer) error) {
 
 // writeModel writes m exactly, in the format that path's ending names, or else as MPS.
 func (f *resultFiles) writeModel(path string, m *model.Model) {
+	f.write(path, func(w io.Writer) error { return f.fillWithModel(w, path, m) })
+}
+
+func (f *resultFiles) fillWithModel(w io.Writer, path string, m *model.Model) error {
 	format, err := outputFormat(path, formatFromName)
 	if err != nil {
 		format = modelfile.MPS
 	}
-	f.write(path, func(w io.Writer) error { return modelfile.Write(w, m, format, f.warn) })
+	return modelfile.Write(w, m, format, f.warn)
 }
 
 // writeInTime gives the file up if it is unfinished when the overtime ends.

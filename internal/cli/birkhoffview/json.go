@@ -5,7 +5,6 @@ import (
 	"context"
 	"io"
 	"iter"
-	"slices"
 
 	"github.com/uso-exact/uso/internal/cli/limits"
 	"github.com/uso-exact/uso/internal/format/jsonout"
@@ -14,16 +13,16 @@ import (
 
 // WriteJSON writes for a script, and streams, since the permutations of a large
 // matrix would not fit in memory. The object is whole whatever happens: the
-// permutations end with ctx, and the matrix is null if overtime ends before its
-// entries are reduced. It returns what stopped it, or else stopped, the cause of
-// an earlier stop, and gives the same under the key "stopped".
+// permutations end with ctx, and the rows of the matrix with overtime. It returns
+// what stopped it, or else stopped, the cause of an earlier stop, and gives the
+// same under the key "stopped".
 func (v *View) WriteJSON(ctx, overtime context.Context, w io.Writer, stopped error) error {
 	var members iter.Seq[jsonout.Member] = func(yield func(jsonout.Member) bool) {
 		failed := false
 		add := func(key string, value jsonout.Value) {
 			failed = failed || !yield(jsonout.Member{Key: key, Value: value})
 		}
-		if v.Projection == nil {
+		if v.Nearest == nil {
 			add("proves", "nothing")
 		} else {
 			stopped = cmp.Or(v.addResult(ctx, overtime, add), stopped)
@@ -39,8 +38,8 @@ func (v *View) WriteJSON(ctx, overtime context.Context, w io.Writer, stopped err
 // addResult calls add for each member, which is written by the time add returns.
 func (v *View) addResult(ctx, overtime context.Context, add func(string, jsonout.Value)) error {
 	add("size", v.N)
-	add("proves", v.Certificate.Proves.String())
-	add("proved", v.Certificate.Proves.String())
+	add("proves", v.Proved.String())
+	add("proved", v.Proved.String())
 	add("squared_distance", jsonout.Numeral(v.number(v.SquaredDistance)))
 	if v.Input.RowLabels != nil {
 		add("row_labels", jsonout.Line{Value: v.Input.RowLabels})
@@ -48,12 +47,7 @@ func (v *View) addResult(ctx, overtime context.Context, add func(string, jsonout
 	if v.Input.ColumnLabels != nil {
 		add("column_labels", jsonout.Line{Value: v.Input.ColumnLabels})
 	}
-	cells, err := limits.Await(overtime, func() ([]string, error) { return v.entries(), nil })
-	if err != nil {
-		add("matrix", nil)
-	} else {
-		add("matrix", rowsOf(cells, v.N))
-	}
+	err := v.addMatrix(overtime, add)
 	if !v.Decompose {
 		return err
 	}
@@ -73,12 +67,21 @@ func (v *View) addResult(ctx, overtime context.Context, add func(string, jsonout
 	return cmp.Or(unchecked, err)
 }
 
-func rowsOf(cells []string, n int) iter.Seq[jsonout.Value] {
-	return func(yield func(jsonout.Value) bool) {
-		for row := range slices.Chunk(cells, n) {
-			if !yield(jsonout.Line{Value: row}) {
-				return
-			}
+// addMatrix gives null if there is no time for any row.
+func (v *View) addMatrix(ctx context.Context, add func(string, jsonout.Value)) error {
+	cells, err := v.cells(ctx, 0)
+	if err != nil {
+		add("matrix", nil)
+		return err
+	}
+	var rows iter.Seq[jsonout.Value] = func(yield func(jsonout.Value) bool) {
+		for i := 1; err == nil && yield(jsonout.Line{Value: cells}) && i < v.N; i++ {
+			cells, err = v.cells(ctx, i)
 		}
 	}
+	add("matrix", rows)
+	if err != nil {
+		add("matrix_incomplete", true)
+	}
+	return err
 }

@@ -33,7 +33,7 @@ func TestAStoppedRunWritesWholeJSON(t *testing.T) {
 	for k := range int64(n * n) {
 		input.Rows[k/n] = append(input.Rows[k/n], rational.New(k*k%101, 1000))
 	}
-	p, err := birkhoff.Project(t.Context(), input.Rows, 0)
+	p, err := birkhoff.Find(t.Context(), input.Rows)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -42,12 +42,13 @@ func TestAStoppedRunWritesWholeJSON(t *testing.T) {
 		if word == "" {
 			stop()
 		}
-		out, v := &stopsAt{word: word, stop: stop}, &View{Projection: p, Input: input, Decompose: true}
+		out, v := &stopsAt{word: word, stop: stop}, &View{Nearest: p, Input: input, Decompose: true}
 		err := v.WriteJSON(ctx, ctx, struct{ io.Writer }{out}, nil)
 		stop()
 		var got struct {
 			Stopped string
 			Matrix  [][]string
+			Cut     bool `json:"matrix_incomplete"`
 			Checked bool `json:"decomposition_checked"`
 		}
 		if err := json.Unmarshal(out.Bytes(), &got); err != nil {
@@ -57,7 +58,7 @@ func TestAStoppedRunWritesWholeJSON(t *testing.T) {
 		if got.Checked != isWhole || (got.Stopped == "") != isWhole || errors.Is(err, context.Canceled) == isWhole {
 			t.Errorf("stopped at %q: checked %v, stopped %q, error %v", word, got.Checked, got.Stopped, err)
 		}
-		if (got.Matrix == nil) != (word == "") {
+		if (got.Matrix == nil) != (word == "") || got.Cut != (word == "matrix") || got.Cut == (len(got.Matrix)%n == 0) {
 			t.Errorf("stopped at %q: the matrix has %d rows", word, len(got.Matrix))
 		}
 	}

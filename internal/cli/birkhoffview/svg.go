@@ -12,7 +12,6 @@ import (
 	"io"
 	"math"
 	"math/big"
-	"slices"
 	"strconv"
 
 	"github.com/uso-exact/uso/internal/cli/report"
@@ -38,8 +37,57 @@ const (
 // A heatMap shows positive entries in blue and negative ones in red.
 type heatMap struct {
 	*View
-	title   string
-	entries rational.Vector
+	title string
+	row   func(i int) rational.Vector
+}
+
+// An entry is one number of a map. A big.Float keeps those beyond the range of float64 in the picture.
+type entry struct {
+	value   *big.Float
+	decimal string
+}
+
+func entryOf(row rational.Vector, j int) *big.Float {
+	const precision = 64
+	num, den := new(big.Float).SetPrec(precision), new(big.Float).SetPrec(precision)
+	return num.Quo(num.SetInt(&row.Num[j]), den.SetInt(row.Den))
+}
+
+// extremes returns the least and the greatest entry.
+func (h heatMap) extremes() (ends [2]entry) {
+	const legendDigits = 4
+	for i := range h.N {
+		row := h.row(i)
+		for end, direction := range [2]int{-1, 1} {
+			best := 0
+			for j := range row.Num {
+				if row.Num[j].Cmp(&row.Num[best]) == direction {
+					best = j
+				}
+			}
+			if value := entryOf(row, best); i == 0 || value.Cmp(ends[end].value) == direction {
+				ends[end] = entry{value, row.Decimal(best, legendDigits)}
+			}
+		}
+	}
+	return ends
+}
+
+// eachEntry visits the entries that are not 0, or all of a small map, with their share of the unit.
+func (h heatMap) eachEntry(unit *big.Float, visit func(i, j int, row rational.Vector, strength float64)) {
+	for i := range h.N {
+		row := h.row(i)
+		for j := range row.Num {
+			if row.Num[j].Sign() != 0 || h.N <= mostAsShapes {
+				visit(i, j, row, shareOf(entryOf(row, j), unit))
+			}
+		}
+	}
+}
+
+func shareOf(value, unit *big.Float) float64 {
+	share, _ := new(big.Float).Quo(value, unit).Float64()
+	return share
 }
 
 // WriteSVG draws the input and the result side by side, each on its own scale.
@@ -55,8 +103,8 @@ func (v *View) WriteSVG(w io.Writer) error {
 <rect width="100%%" height="100%%" fill="white"/>
 `, 2*panel, top+mapSide+legendRoom, v.N)
 	for position, h := range []heatMap{
-		{v, "Input", rational.VectorOf(slices.Concat(v.Input.Rows...))},
-		{v, "Projection, at squared distance " + v.SquaredDistance.Decimal(6), v.X},
+		{v, "Input", func(i int) rational.Vector { return rational.VectorOf(v.Input.Rows[i]) }},
+		{v, "Projection, at squared distance " + v.SquaredDistance.Decimal(6), v.Row},
 	} {
 		fmt.Fprintf(out, `<g transform="translate(%d %d)">`+"\n", position*panel+labelRoom, top)
 		fmt.Fprintf(out, `<text x="%d" y="%d" text-anchor="middle" font-size="16">%s</text>`+"\n", mapSide/2, titleRoom*3/5-top, h.title)
@@ -70,68 +118,61 @@ func (v *View) WriteSVG(w io.Writer) error {
 }
 
 func (h heatMap) draw(out io.Writer) error {
-	least, greatest := 0, 0
-	for k := range h.entries.Num {
-		if h.entries.Num[k].Cmp(&h.entries.Num[least]) < 0 {
-			least = k
-		}
-		if h.entries.Num[k].Cmp(&h.entries.Num[greatest]) > 0 {
-			greatest = k
-		}
+	ends := h.extremes()
+	unit := new(big.Float).Neg(ends[0].value)
+	if ends[1].value.Cmp(unit) > 0 {
+		unit = ends[1].value
 	}
-	// Dividing exactly keeps entries beyond the range of float64 in the picture.
-	shades := h.entries
-	if extreme := slices.MaxFunc([]*big.Int{&shades.Num[least], &shades.Num[greatest]}, (*big.Int).CmpAbs); extreme.Sign() != 0 {
-		shades.Den = new(big.Int).Abs(extreme)
+	if unit.Sign() == 0 {
+		unit = big.NewFloat(1)
 	}
 	if h.N <= mostAsShapes {
-		h.drawCells(out, shades)
-	} else if err := h.drawImage(out, shades); err != nil {
+		h.drawCells(out, unit)
+	} else if err := h.drawImage(out, unit); err != nil {
 		return err
 	}
 	fmt.Fprintf(out, `<rect width="%[1]d" height="%[1]d" fill="none" stroke="#888"/>`+"\n", mapSide)
 	h.drawLabels(out)
 
 	const steps, y = 50, mapSide + 20
-	from, to := shades.Float64(least), shades.Float64(greatest)
+	from, to := shareOf(ends[0].value, unit), shareOf(ends[1].value, unit)
 	for step := range steps {
 		fmt.Fprintf(out, `<rect x="%d" y="%d" width="%d" height="12" fill="%s" shape-rendering="crispEdges"/>`+"\n",
 			step*mapSide/steps, y, mapSide/steps, hex(shade(from+(to-from)*float64(step)/(steps-1))))
 	}
 	fmt.Fprintf(out, `<rect y="%d" width="%d" height="12" fill="none" stroke="#888"/>`+"\n", y, mapSide)
 	fmt.Fprintf(out, `<text y="%d">%s</text><text x="%d" y="%[1]d" text-anchor="end">%[4]s</text>`+"\n",
-		y+28, h.entries.Decimal(least, 4), mapSide, h.entries.Decimal(greatest, 4))
+		y+28, ends[0].decimal, mapSide, ends[1].decimal)
 	return nil
 }
 
-func (h heatMap) drawCells(out io.Writer, shades rational.Vector) {
+func (h heatMap) drawCells(out io.Writer, unit *big.Float) {
 	side := float64(mapSide) / float64(h.N)
-	for k := range shades.Num {
-		x, y, strength := float64(k%h.N)*side, float64(k/h.N)*side, shades.Float64(k)
+	h.eachEntry(unit, func(i, j int, row rational.Vector, strength float64) {
+		x, y := float64(j)*side, float64(i)*side
 		fmt.Fprintf(out, `<rect x="%.2f" y="%.2f" width="%.2f" height="%.2[3]f" fill="%s" shape-rendering="crispEdges"><title>%s, %s: %s</title></rect>`+"\n",
-			x, y, side, hex(shade(strength)), label(h.Input.RowLabels, k/h.N), label(h.Input.ColumnLabels, k%h.N), h.entries.Decimal(k, 6))
+			x, y, side, hex(shade(strength)), label(h.Input.RowLabels, i), label(h.Input.ColumnLabels, j), row.Decimal(j, 6))
 		if h.N <= mostWithValues {
 			ink := "black"
 			if math.Abs(strength) > 0.6 {
 				ink = "white"
 			}
 			fmt.Fprintf(out, `<text x="%.2f" y="%.2f" dy="0.35em" text-anchor="middle" font-size="%.1f" fill="%s">%s</text>`+"\n",
-				x+side/2, y+side/2, min(side/4.5, 15), ink, h.entries.Decimal(k, 3))
+				x+side/2, y+side/2, min(side/4.5, 15), ink, row.Decimal(j, 3))
 		}
-	}
+	})
 }
 
 // drawImage gives each pixel the entry of greatest magnitude that it covers, so
 // that the few positive entries of a large result do not fade away.
-func (h heatMap) drawImage(out io.Writer, shades rational.Vector) error {
+func (h heatMap) drawImage(out io.Writer, unit *big.Float) error {
 	cells := min(h.N, mapSide)
 	strongest := make([]float64, cells*cells)
-	for k := range shades.Num {
-		at := &strongest[k/h.N*cells/h.N*cells+k%h.N*cells/h.N]
-		if strength := shades.Float64(k); math.Abs(strength) > math.Abs(*at) {
+	h.eachEntry(unit, func(i, j int, _ rational.Vector, strength float64) {
+		if at := &strongest[i*cells/h.N*cells+j*cells/h.N]; math.Abs(strength) > math.Abs(*at) {
 			*at = strength
 		}
-	}
+	})
 	zoom := mapSide / cells // not every viewer keeps enlarged pixels sharp
 	picture := image.NewRGBA(image.Rect(0, 0, cells*zoom, cells*zoom))
 	for y := range cells * zoom {

@@ -18,12 +18,12 @@ func TestSVGIsWellFormedAtEverySize(t *testing.T) {
 		for i := range n {
 			input.Rows = append(input.Rows, slices.Repeat([]rational.Number{rational.MustParse("-1e400").Mul(rational.Int(int64(i)))}, n))
 		}
-		p, err := birkhoff.Project(t.Context(), input.Rows, 0)
+		p, err := birkhoff.Find(t.Context(), input.Rows)
 		if err != nil {
 			t.Fatal(err)
 		}
 		var text strings.Builder
-		if err := (&birkhoffview.View{Projection: p, Input: input}).WriteSVG(&text); err != nil {
+		if err := (&birkhoffview.View{Nearest: p, Input: input}).WriteSVG(&text); err != nil {
 			t.Fatal(err)
 		}
 		var picture struct {

@@ -16,12 +16,13 @@ import (
 )
 
 // WriteText writes for a person. If instead is not empty, it stands in place of
-// the matrix. The permutations end with ctx, whose cause is then the error.
-func (v *View) WriteText(ctx context.Context, w io.Writer, instead string) error {
+// the matrix. The permutations end with ctx and the matrix with overtime, whose
+// cause is then the error.
+func (v *View) WriteText(ctx, overtime context.Context, w io.Writer, instead string) error {
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, "Matrix            %d x %d\n", v.N, v.N)
 	fmt.Fprintf(out, "Squared distance  %s\n", v.distance())
-	fmt.Fprintf(out, "Proved            %s\n\n", v.Certificate.Proves)
+	fmt.Fprintf(out, "Proved            %s\n\n", v.Proved)
 	if err := out.Flush(); err != nil { // a run may be stopped while it reduces the entries
 		return err
 	}
@@ -29,7 +30,10 @@ func (v *View) WriteText(ctx context.Context, w io.Writer, instead string) error
 		fmt.Fprintln(out, instead)
 	} else {
 		fmt.Fprintln(out, "Nearest doubly stochastic matrix:")
-		writeAligned(out, v.table(report.Printable))
+		if err := v.writeAligned(overtime, out); err != nil {
+			fmt.Fprintln(out, "  ... (stopped: there was no time left to print the other rows)")
+			return cmp.Or(out.Flush(), err)
+		}
 	}
 	var unchecked error
 	if v.Decompose {
@@ -52,23 +56,35 @@ func (v *View) distance() string {
 	return decimal + " (exactly " + text + ")"
 }
 
-func writeAligned(out *bufio.Writer, lines [][]string) {
+// writeAligned takes the widths of the columns from as many lines as anyone would read.
+func (v *View) writeAligned(ctx context.Context, out *bufio.Writer) error {
 	const widestAligned = 40 // padding to a longer fraction would only fill the page with spaces
-	widths := make([]int, len(lines[0]))
-	for _, line := range lines {
+	const mostHeldBytes = 1 << 20
+	widths, heldBytes := make([]int, v.N+1), 0
+	var held [][]string
+	release := func() (err error) {
+		for _, line := range held {
+			for j, cell := range line {
+				fmt.Fprintf(out, "  %*s", widths[j], cell)
+			}
+			err = out.WriteByte('\n')
+		}
+		held = nil
+		return err
+	}
+	err := v.eachLine(ctx, report.Printable, func(line []string) error {
+		if held = append(held, line); heldBytes > mostHeldBytes {
+			return release()
+		}
 		for j, cell := range line {
-			width := utf8.RuneCountInString(cell)
-			if width <= widestAligned {
+			heldBytes += len(cell)
+			if width := utf8.RuneCountInString(cell); width <= widestAligned {
 				widths[j] = max(widths[j], width)
 			}
 		}
-	}
-	for _, line := range lines {
-		for j, cell := range line {
-			fmt.Fprintf(out, "  %*s", widths[j], cell)
-		}
-		fmt.Fprintln(out)
-	}
+		return nil
+	})
+	return cmp.Or(release(), err)
 }
 
 func (v *View) writePermutations(ctx context.Context, out *bufio.Writer) error {
@@ -98,8 +114,10 @@ func (v *View) writePermutations(ctx context.Context, out *bufio.Writer) error {
 }
 
 // WriteCSV writes the matrix alone, with the input's labels and the given separator.
-func (v *View) WriteCSV(w io.Writer, separator rune) error {
+func (v *View) WriteCSV(ctx context.Context, w io.Writer, separator rune) error {
 	out := csv.NewWriter(w)
 	out.Comma = separator
-	return out.WriteAll(v.table(report.SpreadsheetText))
+	err := v.eachLine(ctx, report.SpreadsheetText, out.Write)
+	out.Flush()
+	return cmp.Or(err, out.Error())
 }

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/uso-exact/uso/birkhoff"
+	"github.com/uso-exact/uso/certify/plain"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -13,7 +14,7 @@ func TestALongDistanceIsShownAsADecimal(t *testing.T) {
 		"1/3":     "0.333333333333 (exactly 1/3)",
 		"1e-90/3": "3.33333333333e-91 (--json has the exact fraction)",
 	} {
-		v := View{Projection: &birkhoff.Projection{SquaredDistance: rational.MustParse(distance)}}
+		v := View{Nearest: &birkhoff.Nearest{Projection: &plain.Projection{SquaredDistance: rational.MustParse(distance)}}}
 		if got := v.distance(); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}

@@ -4,23 +4,23 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"sync"
 
 	"github.com/uso-exact/uso/birkhoff"
+	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/cli/limits"
 	"github.com/uso-exact/uso/internal/format/fraction"
 	"github.com/uso-exact/uso/internal/format/matrixfile"
 	"github.com/uso-exact/uso/rational"
 )
 
-// A View is a projection with its input, and says what to show of them.
+// A View is a projection with its input, and says what to show of them. The
+// matrix is written a row at a time, since its text can take gigabytes.
 type View struct {
-	*birkhoff.Projection
+	*birkhoff.Nearest
 	Input     *matrixfile.Matrix
+	Proved    certify.Level
 	Digits    int  // significant digits, or 0 for exact fractions
 	Decompose bool // show the permutations too
-
-	once  sync.Once
-	cells []string
 }
 
 func (v *View) number(x rational.Number) string {
@@ -30,27 +30,30 @@ func (v *View) number(x rational.Number) string {
 	return x.String()
 }
 
-// entries returns those of the result as text. It is not given up at a stop,
-// since a stopped run still prints what it has proved if there is time.
-func (v *View) entries() []string {
-	v.once.Do(func() {
+// cells returns a row of the result as text, unless ctx ends first.
+func (v *View) cells(ctx context.Context, i int) ([]string, error) {
+	return limits.Await(ctx, func() ([]string, error) {
+		row := v.Row(i)
 		if v.Digits == 0 {
-			v.cells = fraction.All(context.Background(), v.X)
-			return
+			return fraction.All(context.Background(), row), nil
 		}
-		v.cells = make([]string, v.X.Len())
-		for k := range v.cells {
-			v.cells[k] = v.X.Decimal(k, v.Digits)
+		cells := make([]string, v.N)
+		for j := range cells {
+			cells[j] = row.Decimal(j, v.Digits)
 		}
+		return cells, nil
 	})
-	return v.cells
 }
 
 // eachPart shows the weights and permutations while show returns true and ctx
 // lasts. It returns nil only if those shown were checked to make up the result.
 func (v *View) eachPart(ctx context.Context, show func(rational.Number, []int) bool) error {
-	err := v.CheckDecomposition(func(check func(rational.Number, []int) bool) {
-		for weight, permutation := range v.Projection.Decompose() {
+	whole, err := limits.Await(ctx, func() (*birkhoff.Projection, error) { return v.Decomposable(ctx) })
+	if err != nil {
+		return err
+	}
+	err = whole.CheckDecomposition(func(check func(rational.Number, []int) bool) {
+		for weight, permutation := range whole.Decompose() {
 			if ctx.Err() != nil || !check(weight, permutation) || !show(weight, permutation) {
 				return
 			}
@@ -65,8 +68,9 @@ func (v *View) eachPart(ctx context.Context, show func(rational.Number, []int) b
 	return fmt.Errorf("the permutations fail their check: %w", err)
 }
 
-// table returns the result inside the input's labels, each passed through clean.
-func (v *View) table(clean func(string) string) (lines [][]string) {
+// eachLine shows the result inside the input's labels, each passed through clean.
+// It ends at the first error, or with ctx.
+func (v *View) eachLine(ctx context.Context, clean func(string) string, show func([]string) error) error {
 	if v.Input.ColumnLabels != nil {
 		var header []string
 		if v.Input.RowLabels != nil {
@@ -75,14 +79,21 @@ func (v *View) table(clean func(string) string) (lines [][]string) {
 		for _, label := range v.Input.ColumnLabels {
 			header = append(header, clean(label))
 		}
-		lines = append(lines, header)
+		if err := show(header); err != nil {
+			return err
+		}
 	}
 	for i := range v.N {
-		line := v.entries()[i*v.N : (i+1)*v.N]
-		if v.Input.RowLabels != nil {
-			line = slices.Concat([]string{clean(v.Input.RowLabels[i])}, line)
+		line, err := v.cells(ctx, i)
+		if err != nil {
+			return err
 		}
-		lines = append(lines, line)
+		if v.Input.RowLabels != nil {
+			line = slices.Insert(line, 0, clean(v.Input.RowLabels[i]))
+		}
+		if err := show(line); err != nil {
+			return err
+		}
 	}
-	return lines
+	return nil
 }

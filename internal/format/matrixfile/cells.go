@@ -16,13 +16,19 @@ func (s source) numbers(t *table) ([][]rational.Number, error) {
 	if err != nil {
 		return nil, err
 	}
-	rows := zeros(len(t.rows))
+	rows := make([][]rational.Number, len(t.rows))
+	var long expansion
 	for i, r := range t.rows {
+		rows[i] = make([]rational.Number, len(r.cells))
 		for j, cell := range r.cells {
-			if rows[i][j], err = parseCell(cell, mark); err != nil {
+			if rows[i][j], err = parseCell(cell, mark); err == nil {
+				err = long.add(rows[i][j], cell)
+			}
+			if err != nil {
 				return nil, s.badCell(r.line, i, j, cell, err)
 			}
 		}
+		t.rows[i].cells = nil // the text need not be held beside the numbers
 	}
 	return rows, nil
 }
@@ -35,14 +41,18 @@ func (s source) decimalMark(t *table) (byte, error) {
 	}
 	var settled byte
 	var doubt error
+	var long expansion
 	hasPoints := false
 	for i, r := range t.rows {
 		for j, cell := range r.cells {
 			point, pointErr := parseCell(cell, '.')
 			comma, commaErr := parseCell(cell, ',')
-			mark := byte('.')
+			mark, value := byte('.'), point
 			if pointErr != nil {
-				mark = ','
+				mark, value = ',', comma
+			}
+			if err := long.add(value, cell); err != nil {
+				return 0, s.badCell(r.line, i, j, cell, err)
 			}
 			hasPoints = hasPoints || strings.Contains(cell, ".")
 			switch {

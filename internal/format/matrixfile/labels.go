@@ -60,10 +60,10 @@ func (s source) guessLabels(t *table) (header, labelled bool) {
 	case framed && len(top) == width && !isValue(corner):
 		counted := isCount(top[1:]) && isCount(side)
 		repeated := corner == "" && n > 2 && slices.Equal(top[1:], side) && !hasNonInteger(side)
-		if counted && corner == "" { // as pandas writes a frame without names
+		if counted { // as pandas writes a frame without names
 			return true, true
 		}
-		if counted || repeated {
+		if repeated {
 			s.warnf(t.rows[0].line, "taking the first row and the first column for labels")
 			return true, true
 		}

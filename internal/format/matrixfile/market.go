@@ -22,6 +22,7 @@ type market struct {
 	given               []bool // coordinate files: the entries seen, by rows
 	i, j                int    // array files: the next entry
 	remaining           int
+	long                expansion
 }
 
 func (s source) matrixMarket(text string) (*Matrix, error) {
@@ -161,6 +162,9 @@ func (m *market) set(i, j int, text string) error {
 		return m.errorf(m.line, "there are more entries than the line with the size says")
 	}
 	value, err := rational.Parse(text)
+	if err == nil {
+		err = m.long.add(value, text)
+	}
 	if err == nil && m.skew && i == j && !value.IsZero() {
 		err = errors.New("the diagonal of a skew-symmetric matrix must be 0")
 	}

@@ -6,14 +6,38 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/big"
 	"strings"
 
 	"github.com/uso-exact/uso/internal/format/textfile"
 	"github.com/uso-exact/uso/rational"
 )
 
-// maxSize bounds the rows and columns. Projecting a matrix that large takes several gigabytes.
+// maxSize bounds the rows and columns. The exact projection of a matrix that large can fill gigabytes.
 const maxSize = 3000
+
+// The six bytes of 1e5000 make a number of two kilobytes. So the bits that numbers
+// have beyond those of their text and of any float64 are limited, for all together.
+const (
+	maxExpansionMiB = 4
+	bitsOfFloat64   = 1100
+	bitsPerDigit    = 7 // a decimal's digit counts in the numerator and the denominator
+)
+
+// An expansion counts those bits.
+type expansion int
+
+func (e *expansion) add(x rational.Number, text string) error {
+	if _, _, isSmall := x.Int64s(); isSmall {
+		return nil
+	}
+	var z big.Int
+	*e += expansion(max(x.Num(&z).BitLen()+x.Den(&z).BitLen()-bitsOfFloat64-bitsPerDigit*len(text), 0))
+	if *e > maxExpansionMiB<<23 {
+		return fmt.Errorf("the long numbers together are %w of %d MiB", textfile.ErrLimit, maxExpansionMiB)
+	}
+	return nil
+}
 
 // A Matrix is square. Its labels are nil where the file has none.
 type Matrix struct {
@@ -104,10 +128,11 @@ func (s source) badCell(line, i, j int, text string, cause error) error {
 	return s.errorf(line, "row %d, column %d: %w", i+1, j+1, cause)
 }
 
+// zeros allocates row by row, so that a memory limit can stop it.
 func zeros(n int) [][]rational.Number {
-	entries, rows := make([]rational.Number, n*n), make([][]rational.Number, n)
+	rows := make([][]rational.Number, n)
 	for i := range rows {
-		rows[i] = entries[i*n : (i+1)*n : (i+1)*n]
+		rows[i] = make([]rational.Number, n)
 	}
 	return rows
 }

@@ -36,11 +36,14 @@ func (s source) split(text string) (*table, error) {
 	if declared == 0 {
 		t.separator = guessSeparator(lines)
 	}
-	text = strings.Join(lines, "\n")
-	if t.separator == ' ' {
-		text = strings.NewReplacer("\t", " ", "\u00a0", " ").Replace(text)
+	pieces := make([]io.Reader, 0, 2*len(lines)) // joining them would copy the whole text
+	for _, line := range lines {
+		if t.separator == ' ' {
+			line = strings.ReplaceAll(strings.ReplaceAll(line, "\t", " "), "\u00a0", " ")
+		}
+		pieces = append(pieces, strings.NewReader(line), strings.NewReader("\n"))
 	}
-	reader := csv.NewReader(strings.NewReader(text))
+	reader := csv.NewReader(io.MultiReader(pieces...))
 	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes, reader.TrimLeadingSpace = t.separator, -1, true, t.separator != '\t'
 	for {
 		cells, err := reader.Read()

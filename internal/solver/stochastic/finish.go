@@ -1,56 +1,40 @@
 package stochastic
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"math/big"
-	"slices"
 
+	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/certify/plain"
 	"github.com/uso-exact/uso/internal/linalg/bigint"
-	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/rational"
 )
 
 // finish corrects the potentials so that the entries in the support sum to 1
 // on every line. It returns nil if the signs then disagree with the support.
-func (p *problem) finish(ctx context.Context, potentials rational.Vector, s support) (*Solution, error) {
-	lacking := newDeficits(p.n, potentials.Den)
-	inSupport := make([]bool, p.n*p.n)
-	for i := range p.n {
-		for _, j := range s.row(i) {
-			inSupport[i*p.n+int(j)] = true
-		}
-	}
+func (p *problem) finish(ctx context.Context, potentials rational.Vector, s support) (*plain.Projection, error) {
+	lacking, next := newDeficits(p.n, potentials.Den), 0
 	p.eachResidual(ctx, potentials, func(i, j int, value *big.Int) {
-		if inSupport[i*p.n+j] {
+		if next < s.start[i+1] && int(s.index[next]) == j {
 			lacking.take(i, j, value)
+			next++
 		}
 	})
-	// Each connected part of the support leaves one potential free, which stays as it is.
-	factors, err := padic.Factor(ctx, s.lineMatrix())
+	correction, err := s.solveExactly(ctx, rational.Vector{Num: lacking, Den: potentials.Den})
+	if errors.Is(err, context.Canceled) { // for want of memory too
+		return nil, cmp.Or(context.Cause(ctx), err)
+	}
 	if err != nil {
 		return nil, context.Cause(ctx)
 	}
-	correction, err := factors.Solve(ctx, rational.Vector{Num: lacking, Den: potentials.Den})
-	if err != nil {
-		return nil, context.Cause(ctx)
+	projection, err := plain.CheckProjection(ctx, p.g, p.shortened(ctx, vectors.Sum(potentials, correction)))
+	if _, isRejected := errors.AsType[*certify.Rejection](err); isRejected {
+		return nil, nil
 	}
-	potentials = p.shortened(ctx, vectors.Sum(potentials, correction))
-	if ctx.Err() != nil {
-		return nil, context.Cause(ctx)
-	}
-
-	x := rational.Vector{Num: make([]big.Int, p.n*p.n), Den: potentials.Den}
-	lacking = newDeficits(p.n, potentials.Den)
-	p.eachResidual(ctx, potentials, func(i, j int, value *big.Int) {
-		if value.Sign() > 0 {
-			lacking.take(i, j, x.Num[i*p.n+j].Set(value))
-		}
-	})
-	if ctx.Err() != nil || slices.ContainsFunc(lacking, func(d big.Int) bool { return d.Sign() != 0 }) {
-		return nil, context.Cause(ctx)
-	}
-	return &Solution{X: x, Potentials: potentials}, nil
+	return projection, err
 }
 
 // shortened moves a constant from u to v so that u[0] is 0, which rids a
@@ -62,7 +46,7 @@ func (p *problem) shortened(ctx context.Context, potentials rational.Vector) rat
 		shifted.Num[p.n+i].Add(&potentials.Num[p.n+i], &potentials.Num[0])
 	}
 	shifted = vectors.Reduced(ctx, shifted)
-	missing := new(big.Int).Quo(p.g.Den, bigint.GCD(p.g.Den, shifted.Den))
+	missing := new(big.Int).Quo(p.den, bigint.GCD(p.den, shifted.Den))
 	for line := range shifted.Num {
 		shifted.Num[line].Mul(&shifted.Num[line], missing)
 	}

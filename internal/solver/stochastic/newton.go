@@ -13,11 +13,8 @@ type newton struct {
 	n        int
 	residual []float64 // G[i][j] + u[i] + v[j]
 	deficit  []float64 // what each line's sum lacks: the gradient, negated
-	moving   []movingEntry
+	chosen   support   // the last result of choose, whose memory the next one takes
 }
-
-// A movingEntry is positive somewhere along a step.
-type movingEntry struct{ residual, rate float64 }
 
 // growth returns max(0, residual+change) - max(0, residual) without cancellation.
 func growth(residual, change float64) float64 {
@@ -39,8 +36,8 @@ func (m *newton) solve(ctx context.Context, tolerance float64) []float64 {
 		if !(worst > tolerance) || ctx.Err() != nil {
 			break
 		}
-		step := m.above(0).solve(m.deficit, damping*min(worst, 1), max(worst*min(worst, roughest), tolerance/4))
-		length := m.lineSearch(step)
+		step := m.above(0).solve(ctx, m.deficit, damping*min(worst, 1), max(worst*min(worst, roughest), tolerance/4))
+		length := m.lineSearch(ctx, step)
 		for line := range step {
 			step[line] *= length
 			total[line] += step[line]
@@ -54,41 +51,47 @@ func largest(x []float64) float64 { return max(slices.Max(x), -slices.Min(x)) }
 
 // above returns the entries whose residual is at least the threshold.
 func (m *newton) above(threshold float64) support {
-	s := support{start: make([]int, 1, m.n+1)}
-	for row := range slices.Chunk(m.residual, m.n) {
-		for j, r := range row {
-			if r >= threshold {
+	return m.choose(func(_, _ int, residual float64) bool { return residual >= threshold })
+}
+
+// choose returns the entries that are wanted. The next call overwrites them.
+func (m *newton) choose(isWanted func(i, j int, residual float64) bool) support {
+	s := &m.chosen
+	if s.index == nil {
+		s.index = make([]int32, 0, len(m.residual)) // memory that is never written costs nothing
+	}
+	s.start, s.index = append(s.start[:0], 0), s.index[:0]
+	for i := range m.n {
+		for j, r := range m.residual[i*m.n : (i+1)*m.n] {
+			if isWanted(i, j, r) {
 				s.index = append(s.index, int32(j))
 			}
 		}
 		s.start = append(s.start, len(s.index))
 	}
-	return s
+	return *s
 }
 
 // lineSearch returns the length, at most 1, near which the function is least along the step.
-func (m *newton) lineSearch(step []float64) float64 {
-	m.moving = m.moving[:0]
-	for i := range m.n {
-		for j, r := range m.residual[i*m.n : (i+1)*m.n] {
-			if rate := step[i] + step[m.n+j]; r > 0 || r+rate > 0 {
-				m.moving = append(m.moving, movingEntry{r, rate})
-			}
-		}
-	}
+func (m *newton) lineSearch(ctx context.Context, step []float64) float64 {
+	// Only the entries that are positive somewhere along the step count.
+	moving := m.choose(func(i, j int, r float64) bool { return r > 0 || r+(step[i]+step[m.n+j]) > 0 })
 	descent := dot(step, m.deficit)
 	// The slope is piecewise linear and rising: find its zero by guarded Newton steps.
 	const closeEnough, maxSteps = 0.01, 60
 	low, high, length := 0.0, 1.0, 1.0
 	for range maxSteps {
 		slope, curvature := -descent, 0.0
-		for _, e := range m.moving {
-			slope += e.rate * growth(e.residual, length*e.rate)
-			if e.residual+length*e.rate > 0 {
-				curvature += e.rate * e.rate
+		for i := range m.n {
+			for _, j := range moving.row(i) {
+				r, rate := m.residual[i*m.n+int(j)], step[i]+step[m.n+int(j)]
+				slope += rate * growth(r, length*rate)
+				if r+length*rate > 0 {
+					curvature += rate * rate
+				}
 			}
 		}
-		if math.Abs(slope) <= closeEnough*descent || slope < 0 && length == 1 {
+		if math.Abs(slope) <= closeEnough*descent || slope < 0 && length == 1 || ctx.Err() != nil {
 			break
 		}
 		if slope < 0 {
@@ -120,7 +123,7 @@ func (m *newton) take(step []float64) {
 
 // solve applies conjugate gradients, preconditioned by the diagonal, to the
 // line matrix plus damping·I, until no entry of the remainder passes the tolerance.
-func (s support) solve(rhs []float64, damping, tolerance float64) []float64 {
+func (s support) solve(ctx context.Context, rhs []float64, damping, tolerance float64) []float64 {
 	n := s.size()
 	diagonal := slices.Repeat([]float64{damping}, 2*n)
 	for i := range n {
@@ -132,7 +135,7 @@ func (s support) solve(rhs []float64, damping, tolerance float64) []float64 {
 	x, remainder := make([]float64, 2*n), slices.Clone(rhs)
 	direction, image := make([]float64, 2*n), make([]float64, 2*n)
 	lastNorm := 1.0
-	for step := 0; step < 4*n+20 && largest(remainder) > tolerance; step++ {
+	for step := 0; step < 4*n+20 && largest(remainder) > tolerance && ctx.Err() == nil; step++ {
 		norm := 0.0
 		for line, r := range remainder {
 			norm += r * r / diagonal[line]

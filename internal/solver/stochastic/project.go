@@ -6,6 +6,8 @@
 // size 2n, which is solved exactly. If a sign is then wrong, the exact residual
 // is magnified and Newton's method goes on from there.
 //
+// No step holds more than a few bytes for each entry, apart from G itself.
+//
 // Matrices are stored by rows. The rows and then the columns are the 2n lines.
 package stochastic
 
@@ -15,16 +17,14 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/uso-exact/uso/certify/plain"
+	"github.com/uso-exact/uso/internal/linalg/bigint"
+	"github.com/uso-exact/uso/internal/memory"
 	"github.com/uso-exact/uso/rational"
 )
 
 // ErrNoProgress says that the float guide did not lead to the exact answer.
 var ErrNoProgress = errors.New("the Newton method did not identify the positive entries")
-
-// A Solution is X, and potentials that prove it nearest.
-type Solution struct {
-	X, Potentials rational.Vector
-}
 
 // A round looks at the problem magnified by 2^zoom. While zoom is negative it
 // asks for line sums of 2^-zoom: a smoother problem, and a good start for the next.
@@ -38,14 +38,21 @@ const (
 	stepBits        = 48    // binary places kept of a round's change to the potentials
 )
 
-// Solve projects the n × n matrix g.
-func Solve(ctx context.Context, n int, g rational.Vector) (*Solution, error) {
-	p := &problem{n: n, g: g}
-	potentials, spreadBits := p.start()
-	lastZoom := 8*refiningStep + 2*g.Den.BitLen()
+// guideBytes is what the guide may hold for each entry: its residual, and its place in a support.
+const guideBytes = 8 + 4
+
+// Solve projects the square matrix g, and returns what the checker has accepted.
+func Solve(ctx context.Context, g [][]rational.Number) (*plain.Projection, error) {
+	n := len(g)
+	if err := memory.Reserve(ctx, guideBytes*float64(n*n)); err != nil {
+		return nil, err
+	}
+	p := &problem{n: n, g: g, den: commonDenominator(ctx, g)}
+	potentials, spreadBits := p.start(ctx)
+	guide := &newton{n: n, residual: make([]float64, n*n), deficit: make([]float64, 2*n)}
+	lastZoom := 8*refiningStep + 2*p.den.BitLen()
 	for zoom := min(smoothingStep-spreadBits, 0); zoom <= lastZoom; {
-		guide, err := p.magnify(ctx, potentials, zoom)
-		if err != nil {
+		if err := p.magnify(ctx, guide, potentials, zoom); err != nil {
 			return nil, err
 		}
 		if zoom < 0 {
@@ -64,19 +71,46 @@ func Solve(ctx context.Context, n int, g rational.Vector) (*Solution, error) {
 
 // A problem is the matrix. Potentials always have a multiple of its denominator.
 type problem struct {
-	n int
-	g rational.Vector
+	n   int
+	g   [][]rational.Number
+	den *big.Int // common to all of g
+}
+
+// commonDenominator returns the least one, or less if ctx ends.
+func commonDenominator(ctx context.Context, g [][]rational.Number) *big.Int {
+	common := big.NewInt(1)
+	var den, quotient, rest big.Int
+	for _, row := range g {
+		for j := 0; j < len(row) && ctx.Err() == nil; j++ {
+			if quotient.QuoRem(common, row[j].Den(&den), &rest); rest.Sign() != 0 {
+				common.Mul(common, den.Quo(&den, bigint.GCD(&rest, &den)))
+			}
+		}
+	}
+	return common
+}
+
+// eachRow visits the numerators of G's rows over its denominator, until ctx ends.
+// The next visit overwrites them.
+func (p *problem) eachRow(ctx context.Context, visit func(i int, row []big.Int)) {
+	row := make([]big.Int, p.n)
+	var part, quotient, rest big.Int
+	for i := 0; i < p.n && ctx.Err() == nil; i++ {
+		for j, x := range p.g[i] {
+			quotient.QuoRem(p.den, x.Den(&part), &rest)
+			row[j].Mul(x.Num(&part), &quotient)
+		}
+		visit(i, row)
+	}
 }
 
 // start returns potentials that make the largest entry of each line 0, and
 // about how many bits the most negative entry then has.
-func (p *problem) start() (potentials rational.Vector, spreadBits int) {
-	n := p.n
-	potentials = rational.Vector{Num: make([]big.Int, 2*n), Den: p.g.Den}
-	u, v := potentials.Num[:n], potentials.Num[n:]
+func (p *problem) start(ctx context.Context) (potentials rational.Vector, spreadBits int) {
+	potentials = rational.Vector{Num: make([]big.Int, 2*p.n), Den: p.den}
+	u, v := potentials.Num[:p.n], potentials.Num[p.n:]
 	var below big.Int
-	for i := range n {
-		row := p.g.Num[i*n : (i+1)*n]
+	p.eachRow(ctx, func(i int, row []big.Int) {
 		largest := &row[0]
 		for j := range row {
 			if row[j].Cmp(largest) > 0 {
@@ -88,26 +122,23 @@ func (p *problem) start() (potentials rational.Vector, spreadBits int) {
 			if below.Sub(largest, &row[j]); i == 0 || below.Cmp(&v[j]) < 0 {
 				v[j].Set(&below)
 			}
-			spreadBits = max(spreadBits, below.BitLen()-p.g.Den.BitLen())
+			spreadBits = max(spreadBits, below.BitLen()-p.den.BitLen())
 		}
-	}
+	})
 	return potentials, spreadBits
 }
 
 // eachResidual visits G[i][j] + u[i] + v[j], times the denominator of the
 // potentials, until ctx ends. The next visit overwrites the value.
 func (p *problem) eachResidual(ctx context.Context, potentials rational.Vector, visit func(i, j int, value *big.Int)) {
-	factor := new(big.Int).Quo(potentials.Den, p.g.Den)
+	factor := new(big.Int).Quo(potentials.Den, p.den)
 	var value big.Int
-	for i := range p.n {
-		if ctx.Err() != nil {
-			return
-		}
-		for j := range p.n {
-			value.Add(value.Mul(&p.g.Num[i*p.n+j], factor), &potentials.Num[i])
+	p.eachRow(ctx, func(i int, row []big.Int) {
+		for j := range row {
+			value.Add(value.Mul(&row[j], factor), &potentials.Num[i])
 			visit(i, j, value.Add(&value, &potentials.Num[p.n+j]))
 		}
-	}
+	})
 }
 
 // deficits holds, for each line, what its sum still lacks.
@@ -127,15 +158,14 @@ func (d deficits) take(i, j int, value *big.Int) {
 	column.Sub(column, value)
 }
 
-// magnify returns the float problem that is left at the given potentials.
-func (p *problem) magnify(ctx context.Context, potentials rational.Vector, zoom int) (*newton, error) {
+// magnify gives the guide the float problem that is left at the given potentials.
+func (p *problem) magnify(ctx context.Context, guide *newton, potentials rational.Vector, zoom int) error {
 	den, denExponent := leading(potentials.Den)
 	toFloat := func(x *big.Int) float64 {
 		const farthest = 300 // bits; such entries cannot change sign within a round
 		num, exponent := leading(x)
 		return math.Ldexp(num/den, min(exponent-denExponent+zoom, farthest))
 	}
-	guide := &newton{n: p.n, residual: make([]float64, p.n*p.n), deficit: make([]float64, 2*p.n)}
 	lacking := newDeficits(p.n, new(big.Int).Lsh(potentials.Den, uint(max(-zoom, 0))))
 	p.eachResidual(ctx, potentials, func(i, j int, value *big.Int) {
 		if guide.residual[i*p.n+j] = toFloat(value); value.Sign() > 0 {
@@ -145,7 +175,7 @@ func (p *problem) magnify(ctx context.Context, potentials rational.Vector, zoom 
 	for line := range lacking {
 		guide.deficit[line] = toFloat(&lacking[line])
 	}
-	return guide, context.Cause(ctx)
+	return context.Cause(ctx)
 }
 
 // leading returns f and e with x ≈ f·2^e.
