@@ -18,6 +18,9 @@ type Guide interface {
 	// Resume solves a problem, scaled so that the violations that matter are
 	// about 1, from a basis that may be singular.
 	Resume(ctx context.Context, p *guide.Problem, start guide.Basis, solvable bool) guide.Guess
+
+	// Restart solves a problem that has an optimum, given the basis of a similar one.
+	Restart(ctx context.Context, p *guide.Problem, start guide.Basis) guide.Guess
 }
 
 // ErrStuck says that no optimal basis was found, although there may be one.
@@ -34,7 +37,7 @@ func (p *Problem) Optimize(ctx context.Context, g Guide, start guide.Basis) (*Po
 	if start == nil {
 		guess = g.Start(ctx, p.magnified(p.origin(), firstRoundSize), true)
 	} else {
-		guess = g.Resume(ctx, p.magnified(p.origin(), firstRoundSize), start, true)
+		guess = g.Restart(ctx, p.magnified(p.origin(), firstRoundSize), start)
 	}
 	point, _, err := p.Refine(ctx, g, guess, true)
 	return point, err
