@@ -1,13 +1,16 @@
 package birkhoff_test
 
 import (
+	"context"
 	"errors"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/birkhoff"
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/memory"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -118,5 +121,19 @@ func TestAnUnknownLevelIsRefused(t *testing.T) {
 func TestTheZeroProjectionHasNoParts(t *testing.T) {
 	for weight := range new(birkhoff.Projection).Decompose() {
 		t.Errorf("got the weight %v", weight)
+	}
+}
+
+func TestAModelThatCannotFitIsNotBuilt(t *testing.T) {
+	const n = 1000
+	rows := slices.Repeat([][]rational.Number{make([]rational.Number, n)}, n)
+	ctx, release := memory.WithLimit(t.Context(), 300<<20)
+	defer release()
+	nearest, err := birkhoff.Find(ctx, rows)
+	if err != nil || !nearest.Row(n-1).At(0).Equal(rational.New(1, n)) {
+		t.Fatalf("the zero matrix is not projected on the uniform one: %v", err)
+	}
+	if _, err := nearest.Certify(ctx, certify.Answer); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v, want the memory limit", err)
 	}
 }

@@ -24,6 +24,8 @@ func (e *entry) checkComplementarity() error {
 		switch {
 		case slack < 0:
 			return e.reject(e.k, "breaks its %s bound", s.name)
+		case !s.Finite && multiplier == s.inward:
+			return e.reject(e.k, "its multiplier has the wrong sign, as it has no %s bound", s.name)
 		case slack > 0 && multiplier == s.inward:
 			return e.reject(e.k, "its multiplier needs it at its %s bound, and it is not", s.name)
 		}

@@ -145,7 +145,7 @@ func TestMalformedFiles(t *testing.T) {
 		{`the key "terms" is missing`, strings.Replace(good, "terms", "note", 1)},
 		{`the key "power" is missing`, strings.Replace(good, `"power": -1`, "", 1)},
 		{`the power 0.5 is not a small integer`, strings.Replace(good, `"power": 0`, `"power": 0.5`, 1)},
-		{`the power is a number, not a string`, strings.Replace(good, `"power": 0`, `"power": "0"`, 1)},
+		{`the power must be a number, without quotes`, strings.Replace(good, `"power": 0`, `"power": "0"`, 1)},
 		{`the key "status" is given twice`, with(`'status': 'infeasible'`)},
 		{`the column "a" is given twice`, term(`'x': {'a': '1', '\u0061': '1'}`)},
 		{`expected a string, found '1'`, term(`'x': {'a': 1}`)},

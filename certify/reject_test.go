@@ -81,7 +81,7 @@ func TestEachRejectionNamesItsCause(t *testing.T) {
 		{`column "a": breaks its lower bound`, answer(`'x': {'a': '-1'}`)},
 		{`column "a": breaks its upper bound`, answer(`'x': {'a': '7/2'}, 'y': {'r': '1'}`)},
 		{`column "a": its multiplier needs it at its lower bound`, answer(`'x': {'a': '1'}`)},
-		{`column "b": its multiplier needs it at its upper bound`, answer(`'y': {'r': '1'}`)},
+		{`column "b": its multiplier has the wrong sign, as it has no upper bound`, answer(`'y': {'r': '1'}`)},
 		{`column "c": is off its fixed bound in term 0`, answer(`'x': {'a': '1', 'b': '1'}, 'y': {'r': '1'}`)},
 		{`row "r": breaks its lower bound`, answer(`'x': {'c': '1'}`)},
 		{`row "r": its multiplier needs it at its lower bound`, document("optimal", "shortest", value, "", solution, `'y': {'r': '1'}`)},

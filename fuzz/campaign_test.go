@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/uso-exact/uso/fuzz"
@@ -47,5 +48,23 @@ func TestCampaign(t *testing.T) {
 	broken.Command = "true"
 	if _, err := broken.Run(t.Context()); err == nil {
 		t.Error("a campaign with two solvers has run")
+	}
+}
+
+func TestGivingUpDoesNotPassInCI(t *testing.T) {
+	calls := 0
+	lazy := func(ctx context.Context, p *fuzz.Problem) (fuzz.Answer, error) {
+		if calls++; calls%2 == 0 {
+			return fuzz.Answer{}, errors.New("too hard")
+		}
+		return sound(ctx, p)
+	}
+	c := fuzz.Campaign{Options: fuzz.Options{Count: 10}, Solver: lazy, Folder: t.TempDir(), CI: true}
+	if _, err := c.Run(t.Context()); err == nil || !strings.Contains(err.Error(), "gave up on 5 of 10") {
+		t.Errorf("got %v", err)
+	}
+	c.MaxGaveUp = 0.5
+	if _, err := c.Run(t.Context()); err != nil {
+		t.Error(err)
 	}
 }

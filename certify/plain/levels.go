@@ -93,8 +93,13 @@ func (s *series) checkComplementarity() error {
 			if side.Finite && leading(s.slackSigns(k, side)) < 0 {
 				return s.rejectAt(k, "breaks its %s bound", side.name)
 			}
-			isAtSide := side.Finite && leading(s.slackSigns(k, side)) == 0
-			if leading(s.multiplierSigns(k)) == side.inward && !isAtSide {
+			if leading(s.multiplierSigns(k)) != side.inward {
+				continue
+			}
+			if !side.Finite {
+				return s.rejectAt(k, "its multiplier has the wrong sign, as it has no %s bound", side.name)
+			}
+			if leading(s.slackSigns(k, side)) != 0 {
 				return s.rejectAt(k, "its multiplier needs it at its %s bound, and it is not", side.name)
 			}
 		}

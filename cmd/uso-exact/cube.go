@@ -44,7 +44,11 @@ an outmap, the first direction counts 1, the second 2, the third 4, and so on.`,
 // addReportFlag adds --json, and returns a function that prints a report as it asks.
 func addReportFlag(cmd *cobra.Command) func(study.Report) error {
 	asJSON := cmd.Flags().Bool("json", false, "print JSON")
-	return func(r study.Report) error { return study.Print(cmd.OutOrStdout(), r, *asJSON) }
+	return func(r study.Report) error {
+		files, release := newResultFiles(cmd)
+		defer release()
+		return files.print(func() error { return study.Print(cmd.OutOrStdout(), r, *asJSON) })
+	}
 }
 
 // readModelSubject is readSubject for work that needs a model.

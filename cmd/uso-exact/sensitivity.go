@@ -125,7 +125,7 @@ func (f *sensitivityFlags) run(cmd *cobra.Command, path string) error {
 	case f.output == "":
 		err = files.print(func() error { return write(screen) })
 	case v.Result != nil:
-		files.writeInTime(f.output, write)
+		files.write(f.output, write)
 	}
 	// A stop during the printing may have cost the decimals some of their digits.
 	return cmp.Or(files.failure, err, v.Stopped, context.Cause(cmd.Context()))

@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"os"
 	"os/exec"
+	"os/signal"
 	"runtime"
 	"strings"
+	"syscall"
 	"testing"
 )
 
@@ -41,13 +43,18 @@ func TestTimeLimitStopsABlockedRead(t *testing.T) {
 	requireStop(t, cmd, stdout, "the time limit of 50ms")
 }
 
-func TestInterruptStopsABlockedRead(t *testing.T) {
+func TestSignalsStopABlockedRead(t *testing.T) {
 	if runtime.GOOS == "windows" {
-		t.Skip("Go cannot send Ctrl-C on Windows")
+		t.Skip("Go cannot send signals on Windows")
 	}
-	cmd, stdout := stalled(t, "solve", "-")
-	if err := cmd.Process.Signal(os.Interrupt); err != nil {
-		t.Fatal(err)
+	for _, sent := range []os.Signal{os.Interrupt, syscall.SIGHUP} {
+		if sent == syscall.SIGHUP && signal.Ignored(sent) {
+			continue // the tests run under nohup, and so would the command
+		}
+		cmd, stdout := stalled(t, "solve", "-")
+		if err := cmd.Process.Signal(sent); err != nil {
+			t.Fatal(err)
+		}
+		requireStop(t, cmd, stdout, "interrupted")
 	}
-	requireStop(t, cmd, stdout, "interrupted")
 }

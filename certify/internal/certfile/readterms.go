@@ -87,7 +87,7 @@ func (r *reader) term(position int) *sparseTerm {
 
 func (r *reader) expectPower(want int) {
 	if r.peek() == '"' {
-		r.fail("the power is a number, not a string")
+		r.fail("the power must be a number, without quotes")
 	}
 	text := r.literal()
 	power, err := strconv.Atoi(text)

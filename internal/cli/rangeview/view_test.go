@@ -1,6 +1,7 @@
 package rangeview
 
 import (
+	"context"
 	"encoding/xml"
 	"errors"
 	"strings"
@@ -69,5 +70,16 @@ func TestSVGIsWellFormedForAnyNameAndScale(t *testing.T) {
 		if err != nil || svg.Line.Points != "130.0,93.6 710.0,376.4" {
 			t.Errorf("at the scale %s the line is %q, %v", scale, svg.Line.Points, err)
 		}
+	}
+}
+
+func TestAStoppedRunPrintsShortDecimals(t *testing.T) {
+	stopped, stop := context.WithCancel(t.Context())
+	stop()
+	third := rational.New(1, 3)
+	v := View{Run: stopped, Ranges: analysis.Ranges{Columns: []analysis.ColumnRanges{{Name: "x", Value: &third}}}}
+	var text strings.Builder
+	if err := v.WriteCSV(&text, 1_000_000); err != nil || !strings.Contains(text.String(), "x,0."+strings.Repeat("3", 50)+",") {
+		t.Errorf("got %.200s, %v", &text, err)
 	}
 }

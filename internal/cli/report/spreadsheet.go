@@ -1,13 +1,23 @@
 package report
 
-import "strings"
+import (
+	"strings"
+	"unicode"
+)
 
 // SpreadsheetText is [Printable] for a cell of a CSV or TSV file. What a
 // spreadsheet would run as a formula gets a leading apostrophe.
 func SpreadsheetText(text string) string {
-	text = Printable(text)
+	var cell strings.Builder
 	if strings.IndexAny(strings.TrimSpace(text), "=+-@") == 0 {
-		return "'" + text
+		cell.WriteByte('\'')
 	}
-	return text
+	for _, r := range text {
+		if unicode.Is(unicode.Join_Control, r) { // it is part of the spelling, as in Persian
+			cell.WriteRune(r)
+		} else {
+			cell.WriteString(Printable(string(r)))
+		}
+	}
+	return cell.String()
 }

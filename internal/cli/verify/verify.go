@@ -4,14 +4,18 @@
 package verify
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/certify/plain"
 	"github.com/uso-exact/uso/internal/format/textfile"
+	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/internal/solver/convexity"
 	"github.com/uso-exact/uso/model"
 )
@@ -73,7 +77,29 @@ func Stream(
 		check = plain.Check
 	}
 	if err := check(ctx, m, c); err != nil {
-		return nil, err
+		return nil, cmp.Or(wrongSign(ctx, m, c, err), err)
 	}
 	return c, nil
+}
+
+// wrongSign returns a rejection that names the sign of y if that is the only fault
+// behind err, and otherwise nil. The checker sees only the first condition that fails.
+func wrongSign(ctx context.Context, m *model.Model, c *certify.Certificate, err error) error {
+	hasY := func(t certify.Term) bool { return !t.Y.IsZero() }
+	if r, ok := errors.AsType[*certify.Rejection](err); !ok || r.Direction.Len() > 0 || !slices.ContainsFunc(c.Terms, hasY) {
+		return nil
+	}
+	negated := *c
+	negated.Terms = nil
+	for _, t := range c.Terms {
+		negated.Terms = append(negated.Terms, certify.Term{X: t.X, Y: vectors.Negated(t.Y)})
+	}
+	if certify.Check(ctx, m, &negated) != nil {
+		return nil
+	}
+	reason := "y has the wrong sign: negate every entry, and the certificate is true"
+	if m.Maximize && c.Status == certify.Optimal {
+		reason += " (the terms belong to the minimisation, so their y is minus the duals that solve prints)"
+	}
+	return &certify.Rejection{Reason: reason}
 }

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/uso-exact/uso/internal/format/textfile"
 )
 
 // takeLabels moves the header and the row labels from t, and checks that a square is left.
@@ -27,7 +29,12 @@ func (s source) takeLabels(t *table) (*Matrix, error) {
 			t.rows[i].cells = t.rows[i].cells[1:]
 		}
 	}
-	if err := s.checkSquare(t); err != nil {
+	// With a column of totals beside it, a row of totals leaves the table square.
+	if last := len(t.rows) - 1; labelled && last > 0 && isTotal(m.RowLabels[last]) {
+		return nil, s.errorf(t.rows[last].line, "the row %s may hold totals; delete it and any column of totals, "+
+			"or rename it if it is part of the matrix", textfile.Quote(m.RowLabels[last]))
+	}
+	if err := s.checkSquare(t, header, labelled); err != nil {
 		return nil, err
 	}
 	if n := len(t.rows); header {
@@ -74,6 +81,11 @@ func (s source) guessLabels(t *table) (header, labelled bool) {
 	return false, false
 }
 
+// isTotal knows the labels that spreadsheets, pandas and R give to the margins of a table.
+func isTotal(label string) bool {
+	return slices.Contains([]string{"total", "totals", "grand total", "sum", "all"}, strings.ToLower(strings.TrimSuffix(label, ":")))
+}
+
 func (t *table) firstColumn() []string {
 	cells := make([]string, len(t.rows))
 	for i, r := range t.rows {
@@ -105,7 +117,7 @@ func hasNonInteger(cells []string) bool {
 	return slices.ContainsFunc(cells, func(cell string) bool { return strings.ContainsAny(cell, ".,/") })
 }
 
-func (s source) checkSquare(t *table) error {
+func (s source) checkSquare(t *table, header, labelled bool) error {
 	n, width := len(t.rows), t.width()
 	if slices.ContainsFunc(t.rows, func(r row) bool { return len(r.cells) == n }) {
 		width = n
@@ -119,7 +131,7 @@ func (s source) checkSquare(t *table) error {
 		}
 	}
 	hint := ""
-	if n == width+1 || width == n+1 {
+	if n == width+1 && !header || width == n+1 && !labelled {
 		hint = " (if the first row or column holds labels, say so with --labels)"
 	}
 	switch {

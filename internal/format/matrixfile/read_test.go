@@ -51,6 +51,7 @@ func goodFiles() map[string]string {
 		"1,500;2\n3;4":                            "[[3/2 2] [3 4]] [] []",
 		"1.500;0,5\n1 000,5;4":                    "[[1500 1/2] [2001/2 4]] [] []",
 		"\"1,500\",0.5\n3,4":                      "[[1500 1/2] [3 4]] [] []",
+		",a,b\np,1,1\nTotal cost,1,1":             "[[1 1] [1 1]] [p Total cost] [a b]",
 		"7":                                       "[[7]] [] []",
 
 		"%%MatrixMarket matrix array real general\n% note\n2 2\n0.5\n1.25\n-3\n2\n": plain,
@@ -84,6 +85,11 @@ func badFiles() map[string]string {
 		"a,b,c\n1,2\n3,4":     "m:1: the header has 3 cells, but the matrix has 2 columns",
 		"0,5;0.5\n1;1":        `m:1: row 1, column 2: "0.5" has the decimal mark '.', but an earlier cell has ','`,
 		"1,500\t2\n3\t4":      `m:1: row 1, column 1: "1,500" may be 1500 or 1.5`,
+
+		",a,Total\np,1,1\nTotal,1,1":                                                            `m:3: the row "Total" may hold totals`,
+		strings.Repeat(strings.Repeat("1e5000,", 50)+"\n", 50):                                  "the long numbers together are over the limit",
+		strings.Repeat(strings.Repeat("1,5e5000;", 50)+"\n", 50):                                "the long numbers together are over the limit",
+		"%%MatrixMarket matrix array real general\n50 50\n" + strings.Repeat("1e-5000\n", 2500): "the long numbers together are over the limit",
 
 		strings.Repeat("1,", 40000):                   "m:1: over the limit of 3000 rows and columns",
 		strings.Repeat("1\n", 4000):                   "over the limit of 3000 rows and columns",

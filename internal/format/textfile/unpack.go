@@ -78,11 +78,11 @@ func readAll(r io.Reader, expected int, screen func(head []byte) error) ([]byte,
 	}
 }
 
-// grow takes large steps: memory that is never written costs nothing, while
-// each copy left behind does.
+// grow takes large steps while they are cheap. Later, room that is never written
+// would count against a memory limit.
 func grow(data []byte) []byte {
-	size := 8 * len(data)
-	if size > maxSize/4 {
+	size := max(2*len(data), min(8*len(data), 8*mebibyte))
+	if size > maxSize*3/4 {
 		size = maxSize + 1
 	}
 	return append(make([]byte, 0, size), data...)
