@@ -141,7 +141,13 @@ func (k *kernel) pivot(f *Factors, row, position int32) {
 	u := reserved(f.uRows.entries, len(k.row(row)))
 	for _, p := range k.row(row) {
 		before := k.columns[p].count()
-		u = append(u, entry{index: p, value: k.updateColumn(p, row, multipliers)})
+		if k.isLongColumn(p, len(multipliers)) {
+			u = append(u, entry{index: p, value: k.updateLongColumn(p, row, multipliers)})
+			f.factorWork += float64(lookUpWork * (1 + len(multipliers)))
+		} else {
+			u = append(u, entry{index: p, value: k.updateColumn(p, row, multipliers)})
+			f.factorWork += float64(20 + 4*(int(before)+len(multipliers)))
+		}
 		if after := k.columns[p].count(); after != before {
 			k.byColumnCount.Remove(p)
 			k.byColumnCount.Insert(p, after)
@@ -150,7 +156,6 @@ func (k *kernel) pivot(f *Factors, row, position int32) {
 		if !(k.largest[p] >= f.singular) {
 			k.faint = append(k.faint, p)
 		}
-		f.factorWork += float64(20 + 4*(int(before)+len(multipliers)))
 	}
 	f.uRows.entries = u
 	for _, e := range multipliers {
@@ -165,9 +170,6 @@ func (k *kernel) pivot(f *Factors, row, position int32) {
 // updateColumn takes the pivot row's entry out of column p, subtracts that
 // multiple of the pivot column, and returns the entry.
 func (k *kernel) updateColumn(p, row int32, multipliers []entry) float64 {
-	if k.isLongColumn(p, len(multipliers)) {
-		return k.updateLongColumn(p, row, multipliers)
-	}
 	column := k.column(p)
 	t, last := find(column, row), len(column)-1
 	factor := column[t].value

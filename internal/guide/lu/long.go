@@ -11,6 +11,9 @@ const (
 
 	// Making that map takes as long as mapSearches searches.
 	mapSearches = 40
+
+	// lookUpWork is the meter's count for a change through a map.
+	lookUpWork = 60
 )
 
 // A longLine is a row or column of the kernel that may deserve a map of its entries.

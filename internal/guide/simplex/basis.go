@@ -8,7 +8,7 @@ import (
 )
 
 // install takes over a starting basis. Too many Basic entries are cut to m, and
-// too few are filled up with repeats, which the factorisation then replaces.
+// too few are filled up with repeats of the first row, which the factorisation then replaces.
 func (s *solver) install(start guide.Basis) {
 	s.basic, s.free, s.factored = s.basic[:0], 0, false
 	s.rows.valid = false
@@ -25,12 +25,11 @@ func (s *solver) install(start guide.Basis) {
 			s.place(k, state)
 		}
 	}
-	if len(s.basic) == 0 && s.m > 0 {
-		s.basic = append(s.basic, int32(s.n))
+	if len(s.basic) < s.m {
 		s.makeBasic(int32(s.n))
 	}
 	for len(s.basic) < s.m {
-		s.basic = append(s.basic, s.basic[0])
+		s.basic = append(s.basic, int32(s.n))
 	}
 }
 

@@ -53,6 +53,17 @@ func ReleaseDependent(ctx context.Context, p *guide.Problem, multiplier []float6
 	return released
 }
 
+// VertexNear is the primal half of a crossover. It moves from a nearly feasible point
+// of a problem without costs to a vertex. The states are Basic where the point is off its bounds.
+func VertexNear(ctx context.Context, p *guide.Problem, value []float64, states []guide.State) guide.Basis {
+	s := newSolver(ctx, p)
+	usual := s.pivotTolerance
+	s.prepareToPush(states)
+	s.pushValues(value, states)
+	s.pivotTolerance, s.solvable = usual, true
+	return s.guess(s.optimize(resumeTolerance)).Basis
+}
+
 // prepareToPush installs the first basis.
 func (s *solver) prepareToPush(states []guide.State) {
 	var loose []int32

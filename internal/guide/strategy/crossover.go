@@ -8,6 +8,7 @@ import (
 	"github.com/uso-exact/uso/internal/guide/activeset"
 	"github.com/uso-exact/uso/internal/guide/interior"
 	"github.com/uso-exact/uso/internal/guide/simplex"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
 
 const (
@@ -19,8 +20,8 @@ const (
 	// Looking for dependent bounds may add one part in releaseShare to the work of the interior point.
 	releaseShare = 8
 
-	// More loose columns than this are moved to a vertex by the simplex method,
-	// which is safer than pushing each to its bound.
+	// More loose columns than this are moved to a vertex on the LP's
+	// factors, which is safer and quicker than pushing each on the QP's.
 	manyPushes = 100
 )
 
@@ -66,7 +67,8 @@ func (end pathEnd) guess(ctx context.Context, p *guide.Problem, solvable bool) g
 	if solvable && isProjection(p) {
 		return byReleasing()
 	}
-	if len(p.Cost) < unconfirmedSize {
+	// With more loose entries than rows, the optimum is not unique, and its active set is singular.
+	if len(p.Cost) < unconfirmedSize || len(looseEntries(p, end.States)) > p.A.Rows {
 		return viaVertex()
 	}
 	guess := guide.Guess{Verdict: guide.Optimal, Basis: end.States, Witness: -1, IfSingular: viaVertex}
@@ -111,36 +113,38 @@ func releaseWithin(ctx context.Context, p *guide.Problem, end interior.Result, b
 	return released, ctx.Err() == nil
 }
 
+// looseEntries lists those that neither a bound nor curvature holds in place.
+func looseEntries(p *guide.Problem, states guide.Basis) []int {
+	return sparse.Where(len(states), func(k int) bool {
+		isCurved := p.Q != nil && k < p.Q.Columns() && p.Q.Length(k) > 0
+		return states[k] == guide.Basic && !isCurved
+	})
+}
+
 // towardsVertex returns the active set of an interior optimum. If the optimal
 // face is wide, it first adds the bounds that are active at one of its vertices.
 func towardsVertex(ctx context.Context, p *guide.Problem, end interior.Result) guide.Basis {
-	face := &guide.Problem{A: p.A, Cost: make([]float64, len(p.Cost))}
-	face.Lower, face.Upper = slices.Clone(p.Lower), slices.Clone(p.Upper)
-	var loose []int
-	for k, state := range end.States {
-		curved := p.Q != nil && k < p.Q.Columns() && p.Q.Start[k+1] > p.Q.Start[k]
-		if state == guide.Basic && !curved {
-			loose = append(loose, k)
-		} else {
-			face.Lower[k], face.Upper[k] = end.Value[k], end.Value[k]
-			switch state {
-			case guide.AtLower:
-				face.Lower[k], face.Upper[k] = p.Lower[k], p.Lower[k]
-			case guide.AtUpper:
-				face.Lower[k], face.Upper[k] = p.Upper[k], p.Upper[k]
-			}
-		}
-	}
-	states := slices.Clone(end.States)
+	states, loose := slices.Clone(end.States), looseEntries(p, end.States)
 	if len(loose) <= p.A.Rows+manyPushes || end.Verdict != guide.Optimal {
 		return states
 	}
-	vertex := simplex.Solve(ctx, face)
-	if vertex.Verdict != guide.Optimal {
-		vertex = simplex.Resume(ctx, face, vertex.Basis, simplex.Options{Solvable: true})
+	face := &guide.Problem{A: p.A, Cost: make([]float64, len(p.Cost))}
+	face.Lower, face.Upper = slices.Clone(end.Value), slices.Clone(end.Value)
+	onFace := slices.Repeat(guide.Basis{guide.AtLower}, len(states))
+	for k, state := range states {
+		switch state {
+		case guide.AtLower:
+			face.Lower[k], face.Upper[k] = p.Lower[k], p.Lower[k]
+		case guide.AtUpper:
+			face.Lower[k], face.Upper[k] = p.Upper[k], p.Upper[k]
+		}
 	}
 	for _, k := range loose {
-		states[k] = vertex.Basis[k]
+		face.Lower[k], face.Upper[k], onFace[k] = p.Lower[k], p.Upper[k], guide.Basic
+	}
+	vertex := simplex.VertexNear(ctx, face, end.Value, onFace)
+	for _, k := range loose {
+		states[k] = vertex[k]
 	}
 	return states
 }

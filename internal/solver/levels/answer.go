@@ -2,9 +2,12 @@ package levels
 
 import (
 	"context"
+	"slices"
 
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/solver/optimum"
+	"github.com/uso-exact/uso/rational"
 )
 
 // Answer finds the model's status, with a witness.
@@ -72,16 +75,16 @@ func (s *Search) poleFromWitness(ctx context.Context, guess guide.Guess) (certif
 // for one that has an optimum. The pole holds what is known already.
 func (s *Search) disprove(ctx context.Context, pole certify.Term) (*certify.Certificate, error) {
 	constant := s.zeroTerm()
+	var feasible rational.Vector
 	if pole.Y.IsZero() {
-		if err := s.findRepair(ctx); err != nil {
+		var err error
+		feasible, pole.Y, err = s.decideFeasibility(ctx, !pole.X.IsZero())
+		if err != nil {
 			return nil, err
-		}
-		if !s.repair.amounts.IsZero() {
-			pole.Y = s.repair.Y
 		}
 	}
 	if !pole.Y.IsZero() {
-		s.status, pole.X = certify.Infeasible, constant.X
+		s.status, s.farkas, pole.X = certify.Infeasible, pole.Y, constant.X
 		return s.answerWith(pole, constant), nil
 	}
 	if pole.X.IsZero() {
@@ -92,9 +95,37 @@ func (s *Search) disprove(ctx context.Context, pole certify.Term) (*certify.Cert
 			return nil, err
 		}
 	}
-	s.status, constant.X = certify.Unbounded, s.repair.x
+	s.status, constant.X = certify.Unbounded, feasible
 	return s.answerWith(pole, constant), nil
 }
+
+// decideFeasibility returns a feasible x and a zero y, or else a Farkas vector y.
+// The basis at which a ray was found is nearly always feasible.
+func (s *Search) decideFeasibility(ctx context.Context, hasRay bool) (x, y rational.Vector, err error) {
+	p, zero := s.problem, s.zeroTerm()
+	if hasRay {
+		costless := &optimum.Problem{Matrices: p.Matrices, Cost: zero.X, Shift: p.Shift, Bounds: p.Bounds}
+		vertex, err := costless.Solve(ctx, s.basis)
+		if err == nil {
+			vertex, err = costless.PointAt(ctx, vertex.X, zero.Y)
+		}
+		if err != nil {
+			return x, y, err
+		}
+		if !slices.ContainsFunc(slices.Concat(vertex.AboveLower, vertex.BelowUpper), isNegative) {
+			return vertex.X, zero.Y, nil
+		}
+	}
+	if err := s.findRepair(ctx); err != nil {
+		return x, y, err
+	}
+	if s.repair.amounts.IsZero() {
+		return s.repair.x, zero.Y, nil
+	}
+	return x, s.repair.Y, nil
+}
+
+func isNegative(slack float64) bool { return slack < 0 }
 
 func (s *Search) findRepair(ctx context.Context) (err error) {
 	if s.repair == nil {
@@ -112,6 +143,7 @@ func (s *Search) answerWith(pole, constant certify.Term) *certify.Certificate {
 func (s *Search) Adopt(ctx context.Context, answer *certify.Certificate) error {
 	s.status, s.basis = answer.Status, s.problem.SlackBasis()
 	if s.status != certify.Optimal {
+		s.farkas = answer.Terms[0].Y
 		return nil
 	}
 	point, err := s.problem.PointAt(ctx, answer.Terms[1].X, answer.Terms[1].Y)

@@ -142,10 +142,8 @@ func (s *Search) pole(ctx context.Context, d decisions) (certify.Term, *optimum.
 	s.progress("finding the smallest repair")
 	hasRay := s.status == certify.Unbounded
 	if s.status == certify.Infeasible {
-		err := s.findRepair(ctx)
-		if err == nil {
-			pole.Y, s.basis, err = shortestShift(ctx, p, s.guide, s.repair)
-		}
+		var err error
+		pole.Y, s.basis, err = s.shortestShift(ctx)
 		if err != nil {
 			return pole, nil, err
 		}
