@@ -64,7 +64,7 @@ func (end pathEnd) guess(ctx context.Context, p *guide.Problem, solvable bool) g
 		states := simplex.ReleaseDependent(ctx, p, end.Multiplier, end.States)
 		return guide.Guess{Verdict: guide.Optimal, Basis: states, Witness: -1, IfSingular: viaVertex}
 	}
-	if solvable && isProjection(p) {
+	if solvable && p.Q != nil && isProjection(p) {
 		return byReleasing()
 	}
 	// With more loose entries than rows, the optimum is not unique, and its active set is singular.

@@ -72,7 +72,7 @@ func solveQP(ctx context.Context, p *guide.Problem, method Method, solvable bool
 		p = scaled(p)
 	}
 	if solvable && isProjection(p) {
-		return project(ctx, p)
+		return restartQP(ctx, p, equationsOnly(p))
 	}
 	if method == InteriorPoint || (method == Automatic && len(p.Cost) > PivotingSize) {
 		return followPath(ctx, p, solvable)
@@ -93,38 +93,6 @@ func (Guide) Resume(ctx context.Context, p *guide.Problem, start guide.Basis, so
 		return simplex.Resume(ctx, p, start, simplex.Options{Solvable: solvable})
 	}
 	return activeset.Solve(ctx, p, start, activeset.Options{Solvable: solvable})
-}
-
-// Restart solves a scaled problem that has an optimum, given the basis of a similar one.
-//
-// If the two are not so similar after all, that takes a pivot for each of many
-// entries, and with a dense row or column each pivot touches them all. So pivoting
-// on a large problem races the interior point, which starts from nothing.
-func (g Guide) Restart(ctx context.Context, p *guide.Problem, start guide.Basis) guide.Guess {
-	byPivoting := func(ctx context.Context) guide.Guess { return g.Resume(ctx, p, start, true) }
-	if len(p.Cost) <= smallProblem || g.First == Simplex && p.Q == nil {
-		return byPivoting(ctx)
-	}
-	afresh := func(ctx context.Context) guide.Guess {
-		if p.Q != nil {
-			return onlyOptimal(followPath(ctx, p, true))
-		}
-		presolved := simplex.Presolve(ctx, p)
-		outcome := approach(ctx, presolved, true)
-		if outcome.Verdict != guide.Optimal {
-			return guide.Guess{}
-		}
-		return onlyOptimal(presolved.Restore(ctx, outcome))
-	}
-	guess, _ := race(ctx, byPivoting, afresh, pivotingHeadStart(p))
-	return guess
-}
-
-func onlyOptimal(guess guide.Guess) guide.Guess {
-	if guess.Verdict != guide.Optimal {
-		return guide.Guess{}
-	}
-	return guess
 }
 
 // pivot runs the primal active-set method from a feasible vertex.
@@ -163,4 +131,27 @@ func median(values []float64) float64 {
 	}
 	slices.Sort(values)
 	return values[len(values)/2]
+}
+
+// isProjection reports whether Q is a positive diagonal.
+func isProjection(p *guide.Problem) bool {
+	for j := range p.Q.Columns() {
+		if p.Q.Length(j) != 1 {
+			return false
+		}
+	}
+	return true
+}
+
+// equationsOnly returns the active set from which a projection starts. Where few
+// inequalities matter, or each moves few variables, the dual active-set method gets
+// from there to the optimum a hundred times as quickly as the interior point.
+func equationsOnly(p *guide.Problem) guide.Basis {
+	start := make(guide.Basis, len(p.Cost))
+	for k := range start {
+		if p.Lower[k] == p.Upper[k] {
+			start[k] = guide.AtLower
+		}
+	}
+	return start
 }

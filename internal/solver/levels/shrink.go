@@ -45,7 +45,21 @@ func (f *face) shrink() (open []int) {
 			s.examineForm(k - n)
 		}
 	}
+	if !s.mayShorten() {
+		return nil
+	}
 	return sparse.Where(n, func(j int) bool { return s.stuck[j] != bothSides })
+}
+
+// mayShorten reports whether some variable may move towards zero. If none may, the known point is the shortest.
+func (s *shrinking) mayShorten() bool {
+	for j, stuck := range s.stuck {
+		sign := s.known.Num[j].Sign()
+		if sign != 0 && stuck&turned(model.LowerSide, sign) == 0 {
+			return true
+		}
+	}
+	return false
 }
 
 func (s *shrinking) revisit(k int) {

@@ -104,13 +104,16 @@ func shortestCostChange(ctx context.Context, p *optimum.Problem, g optimum.Guide
 // the directions that stay feasible for ever and on which p's Q vanishes.
 func recessionCone(p *optimum.Problem, q *padic.Sparse) *optimum.Problem {
 	n, _ := p.Size()
-	curved := curvedColumns(p.Q)
-	a := p.Rows.Beside(p.Q.Select(sparse.All(n), curved)).Transpose()
+	coupled := sparse.Where(n, func(j int) bool { return p.Q.Length(j) > 1 })
+	a := p.Rows.Beside(p.Q.Select(sparse.All(n), coupled)).Transpose()
 	bounds := make([]model.Bounds, len(p.Bounds))
 	for k, b := range p.Bounds {
 		bounds[k].Lower.Finite, bounds[k].Upper.Finite = b.Lower.Finite, b.Upper.Finite
+		if k < n && p.Q.Length(k) == 1 { // its row of Q says only that it is zero
+			bounds[k] = model.Exactly(rational.Number{})
+		}
 	}
-	bounds = append(bounds, slices.Repeat([]model.Bounds{model.Exactly(rational.Number{})}, len(curved))...)
+	bounds = append(bounds, slices.Repeat([]model.Bounds{model.Exactly(rational.Number{})}, len(coupled))...)
 	return &optimum.Problem{
 		Matrices: optimum.NewMatrices(a, q), Cost: p.Cost, Shift: rational.NewVector(a.Rows), Bounds: bounds,
 	}

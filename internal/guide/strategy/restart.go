@@ -1,0 +1,83 @@
+package strategy
+
+import (
+	"context"
+
+	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/guide/activeset"
+	"github.com/uso-exact/uso/internal/guide/interior"
+	"github.com/uso-exact/uso/internal/guide/simplex"
+)
+
+// smallProblem is the number of columns and rows up to which pivoting needs no rival.
+const smallProblem = 1000
+
+// pivotingHeadStart is the work that pivoting does alone. An interior-point run
+// takes at least ten times as much.
+func pivotingHeadStart(p *guide.Problem) int {
+	const workPerEntry = 300 // and per non-zero
+	return headStart + workPerEntry*(len(p.Cost)+len(p.A.Index))
+}
+
+// Restart solves a scaled problem that has an optimum, given the basis of a similar one.
+//
+// If the two are not so similar after all, that takes a pivot for each of many
+// entries, and with a dense row or column each pivot touches them all. So pivoting
+// on a large problem races the interior point, which starts from nothing.
+func (g Guide) Restart(ctx context.Context, p *guide.Problem, start guide.Basis) guide.Guess {
+	if p.Q != nil {
+		return restartQP(ctx, p, start)
+	}
+	byPivoting := func(ctx context.Context) guide.Guess { return g.Resume(ctx, p, start, true) }
+	if len(p.Cost) <= smallProblem || g.First == Simplex {
+		return byPivoting(ctx)
+	}
+	viaInterior := func(ctx context.Context) guide.Guess {
+		presolved := simplex.Presolve(ctx, p)
+		outcome := approach(ctx, presolved, true)
+		if outcome.Verdict != guide.Optimal {
+			return guide.Guess{}
+		}
+		guess := presolved.Restore(ctx, outcome)
+		if guess.Verdict != guide.Optimal {
+			return guide.Guess{}
+		}
+		return guess
+	}
+	guess, _ := race(ctx, byPivoting, viaInterior, pivotingHeadStart(p))
+	return guess
+}
+
+// A quadraticEnd is a guess by pivoting, or else the end of a central path.
+type quadraticEnd struct {
+	guide.Guess
+	path pathEnd
+}
+
+func restartQP(ctx context.Context, p *guide.Problem, start guide.Basis) guide.Guess {
+	byPivoting := func(ctx context.Context) quadraticEnd {
+		return quadraticEnd{Guess: activeset.Solve(ctx, p, start, activeset.Options{Solvable: true})}
+	}
+	if len(p.Cost) <= smallProblem {
+		return byPivoting(ctx).Guess
+	}
+	var stalled *pathEnd
+	viaInterior := func(ctx context.Context) quadraticEnd {
+		end := runInterior(ctx, p, interior.Run)
+		if end.Verdict != guide.Optimal {
+			stalled = &end
+			return quadraticEnd{}
+		}
+		return quadraticEnd{guide.Guess{Verdict: guide.Optimal}, end}
+	}
+	end, interiorWon := race(ctx, byPivoting, viaInterior, pivotingHeadStart(p))
+	switch {
+	case interiorWon:
+		return end.path.guess(ctx, p, true)
+	case !end.IsStalled() || ctx.Err() != nil:
+		return end.Guess
+	case stalled != nil:
+		return stalled.guess(ctx, p, true)
+	}
+	return followPath(ctx, p, true)
+}
