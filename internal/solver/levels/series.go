@@ -63,7 +63,7 @@ func (s *Search) Series(
 }
 
 // worthPresolving is the number of columns and rows from which presolve removes enough
-// of the LP of power 1 to beat the answer's basis, which the projections have left behind.
+// of the LPs of powers 0 and 1 to beat the last basis, which a repair or a projection has left behind.
 const worthPresolving = 5000
 
 // anyOptimum solves the problem of one power, as a rule from the basis of the last.
@@ -74,7 +74,7 @@ func (s *Search) anyOptimum(
 		return s.optimum, nil
 	}
 	start := live.basis
-	if power == 1 && level.IsLinear() && len(start) >= worthPresolving {
+	if power <= 1 && level.IsLinear() && len(start) >= worthPresolving {
 		start = nil
 	}
 	point, err := level.Optimize(ctx, s.guide, start)

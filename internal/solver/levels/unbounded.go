@@ -56,7 +56,8 @@ func improvingRay(ctx context.Context, p *optimum.Problem, g optimum.Guide) (rat
 	n, _ := p.Size()
 	canImprove := func(j int) bool {
 		sign := p.Cost.Num[j].Sign()
-		return (sign > 0 && !p.Bounds[j].Lower.Finite) || (sign < 0 && !p.Bounds[j].Upper.Finite)
+		isOpen := (sign > 0 && !p.Bounds[j].Lower.Finite) || (sign < 0 && !p.Bounds[j].Upper.Finite)
+		return isOpen && p.Q.Length(j) != 1
 	}
 	improving := sparse.Where(n, canImprove)
 	if len(improving) == 0 {
