@@ -10,6 +10,7 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/linalg/padic"
+	"github.com/uso-exact/uso/internal/memory"
 	"github.com/uso-exact/uso/internal/solver/levels"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
@@ -19,7 +20,9 @@ import (
 // An infeasible or unbounded model is an answer, not an error.
 //
 // If ctx ends first, Solve returns its cause together with the result of the
-// highest level proved so far, or nil if there is none. A model that is refused
+// highest level proved so far, or nil if there is none. It does the same, with an
+// error that is a [context.Canceled], if a factor would not fit in the machine's
+// memory. All its work has stopped when it returns. A model that is refused
 // gives a [*NonConvexError], or an error that wraps [ErrMethod] or
 // [model.ErrInvalid]. Any other error means bad options or a search that failed.
 //
@@ -36,6 +39,8 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error
 	if err := m.Validate(); err != nil {
 		return nil, err
 	}
+	ctx, release := memory.WithLimit(ctx, 0)
+	defer release()
 	s := &solver{model: m, Options: options}
 	err := s.solve(ctx)
 	if err != nil && ctx.Err() != nil {

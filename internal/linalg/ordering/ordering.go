@@ -76,7 +76,9 @@ func orderGreedily(start, index []int32, watch Watch) ([]int32, bool) {
 // every clique and so make the ordering take quadratic time.
 func denseVertices(start []int32) []int32 {
 	n := int32(len(start) - 1)
-	limit := max(16, int32(10*math.Sqrt(float64(n))))
+	// A hub is far above the mean degree, though in a large graph it meets only a small part.
+	const leastHub, hubInMeans = 500, 100
+	limit := max(16, int32(min(10*math.Sqrt(float64(n)), max(leastHub, hubInMeans*float64(start[n])/float64(n)))))
 	degree := func(v int32) int32 { return start[v+1] - start[v] }
 	var dense []int32
 	for v := range n {

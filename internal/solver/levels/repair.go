@@ -44,49 +44,31 @@ func leastTotalRepair(ctx context.Context, p *optimum.Problem, g optimum.Guide) 
 	return &repair{point, vectors.Slice(point.X, 0, n), vectors.Slice(point.X, n, point.X.Len()), columns.Index}, nil
 }
 
-// faintShare is the size of a repair, beside the values, below which a solve from
+// isFaint reports whether the repair is so small beside x that a solve from
 // nothing, in floating point, would take the model for feasible.
-const faintShare = 1e-6
-
-func (r *repair) isFaint() bool { return largest(r.amounts) < faintShare*largest(r.x) }
-
-func largest(v rational.Vector) (size float64) {
-	for i := range v.Num {
-		size = max(size, math.Abs(optimum.Reading(v, i)))
-	}
-	return size
-}
-
-// isPlainlyInfeasible reports whether the Farkas vector alone shows that the repair is not faint.
-func (s *Search) isPlainlyInfeasible() bool {
-	largestBound := 0.0
-	for _, b := range s.problem.Bounds[len(s.model.Columns):] {
-		for _, side := range [2]model.Bound{b.Lower, b.Upper} {
-			if side.Finite {
-				largestBound = max(largestBound, math.Abs(side.Value.Float64()))
-			}
+func (r *repair) isFaint() bool {
+	largest := func(v rational.Vector) (size float64) {
+		for i := range v.Num {
+			size = max(size, math.Abs(optimum.Reading(v, i)))
 		}
+		return size
 	}
-	return largest(LeastMove(s.problem, s.farkas)) >= faintShare*largestBound
+	return largest(r.amounts) < 1e-6*largest(r.x)
 }
 
 // shortestShift returns y₋₁: the shortest vector that makes the model feasible
 // when it is added to Ax. The basis is a start for the shifted model.
-func (s *Search) shortestShift(ctx context.Context) (rational.Vector, guide.Basis, error) {
-	const pivotingSize = 2000 // up to here, going on from the least total repair is quicker than starting afresh
-	n, m := s.problem.Size()
-	if n+m <= pivotingSize || !s.isPlainlyInfeasible() {
-		if err := s.findRepair(ctx); err != nil {
-			return rational.Vector{}, nil, err
-		}
-	}
-	elastic := withRepairs(s.problem, identity(m, 0), identity(m, n), model.Bounds{})
+func shortestShift(
+	ctx context.Context, p *optimum.Problem, g optimum.Guide, r *repair,
+) (rational.Vector, guide.Basis, error) {
+	n, m := p.Size()
+	elastic := withRepairs(p, identity(m, 0), identity(m, n), model.Bounds{})
 	var point *optimum.Point
 	var err error
-	if s.repair != nil && (n+m <= pivotingSize || s.repair.isFaint()) {
-		point, _, err = elastic.Refine(ctx, s.guide, guide.Guess{Basis: s.repair.elasticBasis()}, true)
+	if r.isFaint() {
+		point, _, err = elastic.Refine(ctx, g, guide.Guess{Basis: r.elasticBasis()}, true)
 	} else {
-		point, err = elastic.Optimize(ctx, s.guide, nil)
+		point, err = elastic.Optimize(ctx, g, r.elasticBasis())
 	}
 	if err != nil {
 		return rational.Vector{}, nil, err

@@ -142,8 +142,10 @@ func (s *Search) pole(ctx context.Context, d decisions) (certify.Term, *optimum.
 	s.progress("finding the smallest repair")
 	hasRay := s.status == certify.Unbounded
 	if s.status == certify.Infeasible {
-		var err error
-		pole.Y, s.basis, err = s.shortestShift(ctx)
+		err := s.findRepair(ctx)
+		if err == nil {
+			pole.Y, s.basis, err = shortestShift(ctx, p, s.guide, s.repair)
+		}
 		if err != nil {
 			return pole, nil, err
 		}
