@@ -22,11 +22,15 @@ var (
 )
 
 // Parse reads a number exactly: an integer, a decimal with an optional
-// exponent (-1.5, .5, 2e-3, 2D-3), or a fraction of two of those (1/3).
+// exponent (-1.5, .5, 2e-3, 2D-3), a hexadecimal with its binary exponent
+// (0x1.4p+2), or a fraction of two of those (1/3).
 // It refuses more than 20,000 digits and exponents beyond ±5,000.
 func Parse(text string) (Number, error) {
 	x, err := parseFraction(text)
 	if err != nil {
+		if _, other := parseFraction(strings.NewReplacer(",", "", ".", "").Replace(text)); other == nil && strings.Contains(text, ",") {
+			err = fmt.Errorf("%w: write a point for a decimal comma, and nothing between thousands", err)
+		}
 		const shown = 40
 		if len(text) > shown {
 			text = text[:shown] + "..."
@@ -64,6 +68,9 @@ func parseFraction(text string) (Number, error) {
 func parseDecimal(text string) (Number, error) {
 	negative, text := cutSign(text)
 	whole, text := cutDigits(text)
+	if whole == "0" && text != "" && (text[0] == 'x' || text[0] == 'X') {
+		return parseHexadecimal(negative, text[1:])
+	}
 	fraction := ""
 	if strings.HasPrefix(text, ".") {
 		fraction, text = cutDigits(text[1:])
@@ -86,6 +93,28 @@ func parseDecimal(text string) (Number, error) {
 		return x.Neg(), nil
 	}
 	return x, nil
+}
+
+// parseHexadecimal reads what follows the 0x of a number that C's %a printed.
+func parseHexadecimal(negative bool, text string) (Number, error) {
+	digits, power, found := strings.Cut(strings.ToLower(text), "p")
+	if !found || strings.Trim(digits, "0123456789abcdef.") != "" {
+		return Number{}, ErrSyntax
+	}
+	if _, err := parseExponent("e" + power); err != nil {
+		return Number{}, err
+	}
+	if len(digits) > maxDigits {
+		return Number{}, fmt.Errorf("%w: more than %d digits", ErrLimit, maxDigits)
+	}
+	x, ok := new(big.Rat).SetString("0x" + text)
+	if !ok {
+		return Number{}, ErrSyntax
+	}
+	if negative {
+		x.Neg(x)
+	}
+	return adopt(x), nil
 }
 
 func parseExponent(text string) (int, error) {

@@ -27,7 +27,7 @@ func TestParse(t *testing.T) {
 func TestParseRefuses(t *testing.T) {
 	for want, texts := range map[error][]string{
 		rational.ErrSyntax: {
-			"", ".", "-", "e5", "1e", "1e+", "--1", " 1", "1 ", "1,5", "1_0", "0x10",
+			"", ".", "-", "e5", "1e", "1e+", "--1", " 1", "1 ", "1,5", "1_0", "0x10", "0x1p", "0xp1", "0x1_0p1", "0x1.2.3p1", "0x-1p1",
 			"inf", "NaN", "1/0", "1/", "1/2/3", "1.2.3", "١",
 		},
 		rational.ErrLimit: {"1e5001", "1e-5001", "1e999999999999999999999", "1/1e5001", strings.Repeat("1", 20001)},
@@ -58,4 +58,15 @@ func FuzzParse(f *testing.F) {
 			t.Errorf("got %v, want %v", x, want)
 		}
 	})
+}
+
+func TestParseHexadecimal(t *testing.T) {
+	for text, want := range map[string]string{"0x1.4p+2": "5", "-0X1.8P-1": "-3/4", "0x0p+0": "0", "0x1.ep3/0x1p1": "15/2"} {
+		if x, err := rational.Parse(text); err != nil || x.String() != want {
+			t.Errorf("%s is %v, %v; want %s", text, x, err, want)
+		}
+	}
+	if _, err := rational.Parse("0x1p999999999"); !errors.Is(err, rational.ErrLimit) {
+		t.Errorf("a huge exponent: %v", err)
+	}
 }

@@ -33,6 +33,7 @@ func readAnyFormat(file *source.File, text string) (*model.Model, error) {
 	if err != nil {
 		return nil, err
 	}
+	file.Writer = dialect.WriterOf(text)
 	return read(file, text)
 }
 
@@ -42,9 +43,14 @@ func (o Options) checkOpening(text string) error {
 	if trimStart(text) == "" {
 		return nil
 	}
-	chosen, _ := dialect.Named(string(o.Dialect))
-	_, err := parserFor(&source.File{Dialect: chosen}, text)
-	return err
+	file, err := o.newFile("")
+	if err != nil {
+		return err
+	}
+	if _, err := parserFor(file, text); err != nil {
+		return nameForeignFormat(err, "", text)
+	}
+	return nil
 }
 
 func isJSON(text string) bool { return strings.HasPrefix(trimStart(text), "{") }
@@ -66,7 +72,7 @@ func parserFor(file *source.File, text string) (parser, error) {
 		return lp.ReadLPSolve, nil
 	case start[0] == '\\' || lp.IsSense(word) || strings.EqualFold(word, "Problem"):
 		return lp.Read, nil
-	case file.Dialect == dialect.LPSolve: // whose objective needs no opening word
+	case file.IsFor(dialect.LPSolve): // whose objective needs no opening word
 		return lp.ReadLPSolve, nil
 	}
 	file.Line = 1 + strings.Count(text[:len(text)-len(start)], "\n")

@@ -23,13 +23,31 @@ type Document struct {
 	// which each solver invents its own.
 	UnnamedRows []int
 
+	// RepeatedRows maps each name that an LP file gives to several rows to
+	// those rows, in order. All but the first have a suffix in Model.
+	RepeatedRows map[string][]int
+
+	// SplitColumns names an MPS column once for each time that its lines resume
+	// after those of another.
+	SplitColumns []string
+
+	// ReadAsInfinite lists the numbers that were taken to stand for infinity.
+	ReadAsInfinite []LargeNumber
+
 	// Averaged lists the changes that [Options.Symmetrize] made.
 	Averaged []Asymmetry
 
-	// Departures says where [Options.Dialect] gave another model than the
-	// default reading does, as "name:line: how". It is empty if the dialect
-	// did not matter.
+	// Departures says where [Options.Dialect] or [Options.Solver] departed from
+	// the default reading, as "name:line: how". It is empty if neither mattered.
 	Departures []string
+
+	rivals []rivalReading // see Confirm
+}
+
+// A LargeNumber is a bound, right-hand side or range as its file spells it.
+type LargeNumber struct {
+	Line int    `json:"line"`
+	Text string `json:"number"`
 }
 
 // An Asymmetry is an entry of Q that differs from its mirror image, which is 0 if the file lacks it.
@@ -39,7 +57,10 @@ type Asymmetry struct {
 }
 
 func newDocument(file *source.File, m *model.Model) *Document {
-	d := &Document{Model: m, Stated: file.Stated, UnnamedRows: file.UnnamedRows, Departures: file.Departures()}
+	d := &Document{
+		Model: m, Stated: file.Stated, Departures: file.Departures(),
+		UnnamedRows: file.UnnamedRows, RepeatedRows: file.RepeatedRows, SplitColumns: file.SplitColumns,
+	}
 	if d.Stated == nil {
 		d.Stated = m
 	}
@@ -50,6 +71,9 @@ func newDocument(file *source.File, m *model.Model) *Document {
 	}
 	for _, a := range file.Averaged {
 		d.Averaged = append(d.Averaged, Asymmetry(a))
+	}
+	for _, n := range file.ReadAsInfinite {
+		d.ReadAsInfinite = append(d.ReadAsInfinite, LargeNumber(n))
 	}
 	return d
 }

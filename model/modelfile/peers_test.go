@@ -1,6 +1,7 @@
 package modelfile_test
 
 import (
+	"fmt"
 	"math"
 	"os"
 	"os/exec"
@@ -10,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
 )
@@ -84,21 +86,54 @@ func (p peer) confirm(t *testing.T, c cell, output string) (compared bool) {
 	return true
 }
 
-func writeCell(t *testing.T, c cell) string {
-	t.Helper()
-	path := filepath.Join(t.TempDir(), "model.mps")
-	if c.isLP() {
-		path = strings.TrimSuffix(path, "mps") + "lp"
+// awkwardNames are legal in the formats, but trip some reader.
+var awkwardNames = append(strings.Fields(`RHS RNG BND NAME objsense QSECTION QCMATRIX CSECTION 'MARKER'x $x *x
+	inflow NaN nancy a/b x.1 ;x (x e1 free st end 1st x[1] a-b é`), strings.Repeat("n", 200))
+
+// Each name is that of a column and a row, in a model whose optimum needs both, the constant and the range.
+func TestProgramsReadWhatWeWrite(t *testing.T) {
+	number := rational.Int
+	m := &model.Model{Constant: number(1000)}
+	for k, name := range awkwardNames {
+		m.Rows = append(m.Rows, model.Row{Name: name, Bounds: model.Between(number(2), number(7))})
+		m.Columns = append(m.Columns,
+			model.Column{Name: name, Cost: number(-3), Bounds: model.AtMost(number(2)), Entries: []model.Entry{{Row: k, Value: number(2)}}},
+			model.Column{Name: fmt.Sprint("p", k), Cost: number(-1), Bounds: model.AtLeast(number(0)), Entries: []model.Entry{{Row: k, Value: number(1)}}})
 	}
-	if err := os.WriteFile(path, []byte(c.file()), 0o600); err != nil {
-		t.Fatal(err)
+	want := outcome(t, m)
+	for _, p := range peers {
+		t.Run(string(p.dialect), func(t *testing.T) {
+			if _, err := exec.LookPath(strings.Fields(p.mps)[0]); err != nil {
+				t.Skip(err)
+			}
+			for format, command := range map[modelfile.Format]string{modelfile.MPS: p.mps, modelfile.LP: p.lp} {
+				if command == "" {
+					continue
+				}
+				text, _ := mustWrite(t, m, format)
+				output := runPeer(t, command, "model."+string(format), text)
+				if !p.confirm(t, cell{name: string(format), byDefault: want}, output) {
+					t.Errorf("%s is refused:\n%s", format, output)
+				}
+			}
+		})
 	}
-	return path
 }
 
 func (p peer) run(t *testing.T, command string, c cell) string {
 	t.Helper()
-	path := writeCell(t, c)
+	if c.isLP() {
+		return runPeer(t, command, "model.lp", c.file())
+	}
+	return runPeer(t, command, "model.mps", c.file())
+}
+
+func runPeer(t *testing.T, command, name, text string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
 	words := strings.Fields(strings.NewReplacer("IN", filepath.Base(path), "OUT", "out.sol").Replace(command))
 	process := exec.Command(words[0], words[1:]...)
 	process.Dir = filepath.Dir(path)

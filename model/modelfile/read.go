@@ -21,8 +21,13 @@ type Options struct {
 	Float64 bool
 	// Warn, if not nil, hears where another program might read another model.
 	Warn func(message string)
-	// Dialect reads MPS and LP files by the conventions of one solver.
+	// Dialect reads MPS and LP files by the conventions of one solver. Without
+	// it, a file that names its writer is read by that writer's.
 	Dialect Dialect
+	// Solver names the program whose answer to the file is being judged. Unless
+	// Dialect is set, its conventions settle what the file leaves in doubt. What
+	// the file states, such as its sense or its writer, is read as by default.
+	Solver Dialect
 	// KeepIntegers accepts integer variables, and lists them in
 	// [Document.Integers]. The model itself is still the relaxation.
 	KeepIntegers bool
@@ -59,7 +64,7 @@ func modelOf(d *Document, err error) (*model.Model, error) {
 func ReadDocumentFile(path string, opts Options) (*Document, error) {
 	text, err := opts.textReader().ReadFile(path)
 	if err != nil {
-		return nil, err
+		return nil, nameForeignFormat(err, textfile.Name(path), "")
 	}
 	return parse(text, textfile.Name(path), opts)
 }
@@ -69,29 +74,46 @@ func ReadDocument(r io.Reader, name string, opts Options) (*Document, error) {
 	name = cmp.Or(name, "model")
 	text, err := opts.textReader().Read(r, name)
 	if err != nil {
-		return nil, err
+		return nil, nameForeignFormat(err, name, "")
 	}
 	return parse(text, name, opts)
 }
 
-func parse(text, name string, opts Options) (*Document, error) {
-	chosen, known := dialect.Named(string(opts.Dialect))
-	if !known {
-		return nil, fmt.Errorf("unknown dialect %.40q; choose %v", opts.Dialect, ^dialect.Default)
+func (o Options) newFile(name string) (*source.File, error) {
+	for _, d := range [...]Dialect{o.Dialect, o.Solver} {
+		if _, known := dialect.Named(string(d)); !known {
+			return nil, fmt.Errorf("unknown dialect %.40q; choose %v", d, dialect.All)
+		}
 	}
 	file := &source.File{
-		Dialect: chosen, Readers: ^dialect.Default,
-		Name: name, Relax: opts.Relax, KeepIntegers: opts.KeepIntegers,
-		Float64: opts.Float64, Symmetrize: opts.Symmetrize,
+		Name: name, Readers: dialect.All,
+		Relax: o.Relax, KeepIntegers: o.KeepIntegers, Float64: o.Float64, Symmetrize: o.Symmetrize,
+	}
+	file.Dialect, _ = dialect.Named(string(o.Dialect))
+	file.Solver, _ = dialect.Named(string(o.Solver))
+	return file, nil
+}
+
+func parse(text, name string, opts Options) (*Document, error) {
+	file, err := opts.newFile(name)
+	if err != nil {
+		return nil, err
 	}
 	m, err := readAnyFormat(file, text)
 	if err != nil {
-		return nil, err
+		return nil, nameForeignFormat(err, name, text)
 	}
 	if opts.Warn != nil {
 		for _, message := range file.Warnings() {
 			opts.Warn(message)
 		}
 	}
-	return newDocument(file, m), nil
+	d := newDocument(file, m)
+	for _, rival := range file.Rivals() {
+		other := opts
+		other.Solver, other.Warn = Dialect(rival.Dialect.String()), nil
+		read := func() (*model.Model, error) { return modelOf(parse(text, name, other)) }
+		d.rivals = append(d.rivals, rivalReading{other.Solver, rival.Doubt, read})
+	}
+	return d, nil
 }

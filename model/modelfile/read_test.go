@@ -147,3 +147,12 @@ func TestErrorsNameAnUnnamedModel(t *testing.T) {
 		t.Errorf("got %v, want %s", err, want)
 	}
 }
+
+// A large LP file is counted before it is read, by a pass that takes "bin" for a section.
+func TestLargeLPFile(t *testing.T) {
+	const text = "min x + 2y\nst\na: x + y - x >= 1\nbin + y <= 4\nz + x = 2\nbounds\nz free\nend\n"
+	padding := strings.Repeat("\\"+strings.Repeat(" ", 1023)+"\n", 8<<10)
+	if got, want := describe(mustRead(t, padding+text)), describe(mustRead(t, text)); got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}

@@ -1,6 +1,9 @@
 package modelfile
 
 import (
+	"bufio"
+	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 
@@ -30,7 +33,13 @@ func Write(w io.Writer, m *model.Model, format Format, warn func(message string)
 	if err := m.Validate(); err != nil {
 		return err
 	}
-	var file output.File
+	var held bytes.Buffer // so that a refused number leaves nothing written
+	target := w
+	if output.MayBeRefused(m) {
+		target = &held
+	}
+	const bufferSize = 64 << 10
+	file := output.File{Writer: bufio.NewWriterSize(target, bufferSize)}
 	switch format {
 	case MPS:
 		mps.Write(&file, m)
@@ -41,8 +50,8 @@ func Write(w io.Writer, m *model.Model, format Format, warn func(message string)
 	default:
 		return fmt.Errorf("unknown model format %q; choose %s, %s or %s", format, MPS, LP, JSON)
 	}
-	if file.Err != nil {
-		return file.Err
+	if err := cmp.Or(file.Err, file.Flush()); err != nil {
+		return err
 	}
 	if file.Fractions > 0 && format != JSON {
 		file.Warnf("fractions p/q, which most other solvers cannot read, are needed to keep %d of the numbers exact",
@@ -53,7 +62,7 @@ func Write(w io.Writer, m *model.Model, format Format, warn func(message string)
 			warn(message)
 		}
 	}
-	_, err := file.WriteTo(w)
+	_, err := held.WriteTo(w)
 	return err
 }
 
@@ -64,9 +73,9 @@ func Write(w io.Writer, m *model.Model, format Format, warn func(message string)
 func AsWritten(m *model.Model, format Format) *model.Model {
 	switch format {
 	case MPS:
-		return mps.Restate(new(output.File), m)
+		return mps.Restate(new(output.File), m).Model()
 	case LP:
-		return lp.Restate(new(output.File), m)
+		return lp.Restate(new(output.File), m).Model()
 	default:
 		return m
 	}

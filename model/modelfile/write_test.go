@@ -27,7 +27,7 @@ func awkwardModel(t *rapid.T) *model.Model {
 	}
 	name := rapid.OneOf(rapid.StringN(1, 4, -1), rapid.SampledFrom([]string{
 		"x", "a b", "a_b", "obj", "RHS", "BND", "ENDATA", "end", "st", "free", "Inf", "e1", "1", "$c", "*", "'MARKER'", "~r_1", "~r", "~constant",
-		"a*", "/", "max", "FREE", strings.Repeat("é", 200), strings.Repeat("n", 300),
+		"a*", "/", "x/2", "x;", "(x", "X", "NAME", "inflow", "max", "FREE", strings.Repeat("é", 200), strings.Repeat("n", 300),
 	}))
 	names := rapid.SliceOfNDistinct(name, 0, 4, rapid.ID)
 	m := &model.Model{

@@ -10,7 +10,7 @@ import (
 // A Set is a set of dialects, or one of them.
 type Set uint16
 
-// The dialects, in the order of [Names]. Default is the reading with no flag.
+// The dialects, in the order of [Names].
 const (
 	HiGHS Set = 1 << iota
 	CPLEX
@@ -21,7 +21,8 @@ const (
 	SCIP
 	SoPlex
 	QSopt
-	Default
+
+	All = QSopt<<1 - 1
 )
 
 var names = [...]string{"highs", "cplex", "gurobi", "glpk", "clp", "lp_solve", "scip", "soplex", "qsopt"}
@@ -29,10 +30,10 @@ var names = [...]string{"highs", "cplex", "gurobi", "glpk", "clp", "lp_solve", "
 // Names lists the solvers of the table.
 func Names() []string { return slices.Clone(names[:]) }
 
-// Named returns the dialect of a solver, or Default for the empty name.
+// Named returns the dialect of a solver, or the empty set for the empty name.
 func Named(name string) (d Set, known bool) {
 	if name == "" {
-		return Default, true
+		return 0, true
 	}
 	k := slices.Index(names[:], name)
 	if k < 0 {
@@ -40,6 +41,9 @@ func Named(name string) (d Set, known bool) {
 	}
 	return 1 << k, true
 }
+
+// First returns the first dialect in s.
+func (s Set) First() Set { return s & -s }
 
 // String lists the solvers in s, as in "highs, clp or scip".
 func (s Set) String() string {
@@ -72,7 +76,6 @@ const (
 	LaterButFree    // "free" leaves an earlier upper bound
 	LaterButDefault // a lower bound of 0 or an infinite upper one changes nothing
 	Tighter
-	Once
 	Finite
 	Infinite
 	Zero
@@ -91,7 +94,8 @@ type Choice struct {
 
 // A Rule is one row of the table. Its first choice is the default's. A dialect
 // that is in no choice follows the default too: either the solver refuses such
-// a file, or its manual is silent.
+// a file, or its manual is silent. The default is Refused where solvers are
+// divided and the file has no plain meaning of its own.
 type Rule []Choice
 
 // For returns the choice of d, and whether the table states it.

@@ -8,7 +8,7 @@ package dialect
 //   - cplex and gurobi: their manuals on file formats and on infinite bounds.
 
 // LPReaders are the dialects that read CPLEX LP files.
-const LPReaders = ^LPSolve
+const LPReaders = All &^ LPSolve
 
 // A Place is what a number bounds. Only Clp's infinity depends on it.
 type Place uint8
@@ -22,7 +22,7 @@ const (
 )
 
 // Infinity returns the rule for a bound or right-hand side of this magnitude.
-// The default's threshold is exact, so the caller says whether it is reached.
+// The default goes by the number's spelling too, so the caller decides that.
 func Infinity(magnitude float64, place Place, infiniteByDefault bool) Rule {
 	var infinite Set
 	for _, threshold := range [...]struct {
@@ -31,7 +31,7 @@ func Infinity(magnitude float64, place Place, infiniteByDefault bool) Rule {
 	}{
 		{magnitude >= 1e20, HiGHS | CPLEX | Gurobi | SCIP},
 		{magnitude > 1e27 || magnitude > 1e25 && place == MPSColumn || magnitude >= 1e20 && place == Row, Clp},
-		{infiniteByDefault, LPSolve},
+		{magnitude >= 1e30, LPSolve},
 		{magnitude >= 1e100, SoPlex},
 		{magnitude >= 1e150, QSopt},
 	} {
@@ -42,11 +42,11 @@ func Infinity(magnitude float64, place Place, infiniteByDefault bool) Rule {
 	if infiniteByDefault {
 		return Rule{
 			{Infinite, infinite, "it is read as infinite, which a fraction p/1 never is"},
-			{Finite, ^infinite &^ Default, "it is finite"},
+			{Finite, All &^ infinite, "it is finite"},
 		}
 	}
 	return Rule{
-		{Finite, ^infinite &^ Default, "it is read as finite"},
+		{Finite, All &^ infinite, "it is read as finite"},
 		{Infinite, infinite, "it is infinite"},
 	}
 }
@@ -71,10 +71,21 @@ var (
 		{Ignored, HiGHS, "the first N row is the objective"},
 	}
 	NegativeUP = Rule{
+		{Refused, 0, ""},
 		{Infinite, CPLEX | Clp | QSopt, "the lower bound is -infinity"},
 		{Zero, HiGHS | Gurobi | GLPK | LPSolve | SCIP | SoPlex, "the lower bound stays 0"},
 	}
+	BoundInTwoSets = Rule{
+		{Later, LPSolve, "the later one counts"},
+		{First, HiGHS, "the first counts"},
+	}
+	LateColumn = Rule{
+		{Refused, 0, ""},
+		{Added, HiGHS | LPSolve | SCIP, "it is a new column"},
+		{Ignored, SoPlex, "its bounds are ignored"},
+	}
 	RepeatedMPSBound = Rule{
+		{Refused, 0, ""},
 		{Later, LPSolve | SCIP | SoPlex, "the later one counts"},
 		{First, HiGHS | QSopt, "the first counts"},
 	}
@@ -83,6 +94,7 @@ var (
 		{Ignored, CPLEX | Clp | SCIP | SoPlex | QSopt, "it is ignored"},
 	}
 	FurtherSideSet = Rule{
+		{Refused, 0, ""},
 		{Ignored, CPLEX | Clp | SCIP | SoPlex | QSopt, "it is ignored"},
 		{Obeyed, HiGHS | LPSolve, "it is applied too"},
 	}
@@ -115,10 +127,6 @@ var (
 		{Infinite, HiGHS | Clp | LPSolve | SCIP | QSopt, "it has none"},
 		{One, GLPK | SoPlex, "it is 1"},
 	}
-	MirroredQuadratic = Rule{
-		{Once, 0, "it counts once"},
-		{Added, HiGHS | Clp | SCIP, "the two are added"},
-	}
 	RepeatedQuadratic = Rule{
 		{Refused, 0, ""},
 		{Added, HiGHS | Clp | SCIP, "the two are added"},
@@ -143,11 +151,17 @@ var (
 		{Zero, HiGHS | CPLEX | Gurobi | GLPK | Clp | SCIP | SoPlex, "the lower bound stays 0, which is infeasible"},
 		{Infinite, QSopt, "the lower bound is -infinity"},
 	}
-	RepeatedLPBound = Rule{
+	TightenedLPBound = Rule{
+		{Later, HiGHS | CPLEX | GLPK | Clp | SoPlex, "the later one counts"},
+		{First, QSopt, "the first counts"},
+		{LaterButDefault, SCIP, "a later lower bound 0 is ignored"},
+	}
+	LoosenedLPBound = Rule{
+		{Refused, 0, ""},
 		{Later, HiGHS | CPLEX | GLPK | SoPlex, "the later one counts"},
 		{First, QSopt, "the first counts"},
-		{LaterButFree, Clp, `"free" leaves an upper bound`},
-		{LaterButDefault, SCIP, "a later lower bound 0 or upper bound infinity is ignored"},
+		{LaterButFree, Clp, `the later one counts, but "free" leaves an upper bound`},
+		{LaterButDefault, SCIP, "the later one counts, unless it is a lower bound 0 or an upper bound infinity"},
 	}
 	RepeatedLPCost = Rule{
 		{Added, SCIP | QSopt, "its coefficients are added"},
@@ -172,5 +186,5 @@ var (
 // Remark is the rule for what PuLP and glpsol record only in a comment.
 var Remark = Rule{
 	{Obeyed, 0, "it is obeyed"},
-	{Ignored, ^Default, "it is ignored"},
+	{Ignored, All, "it is ignored"},
 }

@@ -16,7 +16,7 @@ type reader struct {
 	columnIndex map[string]int
 	rowIndex    map[string]int
 
-	// Keys come in any order, so columns are looked up at the end.
+	// Keys come in any order, so a column that is not yet known is looked up at the end.
 	coefficients []coefficient
 	products     []product
 }
@@ -164,7 +164,11 @@ func (r *reader) row() error {
 		return r.object("the coefficients", func(column string) error {
 			value, err := r.number(column)
 			entry := model.Entry{Row: len(r.model.Rows), Value: value}
-			r.coefficients = append(r.coefficients, coefficient{column, entry, r.Line})
+			if j, known := r.columnIndex[column]; !known {
+				r.coefficients = append(r.coefficients, coefficient{column, entry, r.Line})
+			} else if !value.IsZero() {
+				r.model.Columns[j].Entries = append(r.model.Columns[j].Entries, entry)
+			}
 			return err
 		})
 	})

@@ -28,12 +28,12 @@ func Write(file *output.File, m *model.Model) {
 		column := &m.Columns[j]
 		w.Print(`{"name": `, columnNames[j], `, "cost": `, w.number(column.Cost), w.bounds(column.Bounds), "}")
 	})
-	terms := output.RowTerms(m)
+	rows := output.NewByRow(len(m.Rows), len(m.Columns), func(j int) []model.Entry { return m.Columns[j].Entries })
 	w.list("rows", len(m.Rows), func(i int) {
 		w.Print(`{"name": `, quoted(m.Rows[i].Name), w.bounds(m.Rows[i].Bounds), `, "coefficients": {`)
 		separator := ""
-		for _, t := range terms[i] {
-			w.Print(separator, columnNames[t.Column], ": ", w.number(t.Value))
+		for j, value := range rows.Terms(i) {
+			w.Print(separator, columnNames[j], ": ", w.number(value))
 			separator = ", "
 		}
 		w.Print("}}")

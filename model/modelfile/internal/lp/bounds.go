@@ -93,31 +93,38 @@ func (p *parser) boundColumn(j int, sides []side) error {
 		if err := p.SetBounds(column.Name, &bounds, sidesOf(s.relation), s.limit); err != nil {
 			return err
 		}
-		p.setColumn(j, sidesOf(s.relation), bounds)
+		if err := p.setColumn(j, sidesOf(s.relation), bounds); err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
 // setColumn gives column j new bounds, of which the file has just stated the given sides.
-func (p *parser) setColumn(j int, sides model.Sides, bounds model.Bounds) {
+func (p *parser) setColumn(j int, sides model.Sides, bounds model.Bounds) (err error) {
 	column, state := &p.model.Columns[j], &p.columns[j]
 	if state.stated&sides != 0 && !source.SameBounds(bounds, column.Bounds) {
-		bounds, sides = p.restate(j, sides, bounds)
+		bounds, sides, err = p.restate(j, sides, bounds)
 	}
 	column.Bounds = bounds
-	state.stated, state.line = state.stated|sides, p.Line
+	state.stated, state.line = state.stated|sides, int32(p.Line)
+	return err
 }
 
 // restate returns the bounds, and the sides now stated, after a second statement on one side.
-func (p *parser) restate(j int, sides model.Sides, later model.Bounds) (model.Bounds, model.Sides) {
+func (p *parser) restate(j int, sides model.Sides, later model.Bounds) (model.Bounds, model.Sides, error) {
 	name, earlier, stated := p.model.Columns[j].Name, p.model.Columns[j].Bounds, p.columns[j].stated
 	if p.lexer.style == lpSolveStyle {
 		p.Warn(repeatedBound+"; the tighter one counts", name)
-		return tighten(later, earlier, stated), sides
+		return tighten(later, earlier, stated), sides, nil
 	}
-	choice, _ := dialect.RepeatedLPBound.For(p.Dialect)
+	rule, format := dialect.TightenedLPBound, repeatedBound
+	if !source.SameBounds(later, tighten(later, earlier, stated)) {
+		rule, format = dialect.LoosenedLPBound, repeatedBound+", and the later one is looser"
+	}
+	reading, err := p.Permit(rule, format, name)
 	result := later
-	switch choice.Reading {
+	switch reading {
 	case dialect.First:
 		result, sides = earlier, 0
 	case dialect.LaterButFree:
@@ -133,11 +140,7 @@ func (p *parser) restate(j int, sides model.Sides, later model.Bounds) (model.Bo
 		}
 	default:
 	}
-	// A dialect that makes an exception departs from the default only where that applies.
-	if choice.Reading == dialect.Later || !source.SameBounds(result, later) {
-		p.Choose(dialect.RepeatedLPBound, repeatedBound, name)
-	}
-	return result, sides
+	return result, sides, err
 }
 
 // tighten returns b, with each of the given sides replaced by that of limits if that is tighter.
@@ -177,7 +180,7 @@ func (p *parser) finishBounds() {
 	const alone = "%s has a negative upper bound and no lower bound"
 	for j, state := range p.columns {
 		column := &p.model.Columns[j]
-		p.Line = state.line
+		p.Line = int(state.line)
 		switch {
 		case state.stated == model.UpperSide && column.IsCrossed():
 			if p.Choose(dialect.NegativeUpper, alone, column.Name) == dialect.Infinite {

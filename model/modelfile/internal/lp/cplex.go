@@ -11,9 +11,9 @@ import (
 )
 
 // parseCPLEX reads a CPLEX LP file in one style, on a copy of file.
-func parseCPLEX(file source.File, text string, style style) (*parser, error) {
+func parseCPLEX(file source.File, text string, style style, givesUp bool) (*parser, error) {
 	file.Readers &= dialect.LPReaders
-	p := newParser(&file, text, style)
+	p := newParser(&file, text, style, givesUp)
 	err := p.objective()
 	for err == nil && p.keyword() != end {
 		err = p.section()
@@ -28,10 +28,12 @@ func parseCPLEX(file source.File, text string, style style) (*parser, error) {
 	if err := p.addCommentedConstant(); err != nil {
 		return p, err
 	}
-	p.finish("c")
+	if err := p.finish("c"); err != nil {
+		return p, err
+	}
 	isZero := func(q model.QuadraticEntry) bool { return q.Value.IsZero() }
 	p.model.Quadratic = slices.DeleteFunc(p.model.Quadratic, isZero)
-	p.Stated = standin.Remove(p.model, anyRange, true)
+	p.Stated = standin.Remove(p.model, anyRange)
 	return p, nil
 }
 
@@ -59,11 +61,13 @@ func (p *parser) addCommentedConstant() (err error) {
 		return nil
 	}
 	p.Line = c.line
-	if p.Choose(dialect.Remark, "glpsol's comment gives the objective a constant") == dialect.Obeyed {
+	if p.Obey(dialect.Remark, "glpsol's comment gives the objective a constant") == dialect.Obeyed {
 		p.model.Constant, err = p.Number(c.text)
 	}
 	return err
 }
+
+const severalObjectives = "several objectives"
 
 func (p *parser) objective() error {
 	if p.token.isWord("problem") { // as QSopt_ex writes
@@ -74,12 +78,19 @@ func (p *parser) objective() error {
 		return p.expected("Minimize or Maximize")
 	}
 	p.model.Maximize = keywordOf(p.advance().text) == maximize
+	if p.lexer.continuesWith(p.token, "multi-objective") {
+		return p.Unsupported(severalObjectives)
+	}
 	p.model.ObjectiveName = p.label()
 	e, err := p.expression(inObjective)
 	if err != nil {
 		return err
 	}
 	p.token.startsLine = true // a keyword may share the objective's line
+	if IsSense(p.token.text) {
+		p.advance()
+		return p.Unsupported(severalObjectives)
+	}
 	if p.keyword() == noKeyword {
 		return p.expected("+, - or Subject To")
 	}

@@ -109,6 +109,9 @@ func (p *parser) variable() (int, error) {
 	if !p.atVariable() || p.atInfinity() {
 		return 0, p.expected("a variable")
 	}
+	if p.givesUp && len(p.columns) > mostIdleColumns && !mayBeName(p.token.text) {
+		return 0, p.expected("a name")
+	}
 	return p.column(p.advance().text), nil
 }
 
@@ -217,6 +220,7 @@ func (p *parser) two() error {
 }
 
 func (p *parser) addQuadratic(q model.QuadraticEntry) (err error) {
+	p.columns[q.I].used, p.columns[q.J].used = true, true
 	key := [2]int{min(q.I, q.J), max(q.I, q.J)}
 	if k, known := p.quadratic[key]; known {
 		entry := &p.model.Quadratic[k]

@@ -82,6 +82,11 @@ func (l *lexer) scan() token {
 	return t
 }
 
+// continuesWith reports whether the text from t on begins with word, in any case.
+func (l *lexer) continuesWith(t token, word string) bool {
+	return strings.EqualFold(l.text[t.at:min(t.at+len(word), len(l.text))], word)
+}
+
 // skipSpace passes blanks and comments. It stops at a comment that never ends.
 func (l *lexer) skipSpace() {
 	lpSolve := l.style == lpSolveStyle
@@ -192,6 +197,9 @@ func startsNumber(text string) bool {
 // points and decimal commas, so that 1.2.3 and 1,5 fail as numbers instead of
 // passing as a number and a name.
 func numberLength(text string) int {
+	if n := hexadecimalLength(text); n > 0 {
+		return n
+	}
 	n := 0
 	for n < len(text) {
 		switch c, rest := text[n], text[n+1:]; {
@@ -205,4 +213,25 @@ func numberLength(text string) int {
 		n++
 	}
 	return n
+}
+
+// hexadecimalLength measures a number such as C's %a prints, or returns 0. The
+// exponent is required, since 0x1 is zero times x1.
+func hexadecimalLength(text string) int {
+	if len(text) < len("0x1p0") || text[0] != '0' || text[1] != 'x' && text[1] != 'X' {
+		return 0
+	}
+	rest := strings.TrimLeft(text[2:], "0123456789abcdefABCDEF.")
+	if len(rest) == len(text)-2 || len(rest) < len("p0") || rest[0] != 'p' && rest[0] != 'P' {
+		return 0
+	}
+	exponent := rest[1:]
+	if exponent[0] == '+' || exponent[0] == '-' {
+		exponent = exponent[1:]
+	}
+	rest = strings.TrimLeft(exponent, "0123456789")
+	if len(rest) == len(exponent) {
+		return 0
+	}
+	return len(text) - len(rest)
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/uso-exact/uso/internal/format/textfile"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile/internal/dialect"
 	"github.com/uso-exact/uso/model/modelfile/internal/source"
@@ -13,9 +14,9 @@ import (
 // ReadLPSolve parses lp_solve's LP format, in which each statement ends with a
 // semicolon. No other solver reads it, so its conventions hold in every dialect.
 func ReadLPSolve(file *source.File, text string) (*model.Model, error) {
-	asked := file.Dialect == dialect.LPSolve
-	file.Dialect, file.Readers = dialect.Default, 0
-	p := newParser(file, text, lpSolveStyle)
+	asked := file.IsFor(dialect.LPSolve)
+	file.Dialect, file.Solver, file.Readers = file.Dialect&dialect.LPSolve, file.Solver&dialect.LPSolve, 0
+	p := newParser(file, text, lpSolveStyle, false)
 	if err := p.sense(asked); err != nil {
 		return nil, err
 	}
@@ -28,8 +29,7 @@ func ReadLPSolve(file *source.File, text string) (*model.Model, error) {
 			return nil, p.expected("the ; that ends a statement in lp_solve's LP format")
 		}
 		if p.token.kind == endOfFile {
-			p.finish("R")
-			return p.model, nil
+			return p.model, p.finish("R")
 		}
 	}
 	return nil, err
@@ -75,20 +75,21 @@ func (p *parser) statement() error {
 		}
 	}
 	name := p.label()
-	if i, known := p.rowIndex[name]; known && p.token.isRelation() {
+	if i, known := p.rowIndex.Find(name); known && p.token.isRelation() {
 		return p.secondSide(&p.model.Rows[i])
 	}
 	e, sides, err := p.comparison()
+	if err != nil && IsSense(name) {
+		return p.Unsupported(severalObjectives)
+	}
 	if err != nil {
 		return err
 	}
 	if name == "" && len(e.terms) == 1 && !e.terms[0].value.IsZero() {
 		return p.scaledBound(e, sides)
 	}
-	if err = p.addRow(name); err == nil {
-		err = p.addTerms(e.terms)
-	}
-	if err != nil {
+	p.addRow(name)
+	if err := p.addTerms(e.terms); err != nil {
 		return err
 	}
 	return p.boundRow(&p.model.Rows[len(p.model.Rows)-1], e.constant, sides)
@@ -120,6 +121,10 @@ func (p *parser) secondSide(row *model.Row) error {
 	limit, err := p.limit()
 	if err != nil {
 		return err
+	}
+	if sides := sidesOf(relation); sides&model.LowerSide != 0 && row.Lower.Finite || sides&model.UpperSide != 0 && row.Upper.Finite {
+		return p.Errorf("the row %s already has a bound on this side; a second statement can only add the other side, "+
+			"so turn the relation round or change the first", textfile.Quote(row.Name))
 	}
 	return p.boundRow(row, source.Limit{}, []side{{relation, limit}})
 }

@@ -4,6 +4,8 @@
 package lp
 
 import (
+	"maps"
+	"slices"
 	"strconv"
 
 	"github.com/uso-exact/uso/internal/format/names"
@@ -22,25 +24,32 @@ type parser struct {
 	model       *model.Model
 	columnIndex *names.Index
 	columns     []columnState
-	rowIndex    map[string]int
+	rowIndex    *names.Index
 	quadratic   map[[2]int]int // positions in model.Quadratic
+	census      *census        // nil for a small text
 
 	commentedConstant token  // see readComment
 	suspect           string // see explainWord
+	givesUp           bool   // see mostIdleColumns
+	slipped           bool   // the file was parsed, but checkSlips refused it
 }
 
 type columnState struct {
 	integer bool        // declared under "Integer", the only such section that QSopt_ex reads
 	stated  model.Sides // the sides that the file sets
-	line    int         // where it last did
+	used    bool        // it appears in the objective or a row, if only with a zero
+	line    int32       // where the file last set a side, or else first named it
 }
 
-func newParser(file *source.File, text string, style style) *parser {
+func newParser(file *source.File, text string, style style, givesUp bool) *parser {
 	p := &parser{
-		File: file, model: &model.Model{},
-		columnIndex: names.NewIndex(0), rowIndex: map[string]int{}, quadratic: map[[2]int]int{},
+		File: file, model: &model.Model{}, givesUp: givesUp,
+		columnIndex: names.NewIndex(0), rowIndex: names.NewIndex(0), quadratic: map[[2]int]int{},
 	}
 	p.lexer = lexer{text: text, line: 1, style: style, onComment: p.readComment}
+	if len(text) >= censusSize && !givesUp {
+		p.reserve(p.lexer)
+	}
 	p.advance()
 	p.advance()
 	return p
@@ -89,22 +98,29 @@ func (p *parser) label() string {
 func (p *parser) column(name string) int {
 	j, isNew := p.columnIndex.Add(name, len(p.columns))
 	if isNew {
-		p.columns = append(p.columns, columnState{})
-		p.model.Columns = append(p.model.Columns, model.Column{Name: name, Bounds: model.AtLeast(rational.Number{})})
+		p.columns = append(p.columns, columnState{line: int32(p.Line)})
+		column := model.Column{Name: name, Bounds: model.AtLeast(rational.Number{}), Entries: p.census.room(name)}
+		p.model.Columns = append(p.model.Columns, column)
 	}
 	return j
 }
 
-// addRow appends a free row. Rows without a name get one in finish.
-func (p *parser) addRow(name string) error {
-	if _, repeated := p.rowIndex[name]; repeated {
-		return p.Errorf("two rows are named %s", textfile.Quote(name))
-	}
-	if name != "" {
-		p.rowIndex[name] = len(p.model.Rows)
-	}
+// addRow appends a free row. Rows without a name of their own get one in finish.
+func (p *parser) addRow(name string) {
+	i := len(p.model.Rows)
 	p.model.Rows = append(p.model.Rows, model.Row{Name: name})
-	return nil
+	if name == "" {
+		p.UnnamedRows = append(p.UnnamedRows, i)
+	} else if first, isNew := p.rowIndex.Add(name, i); !isNew {
+		p.Warn("several rows are named %s; the later ones get a number after that name", name)
+		if p.RepeatedRows == nil {
+			p.RepeatedRows = map[string][]int{}
+		}
+		if p.RepeatedRows[name] == nil {
+			p.RepeatedRows[name] = []int{first}
+		}
+		p.RepeatedRows[name] = append(p.RepeatedRows[name], i)
+	}
 }
 
 // addTerms adds to the last row.
@@ -112,6 +128,7 @@ func (p *parser) addTerms(terms []term) (err error) {
 	i := len(p.model.Rows) - 1
 	for _, t := range terms {
 		column := &p.model.Columns[t.column]
+		p.columns[t.column].used = true
 		if last := len(column.Entries) - 1; last >= 0 && column.Entries[last].Row == i {
 			p.Warn("%s appears twice in one constraint; its coefficients are added", column.Name)
 			if t.value, err = p.Admit(column.Entries[last].Value.Add(t.value)); err != nil {
@@ -131,11 +148,12 @@ func (p *parser) setObjective(e expression) (err error) {
 	p.model.Constant = e.constant.Value
 	for _, t := range e.terms {
 		column := &p.model.Columns[t.column]
+		p.columns[t.column].used = true
 		if column.Cost.IsZero() {
 			column.Cost = t.value
 			continue
 		}
-		switch p.Choose(dialect.RepeatedLPCost, twice, column.Name) {
+		switch p.Obey(dialect.RepeatedLPCost, twice, column.Name) {
 		case dialect.Later:
 			column.Cost = t.value
 		case dialect.Added:
@@ -148,17 +166,30 @@ func (p *parser) setObjective(e expression) (err error) {
 	return nil
 }
 
-// finish names the unnamed rows by position.
-func (p *parser) finish(rowPrefix string) {
-	used := make(names.Set, len(p.model.Rows))
-	for name := range p.rowIndex {
-		used.Add(name)
+// finish names the unnamed rows by position, and tells repeated names apart.
+func (p *parser) finish(rowPrefix string) error {
+	p.census = nil
+	rename := func(i int, base string, number int) int {
+		for ; ; number++ {
+			name := base
+			if number > 1 {
+				name += "_" + strconv.Itoa(number)
+			}
+			if _, isNew := p.rowIndex.Add(name, i); isNew {
+				p.model.Rows[i].Name = name
+				return number
+			}
+		}
 	}
-	for i := range p.model.Rows {
-		if row := &p.model.Rows[i]; row.Name == "" {
-			row.Name = used.Fresh(rowPrefix + strconv.Itoa(i+1))
-			p.UnnamedRows = append(p.UnnamedRows, i)
+	for _, i := range p.UnnamedRows {
+		rename(i, rowPrefix+strconv.Itoa(i+1), 1)
+	}
+	for _, name := range slices.Sorted(maps.Keys(p.RepeatedRows)) {
+		number := 1
+		for _, i := range p.RepeatedRows[name][1:] {
+			number = rename(i, name, number+1)
 		}
 	}
 	p.finishBounds()
+	return p.checkSlips()
 }

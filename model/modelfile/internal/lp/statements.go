@@ -10,9 +10,11 @@ import (
 
 // constraint reads "name: terms <= number" or "name: number <= terms <= number".
 func (p *parser) constraint() error {
-	if err := p.addRow(p.label()); err != nil {
-		return err
+	if IsSense(p.token.text) && !p.columnIndex.Has(p.token.text) && (p.next.startsLine || p.next.kind == nameToken) {
+		p.advance()
+		return p.Unsupported(severalObjectives)
 	}
+	p.addRow(p.label())
 	e, err := p.expression(inConstraint)
 	if err != nil {
 		return err
@@ -37,7 +39,7 @@ func (p *parser) constraint() error {
 		return err
 	}
 	if len(e.terms) > 0 && !e.constant.Value.IsZero() &&
-		p.Choose(dialect.ConstantOnTheLeft, "a constant stands among the variables") == dialect.Ignored {
+		p.Obey(dialect.ConstantOnTheLeft, "a constant stands among the variables") == dialect.Ignored {
 		e.constant = source.Limit{}
 	}
 	return p.boundRow(&p.model.Rows[len(p.model.Rows)-1], e.constant, sides)
@@ -113,9 +115,8 @@ func (p *parser) bound() error {
 	}
 	if len(sides) == 0 && p.token.isWord("free") {
 		p.advance()
-		p.setColumn(j, source.BothSides, model.Bounds{})
 		p.token.startsLine = true
-		return nil
+		return p.setColumn(j, source.BothSides, model.Bounds{})
 	}
 	if sides, err = p.lastSide(sides); err != nil {
 		return err
@@ -133,7 +134,7 @@ func (p *parser) integer(opening token) error {
 	if keywordOf(opening.text) == binaries {
 		p.makeBinary(j)
 	} else if opening.isWord("integer") && p.columns[j].stated == 0 {
-		p.columns[j].integer, p.columns[j].line = true, p.Line
+		p.columns[j].integer, p.columns[j].line = true, int32(p.Line)
 	}
 	if !p.columnIndex.Has(p.token.text) {
 		p.token.startsLine = true

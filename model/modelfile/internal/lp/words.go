@@ -8,6 +8,7 @@ package lp
 
 import (
 	"errors"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -20,8 +21,8 @@ import (
 
 // Read parses a CPLEX LP file.
 func Read(file *source.File, text string) (*model.Model, error) {
-	p, err := parseCPLEX(*file, text, cplexStyle)
-	if p.lexer.joined.text != "" && !errors.Is(err, textfile.ErrLimit) {
+	p, err := parseCPLEX(*file, text, cplexStyle, false)
+	if p.lexer.joined.text != "" && !errors.Is(err, textfile.ErrLimit) && !p.slipped {
 		p, err = chooseStyle(*file, p, err)
 	}
 	if err != nil {
@@ -31,11 +32,14 @@ func Read(file *source.File, text string) (*model.Model, error) {
 	return p.model, nil
 }
 
+// mostIdleColumns ends a reading by blanks that nobody asked for. It would make
+// a column of every term such as 3x, which in a large file takes gigabytes.
+const mostIdleColumns = 1000
+
 // chooseStyle parses the file again, by blanks, and returns the reading that counts.
 func chooseStyle(file source.File, split *parser, splitErr error) (*parser, error) {
-	whole, wholeErr := parseCPLEX(file, split.lexer.text, spacedStyle)
-	choice, _ := dialect.Word.For(file.Dialect)
-	wantsWhole := choice.Reading == dialect.Whole
+	wantsWhole := file.Peek(dialect.Word) == dialect.Whole
+	whole, wholeErr := parseCPLEX(file, split.lexer.text, spacedStyle, splitErr == nil && !wantsWhole)
 	word := whole.lexer.joined
 	// Of two failures, the later one is the real fault.
 	failsLater := whole.Line > split.Line || wantsWhole && whole.Line == split.Line
@@ -59,15 +63,42 @@ func chooseStyle(file source.File, split *parser, splitErr error) (*parser, erro
 			return split, splitErr
 		}
 		split.Line = word.line
-		return nil, split.Errorf("%s %s: %s%s", textfile.Quote(word.text), flaw(word.text), choice.Effect,
+		return nil, split.Errorf("%s %s: %s%s", textfile.Quote(word.text), flaw(word.text), dialect.Word[0].Effect,
 			dialect.Word.Alternatives(split.Readers))
 	case wantsWhole:
 		split = whole
+	case !file.HasDialect():
+		if j := hyphenatedName(whole); j >= 0 {
+			split.Line = int(whole.columns[j].line)
+			return nil, split.Errorf("%s may be one name or a difference; put blanks around the minus, "+
+				"or choose: with --dialect %v it is a difference%s", textfile.Quote(whole.model.Columns[j].Name),
+				dialect.Word[0].By, dialect.Word.Alternatives(split.Readers))
+		}
 	}
 	split.Line = word.line
 	split.Choose(dialect.Word, "%s "+strings.ReplaceAll(flaw(word.text), "%", "%%"), word.text)
 	return split, wholeErr
 }
+
+// hyphenatedName returns a column of the reading by blanks that may well be
+// meant as one name, or -1. The file speaks against that if all the parts are
+// columns too, or if it also has words such as x+y and 2x, which nobody means as names.
+func hyphenatedName(whole *parser) int {
+	found := -1
+	for j, column := range whole.model.Columns {
+		if !mayBeName(column.Name) {
+			return -1
+		}
+		isNew := func(part string) bool { return !whole.columnIndex.Has(part) && part != "" && !isDigit(part[0]) }
+		if found < 0 && strings.Contains(column.Name, "-") && slices.ContainsFunc(strings.Split(column.Name, "-"), isNew) {
+			found = j
+		}
+	}
+	return found
+}
+
+// mayBeName reports whether nothing but hyphens keeps word from being a name.
+func mayBeName(word string) bool { return flaw(strings.ReplaceAll(word, "-", "_")) == "" }
 
 // joinsWords reports whether text is like oak-desk, which unlike x-y is seldom meant as a difference.
 func joinsWords(text string) bool {

@@ -5,7 +5,6 @@ import (
 
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile/internal/output"
-	"github.com/uso-exact/uso/model/modelfile/internal/source"
 	"github.com/uso-exact/uso/model/modelfile/internal/standin"
 	"github.com/uso-exact/uso/rational"
 )
@@ -13,47 +12,48 @@ import (
 const lineWidth = 78
 
 // Restate returns m with the names and stand-ins that [Write] gives it.
-func Restate(file *output.File, m *model.Model) *model.Model {
-	m = file.Rename(m, output.NameRules{Format: "LP", Allows: allowedInName, Reserved: isReserved})
-	standin.AddRanges(m, anyRange)
-	if !m.Constant.IsZero() || len(m.Columns) == 0 { // an expression needs a variable
-		standin.AddConstant(m)
+func Restate(file *output.File, m *model.Model) *output.Restated {
+	r := file.Restate(m, output.Rules{Format: "LP", Allows: allowedInName, Reserved: isReserved, Lacks: anyRange})
+	if len(r.ColumnNames()) == 0 { // an expression needs a variable
+		r.Add(standin.ForConstant(m.Constant))
 	}
-	return m
+	return r
 }
 
 // Write writes m in the part of the CPLEX LP format that GLPK reads too, which
 // has no ranges and no constant.
 func Write(file *output.File, m *model.Model) {
-	m = Restate(file, m)
 	file.LeadingZero = true // Clp takes .5 for a name
-	w := writer{File: file, model: m}
-	if m.Name != "" {
-		w.Print("\\ Problem name: ", m.Name, "\n")
+	w := writer{File: file, model: Restate(file, m)}
+	if w.model.Name != "" {
+		w.Print("\\ Problem name: ", w.model.Name, "\n")
 	}
-	w.writeObjective()
+	w.writeObjective(m.IsLinear())
 	w.writeRows()
 	w.writeBounds()
 	w.Print("End\n")
 }
 
+// allowedInName leaves out what the format allows and some reader does not:
+// SoPlex refuses a point, and HiGHS a slash or a leading semicolon.
 func allowedInName(r rune) bool {
-	return isAlphanumeric(r) || strings.ContainsRune(cplexPunctuation, r)
+	return isAlphanumeric(r) || strings.ContainsRune(cplexPunctuation, r) && !strings.ContainsRune("./;", r)
 }
 
 func isReserved(name string) bool {
-	return isDigit(name[0]) || name[0] == '.' || name[0] == '/' ||
-		keywordOf(name) != noKeyword || source.IsInfinity(name) || strings.EqualFold(name, "free")
+	start := name[:min(len(name), len("inf"))] // HiGHS reads a number from the start of "inflow" or "nancy"
+	return isDigit(name[0]) || name[0] == '(' || strings.EqualFold(start, "inf") || strings.EqualFold(start, "nan") ||
+		keywordOf(name) != noKeyword || strings.EqualFold(name, "free")
 }
 
 type writer struct {
 	*output.File
-	model     *model.Model
+	model     *output.Restated
 	lineStart int
 }
 
 func (w *writer) startLine(name string) {
-	w.lineStart = w.Len()
+	w.lineStart = w.Written
 	w.Print(" ", name, ":")
 }
 
@@ -66,34 +66,34 @@ func (w *writer) term(value rational.Number, variable string) {
 	if !value.Abs().Equal(rational.Int(1)) {
 		coefficient = w.Number(value.Abs()) + " "
 	}
-	if w.Len()-w.lineStart+len(sign)+len(coefficient)+len(variable) > lineWidth {
+	if w.Written-w.lineStart+len(sign)+len(coefficient)+len(variable) > lineWidth {
 		w.Print("\n  ")
-		w.lineStart = w.Len() - len("  ")
+		w.lineStart = w.Written - len("  ")
 	}
 	w.Print(sign, coefficient, variable)
 }
 
 // writeObjective lists every column, since first mention decides their order.
-func (w *writer) writeObjective() {
-	m := w.model
+func (w *writer) writeObjective(isLinear bool) {
+	m, names := w.model, w.model.ColumnNames()
 	if m.Maximize {
 		w.Print("Maximize\n")
 	} else {
 		w.Print("Minimize\n")
 	}
 	w.startLine(m.ObjectiveName)
-	for _, column := range m.Columns {
+	for column := range m.Columns {
 		w.term(column.Cost, column.Name)
 	}
-	if !m.IsLinear() {
+	if !isLinear {
 		w.Print(" + [")
 		for _, q := range m.Quadratic {
 			switch {
 			case q.Value.IsZero():
 			case q.I == q.J:
-				w.term(q.Value, m.Columns[q.I].Name+" ^ 2")
+				w.term(q.Value, names[q.I]+" ^ 2")
 			default:
-				w.term(q.Value.Add(q.Value), m.Columns[q.I].Name+" * "+m.Columns[q.J].Name)
+				w.term(q.Value.Add(q.Value), names[q.I]+" * "+names[q.J])
 			}
 		}
 		w.Print(" ] / 2")
@@ -103,14 +103,16 @@ func (w *writer) writeObjective() {
 
 func (w *writer) writeRows() {
 	w.Print("Subject To\n")
-	for i, terms := range output.RowTerms(w.model) {
-		row := &w.model.Rows[i]
+	names := w.model.ColumnNames()
+	rows := output.NewByRow(len(w.model.RowNames()), len(names), w.model.Entries)
+	for i, row := range w.model.Rows {
 		w.startLine(row.Name)
-		if len(terms) == 0 {
-			terms = []output.Term{{Column: 0}}
+		start := w.Written
+		for j, value := range rows.Terms(i) {
+			w.term(value, names[j])
 		}
-		for _, t := range terms {
-			w.term(t.Value, w.model.Columns[t.Column].Name)
+		if w.Written == start {
+			w.term(rational.Number{}, names[0])
 		}
 		switch {
 		case row.IsFixed():
@@ -127,7 +129,7 @@ func (w *writer) writeRows() {
 
 func (w *writer) writeBounds() {
 	header := "Bounds\n"
-	for _, column := range w.model.Columns {
+	for column := range w.model.Columns {
 		if text := w.bound(column); text != "" {
 			w.Print(header, " ", text, "\n")
 			header = ""

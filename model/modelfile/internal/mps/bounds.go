@@ -47,17 +47,29 @@ func (r *reader) readBound(words []string) error {
 		return r.Errorf("expected a bound type, a set name, a column and, for LO, UP and FX, a value")
 	}
 	j, err := r.findColumn(name)
-	if err != nil {
+	if j < 0 {
 		return err
 	}
 	column, state := &r.model.Columns[j], &r.columns[j]
 	bounds, err := r.applyBound(column, kind, text)
-	if err != nil || set != "" && !r.takesSet(set, dialect.FurtherBoundSet) {
+	if err != nil {
 		return err
 	}
-	if state.stated&kind.sides != 0 && !source.SameBounds(bounds, column.Bounds) &&
-		r.Choose(dialect.RepeatedMPSBound, "a bound of %s is given twice", name) == dialect.First {
+	further := r.isFurtherSet(set)
+	if further && r.Doubt(dialect.FurtherBoundSet, furtherSet, set) == dialect.Ignored {
 		return nil
+	}
+	if state.stated&kind.sides != 0 && !source.SameBounds(bounds, column.Bounds) {
+		const twice = "a bound of %s is given twice"
+		var reading dialect.Reading
+		if further {
+			reading = r.Doubt(dialect.BoundInTwoSets, twice, name)
+		} else {
+			reading, err = r.Permit(dialect.RepeatedMPSBound, twice, name)
+		}
+		if reading != dialect.Later {
+			return err
+		}
 	}
 	column.Bounds = bounds
 	state.stated |= kind.sides
@@ -114,14 +126,18 @@ func (r *reader) applyBound(column *model.Column, kind boundType, text string) (
 }
 
 // finishBounds settles the sides that the file left open, where dialects differ.
-func (r *reader) finishBounds() {
+func (r *reader) finishBounds() error {
 	for j, state := range r.columns {
 		column := &r.model.Columns[j]
 		r.Line = state.line
 		switch {
 		case state.stated == model.UpperSide && column.IsCrossed():
 			const alone = "%s has a negative upper bound and no lower bound"
-			if r.Choose(dialect.NegativeUP, alone, column.Name) == dialect.Infinite {
+			reading, err := r.Permit(dialect.NegativeUP, alone, column.Name)
+			if err != nil {
+				return err
+			}
+			if reading == dialect.Infinite {
 				column.Lower = model.Bound{}
 			}
 		case state.integer && state.stated&model.UpperSide == 0:
@@ -136,4 +152,5 @@ func (r *reader) finishBounds() {
 			r.Warn("%s has MI and no upper bound; the upper bound is +infinity, not 0", column.Name)
 		}
 	}
+	return nil
 }

@@ -72,16 +72,21 @@ func (r *reader) selectColumn(name string) error {
 		return nil
 	}
 	r.matrix.current = j
-	r.columns = append(r.columns, columnState{line: r.Line, integer: r.matrix.integers})
-	r.model.Columns = append(r.model.Columns, model.Column{Name: name, Bounds: model.AtLeast(rational.Number{})})
+	r.appendColumn(name, r.matrix.integers)
 	if r.matrix.integers {
 		return r.Integer(name)
 	}
 	return nil
 }
 
+func (r *reader) appendColumn(name string, integer bool) {
+	r.columns = append(r.columns, columnState{line: r.Line, integer: integer})
+	r.model.Columns = append(r.model.Columns, model.Column{Name: name, Bounds: model.AtLeast(rational.Number{})})
+}
+
 func (r *reader) resumeColumn(j int) {
 	r.matrix.current = j
+	r.SplitColumns = append(r.SplitColumns, r.model.Columns[j].Name)
 	if r.columns[j].scattered {
 		return
 	}
@@ -170,10 +175,16 @@ func (s *matrixState) extend(entries []model.Entry, e model.Entry) []model.Entry
 	return s.slab[end-len(entries)-1 : end : end]
 }
 
+// findColumn looks up a name outside COLUMNS, where some dialects declare new
+// columns. It returns -1 for one that the dialect ignores.
 func (r *reader) findColumn(name string) (int, error) {
-	j, known := r.columnIndex.Find(name)
-	if !known {
-		return 0, r.Errorf("the column %s is not in COLUMNS", quote(name))
+	if j, known := r.columnIndex.Find(name); known {
+		return j, nil
 	}
+	if reading, err := r.Permit(dialect.LateColumn, "the column %s is not in COLUMNS", name); reading != dialect.Added {
+		return -1, err
+	}
+	j, _ := r.columnIndex.Add(name, len(r.columns))
+	r.appendColumn(name, false)
 	return j, nil
 }

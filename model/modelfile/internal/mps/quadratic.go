@@ -1,7 +1,9 @@
 package mps
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile/internal/dialect"
@@ -15,6 +17,7 @@ type quadraticState struct {
 	index   map[[2]int32]int // by unordered pair, the position in model.Quadratic
 	origins []origin         // of each entry there
 	mirrors map[int]mirror   // by position
+	halved  bool             // CGAL's DMATRIX holds Q/2
 }
 
 // An origin is where and how the file gives a value.
@@ -60,7 +63,13 @@ func (r *reader) readQuadraticEntry(first, second, text string) (err error) {
 	if q.Value, err = r.Number(text); err != nil || q.Value.IsZero() {
 		return err
 	}
+	if min(q.I, q.J) < 0 {
+		return r.Errorf("the column %s or %s is not in COLUMNS", quote(first), quote(second))
+	}
 	state, here := r.quadratic, origin{r.Line, text}
+	if state.halved {
+		q.Value = q.Value.Add(q.Value)
+	}
 	pair := [2]int32{int32(min(q.I, q.J)), int32(max(q.I, q.J))}
 	k, known := state.index[pair]
 	if !known {
@@ -93,54 +102,80 @@ func (r *reader) addRepeat(earlier, later rational.Number, first, second string)
 func (r *reader) finishQuadratic() (err error) {
 	for k := range r.model.Quadratic {
 		q := &r.model.Quadratic[k]
-		image, mirrored := r.quadratic.mirrors[k]
-		if q.I == q.J || !mirrored && !r.seen[squareSection] {
-			continue
-		}
-		r.Line = max(r.quadratic.origins[k].line, image.line)
-		if q.Value, err = r.join(*q, r.quadratic.origins[k], image); err != nil {
-			return err
+		if image, isPair := r.mirrorOf(k); isPair {
+			r.Line = max(r.quadratic.origins[k].line, image.line)
+			if q.Value, err = r.join(k, image); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
 }
 
-// join returns the value of q, given its mirror image, which is zero if missing.
-func (r *reader) join(q model.QuadraticEntry, from origin, image mirror) (rational.Number, error) {
+// mirrorOf returns the image of entry k, which is zero if a whole matrix lacks it.
+func (r *reader) mirrorOf(k int) (image mirror, isPair bool) {
+	image, mirrored := r.quadratic.mirrors[k]
+	q := &r.model.Quadratic[k]
+	return image, q.I != q.J && (mirrored || r.seen[squareSection])
+}
+
+// join returns the value of entry k, given its mirror image.
+func (r *reader) join(k int, image mirror) (rational.Number, error) {
 	const mirrored = "the quadratic entry of %s and %s is given in both triangles"
+	q := r.model.Quadratic[k]
 	first, second := r.model.Columns[q.I].Name, r.model.Columns[q.J].Name
 	square, equal := r.seen[squareSection], q.Value.Equal(image.value)
-	rule := dialect.RepeatedQuadratic
-	switch {
-	case square && equal:
+	if square && equal {
 		return q.Value, nil
-	case square:
+	}
+	rule := dialect.RepeatedQuadratic
+	if square {
 		rule = dialect.AsymmetricMatrix
-	case equal:
-		rule = dialect.MirroredQuadratic
 	}
 	sum := q.Value.Add(image.value)
-	reading := r.Choose(rule, mirrored, first, second)
-	switch {
-	case reading == dialect.Once:
-		return q.Value, nil
+	switch reading := r.Choose(rule, mirrored, first, second); {
 	case reading == dialect.Added:
 		return r.Admit(sum)
-	case reading == dialect.Refused && !r.Symmetrize:
-		return sum, r.Errorf("%s; --repair takes their mean%s",
-			asymmetry(first, second, from, image), rule.Alternatives(r.Readers))
-	case reading == dialect.Refused:
+	case reading == dialect.Averaged:
+	case !square:
+		return sum, r.Errorf(mirrored+"; if the section lists all of Q, name it QMATRIX%s",
+			quote(first), quote(second), rule.Alternatives(r.Readers))
+	case r.Symmetrize:
 		r.Averaged = append(r.Averaged,
 			source.Asymmetry{First: first, Second: second, Value: q.Value, Mirror: image.value})
+	default:
+		return sum, r.Errorf("%s%s", r.asymmetry(k, image), rule.Alternatives(r.Readers))
 	}
 	return r.Admit(sum.Mul(rational.New(1, 2)))
 }
 
-func asymmetry(first, second string, from origin, image mirror) string {
-	if image.line == 0 {
-		return fmt.Sprintf("QMATRIX lists both triangles, where QUADOBJ lists one, but the entry of %s and %s "+
-			"is %.60s and its mirror image 0", quote(first), quote(second), from.text)
+// asymmetry describes entry k, the first that differs from its mirror image.
+func (r *reader) asymmetry(k int, image mirror) string {
+	q, from := r.model.Quadratic[k], r.quadratic.origins[k]
+	entry := fmt.Sprintf("the entry of %s and %s is %.60s",
+		quote(r.model.Columns[q.I].Name), quote(r.model.Columns[q.J].Name), from.text)
+	if len(r.quadratic.mirrors) == 0 {
+		return "QMATRIX lists both triangles, but " + entry + " and its mirror image 0; " +
+			"if the section lists one triangle, name it QUADOBJ"
 	}
-	return fmt.Sprintf("Q is not symmetric: the entry of %s and %s is %.60s on line %d and its mirror image %.60s",
-		quote(first), quote(second), from.text, from.line, image.text)
+	text := fmt.Sprintf("Q is not symmetric: %s on line %d and its mirror image %.60s", entry, from.line, cmp.Or(image.text, "0"))
+	if r.isSymmetricButForRounding(k) {
+		text += "; --repair takes their mean"
+	}
+	return text
+}
+
+// isSymmetricButForRounding reports whether a repair is sure to accept the
+// entries from k on. Its default limit is a thousandth of the size of Q, which
+// is at least that of any entry after averaging.
+func (r *reader) isSymmetricButForRounding(from int) bool {
+	var size, gap float64
+	for k, q := range r.model.Quadratic {
+		value, other := q.Value.Float64(), q.Value.Float64()
+		if image, isPair := r.mirrorOf(k); isPair && k >= from {
+			other = image.value.Float64()
+		}
+		size, gap = max(size, math.Abs(value+other)/2), max(gap, math.Abs(value-other)/2)
+	}
+	return gap < size/1000
 }

@@ -60,6 +60,7 @@ type reader struct {
 
 	section       section
 	seen          [sectionCount]bool
+	atLastLine    bool
 	senseStated   bool
 	constantNoted bool
 	negatedAt     int    // the line where lp_solve recalls a maximisation
@@ -84,7 +85,7 @@ func parse(file source.File, text string, form form) *reader {
 	for r.Line = 0; text != "" && r.err == nil; {
 		var line string
 		line, text, _ = strings.Cut(text, "\n")
-		r.Line++
+		r.Line, r.atLastLine = r.Line+1, text == ""
 		r.err = r.readLine(line)
 	}
 	if r.err == nil {
@@ -160,7 +161,7 @@ func (r *reader) readData(words []string) error {
 	case senseSection:
 		return r.readSense(words, dialect.Sense)
 	case objectiveNameSection:
-		if r.ChooseQuietly(dialect.ObjectiveName, "the file has OBJNAME") == dialect.Obeyed {
+		if r.ObeyQuietly(dialect.ObjectiveName, "the file has OBJNAME") == dialect.Obeyed {
 			r.wantedName = strings.Join(words, " ")
 		}
 		return nil
@@ -198,11 +199,13 @@ func (r *reader) finish() error {
 		r.Line = r.negatedAt
 		r.Warn("lp_solve negated a maximisation to write this file; it is read as the minimisation it states")
 	}
-	r.finishBounds()
+	if err := r.finishBounds(); err != nil {
+		return err
+	}
 	r.finishConstant()
 	if err := r.finishRows(); err != nil {
 		return err
 	}
-	r.Stated = standin.Remove(r.model, model.Bounds.IsCrossed, false)
+	r.Stated = standin.Remove(r.model, model.Bounds.IsCrossed)
 	return nil
 }

@@ -25,6 +25,9 @@ type stated struct {
 }
 
 func (r *reader) readRow(words []string) error {
+	if len(words) == 6 && strings.EqualFold(words[0], "N") { // with a priority, a weight and two tolerances
+		return r.Unsupported("several objectives")
+	}
 	if len(words) != 2 {
 		return r.Errorf("expected a row type and a name, found %s", quote(strings.Join(words, " ")))
 	}

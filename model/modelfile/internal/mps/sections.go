@@ -20,7 +20,7 @@ const (
 	rangesSection
 	boundsSection
 	triangleSection // QUADOBJ and QSECTION
-	squareSection   // QMATRIX
+	squareSection   // QMATRIX and DMATRIX
 	endSection
 	sectionCount
 )
@@ -31,7 +31,7 @@ func sectionOf(keyword string) (s section, hasArgument bool) {
 	switch keyword {
 	case "NAME":
 		return nameSection, true
-	case "OBJSENSE", "OBJSENS":
+	case "OBJSENSE", "OBJSENS", "OBJSEN":
 		return senseSection, true
 	case "OBJNAME":
 		return objectiveNameSection, true
@@ -49,7 +49,7 @@ func sectionOf(keyword string) (s section, hasArgument bool) {
 		return triangleSection, false
 	case "QSECTION":
 		return triangleSection, true
-	case "QMATRIX":
+	case "QMATRIX", "DMATRIX":
 		return squareSection, false
 	case "ENDATA":
 		return endSection, false
@@ -70,9 +70,9 @@ func unsupportedSection(keyword string) string {
 		return "indicator constraints"
 	case "GENCONS":
 		return "general constraints (GENCONS)"
-	case "PWLOBJ":
-		return "piecewise-linear objectives (PWLOBJ)"
-	case "LAZYCONS", "USERCUTS":
+	case "PWLOBJ", "PWLNAM", "PWLCON":
+		return "piecewise-linear functions"
+	case "LAZYCONS", "USERCUTS", "DELAYEDROWS", "MODELCUTS":
 		return "lazy constraints and user cuts"
 	}
 	return ""
@@ -95,11 +95,17 @@ func (r *reader) readHeader(line string, words []string) (isHeader bool, err err
 	next, hasArgument := sectionOf(keyword)
 	if next == noSection || mayBeData {
 		if len(words) == 1 && !isBlank(line[0]) && r.section >= rowsSection && r.section != endSection {
-			return true, r.Errorf("unknown section %s; the file may be cut short", quote(words[0]))
+			if r.atLastLine {
+				return true, r.Errorf("the file ends at %s, without ENDATA; it may be cut short", quote(words[0]))
+			}
+			return true, r.Errorf("unknown section %s", quote(words[0]))
 		}
 		return false, nil
 	}
 	if len(words) > 1 && !hasArgument {
+		if len(words) > 2 && words[1][0] != '$' && words[1][0] != '*' {
+			return true, r.Errorf("text follows %s; its data belongs on the lines below", words[0])
+		}
 		r.Warn("the text after %s is ignored", words[0])
 	}
 	return true, r.open(next, words)
@@ -124,6 +130,7 @@ func (r *reader) open(next section, words []string) error {
 		r.model.Name = modelName(words)
 	case next == triangleSection || next == squareSection:
 		r.quadratic = &quadraticState{index: map[[2]int32]int{}, mirrors: map[int]mirror{}}
+		r.quadratic.halved = strings.EqualFold(words[0], "DMATRIX")
 		if len(words) > 1 && strings.EqualFold(words[0], "QSECTION") {
 			return r.checkQuadraticRow(strings.Join(words[1:], " "))
 		}
@@ -149,7 +156,7 @@ func (r *reader) readSense(words []string, rule dialect.Rule) error {
 	}
 	switch strings.ToUpper(words[0]) {
 	case "MAX", "MAXIMIZE", "MAXIMISE":
-		r.model.Maximize = r.ChooseQuietly(rule, "the file has OBJSENSE MAX") == dialect.Obeyed
+		r.model.Maximize = r.ObeyQuietly(rule, "the file has OBJSENSE MAX") == dialect.Obeyed
 	case "MIN", "MINIMIZE", "MINIMISE":
 		r.model.Maximize = false
 	default:
@@ -159,6 +166,9 @@ func (r *reader) readSense(words []string, rule dialect.Rule) error {
 	return nil
 }
 
+// constantNote is a comment by which a file settles a sign on which dialects differ.
+const constantNote = "* The right-hand side of the objective is minus its constant."
+
 // readComment notices the comments in which writers record a sign.
 func (r *reader) readComment(line string) {
 	line = strings.TrimSpace(line)
@@ -167,7 +177,7 @@ func (r *reader) readComment(line string) {
 		r.constantNoted = true
 	case r.section != noSection:
 	case strings.EqualFold(line, "*SENSE:Maximize"):
-		r.model.Maximize = r.Choose(dialect.Remark, "PuLP's comment says to maximise") == dialect.Obeyed
+		r.model.Maximize = r.Obey(dialect.Remark, "PuLP's comment says to maximise") == dialect.Obeyed
 	case strings.EqualFold(line, "*<meta origsense='MAX'>"):
 		r.negatedAt = r.Line
 	}

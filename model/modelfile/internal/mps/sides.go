@@ -14,40 +14,30 @@ func (r *reader) readSides(words []string) error {
 		return r.Errorf("expected a set name and one or two pairs of row and value, found %s",
 			quote(strings.Join(words, " ")))
 	}
+	set := ""
 	if len(words)%2 == 1 {
-		if !r.takesSet(words[0], dialect.FurtherSideSet) {
-			return r.checkPairs(words[1:])
-		}
-		words = words[1:]
+		set, words = words[0], words[1:]
 	}
 	for ; len(words) > 0; words = words[2:] {
-		if err := r.readSide(words[0], words[1]); err != nil {
+		if err := r.readSide(set, words[0], words[1]); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// checkPairs keeps a malformed line from passing as an ignored set.
-func (r *reader) checkPairs(words []string) (err error) {
-	for ; len(words) > 0 && err == nil; words = words[2:] {
-		if _, err = r.findRow(words[0]); err == nil {
-			_, err = r.Limit(words[1])
-		}
-	}
-	return err
-}
+const furtherSet = "the set %s is not the first of its section"
 
-// takesSet reports whether a line of the named set counts.
-func (r *reader) takesSet(name string, rule dialect.Rule) bool {
+// isFurtherSet reports whether a line names another set than the first of its section.
+func (r *reader) isFurtherSet(name string) bool {
 	if r.sets[r.section] == "" {
 		r.sets[r.section] = name
 	}
-	return r.sets[r.section] == name ||
-		r.Choose(rule, "the set %s is not the first of its section", name) == dialect.Obeyed
+	return name != "" && name != r.sets[r.section]
 }
 
-func (r *reader) readSide(name, text string) error {
+func (r *reader) readSide(set, name, text string) error {
+	further := r.isFurtherSet(set)
 	i, err := r.findRow(name)
 	if err != nil {
 		return err
@@ -70,6 +60,15 @@ func (r *reader) readSide(name, text string) error {
 	case i != objectiveRow:
 		target = &r.rows[i].rhs
 	}
+	if further {
+		// A missing right-hand side is 0, but a missing range is none.
+		if target.Infinite == value.Infinite && target.Value.Equal(value.Value) && (target.line != 0 || r.section == rhsSection) {
+			return nil // every dialect reads the same model
+		}
+		if reading, err := r.Permit(dialect.FurtherSideSet, furtherSet, set); reading != dialect.Obeyed {
+			return err
+		}
+	}
 	if target.line != 0 {
 		reading, err := r.Permit(repeated, "the row %s already has a value in this section", name)
 		if reading != dialect.Later {
@@ -86,8 +85,9 @@ func (r *reader) finishConstant() {
 	}
 	r.Line = r.objective.line
 	choose := r.Choose
-	if r.constantNoted {
-		choose = r.ChooseQuietly
+	// lp_solve negates the constant of a maximisation, also where it leaves the costs alone.
+	if r.constantNoted || r.negatedAt > 0 && r.senseStated {
+		choose = r.ObeyQuietly
 	}
 	switch choose(dialect.ObjectiveSide, "the objective has a right-hand side") {
 	case dialect.Negated:

@@ -1,37 +1,46 @@
 package mps
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile/internal/output"
 	"github.com/uso-exact/uso/model/modelfile/internal/source"
-	"github.com/uso-exact/uso/model/modelfile/internal/standin"
 )
 
 const nameWidth = 8
 
-// constantNote settles a sign on which dialects differ, for people and for [Read].
-const constantNote = "* The right-hand side of the objective is minus its constant."
-
 // Restate returns m with the names and stand-ins that [Write] gives it.
-func Restate(file *output.File, m *model.Model) *model.Model {
-	m = file.Rename(m, output.NameRules{
+func Restate(file *output.File, m *model.Model) *output.Restated {
+	return file.Restate(m, output.Rules{
 		Format:   "MPS",
 		Allows:   func(r rune) bool { return !unicode.IsSpace(r) && !unicode.IsControl(r) },
-		Reserved: func(name string) bool { return name[0] == '$' || strings.EqualFold(name, "'MARKER'") },
+		Reserved: isReserved,
+		Lacks:    model.Bounds.IsCrossed, // RANGES ignores a width's sign
 	})
-	standin.AddRanges(m, model.Bounds.IsCrossed) // RANGES ignores a width's sign
-	return m
+}
+
+// isReserved reports whether some reader takes name for a comment, a marker or,
+// as HiGHS does even on an indented line, the header of a section.
+func isReserved(name string) bool {
+	isName := func(header string) bool { return strings.EqualFold(name, header) }
+	return name[0] == '$' ||
+		slices.ContainsFunc([]string{"'MARKER'", "NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION"}, isName)
+}
+
+// setName returns base, with a number if a row or column has that name. HiGHS
+// would take such a line to have no set name.
+func (w *writer) setName(base string) string {
+	return output.Fresh(base, w.model.RowNames(), w.model.ColumnNames(), []string{w.model.ObjectiveName})
 }
 
 // Write writes m in free form, with each field at its fixed-form position. If
 // no name or number is too long for its field, the file is in both forms.
 func Write(file *output.File, m *model.Model) {
-	m = Restate(file, m)
-	w := writer{File: file, model: m}
-	w.Print(strings.TrimSpace("NAME          "+m.Name), "\n")
+	w := writer{File: file, model: Restate(file, m)}
+	w.Print(strings.TrimSpace("NAME          "+w.model.Name), "\n")
 	if m.Maximize {
 		w.Print("OBJSENSE\n    MAX\n")
 	}
@@ -45,7 +54,7 @@ func Write(file *output.File, m *model.Model) {
 
 type writer struct {
 	*output.File
-	model  *model.Model
+	model  *output.Restated
 	header string // of a section that is written only if it has a line
 }
 
@@ -74,17 +83,17 @@ func (w *writer) writeRows() {
 
 func (w *writer) writeColumns() {
 	w.Print("COLUMNS\n")
-	for _, column := range w.model.Columns {
-		start := w.Len()
+	for column := range w.model.Columns {
+		start := w.Written
 		if !column.Cost.IsZero() {
 			w.line("", column.Name, w.model.ObjectiveName, w.Number(column.Cost))
 		}
 		for _, e := range column.Entries {
 			if !e.Value.IsZero() {
-				w.line("", column.Name, w.model.Rows[e.Row].Name, w.Number(e.Value))
+				w.line("", column.Name, w.model.RowNames()[e.Row], w.Number(e.Value))
 			}
 		}
-		if w.Len() == start {
+		if w.Written == start {
 			w.line("", column.Name, w.model.ObjectiveName, "0")
 		}
 	}
@@ -92,25 +101,22 @@ func (w *writer) writeColumns() {
 
 func (w *writer) writeSides() {
 	w.Print("RHS\n")
-	if !w.model.Constant.IsZero() {
-		w.Print(constantNote, "\n")
-		w.line("", "RHS", w.model.ObjectiveName, w.Number(w.model.Constant.Neg()))
-	}
+	set := w.setName("RHS")
 	for _, row := range w.model.Rows {
 		side := row.Lower
 		if !side.Finite {
 			side = row.Upper
 		}
 		if !side.Finite {
-			w.line("", "RHS", row.Name, "1e30")
+			w.line("", set, row.Name, "1e30")
 		} else if !side.Value.IsZero() {
-			w.line("", "RHS", row.Name, w.Bound(side.Value))
+			w.line("", set, row.Name, w.Bound(side.Value))
 		}
 	}
-	w.header = "RANGES\n"
+	w.header, set = "RANGES\n", w.setName("RNG")
 	for _, row := range w.model.Rows {
 		if row.Directions() == source.BothSides {
-			w.line("", "RNG", row.Name, w.Bound(row.Upper.Value.Sub(row.Lower.Value)))
+			w.line("", set, row.Name, w.Bound(row.Upper.Value.Sub(row.Lower.Value)))
 		}
 	}
 }
@@ -118,33 +124,35 @@ func (w *writer) writeSides() {
 // writeBounds never leaves a side to a default on which dialects differ.
 func (w *writer) writeBounds() {
 	w.header = "BOUNDS\n"
-	for _, column := range w.model.Columns {
+	set := w.setName("BND")
+	for column := range w.model.Columns {
 		lower, upper := column.Lower, column.Upper
 		switch {
 		case column.IsFixed():
-			w.line("FX", "BND", column.Name, w.Bound(lower.Value))
+			w.line("FX", set, column.Name, w.Bound(lower.Value))
 			continue
 		case !lower.Finite && !upper.Finite:
-			w.line("FR", "BND", column.Name, "")
+			w.line("FR", set, column.Name, "")
 		case !lower.Finite:
-			w.line("MI", "BND", column.Name, "")
+			w.line("MI", set, column.Name, "")
 		case !lower.Value.IsZero():
-			w.line("LO", "BND", column.Name, w.Bound(lower.Value))
+			w.line("LO", set, column.Name, w.Bound(lower.Value))
 		}
 		if upper.Finite {
-			w.line("UP", "BND", column.Name, w.Bound(upper.Value))
+			w.line("UP", set, column.Name, w.Bound(upper.Value))
 		}
 		if column.IsCrossed() && lower.Value.IsZero() {
-			w.line("LO", "BND", column.Name, "0") // last, since a negative UP clears a zero lower bound
+			w.line("LO", set, column.Name, "0") // last, since a negative UP clears a zero lower bound
 		}
 	}
 }
 
 func (w *writer) writeQuadratic() {
 	w.header = "QUADOBJ\n"
+	names := w.model.ColumnNames()
 	for _, q := range w.model.Quadratic {
 		if !q.Value.IsZero() {
-			w.line("", w.model.Columns[q.I].Name, w.model.Columns[q.J].Name, w.Number(q.Value))
+			w.line("", names[q.I], names[q.J], w.Number(q.Value))
 		}
 	}
 }

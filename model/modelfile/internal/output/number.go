@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile/internal/source"
 	"github.com/uso-exact/uso/rational"
 )
@@ -32,6 +34,9 @@ func (f *File) Bound(x rational.Number) string {
 	if source.LooksInfinite(x) {
 		return f.fraction(x)
 	}
+	if x.IsInt() && math.Abs(x.Float64()) == source.LeastInfinity {
+		return x.String() // in full, which shows that it is meant
+	}
 	return f.Number(x)
 }
 
@@ -45,6 +50,24 @@ func (f *File) fraction(x rational.Number) string {
 		f.Err = fmt.Errorf("a number could not be read back: %w", err)
 	}
 	return text
+}
+
+// MayBeRefused reports whether m has so long a number that it, or its sum with
+// another, could be past the limits of the readers.
+func MayBeRefused(m *model.Model) bool {
+	const safeBits = 2000 // even as a power of two, a fraction of twice these bits has few enough decimals
+	isLong := func(x rational.Number) bool {
+		_, _, small := x.Int64s()
+		return !small && source.BitLen(x) > safeBits
+	}
+	hasLongSide := func(b model.Bounds) bool { return isLong(b.Lower.Value) || isLong(b.Upper.Value) }
+	return isLong(m.Constant) ||
+		slices.ContainsFunc(m.Rows, func(r model.Row) bool { return hasLongSide(r.Bounds) }) ||
+		slices.ContainsFunc(m.Quadratic, func(q model.QuadraticEntry) bool { return isLong(q.Value) }) ||
+		slices.ContainsFunc(m.Columns, func(c model.Column) bool {
+			return isLong(c.Cost) || hasLongSide(c.Bounds) ||
+				slices.ContainsFunc(c.Entries, func(e model.Entry) bool { return isLong(e.Value) })
+		})
 }
 
 // readBack checks text, which spells x, against the limits of the readers.

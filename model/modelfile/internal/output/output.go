@@ -3,16 +3,18 @@
 package output
 
 import (
-	"bytes"
+	"bufio"
 	"fmt"
+	"iter"
 
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
 
-// A File collects a model's text in memory, so that an error writes nothing.
+// A File is a model's text on its way out. Errors of writing show when it is flushed.
 type File struct {
-	bytes.Buffer
+	*bufio.Writer
+	Written  int // bytes
 	Warnings []string
 	Err      error // the first number that no reader would take back
 
@@ -23,7 +25,8 @@ type File struct {
 // Print appends the pieces.
 func (f *File) Print(pieces ...string) {
 	for _, piece := range pieces {
-		f.WriteString(piece)
+		_, _ = f.WriteString(piece)
+		f.Written += len(piece)
 	}
 }
 
@@ -32,21 +35,45 @@ func (f *File) Warnf(format string, args ...any) {
 	f.Warnings = append(f.Warnings, fmt.Sprintf(format, args...))
 }
 
-// A Term is a coefficient within a row.
-type Term struct {
-	Column int
-	Value  rational.Number
+// ByRow finds the non-zero entries of A by row. It keeps their places and not
+// their values, which would take four times the memory.
+type ByRow struct {
+	entries func(column int) []model.Entry
+	starts  []int
+	places  []place
 }
 
-// RowTerms returns the non-zero entries of A by row, in the columns' order.
-func RowTerms(m *model.Model) [][]Term {
-	rows := make([][]Term, len(m.Rows))
-	for j := range m.Columns {
-		for _, e := range m.Columns[j].Entries {
-			if !e.Value.IsZero() {
-				rows[e.Row] = append(rows[e.Row], Term{j, e.Value})
+type place struct{ column, entry int32 }
+
+// NewByRow indexes the matrix whose columns entries returns.
+func NewByRow(rows, columns int, entries func(column int) []model.Entry) ByRow {
+	next := make([]int, rows+2)
+	for j := range columns {
+		for _, e := range entries(j) {
+			next[e.Row+2]++
+		}
+	}
+	for i := 2; i < len(next); i++ {
+		next[i] += next[i-1]
+	}
+	places := make([]place, next[len(next)-1])
+	for j := range columns {
+		for k, e := range entries(j) {
+			places[next[e.Row+1]] = place{int32(j), int32(k)}
+			next[e.Row+1]++
+		}
+	}
+	return ByRow{entries, next, places}
+}
+
+// Terms yields the columns of row i with their coefficients, in the columns' order.
+func (b ByRow) Terms(i int) iter.Seq2[int, rational.Number] {
+	return func(yield func(int, rational.Number) bool) {
+		for _, p := range b.places[b.starts[i]:b.starts[i+1]] {
+			value := b.entries(int(p.column))[p.entry].Value
+			if !value.IsZero() && !yield(int(p.column), value) {
+				return
 			}
 		}
 	}
-	return rows
 }

@@ -12,75 +12,94 @@ import (
 	"github.com/uso-exact/uso/model/modelfile/internal/standin"
 )
 
-// CPLEX and GLPK take names of up to 255 bytes. A mapped name is cut shorter,
-// to leave room for a prefix and a number.
+// Clp takes names of up to 100 bytes in an LP file, and SoPlex lines of 255 in
+// MPS, with two names on each. A mapped name is cut shorter, to leave room for
+// a prefix and a number.
 const (
-	maxName    = 255
-	maxRenamed = 240
+	maxName    = 100
+	maxRenamed = 90
 )
 
-// NameRules say which names a format can hold.
-type NameRules struct {
+// Rules say what a format can hold.
+type Rules struct {
 	Format   string
-	Allows   func(r rune) bool
-	Reserved func(name string) bool // for a name of allowed characters; a leading _ must cure it
+	Allows   func(r rune) bool       // in a name
+	Reserved func(name string) bool  // for a name of allowed characters; a leading _ must cure it
+	Lacks    func(model.Bounds) bool // whether a row with these two sides needs a stand-in
 }
 
-// Rename returns a copy of m whose names obey the rules. It shares the
-// entries of A and Q with m. The objective gets a name that no row has.
-func (f *File) Rename(m *model.Model, rules NameRules) *model.Model {
-	renamed := *m
-	renamed.Columns, renamed.Rows = slices.Clone(m.Columns), slices.Clone(m.Rows)
-	renamed.Name = strings.Map(func(r rune) rune {
+// rename gives r names that obey its rules. The objective gets one that no row has.
+func (f *File) rename(r *Restated) {
+	m, rules := r.source, r.rules
+	r.Name = strings.Map(func(r rune) rune {
 		if unicode.IsSpace(r) || unicode.IsControl(r) {
 			return '_'
 		}
 		return r
 	}, cut(m.Name, maxName))
-	if renamed.Name != m.Name {
-		f.Warnf("%s cannot hold the model's name; it becomes %s", rules.Format, textfile.Quote(renamed.Name))
+	if r.Name != m.Name {
+		f.Warnf("%s cannot hold the model's name; it becomes %s", rules.Format, textfile.Quote(r.Name))
 	}
-	f.renameAll(rules, "column", len(m.Columns), func(j int) *string { return &renamed.Columns[j].Name })
-	rowNames := f.renameAll(rules, "row", len(m.Rows), func(i int) *string { return &renamed.Rows[i].Name })
-	renamed.ObjectiveName = rowNames.Fresh(rules.mend(cmp.Or(m.ObjectiveName, "obj")))
-	if m.ObjectiveName != "" && renamed.ObjectiveName != m.ObjectiveName {
-		f.Warnf("%s cannot hold the objective's name; it becomes %s",
-			rules.Format, textfile.Quote(renamed.ObjectiveName))
+	r.columnNames = f.renameAll(rules, "column", len(m.Columns), func(j int) string { return m.Columns[j].Name })
+	r.rowNames = f.renameAll(rules, "row", len(m.Rows), func(i int) string { return m.Rows[i].Name })
+	r.ObjectiveName = Fresh(rules.mend(cmp.Or(m.ObjectiveName, "obj")), r.rowNames)
+	if m.ObjectiveName != "" && r.ObjectiveName != m.ObjectiveName {
+		f.Warnf("%s cannot hold the objective's name; it becomes %s", rules.Format, textfile.Quote(r.ObjectiveName))
 	}
-	return &renamed
 }
 
-func (f *File) renameAll(rules NameRules, kind string, count int, nameOf func(int) *string) names.Set {
-	used := make(names.Set, count)
-	var unfit []*string
-	for k := range count {
-		if name := nameOf(k); rules.mend(*name) == *name {
-			used.Add(*name)
+// Fresh returns base, with a number if that is one of the names taken.
+func Fresh(base string, taken ...[]string) string {
+	used := names.Set{}
+	for _, list := range taken {
+		for _, name := range list {
+			if strings.HasPrefix(name, base) {
+				used.Add(name)
+			}
+		}
+	}
+	return used.Fresh(base)
+}
+
+func (f *File) renameAll(rules Rules, kind string, count int, nameOf func(int) string) []string {
+	all := make([]string, count)
+	unfit := 0
+	for k := range all {
+		if name := nameOf(k); rules.mend(name) == name {
+			all[k] = name
 		} else {
-			unfit = append(unfit, name)
+			unfit++
 		}
 	}
-	for k, name := range unfit {
-		mended := used.Fresh(cut(rules.mend(*name), maxRenamed))
-		for standin.IsReserved(mended) { // ~r with a number appended
-			mended = used.Fresh("_" + mended)
-		}
-		if k == 0 {
-			f.Warnf("%s cannot hold %d of the %s names; they are mapped, as %s to %s",
-				rules.Format, len(unfit), kind, textfile.Quote(*name), textfile.Quote(mended))
-		}
-		*name = mended
+	if unfit == 0 {
+		return all
 	}
-	return used
+	used := make(names.Set, count)
+	for _, name := range all {
+		used.Add(name)
+	}
+	first := slices.Index(all, "")
+	for k := first; k < count; k++ {
+		if all[k] != "" {
+			continue
+		}
+		all[k] = used.Fresh(cut(rules.mend(nameOf(k)), maxRenamed))
+		for standin.IsReserved(all[k]) { // ~r with a number appended
+			all[k] = used.Fresh("_" + all[k])
+		}
+	}
+	f.Warnf("%s cannot hold %d of the %s names; they are mapped, as %s to %s",
+		rules.Format, unfit, kind, textfile.Quote(nameOf(first)), textfile.Quote(all[first]))
+	return all
 }
 
-func (rules NameRules) mend(name string) string {
+func (rules Rules) mend(name string) string {
 	mended := strings.Map(func(r rune) rune {
 		if !rules.Allows(r) {
 			return '_'
 		}
 		return r
-	}, name)
+	}, strings.ReplaceAll(name, "'MARKER'", "_MARKER_")) // which QSopt_ex finds anywhere in a line
 	if rules.Reserved(mended) || standin.IsReserved(mended) {
 		mended = "_" + mended
 	}

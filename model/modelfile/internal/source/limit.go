@@ -2,6 +2,8 @@ package source
 
 import (
 	"math"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/uso-exact/uso/internal/format/textfile"
@@ -12,6 +14,9 @@ import (
 
 // BothSides is the pair of sides that an equation sets.
 const BothSides = model.LowerSide | model.UpperSide
+
+// LeastInfinity is the least number that any dialect takes for infinity.
+const LeastInfinity = 1e20
 
 // A Limit is a number or an infinity, as bounds and right-hand sides may be.
 type Limit struct {
@@ -35,9 +40,27 @@ func IsInfinity(word string) bool {
 	return strings.EqualFold(word, "inf") || strings.EqualFold(word, "infinity")
 }
 
-// LooksInfinite reports whether |x| ≥ 1e30, which is infinite by default.
+// LooksInfinite reports whether |x| ≥ 1e30, from where a number may stand for infinity.
 func LooksInfinite(x rational.Number) bool {
 	return exceeds(x, 1e30) && x.Abs().Cmp(rational.MustParse("1e30")) >= 0
+}
+
+// isInFull reports whether a decimal is spelt without an exponent.
+func isInFull(text string) bool { return !strings.ContainsAny(text, "eEdDpP") }
+
+// standsForInfinity reports whether l is infinite by default. A number that is
+// spelt out in full is meant, unless it is some solver's infinity, exactly or
+// as the double that %f prints.
+func (l Limit) standsForInfinity() bool {
+	if !LooksInfinite(l.Value) || !isInFull(l.large) {
+		return LooksInfinite(l.Value)
+	}
+	size := l.Value.Abs()
+	if !slices.Contains([]float64{1e30, 1e100, 1e150, 1e308, math.MaxFloat32, math.MaxFloat64}, size.Float64()) {
+		return false
+	}
+	double, _ := rational.FromFloat64(size.Float64())
+	return size.Equal(double) || size.Equal(rational.MustParse(strconv.FormatFloat(size.Float64(), 'e', -1, 64)))
 }
 
 // exceeds reports whether |x|, as a double, reaches a threshold beyond int64.
@@ -48,10 +71,9 @@ func exceeds(x rational.Number, threshold float64) bool {
 
 // Limit reads a bound, which must pass through [File.Settle] before its value is used.
 func (f *File) Limit(text string) (Limit, error) {
-	const leastInfinity = 1e20 // of any dialect
 	x, err := rational.Parse(text)
 	switch {
-	case err == nil && exceeds(x, leastInfinity) && !strings.Contains(text, "/"):
+	case err == nil && exceeds(x, LeastInfinity) && !strings.Contains(text, "/"):
 		return Limit{Value: x, large: text}, f.count(x)
 	case err == nil:
 		x, err = f.Admit(x)
@@ -73,11 +95,15 @@ func (f *File) Settle(l Limit, sides model.Sides, place dialect.Place) (Limit, e
 	if l.large == "" {
 		return l, nil
 	}
-	sign, byDefault := l.Value.Sign(), LooksInfinite(l.Value)
+	sign, byDefault := l.Value.Sign(), l.standsForInfinity()
 	lifts := sides == model.UpperSide && sign > 0 || sides == model.LowerSide && sign < 0
-	if lifts && f.Readers != 0 || byDefault {
-		rule := dialect.Infinity(math.Abs(l.Value.Float64()), place, byDefault)
-		if f.Choose(rule, "the bound %s is very large", l.large) == dialect.Infinite {
+	if lifts && f.Readers|f.Dialect|f.Solver != 0 || byDefault {
+		size, choose := math.Abs(l.Value.Float64()), f.Choose
+		if size == LeastInfinity && !isInFull(l.large) { // as some writers spell infinity
+			choose = f.Doubt
+		}
+		if choose(dialect.Infinity(size, place, byDefault), "the bound %s is very large", l.large) == dialect.Infinite {
+			f.ReadAsInfinite = append(f.ReadAsInfinite, LargeNumber{f.Line, l.large})
 			return Infinity(sign), nil
 		}
 	}

@@ -13,18 +13,20 @@ type note struct {
 	format, effect string // together they are the kind
 	text           string
 	line, more     int
+	rivals         dialect.Set // see [File.Doubt]
 }
 
 type notes []note
 
 // add records a message, or counts it if its kind is there already. Only then is it spelt.
-func (n *notes) add(line int, format, effect string, spell func() string) {
+func (n *notes) add(line int, format, effect string, spell func() string) *note {
 	k := slices.IndexFunc(*n, func(old note) bool { return old.format == format && old.effect == effect })
 	if k >= 0 {
 		(*n)[k].more++
-		return
+		return &(*n)[k]
 	}
 	*n = append(*n, note{format: format, effect: effect, text: spell(), line: line})
+	return &(*n)[len(*n)-1]
 }
 
 func (n notes) messages(file string) []string {
@@ -60,36 +62,3 @@ func (f *File) Warnings() []string { return f.warnings.messages(f.Name) }
 
 // Departures is Warnings for the places where the dialect is not the default.
 func (f *File) Departures() []string { return f.departures.messages(f.Name) }
-
-// Choose returns the dialect's reading of something on which dialects differ,
-// described as for [File.Warn]. If the dialect does not settle the matter, a
-// warning names those that would.
-func (f *File) Choose(rule dialect.Rule, format string, names ...string) dialect.Reading {
-	choice, stated := rule.For(f.Dialect)
-	if !stated && choice.Reading != dialect.Refused {
-		f.warnings.add(f.Line, format, choice.Effect, func() string {
-			return fill(format, names) + ": " + choice.Effect + rule.Alternatives(f.Readers)
-		})
-	}
-	return f.ChooseQuietly(rule, format, names...)
-}
-
-// ChooseQuietly is Choose without the warning, for what a file states beyond doubt.
-func (f *File) ChooseQuietly(rule dialect.Rule, format string, names ...string) dialect.Reading {
-	choice, _ := rule.For(f.Dialect)
-	if choice.Reading != rule[0].Reading {
-		f.departures.add(f.Line, format, choice.Effect, func() string {
-			return fill(format, names) + ": for " + f.Dialect.String() + " " + choice.Effect
-		})
-	}
-	return choice.Reading
-}
-
-// Permit is Choose for something that the default refuses.
-func (f *File) Permit(rule dialect.Rule, format string, names ...string) (dialect.Reading, error) {
-	reading := f.Choose(rule, format, names...)
-	if reading == dialect.Refused {
-		return reading, f.Errorf("%s%s", fill(format, names), rule.Alternatives(f.Readers))
-	}
-	return reading, nil
-}

@@ -47,13 +47,14 @@ func (f *File) count(x rational.Number) error {
 	if _, _, small := x.Int64s(); small {
 		return nil
 	}
-	if f.largeBits += max(bitLen(x)-freeBits, 0); f.largeBits > maxLargeMiB<<23 {
+	if f.largeBits += max(BitLen(x)-freeBits, 0); f.largeBits > maxLargeMiB<<23 {
 		return f.Errorf("the long numbers together are %w of %d MiB", textfile.ErrLimit, maxLargeMiB)
 	}
 	return nil
 }
 
-func bitLen(x rational.Number) int {
+// BitLen returns the bits of the numerator and the denominator together.
+func BitLen(x rational.Number) int {
 	var z big.Int
 	return x.Num(&z).BitLen() + x.Den(&z).BitLen()
 }

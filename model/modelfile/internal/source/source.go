@@ -20,18 +20,29 @@ type File struct {
 	KeepIntegers bool        // list the integer columns instead
 	Float64      bool        // round every number to the nearest float64
 	Symmetrize   bool        // average the two triangles of Q
-	Dialect      dialect.Set // the one to follow
+	Dialect      dialect.Set // the one to follow in everything, or none
+	Writer       dialect.Set // the solver that the file names as its writer, or none
+	Solver       dialect.Set // the one whose answer is judged, or none
 	Readers      dialect.Set // those that read this format; none for lp_solve's own
 	Line         int         // the line that messages are about
 
 	// What the file says beyond its model, as in modelfile.Document.
-	Stated      *model.Model
-	Integers    map[string]bool
-	UnnamedRows []int
-	Averaged    []Asymmetry
+	Stated         *model.Model
+	Integers       map[string]bool
+	UnnamedRows    []int
+	RepeatedRows   map[string][]int
+	SplitColumns   []string
+	ReadAsInfinite []LargeNumber
+	Averaged       []Asymmetry
 
 	warnings, departures notes
 	largeBits            int // see count
+}
+
+// A LargeNumber is a bound as its file spells it.
+type LargeNumber struct {
+	Line int
+	Text string
 }
 
 // An Asymmetry is an entry of Q that differs from its mirror image.
@@ -46,9 +57,10 @@ func (f *File) Errorf(format string, args ...any) error {
 }
 
 // Unsupported returns the error for a feature outside LP and convex QP.
-func (f *File) Unsupported(feature string) error {
-	return f.Errorf("%w", unsupportedError(feature+" are not supported"))
-}
+func (f *File) Unsupported(feature string) error { return f.Refuse(feature + " are not supported") }
+
+// Refuse returns an error that matches [errors.ErrUnsupported].
+func (f *File) Refuse(message string) error { return f.Errorf("%w", unsupportedError(message)) }
 
 type unsupportedError string
 

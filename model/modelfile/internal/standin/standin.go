@@ -29,86 +29,82 @@ func isRangeName(name string) bool {
 	return found && digits != "" && strings.Trim(digits, "0123456789") == ""
 }
 
-// AddRanges gives a stand-in to each row with two different finite sides that
-// satisfies needed.
-func AddRanges(m *model.Model, needed func(model.Bounds) bool) {
-	for i := range m.Rows {
-		row := &m.Rows[i]
-		if row.Directions() != model.LowerSide|model.UpperSide || !needed(row.Bounds) {
-			continue
-		}
-		m.Columns = append(m.Columns, model.Column{
-			Name:    rangePrefix + strconv.Itoa(i+1),
-			Bounds:  model.Between(rational.Number{}, row.Upper.Value.Sub(row.Lower.Value)),
-			Entries: []model.Entry{{Row: i, Value: rational.Int(-1)}},
-		})
-		row.Upper = row.Lower
+// ForRange returns the stand-in of row i, whose upper side is then set to its lower.
+func ForRange(i int, b model.Bounds) model.Column {
+	return model.Column{
+		Name:    rangePrefix + strconv.Itoa(i+1),
+		Bounds:  model.Between(rational.Number{}, b.Upper.Value.Sub(b.Lower.Value)),
+		Entries: []model.Entry{{Row: i, Value: rational.Int(-1)}},
 	}
 }
 
-// AddConstant moves the constant to a stand-in.
-func AddConstant(m *model.Model) {
-	column := model.Column{Name: constantName, Cost: m.Constant, Bounds: model.Exactly(rational.Int(1))}
-	m.Columns = append(m.Columns, column)
-	m.Constant = rational.Number{}
+// ForConstant returns the stand-in of the objective's constant.
+func ForConstant(constant rational.Number) model.Column {
+	return model.Column{Name: constantName, Cost: constant, Bounds: model.Exactly(rational.Int(1))}
 }
 
-// Remove undoes [AddRanges] and, if constant is set, [AddConstant]. It returns
-// m as it was before, or nil if m has no stand-ins.
-func Remove(m *model.Model, needed func(model.Bounds) bool, constant bool) (stated *model.Model) {
-	if !slices.ContainsFunc(m.Columns, func(c model.Column) bool { return IsReserved(c.Name) }) {
-		return nil
-	}
+// Remove absorbs the stand-ins of the constant and of the ranges that satisfy
+// needed. It returns m as it was before, or nil if m has no stand-ins. The two
+// share what they can, since a copy of a large model may not fit in memory.
+func Remove(m *model.Model, needed func(model.Bounds) bool) (stated *model.Model) {
 	before := *m
-	m.Columns, m.Rows, m.Quadratic = slices.Clone(m.Columns), slices.Clone(m.Rows), slices.Clone(m.Quadratic)
-	removeRanges(m, needed)
-	if constant {
-		removeConstant(m)
+	if slices.ContainsFunc(m.Columns, func(c model.Column) bool { return isRangeName(c.Name) }) {
+		m.Rows = slices.Clone(m.Rows)
 	}
+	remove(m, func(c *model.Column) bool {
+		if c.Name == constantName {
+			return absorbConstant(m, c)
+		}
+		return needed(c.Bounds) && absorbRange(m, c)
+	})
 	if len(m.Columns) == len(before.Columns) {
 		return nil
 	}
 	return &before
 }
 
-func removeRanges(m *model.Model, needed func(model.Bounds) bool) {
-	remove(m, isRangeName, func(c *model.Column) bool {
-		isSlack := c.Cost.IsZero() && len(c.Entries) == 1 && c.Entries[0].Value.Equal(rational.Int(-1))
-		if !isSlack || !c.Lower.Finite || !c.Lower.Value.IsZero() || !c.Upper.Finite || !needed(c.Bounds) {
-			return false
-		}
-		row := &m.Rows[c.Entries[0].Row]
-		if !row.IsFixed() {
-			return false
-		}
-		row.Upper.Value = row.Lower.Value.Add(c.Upper.Value)
-		return true
-	})
+func absorbRange(m *model.Model, c *model.Column) bool {
+	isSlack := c.Cost.IsZero() && len(c.Entries) == 1 && c.Entries[0].Value.Equal(rational.Int(-1))
+	if !isSlack || !c.Lower.Finite || !c.Lower.Value.IsZero() || !c.Upper.Finite {
+		return false
+	}
+	row := &m.Rows[c.Entries[0].Row]
+	if !row.IsFixed() {
+		return false
+	}
+	row.Upper.Value = row.Lower.Value.Add(c.Upper.Value)
+	return true
 }
 
-func removeConstant(m *model.Model) {
-	remove(m, func(name string) bool { return name == constantName }, func(c *model.Column) bool {
-		if len(c.Entries) > 0 || !c.IsFixed() || !c.Lower.Value.Equal(rational.Int(1)) {
-			return false
-		}
-		m.Constant = m.Constant.Add(c.Cost)
-		return true
-	})
+func absorbConstant(m *model.Model, c *model.Column) bool {
+	if len(c.Entries) > 0 || !c.IsFixed() || !c.Lower.Value.Equal(rational.Int(1)) {
+		return false
+	}
+	m.Constant = m.Constant.Add(c.Cost)
+	return true
 }
 
-// remove deletes each column outside Q whose name matches and that absorb takes.
-func remove(m *model.Model, matches func(string) bool, absorb func(*model.Column) bool) {
+// remove deletes each column outside Q that has a reserved name and that absorb
+// takes. It leaves the old slices as they are.
+func remove(m *model.Model, absorb func(*model.Column) bool) {
+	first := slices.IndexFunc(m.Columns, func(c model.Column) bool { return IsReserved(c.Name) })
+	if first < 0 {
+		return
+	}
 	inQ := make([]bool, len(m.Columns))
 	for _, q := range m.Quadratic {
 		inQ[q.I], inQ[q.J] = true, true
 	}
-	kept, moved := m.Columns[:0], make([]int, len(m.Columns))
+	kept, moved := m.Columns[:first:first], make([]int, len(m.Columns))
 	for j, column := range m.Columns {
-		if inQ[j] || !matches(column.Name) || !absorb(&column) {
+		switch {
+		case j < first:
+			moved[j] = j
+		case inQ[j] || !IsReserved(column.Name) || !absorb(&column):
 			moved[j], kept = len(kept), append(kept, column)
 		}
 	}
-	m.Columns = kept
+	m.Columns, m.Quadratic = kept, slices.Clone(m.Quadratic)
 	for k, q := range m.Quadratic {
 		m.Quadratic[k].I, m.Quadratic[k].J = moved[q.I], moved[q.J]
 	}
