@@ -51,9 +51,14 @@ func (c *conversion) run(cmd *cobra.Command, input, output string) error {
 	if err := atomicfile.Check(output, input); err != nil {
 		return err
 	}
+	defer new(limitFlags).apply(cmd)() // the machine's memory is the limit
 	m, err := c.input.read(cmd, input)
 	if err != nil {
 		return err
+	}
+	if m.Maximize && format == modelfile.MPS {
+		warner(cmd.ErrOrStderr())("MPS states a maximisation by OBJSENSE, which Clp ignores and glpsol refuses; " +
+			"give those two an LP file")
 	}
 	return writeModel(cmd, output, format, func() *model.Model {
 		if c.standardForm {

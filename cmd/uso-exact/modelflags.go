@@ -1,8 +1,11 @@
 package main
 
 import (
+	"context"
+
 	"github.com/spf13/cobra"
 
+	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/internal/cli/limits"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
@@ -51,4 +54,12 @@ func readDocument(cmd *cobra.Command, path string, options modelfile.Options) (*
 		}
 		return modelfile.ReadDocumentFile(path, options)
 	})
+}
+
+// confirm is [modelfile.Document.Confirm], given up when ctx ends.
+func confirm(ctx context.Context, document *modelfile.Document, result *uso.Result) error {
+	if !document.IsInDoubt() {
+		return nil
+	}
+	return limits.Run(ctx, func() error { return document.Confirm(ctx, result) })
 }

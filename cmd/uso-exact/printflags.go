@@ -2,10 +2,12 @@ package main
 
 import (
 	"errors"
+	"io"
 
 	"github.com/spf13/cobra"
 
 	"github.com/uso-exact/uso/internal/cli/report"
+	"github.com/uso-exact/uso/internal/format/jsonout"
 	"github.com/uso-exact/uso/model"
 )
 
@@ -41,4 +43,12 @@ func (f *printFlags) explain(cmd *cobra.Command, m *model.Model, err error) erro
 // styleOfFile says how --output writes the file at path: everything, as JSON or as text.
 func (f *printFlags) styleOfFile(path string) (isJSON bool, style report.Style) {
 	return f.json || endingOf(path) == ".json", report.Style{Digits: f.digits, Whole: true}
+}
+
+// withWarnings makes a JSON file end with the command's warnings, as its standard output does.
+func withWarnings(cmd *cobra.Command, w io.Writer) io.Writer {
+	if stream, ok := cmd.ErrOrStderr().(jsonout.Stream); ok {
+		return jsonout.Stream{Writer: w, Warnings: stream.Warnings}
+	}
+	return w
 }

@@ -1,15 +1,19 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/cli/limits"
+	"github.com/uso-exact/uso/internal/cli/report"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -78,14 +82,26 @@ func (f *repairFlags) apply(cmd *cobra.Command, document *modelfile.Document) (*
 	if !f.wanted {
 		return nil, nil
 	}
-	ctx := cmd.Context()
+	repaired, err := f.run(cmd.Context(), document, uso.Options{Prove: certify.Answer})
+	if repaired != nil {
+		document.Model = repaired.Model
+	}
+	return repaired, err
+}
+
+// run repairs the document's model. With a stop it returns what was proved, even if the work is abandoned.
+func (f *repairFlags) run(
+	ctx context.Context, document *modelfile.Document, solving uso.Options,
+) (*analysis.Repaired, error) {
+	var reached atomic.Pointer[analysis.Repaired]
 	repaired, err := supervise(ctx, func(stage func(string)) (*analysis.Repaired, error) {
-		options := f.options(document, uso.Options{Prove: certify.Answer, Progress: stage})
+		options := f.options(document, solving)
+		options.Progress, options.Reached = stage, reached.Store
+		options.Answered = func(r *uso.Result) { stage(report.Announcement(r, true)) }
 		return analysis.Repair(ctx, document.Model, options)
 	})
-	if err != nil {
-		return nil, err
+	if repaired == nil && limits.Stopped(err) {
+		repaired = reached.Load()
 	}
-	document.Model = repaired.Model
-	return repaired, nil
+	return repaired, err
 }

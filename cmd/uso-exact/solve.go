@@ -10,7 +10,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/uso-exact/uso"
-	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/cli/limits"
 	"github.com/uso-exact/uso/internal/cli/report"
@@ -94,16 +93,18 @@ func (f *solveFlags) run(cmd *cobra.Command, path string) error {
 	// The files come first, since a closed pipe on standard output ends the process.
 	files, release := newResultFiles(cmd)
 	defer release()
-	f.writeFiles(cmd.Context(), files, s)
-	if f.print.json {
-		err = s.WriteJSON(cmd.Context(), screen, f.print.digits)
-	} else {
-		err = s.WriteText(cmd.Context(), screen, report.Style{Digits: f.print.digits})
+	f.writeFiles(cmd, files, s)
+	err = files.print(func() error {
+		if f.print.json {
+			return s.WriteJSON(cmd.Context(), screen, f.print.digits)
+		}
+		return s.WriteText(cmd.Context(), screen, report.Style{Digits: f.print.digits})
+	})
+	stopped := s.Stopped
+	if f.print.json || f.output != "" || f.print.digits > report.DefaultDigits {
+		stopped = cmp.Or(stopped, context.Cause(cmd.Context())) // a late stop may have cost these their digits
 	}
-	if s.Stopped == nil && (f.print.json || f.output != "") {
-		s.Stopped = context.Cause(cmd.Context()) // a late stop may have cost these their lowest terms
-	}
-	return cmp.Or(errors.Join(files.failure, err), s.Stopped, files.stopped)
+	return cmp.Or(errors.Join(files.failure, err), stopped, files.stopped)
 }
 
 // solve returns what was proved, also if there is an error.
@@ -112,22 +113,21 @@ func (f *solveFlags) solve(cmd *cobra.Command, path string) (s report.Solution, 
 	if err != nil {
 		return s, err
 	}
-	s.Model = document.Model
+	s.Model, s.ReadAsInfinite = document.Model, document.ReadAsInfinite
 	options, err := f.options(cmd, document)
 	if err != nil {
 		return s, err
 	}
 	ctx := cmd.Context()
 	if f.repair.wanted {
-		s.Repair, err = supervise(ctx, func(stage func(string)) (*analysis.Repaired, error) {
-			options.Progress = stage
-			options.Answered = func(r *uso.Result) { stage(report.Announcement(r, true)) }
-			return analysis.Repair(ctx, document.Model, f.repair.options(document, options))
-		})
+		s.Repair, err = f.repair.run(ctx, document, options)
 		if s.Repair != nil {
 			s.Model, s.Result = s.Repair.Model, s.Repair.Result
 		}
-		return s, err
+		if err != nil {
+			return s, err
+		}
+		return s, confirm(ctx, document, nil)
 	}
 	var answer atomic.Pointer[uso.Result] // in case the solver overruns a stop and is abandoned
 	result, err := supervise(ctx, func(stage func(string)) (*uso.Result, error) {
@@ -139,7 +139,10 @@ func (f *solveFlags) solve(cmd *cobra.Command, path string) (s report.Solution, 
 		return uso.Solve(ctx, document.Model, options)
 	})
 	s.Result = cmp.Or(result, answer.Load())
-	return s, err
+	if err != nil {
+		return s, err
+	}
+	return s, confirm(ctx, document, result)
 }
 
 func (f *solveFlags) validate(path string) error {
@@ -173,8 +176,16 @@ func (f *solveFlags) options(cmd *cobra.Command, document *modelfile.Document) (
 	return options, err
 }
 
-func (f *solveFlags) writeFiles(ctx context.Context, files *resultFiles, s report.Solution) {
+func (f *solveFlags) writeFiles(cmd *cobra.Command, files *resultFiles, s report.Solution) {
+	stoppedBefore := func(what string, paths ...string) {
+		for _, path := range paths {
+			if path != "" {
+				files.warn(path + " is not written: the run was stopped before it " + what)
+			}
+		}
+	}
 	if s.Result == nil {
+		stoppedBefore("proved anything", f.certificate, f.output, f.writeModel, f.writeBasis, f.vipr)
 		return
 	}
 	c := s.Result.Certificate
@@ -184,18 +195,26 @@ func (f *solveFlags) writeFiles(ctx context.Context, files *resultFiles, s repor
 		}
 		return certify.Write(w, s.Model, c)
 	})
-	files.write(f.output, func(w io.Writer) error {
+	if s.Repair != nil && !s.Repair.Finished() {
+		stoppedBefore("found the repair", f.writeModel)
+	} else {
+		files.writeModel(f.writeModel, s.Model)
+	}
+	if s.Result.Basis == nil {
+		files.omit(f.writeBasis, "the answer was found without a basis")
+	} else {
+		files.write(f.writeBasis, func(w io.Writer) error { return solution.WriteBasis(w, s.Result.Basis) })
+	}
+	if c.Status == certify.Unbounded {
+		files.omit(f.vipr, "VIPR cannot say that a model is unbounded; --certificate can")
+	} else {
+		files.writeInTime(f.vipr, func(w io.Writer) error { return vipr.Write(files.overtime, w, s.Model, c) })
+	}
+	files.write(f.output, func(w io.Writer) error { // last, so that it has the warnings of the others
 		isJSON, style := f.print.styleOfFile(f.output)
 		if isJSON {
-			return s.WriteJSON(ctx, w, f.print.digits)
+			return s.WriteJSON(cmd.Context(), withWarnings(cmd, w), f.print.digits)
 		}
-		return s.WriteText(ctx, w, style)
+		return s.WriteText(cmd.Context(), w, style)
 	})
-	files.writeModel(f.writeModel, s.Model)
-	files.write(f.writeBasis, func(w io.Writer) error { return solution.WriteBasis(w, s.Result.Basis) })
-	if f.vipr != "" && c.Status == certify.Unbounded {
-		files.warn(f.vipr + " is not written: VIPR cannot say that a model is unbounded")
-		return
-	}
-	files.writeInTime(f.vipr, func(w io.Writer) error { return vipr.Write(files.overtime, w, s.Model, c) })
 }

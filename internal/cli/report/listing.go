@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"iter"
 	"strings"
 
 	"github.com/uso-exact/uso/internal/cli/limits"
@@ -83,7 +84,7 @@ func (p *page) list(ctx context.Context, l listing) {
 	}
 	p.table(len(places), func(line int) []string {
 		i := places[line]
-		cells := []string{Printable(l.name(i)), l.values.Decimal(i, p.Digits), exact(i)}
+		cells := []string{Printable(l.name(i)), l.values.Decimal(i, limits.Digits(ctx, p.Digits)), exact(i)}
 		if cells[1] == cells[2] {
 			return cells[:2]
 		}
@@ -102,14 +103,17 @@ func (l listing) exact(ctx context.Context) jsonout.Value {
 }
 
 // approximate maps the names to JSON numbers.
-func (l listing) approximate(digits int) jsonout.Object {
-	return l.members(func(i int) jsonout.Value { return json.Number(l.values.Decimal(i, digits)) })
+func (l listing) approximate(ctx context.Context, digits int) iter.Seq[jsonout.Member] {
+	return l.members(func(i int) jsonout.Value { return json.Number(l.values.Decimal(i, limits.Digits(ctx, digits))) })
 }
 
-func (l listing) members(value func(i int) jsonout.Value) jsonout.Object {
-	var o jsonout.Object
-	for _, i := range l.places(l.sparse) {
-		o.Add(l.name(i), value(i))
+// members makes each value only as it is written, since there may be millions.
+func (l listing) members(value func(i int) jsonout.Value) iter.Seq[jsonout.Member] {
+	return func(yield func(jsonout.Member) bool) {
+		for _, i := range l.places(l.sparse) {
+			if !yield(jsonout.Member{Key: l.name(i), Value: value(i)}) {
+				return
+			}
+		}
 	}
-	return o
 }

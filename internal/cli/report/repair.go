@@ -56,6 +56,10 @@ func (p *page) repairField(r *analysis.Repaired) {
 	if r == nil {
 		return
 	}
+	if !r.Finished() {
+		p.field("Repaired", "not yet: the run was stopped before the repair was found")
+		return
+	}
 	p.isRepaired = r.Changed()
 	if !p.isRepaired {
 		p.field("Repaired", "no: the model has an optimum as it is")

@@ -2,6 +2,7 @@ package report
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -9,9 +10,11 @@ import (
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/format/textfile"
 	"github.com/uso-exact/uso/internal/solver/levels"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -21,6 +24,8 @@ type Solution struct {
 	Result  *uso.Result        // nil if nothing was proved
 	Repair  *analysis.Repaired // nil unless a repair was asked for; Model is then its model
 	Stopped error              // what ended the work early, if anything did
+
+	ReadAsInfinite []modelfile.LargeNumber // in the model's file
 }
 
 // WriteText writes s for a person.
@@ -49,6 +54,13 @@ func (s Solution) WriteText(ctx context.Context, w io.Writer, style Style) error
 func (s Solution) heading(p *page) {
 	if s.Model != nil {
 		p.modelField()
+	}
+	if large := s.ReadAsInfinite; len(large) > 0 {
+		text := fmt.Sprintf("%s on line %d", textfile.Quote(large[0].Text), large[0].Line)
+		if len(large) > 1 {
+			text += ", and " + counted(len(large)-1, "more number")
+		}
+		p.field("Infinite", "the file's "+text+", read as no bound")
 	}
 	p.repairField(s.Repair)
 	if r := s.Result; r != nil {

@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/cli/limits"
 	"github.com/uso-exact/uso/internal/format/jsonout"
 )
 
@@ -22,11 +23,11 @@ func (s Solution) WriteJSON(ctx context.Context, w io.Writer, digits int) error 
 		}
 		var approximate jsonout.Object
 		if r.Status == certify.Optimal {
-			approximate.Add("objective", json.Number(r.Objective.Decimal(digits)))
+			approximate.Add("objective", json.Number(r.Objective.Decimal(limits.Digits(ctx, digits))))
 		}
 		for _, l := range s.listings(Style{Whole: true}) {
 			o.Add(l.key, l.exact(ctx))
-			approximate.Add(l.key, l.approximate(digits))
+			approximate.Add(l.key, l.approximate(ctx, digits))
 		}
 		o.Add("approximate", approximate)
 	}
@@ -40,6 +41,9 @@ func (s Solution) headingObject(ctx context.Context) jsonout.Object {
 			{Key: "name", Value: m.Name}, {Key: "maximize", Value: m.Maximize},
 			{Key: "columns", Value: len(m.Columns)}, {Key: "rows", Value: len(m.Rows)},
 		})
+	}
+	if len(s.ReadAsInfinite) > 0 {
+		o.Add("read_as_infinite", s.ReadAsInfinite)
 	}
 	addRepair(ctx, &o, s.Repair)
 	if s.Result != nil {

@@ -12,6 +12,7 @@ import (
 	"io"
 	"iter"
 	"slices"
+	"strings"
 	"unicode"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -107,6 +108,11 @@ func enclose[T any](w *writer, opening, closing, indent string, items iter.Seq[T
 // encoded leaves a value to package json, but escapes also those control
 // characters that it would let through to a terminal.
 func (w *writer) encoded(value Value, prefix, indent string) {
+	needsEscape := func(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' }
+	if plain, isText := value.(string); isText && !strings.ContainsFunc(plain, needsEscape) {
+		w.print(`"`, plain, `"`) // most names, spared the encoder
+		return
+	}
 	var text bytes.Buffer
 	encoder := json.NewEncoder(&text)
 	encoder.SetEscapeHTML(false)
