@@ -110,10 +110,13 @@ func (c boundedCount) Set(text string) error {
 	return nil
 }
 
+// overrun is how long work may take to wind up. It leaves time to print within a second of a limit.
+const overrun = 600 * time.Millisecond
+
 // supervise runs long work that watches ctx, and shows its progress. Work that
-// overruns a stop by seconds is abandoned, so that the limits always hold.
+// overruns a stop is abandoned, so that the limits always hold.
 func supervise[T any](ctx context.Context, work func(stage func(string)) (T, error)) (T, error) {
-	overtime, release := limits.Overtime(ctx, 3*time.Second)
+	overtime, release := limits.Overtime(ctx, overrun)
 	defer release()
 	stage, stop := showProgress()
 	defer stop()

@@ -22,7 +22,7 @@ func available() Bytes {
 		var limit unix.Rlimit
 		if unix.Getrlimit(resource, &limit) == nil && limit.Cur < uint64(unlimited) {
 			// Addresses are never given back, so gaps in the heap count in full.
-			least = min(least, max(Bytes(limit.Cur)-taken, 0)/4*3)
+			least = min(least, max(Bytes(limit.Cur)-taken, 0)/8*7)
 		}
 	}
 	return least

@@ -19,7 +19,7 @@ func newFactors(ctx context.Context, size int) *lu.Factors {
 // rebuild makes the basis that the states describe, changing as few of them as
 // it takes for that to be non-singular. No held variable moves.
 func (s *solver) rebuild() {
-	const triesBeforeGivingUp = 6
+	const triesBeforeGivingUp, triesBeforeEmptying = 6, 12
 	s.rebuilds++
 	for try := 0; ; try++ {
 		for k := range s.size {
@@ -33,8 +33,11 @@ func (s *solver) rebuild() {
 				break
 			}
 		}
-		if !s.dropDependent() || try >= triesBeforeGivingUp {
-			s.dropAll(try)
+		switch {
+		case try > triesBeforeEmptying || s.ctx.Err() != nil:
+			s.uncoupleAll()
+		case !s.dropDependent() || try >= triesBeforeGivingUp:
+			s.dropNamed()
 		}
 	}
 	if !s.recompute() && s.factors.RaiseThreshold() {
@@ -77,10 +80,9 @@ func (s *solver) dropDependent() (dropped bool) {
 	return dropped
 }
 
-// dropAll answers a basis whose two factorisations disagree about its rank:
-// first by dropping what the whole one names, at last by dropping everything.
-func (s *solver) dropAll(try int) {
-	const patience = 12
+// dropNamed answers a basis whose two factorisations disagree about its rank,
+// by dropping what the whole one names.
+func (s *solver) dropNamed() {
 	for _, d := range s.factors.Factor(s.system, s.basic) {
 		for _, k := range [2]int{d.Position, d.Row} {
 			if s.isCoupled(k) {
@@ -88,7 +90,10 @@ func (s *solver) dropAll(try int) {
 			}
 		}
 	}
-	for k := 0; try > patience && k < s.size; k++ {
+}
+
+func (s *solver) uncoupleAll() {
+	for k := range s.size {
 		if s.isCoupled(k) {
 			s.uncouple(k)
 		}

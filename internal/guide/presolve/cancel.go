@@ -1,6 +1,9 @@
 package presolve
 
-import "slices"
+import (
+	"context"
+	"slices"
+)
 
 // shortestCancelled is the length of the shortest equation worth subtracting from other rows.
 const shortestCancelled = 6
@@ -10,10 +13,10 @@ const shortestCancelled = 6
 //
 // The way back keeps every state and mends the equation's multiplier. That is
 // an optimal basis unless the equation is basic, when a few pivots are left to do.
-func (r *reducer) cancelEquations() {
+func (r *reducer) cancelEquations(ctx context.Context) {
 	outdated := make([]bool, len(r.lines)) // rows that still hold cancelled elements
 	var containing []element
-	for i := r.n; int(i) < len(r.lines) && r.active(); i++ {
+	for i := r.n; int(i) < len(r.lines) && r.active() && ctx.Err() == nil; i++ {
 		if r.removed[i] || outdated[i] || r.length[i] < shortestCancelled || !r.isEquation(i) {
 			continue
 		}
@@ -28,13 +31,15 @@ func (r *reducer) cancelEquations() {
 // rowsContaining lists the other rows that contain a multiple of row i, each with its factor.
 func (r *reducer) rowsContaining(i int32, rows []element) []element {
 	line := r.line(i)
-	for _, e := range r.line(line[0].entry) {
+	// Each such row is in every column of row i, so the shortest has the fewest to try.
+	first := slices.MinFunc(line, func(a, b element) int { return int(r.length[a.entry] - r.length[b.entry]) })
+	for _, e := range r.line(first.entry) {
 		if e.entry != i && r.length[e.entry] >= r.length[i] {
-			rows = append(rows, element{e.entry, e.value / line[0].value})
+			rows = append(rows, element{e.entry, e.value / first.value})
 		}
 	}
 	// Neighbouring columns are often alike, so the last one sorts out the most.
-	for t := len(line) - 1; t > 0 && len(rows) > 0; t-- {
+	for t := len(line) - 1; t >= 0 && len(rows) > 0; t-- {
 		column := r.line(line[t].entry)
 		for at, e := range column {
 			r.place[e.entry] = int32(at + 1)

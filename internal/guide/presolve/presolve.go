@@ -76,7 +76,7 @@ func Reduce(ctx context.Context, p *guide.Problem) *Reduction {
 	for range maxComparisons {
 		before := len(r.steps)
 		r.reduceParallel()
-		r.cancelEquations()
+		r.cancelEquations(ctx)
 		if len(r.steps) == before || ctx.Err() != nil {
 			break
 		}

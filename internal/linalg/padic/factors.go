@@ -35,7 +35,7 @@ func Factor(ctx context.Context, a *Sparse) (*Factors, error) {
 	e := newElimination(f.field, f.residues())
 	f.signs = e.symmetrySigns(f.Forms.Scale)
 	var err error
-	if f.signs == nil {
+	if f.signs == nil || e.isComplete() {
 		err = e.finish(ctx)
 	} else {
 		e, err = f.eliminateSymmetric(ctx, e)

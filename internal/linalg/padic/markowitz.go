@@ -28,9 +28,11 @@ type activeMatrix struct {
 	densePlace [][]int32
 }
 
+func (e *elimination) isComplete() bool { return len(e.pivots) == cap(e.pivots) }
+
 // finish eliminates the unused lines.
 func (e *elimination) finish(ctx context.Context) error {
-	if len(e.pivots) == cap(e.pivots) {
+	if e.isComplete() {
 		return ctx.Err()
 	}
 	_, err := newActiveMatrix(e).eliminate(ctx, math.MaxInt)

@@ -23,7 +23,7 @@ func (s *Search) Answer(ctx context.Context) (*certify.Certificate, error) {
 	s.Iterations = guess.Iterations
 	s.progress("solving the guess exactly")
 	point, guess, err := s.problem.Refine(ctx, s.guide, guess, false)
-	pole := s.zeroTerm()
+	pole := s.zero
 	if err == nil && point == nil {
 		pole, err = s.poleFromWitness(ctx, guess)
 	}
@@ -49,7 +49,7 @@ func (s *Search) Answer(ctx context.Context) (*certify.Certificate, error) {
 		}
 	}
 	s.status, s.optimum, s.basis = certify.Optimal, point, point.Basis
-	certificate := s.answerWith(s.zeroTerm(), certify.Term{X: point.X, Y: point.Y})
+	certificate := s.answerWith(s.zero, certify.Term{X: point.X, Y: point.Y})
 	certificate.Objective = s.objective(point)
 	return certificate, nil
 }
@@ -59,7 +59,7 @@ func isZero(term certify.Term) bool { return term.X.IsZero() && term.Y.IsZero() 
 // poleFromWitness returns the Farkas vector or the ray that a guess points to,
 // as the y or the x of a term. The term is zero if the guess is wrong.
 func (s *Search) poleFromWitness(ctx context.Context, guess guide.Guess) (certify.Term, error) {
-	pole := s.zeroTerm()
+	pole := s.zero
 	var err error
 	switch {
 	case guess.Witness < 0 || guess.Witness >= len(s.problem.Bounds):
@@ -74,7 +74,7 @@ func (s *Search) poleFromWitness(ctx context.Context, guess guide.Guess) (certif
 // disprove returns the certificate of an infeasible or unbounded model, and nil
 // for one that has an optimum. The pole holds what is known already.
 func (s *Search) disprove(ctx context.Context, pole certify.Term) (*certify.Certificate, error) {
-	constant := s.zeroTerm()
+	constant := s.zero
 	var feasible rational.Vector
 	if pole.Y.IsZero() {
 		var err error
@@ -102,7 +102,7 @@ func (s *Search) disprove(ctx context.Context, pole certify.Term) (*certify.Cert
 // decideFeasibility returns a feasible x and a zero y, or else a Farkas vector y.
 // The basis at which a ray was found is nearly always feasible.
 func (s *Search) decideFeasibility(ctx context.Context, hasRay bool) (x, y rational.Vector, err error) {
-	p, zero := s.problem, s.zeroTerm()
+	p, zero := s.problem, s.zero
 	if hasRay {
 		costless := &optimum.Problem{Matrices: p.Matrices, Cost: zero.X, Shift: p.Shift, Bounds: p.Bounds}
 		vertex, err := costless.Solve(ctx, s.basis)

@@ -19,6 +19,7 @@ type Search struct {
 	problem  *optimum.Problem
 	guide    optimum.Guide
 	progress func(stage string)
+	zero     certify.Term // shared by all terms that are zero, and never changed
 
 	status  certify.Status
 	optimum *optimum.Point // if the status is Optimal
@@ -28,16 +29,12 @@ type Search struct {
 
 // New returns a search that asks the given guide and reports its stages.
 func New(m *model.Model, g optimum.Guide, progress func(stage string)) *Search {
-	return &Search{model: m, problem: optimum.FromModel(m), guide: g, progress: progress}
+	zero := certify.Term{X: rational.NewVector(len(m.Columns)), Y: rational.NewVector(len(m.Rows))}
+	return &Search{model: m, problem: optimum.FromModel(m), guide: g, progress: progress, zero: zero}
 }
 
 // Basis returns the last basis of the model's matrices that the search has used.
 func (s *Search) Basis() guide.Basis { return slices.Clone(s.basis) }
-
-func (s *Search) zeroTerm() certify.Term {
-	n, m := s.problem.Size()
-	return certify.Term{X: rational.NewVector(n), Y: rational.NewVector(m)}
-}
 
 // objective returns the model's objective at an optimum, in its own sense.
 func (s *Search) objective(optimum *optimum.Point) rational.Number {

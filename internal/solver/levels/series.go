@@ -135,7 +135,7 @@ func seriesCertificate(
 // pole finds the term of power -1, records what it decides, and returns it with
 // the problem for the term of power 0.
 func (s *Search) pole(ctx context.Context, d decisions) (certify.Term, *optimum.Problem, error) {
-	p, pole := s.problem, s.zeroTerm()
+	p, pole := s.problem, s.zero
 	if s.status == certify.Optimal {
 		return pole, p, nil
 	}
@@ -162,7 +162,7 @@ func (s *Search) pole(ctx context.Context, d decisions) (certify.Term, *optimum.
 		}
 		pole.X = costChange
 	}
-	zero := s.zeroTerm()
+	zero := s.zero
 	homogeneous := &optimum.Problem{Matrices: p.Matrices, Cost: zero.X, Shift: zero.Y, Bounds: d.conditions(nil)}
 	d.decide(readTies(homogeneous, pole, d))
 	repaired := &optimum.Problem{

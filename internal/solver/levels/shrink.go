@@ -20,7 +20,7 @@ type shrinking struct {
 	// known one. With both, the variable is constant.
 	stuck []model.Sides
 
-	queue  []int // variables, and forms offset by n, to be looked at again
+	queue  []int32 // variables, and forms offset by n, to be looked at again
 	queued []bool
 }
 
@@ -29,6 +29,7 @@ type shrinking struct {
 func (f *face) shrink() (open []int) {
 	n := f.known.Len()
 	s := &shrinking{face: f, n: n, stuck: make([]model.Sides, n), queued: make([]bool, len(f.bounds))}
+	s.queue = make([]int32, 0, len(f.bounds))
 	for k := len(f.bounds) - 1; k >= 0; k-- {
 		if f.bounds[k].IsFixed() {
 			f.tight[k] = bothSides
@@ -36,13 +37,15 @@ func (f *face) shrink() (open []int) {
 		s.revisit(k)
 	}
 	copy(s.stuck, f.tight)
-	for next := 0; next < len(s.queue); next++ {
-		k := s.queue[next]
-		s.queued[k] = false
-		if k < n {
-			s.examineVariable(k)
-		} else if f.bounds[k].Lower.Finite || f.bounds[k].Upper.Finite {
-			s.examineForm(k - n)
+	for round := []int32(nil); len(s.queue) > 0; {
+		round, s.queue = s.queue, round[:0]
+		for _, k := range round {
+			s.queued[k] = false
+			if int(k) < n {
+				s.examineVariable(int(k))
+			} else if f.bounds[k].Lower.Finite || f.bounds[k].Upper.Finite {
+				s.examineForm(int(k) - n)
+			}
 		}
 	}
 	if !s.mayShorten() {
@@ -64,7 +67,7 @@ func (s *shrinking) mayShorten() bool {
 
 func (s *shrinking) revisit(k int) {
 	if !s.queued[k] {
-		s.queued[k], s.queue = true, append(s.queue, k)
+		s.queued[k], s.queue = true, append(s.queue, int32(k))
 	}
 }
 
