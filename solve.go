@@ -105,6 +105,9 @@ func fastPathFailed(err error) bool {
 
 // climb takes the fast path: first to an answer, then along the series.
 func (s *solver) climb(ctx context.Context) error {
+	if err := s.reserveCopy(ctx); err != nil {
+		return err
+	}
 	search := levels.New(s.model, s.chosenGuide(), s.Progress)
 	answer, err := s.answer(ctx, search)
 	if err != nil || s.Prove == certify.Answer {
@@ -156,7 +159,21 @@ func (s *solver) check(ctx context.Context, c *certify.Certificate) error {
 	if c.Crossed == nil {
 		c.Convexity = s.convexity
 	}
+	if err := s.reserveCopy(ctx); err != nil {
+		return err
+	}
 	return certify.Check(ctx, s.model, c)
+}
+
+// reserveCopy makes sure of the memory for the model in another form, as the search and the checker each make one.
+func (s *solver) reserveCopy(ctx context.Context) error {
+	const bytesPerLine, bytesPerEntry = 150, 80
+	m := s.model
+	entries := 2 * len(m.Quadratic)
+	for j := range m.Columns {
+		entries += len(m.Columns[j].Entries)
+	}
+	return memory.Reserve(ctx, float64(bytesPerLine*(len(m.Columns)+len(m.Rows))+bytesPerEntry*entries))
 }
 
 func (s *solver) keep(c *certify.Certificate) {

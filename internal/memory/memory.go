@@ -66,9 +66,10 @@ func Fits(ctx context.Context, bytes float64) bool {
 
 // Reserve returns nil if so many more bytes can be allocated now. If not, it ends
 // the context of [WithLimit], and returns the cause, which is a [context.Canceled].
+// Under a context that has ended, it returns that one's error.
 func Reserve(ctx context.Context, bytes float64) error {
-	if bytes <= negligible {
-		return nil
+	if bytes <= negligible || ctx.Err() != nil {
+		return ctx.Err()
 	}
 	room := float64(Limit(ctx)) - bytes
 	if float64(held()) > room && room > 0 {

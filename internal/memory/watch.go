@@ -20,12 +20,16 @@ func Watch(parent context.Context, limit Bytes) (context.Context, context.Cancel
 		if held() > Limit(ctx)/4 {
 			restrainCollector()
 		}
-		// Garbage made faster than it is collected is no reason to give up.
-		if held() > Limit(ctx) {
+		if held() <= Limit(ctx) {
+			return
+		}
+		// Garbage made faster than it is collected is no reason to give up. But the
+		// work goes on during a collection, so there must be some hope of garbage.
+		if metric("/gc/heap/live:bytes") < Limit(ctx)/4*3 {
 			debug.FreeOSMemory()
-			if held() > Limit(ctx)/10*9 {
-				_ = exhaust(ctx) // the context tells the work
-			}
+		}
+		if held() > Limit(ctx)/10*9 {
+			_ = exhaust(ctx) // the context tells the work
 		}
 	}
 	if limit != 0 {

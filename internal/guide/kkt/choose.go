@@ -79,7 +79,7 @@ func choose(ctx context.Context, s *System, method Method) plan {
 	wide := !slices.Contains(short, false) && s.A.Columns() > wideShape*s.A.Rows
 	fullFirst := bound > cheap || s.A.Rows > tallShape*s.A.Columns() || !slices.Contains(short, true) ||
 		!wide && products > crowded*float64(len(s.A.Index))
-	if fullFirst {
+	if fullFirst && ctx.Err() == nil {
 		consider(planFull(ctx, s, best.cost()))
 	}
 	if slices.Contains(short, true) {
@@ -88,7 +88,7 @@ func choose(ctx context.Context, s *System, method Method) plan {
 	if best.cost() > cheap && !slices.Equal(short, separable) {
 		considerSchur(separable)
 	}
-	if !fullFirst && !wide && best.cost() > cheap {
+	if !fullFirst && !wide && best.cost() > cheap && ctx.Err() == nil {
 		consider(planFull(ctx, s, best.cost()))
 	}
 	return best

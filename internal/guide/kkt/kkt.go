@@ -15,6 +15,7 @@ import (
 
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/memory"
 	"github.com/uso-exact/uso/internal/parallel"
 )
 
@@ -84,6 +85,9 @@ func NewSolver(ctx context.Context, s *System, method Method) (*Solver, error) {
 	}
 	if math.IsInf(chosen.work, 0) || s.MaxEntries > 0 && chosen.entries > s.MaxEntries {
 		return nil, ErrTooLarge
+	}
+	if err := memory.Reserve(ctx, factorEntryBytes*chosen.entries); err != nil {
+		return nil, err
 	}
 	return &Solver{
 		Method:     chosen.method,

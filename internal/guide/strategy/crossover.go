@@ -34,6 +34,9 @@ type pathEnd struct {
 func runInterior(
 	ctx context.Context, p *guide.Problem, run func(context.Context, *guide.Problem) interior.Result,
 ) (end pathEnd) {
+	if !mayStart(ctx, p) {
+		return end
+	}
 	meter := guide.MeterOf(ctx)
 	count := func(work int) {
 		end.work += work
@@ -49,11 +52,17 @@ func followPath(ctx context.Context, p *guide.Problem, solvable bool) guide.Gues
 }
 
 func (end pathEnd) guess(ctx context.Context, p *guide.Problem, solvable bool) guide.Guess {
+	if !mayStart(ctx, p) {
+		return withoutBasis(p, guide.Stalled)
+	}
 	if !solvable && (end.Verdict == guide.Infeasible || end.Verdict == guide.Unbounded) {
 		return guide.Guess{Verdict: end.Verdict, Basis: end.States, Witness: -1}
 	}
 	viaVertex := func() guide.Guess {
 		states := towardsVertex(ctx, p, end.Result)
+		if !mayStart(ctx, p) {
+			return withoutBasis(p, guide.Stalled)
+		}
 		return activeset.Solve(ctx, p, states, activeset.Options{Solvable: solvable, Near: &end.Point})
 	}
 	if !(end.Error < beyondDoubt) {

@@ -19,6 +19,12 @@ const confirmationCost = 2
 // race of the other two, as no cheap rule tells which will be the quicker.
 func solveLP(ctx context.Context, p *guide.Problem, method Method, solvable bool) (guide.Guess, Method) {
 	presolved := simplex.Presolve(ctx, p)
+	if !mayStart(ctx, presolved.Problem) {
+		return withoutBasis(p, guide.Stalled), method
+	}
+	if method == Automatic && !hasRoomForRival(ctx, presolved.Problem) {
+		method = Simplex
+	}
 	viaInterior := func(ctx context.Context) simplex.Outcome { return approach(ctx, presolved, solvable) }
 	var outcome simplex.Outcome
 	switch method {
@@ -37,8 +43,8 @@ func solveLP(ctx context.Context, p *guide.Problem, method Method, solvable bool
 			method = InteriorPoint
 		}
 	}
-	if outcome.Basis == nil {
-		return guide.Guess{Verdict: outcome.Verdict, Basis: slackBasis(p), Witness: -1}, method
+	if outcome.Basis == nil || !mayStart(ctx, p) {
+		return withoutBasis(p, outcome.Verdict), method
 	}
 	return presolved.Restore(ctx, outcome), method
 }
@@ -47,7 +53,7 @@ func solveLP(ctx context.Context, p *guide.Problem, method Method, solvable bool
 func approach(ctx context.Context, presolved *simplex.Presolved, solvable bool) simplex.Outcome {
 	end := runInterior(ctx, presolved.Problem, interior.Approach)
 	switch {
-	case ctx.Err() != nil:
+	case !mayStart(ctx, presolved.Problem):
 	case end.Verdict == guide.Optimal:
 		return presolved.CrossOver(ctx, end.Point, end.States)
 	case !solvable:
@@ -55,12 +61,4 @@ func approach(ctx context.Context, presolved *simplex.Presolved, solvable bool) 
 		return simplex.Outcome{Guess: guide.Guess{Verdict: end.Verdict}}
 	}
 	return simplex.Outcome{}
-}
-
-func slackBasis(p *guide.Problem) guide.Basis {
-	basis := make(guide.Basis, len(p.Cost))
-	for j := range p.A.Columns() {
-		basis[j] = p.NearestState(j, guide.AtLower)
-	}
-	return basis
 }

@@ -25,6 +25,9 @@ func pivotingHeadStart(p *guide.Problem) int {
 // entries, and with a dense row or column each pivot touches them all. So pivoting
 // on a large problem races the interior point, which starts from nothing.
 func (g Guide) Restart(ctx context.Context, p *guide.Problem, start guide.Basis) guide.Guess {
+	if !mayStart(ctx, p) {
+		return withoutBasis(p, guide.Stalled)
+	}
 	if p.Q != nil {
 		return restartQP(ctx, p, start)
 	}

@@ -46,6 +46,8 @@ func (g Guide) Start(ctx context.Context, p *guide.Problem, solvable bool) guide
 		method = Automatic
 	}
 	switch {
+	case !mayStart(ctx, p):
+		return withoutBasis(p, guide.Stalled)
 	case g.From != nil && !solvable:
 		return g.noted(startFrom(ctx, p, g.From))
 	case p.Q != nil || method == ActiveSet:
@@ -89,6 +91,9 @@ func startFrom(ctx context.Context, p *guide.Problem, start guide.Basis) (guide.
 
 // Resume solves a scaled problem from a basis.
 func (Guide) Resume(ctx context.Context, p *guide.Problem, start guide.Basis, solvable bool) guide.Guess {
+	if !mayStart(ctx, p) {
+		return withoutBasis(p, guide.Stalled)
+	}
 	if p.Q == nil {
 		return simplex.Resume(ctx, p, start, simplex.Options{Solvable: solvable})
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/memory"
 )
 
 // Factors are an LU factorisation, modulo a prime, of a largest non-singular
@@ -31,6 +32,10 @@ type Factors struct {
 
 // Factor eliminates the system whose equations are the columns of a.
 func Factor(ctx context.Context, a *Sparse) (*Factors, error) {
+	const bytesPerLine, bytesPerEntry = 150, 80 // before any fill
+	if err := memory.Reserve(ctx, float64(bytesPerLine*(a.Rows+a.Columns())+bytesPerEntry*len(a.Index))); err != nil {
+		return nil, err
+	}
 	f := &Factors{field: fieldOf(ctx), Forms: NewForms(a)}
 	e := newElimination(f.field, f.residues())
 	f.signs = e.symmetrySigns(f.Forms.Scale)

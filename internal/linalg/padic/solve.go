@@ -6,6 +6,7 @@ import (
 
 	"github.com/uso-exact/uso/internal/linalg/bigint"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/memory"
 	"github.com/uso-exact/uso/internal/parallel"
 	"github.com/uso-exact/uso/rational"
 )
@@ -25,6 +26,9 @@ func (f *Factors) Solve(ctx context.Context, b rational.Vector) (rational.Vector
 
 // SolveOver is [Factors.Solve] with a denominator that is that of b times a multiple of den.
 func (f *Factors) SolveOver(ctx context.Context, b rational.Vector, den *big.Int) (rational.Vector, error) {
+	// A block that is refused its memory ends this context, and so the whole solve.
+	ctx, release := memory.WithLimit(ctx, 0)
+	defer release()
 	rhs := make([]big.Int, f.Rank())
 	var scale big.Int
 	for t, i := range f.Equations {
@@ -124,7 +128,7 @@ func (f *Factors) solveBlock(ctx context.Context, first, end int, rhs []big.Int,
 		} else {
 			x, err = b.solveLong(ctx, digits, 0)
 		}
-		if err != nil {
+		if err != nil || memory.Reserve(ctx, float64(8*len(b.plan.steps)*(words+len(x.Den.Bits())))) != nil {
 			return part{}
 		}
 		passed, err := b.derive(ctx, x, rhs)

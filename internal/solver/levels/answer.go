@@ -43,7 +43,11 @@ func (s *Search) Answer(ctx context.Context) (*certify.Certificate, error) {
 		if certificate != nil || err != nil {
 			return certificate, err
 		}
-		point, _, err = s.problem.Refine(ctx, s.guide, guess, true)
+		if guess.Witness < 0 && s.problem.IsLinear() { // the interior point was wrong, and has left no basis
+			point, err = s.problem.Optimize(ctx, s.guide, nil)
+		} else {
+			point, _, err = s.problem.Refine(ctx, s.guide, guess, true)
+		}
 		if err != nil {
 			return nil, err
 		}

@@ -9,8 +9,12 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/memory"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 )
+
+// termBytes is the memory, for each column and row, of the faces and vectors of one power.
+const termBytes = 250
 
 // Series goes on from an answer to the goal, Shortest or Sink, and returns its
 // certificate. On the way to the sink it may pass one for Shortest to interim.
@@ -27,6 +31,9 @@ func (s *Search) Series(
 	// Every tie that ever breaks has broken by the power 2|J| - 1.
 	for power := 0; power <= 2*len(d)+1; power++ {
 		s.progress(fmt.Sprintf("finding the term of power %d, with %d columns and rows undecided", power, d.ties()))
+		if err := memory.Reserve(ctx, termBytes*float64(len(d))); err != nil {
+			return nil, err
+		}
 		point, err := s.anyOptimum(ctx, live, level, power)
 		if err != nil {
 			return nil, err
