@@ -21,8 +21,7 @@ func available() Bytes {
 	for resource, taken := range map[int]Bytes{unix.RLIMIT_AS: idleAddresses, unix.RLIMIT_DATA: 0} {
 		var limit unix.Rlimit
 		if unix.Getrlimit(resource, &limit) == nil && limit.Cur < uint64(unlimited) {
-			// Addresses are never given back, so gaps in the heap count in full.
-			least = min(least, max(Bytes(limit.Cur)-taken, 0)/8*7)
+			least = min(least, max(Bytes(limit.Cur)-taken, 0))
 		}
 	}
 	return least
