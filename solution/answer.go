@@ -27,7 +27,8 @@ func (j *judge) offersPoint() bool {
 	return !j.Solution.Status.deniesOptimum() && (j.Solution.X != nil || isEmptyOptimum)
 }
 
-func (j *judge) judgeAnswer(ctx context.Context) error {
+// judgeAnswer takes the solver's point, or nil if it offers none.
+func (j *judge) judgeAnswer(ctx context.Context, p *point) error {
 	if err := j.prove(ctx); err != nil {
 		return err
 	}
@@ -37,8 +38,13 @@ func (j *judge) judgeAnswer(ctx context.Context) error {
 	switch {
 	case claim.deniesOptimum():
 		return j.judgeNoOptimum(ctx)
-	case j.offersPoint() && (hasOptimum || !mayMeanNoOptimum):
-		return j.judgePoint(ctx)
+	case p != nil && (hasOptimum || !mayMeanNoOptimum):
+		err := p.judgeAsOptimum(ctx)
+		if err == nil {
+			p.judgeActivities()
+			j.explainMove()
+		}
+		return err
 	case claim == Optimal && !hasOptimum:
 		j.ruleWrongStatus()
 	case claim != Stopped && j.Solution.Duals != nil && hasOptimum:
@@ -46,12 +52,13 @@ func (j *judge) judgeAnswer(ctx context.Context) error {
 	default:
 		j.rule(Undecided, j.whyUndecided())
 	}
+	j.Primal = nil
 	return nil
 }
 
-// judgePoint judges a point that is offered as an optimum, and then what comes with it.
-func (j *judge) judgePoint(ctx context.Context) error {
-	p := j.newPoint(j.Solution.X)
+// judgeAsOptimum judges a point that is offered as an optimum, and then what comes with it.
+func (p *point) judgeAsOptimum(ctx context.Context) error {
+	j := p.judge
 	j.Primal = p.measure()
 	j.Verdict = j.Primal.Verdict
 	if !j.Verdict.Accepts() {
@@ -62,18 +69,26 @@ func (j *judge) judgePoint(ctx context.Context) error {
 	if j.Verdict.Accepts() {
 		p.judgeStatedObjective()
 	}
-	if j.Solution.Duals != nil && j.Solution.Status != Stopped {
-		p.judgeDuals()
-	}
 	if j.Solution.Status == Stopped {
 		j.note("the solver stopped early, so only its last point is judged")
+		return nil
 	}
-	j.explainMove()
+	if j.Solution.Duals != nil {
+		p.judgeDuals()
+	} else if err := p.judgeReducedCostsAlone(ctx); err != nil {
+		return err
+	}
+	j.judgeRays()
 	return nil
 }
 
 // appeal settles the verdict on a point that fails for the data as they are.
 func (p *point) appeal(ctx context.Context) error {
+	if !p.isBeyondAnyMove() {
+		if err := p.findScale(ctx); err != nil {
+			return err
+		}
+	}
 	move, isFeasible := p.moveToFeasible()
 	if isFeasible {
 		further, isOptimal, err := p.moveToOptimal(ctx)

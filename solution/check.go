@@ -33,6 +33,9 @@ type Options struct {
 // Check judges s as an answer to m, and changes neither. A wrong answer is a
 // verdict, not an error. The errors are those of [uso.Solve], those of
 // [certify.Check] for a false certificate, and those for vectors of the wrong length.
+//
+// If ctx ends first, Check returns its cause together with a report of what is
+// judged so far. Its verdict is [Undecided] unless more work could not change it.
 func Check(ctx context.Context, m *model.Model, s *Solution, options Options) (*Report, error) {
 	if m == nil || s == nil {
 		return nil, errors.New("the model or the solution is nil")
@@ -45,39 +48,106 @@ func Check(ctx context.Context, m *model.Model, s *Solution, options Options) (*
 	if err := cmp.Or(m.Validate(), claim.validate(m), validateIntegers(m, options.Integers)); err != nil {
 		return nil, err
 	}
-	j := &judge{Report: Report{Solution: &claim}, model: m, tolerance: options.Tolerance, sense: rational.Int(1)}
-	if options.Certificate != nil {
-		if err := j.verify(ctx, options.Certificate); err != nil {
-			return nil, fmt.Errorf("the certificate does not prove this model: %w", err)
-		}
+	claim.X = withExactFixings(m, s.X)
+	j := &judge{
+		Report: Report{Solution: &claim}, model: m, tolerance: options.Tolerance,
+		sense: rational.Int(1), constant: constantOf(m),
 	}
 	if m.Maximize {
 		j.sense = rational.Int(-1)
 	}
-	var err error
-	if len(options.Integers) > 0 {
-		err = j.judgeIntegerAnswer(ctx, options.Integers)
-	} else {
-		err = j.judgeAnswer(ctx)
-	}
-	if err = cmp.Or(err, context.Cause(ctx)); err != nil {
+	err := j.run(ctx, options)
+	if err != nil && ctx.Err() == nil {
 		return nil, err
 	}
-	j.noteUnjudged(s)
+	j.Solution = &claim
+	if err != nil {
+		j.concludeEarly(context.Cause(ctx))
+		return &j.Report, context.Cause(ctx)
+	}
 	return &j.Report, nil
 }
 
-// noteUnjudged says which of an accepted answer's vectors the verdict does not cover.
-func (j *judge) noteUnjudged(s *Solution) {
-	note := func(given []Value, measure *Measure, what string) {
-		isNonZero := func(v Value) bool { return !v.IsZero() }
-		if j.Verdict.Accepts() && measure == nil && slices.ContainsFunc(given, isNonZero) {
-			j.note(what + " not judged")
+func (j *judge) run(ctx context.Context, options Options) error {
+	var p *point
+	if j.offersPoint() { // before any proof, so that a stop finds it measured
+		p = j.newPoint(j.Solution.X)
+		j.Primal = p.measureBounds()
+	}
+	if options.Certificate != nil {
+		if err := j.verify(ctx, options.Certificate); err != nil {
+			return fmt.Errorf("the certificate does not prove this model: %w", err)
 		}
 	}
-	note(s.Duals, j.Dual, "the duals are")
-	note(s.Ray, j.Ray, "the ray is")
-	note(s.Farkas, j.Farkas, "the Farkas vector is")
+	var err error
+	if len(options.Integers) > 0 {
+		err = j.judgeIntegerAnswer(ctx, p, options.Integers)
+	} else {
+		err = j.judgeAnswer(ctx, p)
+	}
+	if err == nil {
+		j.judgeFlaws()
+		j.noteUnjudged()
+	}
+	return err
+}
+
+// concludeEarly says what holds when the work has been stopped.
+func (j *judge) concludeEarly(cause error) {
+	j.Move = nil
+	switch {
+	case j.isSettled:
+		j.note("the check was stopped: " + cause.Error())
+		return
+	case j.Primal != nil && j.isBeyondAnyMove():
+		j.Primal.Verdict = InfeasiblePoint
+		j.rule(InfeasiblePoint, j.Primal.Violations[0].Describe(j.model))
+		j.note("the check was stopped: " + cause.Error())
+		return
+	case j.Primal != nil && j.Certificate == nil && j.Primal.isFeasible():
+		j.note("the point is feasible within the tolerance; whether it is optimal is not judged")
+	}
+	j.rule(Undecided, "the check was stopped: "+cause.Error())
+}
+
+// judgeFlaws lets what reading has found decide, where it spoils a claim.
+func (j *judge) judgeFlaws() {
+	status := j.Solution.Status
+	claimsPoint := status == Optimal || status == Unstated
+	for _, flaw := range j.Solution.flaws {
+		verdict, matters := WrongDuals, claimsPoint
+		switch flaw.Part {
+		case "model":
+			j.rule(WrongModel, flaw.Reason)
+			return
+		case "value":
+			if claimsPoint {
+				j.Notes, j.Dual, j.Move = nil, nil, nil
+				j.rule(InfeasiblePoint, flaw.Reason)
+				return
+			}
+			continue
+		case "objective":
+			verdict = WrongObjective
+		case string(Activity), string(Slack):
+			verdict = WrongActivity
+		case "ray entry", "weight":
+			verdict, matters = WrongRay, status != Stopped
+		}
+		if matters && (j.Verdict.Accepts() || j.Verdict == Undecided) {
+			j.Move = nil
+			j.rule(verdict, flaw.Reason)
+		}
+	}
+}
+
+// noteUnjudged says so if an accepted answer has duals that make no claim. Solvers
+// print their last ones after a stop, for a model without an optimum, and with integers.
+func (j *judge) noteUnjudged() {
+	isNonZero := func(v Value) bool { return !v.IsZero() }
+	if j.Verdict.Accepts() && j.Dual == nil && slices.ContainsFunc(j.Solution.Duals, isNonZero) {
+		j.note("the duals are not judged")
+	}
 }
 
 // A judge fills in the report on one solution.
@@ -86,6 +156,10 @@ type judge struct {
 	model     *model.Model
 	tolerance rational.Number
 	sense     rational.Number // 1 to minimise, -1 to maximise
+	constant  rational.Number // of the objective, with that of the fixed columns
+
+	nearlyFeasible []Value // for an infeasible model, the point that needs the least move
+	isSettled      bool    // the work that remains cannot change the verdict
 }
 
 func solve(ctx context.Context, m *model.Model) (*uso.Result, error) {
@@ -103,8 +177,10 @@ func (j *judge) verify(ctx context.Context, given *certify.Certificate) error {
 		// Check can do without a witness, but slowly, and names the fault if there is none.
 		c.Convexity, _ = convexity.Prove(ctx, j.model)
 	}
-	j.Certificate = &c
-	return certify.Check(ctx, j.model, &c)
+	if err = certify.Check(ctx, j.model, &c); err == nil {
+		j.Certificate = &c
+	}
+	return err
 }
 
 // prove finds the certificate, unless there is one.
@@ -113,8 +189,9 @@ func (j *judge) prove(ctx context.Context) error {
 		return nil
 	}
 	result, err := solve(ctx, j.model)
-	if err == nil {
+	if result != nil {
 		j.Certificate = result.Certificate
+		return nil
 	}
 	return err
 }

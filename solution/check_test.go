@@ -100,16 +100,16 @@ func TestVerdicts(t *testing.T) {
 		{lp, "# status: stopped", "1e-6", Undecided, "stopped"},
 		{lp, "# status: stopped\nx 400", "1e-6", Suboptimal, ""},
 		{lp, "=obj= 7\nx 1000/3", "1e-6", WrongObjective, "the solver states 7"},
-		{lp, "=obj= 1000/3\nx 1000/3", "1e-6", WithinTolerance, "leaves out the model's constant"},
-		{lp, "=obj= 985/3\nx 1000/3", "1e-6", WithinTolerance, "opposite sign"},
+		{lp, "=obj= 1000/3\nx 1000/3", "1e-6", WrongObjective, "leaves out the model's constant"},
+		{lp, "=obj= 985/3\nx 1000/3", "1e-6", WrongObjective, "opposite sign"},
 		{lp, exact + "x = 1000/3\nPI:\nr = 1/3", "0", ExactlyOptimal, "dual exactly optimal"},
-		{lp, exact + "x = 1000/3\nPI:\nr = 1/2", "1e-6", WrongDuals, "reduced cost -0.5 but no upper"},
+		{lp, exact + "x = 1000/3\nPI:\nr = 1/2", "1e-6", WrongDuals, "reduced cost -0.5, of the wrong sign"},
 		{lp, exact + "x = 1000/3\nPI:\nr = -1/3", "1e-6", WrongDuals, "row r has the dual -0.333"},
 		{lp, exact + "x = 1000/3\nPI:\nr = 1/4", "1e-6", WrongDuals, "dual suboptimal, objective 255"},
 		{lp, exact + "x = 400\nPI:\nr = 1/3", "1e-6", Suboptimal, "dual exactly optimal"},
 		{maximum, "x 1", "1e-6", Suboptimal, "gap 1 "},
 		{maximum, exact + "x = 2\nPI:\nr = 1/2", "0", ExactlyOptimal, "dual exactly optimal, objective 2"},
-		{maximum, exact + "x = 2\nPI:\nr = -1/2", "1e-6", ExactlyOptimal, "negated"},
+		{maximum, exact + "x = 2\nPI:\nr = -1/2", "1e-6", WrongDuals, "the duals have the wrong sign"},
 		{maximum, exact + "x = 2\nPI:\nr = 1", "0", WrongDuals, "dual suboptimal, objective 4"},
 		{qp, exact + "x = 1\ny = 1\nPI:\nr = 3", "0", ExactlyOptimal, "dual exactly optimal, objective 3"},
 		{qp, "x 2", "1e-6", Suboptimal, "gap 1 "},
@@ -153,24 +153,24 @@ func TestProvedAnswersPassAtToleranceZero(t *testing.T) {
 	}
 }
 
-func TestConventionsNeedATolerance(t *testing.T) {
+func TestAConventionIsForgivenOnlyTheSolverThatHasIt(t *testing.T) {
 	m := readModel(t, "Maximize\n obj: a + 10\nSubject To\n r: a <= 3\nEnd")
+	const soplex = "Primal solution (name, value):\na 3\nAll other .\nSoPlex status : [optimal]\nObjective value : "
 	for answer, want := range map[string]Verdict{
 		"=obj= -13\na 3":     WrongObjective,
 		"=obj= 3\na 3":       WrongObjective,
 		"=obj= -7\na 3":      WrongObjective,
 		"a 3\n# duals\nr -1": WrongDuals,
+		soplex + "3":         ExactlyOptimal,
+		soplex + "-13":       WrongObjective,
+		"Optimal - objective value -13\n0 r 3 -1\n0 a 3 0":                   ExactlyOptimal,
+		"Optimal - objective value 3\n0 a 3 0":                               WrongObjective,
+		`{"status": 0, "fun": -3, "x": [3], "ineqlin": {"marginals": [-1]}}`: ExactlyOptimal,
+		`{"status": "optimal", "objective": -3, "x": [3]}`:                   WrongObjective,
 	} {
-		if got := check(t, m, parse(t, m, answer), Options{}); got.Verdict != want {
-			t.Errorf("%q at tolerance 0: got %s", answer, got.Verdict)
+		if got := check(t, m, parse(t, m, answer), usual()); got.Verdict != want {
+			t.Errorf("%q: got %s, %s", answer, got.Verdict, got.Reason)
 		}
-		if got := check(t, m, parse(t, m, answer), usual()); !got.Verdict.Accepts() || len(got.Notes) != 1 {
-			t.Errorf("%q: got %s, %q", answer, got.Verdict, got.Notes)
-		}
-	}
-	ours := parse(t, m, `{"status": "optimal", "proves": "answer", "objective": "-13", "x": {"a": "3"}}`)
-	if got := check(t, m, ours, usual()); got.Verdict != WrongObjective {
-		t.Errorf("our own JSON has one convention, but got %s", got.Verdict)
 	}
 }
 

@@ -39,6 +39,15 @@ func (d dualPoint) multiplier(place certify.Place) Value {
 	return at(place, d.reducedCosts, d.y.values)
 }
 
+// costTerms returns, for each reduced cost, the size of the terms that cancel in it.
+func (d dualPoint) costTerms() []rational.Number {
+	terms, priced := hessian(d.model).sizes(d.x), transposedConstraints(d.model).sizes(d.y)
+	for k := range terms {
+		terms[k] = sizeOf(d.model.Columns[k].Cost.Abs().Add(terms[k]).Add(priced[k]))
+	}
+	return terms
+}
+
 // measure judges the multipliers for a model that has an optimum.
 func (d dualPoint) measure() *Measure {
 	result := new(Measure)
@@ -69,7 +78,7 @@ func (d dualPoint) measure() *Measure {
 	optimum := d.Certificate.Objective
 	result.Objective = d.objective.Sub(slackness.Mul(d.sense))
 	result.Gap = optimum.Sub(result.Objective).Mul(d.sense)
-	result.AllowedGap = d.allow(optimum, noise)
+	result.AllowedGap = d.allowObjective(optimum, noise)
 	result.conclude(certify.Optimal)
 	return result
 }
@@ -79,6 +88,7 @@ type dualRuling struct {
 	measure *Measure // nil if the model has no optimum
 	move    *Move    // nil unless they pass only for moved data
 	passes  bool
+	slip    string // a stated reduced cost that is not theirs
 }
 
 func (p *point) tryDuals(sign rational.Number) dualRuling {
@@ -88,11 +98,13 @@ func (p *point) tryDuals(sign rational.Number) dualRuling {
 		ruling.measure = d.measure()
 		ruling.passes = ruling.measure.Verdict.Accepts()
 	}
-	if ruling.passes || !p.Verdict.Accepts() {
-		return ruling
+	if !ruling.passes && p.Verdict.Accepts() {
+		if move, ok := d.moveToComplementary(); ok {
+			ruling.move, ruling.passes = &move, true
+		}
 	}
-	if move, ok := d.moveToComplementary(); ok {
-		ruling.move, ruling.passes = &move, true
+	if ruling.passes {
+		ruling.slip = d.falseReducedCost(sign)
 	}
 	return ruling
 }
@@ -100,18 +112,23 @@ func (p *point) tryDuals(sign rational.Number) dualRuling {
 // judgeDuals measures the duals, and lets them decide if all else has passed.
 func (p *point) judgeDuals() {
 	ruling := p.tryDuals(p.sense)
-	if !ruling.passes {
+	hasWrongSign := false
+	if !ruling.passes || ruling.slip != "" {
 		negated := p.tryDuals(p.sense.Neg())
-		if negated.passes && p.model.Maximize && p.forgivesConventions() {
+		if negated.passes && negated.slip == "" && p.mayNegateMaximum() {
 			ruling = negated
-			p.note("the duals are those of the negated, minimised model")
-		} else if negated.passes {
-			p.note("the duals would pass with the opposite sign")
+			p.note("the duals are those of the negated, minimised model, as is usual in the " + p.Solution.Format + " format")
 		}
+		hasWrongSign = negated.passes && !ruling.passes && ruling.measure != nil
 	}
 	p.Dual = ruling.measure
 	switch {
 	case !p.Verdict.Accepts():
+	case ruling.slip != "":
+		p.rule(WrongDuals, ruling.slip)
+	case hasWrongSign:
+		p.rule(WrongDuals, "the duals have the wrong sign, and would pass with the opposite sign: "+
+			"a dual is the rate at which the objective grows with its row's bounds")
 	case ruling.move != nil:
 		p.acceptMove(*ruling.move)
 	case ruling.passes:
@@ -131,6 +148,7 @@ func (j *judge) judgeDualsAlone() {
 	j.Verdict = ExactlyOptimal
 	p.judgeStatedObjective()
 	p.judgeDuals()
+	j.judgeRays()
 	if j.Verdict == ExactlyOptimal {
 		j.Verdict = j.Dual.Verdict
 	}

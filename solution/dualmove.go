@@ -15,9 +15,10 @@ type dualGauge struct {
 
 func (d dualPoint) newDualGauge() dualGauge {
 	g := dualGauge{d.newGauge(), d, make([]Move, len(d.model.Rows))}
-	curved, priced := hessian(d.model).sizes(d.x), transposedConstraints(d.model).sizes(d.y)
-	for k := range g.costSizes {
-		g.costSizes[k] = sizeOf(d.model.Columns[k].Cost.Abs().Add(curved[k]).Add(priced[k]))
+	g.costSizes = d.costTerms()
+	if truth := d.Certificate; truth.Status == certify.Optimal {
+		proved := dualPoint{point: d.point, y: newFactor(Exact(truth.Terms[1].Y))}
+		g.costSizes = d.capped(g.costSizes, proved.costTerms())
 	}
 	constraints(d.model).entries(func(i, k int, value rational.Number) {
 		amount := value.Mul(d.y.values[i].Number).Abs()
@@ -73,5 +74,5 @@ func (d dualPoint) moveToComplementary() (most Move, ok bool) {
 			return Move{}, false
 		}
 	}
-	return most, gap.Cmp(d.allow(d.objective.Number, d.objective.Rounding)) <= 0
+	return most, gap.Cmp(d.allowObjective(d.objective.Number, d.objective.Rounding)) <= 0
 }

@@ -59,5 +59,5 @@ func ExampleRead() {
 		log.Fatal(err)
 	}
 	fmt.Printf("%s: %s\n", report.Verdict, report.Reason)
-	// Output: wrong duals: column x has the reduced cost -0.5 but no upper bound
+	// Output: wrong duals: column x has the reduced cost -0.5, of the wrong sign: when minimising, it can be negative only with an upper bound
 }

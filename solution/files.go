@@ -1,6 +1,7 @@
 package solution
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -51,26 +52,22 @@ func CheckFiles(ctx context.Context, request Request) (*Judgement, error) {
 	if len(request.Files) == 0 || request.ReadModel == nil {
 		return nil, errors.New("the request lacks the model or the solution")
 	}
-	options, solver := request.ModelOptions, request.Files[0].Dialect()
+	options := request.ModelOptions
+	options.Solver = request.Files[0].Dialect()
 	options.KeepIntegers = !options.Relax && request.Repair == nil // only a continuous model can be repaired
 	options.Symmetrize = options.Symmetrize || request.Repair != nil
-	isChosen := options.Dialect != ""
-	if !isChosen {
-		options.Dialect = solver
-	}
 	document, err := request.ReadModel(options)
 	if err != nil {
 		return nil, err
 	}
-	if !isChosen && len(document.Departures) > 0 {
-		plain := options
-		plain.Dialect, plain.Warn = "", nil
-		stated, err := request.ReadModel(plain)
-		if err == nil && stated.Model.Maximize != document.Model.Maximize {
-			return request.judge(ctx, stated, "")
-		}
+	j, err := request.judge(ctx, document, cmp.Or(options.Dialect, options.Solver))
+	if err != nil || j.Verdict.Accepts() {
+		return j, err
 	}
-	return request.judge(ctx, document, options.Dialect)
+	if err := request.explainByDialect(ctx, j, options, document.Departures); err != nil {
+		return j, err
+	}
+	return j, request.explainByRounding(ctx, j, document)
 }
 
 // judge judges the answer against one reading of the model.
@@ -86,7 +83,9 @@ func (r Request) judge(
 		return j, err
 	}
 	options := Options{Tolerance: r.Tolerance, Integers: document.Integers}
+	err = document.Confirm(ctx, nil)
 	switch {
+	case err != nil:
 	case r.Repair != nil:
 		if j.Repaired, err = r.Repair(document); err == nil {
 			j.Model, options.Certificate = j.Repaired.Model, j.Repaired.Result.Certificate
@@ -94,7 +93,7 @@ func (r Request) judge(
 	case r.ReadCertificate != nil:
 		options.Certificate, err = r.ReadCertificate(j.Model)
 	}
-	if err == nil {
+	if err == nil || ctx.Err() != nil && r.Repair == nil { // after a stop, Check judges what needs no proof
 		j.Report, err = Check(ctx, j.Model, answer, options)
 	}
 	if j.Report == nil {
@@ -130,7 +129,9 @@ func parseAnswer(files []*File, document *modelfile.Document) (*Solution, error)
 		if err != nil {
 			return nil, err
 		}
-		if part.Duals == nil && part.Ray == nil && part.Farkas == nil {
+		answer.Details, answer.flaws = append(answer.Details, part.Details...), append(answer.flaws, part.flaws...)
+		answer.mostDigits = max(answer.mostDigits, part.mostDigits)
+		if part.Duals == nil && part.Ray == nil && part.Farkas == nil && part.flaws == nil {
 			return nil, errors.New("a file given to --duals, --ray or --farkas holds no such vector")
 		}
 		if part.Duals != nil {

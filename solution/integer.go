@@ -26,9 +26,9 @@ func nearestWhole(x rational.Number) rational.Number {
 	return rational.FromFraction(floor, big.NewInt(1))
 }
 
-func (j *judge) judgeIntegerAnswer(ctx context.Context, integers []int) error {
-	if j.offersPoint() {
-		return j.judgeIntegerPoint(ctx, integers)
+func (j *judge) judgeIntegerAnswer(ctx context.Context, p *point, integers []int) error {
+	if p != nil {
+		return j.judgeIntegerPoint(ctx, p, integers)
 	}
 	if err := j.prove(ctx); err != nil {
 		return err
@@ -42,7 +42,7 @@ func (j *judge) judgeIntegerAnswer(ctx context.Context, integers []int) error {
 		return j.judgeNoOptimum(ctx)
 	case truth == certify.Optimal && (claim == Unbounded || claim == DualInfeasible):
 		j.rule(WrongStatus, fmt.Sprintf("the solver says %s, but even the relaxation is bounded", claim))
-	case j.provedPointIsWhole(integers):
+	case j.provedPointIsWhole(j.Certificate, integers):
 		return j.judgeNoOptimum(ctx)
 	default:
 		j.rule(Undecided, fmt.Sprintf("the solver says %s; only a search among the integers could judge that", claim))
@@ -53,17 +53,20 @@ func (j *judge) judgeIntegerAnswer(ctx context.Context, integers []int) error {
 // provedPointIsWhole reports whether the relaxation's own point is integral,
 // which gives the model the relaxation's status. Above the level Answer, the
 // term that holds the point of an unbounded model need not be feasible.
-func (j *judge) provedPointIsWhole(integers []int) bool {
-	x := j.Certificate.Terms[1].X
+func (j *judge) provedPointIsWhole(relaxation *certify.Certificate, integers []int) bool {
+	x := relaxation.Terms[1].X
 	isFractional := func(k int) bool { return !x.At(k).IsInt() }
-	return !slices.ContainsFunc(integers, isFractional) && len(j.newPoint(Exact(x)).measure().Violations) == 0
+	return !slices.ContainsFunc(integers, isFractional) && len(j.newPoint(Exact(x)).measureBounds().Violations) == 0
 }
 
 // judgeIntegerPoint rounds the integer columns and judges that point. Unrounded,
 // a binary of 1e-7 would pass for 0 and still open a row with a large coefficient.
-func (j *judge) judgeIntegerPoint(ctx context.Context, integers []int) error {
+func (j *judge) judgeIntegerPoint(ctx context.Context, unrounded *point, integers []int) error {
 	original, given := j.model, j.Solution
 	rounded := Solution{Format: given.Format, Status: given.Status, X: slices.Clone(given.X)}
+	if isScripted(given.Format) { // a solver's own file has the duals of whatever it solved last
+		rounded.Duals, rounded.Details = given.Duals, given.Details
+	}
 	fixed := withOwnBounds(original)
 	var fractions Measure
 	isCoarse := false
@@ -88,18 +91,57 @@ func (j *judge) judgeIntegerPoint(ctx context.Context, integers []int) error {
 	}
 	fractions.sortViolations()
 	if given.Objective != nil { // the solver may state it for the point before or after rounding
-		change := j.newPoint(given.X).objective.Sub(j.newPoint(rounded.X).objective.Number)
+		change := unrounded.objective.Sub(j.newPoint(rounded.X).objective.Number)
 		rounded.Objective = &Value{given.Objective.Number, given.Objective.Rounding.Add(change.Abs())}
 	}
+	j.Relaxation = j.Certificate
 	j.model, j.Solution, j.Certificate, j.IntegersFixed = fixed, &rounded, nil, true
 	if err := j.prove(ctx); err != nil {
 		return err
 	}
-	if err := j.judgePoint(ctx); err != nil {
+	if err := j.newPoint(rounded.X).judgeAsOptimum(ctx); err != nil {
 		return err
 	}
 	j.Solution = given
+	unrounded.judgeActivities()
+	j.explainMove()
 	j.concludeIntegerPoint(fractions)
+	if !j.Verdict.Accepts() {
+		return nil
+	}
+	j.model = original
+	return j.compareWithRelaxation(ctx, integers)
+}
+
+// compareWithRelaxation says how much better other integers could at most be.
+func (j *judge) compareWithRelaxation(ctx context.Context, integers []int) error {
+	const unjudged = "integer optimality is not judged: other whole numbers may be better"
+	moved := j.Reason
+	j.Reason, j.isSettled = unjudged, true
+	if j.Relaxation == nil {
+		result, err := solve(ctx, j.model)
+		if result == nil {
+			return err
+		}
+		j.Relaxation = result.Certificate
+	}
+	if moved != "" {
+		j.note(moved)
+	}
+	if j.Relaxation.Status != certify.Optimal {
+		j.Reason += "; the relaxation is " + string(j.Relaxation.Status)
+		return nil
+	}
+	bound := j.Relaxation.Objective
+	gap := j.Primal.Objective.Sub(bound).Mul(j.sense)
+	switch {
+	case gap.Cmp(j.Primal.AllowedGap) <= 0:
+		j.Reason = "no whole numbers do better: the point meets the relaxation's bound, " + long(bound)
+	case j.Verdict == FeasibleIntegers && j.Solution.Status == Optimal && j.provedPointIsWhole(j.Relaxation, integers):
+		j.rule(Suboptimal, "the relaxation's optimum is integral, and better by "+short(gap))
+	default:
+		j.Reason += ", up to the relaxation's bound " + long(bound)
+	}
 	return nil
 }
 
@@ -124,12 +166,14 @@ func (j *judge) concludeIntegerPoint(fractions Measure) {
 		j.rule(InfeasiblePoint, fractions.Violations[0].Describe(j.model))
 		j.note("to judge the answer to the relaxation, give --relax")
 	case j.Verdict == ExactlyOptimal, j.Verdict == WithinTolerance:
-		j.rule(FeasibleIntegers, "with its integers fixed, the point is "+string(j.Primal.Verdict))
+		j.rule(FeasibleIntegers, "")
 	case j.Verdict == Suboptimal && j.Certificate.Status == certify.Optimal:
 		j.Reason = "even with these integers, " + j.Reason
 	}
 	if len(fractions.Violations) > 0 {
 		j.note("the point is measured with its integer columns rounded to whole numbers")
 	}
-	j.note("integer optimality is not judged: other whole numbers may be better")
+	if j.Primal.Verdict.Accepts() {
+		j.Primal.Verdict = FeasibleIntegers
+	}
 }

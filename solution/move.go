@@ -10,9 +10,10 @@ import (
 // tolerance times its size, which is at least 1.
 //
 // The size of a row's bound b is |b| + Σ|aⱼxⱼ|: by Oettli and Prager, that is how
-// far relative errors in b and in the row's coefficients can shift it. The size
-// of a cost c is |c| + |Qx|. The terms of Qx do not count one by one, since far
-// out along a ray they would excuse calling any point of an unbounded QP optimal.
+// far relative errors in b and in the row's coefficients can shift it. No xⱼ
+// counts for more than the proved point's largest entry. The size of a cost c is
+// |c| + |Qx|. The terms of Qx do not count one by one, since far out along a ray
+// they would excuse calling any point of an unbounded QP optimal.
 
 func newMove(place certify.Place, isCost bool, amount, size rational.Number) Move {
 	return Move{Place: place, IsCost: isCost, Amount: amount, Relative: amount.Quo(size)}
@@ -41,6 +42,9 @@ type gauge struct {
 
 func (p *point) newGauge() gauge {
 	g := gauge{p, constraints(p.model).sizes(p.x), make([]rational.Number, len(p.gradient))}
+	if p.Certificate != nil {
+		g.rowTerms = p.capped(g.rowTerms, constraints(p.model).sizes(p.clipped(p.x.values)))
+	}
 	for k, gradient := range p.gradient {
 		cost := p.model.Columns[k].Cost
 		g.costSizes[k] = sizeOf(cost.Abs().Add(gradient.Sub(cost).Abs()))
@@ -84,6 +88,17 @@ func (p *point) moveToFeasible() (most Move, ok bool) {
 	return most, true
 }
 
+// isBeyondAnyMove reports whether the point is too infeasible for a proved point of any size to excuse.
+func (j *judge) isBeyondAnyMove() bool {
+	if j.Primal.isFeasible() || j.Solution.X == nil {
+		return false
+	}
+	unproved := *j
+	unproved.Certificate = nil
+	_, mayMove := unproved.newPoint(j.Solution.X).moveToFeasible()
+	return !mayMove
+}
+
 // isBeyondMoves reports whether the proved answer shows, with no search, that
 // the point is too far from optimal for any move to help. It spares that
 // search for nearly every wrong point.
@@ -99,10 +114,11 @@ func (g gauge) isBeyondMoves() bool {
 		for k := range step {
 			step[k].Number = g.x.values[k].Sub(optimum.x.values[k].Number)
 		}
-		explained := g.allow(g.objective.Number, g.objective.Rounding).
+		shift := g.mostThatOptimumShifts(optimum)
+		explained := g.allowObjective(g.objective.Number, g.objective.Rounding).
 			Add(g.mostThatCostsChange(step)).
-			Add(g.mostThatBoundsChange(optimum))
-		return g.Primal.Gap.Cmp(explained) > 0
+			Add(smaller(g.mostThatBoundsChange(optimum), shift))
+		return g.Primal.Gap.Cmp(explained) > 0 || g.Primal.Gap.Neg().Cmp(shift.Add(g.Primal.AllowedGap)) > 0
 	}
 	return false
 }
@@ -130,4 +146,21 @@ func (g gauge) mostThatBoundsChange(optimum dualPoint) rational.Number {
 		}
 	}
 	return change
+}
+
+// mostThatOptimumShifts prices the moves of all bounds at the size that they have at
+// the proved point. By weak duality, the optimum improves by no more. Neither a far
+// point nor its rounding counts here, since neither is a property of the data.
+func (g gauge) mostThatOptimumShifts(optimum dualPoint) rational.Number {
+	var shift rational.Number
+	terms := constraints(g.model).sizes(factorOf(g.provedSizes()))
+	for place, bounds := range places(g.model) {
+		multiplier := optimum.multiplier(place)
+		size := sideHeldBy(multiplier, bounds).Value.Abs()
+		if place.IsRow {
+			size = size.Add(terms[place.Index])
+		}
+		shift = shift.Add(multiplier.Abs().Mul(g.allow(size, rational.Number{})))
+	}
+	return shift
 }

@@ -131,7 +131,7 @@ func TestIntegers(t *testing.T) {
 	options.Integers = []int{0}
 	for _, c := range []verdictCase{
 		{"-3 n - x", knapsack, "n 2\nx 1", FeasibleIntegers, "integer optimality is not judged"},
-		{"-3 n - x", knapsack, "n 0\nx 1.5", FeasibleIntegers, "exactly optimal, objective -1.5"},
+		{"-3 n - x", knapsack, "n 0\nx 1.5", FeasibleIntegers, "up to the relaxation's bound -7.5"},
 		{"-3 n - x", knapsack, "n 1.9999999\nx 1", FeasibleIntegers, "rounded to whole numbers"},
 		{"-3 n - x", knapsack, "n 2\nx 0.5", Suboptimal, "even with these integers"},
 		{"-3 n - x", knapsack, "n 2.5\nx 0", InfeasiblePoint, "column n is 0.5 away from a whole number"},

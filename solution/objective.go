@@ -7,10 +7,11 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-// forgivesConventions reports whether a sign or a constant on which solvers
-// disagree earns a note and not a rejection.
-func (j *judge) forgivesConventions() bool {
-	return !j.tolerance.IsZero() && j.Solution.Format != ownFormat
+// mayNegateMaximum reports whether the solver is known to state the objective
+// and duals of a maximisation as those of the negated model, as some versions of CBC do.
+func (j *judge) mayNegateMaximum() bool {
+	format := j.Solution.Format
+	return j.model.Maximize && (format == sciPyFormat || format == clpFormat && !j.tolerance.IsZero())
 }
 
 // judgeStatedObjective compares the objective that the solver states with that of its point.
@@ -20,20 +21,14 @@ func (p *point) judgeStatedObjective() {
 		return
 	}
 	// Even exact solvers print their objective rounded.
-	allowed := p.allow(p.objective.Number, p.objective.Rounding).Add(stated.Rounding)
+	allowed := p.allowObjective(p.objective.Number, p.objective.Rounding).Add(stated.Rounding)
 	difference := stated.Sub(p.objective.Number).Abs()
 	if difference.Cmp(allowed) <= 0 {
 		return
 	}
-	if p.Solution.Format == soplexFormat && stated.Add(p.model.Constant).Sub(p.objective.Number).Abs().Cmp(allowed) <= 0 {
-		p.note("the stated objective leaves out the model's constant, as SoPlex's exact mode does")
-		return
-	}
-	if convention := p.conventionBehind(stated.Number, allowed); convention != "" {
-		p.note("the stated objective " + convention)
-		if p.Verdict == ExactlyOptimal {
-			p.Verdict = WithinTolerance
-		}
+	convention, isKnown := p.conventionBehind(stated.Number, allowed)
+	if isKnown {
+		p.note(fmt.Sprintf("the stated objective %s, as is usual in the %s format", convention, p.Solution.Format))
 		return
 	}
 	if move, ok := p.moveToObjective(difference); ok {
@@ -45,37 +40,41 @@ func (p *point) judgeStatedObjective() {
 	if says == gives {
 		reason = "the stated objective differs from its point's by " + short(difference)
 	}
+	if convention != "" {
+		reason += "; the stated objective " + convention
+	}
 	p.rule(WrongObjective, reason)
 }
 
-// conventionBehind names another reading of the model that gives the stated objective, or returns "".
-func (p *point) conventionBehind(stated, allowed rational.Number) string {
+// conventionBehind names another reading of the model that gives the stated
+// objective, or returns "". It also reports whether the solver is known for it.
+func (p *point) conventionBehind(stated, allowed rational.Number) (convention string, isKnown bool) {
 	matches := func(x rational.Number) bool { return stated.Sub(x).Abs().Cmp(allowed) <= 0 }
-	withoutConstant := p.objective.Sub(p.model.Constant)
+	format, withoutConstant := p.Solution.Format, p.objective.Sub(p.model.Constant)
 	switch {
-	case !p.forgivesConventions():
-		return ""
-	case matches(withoutConstant):
-		return "leaves out the model's constant"
-	case matches(withoutConstant.Sub(p.model.Constant)):
-		return "has the model's constant with the opposite sign"
+	case matches(withoutConstant): // SoPlex does so in its exact mode, and SciPy takes none
+		return "leaves out the model's constant", format == soplexFormat || format == sciPyFormat
 	case p.model.Maximize && matches(p.objective.Neg()):
-		return "is that of the negated, minimised model"
+		return "is that of the negated, minimised model", p.mayNegateMaximum()
+	case p.model.Maximize && matches(withoutConstant.Neg()):
+		return "is that of the negated model, without its constant", format == sciPyFormat
+	case matches(withoutConstant.Sub(p.model.Constant)):
+		return "has the model's constant with the opposite sign", false
 	}
-	return ""
+	return "", false
 }
 
 // moveToObjective asks whether terms that cancel explain a difference in the
 // objective: moving each by one fraction of itself then makes up for it.
 func (p *point) moveToObjective(difference rational.Number) (Move, bool) {
+	sizes, terms := p.objectiveTerms(p.x)
+	_, provedTerms := p.objectiveTerms(p.clipped(p.x.values))
 	var total, most rational.Number
 	move := Move{IsCost: true}
-	for k, curved := range hessian(p.model).sizes(p.x) {
-		size := p.model.Columns[k].Cost.Abs().Add(curved.Mul(rational.New(1, 2)))
-		term := size.Mul(p.x.values[k].Abs())
+	for k, term := range p.capped(terms, provedTerms) {
 		total = total.Add(term)
 		if term.Cmp(most) > 0 {
-			most, move.Place, move.Amount = term, certify.Place{Index: k}, size
+			most, move.Place, move.Amount = term, certify.Place{Index: k}, sizes[k]
 		}
 	}
 	if difference.Cmp(p.tolerance.Mul(total)) > 0 {
@@ -84,4 +83,18 @@ func (p *point) moveToObjective(difference rational.Number) (Move, bool) {
 	move.Relative = difference.Quo(total)
 	move.Amount = move.Amount.Mul(move.Relative)
 	return move, true
+}
+
+// objectiveTerms returns the size of each column's cost at x, and of its term. A constant one counts as 0.
+func (j *judge) objectiveTerms(x factor) (sizes, terms []rational.Number) {
+	sizes = hessian(j.model).sizes(x)
+	terms = make([]rational.Number, len(sizes))
+	for k := range sizes {
+		column := &j.model.Columns[k]
+		sizes[k] = column.Cost.Abs().Add(sizes[k].Mul(rational.New(1, 2)))
+		if !column.IsFixed() || j.IntegersFixed {
+			terms[k] = sizes[k].Mul(x.values[k].Abs())
+		}
+	}
+	return sizes, terms
 }

@@ -4,6 +4,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -104,5 +105,34 @@ func judgeWithFaults(t *testing.T, m *model.Model, file string, truth *certify.C
 	mayBeLastPoint := report.Solution.Format == soplexFormat && report.Certificate.Status == certify.Unbounded
 	if report.Verdict != Suboptimal && !mayBeLastPoint {
 		t.Errorf("in the opposite sense: got %s (%s)", report.Verdict, report.Reason)
+	}
+}
+
+func TestOtherSolversNeedNoPivotFromAWrittenBasis(t *testing.T) {
+	mps := textOrFile("upper.mps")
+	m := readModel(t, mps)
+	var basis strings.Builder
+	if err := WriteMPSBasis(&basis, m, mustSolve(t, m).Basis); err != nil {
+		t.Fatal(err)
+	}
+	path := filepath.Join(t.TempDir(), "start.bas")
+	if err := os.WriteFile(path, []byte(basis.String()), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for command, want := range map[string]string{
+		"clp model.mps -presolve off -basisI BASIS -primalS": ` 0 iterations`,
+		"clp model.mps -presolve off -basisI BASIS -dualS":   ` 0 iterations`,
+		"lp_solve -mps model.mps -rbas BASIS -wbas out.sol":  `Iters 0\b`,
+		"soplex model.mps --readbas=BASIS":                   `Iterations +: 0\b`,
+	} {
+		args := strings.Fields(command)
+		for k := range args {
+			args[k] = strings.Replace(args[k], "BASIS", path, 1)
+		}
+		t.Run(args[0], func(t *testing.T) {
+			if output := runPeer(t, args, mps); !regexp.MustCompile(want).MatchString(output) {
+				t.Errorf("want %s in\n%s", want, output)
+			}
+		})
 	}
 }

@@ -46,6 +46,13 @@ func places(m *model.Model) iter.Seq2[certify.Place, model.Bounds] {
 	}
 }
 
+func boundsAt(m *model.Model, place certify.Place) model.Bounds {
+	if place.IsRow {
+		return m.Rows[place.Index].Bounds
+	}
+	return m.Columns[place.Index].Bounds
+}
+
 // at picks the entry of a column or a row.
 func at[T any](place certify.Place, columns, rows []T) T {
 	if place.IsRow {
@@ -83,8 +90,9 @@ func (s side) slack(value Value) rational.Number { return value.Sub(s.Value).Mul
 
 func (p *point) value(place certify.Place) Value { return at(place, p.x.values, p.activity) }
 
-func (p *point) measure() *Measure {
-	result := &Measure{Objective: p.objective.Number}
+// measureBounds is as much of measure as needs no proof.
+func (p *point) measureBounds() *Measure {
+	result := &Measure{Verdict: Undecided, Objective: p.objective.Number}
 	for place, bounds := range places(p.model) {
 		value := p.value(place)
 		for _, s := range sidesOf(bounds) {
@@ -96,10 +104,15 @@ func (p *point) measure() *Measure {
 			}
 		}
 	}
-	truth := p.Certificate
+	result.sortViolations()
+	return result
+}
+
+func (p *point) measure() *Measure {
+	result, truth := p.measureBounds(), p.Certificate
 	if truth.Status == certify.Optimal {
 		result.Gap = p.objective.Sub(truth.Objective).Mul(p.sense)
-		result.AllowedGap = p.allow(truth.Objective, p.objective.Rounding)
+		result.AllowedGap = p.allowObjective(truth.Objective, p.objective.Rounding)
 	}
 	result.conclude(truth.Status)
 	return result

@@ -1,24 +1,33 @@
 package solution
 
 import (
+	"slices"
+
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/rational"
 )
 
 // A ray or a Farkas vector has no scale of its own, so its largest entry takes
-// the place that 1 has in the tolerance for a point. Entries with a wrong sign
-// may pass for zero, but add nothing to the gain, which must be positive as it stands.
+// the place that 1 has in the tolerance for a point. But that entry may have
+// nothing to do with the gain, so a violation must also be far too small to be
+// what brings the gain about. Entries with a wrong sign may pass for zero, but add
+// nothing to the gain, which must be positive as it stands.
 
 // judgeRays measures the ray and the Farkas vector, and lets them decide if the status has passed.
 func (j *judge) judgeRays() {
-	if ray := j.Solution.Ray; ray != nil {
+	// Beside an optimum, a vector of zeros says that there is none.
+	isClaim := func(v []Value) bool {
+		isNonZero := func(value Value) bool { return !value.IsZero() }
+		return v != nil && (j.Solution.Status.deniesOptimum() || slices.ContainsFunc(v, isNonZero))
+	}
+	if ray := j.Solution.Ray; isClaim(ray) {
 		j.Ray = j.measureRay(ray)
 		j.ruleOnRay(j.Ray, "the ray", "the objective does not improve along it")
 		if !j.Ray.Verdict.Accepts() && j.measureRay(scaled(ray, rational.Int(-1))).Verdict.Accepts() {
 			j.note("the ray would pass with the opposite sign")
 		}
 	}
-	if weights := j.Solution.Farkas; weights != nil {
+	if weights := j.Solution.Farkas; isClaim(weights) {
 		j.Farkas = j.measureEitherFarkas(weights)
 		j.ruleOnRay(j.Farkas, "the Farkas vector", "the rows add up to no contradiction")
 	}
@@ -50,11 +59,36 @@ func (j *judge) ruleOnRay(measure *Measure, name, noGain string) {
 	}
 }
 
-// A rayMeasure collects the violations of a vector whose largest entry is norm.
+// A rayMeasure collects the violations and the gain of a vector whose largest entry is norm.
 type rayMeasure struct {
 	Measure
 	kind            Vector
 	tolerance, norm rational.Number
+
+	price  rational.Number // the largest cost or bound that an entry of the vector meets
+	broken []raySum        // one for each violation
+}
+
+// A raySum is an entry of the vector, or of a matrix times it.
+type raySum struct {
+	Value
+	size, coefficient rational.Number // of its terms together, and the largest in them
+}
+
+func entrySum(entry Value) raySum { return raySum{Value: entry, coefficient: rational.Int(1)} }
+
+// sumsOf returns the entries of av.
+func sumsOf(a matrix, v factor) []raySum {
+	sums, sizes := make([]raySum, a.rows), a.sizes(v)
+	for i, value := range a.times(v) {
+		sums[i] = raySum{Value: value, size: sizes[i]}
+	}
+	a.entries(func(i, k int, value rational.Number) {
+		if !v.values[k].IsZero() {
+			sums[i].coefficient = largest(sums[i].coefficient, value)
+		}
+	})
+	return sums
 }
 
 func (j *judge) newRayMeasure(kind Vector, v []Value) *rayMeasure {
@@ -65,22 +99,39 @@ func (j *judge) newRayMeasure(kind Vector, v []Value) *rayMeasure {
 	return r
 }
 
-// allowance returns how far from zero a sum may be whose terms have the given size.
-func (r *rayMeasure) allowance(sum Value, size rational.Number) rational.Number {
+// allowance returns how far from zero a sum may be, once the gain is known.
+func (r *rayMeasure) allowance(sum raySum) rational.Number {
 	if r.tolerance.IsZero() {
 		return rational.Number{}
 	}
-	return r.tolerance.Mul(largest(r.norm, size)).Add(sum.Rounding)
+	allowed := r.tolerance.Mul(largest(r.norm.Mul(sum.coefficient), sum.size))
+	if r.Objective.Sign() > 0 && !r.price.IsZero() {
+		share := largest(r.tolerance, rational.New(1, 1000))
+		shortestStep := r.Objective.Quo(r.price) // no single entry below this can yield the gain
+		allowed = smaller(allowed, share.Mul(shortestStep).Mul(sum.coefficient))
+	}
+	return allowed.Add(sum.Rounding)
 }
 
-func (r *rayMeasure) record(place certify.Place, s side, sum Value, size rational.Number) {
+func (r *rayMeasure) record(place certify.Place, s side, sum raySum) {
+	r.broken = append(r.broken, sum)
 	r.Violations = append(r.Violations, Violation{
-		Place: place, Side: s.which, Value: sum.Number, kind: r.kind,
-		Amount: sum.Abs(), Allowed: r.allowance(sum, size),
+		Place: place, Side: s.which, Value: sum.Number, kind: r.kind, Amount: sum.Abs(),
 	})
 }
 
+// gain adds what an entry yields at a price.
+func (r *rayMeasure) gain(entry Value, price rational.Number) {
+	r.Objective = r.Objective.Add(entry.Mul(price))
+	if entry.Abs().Cmp(entry.Rounding) > 0 {
+		r.price = largest(r.price, price)
+	}
+}
+
 func (r *rayMeasure) finish() *Measure {
+	for k, sum := range r.broken {
+		r.Violations[k].Allowed = r.allowance(sum)
+	}
 	r.sortViolations()
 	r.Verdict = WrongRay
 	if r.isFeasible() && r.Objective.Sign() > 0 {
@@ -92,21 +143,24 @@ func (r *rayMeasure) finish() *Measure {
 // measureRay requires that d moves towards no bound, that Qd = 0, and that cᵀd is an improvement.
 func (j *judge) measureRay(d []Value) *Measure {
 	m, direction, r := j.model, newFactor(d), j.newRayMeasure(Ray, d)
-	rates, rateSizes := constraints(m).times(direction), constraints(m).sizes(direction)
-	noSizes := make([]rational.Number, len(d))
+	rates := sumsOf(constraints(m), direction)
 	for place, bounds := range places(m) {
-		rate := at(place, d, rates)
+		var rate raySum
+		if place.IsRow {
+			rate = rates[place.Index]
+		} else {
+			rate = entrySum(d[place.Index])
+		}
 		approached := sideHeldBy(Value{Number: rate.Neg()}, bounds)
 		if !rate.IsZero() && approached.Finite {
-			r.record(place, approached, rate, at(place, noSizes, rateSizes))
+			r.record(place, approached, rate)
 		} else if !place.IsRow {
-			r.Objective = r.Objective.Sub(m.Columns[place.Index].Cost.Mul(rate.Number).Mul(j.sense))
+			r.gain(rate.Value, m.Columns[place.Index].Cost.Mul(j.sense).Neg())
 		}
 	}
-	bendSizes := hessian(m).sizes(direction)
-	for k, bend := range hessian(m).times(direction) {
+	for k, bend := range sumsOf(hessian(m), direction) {
 		if !bend.IsZero() {
-			r.record(certify.Place{Index: k}, side{}, bend, bendSizes[k])
+			r.record(certify.Place{Index: k}, side{}, bend)
 		}
 	}
 	return r.finish()
@@ -116,25 +170,27 @@ func (j *judge) measureRay(d []Value) *Measure {
 // their multipliers add up to zero at every point, so no point is feasible if
 // the bounds times their multipliers add up to more.
 func (j *judge) measureFarkas(y []Value) *Measure {
-	m, weights, r := j.model, newFactor(y), j.newRayMeasure(Farkas, y)
-	transposed := transposedConstraints(m)
-	multipliers, sizes := scaled(transposed.times(weights), rational.Int(-1)), transposed.sizes(weights)
-	noSizes := make([]rational.Number, len(y))
+	m, r := j.model, j.newRayMeasure(Farkas, y)
+	multipliers := sumsOf(transposedConstraints(m), newFactor(scaled(y, rational.Int(-1))))
 	for place, bounds := range places(m) {
-		multiplier := at(place, multipliers, y)
+		var multiplier raySum
+		if place.IsRow {
+			multiplier = entrySum(y[place.Index])
+		} else {
+			multiplier = multipliers[place.Index]
+		}
 		if multiplier.IsZero() {
 			continue
 		}
-		held, size := sideHeldBy(multiplier, bounds), at(place, sizes, noSizes)
+		held := sideHeldBy(multiplier.Value, bounds)
 		if !held.Finite {
-			r.record(place, held, multiplier, size)
+			r.record(place, held, multiplier)
 			continue
 		}
 		// Noise in a column's multiplier, times a far bound, must not drown the contradiction.
-		term := multiplier.Mul(held.Value)
 		isNoise := !place.IsRow && !j.tolerance.IsZero() && multiplier.Abs().Cmp(multiplier.Rounding) <= 0
-		if !isNoise || term.Sign() > 0 {
-			r.Objective = r.Objective.Add(term)
+		if !isNoise || multiplier.Mul(held.Value).Sign() > 0 {
+			r.gain(multiplier.Value, held.Value)
 		}
 	}
 	return r.finish()

@@ -80,14 +80,20 @@ func (f *File) ParseDocument(d *modelfile.Document) (*Solution, error) {
 	read, err := solutionfile.Parse(f.text, f.name, d.Model, solutionfile.Options{
 		Digits: f.options.Digits, Warn: f.options.Warn, Log: f.options.Log, Holds: string(f.options.Holds),
 		Stated: d.Stated, UnnamedRows: d.UnnamedRows,
+		RepeatedRows: d.RepeatedRows, Integers: d.Integers, HasSplitColumns: len(d.SplitColumns) > 0,
 	})
 	if err != nil {
 		return nil, err
 	}
-	return &Solution{
+	s := &Solution{
 		Format: read.Format, Status: Status(read.Status), Objective: (*Value)(read.Objective),
 		X: valuesOf(read.X), Duals: valuesOf(read.Duals), Ray: valuesOf(read.Ray), Farkas: valuesOf(read.Farkas),
-	}, nil
+		flaws: read.Flaws, fewestDigits: read.FewestDigits, mostDigits: read.MostDigits,
+	}
+	for _, detail := range read.Details {
+		s.Details = append(s.Details, Detail{detail.Place, DetailKind(detail.Kind), Value(detail.Value)})
+	}
+	return s, nil
 }
 
 func valuesOf(read []solutionfile.Value) []Value {

@@ -33,6 +33,7 @@ const (
 	WrongDuals      Verdict = "wrong duals"     // the point passes, but the duals do not
 	WrongActivity   Verdict = "wrong activity"  // the point passes, but a stated activity or slack is not its own
 	WrongRay        Verdict = "wrong ray"       // the status passes, but the ray or Farkas vector does not
+	WrongModel      Verdict = "wrong model"     // the solver read more columns out of the file than the model has
 	Undecided       Verdict = "undecided"       // the solver claims nothing that can be judged
 )
 
@@ -55,8 +56,11 @@ type Report struct {
 
 	// Certificate proves the model's true answer. If IntegersFixed, that is the
 	// model with its integer columns fixed at the whole numbers nearest the point.
+	// It is nil only if the check was stopped before there was a proof.
 	Certificate   *certify.Certificate
 	IntegersFixed bool
+	// Relaxation, if not nil, proves the answer without integrality, which bounds that with it.
+	Relaxation *certify.Certificate
 
 	// The measures of the solution's vectors; nil for those that were not judged.
 	Primal, Dual, Ray, Farkas *Measure
@@ -74,7 +78,7 @@ type Measure struct {
 
 	// Objective is the primal or the dual objective. For a ray it is what a unit
 	// step gains, and for a Farkas vector the size of the contradiction; both
-	// must be positive.
+	// must be positive. That of duals which are an [InfeasiblePoint] bounds nothing.
 	Objective rational.Number
 
 	// Gap is how much worse than the optimum the objective is, if there is an

@@ -4,6 +4,7 @@ import (
 	"context"
 	"strconv"
 
+	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -48,17 +49,14 @@ func termsAt(place certify.Place, rows [][]model.Entry) []model.Entry {
 	return []model.Entry{{Row: place.Index, Value: rational.Int(1)}}
 }
 
-// moveToAnyFeasible looks for the least δ such that the model is feasible once
-// each bound b has moved outwards by δ·max(1, |b|).
-func (j *judge) moveToAnyFeasible(ctx context.Context) (Move, bool, error) {
-	if j.tolerance.IsZero() {
-		return Move{}, false, nil
-	}
+// findNearlyFeasible returns a point with the least δ such that it is feasible
+// once each bound b has moved outwards by δ·max(1, |b|).
+func (j *judge) findNearlyFeasible(ctx context.Context) ([]Value, error) {
 	var s search
 	for range j.model.Columns {
 		s.addColumn(rational.Number{}, model.Bounds{}, nil)
 	}
-	delta := s.addColumn(rational.Int(1), model.Between(rational.Number{}, j.tolerance), nil)
+	delta := s.addColumn(rational.Int(1), model.AtLeast(rational.Number{}), nil)
 	rows := rowsOf(constraints(j.model))
 	for place, bounds := range places(j.model) {
 		for _, side := range sidesOf(bounds) {
@@ -73,11 +71,10 @@ func (j *judge) moveToAnyFeasible(ctx context.Context) (Move, bool, error) {
 		}
 	}
 	result, err := solve(ctx, &s.Model)
-	if err != nil || result.Status != certify.Optimal {
-		return Move{}, false, err
+	if err != nil {
+		return nil, err
 	}
-	move, ok := j.newPoint(Exact(result.X)[:delta]).moveToFeasible()
-	return move, ok, nil
+	return Exact(result.X)[:delta], nil
 }
 
 // An optimalitySearch looks for the multipliers that prove a point x optimal
@@ -97,8 +94,32 @@ type optimalitySearch struct {
 	search
 	gauge      gauge
 	allowedGap rational.Number
-	delta      int       // δ's column
-	snapped    []snapped // the multipliers of bounds that move inwards
+	delta      int                // δ's column
+	snapped    []snapped          // the multipliers of bounds that move inwards
+	ofColumns  [][]sideMultiplier // those of each of the model's columns
+}
+
+// A sideMultiplier is the search's column for the multiplier of one side.
+type sideMultiplier struct {
+	side
+	column int
+}
+
+func (p *point) newOptimalitySearch() *optimalitySearch {
+	return &optimalitySearch{
+		gauge: p.newGauge(), allowedGap: p.allowObjective(p.objective.Number, p.objective.Rounding),
+		ofColumns: make([][]sideMultiplier, len(p.model.Columns)),
+	}
+}
+
+func (s *optimalitySearch) build() {
+	s.addCostRows()
+	s.addMultipliers()
+	s.addStep()
+}
+
+func (s *optimalitySearch) passes(result *uso.Result) bool {
+	return result.Status == certify.Optimal && result.Objective.Cmp(s.allowedGap) <= 0
 }
 
 type snapped struct {
@@ -108,15 +129,13 @@ type snapped struct {
 
 // moveToOptimal finds the move that makes a point optimal, beyond that which makes it feasible.
 func (p *point) moveToOptimal(ctx context.Context) (Move, bool, error) {
-	s := optimalitySearch{gauge: p.newGauge(), allowedGap: p.allow(p.objective.Number, p.objective.Rounding)}
+	s := p.newOptimalitySearch()
 	if s.gauge.isBeyondMoves() {
 		return Move{}, false, nil
 	}
-	s.addCostRows()
-	s.addMultipliers()
-	s.addStep()
+	s.build()
 	result, err := solve(ctx, &s.Model)
-	if err != nil || result.Status != certify.Optimal || result.Objective.Cmp(s.allowedGap) > 0 {
+	if err != nil || !s.passes(result) {
 		return Move{}, false, err
 	}
 	most, gapIfUnmoved := Move{}, result.Objective
@@ -134,7 +153,11 @@ func (p *point) moveToOptimal(ctx context.Context) (Move, bool, error) {
 // addCostRows gives column k the rows 2k and 2k+1, for the two sides of its absolute value.
 func (s *optimalitySearch) addCostRows() {
 	p := s.gauge.point
-	s.delta = s.addColumn(s.allowedGap.Quo(p.tolerance), model.AtLeast(rational.Number{}), nil)
+	if p.tolerance.IsZero() {
+		s.delta = s.addColumn(rational.Number{}, model.Exactly(rational.Number{}), nil)
+	} else {
+		s.delta = s.addColumn(s.allowedGap.Quo(p.tolerance), model.AtLeast(rational.Number{}), nil)
+	}
 	for k, size := range s.gauge.costSizes {
 		g := p.gradient[k]
 		s.addEntry(s.addRow(model.AtLeast(g.Mul(p.sense).Sub(g.Rounding))), s.delta, size)
@@ -168,6 +191,9 @@ func (s *optimalitySearch) addMultipliers() {
 			}
 			if mayMove {
 				slack = rational.Number{}
+			}
+			if !place.IsRow {
+				s.ofColumns[place.Index] = append(s.ofColumns[place.Index], sideMultiplier{side, len(s.Columns)})
 			}
 			s.addColumn(slack, model.AtLeast(rational.Number{}), inCostRows(termsAt(place, rows), side.inward))
 		}

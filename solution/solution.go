@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/uso-exact/uso/internal/format/solutionfile"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -39,6 +40,13 @@ type Solution struct {
 	// Farkas holds weights with which the rows add up to a contradiction. A
 	// positive weight takes a row's lower bound, a negative one its upper bound.
 	Farkas []Value
+
+	// Details are the activities, slacks and reduced costs that the solver states.
+	Details []Detail
+
+	// What reading a file has shown.
+	flaws                    []solutionfile.Flaw
+	fewestDigits, mostDigits int
 }
 
 // A Value is a number as a solver gave it.
@@ -96,6 +104,11 @@ func (s *Solution) validate(m *model.Model) error {
 		if vector.values != nil && len(vector.values) != vector.want {
 			return fmt.Errorf("the %s has %d values for %d %s",
 				vector.name, len(vector.values), vector.want, vector.per)
+		}
+	}
+	for _, detail := range s.Details {
+		if err := detail.validate(m); err != nil {
+			return err
 		}
 	}
 	return nil

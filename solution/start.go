@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/uso-exact/uso"
@@ -18,7 +19,7 @@ import (
 
 // Start returns the basis that the file suggests for the document's model, to
 // be given as [uso.Options.Start]. The file may be a certificate, a basis in MPS
-// form, or any solution that [File.ParseDocument] reads. A damaged certificate or
+// form or HiGHS's, or any solution that [File.ParseDocument] reads. A damaged certificate or
 // basis is an error. For any other file of no use, Start warns and returns nil,
 // which is no start.
 func (f *File) Start(d *modelfile.Document) (*uso.Basis, error) {
@@ -47,12 +48,21 @@ func (f *File) Start(d *modelfile.Document) (*uso.Basis, error) {
 	return basisNear(d.Model, vectorOfValues(s.X), duals), nil
 }
 
-// WriteBasis writes b in MPS form, for [File.Start] or another solver to read.
+// WriteBasis is [WriteMPSBasis] without the model.
 func WriteBasis(w io.Writer, b *uso.Basis) error {
 	if b == nil {
 		return errors.New("the basis is nil")
 	}
-	return basisfile.Write(w, b)
+	ranged := model.Row{Bounds: model.Between(rational.Int(0), rational.Int(1))}
+	return WriteMPSBasis(w, &model.Model{Rows: slices.Repeat([]model.Row{ranged}, len(b.Rows))}, b)
+}
+
+// WriteMPSBasis writes b, a basis of m, in MPS form, for [File.Start] or another solver to read.
+func WriteMPSBasis(w io.Writer, m *model.Model, b *uso.Basis) error {
+	if m == nil || b == nil {
+		return errors.New("the model or the basis is nil")
+	}
+	return basisfile.Write(w, m, b)
 }
 
 func (f *File) warn(message string) {

@@ -30,7 +30,7 @@ func TestEveryKindOfStartGivesTheOptimalBasis(t *testing.T) {
 	for _, err := range []error{
 		certify.Write(&full, m, r.Certificate),
 		certify.Write(&compact, m, r.Compact(m)),
-		solution.WriteBasis(&basis, r.Basis),
+		solution.WriteMPSBasis(&basis, m, r.Basis),
 	} {
 		if err != nil {
 			t.Fatal(err)
@@ -42,6 +42,7 @@ func TestEveryKindOfStartGivesTheOptimalBasis(t *testing.T) {
 		{"11", compact.String(), optimal},
 		{"11", basis.String(), optimal},
 		{"11", `{"x": [4, 6, 0], "duals": [2, 0]}`, optimal},
+		{"11", "HiGHS v1\nValid\n# Columns 3\n2 1 0\n# Rows 2\n2 1\n", optimal},
 		{"10", "x 4\ny 5.99999999999\nz 0\n", optimal},
 		{"10", `{"status": "infeasible"}`, "s is not used as a start: it has no point<nil>"},
 		{"10", strings.ReplaceAll(full.String(), `"y": "`, `"gone": "`), "s is not used as a start: line"},

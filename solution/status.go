@@ -44,14 +44,18 @@ func (j *judge) judgeRayOfInfeasibleModel(ctx context.Context) error {
 		j.Reason += " and has an improving ray"
 		return nil
 	}
-	move, ok, err := j.moveToAnyFeasible(ctx)
-	if ok {
-		j.acceptMove(move)
-	} else {
-		j.ruleWrongStatus()
-		j.note(`the model has an improving ray, which is all that some solvers mean by "unbounded"`)
+	if err := j.findScale(ctx); err != nil {
+		return err
 	}
-	return err
+	if j.nearlyFeasible != nil {
+		if move, ok := j.newPoint(j.nearlyFeasible).moveToFeasible(); ok {
+			j.acceptMove(move)
+			return nil
+		}
+	}
+	j.ruleWrongStatus()
+	j.note(`the model has an improving ray, which is all that some solvers mean by "unbounded"`)
+	return nil
 }
 
 // recessionCone returns m with every finite bound at zero. That is unbounded

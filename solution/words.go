@@ -13,8 +13,12 @@ import (
 const (
 	soplexFormat = "SoPlex"
 	glpkFormat   = "GLPK" // and its "GLPK report"
-	ownFormat    = "uso-exact JSON"
+	clpFormat    = "CLP/CBC"
+	sciPyFormat  = "SciPy JSON"
 )
+
+// isScripted reports whether a person or a script chose what the answer holds.
+func isScripted(format string) bool { return format == "" || format == "plain" || format == "JSON" }
 
 func short(x rational.Number) string { return x.Decimal(3) }
 func long(x rational.Number) string  { return x.Decimal(12) }
@@ -28,9 +32,9 @@ func describePlace(m *model.Model, place certify.Place) string {
 
 // Describe puts the violation into words, with the names of m.
 func (v Violation) Describe(m *model.Model) string {
-	place, bound, beyond := describePlace(m, v.Place), "lower bound", "below"
+	place, article, bound, beyond := describePlace(m, v.Place), "a ", "lower bound", "below"
 	if v.Side == model.UpperSide {
-		bound, beyond = "upper bound", "above"
+		article, bound, beyond = "an ", "upper bound", "above"
 	}
 	switch {
 	case v.kind == Point && v.Side == 0:
@@ -45,10 +49,19 @@ func (v Violation) Describe(m *model.Model) string {
 		return fmt.Sprintf("%s has the weight %s but no %s", place, short(v.Value), bound)
 	case v.kind == Farkas:
 		return fmt.Sprintf("%s keeps the coefficient %s but has no %s", place, short(v.Value.Neg()), bound)
-	case v.IsRow:
-		return fmt.Sprintf("%s has the dual %s but no %s", place, short(v.Value), bound)
 	}
-	return fmt.Sprintf("%s has the reduced cost %s but no %s", place, short(v.Value), bound)
+	what, sense, sign := "reduced cost", "minimising", "negative"
+	if v.IsRow {
+		what = "dual"
+	}
+	if m.Maximize {
+		sense = "maximising"
+	}
+	if v.Value.Sign() > 0 {
+		sign = "positive"
+	}
+	return fmt.Sprintf("%s has the %s %s, of the wrong sign: when %s, it can be %s only with %s",
+		place, what, short(v.Value), sense, sign, article+bound)
 }
 
 func (j *judge) describeTruth() string {

@@ -21,7 +21,7 @@ type jsonMove struct {
 
 type jsonMeasure struct {
 	Verdict        solution.Verdict `json:"verdict"`
-	Objective      string           `json:"objective"`
+	Objective      string           `json:"objective,omitempty"`
 	Gap            string           `json:"gap,omitempty"`
 	AllowedGap     string           `json:"allowed_gap,omitempty"`
 	ViolationCount int              `json:"violation_count"`
@@ -64,14 +64,22 @@ func Members(m *model.Model, r *solution.Report, worst int) jsonout.Object {
 	if r.Primal != nil && r.Solution.Objective != nil {
 		o.Add("stated_objective", r.Solution.Objective.String())
 	}
-	o.Add("status", r.Certificate.Status)
-	o.Add("proves", r.Certificate.Proves.String())
-	hasOptimum := r.Certificate.Status == certify.Optimal
+	if r.Certificate != nil {
+		o.Add("status", r.Certificate.Status)
+		o.Add("proves", r.Certificate.Proves.String())
+	} else {
+		o.Add("status", "unknown")
+		o.Add("proves", "nothing")
+	}
+	hasOptimum := r.Certificate != nil && r.Certificate.Status == certify.Optimal
 	if hasOptimum {
 		o.Add("objective", r.Certificate.Objective.String())
 	}
 	if r.IntegersFixed {
 		o.Add("integers_fixed", true)
+	}
+	if r.Relaxation != nil && r.Relaxation.Status == certify.Optimal {
+		o.Add("relaxation_bound", r.Relaxation.Objective.String())
 	}
 	if r.Move != nil && !r.Move.Amount.IsZero() {
 		o.Add("move", newJSONMove(m, r.Move))
@@ -82,7 +90,13 @@ func Members(m *model.Model, r *solution.Report, worst int) jsonout.Object {
 		}
 	}
 	addMeasure("primal", r.Primal, hasOptimum)
-	addMeasure("dual", r.Dual, hasOptimum)
+	if r.Dual != nil {
+		dual := newJSONMeasure(m, r.Dual, hasDualObjective(r), worst)
+		if !hasDualObjective(r) {
+			dual.Objective = ""
+		}
+		o.Add("dual", dual)
+	}
 	addMeasure("ray", r.Ray, false)
 	addMeasure("farkas", r.Farkas, false)
 	if len(r.Notes) > 0 {
@@ -104,7 +118,7 @@ func newJSONMeasure(m *model.Model, p *solution.Measure, hasGap bool, worst int)
 		Verdict: p.Verdict, Objective: p.Objective.String(),
 		ViolationCount: len(p.Violations), Violations: []jsonViolation{},
 	}
-	if hasGap {
+	if hasGap && p.Verdict != solution.Undecided {
 		out.Gap, out.AllowedGap = p.Gap.String(), p.AllowedGap.String()
 	}
 	for _, v := range p.Violations[:min(worst, len(p.Violations))] {

@@ -49,16 +49,15 @@ func WriteText(w io.Writer, m *model.Model, r *solution.Report, worst int) error
 		claim += ", objective " + long(r.Solution.Objective.Number)
 	}
 	p.field("file", r.Solution.Format+" format, "+claim)
-	truth, hasOptimum := string(r.Certificate.Status), r.Certificate.Status == certify.Optimal
-	if hasOptimum {
-		truth += ", objective " + long(r.Certificate.Objective)
-	}
-	if r.IntegersFixed {
-		truth = "with the integers fixed: " + truth
-	}
-	p.field("proved", truth)
+	hasOptimum := r.Certificate != nil && r.Certificate.Status == certify.Optimal
+	p.field("proved", describeProof(r))
 	p.point("primal", r.Primal, hasOptimum)
-	p.point("dual", r.Dual, hasOptimum)
+	if hasDualObjective(r) {
+		p.point("dual", r.Dual, hasOptimum)
+	} else if r.Dual != nil {
+		p.field("dual", "infeasible")
+		p.violations(r.Dual.Violations)
+	}
 	p.ray("ray", r.Ray, "a unit step gains")
 	p.ray("farkas", r.Farkas, "the contradiction is")
 	for _, note := range r.Notes {
@@ -66,6 +65,26 @@ func WriteText(w io.Writer, m *model.Model, r *solution.Report, worst int) error
 	}
 	_, err := io.WriteString(w, p.String())
 	return err
+}
+
+func describeProof(r *solution.Report) string {
+	c := r.Certificate
+	switch {
+	case c == nil:
+		return "nothing"
+	case r.IntegersFixed && c.Status == certify.Optimal:
+		return "with these integers, the best objective is " + long(c.Objective)
+	case r.IntegersFixed:
+		return "with these integers, the model is " + string(c.Status)
+	case c.Status == certify.Optimal:
+		return "optimal, objective " + long(c.Objective)
+	}
+	return string(c.Status)
+}
+
+// hasDualObjective reports whether there are duals that bound the optimum. Infeasible ones do not.
+func hasDualObjective(r *solution.Report) bool {
+	return r.Dual != nil && r.Dual.Verdict != solution.InfeasiblePoint
 }
 
 // field prints a label and its text, which it breaks between words.
@@ -86,7 +105,7 @@ func (p *page) point(label string, measure *solution.Measure, hasOptimum bool) {
 		return
 	}
 	p.field(label, fmt.Sprintf("%s, objective %s", measure.Verdict, long(measure.Objective)))
-	if hasOptimum {
+	if hasOptimum && measure.Verdict != solution.Undecided && measure.Verdict != solution.FeasibleIntegers {
 		p.field("  gap", fmt.Sprintf("%s (allowed %s)", short(measure.Gap), short(measure.AllowedGap)))
 	}
 	p.violations(measure.Violations)

@@ -1,5 +1,5 @@
 // Package basisfile reads and writes a basis in MPS form, as CPLEX, Clp, SoPlex,
-// QSopt_ex and lp_solve do.
+// QSopt_ex and lp_solve do. It also reads the form that HiGHS has of its own.
 //
 // The file lists only what differs from the basis of all rows, with every column
 // at its lower bound:
@@ -10,16 +10,20 @@
 //	LL column       the column is at its lower bound
 //	BS column       the column is basic with no row in exchange, as in a QP
 //
-// Whatever follows the names, such as the values that Clp adds, is ignored.
+// A row with one bound rests on that, whichever of XL and XU it has. Whatever
+// follows the names, such as the values that Clp adds, is ignored.
 package basisfile
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/internal/format/textfile"
@@ -40,6 +44,9 @@ func wordsOf(line string) []string {
 // Recognises reports whether text is meant as a basis: it begins with NAME,
 // and goes on with an entry or its end.
 func Recognises(text string) bool {
+	if isHiGHS(text) {
+		return true
+	}
 	isNamed := false
 	for line := range strings.Lines(text) {
 		words := wordsOf(line)
@@ -64,37 +71,55 @@ func Recognises(text string) bool {
 // name in the model's file, and may have the ones that SoPlex invents.
 func Parse(text, name string, m *model.Model, unnamedRows []int, warn func(string)) (*uso.Basis, error) {
 	r := newReader(m, unnamedRows)
+	readLine, isComplete := r.readLine, func() bool { return r.hasEnded }
+	if isHiGHS(text) {
+		h := &highsReader{reader: r}
+		readLine, isComplete = h.readLine, h.isComplete
+	}
 	number, unknown, firstUnknown := 0, 0, 0
 	for line := range strings.Lines(text) {
 		number++
 		words := wordsOf(line)
-		if len(words) == 0 || strings.EqualFold(words[0], "NAME") {
+		if len(words) == 0 || isComplete() {
 			continue
 		}
-		if strings.EqualFold(words[0], "ENDATA") {
-			if unknown > 0 {
-				warn(fmt.Sprintf("%s:%d: a name is not in the model, and is ignored (lines with one: %d)",
-					name, firstUnknown, unknown))
-			}
-			return r.basis, nil
-		}
-		known, err := r.read(words[0], words[1:min(len(words), mostWords)])
+		known, err := readLine(words)
 		if err != nil {
 			return nil, &textfile.Error{File: name, Line: number, Err: err}
 		}
-		if !known && unknown == 0 {
-			firstUnknown = number
-		}
 		if !known {
-			unknown++
+			unknown, firstUnknown = unknown+1, cmp.Or(firstUnknown, number)
 		}
 	}
-	return nil, &textfile.Error{File: name, Line: number, Err: errors.New("the basis ends without ENDATA")}
+	switch {
+	case !isComplete() && isHiGHS(text):
+		return nil, &textfile.Error{File: name, Line: number, Err: errors.New("the basis is cut short")}
+	case !isComplete():
+		return nil, &textfile.Error{File: name, Line: number, Err: errors.New("the basis ends without ENDATA")}
+	case unknown > 0:
+		warn(fmt.Sprintf("%s:%d: a name is not in the model, and is ignored (lines with one: %d)",
+			name, firstUnknown, unknown))
+	}
+	r.restOnTheirBounds(m)
+	return r.basis, nil
+}
+
+// restOnTheirBounds moves each row that has only one bound to that one.
+func (r *reader) restOnTheirBounds(m *model.Model) {
+	for i, row := range m.Rows {
+		if state := &r.basis.Rows[i].State; *state != uso.Basic && row.Lower.Finite != row.Upper.Finite {
+			*state = uso.AtLower
+			if row.Upper.Finite {
+				*state = uso.AtUpper
+			}
+		}
+	}
 }
 
 type reader struct {
 	basis         *uso.Basis
 	columns, rows map[string]int
+	hasEnded      bool
 }
 
 func newReader(m *model.Model, unnamedRows []int) *reader {
@@ -113,12 +138,28 @@ func newReader(m *model.Model, unnamedRows []int) *reader {
 	return r
 }
 
-// spelling returns a name as one line can hold it.
-func spelling(name string) string { return strings.Join(strings.Fields(name), " ") }
+// spelling returns a name as one line can hold it, with Go's escapes for what could steer a terminal.
+func spelling(name string) string {
+	var spelt strings.Builder
+	for _, c := range strings.Join(strings.Fields(name), " ") {
+		if unicode.IsGraphic(c) {
+			spelt.WriteRune(c)
+		} else {
+			spelt.WriteString(strings.Trim(strconv.QuoteRuneToASCII(c), "'"))
+		}
+	}
+	return spelt.String()
+}
 
-// read applies one line, and reports whether the model has its names.
-func (r *reader) read(key string, words []string) (known bool, err error) {
+// readLine applies one line, and reports whether the model has its names.
+func (r *reader) readLine(words []string) (known bool, err error) {
+	key, words := words[0], words[1:min(len(words), mostWords)]
 	switch strings.ToUpper(key) {
+	case "NAME":
+		return true, nil
+	case "ENDATA":
+		r.hasEnded = true
+		return true, nil
 	case "XL":
 		return r.exchange(words, uso.AtLower)
 	case "XU":
@@ -153,7 +194,7 @@ func (r *reader) exchange(words []string, state uso.State) (known bool, err erro
 // begin with. It returns the number of words in that name, or 0 if there is none.
 func setState(entries []uso.BasisEntry, places map[string]int, words []string, state uso.State) int {
 	for count := len(words); count > 0; count-- {
-		if k, ok := places[strings.Join(words[:count], " ")]; ok {
+		if k, ok := places[spelling(strings.Join(words[:count], " "))]; ok {
 			entries[k].State = state
 			return count
 		}
@@ -161,28 +202,40 @@ func setState(entries []uso.BasisEntry, places map[string]int, words []string, s
 	return 0
 }
 
-// Write writes b. A row on a bound needs a basic column in exchange, and is left
-// out if there are too few.
-func Write(w io.Writer, b *uso.Basis) error {
+// Write writes b, a basis of m. A row on a bound needs a basic column in exchange,
+// and is left out if there are too few.
+//
+// The lines are those that most readers take alike. To lp_solve, XL is the
+// right-hand side of any row, so only a ranged row gets XU. Clp skips a line with
+// one name, so UL gets the second one that Clp itself writes.
+func Write(w io.Writer, m *model.Model, b *uso.Basis) error {
+	if len(b.Rows) != len(m.Rows) {
+		return errors.New("the basis is not one of this model")
+	}
+	var held []int
+	for i, row := range b.Rows {
+		if row.State != uso.Basic {
+			held = append(held, i)
+		}
+	}
 	out := bufio.NewWriter(w)
 	fmt.Fprintln(out, "NAME          BASIS")
-	held := slices.DeleteFunc(slices.Clone(b.Rows), func(row uso.BasisEntry) bool { return row.State == uso.Basic })
 	for _, column := range b.Columns {
-		name := spelling(column.Name)
+		key, second := "UL", "_dummy_"
 		switch {
 		case column.State == uso.AtLower:
+			continue
 		case column.State == uso.AtUpper:
-			fmt.Fprintf(out, " UL %s\n", name)
 		case len(held) == 0:
-			fmt.Fprintf(out, " BS %s\n", name)
+			key = "BS"
 		default:
-			key := "XL"
-			if held[0].State == uso.AtUpper {
+			row, bounds := b.Rows[held[0]], m.Rows[held[0]].Bounds
+			key, second, held = "XL", spelling(row.Name), held[1:]
+			if row.State == uso.AtUpper && bounds.Lower.Finite && !bounds.IsFixed() {
 				key = "XU"
 			}
-			fmt.Fprintf(out, " %s %-8s  %s\n", key, name, spelling(held[0].Name))
-			held = held[1:]
 		}
+		fmt.Fprintf(out, " %s %-8s  %s\n", key, spelling(column.Name), second)
 	}
 	fmt.Fprintln(out, "ENDATA")
 	return out.Flush()

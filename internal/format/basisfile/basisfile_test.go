@@ -9,12 +9,13 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/rational"
 )
 
 func sample() *model.Model {
 	return &model.Model{
 		Columns: []model.Column{{Name: "x"}, {Name: "x 1"}, {Name: "a_rather_long_name"}, {Name: "z"}},
-		Rows:    []model.Row{{Name: "r"}, {Name: "the  row"}},
+		Rows:    []model.Row{{Name: "r", Bounds: model.Between(rational.Int(0), rational.Int(1))}, {Name: "the  row"}},
 	}
 }
 
@@ -27,16 +28,21 @@ func statesOf(b *uso.Basis) string {
 	return text.String()
 }
 
-const written = "NAME          BASIS\n XU x         r\n XL x 1       the row\n UL a_rather_long_name\n BS z\nENDATA\n"
+const written = "NAME          BASIS\n XU x         r\n XL x 1       the row\n UL a_rather_long_name  _dummy_\n BS z         _dummy_\nENDATA\n"
 
 func TestParse(t *testing.T) {
 	const ignored = " b:2: a name is not in the model, and is ignored (lines with one: 2)"
+	const highs = "HiGHS_basis_file v2\nValid\n# Columns 4\n"
 	for _, c := range [][2]string{
 		{written, "BBUBUL"},
 		{"NAME\nENDATA\n", "LLLLBB"},
 		{"* a comment\nname m VALUES\n\n xl\tz r 2.5\n UL x _dummy_ 0.0\n LL x 1\nendata\nanything", "ULLBLB"},
 		{"NAME\n XU gone r\n XL z lost\nENDATA", "LLLBUB" + ignored},
 		{"NAME  soplex.bas\n XU z              C2\nENDATA\n", "LLLBBU"},
+		{highs + "x 0\nx 1 1\nc2 3\nz 2\n# Rows 2\nr 2\nr1 1\n", "LBLUUB"},
+		{"HiGHS v1\nValid\n# Columns 4\n2 1 0 1 \n# Rows 2\n0 1\n", "UBLBLB"},
+		{highs + "x 2\n", "b:4: the basis is cut short"},
+		{highs + "x 7\n", `b:4: expected a status from 0 to 4, not "7"`},
 		{"NAME\n XL x\nENDATA", "b:2: expected the names of a column and a row"},
 		{"NAME\n UL\nENDATA", "b:2: expected the name of a column"},
 		{"NAME\n UL x\n UP x\nENDATA", `b:3: expected XL, XU, LL, UL, BS or ENDATA, not "UP"`},
@@ -69,7 +75,7 @@ func TestWriteGivesBackWhatWasRead(t *testing.T) {
 		t.Fatal(err)
 	}
 	var text strings.Builder
-	if err := Write(&text, b); err != nil {
+	if err := Write(&text, sample(), b); err != nil {
 		t.Fatal(err)
 	}
 	if diff := cmp.Diff(written, text.String()); diff != "" {
@@ -77,7 +83,20 @@ func TestWriteGivesBackWhatWasRead(t *testing.T) {
 	}
 }
 
+func TestControlCharactersAreEscapedAndReadBack(t *testing.T) {
+	m := &model.Model{Columns: []model.Column{{Name: "a\x1b[2J"}}}
+	var text strings.Builder
+	if err := Write(&text, m, &uso.Basis{Columns: []uso.BasisEntry{{Name: "a\x1b[2J", State: uso.AtUpper}}}); err != nil {
+		t.Fatal(err)
+	}
+	b, err := Parse(text.String(), "b", m, nil, nil)
+	if err != nil || statesOf(b) != "U" || strings.Contains(text.String(), "\x1b") {
+		t.Errorf("%q gives %v, %v", &text, b, err)
+	}
+}
+
 func FuzzParse(f *testing.F) {
+	f.Add("HiGHS_basis_file v2\nValid\n# Columns 1\nz 1\n# Rows 1\nr 2\n")
 	f.Add(written)
 	f.Add("NAME m VALUES\n XL z r 2.5\n UL x _dummy_ 0.0\nENDATA")
 	f.Fuzz(func(t *testing.T, text string) {
@@ -87,7 +106,7 @@ func FuzzParse(f *testing.F) {
 			return
 		}
 		var again strings.Builder
-		if err := Write(&again, b); err != nil {
+		if err := Write(&again, sample(), b); err != nil {
 			t.Fatal(err)
 		}
 		reread, err := Parse(again.String(), "b", sample(), []int{1}, func(warning string) { t.Error(warning) })

@@ -20,7 +20,7 @@ type clpEntry struct {
 func readCLP(r *reader) error {
 	r.begin(style{
 		format: "CLP/CBC", precision: precision{digits: 8, floor: tenTo(-8)},
-		rows: []numbering{{prefix: "cons"}},
+		rows: []numbering{{prefix: "cons"}}, splitsColumns: true,
 	})
 	var entries []clpEntry
 	err := r.eachLine(func(line string) error {
@@ -45,9 +45,9 @@ func readCLP(r *reader) error {
 	for k, entry := range entries {
 		r.line = entry.line
 		if k < rowCount {
-			err = r.duals.set(entry.name, entry.dual)
+			err = cmp.Or(r.duals.set(entry.name, entry.dual), r.activities.set(entry.name, entry.value))
 		} else {
-			err = r.x.set(entry.name, entry.value)
+			err = cmp.Or(r.x.set(entry.name, entry.value), r.reducedCosts.set(entry.name, entry.dual))
 		}
 		if err != nil {
 			return err

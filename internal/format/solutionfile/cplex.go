@@ -1,9 +1,12 @@
 package solutionfile
 
 import (
+	"cmp"
 	"encoding/xml"
 	"errors"
+	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -18,6 +21,7 @@ func readCPLEX(r *reader) error {
 	decoder := xml.NewDecoder(strings.NewReader(r.text))
 	// The text is UTF-8 by now, whatever it declares.
 	decoder.CharsetReader = func(_ string, text io.Reader) (io.Reader, error) { return text, nil }
+	level := ""
 	for {
 		token, err := decoder.Token()
 		r.line, _ = decoder.InputPos()
@@ -29,26 +33,60 @@ func readCPLEX(r *reader) error {
 		}
 		switch element := token.(type) {
 		case xml.StartElement:
-			if err := r.readCPLEXElement(element); err != nil {
+			attributes := attributesOf(element)
+			level = cmp.Or(attributes["writeLevel"], level)
+			if err := r.readCPLEXElement(element.Name.Local, attributes); err != nil {
 				return err
 			}
 		case xml.EndElement:
 			if element.Name.Local == "CPLEXSolution" {
-				return nil
+				return r.refuseMIPStart(level)
 			}
 		}
 	}
 }
 
-func (r *reader) readCPLEXElement(element xml.StartElement) error {
+// refuseMIPStart refuses a point from which the write level has left out the continuous columns.
+func (r *reader) refuseMIPStart(level string) error {
+	const discrete, nonzeroDiscrete = "2", "4"
+	if level != discrete && level != nonzeroDiscrete || !r.x.isGiven() {
+		return nil
+	}
+	isKnown := slices.Clone(r.x.listed)
+	for _, j := range r.options.Integers {
+		isKnown[j] = true
+	}
+	if !slices.Contains(isKnown, false) {
+		return nil
+	}
+	r.line = 0
+	return fmt.Errorf("CPLEX's write level %s leaves out the values of the continuous columns; "+
+		`write the solution again after "set output writelevel 1"`, level)
+}
+
+func attributesOf(element xml.StartElement) map[string]string {
 	attributes := make(map[string]string, len(element.Attr))
 	for _, a := range element.Attr {
 		attributes[a.Name.Local] = a.Value
 	}
-	switch element.Name.Local {
+	return attributes
+}
+
+func (r *reader) readCPLEXElement(element string, attributes map[string]string) error {
+	take := func(v *vector, key string) error {
+		name := v.names.cplexName(attributes)
+		if number, ok := attributes[key]; ok || v == r.x {
+			return v.set(name, number)
+		}
+		return v.names.know(name, "")
+	}
+	switch element {
 	case "header":
 		if status, ok := attributes["solutionStatusString"]; ok {
 			r.status = statusOf(status)
+		}
+		if r.status == Unbounded { // there is a ray, which says nothing of feasibility
+			r.status = DualInfeasible
 		}
 		if objective, ok := attributes["objectiveValue"]; ok {
 			return r.setObjective(objective)
@@ -56,12 +94,9 @@ func (r *reader) readCPLEXElement(element xml.StartElement) error {
 	case "variables":
 		r.x.open()
 	case "variable":
-		return r.x.set(r.columns.cplexName(attributes), attributes["value"])
+		return cmp.Or(take(r.x, "value"), take(r.reducedCosts, "reducedCost"))
 	case "constraint":
-		if dual, ok := attributes["dual"]; ok {
-			return r.duals.set(r.rows.cplexName(attributes), dual)
-		}
-		return r.rows.know(r.rows.cplexName(attributes), "")
+		return cmp.Or(take(r.duals, "dual"), take(r.slacks, "slack"))
 	}
 	return nil
 }

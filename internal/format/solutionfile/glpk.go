@@ -3,6 +3,8 @@ package solutionfile
 import (
 	"errors"
 	"fmt"
+	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -14,6 +16,17 @@ type glpkReader struct {
 	kind      string // "bas", "ipt" or "mip"
 	undefined bool   // the numbers are mere zeros, not a point
 	ended     bool
+
+	// For a model in MathProg, glpsol counts the objective among the rows. Those
+	// then wait here until the point shows which it is.
+	hasObjectiveRow bool
+	waiting         []glpkRow
+}
+
+// A glpkRow is a row's line, whose dual is empty in an integer solution.
+type glpkRow struct {
+	line           int
+	activity, dual string
 }
 
 func readGLPK(r *reader) error {
@@ -31,11 +44,15 @@ func readGLPK(r *reader) error {
 // finish asks the log for the status if the file has none. glpsol writes
 // "undefined" both after its presolver's verdict and after any stop.
 func (g *glpkReader) finish() error {
-	if err := g.x.complete(); err != nil || !g.undefined {
+	if err := g.x.complete(); err != nil {
 		return err
 	}
-	g.x.drop()
-	g.duals.drop()
+	if !g.undefined {
+		return g.placeWaitingRows()
+	}
+	for _, v := range []*vector{g.x, g.duals, g.activities, g.reducedCosts} {
+		v.drop()
+	}
 	g.objective = nil
 	verdict := lastLine(g.options.Log, "PROBLEM HAS ", "LP HAS ", "LP RELAXATION HAS ")
 	switch {
@@ -92,25 +109,95 @@ func (g *glpkReader) readHeader(fields []string) error {
 
 // fit matches the counts of rows and columns with the model's. GLPK may have dropped the free rows.
 func (g *glpkReader) fit(rows, columns string) error {
-	if rows != strconv.Itoa(len(g.model.Rows)) {
-		g.rows.inFile = nil
-		for i, row := range g.model.Rows {
-			if row.Lower.Finite || row.Upper.Finite {
-				g.rows.inFile = append(g.rows.inFile, i)
-			}
+	var bounded []int
+	for i, row := range g.model.Rows {
+		if row.Lower.Finite || row.Upper.Finite {
+			bounded = append(bounded, i)
 		}
 	}
 	count, err := strconv.Atoi(columns)
-	columnsFit := err == nil && g.fitColumns(count)
-	if columnsFit && rows == strconv.Itoa(len(g.rows.inFile)) {
+	if err == nil && g.fitColumns(count) {
+		switch rows {
+		case strconv.Itoa(len(g.model.Rows)):
+			return nil
+		case strconv.Itoa(len(bounded)):
+			g.rows.inFile = bounded
+			return nil
+		case strconv.Itoa(len(g.model.Rows) + 1):
+			g.hasObjectiveRow = true
+			return nil
+		}
+	}
+	return fmt.Errorf("the solution has %.20s rows and %.20s columns, the model %d and %d",
+		rows, columns, len(g.model.Rows), len(g.model.Columns))
+}
+
+// placeWaitingRows takes that row for the objective which lets most of the others agree with the point.
+func (g *glpkReader) placeWaitingRows() error {
+	if !g.hasObjectiveRow {
 		return nil
 	}
-	hint := ""
-	if columnsFit && rows == strconv.Itoa(len(g.model.Rows)+1) { // HiGHS counts the objective
-		hint = "; if HiGHS wrote it, set write_solution_style to 0"
+	if len(g.waiting) != len(g.model.Rows)+1 {
+		return errors.New("there are fewer or more rows than the heading says; is the file cut short?")
 	}
-	return fmt.Errorf("the solution has %.20s rows and %.20s columns, the model %d and %d%s",
-		rows, columns, len(g.model.Rows), len(g.model.Columns), hint)
+	sums := g.rowSums()
+	misses := func(row glpkRow, sum Value) int {
+		const share = 1e-4 // well above the rounding of a report's six digits
+		stated, _ := g.style.parse(row.activity)
+		if stated.Sub(sum.Number).Abs().Float64() <= share*max(1, sum.Abs().Float64())+sum.Rounding.Float64() {
+			return 0
+		}
+		return 1
+	}
+	var objective Value
+	for j, column := range g.model.Columns {
+		objective = objective.plusTimes(column.Cost, g.x.values[j])
+	}
+	best, fewest, others := 0, math.MaxInt, 0
+	for i, sum := range sums {
+		others += misses(g.waiting[i+1], sum)
+	}
+	for k, row := range g.waiting {
+		dual, _ := g.style.parse(row.dual)
+		if count := others + misses(row, objective) + dual.Abs().Sign(); count < fewest {
+			best, fewest = k, count
+		}
+		if k < len(sums) {
+			others += misses(row, sums[k]) - misses(g.waiting[k+1], sums[k])
+		}
+	}
+	if fewest > 1 && g.style.format == "GLPK" {
+		g.warn("the rows do not agree with the point: this file has no names, and MathProg may order " +
+			"the columns otherwise than the model's file; glpsol -o writes names")
+	}
+	for i, row := range slices.Delete(g.waiting, best, best+1) {
+		g.line = row.line
+		if err := g.setRowAt(i, row); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// setRow takes a row by its number in the file.
+func (g *glpkReader) setRow(number, activity, dual string) error {
+	row := glpkRow{g.line, activity, dual}
+	if g.hasObjectiveRow {
+		g.waiting = append(g.waiting, row)
+		return nil
+	}
+	i, err := g.rows.numbered(number)
+	if err != nil {
+		return err
+	}
+	return g.setRowAt(i, row)
+}
+
+func (g *glpkReader) setRowAt(i int, row glpkRow) error {
+	if err := g.activities.setAt(i, row.activity); err != nil || row.dual == "" {
+		return err
+	}
+	return g.duals.setAt(i, row.dual)
 }
 
 // glpkStatus takes the status letters: for a basic solution, the primal and the dual one.
@@ -135,20 +222,25 @@ func (g *glpkReader) readEntry(fields []string) error {
 	if g.kind == "bas" {
 		values = values[1:]
 	}
-	switch {
-	case fields[0] == "j":
-		return setNumbered(g.x, fields[1], values[0])
-	case g.kind == "mip":
-		return nil
+	values = append(values, "") // the dual of an integer solution
+	if fields[0] == "i" {
+		return g.setRow(fields[1], values[0], values[1])
 	}
-	return setNumbered(g.duals, fields[1], values[1])
+	j, err := g.columns.numbered(fields[1])
+	if err != nil {
+		return err
+	}
+	if err := g.x.setAt(j, values[0]); err != nil || values[1] == "" {
+		return err
+	}
+	return g.reducedCosts.setAt(j, values[1])
 }
 
-// setNumbered sets a value by its position, counted from 1.
-func setNumbered(v *vector, position, value string) error {
+// numbered returns the index of what the solver saw at a position, counted from 1.
+func (n *names) numbered(position string) (int, error) {
 	number, err := strconv.Atoi(position)
-	if err != nil || number < 1 || number > len(v.names.inFile) {
-		return fmt.Errorf("the model has no row or column number %.20s", position)
+	if err != nil || number < 1 || number > len(n.inFile) {
+		return 0, fmt.Errorf("the model has no row or column number %.20s", position)
 	}
-	return v.setAt(v.names.inFile[number-1], value)
+	return n.inFile[number-1], nil
 }

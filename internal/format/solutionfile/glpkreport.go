@@ -93,12 +93,16 @@ func (g *glpkReportReader) readEntry(fields []string) error {
 	}
 	marginal := values[len(values)-1]
 	switch {
-	case g.table == g.x:
-		return g.x.set(name, values[0])
 	case g.kind == "mip":
-		return nil
+		marginal = ""
 	case isBasic, marginal == "eps":
 		marginal = "0"
 	}
-	return setNumbered(g.duals, number, marginal)
+	if g.table != g.x {
+		return g.setRow(number, values[0], marginal)
+	}
+	if err := g.x.set(name, values[0]); err != nil || marginal == "" {
+		return err
+	}
+	return g.reducedCosts.set(name, marginal)
 }

@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+
+	"github.com/uso-exact/uso/internal/format/textfile"
 )
 
 // gurobiFile is Gurobi's JSON solution. Numbers come bare or as strings.
@@ -13,12 +15,14 @@ type gurobiFile struct {
 		ObjVal json.Number
 	}
 	Vars []struct {
-		VarName    string
-		X, UnbdRay json.Number
+		VarName        string
+		VTag           []string
+		X, RC, UnbdRay json.Number
 	}
 	Constrs []struct {
-		ConstrName     string
-		Pi, FarkasDual json.Number
+		ConstrName            string
+		CTag                  []string
+		Pi, Slack, FarkasDual json.Number
 	}
 }
 
@@ -49,13 +53,29 @@ func readGurobiJSON(r *reader) error {
 			err = v.set(name, string(number))
 		}
 	}
+	// An element that has a tag goes by that alone.
+	nameOf := func(n *names, name string, tags []string) string {
+		if name != "" || len(tags) == 0 {
+			return name
+		}
+		if err == nil && !n.has(tags[0]) {
+			err = fmt.Errorf("the tag %s is not the name of a %s; tag each with its name, or none at all",
+				textfile.Quote(tags[0]), n.kind)
+		}
+		r.x.warnsOfUnlisted = true // a zero is left out, but so is whatever has no tag
+		return tags[0]
+	}
 	for _, v := range file.Vars {
-		take(r.x, v.VarName, v.X)
-		take(r.ray, v.VarName, v.UnbdRay)
+		name := nameOf(r.columns, v.VarName, v.VTag)
+		take(r.x, name, v.X)
+		take(r.reducedCosts, name, v.RC)
+		take(r.ray, name, v.UnbdRay)
 	}
 	for _, c := range file.Constrs {
-		take(r.duals, c.ConstrName, c.Pi)
-		take(r.farkas, c.ConstrName, c.FarkasDual)
+		name := nameOf(r.rows, c.ConstrName, c.CTag)
+		take(r.duals, name, c.Pi)
+		take(r.slacks, name, c.Slack)
+		take(r.farkas, name, c.FarkasDual)
 	}
 	// If any rows are tagged, only those are listed.
 	r.dropIfIncomplete(r.duals)

@@ -1,6 +1,7 @@
 package solutionfile
 
 import (
+	"cmp"
 	"errors"
 	"strconv"
 	"strings"
@@ -17,7 +18,7 @@ type highsReader struct {
 
 func highsStyle(format string, p precision) style {
 	return style{
-		format: format, precision: p,
+		format: format, precision: p, splitsColumns: true,
 		columns: []numbering{{prefix: "c"}, {prefix: "C"}},
 		rows:    []numbering{{prefix: "HiGHS_R"}, {prefix: "r"}, {prefix: "R"}},
 	}
@@ -54,7 +55,7 @@ func (h *highsReader) readLine(line string) error {
 		h.part = "primal"
 	case line == "# Dual solution values":
 		h.part = "dual"
-	case line == "# Basis":
+	case line == "# Basis", line == "# Ranging":
 		h.part = "basis"
 	case h.part == "status":
 		h.status, h.part = statusOf(line), ""
@@ -83,9 +84,9 @@ func (h *highsReader) readHeading(line string) error {
 		h.x.open()
 		h.section, h.sparse = h.x.set, strings.HasPrefix(fields[0], "-") || count == 0
 	case "primal # Rows":
-		h.section = h.rows.know
+		h.section = h.activities.set
 	case "dual # Columns":
-		h.section = h.columns.know
+		h.section = h.reducedCosts.set
 	case "dual # Rows":
 		h.section = h.duals.set
 	default:
@@ -98,10 +99,12 @@ func (h *highsReader) readHeading(line string) error {
 func readHiGHSTable(r *reader) error {
 	r.begin(highsStyle("HiGHS table", precision{digits: 6}))
 	var heading string
-	var inRows bool
+	var inRows, hasEnded bool
 	err := r.eachLine(func(line string) error {
 		key, value, _ := strings.Cut(line, ":")
 		switch {
+		case hasEnded, line == "# Ranging":
+			hasEnded = true
 		case line == "Columns", line == "Rows":
 			inRows = line == "Rows"
 		case strings.HasPrefix(line, "Index "):
@@ -131,18 +134,20 @@ func (r *reader) readHiGHSTableLine(line string, isRow, hasType bool) error {
 	if hasType {
 		values = values[:len(values)-1]
 	}
-	if !isNumber(values[0]) && !strings.HasSuffix(values[0], "inf") {
+	if !isNumber(values[0]) {
 		values = values[1:]
 	}
-	switch {
-	case len(values) > 4:
-		return unexpected(line)
-	case isRow && len(values) == 4:
-		return r.duals.set(name, values[3])
-	case isRow:
-		return r.rows.know(name, "")
-	case len(values) >= 3:
-		return r.x.set(name, values[2])
+	value, multiplier := r.x, r.reducedCosts
+	if isRow {
+		value, multiplier = r.activities, r.duals
 	}
-	return r.columns.know(name, "")
+	switch len(values) {
+	case 0, 1, 2:
+		return value.names.know(name, "")
+	case 3:
+		return value.set(name, values[2])
+	case 4:
+		return cmp.Or(value.set(name, values[2]), multiplier.set(name, values[3]))
+	}
+	return unexpected(line)
 }

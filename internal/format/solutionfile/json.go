@@ -24,7 +24,7 @@ func readJSON(r *reader) error {
 		return errors.New("this is a certificate, not a solution: use verify, or give it to check with --certificate")
 	}
 	if r.isOneVector(root) {
-		r.begin(style{format: "JSON", precision: precision{digits: doubleDigits}})
+		r.begin(scriptStyle("JSON"))
 		return r.readJSONVector(r.unlabelled(), root, true)
 	}
 	return r.readJSONAnswer(root)
@@ -33,8 +33,8 @@ func readJSON(r *reader) error {
 func (r *reader) isOneVector(root node) bool {
 	names := r.unlabelled().names
 	isMore := func(child node) bool {
-		isLabel := child.key == "status" || child.key == "objective"
-		return child.kind != jsonScalar || isLabel && (!names.hasOwn(child.key) || !isNumber(child.text))
+		isEntry := names.hasOwn(child.key) && isNumber(child.text)
+		return child.kind != jsonScalar || !isEntry && (isStatusLabel(child.key) || r.isObjectiveLabel(child.key))
 	}
 	return root.kind == jsonArray || len(root.children) > 0 && !slices.ContainsFunc(root.children, isMore)
 }
@@ -42,9 +42,13 @@ func (r *reader) isOneVector(root node) bool {
 func (r *reader) readJSONAnswer(root node) error {
 	_, isOurs := root.member("proves")
 	_, isSciPy := root.member("fun")
-	r.begin(style{format: "JSON", precision: precision{digits: doubleDigits}})
-	if isOurs {
+	switch {
+	case isOurs:
 		r.begin(style{format: "uso-exact JSON"})
+	case isSciPy:
+		r.begin(scriptStyle("SciPy JSON"))
+	default:
+		r.begin(scriptStyle("JSON"))
 	}
 	seen := map[string]bool{}
 	for _, member := range root.children {
@@ -54,48 +58,65 @@ func (r *reader) readJSONAnswer(root node) error {
 			return fmt.Errorf("the key %s is given twice", textfile.Quote(member.key))
 		}
 		seen[key] = true
-		var err error
-		switch {
-		case member.kind == jsonNull:
-		case key == "status":
-			err = r.readJSONStatus(member.text, isSciPy)
-		case key == "objective", key == "objective_value", key == "obj", key == "fun":
-			err = r.setObjective(member.text)
-		case r.vectorCalled(key) != nil:
-			err = r.readJSONVector(r.vectorCalled(key), member, !isOurs)
-		case key == "row_shift" && isOurs: // the shortest repair is a Farkas vector, negated
-			err = r.readJSONVector(r.farkas, member, false)
-			r.farkas.negate()
-		case !isOurs && member.kind != jsonScalar && (!isSciPy || key == "ineqlin" || key == "eqlin"):
-			r.warn("the key %s is not judged; vectors go under x, duals, ray and farkas", textfile.Quote(member.key))
-		}
-		if err != nil {
+		if err := r.readJSONMember(member, isOurs, isSciPy); err != nil {
 			return err
 		}
 	}
 	r.line = 0
+	if success, ok := root.member("success"); ok && r.status == Unstated {
+		r.status = Undecided
+		if success.text == "true" {
+			r.status = Optimal
+		}
+	}
+	if isSciPy {
+		return r.finishSciPy()
+	}
 	return nil
 }
 
-func (r *reader) readJSONStatus(text string, isSciPy bool) error {
-	if !isNumber(text) {
-		r.status = statusOf(text)
+func (r *reader) readJSONMember(member node, isOurs, isSciPy bool) error {
+	if member.kind == jsonNull {
 		return nil
 	}
-	if !isSciPy {
-		return fmt.Errorf("the status %.20s is a code that each solver reads differently; write it as a word", text)
+	if isSciPy {
+		if isRead, err := r.readSciPyMember(member); isRead {
+			return err
+		}
 	}
-	switch text {
-	case "0":
-		r.status = Optimal
-	case "2":
-		r.status = Infeasible
-	case "3":
-		r.status = Unbounded
-	default:
-		r.status = Undecided
+	isStatus := isStatusLabel(member.key)
+	switch {
+	case isStatus && !isNumber(member.text):
+		return r.setStatus(member.text)
+	case isStatus && isSciPy:
+		r.status = sciPyStatus(member.text)
+	case isStatus:
+		return fmt.Errorf("the status %.20s is a code that each solver reads differently; write it as a word", member.text)
+	case r.isObjectiveLabel(member.key) && member.kind == jsonScalar:
+		return r.stateObjective(member.text)
+	case r.vectorCalled(member.key) != nil:
+		return r.readJSONVector(r.vectorCalled(member.key), member, !isOurs)
+	case member.key == "row_shift" && isOurs: // the shortest repair is a Farkas vector, negated
+		err := r.readJSONVector(r.farkas, member, false)
+		r.farkas.negate()
+		return err
+	case !isOurs && r.holdsVector(member):
+		return fmt.Errorf("the key %s holds values that cannot be judged; "+
+			"put them under x, duals, reduced_costs, activities, slacks, ray or farkas", textfile.Quote(member.key))
 	}
 	return nil
+}
+
+// holdsVector reports whether there is a value for each column or row, or one
+// under the name of any, somewhere in n. What else a script records is no claim.
+func (r *reader) holdsVector(n node) bool {
+	isValue := func(child node) bool { return child.kind == jsonScalar && isNumber(child.text) }
+	isNamed := func(child node) bool {
+		return isValue(child) && (r.columns.hasOwn(child.key) || r.rows.hasOwn(child.key) || child.key == "value")
+	}
+	fits := len(n.children) == len(r.model.Columns) || len(n.children) == len(r.model.Rows)
+	return n.kind == jsonArray && fits && slices.ContainsFunc(n.children, isValue) ||
+		slices.ContainsFunc(n.children, isNamed) || slices.ContainsFunc(n.children, r.holdsVector)
 }
 
 // readJSONVector reads an object by name, an array in the model's order, or an
@@ -121,9 +142,7 @@ func (r *reader) readJSONVector(v *vector, list node, warnsOfUnlisted bool) erro
 	if unnamed != nil || list.kind == jsonArray && len(list.children) == 0 {
 		return r.setInOrder(v, unnamed)
 	}
-	if warnsOfUnlisted {
-		r.warnOfUnlisted(v)
-	}
+	v.warnsOfUnlisted = warnsOfUnlisted && !slices.Contains(r.all(), v)
 	return nil
 }
 

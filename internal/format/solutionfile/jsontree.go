@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -46,7 +47,21 @@ func (r *reader) locateJSONError(err error) {
 	}
 }
 
+// quoteNotFinite makes strings of the NaN and Infinity that Python writes bare.
+func quoteNotFinite(text string) string {
+	if !strings.Contains(text, "NaN") && !strings.Contains(text, "Infinity") {
+		return text
+	}
+	return regexp.MustCompile(`"(?:[^"\\]|\\.)*"|-?Infinity|NaN`).ReplaceAllStringFunc(text, func(token string) string {
+		if token[0] == '"' {
+			return token
+		}
+		return `"` + token + `"`
+	})
+}
+
 func (r *reader) parseJSON() (node, error) {
+	r.text = quoteNotFinite(r.text)
 	// This first pass words the errors, and bounds the depth of the second.
 	if err := json.Unmarshal([]byte(r.text), new(json.RawMessage)); err != nil {
 		r.locateJSONError(err)

@@ -44,13 +44,19 @@ func readLPSolve(r *reader) error {
 		return err
 	}
 	r.dropIfIncomplete(r.duals) // presolve has removed rows
+	// lp_solve states no true reduced cost for an empty column, nor for one that it has turned round.
+	for j, column := range r.model.Columns {
+		if !column.Lower.Finite || len(column.Entries) == 0 {
+			r.reducedCosts.unlist(j)
+		}
+	}
 	if !r.x.isGiven() {
 		return nil
 	}
 	// For a column that no row holds back, lp_solve prints its infinity as if it were a solution.
 	infinity := tenTo(30)
-	isInfinite := func(x Value) bool { return x.Abs().Cmp(infinity) >= 0 }
-	if r.status == Optimal && slices.ContainsFunc(r.x.values, isInfinite) {
+	isEndless := func(x Value) bool { return x.Abs().Cmp(infinity) >= 0 }
+	if r.status == Optimal && slices.ContainsFunc(r.x.values, isEndless) {
 		r.status = Unbounded
 	}
 	return r.x.complete()
@@ -67,7 +73,7 @@ func (l *lpSolveReader) readLine(line string) error {
 	case strings.HasPrefix(line, lpSolveColumns):
 		l.section, l.inDuals = l.x.set, false
 	case strings.HasPrefix(line, "Actual values of the constraints"):
-		l.section, l.inDuals = l.rows.know, false
+		l.section, l.inDuals = l.activities.set, false
 	case strings.HasPrefix(line, "Dual values with"):
 		l.section, l.inDuals = nil, true
 	case strings.HasPrefix(line, "Dual value "):
@@ -95,6 +101,8 @@ func (l *lpSolveReader) beginSolution(objective string) error {
 	}
 	l.x.drop()
 	l.duals.drop()
+	l.activities.drop()
+	l.reducedCosts.drop()
 	l.section, l.inDuals, l.rowsMet = nil, false, 0
 	err := l.setObjective(objective)
 	l.objective.Rounding = l.objective.Rounding.Add(tenTo(-8))
@@ -112,5 +120,5 @@ func (l *lpSolveReader) readDual(line string) error {
 		return l.duals.set(name, fields[0])
 	}
 	l.rowsMet = len(l.model.Rows)
-	return l.columns.know(name, fields[0])
+	return l.reducedCosts.set(name, fields[0])
 }

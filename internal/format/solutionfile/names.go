@@ -20,6 +20,8 @@ type names struct {
 	index  map[string]int
 	inFile []int // what the solver saw at each position: an index, or surplus
 
+	repeated map[string][]int // as in [Options.RepeatedRows]
+
 	// aliases holds the other names that a solver may use. Few files need
 	// them, so addAliases runs when the first name is missed.
 	aliases    map[string]int
@@ -84,8 +86,7 @@ func (n *names) find(name string) (int, error) {
 	return k, nil
 }
 
-// know is a section for numbers that follow from the others and are not kept,
-// such as reduced costs. Their names must still be the model's.
+// know is a section for names that come without a claim. They must still be the model's.
 func (n *names) know(name, _ string) error {
 	_, err := n.find(name)
 	return err

@@ -1,6 +1,7 @@
 package solutionfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -24,6 +25,28 @@ const maxFractionLength = 1 << 20
 type precision struct {
 	digits int             // significant digits, before trailing zeros are dropped
 	floor  rational.Number // smaller differences are lost, whatever the digits
+
+	fewestShown, mostShown int // as in [Solution.FewestDigits]
+}
+
+// errNotFinite is for what a solver prints in place of a number that it has lost.
+var errNotFinite = errors.New("not a finite number")
+
+func isInfinite(text string) bool {
+	word := strings.TrimLeft(text, "+-")
+	return strings.EqualFold(word, "inf") || strings.EqualFold(word, "infinity")
+}
+
+// isNotFinite also knows Windows's "nan(ind)" and "1.#QNAN".
+func isNotFinite(text string) bool {
+	word, _, _ := strings.Cut(strings.TrimLeft(text, "+-"), "(")
+	return strings.EqualFold(word, "nan") || strings.HasPrefix(word, "1.#") || isInfinite(text)
+}
+
+// isSame reports whether the text is the value.
+func (p *precision) isSame(value Value, text string) bool {
+	other, err := p.parse(text)
+	return err == nil && other.Equal(value.Number)
 }
 
 func tenTo(exponent int) rational.Number {
@@ -34,10 +57,16 @@ func tenTo(exponent int) rational.Number {
 	return rational.MustParse("1e" + strconv.Itoa(exponent))
 }
 
-func (p precision) parse(text string) (Value, error) {
+func (p *precision) parse(text string) (Value, error) {
+	if isNotFinite(text) {
+		return Value{}, errNotFinite
+	}
 	x, err := rational.Parse(text)
 	isFraction := strings.Contains(text, "/")
-	if errors.Is(err, rational.ErrLimit) && isFraction && len(text) <= maxFractionLength {
+	if isFraction && len(text) > maxFractionLength {
+		return Value{}, fmt.Errorf("the fraction %s is past the limit of 1 MiB", textfile.Quote(text))
+	}
+	if errors.Is(err, rational.ErrLimit) && isFraction {
 		if long, ok := new(big.Rat).SetString(text); ok {
 			x, err = rational.FromRat(long), nil
 		}
@@ -50,7 +79,11 @@ func (p precision) parse(text string) (Value, error) {
 	case isFraction || p.digits == 0:
 		return Value{Number: x}, nil
 	}
-	digits := min(max(p.digits, shownDigits(text)), doubleDigits)
+	shown := shownDigits(text)
+	if !x.IsInt() {
+		p.fewestShown, p.mostShown = min(cmp.Or(p.fewestShown, shown), shown), max(p.mostShown, shown)
+	}
+	digits := min(max(p.digits, shown), doubleDigits)
 	return Value{x, halfUnit(x, digits).Add(p.floor)}, nil
 }
 

@@ -3,6 +3,7 @@ package solutionfile
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/uso-exact/uso/internal/format/textfile"
@@ -23,10 +24,36 @@ type numberedLine struct {
 	text   string
 }
 
+// scriptStyle is for what a script wrote down of any solver's answer.
+func scriptStyle(format string) style {
+	return style{format: format, precision: precision{digits: doubleDigits}, rangeColumns: []string{"Rg"}}
+}
+
+// isORTools recognises MIPLIB's layout with every number as C's %g prints it.
+func isORTools(text string) bool {
+	const printedDigits = 6
+	for line := range strings.Lines(text) {
+		_, fields, _ := cutFields(strings.TrimSpace(line), 1)
+		if fields == nil {
+			continue
+		}
+		mantissa, _, _ := strings.Cut(fields[0], "e")
+		digits := strings.TrimLeft(strings.Replace(mantissa, ".", "", 1), "-0")
+		if len(digits) > printedDigits || strings.Contains(digits, "/") {
+			return false
+		}
+	}
+	return strings.HasPrefix(firstLine(text), "=obj=")
+}
+
 func readPlain(r *reader) error {
-	r.begin(style{format: "plain", precision: precision{digits: doubleDigits}})
-	if Writer(r.text) == "gurobi" {
+	switch {
+	case Writer(r.text) == "gurobi":
 		r.begin(gurobiStyle("Gurobi"))
+	case isORTools(r.text):
+		r.begin(style{format: "OR-Tools", precision: precision{digits: 6}})
+	default:
+		r.begin(scriptStyle("plain"))
 	}
 	p := plainReader{reader: r, list: r.unlabelled()}
 	if err := r.eachLine(p.readLine); err != nil {
@@ -44,7 +71,7 @@ func (p *plainReader) readLine(line string) error {
 		p.status = Infeasible
 	case isObjective:
 		p.x.open()
-		return p.setObjective(objective)
+		return p.stateObjective(objective)
 	case strings.HasPrefix(line, "#") && !p.namesEntry(line):
 		return p.readComment(strings.TrimSpace(line[1:]))
 	default:
@@ -58,26 +85,62 @@ func (p *plainReader) namesEntry(line string) bool {
 	return ok && p.list.names.hasOwn(name)
 }
 
+// readComment reads a label and what follows it, after ":", "=" or a blank.
 func (p *plainReader) readComment(comment string) error {
-	key, value, _ := strings.Cut(strings.Replace(comment, "=", ":", 1), ":")
-	key = strings.ToLower(strings.TrimSpace(key))
+	label, value, hasMark := strings.Cut(strings.Replace(comment, "=", ":", 1), ":")
+	if !hasMark {
+		label, value = p.cutLabel(comment)
+	}
+	label, value = strings.TrimSpace(label), strings.TrimSpace(value)
+	list := p.vectorCalled(label)
 	switch {
-	case key == "objective", key == "objective value":
-		if p.objective != nil {
-			return errors.New("the objective is given twice")
+	case isStatusLabel(label) && p.status != Unstated:
+		return errors.New("the status is given twice")
+	case isStatusLabel(label):
+		return p.setStatus(value)
+	case p.isObjectiveLabel(label) && strings.ContainsAny(value, "0123456789"), p.isObjectiveLabel(label) && isNumber(value):
+		number, _ := cutField(value) // a sense or a unit may follow
+		if p.columns.hasOwn(label) { // a line of the point that is commented out
+			return nil
 		}
-		return p.setObjective(value)
-	case key == "status":
-		if p.status != Unstated {
-			return errors.New("the status is given twice")
-		}
-		p.status = statusOf(value)
-	case value == "" && key != "y" && p.vectorCalled(key) != nil: // "y" may well be what a script calls its point
-		return p.beginList(p.vectorCalled(key))
-	case key != "y" && key != "x" && p.vectorCalled(key) != nil:
-		p.warn("the comment on %s is not judged; put its values on the next line", textfile.Quote(key))
+		return p.stateObjective(number)
+	case list == nil, strings.EqualFold(label, "y"): // "y" may well be what a script calls its point
+	case value == "":
+		return p.beginList(list)
+	case list != p.x && (isNumber(firstNumberOf(value)) || isPair(value)):
+		line := p.line
+		err := p.beginList(list)
+		p.body = append(p.body, numberedLine{line, value})
+		return err
 	}
 	return nil
+}
+
+// cutLabel splits a comment that has no mark after its label, as in COPT's "Objective value 99".
+func (p *plainReader) cutLabel(comment string) (label, value string) {
+	if slices.Contains([]Status{Optimal, Infeasible, Unbounded}, Status(wordsOf(comment))) && p.status == Unstated {
+		return "status", comment
+	}
+	if label, fields, ok := cutFields(comment, 1); ok && isNumber(fields[0]) && p.isObjectiveLabel(label) {
+		return label, fields[0]
+	}
+	before, after, _ := strings.Cut(strings.ToLower(comment), "status ")
+	if isStatusLabel(before+"status") && after != "" && (isOneWord(after) || knownStatus(after) != Unstated) {
+		return "status", comment[max(len(comment)-len(after), 0):]
+	}
+	return comment, ""
+}
+
+func isOneWord(text string) bool { return len(strings.Fields(text)) == 1 }
+
+func firstNumberOf(text string) string { return append(numbersOf(text), "")[0] }
+
+// stateObjective is for a file that may state the objective under several labels, which must agree.
+func (r *reader) stateObjective(text string) error {
+	if r.objective != nil && !r.style.isSame(*r.objective, strings.TrimSpace(text)) {
+		return errors.New("the objective is given twice")
+	}
+	return r.setObjective(text)
 }
 
 func (p *plainReader) beginList(list *vector) error {
@@ -99,14 +162,8 @@ func (p *plainReader) endList() error {
 		}
 	}
 	p.line = 0
-	p.warnOfUnlisted(p.list)
+	p.list.warnsOfUnlisted = !slices.Contains(p.all(), p.list)
 	return nil
-}
-
-func (r *reader) warnOfUnlisted(v *vector) {
-	if v.isGiven() && v.firstUnlisted() != "" {
-		r.warn("%ss that are not listed, such as %s, are taken as 0", v.names.kind, v.firstUnlisted())
-	}
 }
 
 // readPairs reads lines of a name and a value.
@@ -175,7 +232,7 @@ func withDecimalPoint(cell string) string {
 
 func isNumber(text string) bool {
 	_, err := rational.Parse(text)
-	return !errors.Is(err, rational.ErrSyntax)
+	return !errors.Is(err, rational.ErrSyntax) || isNotFinite(text)
 }
 
 // isPair reports whether a line ends in a number.

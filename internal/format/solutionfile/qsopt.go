@@ -5,22 +5,15 @@ import "strings"
 // readQSopt reads what esolver -O writes: exact fractions, zeros left out.
 func readQSopt(r *reader) error {
 	r.begin(style{format: "QSopt_ex", rows: []numbering{{"c", 1, ""}, {"c", 1, "_0"}}})
+	lists := map[string]*vector{"VARS:": r.x, "REDUCED COST:": r.reducedCosts, "PI:": r.duals, "SLACK:": r.slacks}
 	var current section
 	return r.eachLine(func(line string) error {
-		switch line {
-		case "VARS:":
-			r.x.open()
-			current = r.x.set
-		case "REDUCED COST:":
-			current = r.columns.know
-		case "PI:":
-			r.duals.open()
-			current = r.duals.set
-		case "SLACK:":
-			current = r.rows.know
-		default:
+		list := lists[line]
+		if list == nil {
 			return r.readQSoptLine(line, current)
 		}
+		list.open()
+		list.omitsZeros, current = true, list.set
 		return nil
 	})
 }

@@ -2,8 +2,10 @@ package solutionfile
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"iter"
+	"regexp"
 	"strings"
 
 	"github.com/uso-exact/uso/internal/format/textfile"
@@ -26,6 +28,11 @@ type reader struct {
 	objective             *Value
 	x, duals, ray, farkas *vector
 	mayLackPoint          bool // the file is whole even with no status and no vector
+	derived
+
+	flaws          []Flaw
+	objectiveFlaw  string
+	objectiveLabel *regexp.Regexp // nil until it is needed
 }
 
 // A style is what a format's name implies.
@@ -34,6 +41,7 @@ type style struct {
 	precision
 	columns, rows []numbering // how the solver names those that have no name
 	rangeColumns  []string    // what it puts before a ranged row's name, for that row's slack column
+	splitsColumns bool        // it reads a column whose lines in an MPS file are not adjacent as two
 }
 
 func newReader(text, file string, m *model.Model, opts Options) *reader {
@@ -45,8 +53,10 @@ func newReader(text, file string, m *model.Model, opts Options) *reader {
 	if opts.Stated != nil {
 		r.placeStandIns(opts.Stated)
 	}
-	r.x, r.ray = &vector{names: r.columns, style: &r.style}, &vector{names: r.columns, style: &r.style}
-	r.duals, r.farkas = &vector{names: r.rows, style: &r.style}, &vector{names: r.rows, style: &r.style}
+	r.rows.repeated = opts.RepeatedRows
+	r.x, r.ray = r.newVector(r.columns, "value"), r.newVector(r.columns, "ray entry")
+	r.duals, r.farkas = r.newVector(r.rows, "dual"), r.newVector(r.rows, "weight")
+	r.derived = r.newDerived()
 	return r
 }
 
@@ -55,6 +65,7 @@ func (r *reader) begin(s style) {
 	if r.options.Digits > 0 {
 		s.digits = r.options.Digits
 	}
+	s.splitsColumns = s.splitsColumns && r.options.HasSplitColumns
 	r.style = s
 }
 
@@ -62,21 +73,6 @@ func (r *reader) warn(format string, args ...any) {
 	if r.options.Warn != nil {
 		r.options.Warn(r.file + ": " + fmt.Sprintf(format, args...))
 	}
-}
-
-// vectorCalled returns the vector that a heading or a key names, or nil.
-func (r *reader) vectorCalled(word string) *vector {
-	switch strings.ToLower(word) {
-	case "x", "primal":
-		return r.x
-	case "duals", "dual", "y":
-		return r.duals
-	case "ray":
-		return r.ray
-	case "farkas":
-		return r.farkas
-	}
-	return nil
 }
 
 // unlabelled returns the vector that takes values of which the file does not say what they are.
@@ -107,8 +103,13 @@ func (r *reader) eachLine(read func(line string) error) error {
 }
 
 func (r *reader) setObjective(text string) error {
-	value, err := r.style.parse(strings.TrimSpace(text))
-	r.objective = &value
+	text = strings.TrimSpace(text)
+	value, err := r.style.parse(text)
+	r.objective, r.objectiveFlaw = &value, ""
+	if errors.Is(err, errNotFinite) {
+		r.objectiveFlaw = "the stated objective is " + text
+		return nil
+	}
 	return err
 }
 

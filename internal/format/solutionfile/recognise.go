@@ -15,6 +15,8 @@ func recognise(text string) format {
 	first := firstLine(text)
 	starts := func(prefixes ...string) bool { return lastLine(text, prefixes...) != "" }
 	switch {
+	case isOwnText(text):
+		return format{"", readOwnText}
 	case hasPrefix(first, "<?xml", "<CPLEXSolution"):
 		return format{"cplex", readCPLEX}
 	case strings.HasPrefix(first, "{") && strings.Contains(text, `"SolutionInfo"`):

@@ -37,7 +37,7 @@ func spellings() []string {
 		// JSON.
 		`{"oats": 1.5, "rice": "2"}`,
 		`{"status": "OPTIMAL", "x": {"oats": "3/2", "rice": 2}, "duals": null}`,
-		`{"x": [1.5, 0, 0, 2], "fun": 6.5, "status": 0, "slack": [1], "success": true}`,
+		`{"x": [1.5, 0, 0, 2], "fun": 6.5, "status": 0, "slack": [1, 2, 3], "success": true}`,
 		`[{"name": "oats", "value": 1.5}, {"name": "rice", "value": 2}]`,
 		// Logs.
 		"SCIP> optimize\nSCIP Status : problem is solved [optimal solution found]\nGap : 0.00 %\n" +
@@ -67,7 +67,7 @@ func TestDoubtfulShapesAreRefused(t *testing.T) {
 		"1 2 3":                                       "3 values without names, but the model has 4 columns",
 		"[1, 2, 3, 4":                                 "cut short",
 		"0,5\n1,5\n2,5\n3,5":                          "f:1: expected one value, with a decimal point",
-		"1\n2\nnan\n4":                                "f:3: ",
+		"1\n2\nx\n4":                                  "f:3: ",
 		"name,value,cost\noats,1,5,3":                 "f:2: the line",
 		"oats,beans\n1":                               "1 values under 2 names",
 		"{\"oats\": 1,\n\"oats\": 2}":                 `f:2: the column "oats" is given twice`,
@@ -98,6 +98,14 @@ func TestAStopOutranksOtherWords(t *testing.T) {
 		"time limit exceeded, infeasible":                      Undecided,
 		"INFEASIBLE (INTERMEDIATE)":                            Undecided,
 		"INTEGER NON-OPTIMAL":                                  Undecided,
+		"DualInfeasible":                                       DualInfeasible,
+		"PrimalInfeasible":                                     Infeasible,
+		"primal feasible, dual infeasible":                     DualInfeasible,
+		"dual unbounded":                                       Infeasible,
+		"kUnboundedOrInfeasible":                               NoOptimum,
+		"no optimal solution":                                  NoOptimum,
+		"no feasible solution":                                 Infeasible,
+		"AlmostSolved":                                         Undecided,
 		"not optimal":                                          Undecided,
 		"infeasible_inaccurate":                                Undecided,
 		"":                                                     Undecided,

@@ -35,6 +35,18 @@ type Solution struct {
 	Duals     []Value // one for each row, or nil
 	Ray       []Value // one for each column, or nil
 	Farkas    []Value // one for each row, or nil
+	Details   []Detail
+	Flaws     []Flaw
+
+	// FewestDigits and MostDigits are the significant digits that the decimals
+	// with a fractional part show, or 0 if there are none.
+	FewestDigits, MostDigits int
+}
+
+// A Flaw is a fault of the answer that reading alone shows. The part that has it is left out.
+type Flaw struct {
+	Part   string // "value", "objective", "dual", "ray entry", "weight", a kind of detail, or "model"
+	Reason string
 }
 
 // A Value is a number as printed.
@@ -60,6 +72,12 @@ type Options struct {
 	Stated *model.Model
 	// UnnamedRows lists the rows for which the solver had to invent names.
 	UnnamedRows []int
+	// RepeatedRows lists, for a name that the model's file repeats, all rows that had it.
+	RepeatedRows map[string][]int
+	// Integers lists the integer columns.
+	Integers []int
+	// HasSplitColumns says that the model's MPS file has a column whose lines are not adjacent.
+	HasSplitColumns bool
 }
 
 // Parse reads a solution of m. Its errors are of type [*textfile.Error].
@@ -71,17 +89,48 @@ func Parse(text, name string, m *model.Model, opts Options) (*Solution, error) {
 		text = strings.ReplaceAll(text, noBreakSpace, " ")
 	}
 	r := newReader(text, name, m, opts)
-	if err := recognise(text).read(r); err != nil {
+	err := recognise(text).read(r)
+	if errors.Is(err, errSplitColumn) {
+		return &Solution{Format: r.style.format, Status: r.status, Flaws: []Flaw{{"model", err.Error()}}}, nil
+	}
+	if err == nil {
+		r.line, err = 0, r.finish()
+	}
+	if err != nil {
+		if known := refusal(text); known != nil {
+			r.line, err = 0, known
+		}
 		return nil, &textfile.Error{File: name, Line: r.line, Err: err}
 	}
-	s := &Solution{
+	return &Solution{
 		Format: r.style.format, Status: r.status, Objective: r.objective,
 		X: r.x.values, Duals: r.duals.values, Ray: r.ray.values, Farkas: r.farkas.values,
-	}
+		Details: r.details(), Flaws: r.flaws, FewestDigits: r.style.fewestShown, MostDigits: r.style.mostShown,
+	}, nil
+}
+
+// finish does what can be done only once the whole file is read.
+func (r *reader) finish() error {
 	if r.lacksValues() {
-		return nil, &textfile.Error{File: name, Err: errors.New("the file has no values of columns; is it cut short?")}
+		return errors.New("the file has no values of columns; is it cut short?")
 	}
-	return s, nil
+	r.fillHelperColumns()
+	if r.objectiveFlaw != "" {
+		r.objective, r.flaws = nil, append(r.flaws, Flaw{"objective", r.objectiveFlaw})
+	}
+	for _, v := range append([]*vector{r.x, r.duals, r.ray, r.farkas}, r.all()...) {
+		if err := v.refuseAmbiguous(); err != nil {
+			return err
+		}
+		if v.flaw != "" {
+			r.flaws = append(r.flaws, Flaw{v.entry, v.flaw})
+			v.drop()
+		}
+		if v.warnsOfUnlisted && v.isGiven() && v.firstUnlisted() != "" {
+			r.warn("%ss that are not listed, such as %s, are taken as 0", v.names.kind, v.firstUnlisted())
+		}
+	}
+	return nil
 }
 
 // lacksValues reports whether the file promises an answer that it does not hold.
@@ -101,30 +150,4 @@ const noBreakSpace = "\u00a0"
 func hasInNames(m *model.Model, part string) bool {
 	return slices.ContainsFunc(m.Columns, func(c model.Column) bool { return strings.Contains(c.Name, part) }) ||
 		slices.ContainsFunc(m.Rows, func(r model.Row) bool { return strings.Contains(r.Name, part) })
-}
-
-// statusOf interprets a solver's own words for its status. A stop or a doubt
-// outranks whatever else they say, as in "aborted in phase II, infeasible".
-func statusOf(words string) Status {
-	words = strings.ReplaceAll(strings.ReplaceAll(strings.ToLower(words), "_", " "), "-", " ")
-	has := func(parts ...string) bool {
-		return slices.ContainsFunc(parts, func(part string) bool { return strings.Contains(words, part) })
-	}
-	switch {
-	case has("stop", "limit", "abort", "interrupt", "intermediate", "error", "fail", "unknown"):
-		return Undecided
-	case has("not ", "non ", "nonopt", "subopt", "sub opt", "possibly", "probably", "almost", "inaccurate"):
-		return Undecided
-	case has("optimal"), slices.Contains([]string{"solved", "converged", "success", "ok"}, strings.TrimSpace(words)):
-		return Optimal
-	case has("infeasible") && has("unbounded", " or "):
-		return NoOptimum
-	case has("dual infeasible") && !has("primal"):
-		return DualInfeasible
-	case has("infeasible"):
-		return Infeasible
-	case has("unbounded"):
-		return Unbounded
-	}
-	return Undecided
 }

@@ -140,14 +140,13 @@ func TestErrors(t *testing.T) {
 		" \n":                             "f: the file is empty",
 		"oats 1\noats 2":                  `f:2: the column "oats" is given twice`,
 		"oats 1\nbeans":                   "f:2: expected a name and a value",
-		"oats nan":                        "f:1: ",
+		"oats many":                       "f:1: ",
 		"oats 1,5":                        "f:1: \"1,5\" is not a number: write a decimal point",
 		"NAME DIET\nROWS":                 "f:1: not a solution format",
 		"# nothing":                       "no values of columns",
 		`{"format":"uso-exact/1"}`:        "use verify",
 		"{\n\"Vars\": [}":                 "f:2: broken JSON",
 		"s bas 4 5 f f 0\ne o f":          "f:1: the solution has 4 rows and 5 columns, the model 4 and 4",
-		"s bas 5 4 f f 0\ne o f":          "if HiGHS wrote it, set write_solution_style to 0",
 		"s bas 4 4 f f 0\nj 9 b 0 0":      "f:2: the model has no row or column number 9",
 		"Problem: A\nNon-zeros: 1":        "cut short",
 		"Model status\nOptimal\n# Primal": "f:3: unexpected line",
@@ -211,7 +210,7 @@ func TestRounding(t *testing.T) {
 		"4.57143": "5e-6", "1000": "5e-3", "-1.5e+10": "5e4", "0.00123456789": "5e-12",
 		"0.12345678901234567": "5e-16", "0": "0", "1/3": "0", "1/" + long: "0",
 	} {
-		if got, err := (precision{digits: 6}).parse(text); err != nil || !got.Rounding.Equal(rational.MustParse(want)) {
+		if got, err := (&precision{digits: 6}).parse(text); err != nil || !got.Rounding.Equal(rational.MustParse(want)) {
 			t.Errorf("%.30s: got %v, %v, want %s", text, got.Rounding, err, want)
 		}
 	}

@@ -69,11 +69,11 @@ func (s *soplexReader) readLine(line string) error {
 	case "Dual ray (name, value):":
 		list = s.farkas
 	case "Reduced costs (name, value):":
-		s.section = s.columns.know
+		list = s.reducedCosts
 	}
 	if list != nil {
 		list.restart() // -x and -X together print it twice, the exact one last
-		s.section = list.set
+		list.omitsZeros, s.section = true, list.set
 	}
 	return nil
 }

@@ -1,11 +1,13 @@
 package solutionfile
 
 import (
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/uso-exact/uso/internal/format/textfile"
 )
@@ -16,6 +18,7 @@ const mostTitleLines = 5
 // readList reads one vector in whichever shape the lines have: names beside
 // values, a table under a heading, names above values, or values alone.
 func (r *reader) readList(v *vector, lines []numberedLine) error {
+	lines = withoutEmptyColumns(lines)
 	r.line = lines[0].number
 	for k, line := range lines[:min(len(lines)-1, mostTitleLines)] {
 		heading := cellsOf(line.text, delimiterOf(line.text))
@@ -33,6 +36,36 @@ func (r *reader) readList(v *vector, lines []numberedLine) error {
 		}
 	}
 	return r.readBody(v, lines)
+}
+
+// withoutEmptyColumns takes out the columns of a spreadsheet in which no line has anything.
+func withoutEmptyColumns(lines []numberedLine) []numberedLine {
+	last := lines[len(lines)-1].text
+	delimiter := delimiterOf(last)
+	if delimiter == 0 || len(lines) == 1 && !strings.ContainsFunc(last, unicode.IsLetter) ||
+		!slices.Contains(cellsOf(last, delimiter), "") {
+		return lines
+	}
+	isUsed := map[int]bool{}
+	for _, line := range lines {
+		for k, cell := range cellsOf(line.text, delimiter) {
+			isUsed[k] = isUsed[k] || cell != ""
+		}
+	}
+	narrowed := slices.Clone(lines)
+	for n, line := range lines {
+		var kept []string
+		for k, cell := range cellsOf(line.text, delimiter) {
+			if strings.ContainsRune(cell, delimiter) {
+				cell = `"` + strings.ReplaceAll(cell, `"`, `""`) + `"`
+			}
+			if isUsed[k] {
+				kept = append(kept, cell)
+			}
+		}
+		narrowed[n].text = cmp.Or(strings.TrimRight(strings.Join(kept, string(delimiter)), " \t"), line.text)
+	}
+	return narrowed
 }
 
 // readBody reads lines that have no heading.
@@ -130,6 +163,12 @@ func (r *reader) readTable(v *vector, heading []string, lines []numberedLine, de
 	if name < 0 || value < 0 || name == value {
 		return errors.New(`the table needs a column "name" and a column "value"`)
 	}
+	beside := map[int]*vector{} // further claims, such as a column of reduced costs
+	for k, cell := range heading {
+		if other := r.vectorCalled(cell); slices.Contains(r.all(), other) && other.names == v.names {
+			beside[k] = other
+		}
+	}
 	for _, line := range lines {
 		r.line = line.number
 		cells := cellsOf(line.text, delimiter)
@@ -139,6 +178,13 @@ func (r *reader) readTable(v *vector, heading []string, lines []numberedLine, de
 		}
 		if err := v.set(cells[name], cells[value]); err != nil {
 			return err
+		}
+		for k, cell := range cells {
+			if other := beside[k]; other != nil && k != value && cell != "" {
+				if err := other.set(cells[name], cell); err != nil {
+					return err
+				}
+			}
 		}
 	}
 	return nil

@@ -1,8 +1,11 @@
 package solutionfile
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"slices"
+	"sort"
 
 	"github.com/uso-exact/uso/internal/format/textfile"
 )
@@ -13,7 +16,20 @@ type vector struct {
 	style  *style
 	values []Value // nil until the file shows that it has this vector
 	listed []bool
+
+	entry           string // what one of its values is called
+	flaw            string // describes the first value that is no finite number
+	omitsZeros      bool   // the format says that what is not listed is zero
+	warnsOfUnlisted bool   // that is only assumed
 }
+
+func (r *reader) newVector(n *names, entry string) *vector {
+	return &vector{names: n, style: &r.style, entry: entry}
+}
+
+// errSplitColumn ends the reading of an answer to another model.
+var errSplitColumn = errors.New("the solver solved a model with more columns: " +
+	"it reads a column whose lines in an MPS file are not adjacent as two")
 
 func (v *vector) isGiven() bool { return v.values != nil }
 
@@ -28,7 +44,21 @@ func (v *vector) open() {
 	}
 }
 
-func (v *vector) drop() { v.values, v.listed = nil, nil }
+func (v *vector) drop() { v.values, v.listed, v.flaw = nil, nil, "" }
+
+// at returns a value, and whether it is listed.
+func (v *vector) at(k int) (Value, bool) {
+	if !v.isGiven() {
+		return Value{}, false
+	}
+	return v.values[k], v.listed[k]
+}
+
+func (v *vector) unlist(k int) {
+	if v.isGiven() {
+		v.listed[k] = false
+	}
+}
 
 // restart is open for a list that replaces any before it.
 func (v *vector) restart() {
@@ -38,11 +68,34 @@ func (v *vector) restart() {
 
 // set is the section that fills the vector.
 func (v *vector) set(name, text string) error {
+	v.open()
+	if rows := v.names.repeated[name]; rows != nil { // they come in the model's order
+		next := sort.Search(len(rows), func(n int) bool { return !v.listed[rows[n]] })
+		return v.setAt(rows[min(next, len(rows)-1)], text)
+	}
 	k, err := v.names.find(name)
+	if v.style.splitsColumns && v.entry == "value" {
+		isOneMore := func(s numbering) bool { return name == s.name(len(v.names.inFile)) }
+		if err != nil && slices.ContainsFunc(v.style.columns, isOneMore) || err == nil && k != surplus && v.listed[k] {
+			return errSplitColumn
+		}
+	}
 	if err != nil {
 		return err
 	}
 	return v.setAt(k, text)
+}
+
+// refuseAmbiguous refuses a list that has only some of the rows that share a name, and so does not say which.
+func (v *vector) refuseAmbiguous() error {
+	for k := range v.listed {
+		rows := v.names.repeated[v.names.own[k]]
+		if v.listed[k] && slices.ContainsFunc(rows, func(i int) bool { return !v.listed[i] }) && v.omitsZeros {
+			return fmt.Errorf("several rows are called %s, and the file does not say which it means; "+
+				"give them names of their own", textfile.Quote(v.names.own[k]))
+		}
+	}
+	return nil
 }
 
 // setAt takes an index, or surplus.
@@ -50,6 +103,10 @@ func (v *vector) setAt(k int, text string) error {
 	v.open()
 	value, err := v.style.parse(text)
 	switch {
+	case errors.Is(err, errNotFinite) && k == surplus:
+		return nil
+	case errors.Is(err, errNotFinite):
+		v.flaw = cmp.Or(v.flaw, fmt.Sprintf("%s %s has the %s %s", v.names.kind, v.names.own[k], v.entry, text))
 	case err != nil, k == surplus:
 		return err
 	case v.listed[k]:

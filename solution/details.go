@@ -1,0 +1,174 @@
+package solution
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/rational"
+)
+
+// A Detail is a number that follows from the point and the duals, as the solver states it.
+type Detail struct {
+	certify.Place
+	Kind DetailKind
+	Value
+}
+
+// A DetailKind says what a [Detail] is.
+type DetailKind string
+
+// The kinds. The last three are of columns, and have the sign of [Solution.Duals].
+const (
+	Activity      DetailKind = "activity"       // a row's entry of Ax
+	Slack         DetailKind = "slack"          // the distance to a bound, with either sign
+	ReducedCost   DetailKind = "reduced cost"   // c + Qx - Aᵀy
+	LowerMarginal DetailKind = "lower marginal" // the reduced cost if the lower bound holds the column, or else 0
+	UpperMarginal DetailKind = "upper marginal" // likewise for the upper bound
+)
+
+func (d Detail) isPrimal() bool { return d.Kind == Activity || d.Kind == Slack }
+
+func (d Detail) validate(m *model.Model) error {
+	isDual := !d.IsRow && (d.Kind == ReducedCost || d.Kind == LowerMarginal || d.Kind == UpperMarginal)
+	if d.Index < 0 || d.IsRow && d.Index >= len(m.Rows) || !d.IsRow && d.Index >= len(m.Columns) || !isDual && !d.isPrimal() {
+		return fmt.Errorf("the solution has a detail %.40q that is of no column or row of the model", d.Kind)
+	}
+	return nil
+}
+
+// holds reports whether a multiplier of this sign counts towards the detail.
+func (d Detail) holds(s model.Sides) bool {
+	return d.Kind == ReducedCost || (d.Kind == LowerMarginal) == (s == model.LowerSide)
+}
+
+// agree reports whether a stated number can be the computed one, whose terms have the given size.
+// Even exact solvers print such numbers rounded.
+func (j *judge) agree(stated, computed Value, size rational.Number) bool {
+	allowed := j.tolerance.Mul(sizeOf(size, computed.Number)).Add(stated.Rounding).Add(computed.Rounding)
+	return stated.Sub(computed.Number).Abs().Cmp(allowed) <= 0
+}
+
+func (j *judge) describeMismatch(d Detail, source string, computed rational.Number) string {
+	return fmt.Sprintf("the solver states the %s %s for %s, but its %s %s",
+		d.Kind, long(d.Number), describePlace(j.model, d.Place), source, long(computed))
+}
+
+// judgeActivities compares the stated activities and slacks with those of the point.
+func (p *point) judgeActivities() {
+	if !p.Verdict.Accepts() || p.Solution.Status == Stopped || !slices.ContainsFunc(p.Solution.Details, Detail.isPrimal) {
+		return
+	}
+	terms := constraints(p.model).sizes(p.x)
+	for _, d := range p.Solution.Details {
+		if !d.isPrimal() {
+			continue
+		}
+		var size rational.Number
+		stated, candidates := d.Value, p.candidatesFor(d)
+		if d.IsRow {
+			size = terms[d.Index]
+		}
+		if d.Kind == Slack {
+			stated.Number = stated.Abs()
+		}
+		matches := func(computed Value) bool { return p.agree(stated, computed, size) }
+		if len(candidates) > 0 && !slices.ContainsFunc(candidates, matches) {
+			p.rule(WrongActivity, p.describeMismatch(d, "point gives", candidates[0].Number))
+			return
+		}
+	}
+}
+
+// candidatesFor returns what an activity or the size of a slack may be, the likeliest first.
+func (p *point) candidatesFor(d Detail) []Value {
+	value, bounds := p.value(d.Place), boundsAt(p.model, d.Place)
+	var candidates []Value
+	if d.Kind == Activity {
+		candidates = []Value{value}
+	}
+	for _, s := range sidesOf(bounds) {
+		if s.Finite && d.Kind == Slack {
+			candidates = append(candidates, Value{s.slack(value).Abs(), value.Rounding})
+		}
+	}
+	// To many solvers a ranged row is an equation with one more column, which holds at a bound.
+	if isRanged := d.IsRow && bounds.Lower.Finite && bounds.Upper.Finite && !bounds.IsFixed(); !isRanged {
+		return candidates
+	}
+	if d.Kind == Slack {
+		return append(candidates, Value{Rounding: value.Rounding})
+	}
+	return append(candidates, Value{bounds.Lower.Value, value.Rounding}, Value{bounds.Upper.Value, value.Rounding})
+}
+
+// falseReducedCost describes the first stated reduced cost that, times sign, is not that of the duals.
+func (d dualPoint) falseReducedCost(sign rational.Number) string {
+	var terms []rational.Number
+	for _, stated := range d.Solution.Details {
+		if stated.isPrimal() {
+			continue
+		}
+		if terms == nil {
+			terms = d.costTerms()
+		}
+		computed := d.reducedCosts[stated.Index]
+		if !stated.holds(sideHeldBy(computed, model.Bounds{}).which) {
+			computed.Number = rational.Number{}
+		}
+		size := terms[stated.Index]
+		if !d.model.IsLinear() { // solvers add a little to Q's diagonal: HiGHS, 1e-7
+			size = largest(size, d.x.values[stated.Index].Number)
+		}
+		if computed.Number = computed.Mul(sign); !d.agree(stated.Value, computed, size) {
+			return d.describeMismatch(stated, "duals give", computed.Number)
+		}
+	}
+	return ""
+}
+
+// judgeReducedCostsAlone asks whether any duals that prove the point optimal have the stated reduced costs.
+func (p *point) judgeReducedCostsAlone(ctx context.Context) error {
+	isDual := func(d Detail) bool { return !d.isPrimal() }
+	if !p.Verdict.Accepts() || p.Certificate.Status != certify.Optimal || !slices.ContainsFunc(p.Solution.Details, isDual) {
+		return nil
+	}
+	proved := p.withMultipliers(Exact(p.Certificate.Terms[1].Y))
+	signs := []rational.Number{p.sense}
+	if p.mayNegateMaximum() {
+		signs = append(signs, p.sense.Neg())
+	}
+	if slices.ContainsFunc(signs, func(sign rational.Number) bool { return proved.falseReducedCost(sign) == "" }) {
+		return nil
+	}
+	for _, sign := range signs {
+		if exist, err := proved.dualsExistFor(ctx, sign); exist || err != nil {
+			return err
+		}
+	}
+	p.rule(WrongDuals, "no optimal duals have the stated reduced costs")
+	return nil
+}
+
+// dualsExistFor searches for other optimal duals, whose reduced costs are the stated ones times sign.
+func (d dualPoint) dualsExistFor(ctx context.Context, sign rational.Number) (bool, error) {
+	s, terms := d.newOptimalitySearch(), d.costTerms()
+	s.gauge.costSizes = terms
+	s.build()
+	for _, stated := range d.Solution.Details {
+		if stated.isPrimal() {
+			continue
+		}
+		value, allowed := stated.Mul(sign), d.tolerance.Mul(sizeOf(stated.Number)).Add(stated.Rounding)
+		row := s.addRow(model.Between(value.Sub(allowed), value.Add(allowed)))
+		for _, multiplier := range s.ofColumns[stated.Index] {
+			if stated.holds(multiplier.which) {
+				s.addEntry(row, multiplier.column, multiplier.inward)
+			}
+		}
+	}
+	result, err := solve(ctx, &s.Model)
+	return err == nil && s.passes(result), err
+}

@@ -1,0 +1,103 @@
+package solution
+
+import (
+	"context"
+	"slices"
+
+	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/rational"
+)
+
+// A tolerance is relative to sizes, and no answer may choose those for itself:
+// else a point could go far out along a flat direction and pass whatever it breaks.
+
+// capped returns the sizes of an answer's terms, as far as those of the proved answer bear them out.
+// The rest counts only with the error that a long computation in doubles leaves in any sum.
+func (j *judge) capped(own, proved []rational.Number) []rational.Number {
+	if j.tolerance.IsZero() {
+		return own
+	}
+	share := rational.New(1, 1e12).Quo(j.tolerance)
+	sizes := make([]rational.Number, len(own))
+	for k := range own {
+		sizes[k] = smaller(own[k], proved[k].Add(own[k].Mul(share)))
+	}
+	return sizes
+}
+
+// provedSizes returns the size of each entry of the proved point, which is at least 1.
+func (j *judge) provedSizes() []rational.Number {
+	x := j.nearlyFeasible
+	if terms := j.Certificate.Terms; x == nil && len(terms) > 1 {
+		x = Exact(terms[1].X)
+	}
+	sizes := slices.Repeat([]rational.Number{rational.Int(1)}, len(j.model.Columns))
+	for k := range x {
+		sizes[k] = sizeOf(x[k].Number)
+	}
+	return sizes
+}
+
+// clipped returns x with no entry larger than the proved point's largest. Another
+// optimum may well be large where the proved one is 0.
+func (j *judge) clipped(x []Value) factor {
+	most, sizes := largest(j.provedSizes()...), make([]rational.Number, len(x))
+	for k := range x {
+		sizes[k] = smaller(x[k].Abs(), most)
+	}
+	return factorOf(sizes)
+}
+
+func factorOf(numbers []rational.Number) factor {
+	values := make([]Value, len(numbers))
+	for k := range numbers {
+		values[k].Number = numbers[k]
+	}
+	return newFactor(values)
+}
+
+// findScale gives an infeasible model a point in place of the proved one.
+func (j *judge) findScale(ctx context.Context) (err error) {
+	if j.Certificate.Status == certify.Infeasible && j.nearlyFeasible == nil && !j.tolerance.IsZero() {
+		j.nearlyFeasible, err = j.findNearlyFeasible(ctx)
+	}
+	return err
+}
+
+// constantOf returns the part of the objective that no point can change.
+func constantOf(m *model.Model) rational.Number {
+	constant := m.Constant
+	for k := range m.Columns {
+		if column := &m.Columns[k]; column.IsFixed() {
+			constant = constant.Add(column.Cost.Mul(column.Lower.Value))
+		}
+	}
+	return constant
+}
+
+// allowObjective is allow for an objective, whose constant widens nothing.
+func (j *judge) allowObjective(objective, rounding rational.Number) rational.Number {
+	return j.allow(smaller(objective.Abs(), objective.Sub(j.constant).Abs()), rounding)
+}
+
+// withExactFixings returns x with no rounding where it has a fixed column's very value.
+func withExactFixings(m *model.Model, x []Value) []Value {
+	if x == nil {
+		return nil
+	}
+	exact := append([]Value{}, x...)
+	for k := range exact {
+		if column := &m.Columns[k]; column.IsFixed() && exact[k].Equal(column.Lower.Value) {
+			exact[k].Rounding = rational.Number{}
+		}
+	}
+	return exact
+}
+
+func smaller(a, b rational.Number) rational.Number {
+	if b.Cmp(a) < 0 {
+		return b
+	}
+	return a
+}
