@@ -108,7 +108,8 @@ func (f *birkhoffFlags) find(cmd *cobra.Command, path string) (err error) {
 	v.Proved = certify.Answer
 	v.Nearest, err = supervise(ctx, func(stage func(string)) (*birkhoff.Nearest, error) {
 		stage("projecting")
-		return birkhoff.Find(ctx, v.Input.Rows)
+		// A stopped search has nothing to hand over.
+		return limits.Await(ctx, func() (*birkhoff.Nearest, error) { return birkhoff.Find(ctx, v.Input.Rows) })
 	})
 	return err
 }
@@ -124,7 +125,9 @@ func (f *birkhoffFlags) certify(ctx context.Context, level certify.Level) (*birk
 	defer release()
 	certified, err := supervise(ctx, func(stage func(string)) (*birkhoff.Projection, error) {
 		stage("making the certificate")
-		return f.view.Certify(ctx, level)
+		overtime, release := limits.Overtime(ctx, outputGrace/2) // building the model does not watch ctx
+		defer release()
+		return limits.Await(overtime, func() (*birkhoff.Projection, error) { return f.view.Certify(ctx, level) })
 	})
 	if certified != nil {
 		f.view.Proved = certified.Certificate.Proves

@@ -71,11 +71,14 @@ func (f *modelFlags) readSubject(cmd *cobra.Command, path string) (*study.Subjec
 		}
 		return study.OfLCP(cmd.Context(), p)
 	}
-	m, err := f.read(cmd, path)
+	document, err := readDocument(cmd, path, f.options(cmd))
+	if err == nil {
+		err = confirm(cmd.Context(), document, nil)
+	}
 	if err != nil {
 		return nil, err
 	}
-	return study.OfModel(cmd.Context(), m)
+	return study.OfModel(cmd.Context(), document.Model)
 }
 
 // cubeFlags are the flags of the commands that take a CUBE argument.

@@ -97,6 +97,9 @@ func (f *sensitivityFlags) run(cmd *cobra.Command, path string) error {
 	v := rangeview.View{Run: cmd.Context()}
 	document, err := f.repair.read(cmd, path, f.model.options(cmd))
 	if err == nil {
+		v.Model, err = document.Model, confirm(cmd.Context(), document, nil)
+	}
+	if err == nil {
 		v.Repair, err = f.repair.apply(cmd, document)
 		v.Model = document.Model
 	}
@@ -179,7 +182,7 @@ func (f *sensitivityFlags) write(cmd *cobra.Command, w io.Writer, v *rangeview.V
 	ending := endingOf(f.output)
 	switch {
 	case f.print.json || ending == ".json" && !f.csv:
-		return v.WriteJSON(w)
+		return v.WriteJSON(withWarnings(cmd, w))
 	case !f.csv && ending != ".csv":
 		return v.WriteText(w, f.print.digits)
 	case cmd.Flags().Changed("digits"):
