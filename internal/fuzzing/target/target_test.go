@@ -53,7 +53,7 @@ func misbehave(text string) string {
 		}
 		os.Exit(7)
 	case strings.Contains(text, "garble"):
-		return "x1 NaN\n"
+		return "x1 many\n"
 	}
 	return "x1 2\nx2 0\n"
 }
@@ -83,7 +83,7 @@ func TestFailuresDoNotEndASession(t *testing.T) {
 			defer session.Close()
 			for _, c := range [][2]string{
 				{"fine", ""}, {"hang", ""}, {"fine", ""}, {"panic", "panic: pivot N is N"}, {"exit", "exit status 7"},
-				{"garble", `unreadable answer: "NaN": not a number`}, {"fine", ""},
+				{"garble", `unreadable answer: "many": not a number`}, {"fine", ""},
 			} {
 				timeout := time.Minute
 				if m.Name = c[0]; m.Name == "hang" {
