@@ -104,15 +104,18 @@ func coprimeIntegers(v rational.Vector) rational.Vector {
 // support is irreducible (Gleeson and Ryan): without any one side, the normals
 // of the rest are independent.
 func (pm *provedModel) extremeFarkasVector(ctx context.Context) (rational.Vector, error) {
-	y, err := pm.basicFarkasVector(ctx)
-	if err != nil {
-		return y, err
-	}
-	for {
+	y := pm.proof.Terms[0].Y
+	for isFirst := true; ; isFirst = false {
 		farkas := pm.farkasFace(y)
 		d, found, err := farkas.line(ctx)
 		if err != nil || !found {
 			return y, err
+		}
+		if isFirst { // one solve is quicker than a walk, which drops one side at each step
+			if y, err = pm.basicFarkasVector(ctx); err != nil {
+				return y, err
+			}
+			continue
 		}
 		// All bounds are signs, so one of the two ways is blocked.
 		var blocked bool

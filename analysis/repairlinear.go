@@ -8,12 +8,15 @@ import (
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/format/names"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
 
-// shiftRows makes the model feasible.
+// shiftRows makes the model feasible. The basis of the shift is no start for the
+// shifted model: it lies inside a face, many pivots away from any vertex.
 func (r *repairer) shiftRows(ctx context.Context) error {
 	r.Progress("finding the shortest shift of the rows")
 	result, err := uso.Solve(ctx, elastic(r.original, r.movable), uso.Options{Prove: certify.Answer})
@@ -35,7 +38,6 @@ func (r *repairer) shiftRows(ctx context.Context) error {
 			row.Upper.Value = row.Upper.Value.Add(shift)
 		}
 	}
-	r.Start = result.Basis
 	return nil
 }
 
@@ -57,30 +59,41 @@ func elastic(m *model.Model, movable []int) *model.Model {
 }
 
 // changeCosts makes the model bounded. The shortest change is the steepest ray
-// (Gärtner and Schurr, Theorem 6.1). That depends only on which bounds are
-// finite, so it is found with all of them at 0, where numbers are shortest.
+// (Gärtner and Schurr, Theorem 6.1).
 func (r *repairer) changeCosts(ctx context.Context) error {
 	r.Progress("finding the shortest change of the costs")
 	m := r.edit()
-	cone := *m
-	cone.Columns, cone.Rows = slices.Clone(m.Columns), slices.Clone(m.Rows)
-	var zero rational.Number
-	for j := range cone.Columns {
-		cone.Columns[j].Lower.Value, cone.Columns[j].Upper.Value = zero, zero
-	}
-	for i := range cone.Rows {
-		cone.Rows[i].Lower.Value, cone.Rows[i].Upper.Value = zero, zero
-	}
-	result, err := uso.Solve(ctx, &cone, uso.Options{Prove: certify.Shortest})
+	result, err := uso.Solve(ctx, steepestRay(m), uso.Options{Prove: certify.Answer})
 	if err != nil {
 		return err
 	}
-	r.repaired.CostChange = result.Ray
+	r.repaired.CostChange = vectors.Reduced(ctx, result.X)
 	if m.Maximize {
-		r.repaired.CostChange = vectors.Negated(result.Ray)
+		r.repaired.CostChange = vectors.Negated(r.repaired.CostChange)
 	}
 	for j := range m.Columns {
 		m.Columns[j].Cost = m.Columns[j].Cost.Add(r.repaired.CostChange.At(j))
 	}
 	return nil
+}
+
+// steepestRay returns the QP that minimises cᵀd + ½‖d‖² over the directions d
+// that meet no bound and have Qd = 0. Its one optimum is the steepest ray.
+func steepestRay(m *model.Model) *model.Model {
+	p, n := optimum.FromModel(m), len(m.Columns)
+	curved := sparse.Where(n, func(j int) bool { return p.Q.Length(j) > 0 })
+	cone := make([]model.Bounds, len(p.Bounds))
+	for k, b := range p.Bounds {
+		cone[k].Lower.Finite, cone[k].Upper.Finite = b.Lower.Finite, b.Upper.Finite
+	}
+	cone = append(cone, slices.Repeat([]model.Bounds{model.Exactly(rational.Number{})}, len(curved))...)
+	qp := modelOf(p.Rows.Beside(p.Q.Select(sparse.All(n), curved)).Transpose(), cone[:n], cone[n:])
+	for j, column := range m.Columns {
+		qp.Columns[j].Cost = column.Cost
+		if m.Maximize {
+			qp.Columns[j].Cost = column.Cost.Neg()
+		}
+		qp.Quadratic = append(qp.Quadratic, model.QuadraticEntry{I: j, J: j, Value: rational.Int(1)})
+	}
+	return qp
 }
