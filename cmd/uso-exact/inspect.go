@@ -68,7 +68,7 @@ func (f *inspectFlags) run(cmd *cobra.Command, path string) error {
 	files, release := newResultFiles(cmd)
 	defer release()
 	ctx := cmd.Context()
-	f.writeFiles(ctx, files, in)
+	f.writeFiles(cmd, files, in)
 	err = files.print(func() error {
 		if f.print.json {
 			return in.WriteJSON(ctx, screen)
@@ -84,15 +84,16 @@ func (f *inspectFlags) inspect(cmd *cobra.Command, path string) (in report.Inspe
 	if err != nil {
 		return in, err
 	}
+	ctx, stated := cmd.Context(), *document // a repair replaces the document's model
 	in.Repair, err = f.repair.apply(cmd, document)
-	in.Model = document.Model
+	in.Model, in.ReadAsInfinite = document.Model, document.ReadAsInfinite
 	var answer atomic.Pointer[uso.Result] // in case the work overruns a stop and is abandoned
 	options := uso.Options{Answered: answer.Store}
 	if in.Repair != nil {
-		in.Model, options.Start = in.Repair.Model, in.Repair.Result.Basis
+		options.Start = in.Repair.Result.Basis
 		answer.Store(in.Repair.Result)
 	}
-	ctx, m := cmd.Context(), in.Model
+	m := in.Model
 	if err == nil {
 		in.Findings, err = supervise(ctx, func(stage func(string)) (analysis.Findings, error) {
 			options.Progress = stage
@@ -100,6 +101,11 @@ func (f *inspectFlags) inspect(cmd *cobra.Command, path string) (in report.Inspe
 		})
 	}
 	in.Result = cmp.Or(in.Result, answer.Load())
+	if err == nil && in.Repair == nil {
+		err = confirm(ctx, &stated, in.Result)
+	} else if err == nil && in.Repair.Ridge.Len() == 0 { // a model that is not convex has no answer to compare
+		err = confirm(ctx, &stated, nil)
+	}
 	if err != nil || !f.allCombinations {
 		return in, err
 	}
@@ -111,12 +117,13 @@ func (f *inspectFlags) inspect(cmd *cobra.Command, path string) (in report.Inspe
 	return in, err
 }
 
-func (f *inspectFlags) writeFiles(ctx context.Context, files *resultFiles, in report.Inspection) {
+func (f *inspectFlags) writeFiles(cmd *cobra.Command, files *resultFiles, in report.Inspection) {
+	ctx := cmd.Context()
 	if in.Result != nil {
 		files.write(f.output, func(w io.Writer) error {
 			isJSON, style := f.print.styleOfFile(f.output)
 			if isJSON {
-				return in.WriteJSON(ctx, w)
+				return in.WriteJSON(ctx, withWarnings(cmd, w))
 			}
 			return in.WriteText(ctx, w, style)
 		})

@@ -9,6 +9,7 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -18,10 +19,14 @@ type Inspection struct {
 	analysis.Findings
 	Repair  *analysis.Repaired // nil unless a repair was asked for; Model is then its model
 	Stopped error              // what ended the work early, if anything did
+
+	ReadAsInfinite []modelfile.LargeNumber // in the model's file
 }
 
 func (in Inspection) solution() Solution {
-	return Solution{Model: in.Model, Result: in.Result, Repair: in.Repair, Stopped: in.Stopped}
+	return Solution{
+		Model: in.Model, Result: in.Result, Repair: in.Repair, Stopped: in.Stopped, ReadAsInfinite: in.ReadAsInfinite,
+	}
 }
 
 // remedies returns the vectors that say why a model has no optimum, and what would give it one.
