@@ -36,5 +36,6 @@ docs/protocol.md says how to write another.`,
 		},
 	}
 	cmd.Flags().BoolVar(&abandon, "abandon", false, "exit when standard input ends, even during a request")
+	cmd.AddCommand(newSaveCommand())
 	return cmd
 }

@@ -21,6 +21,7 @@ def test_fluxes_balance_exactly(model):
     assert ours.status == "optimal" and ours.objective_value == pytest.approx(theirs.objective_value)
     assert ours.fluxes["PGI"] == float(ours.exact.x["PGI"]) == pytest.approx(theirs.fluxes["PGI"])
     assert ours.shadow_prices["glc__D_e"] == pytest.approx(theirs.shadow_prices["glc__D_e"])
+    assert ours.reduced_costs["EX_glc__D_e"] == pytest.approx(theirs.reduced_costs["EX_glc__D_e"]) != 0
     assert set(ours.exact.activities.values()) == {0}
 
 
@@ -45,6 +46,61 @@ def test_what_was_added_to_the_solver_counts(model):
     assert uso_exact.cobra.optimize(model).objective_value == pytest.approx(model.slim_optimize())
     cobra.flux_analysis.parsimonious.add_pfba(model, fraction_of_optimum=0.5)
     assert uso_exact.cobra.optimize(model).objective_value == pytest.approx(model.slim_optimize())
+
+
+@pytest.fixture
+def line():
+    model, p, q = cobra.Model("line"), cobra.Metabolite("p"), cobra.Metabolite("q")
+    for name, most, terms in ("A", 6, {p: 1}), ("AB", 1000, {p: -2, q: 3}), ("B", 1000, {q: -1}):
+        model.add_reactions([cobra.Reaction(name, upper_bound=most)])
+        model.reactions.get_by_id(name).add_metabolites(terms)
+    model.objective = "B"
+    return model
+
+
+@pytest.mark.parametrize("edit", [
+    lambda m, a: setattr(a.forward_variable, "ub", 4),
+    lambda m, a: a.reverse_variable.set_bounds(0.5, 1),
+    lambda m, a: m.constraints["p"].set_linear_coefficients({a.forward_variable: 2, a.reverse_variable: -2}),
+    lambda m, a: m.constraints["p"].set_linear_coefficients({a.forward_variable: 2}),
+    lambda m, a: m.constraints["q"].set_linear_coefficients({a.forward_variable: 1, a.reverse_variable: -1}),
+    lambda m, a: setattr(m.constraints["p"], "lb", -2),
+    lambda m, a: m.objective.set_linear_coefficients({a.forward_variable: 1}),
+    lambda m, a: setattr(m, "objective", m.problem.Objective(2 * (a.flux_expression + 1), direction="max")),
+])
+def test_edits_made_through_optlang_count(line, edit):
+    edit(line, line.reactions.A)
+    ours, theirs = uso_exact.cobra.optimize(line), line.optimize()
+    assert ours.objective_value == pytest.approx(theirs.objective_value) != 9
+    for key in ("fluxes", "reduced_costs", "shadow_prices"):
+        assert dict(getattr(ours, key)) == pytest.approx(dict(getattr(theirs, key)))
+
+
+def test_an_integer_half_of_a_flux_is_refused(line):
+    line.reactions.AB.forward_variable.type = "integer"
+    with pytest.raises(uso_exact.UnsupportedError, match="such as AB"):
+        uso_exact.cobra.optimize(line)
+
+
+def test_reactions_are_chosen_in_every_form_of_cobrapys(line):
+    ab = line.reactions.AB
+    for chosen in ("AB", ab, 1, ["AB"], [1], (ab,), line.reactions[1:2], iter(["AB"])):
+        ranges = uso_exact.cobra.flux_variability_analysis(line, chosen)
+        assert list(ranges.index) == ["AB"] and ranges.values.tolist() == [[3, 3, 3, 3]]
+    assert uso_exact.cobra.flux_variability_analysis(line, []).empty
+    with pytest.raises(KeyError):
+        uso_exact.cobra.flux_variability_analysis(line, "A*")
+
+
+def test_a_stop_keeps_the_ranges_that_are_proved(line, monkeypatch):
+    def call_and_stop(*arguments, call=uso_exact._worker.call):
+        reply = call(*arguments)
+        reply.fields["stopped"], reply.fields["report"]["columns"]["B"] = "the time limit was reached", {}
+        return reply
+
+    monkeypatch.setattr(uso_exact._worker, "call", call_and_stop)
+    ranges = uso_exact.cobra.flux_variability_analysis(line)
+    assert ranges.minimum["AB"] == 3 and ranges.loc["B"].isna().all() and "time limit" in ranges.attrs["stopped"]
 
 
 def test_no_optimum_and_integers(model):

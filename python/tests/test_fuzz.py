@@ -1,8 +1,10 @@
 import functools
+import itertools
 import os
 import signal
 import subprocess
 import sys
+import threading
 
 import pytest
 import scipy.optimize
@@ -80,6 +82,23 @@ def test_a_solver_that_never_answers_does_not_pass():
         uso_exact.fuzz(lambda **problem: {"status": 4}, count=5)
 
 
+def test_a_solver_that_mostly_gives_up_does_not_pass():
+    calls = itertools.count()
+    campaign = uso_exact.fuzz(lambda **problem: {"status": 4} if next(calls) % 4 else uso_exact.linprog(**problem), 20)
+    with pytest.raises(AssertionError, match="gave up on 15 of 20"):
+        campaign.assert_passed()
+
+
+@pytest.mark.parametrize("instead_of, is_right", [(3, True), (2, False)])
+def test_dual_infeasible_claims_an_improving_ray(instead_of, is_right):
+    def solver(**problem):
+        result = uso_exact.linprog(**problem)
+        return {"status": "dual infeasible"} if result.status == instead_of else result
+
+    kinds = {finding.kind for finding in uso_exact.fuzz(solver, count=100).findings}
+    assert kinds == (set() if is_right else {"wrong status"})
+
+
 @pytest.mark.parametrize("isolate", [False, True])
 def test_a_hang_is_a_finding(isolate):
     def spins(**problem):
@@ -96,6 +115,17 @@ def test_an_isolated_solver_may_kill_its_process():
 
 def test_a_time_limit_keeps_the_cases_so_far():
     assert 0 < uso_exact.fuzz(uso_exact.linprog, count=10 ** 9, time_limit=2).cases < 10 ** 9
+
+
+def test_a_time_limit_does_not_wait_for_a_solver_that_hangs():
+    def spins(**problem):
+        while True:
+            pass
+
+    threads = threading.active_count()
+    with pytest.raises(uso_exact.TimeLimitError):
+        uso_exact.fuzz(spins, timeout=1e6, time_limit=0.1)
+    assert threading.active_count() <= threads
 
 
 def test_a_model_can_be_mutated(examples):

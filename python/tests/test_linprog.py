@@ -5,6 +5,7 @@ from decimal import Decimal
 from fractions import Fraction as F
 
 import numpy as np
+import pandas
 import pytest
 import scipy.optimize
 import scipy.sparse
@@ -25,7 +26,7 @@ def value_of(number, **keywords):
 
 
 @pytest.mark.parametrize("number, meaning", [
-    ([0.1], F(1, 10)), ([1e23], F(10 ** 23)), ([5e-324], F(5, 10 ** 324)), ([True], 1),
+    ([0.1], F(1, 10)), ([1e19], F(10 ** 19)), ([5e-324], F(5, 10 ** 324)), ([True], 1),
     ([2 ** 53 + 1], 2 ** 53 + 1), ([F(1, 3)], F(1, 3)), ([Decimal("0.1")], F(1, 10)),
     (["1/3"], F(1, 3)), ([" -2.5e-3 "], F(-1, 400)), (["0.5/3"], F(1, 6)),
     (np.array([0.1]), F(1, 10)), (np.array([0.1], dtype=np.float32), F(1, 10)),
@@ -127,7 +128,11 @@ def test_a_start_cannot_change_the_objective():
     (dict(A_ub=[[1, 2, 3]], b_ub=[1]), InputError, r"each of the 2 variables, not of the shape \(1, 3\)"),
     (dict(A_ub=[[1, 2]]), InputError, "b_ub must have one entry for each of the 1 rows"),
     (dict(A_eq=scipy.sparse.csr_matrix([[1, math.inf]]), b_eq=[1]), InputError, "A_eq must not contain inf"),
-    (dict(bounds=[(0, math.nan), (0, 1)]), InputError, "bounds must not contain NaN"),
+    (dict(c=pandas.Series({"a": 1, "b": 2}), A_ub=pandas.DataFrame({"b": [1], "a": [2]}), b_ub=[1]), InputError,
+     "c and A_ub have the same labels in different orders"),
+    (dict(A_eq=pandas.DataFrame([[1, 0], [0, 1]], ["r", "s"]), b_eq=pandas.Series({"s": 1, "r": 2})), InputError,
+     "A_eq and b_eq have the same labels"),
+    (dict(memory_limit="lots"), InputError, "memory limit"),
     (dict(bounds=[(0, 1)] * 3), InputError, "2 such pairs"),
     (dict(integrality=[0, 1]), uso_exact.UnsupportedError, "integer"),
     (dict(method="guess"), InputError, "guess"),
@@ -149,11 +154,40 @@ def test_solve_qp_has_free_variables_and_the_same_result():
     assert uso_exact.verify(result.exact.model, result.exact.certificate)
 
 
-def test_solve_qp_refuses_what_is_not_convex_and_warns_of_a_triangle():
+def test_solve_qp_refuses_what_is_not_convex():
     with pytest.raises(uso_exact.NonConvexError) as refusal:
         solve_qp([[1, 2], [2, 1]], [0, 0])
     a, b = refusal.value.direction["x0"], refusal.value.direction["x1"]
     assert a * a + 4 * a * b + b * b < 0
-    with pytest.warns(uso_exact.ModelWarning, match="not symmetric") as caught:
-        assert solve_qp([[2, 2], [0, 2]], [-3, -3]).exact.x == [1, 1]
-    assert caught[0].filename == __file__
+
+
+@pytest.mark.parametrize("P", [
+    [[2, 1], [0, 2]], [[2, 0], [1, 2]], [[2, 1], [0.5, 2]], [[2, 1e-8], [0, 2]], [[1e9, 0, 0], [0, 2, 1], [0, 0.5, 2]],
+], ids=repr)
+def test_an_asymmetric_p_is_refused_with_both_of_its_meanings(P):
+    with pytest.raises(InputError, match=r"triu\(P\) \+ triu\(P, 1\)\.T.*\(P \+ P\.T\) / 2"):
+        solve_qp(P, [-3] * len(P))
+
+
+def test_a_p_that_is_symmetric_but_for_rounding_is_taken():
+    P = np.array([[2., 1], [0, 2]])
+    assert solve_qp(np.triu(P) + np.triu(P, 1).T, [-3, -3]).exact.x == [1, 1]
+    assert solve_qp((P + P.T) / 2, [-3, -3]).exact.x == [F(6, 5), F(6, 5)]
+    root = np.random.default_rng(1).normal(size=(20, 20))
+    inverse = np.linalg.inv(root @ root.T)
+    assert (inverse != inverse.T).any() and solve_qp(inverse, np.ones(20)).success
+
+
+@pytest.mark.parametrize("size", [1, 500])
+@pytest.mark.parametrize("none", [1e20, 1e30, math.nan])
+def test_what_scipy_takes_for_no_bound_is_none(none, size):
+    assert linprog([-1] * size, bounds=[(0, none)] * size).status == 3
+    assert linprog([1] * size, bounds=np.array([(-none, 0)] * size)).status == 3
+    assert linprog([-1] * size, bounds=[(0, 10 ** 20)] * size).exact.fun == -size * 10 ** 20
+    assert linprog([-1] * size, A_ub=[[1] * size], b_ub=[1e20]).status == 3
+
+
+def test_labels_that_agree_are_no_obstacle():
+    table = pandas.DataFrame({"cost": [3, 2], "least": [0, 1], "most": [None, 4]}, ["oats", "rye"])
+    A = pandas.DataFrame({"oats": [-1], "rye": [-1]})
+    assert linprog(table.cost, A, [-5], bounds=table[["least", "most"]]).fun == 11

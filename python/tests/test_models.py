@@ -1,6 +1,8 @@
+import os
 import pickle
 from fractions import Fraction as F
 
+import pandas
 import pytest
 import scipy.optimize
 
@@ -73,6 +75,40 @@ def test_a_refused_change_changes_nothing(workshop, change, message):
     assert solve(workshop).objective == F(73, 2) and workshop.row_names == ["7"]
 
 
+def test_an_assignment_is_obeyed_or_refused(workshop):
+    for name in ("sense", "minimize", "objective", "floats"):
+        with pytest.raises(AttributeError, match="set maximize"):
+            setattr(workshop, name, "min")
+    with pytest.raises(InputError, match="True or False"):
+        workshop.maximize = "min"
+    with pytest.raises(InputError, match="True or False"):
+        Model(maximize="false")
+    workshop.maximize, workshop.constant = False, 2
+    assert solve(workshop).objective == 2
+
+
+def test_changing_a_solutions_model_leaves_the_solution_alone(workshop):
+    solution = solve(workshop, prove="answer")
+    solution.model.set_cost("chairs", 9)
+    solution.model.add_column("stools", coefficients=pandas.Series({"7": 1}))
+    assert solution.reduced_costs == {"chairs": 0, "name": 3} and solve(solution.model).objective == F(109, 2)
+
+
+@pytest.mark.parametrize("write", [uso_exact.write_model, lambda model, path: solve(model).certificate.write(path)])
+def test_a_file_is_written_as_the_command_would(workshop, tmp_path, write):
+    path = tmp_path / "-kept.json"
+    path.write_text("kept")
+    path.chmod(0o444)
+    with pytest.raises(PermissionError, match="read-only"):
+        write(workshop, path)
+    with pytest.raises(FileNotFoundError):
+        write(workshop, tmp_path / "none" / "m.json")
+    assert path.read_text() == "kept" and os.listdir(tmp_path) == [path.name]
+    path.chmod(0o600)
+    write(workshop, path)
+    assert "chairs" in path.read_text()
+
+
 @pytest.mark.parametrize("name", ["m.mps", "m.lp", "m.json.gz"])
 @pytest.mark.parametrize("example", ["diet.mps", "portfolio.qps", "workshop.lp"])
 def test_files_go_both_ways(examples, tmp_path, monkeypatch, example, name):
@@ -99,6 +135,21 @@ def test_bad_files_are_located(tmp_path):
         solve(tmp_path / "none.lp")
 
 
+@pytest.mark.parametrize("call", [
+    uso_exact.read_model, solve, uso_exact.inspect, uso_exact.sensitivity, uso_exact.repair,
+])
+def test_a_file_in_doubt_warns_or_is_refused_by_every_call(tmp_path, call):
+    path = tmp_path / "m.lp"
+    path.write_text("Maximize\n obj: x\nSubject To\n r: x <= 1\nBounds\n x <= 1e20\nEnd\n")
+    with pytest.warns(uso_exact.ModelWarning, match="1e20") as caught:
+        result = call(path)
+    assert caught[0].filename == __file__ and (not isinstance(result, uso_exact.Report) or result.warnings)
+    path.write_text(path.read_text().replace("<= 1\n", ">= 1\n"))
+    with pytest.raises(InputError, match="dialect="), pytest.warns(uso_exact.ModelWarning):
+        call(path)
+    assert solve(uso_exact.read_model(path, dialect="glpk")).objective == 10 ** 20
+
+
 def test_a_false_certificate_is_false(workshop):
     certificate = solve(workshop).certificate
     workshop.set_cost("chairs", 4)
@@ -122,6 +173,53 @@ def test_check_judges_answers_in_memory(workshop, x, claims, verdict):
     assert report.verdict == verdict and bool(report) == ("optimal" in verdict.split())
 
 
+@pytest.mark.parametrize("form", [
+    dict, pandas.Series, lambda x: pandas.Series(x).to_frame(), lambda x: pandas.DataFrame([x]),
+])
+def test_check_matches_labels_by_name(workshop, form):
+    assert uso_exact.check(workshop, form({"name": 6, "chairs": 2})).verdict == "exactly optimal"
+    assert not uso_exact.check(workshop, form({"name": 2, "chairs": 6}))
+    with pytest.raises(InputError, match="sofas"):
+        uso_exact.check(workshop, form({"sofas": 2, "name": 6}))
+
+
+def test_check_takes_a_series_without_labels_in_order(workshop):
+    assert uso_exact.check(workshop, pandas.Series([2, 6]))
+    with pytest.raises(InputError, match="no name twice"):
+        uso_exact.check(workshop, pandas.Series([2, 0, 6], ["chairs", "name", "name"]))
+
+
+@pytest.mark.parametrize("solver", [scipy.optimize.linprog, uso_exact.linprog])
+@pytest.mark.parametrize("claim", [
+    "x", "fun", "slack", "con", *(f"{side}.{part}" for side in ("ineqlin", "eqlin", "lower", "upper")
+                                  for part in ("marginals", "residual")),
+])
+def test_every_claim_of_a_result_is_judged(solver, claim):
+    problem = dict(c=[-3, -1, 1, 2], A_ub=[[1, 3, 0, 0]], b_ub=[5], A_eq=[[0, 1, -1, 0]], b_eq=[-1],
+                   bounds=[(0, 1), (0, 9), (0, None), (1, 4)])
+    model, result = uso_exact.linprog(**problem).exact.model, solver(**problem)
+    assert uso_exact.check(model, result) and uso_exact.check(model, dict(result))
+    side, _, key = claim.rpartition(".")
+    holder = result[side] if side else result
+    holder[key] = holder[key] + 7
+    assert not uso_exact.check(model, result)
+
+
+def test_a_result_that_contradicts_itself_is_refused(workshop):
+    with pytest.raises(InputError, match="success=True and status=2"):
+        uso_exact.check(workshop, scipy.optimize.OptimizeResult(x=[2, 6], fun=36.5, status=2, success=True))
+
+
+def test_check_of_files_gives_the_commands_verdict(tmp_path):
+    (tmp_path / "max.mps").write_text("NAME m\nOBJSENSE\n    MAX\nROWS\n N obj\n L c1\nCOLUMNS\n"
+                                      " x obj 1 c1 1\n y obj 2 c1 1\nRHS\n rhs c1 4\nENDATA\n")
+    (tmp_path / "max.sol").write_text(
+        "Optimal - objective value               8\n"
+        "      0 x                      0                      -1\n"
+        "      1 y                      4                       0\n")
+    assert uso_exact.check(tmp_path / "max.mps", tmp_path / "max.sol").verdict == "exactly optimal"
+
+
 def test_check_takes_results_and_files(tmp_path):
     problem = dict(c=[-1, -1], A_ub=[[3, 1], [1, 3.5]], b_ub=[1, 0.5])
     ours = uso_exact.linprog(**problem)
@@ -140,6 +238,12 @@ def test_inspect_gives_fractions_but_keeps_names(workshop, infeasible):
     report = uso_exact.inspect(infeasible)
     assert [(side.name, side.bound) for side in report.conflict] == [("low", 2), ("high", 1)]
     assert report.conflict_model.row_names == ["low", "high"]
+
+
+def test_all_combinations_come_only_if_asked_for():
+    model = uso_exact.linprog([1], A_ub=[[1]] * 40, b_ub=range(40)).exact.model
+    assert "combination" not in uso_exact.inspect(model).other_dependent_rows[-1]
+    assert list(uso_exact.inspect(model, all_combinations=True).other_dependent_rows[-1].combination.values()) == [1]
 
 
 def test_sensitivity(workshop):

@@ -83,9 +83,17 @@ def test_one_worker_serves_many_calls():
 
 @pytest.mark.parametrize("limit", [dict(time_limit=0.2), dict(options={"time_limit": 0})])
 def test_a_time_limit_stops_the_work(limit):
+    pid = only_worker()
     result = slow(**limit)
+    assert status_of(pid)[0] == "Z"
     assert (result.status, result.success, result.x, result.exact.fun) == (1, False, None, None)
     assert third(3) == 1
+
+
+def test_a_memory_limit_stops_the_work():
+    result = slow(memory_limit=20 << 20)
+    assert result.status == 1 and "memory limit of 20MiB" in result.exact.solution.stopped
+    assert result.message.startswith("Memory limit") and third(3) == 1
 
 
 def test_a_worker_that_died_idle_is_replaced_silently():

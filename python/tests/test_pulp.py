@@ -23,6 +23,43 @@ def test_values_duals_and_the_constant(sense):
     assert uso_exact.sensitivity(uso_exact.pulp.to_model(problem)).rows["tie"].price_up == 8 * sense
 
 
+def test_constraints_that_share_a_name_all_count():
+    x, y, problem = pulp.LpVariable("x", 0, 10), pulp.LpVariable("x", 0, 10), pulp.LpProblem("p", pulp.LpMaximize)
+    problem += x + 2 * y
+    problem.extend({"cx": pulp.LpConstraint(x, -1, "cap", 3), "cy": pulp.LpConstraint(y, -1, "cap", 4)})
+    problem += x + y <= 9
+    solver = uso_exact.pulp.Solver()
+    problem.solve(solver)
+    assert (x.varValue, y.varValue) == (3, 4) and solver.solution.duals == {"cx": 1, "cy": 2, "_C1": 0}
+    assert [constraint.pi for constraint in problem.constraints.values()] == [1, 2, 0]
+
+
+def test_a_setting_is_obeyed_or_refused():
+    x, y, problem = pulp.LpVariable("x", 0), pulp.LpVariable("y", 0), pulp.LpProblem("p")
+    problem += x + y == 1
+    solver = uso_exact.pulp.Solver(gapRel=0.1)
+    solver.prove = "shortest"
+    problem.solve(solver.copy())
+    assert x.varValue == y.varValue == 0.5
+    for setting in ("time_limit", "logPath", "options"):
+        with pytest.raises(uso_exact.InputError, match=setting):
+            uso_exact.pulp.Solver(**{setting: "5"})
+    problem.sense = "max"
+    with pytest.raises(uso_exact.InputError, match="LpMaximize"):
+        problem.solve(solver)
+
+
+def test_ordered_sets_are_refused_however_pulp_holds_them():
+    x, problem = pulp.LpVariable("x", 0), pulp.LpProblem("p")
+    problem += x
+    problem.sos1 = {0: {x: 1}}
+    with pytest.raises(pulp.PulpSolverError, match="ordered sets"):
+        problem.solve(uso_exact.pulp.Solver())
+    problem.sos1, problem.has_sos = {}, lambda: True  # as in PuLP 4
+    with pytest.raises(pulp.PulpSolverError, match="ordered sets"):
+        problem.solve(uso_exact.pulp.Solver())
+
+
 def test_no_old_value_stays_after_an_infeasible_solve():
     x, problem = pulp.LpVariable("x", 0), pulp.LpProblem("example")
     problem += x >= 1

@@ -1,9 +1,10 @@
 """SciPy's own tests of linprog, run in place with ours instead."""
 
 import pytest
-from scipy.optimize.tests import test_linprog as suite
 
 import uso_exact
+
+suite = pytest.importorskip("scipy.optimize.tests.test_linprog", reason="this SciPy was packaged without its tests")
 
 # docs/python.md lists these too.
 EXCEPTIONS = {

@@ -5,6 +5,8 @@ import (
 	"cmp"
 	"errors"
 
+	"github.com/uso-exact/uso"
+	"github.com/uso-exact/uso/internal/cli/limits"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -37,29 +39,32 @@ func (f *file) open(e *envelope) (content *bytes.Reader, name string, err error)
 	return bytes.NewReader(text), cmp.Or(f.Name, "input"), err
 }
 
+// modelOptions returns how the request wants its model file read.
+func (c *call) modelOptions() modelfile.Options {
+	f := cmp.Or(c.ModelFile, new(modelFile))
+	return modelfile.Options{Relax: f.Relax, Float64: f.Float64, Dialect: f.Dialect, Symmetrize: f.Symmetrize, Warn: c.warn}
+}
+
 // document returns the model of the request, whichever way it was given.
-func (c *call) document(adjust func(*modelfile.Options)) (*modelfile.Document, error) {
+func (c *call) document(options modelfile.Options) (*modelfile.Document, error) {
 	if (c.Model == nil) == (c.ModelFile == nil) {
 		return nil, errors.New(`the request needs either "model" or "model_file"`)
 	}
 	if c.Model != nil {
-		m, err := c.Model.model(&c.envelope, c.warn)
+		m, err := c.Model.model(&c.envelope)
 		if err == nil && c.Op != "solve" { // which validates anyway, and is in a hurry
 			err = m.Validate()
 		}
 		c.model = m
 		return &modelfile.Document{Model: m, Stated: m}, err
 	}
-	f := c.ModelFile
-	content, name, err := f.open(&c.envelope)
+	content, name, err := c.ModelFile.open(&c.envelope)
 	if err != nil {
 		return nil, err
 	}
-	options := modelfile.Options{
-		Relax: f.Relax, Float64: f.Float64, Dialect: f.Dialect, Symmetrize: f.Symmetrize, Warn: c.warn,
-	}
-	adjust(&options)
-	document, err := modelfile.ReadDocument(content, name, options)
+	document, err := limits.Await(c.overtime, func() (*modelfile.Document, error) {
+		return modelfile.ReadDocument(content, name, options)
+	})
 	if err == nil {
 		c.model = document.Model
 	}
@@ -67,14 +72,27 @@ func (c *call) document(adjust func(*modelfile.Options)) (*modelfile.Document, e
 }
 
 func (c *call) readModel() (*model.Model, error) {
-	_, err := c.document(func(*modelfile.Options) {})
+	_, err := c.document(c.modelOptions())
 	return c.model, err
 }
 
+// confirmedDocument is for the ops that lead to an answer, which must not depend on a dialect that nobody named.
+func (c *call) confirmedDocument(options modelfile.Options) (*modelfile.Document, error) {
+	document, err := c.document(options)
+	if err != nil || !document.IsInDoubt() {
+		return document, err
+	}
+	err = limits.Run(c.overtime, func() error { return document.Confirm(c.ctx, nil) })
+	if _, isNonConvex := errors.AsType[*uso.NonConvexError](err); isNonConvex {
+		return document, nil // the op refuses or repairs it
+	}
+	return document, err
+}
+
 func (c *call) read() error {
-	m, err := c.readModel()
+	document, err := c.confirmedDocument(c.modelOptions())
 	if err == nil {
-		c.reply.Model = arraysOf(m)
+		c.reply.Model = arraysOf(document.Model)
 	}
 	return err
 }
@@ -85,7 +103,7 @@ func (c *call) write() error {
 		return err
 	}
 	var text bytes.Buffer
-	if err := modelfile.Write(&text, m, c.Format, c.warn); err != nil {
+	if err := limits.Run(c.overtime, func() error { return modelfile.Write(&text, m, c.Format, c.warn) }); err != nil {
 		return err
 	}
 	c.reply.File = c.reply.attach(text.Bytes())

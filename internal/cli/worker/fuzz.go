@@ -61,10 +61,11 @@ type answer struct {
 
 // fuzzed is the part of a reply that holds a campaign.
 type fuzzed struct {
-	Cases    uint64                 `json:"cases"`
-	Tested   bool                   `json:"tested"`
-	Outcomes map[trial.Class]uint64 `json:"outcomes"`
-	Findings []finding              `json:"findings"`
+	Cases     uint64                 `json:"cases"`
+	Tested    bool                   `json:"tested"`
+	Shortfall string                 `json:"shortfall,omitempty"` // why the cases show too little to pass the solver
+	Outcomes  map[trial.Class]uint64 `json:"outcomes"`
+	Findings  []finding              `json:"findings"`
 }
 
 type finding struct {
@@ -89,6 +90,7 @@ func (c *call) fuzz() error {
 	state := campaign.NewState(campaign.Settings{}, campaign.Shard{Of: 1}, c.Campaign.Count)
 	err = run.Run(c.ctx, state)
 	out := &fuzzed{Cases: state.Done, Tested: state.Tested(), Outcomes: map[trial.Class]uint64{}, Findings: []finding{}}
+	out.Shortfall = campaign.Verdict{State: state, CI: true}.Shortfall()
 	for _, tally := range state.Tallies {
 		for class, cases := range tally {
 			out.Outcomes[class] += cases
@@ -136,6 +138,10 @@ func (q *questioner) ask(ctx context.Context, d *target.Dense, timeout time.Dura
 	q.turn.Lock()
 	defer q.turn.Unlock()
 	var a answer
+	if deadline, isLimited := ctx.Deadline(); isLimited {
+		// The client gives up soon after the time limit, when its answer is discarded anyway.
+		timeout = min(timeout, time.Until(deadline)+grace/2)
+	}
 	if q.err == nil && ctx.Err() == nil {
 		q.err = q.conn.send(&question{Problem: newProblem(d), Timeout: timeout.Seconds()})
 		if q.err == nil {

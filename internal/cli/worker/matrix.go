@@ -1,11 +1,8 @@
 package worker
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"math"
-	"slices"
 
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -102,47 +99,4 @@ func (d decoder) triplets(a matrix, rows, columns int) (t triplets, err error) {
 		return t, errors.New("i, j and values differ in length")
 	}
 	return t, nil
-}
-
-// symmetricPart returns a triangle of (Q + Qᵀ)/2, which is all that ½xᵀQx depends on.
-// It warns of more asymmetry than rounding explains, as when a triangle was meant to be mirrored.
-func symmetricPart(q triplets, warn func(string)) []model.QuadraticEntry {
-	var entries []model.QuadraticEntry
-	for k, value := range q.values {
-		if !value.IsZero() {
-			entries = append(entries, model.QuadraticEntry{I: int(q.i[k]), J: int(q.j[k]), Value: value})
-		}
-	}
-	byPair := func(a, b model.QuadraticEntry) int {
-		return cmp.Or(min(a.I, a.J)-min(b.I, b.J), max(a.I, a.J)-max(b.I, b.J))
-	}
-	slices.SortFunc(entries, byPair)
-	var triangle []model.QuadraticEntry
-	var size, asymmetry float64
-	for len(entries) > 0 {
-		pair := entries[0]
-		var upper, lower rational.Number
-		for ; len(entries) > 0 && byPair(pair, entries[0]) == 0; entries = entries[1:] {
-			if entries[0].I <= entries[0].J {
-				upper = upper.Add(entries[0].Value)
-			}
-			if entries[0].I >= entries[0].J {
-				lower = lower.Add(entries[0].Value)
-			}
-		}
-		mean := upper
-		if !upper.Equal(lower) {
-			mean = upper.Add(lower).Mul(rational.New(1, 2))
-			asymmetry = max(asymmetry, math.Abs(upper.Float64()-lower.Float64()))
-		}
-		size = max(size, math.Abs(mean.Float64()))
-		if !mean.IsZero() {
-			i, j := min(pair.I, pair.J), max(pair.I, pair.J)
-			triangle = append(triangle, model.QuadraticEntry{I: i, J: j, Value: mean})
-		}
-	}
-	if asymmetry > 1e-6*size {
-		warn("the quadratic matrix is not symmetric: each entry is averaged with its mirror image")
-	}
-	return triangle
 }

@@ -37,7 +37,7 @@ type rowGroup struct {
 }
 
 // model returns a model that is valid unless its names are not.
-func (a *arrays) model(e *envelope, warn func(string)) (*model.Model, error) {
+func (a *arrays) model(e *envelope) (*model.Model, error) {
 	if !slices.Contains([]string{"", "decimal", "binary"}, a.Floats) {
 		return nil, fmt.Errorf(`floats is "decimal" or "binary", not %.40q`, a.Floats)
 	}
@@ -64,7 +64,9 @@ func (a *arrays) model(e *envelope, warn func(string)) (*model.Model, error) {
 		if err != nil {
 			return nil, fmt.Errorf("quadratic: %w", err)
 		}
-		m.Quadratic = symmetricPart(q, warn)
+		if m.Quadratic, err = triangleOf(q); err != nil {
+			return nil, err
+		}
 	}
 	return m, nil
 }

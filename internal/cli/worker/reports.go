@@ -19,8 +19,8 @@ import (
 	"github.com/uso-exact/uso/internal/cli/rangeview"
 	"github.com/uso-exact/uso/internal/cli/report"
 	"github.com/uso-exact/uso/internal/cli/verify"
+	"github.com/uso-exact/uso/internal/format/jsonout"
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
 	"github.com/uso-exact/uso/solution"
 )
@@ -38,6 +38,8 @@ type reportOptions struct {
 	Columns []string `json:"columns"`
 	Rows    []string `json:"rows"`
 	Only    []string `json:"only"`
+
+	AllCombinations bool `json:"all_combinations"`
 }
 
 // optionalNumber reads a number of at least 0, which is 0 if it is absent.
@@ -61,7 +63,11 @@ func (c *call) tolerance() (rational.Number, error) {
 
 func (c *call) setReport(write func(io.Writer) error) error {
 	var text bytes.Buffer
-	err := write(&text)
+	stream := jsonout.Stream{Writer: &text, Warnings: new(jsonout.Warnings)}
+	for _, warning := range c.warned() {
+		stream.Warnings.Add(warning)
+	}
+	err := write(stream)
 	if err == nil {
 		c.reply.Report = text.Bytes()
 	}
@@ -94,7 +100,9 @@ func (c *call) verify() error {
 		return err
 	}
 	verdict := report.Verdict{Model: m}
-	verdict.Certificate, err = c.acceptedCertificate(m)
+	verdict.Certificate, err = limits.Await(c.overtime, func() (*certify.Certificate, error) {
+		return c.acceptedCertificate(m)
+	})
 	if err != nil && !errors.As(err, &verdict.Rejection) {
 		return err
 	}
@@ -106,30 +114,25 @@ func (c *call) verify() error {
 
 func (c *call) check() error {
 	const worst = 5
-	document, answer, err := c.readAnswer()
+	written, err := c.readSolution(c.Solution)
 	if err != nil {
 		return err
 	}
-	m, options := document.Model, solution.Options{Integers: document.Integers}
-	if options.Tolerance, err = c.tolerance(); err != nil {
+	request := solution.Request{Files: []*solution.File{written}, ModelOptions: c.modelOptions(), ReadModel: c.document}
+	if request.Tolerance, err = c.tolerance(); err != nil {
 		return err
 	}
 	if c.Certificate != nil {
-		if options.Certificate, err = c.acceptedCertificate(m); err != nil {
-			return fmt.Errorf("the certificate does not prove this model: %w", err)
-		}
+		request.ReadCertificate = c.acceptedCertificate
 	}
-	verdict, err := solution.Check(c.ctx, m, answer, options)
-	if err != nil {
+	j, err := limits.Await(c.overtime, func() (*solution.Judgement, error) { return solution.CheckFiles(c.ctx, request) })
+	if j == nil || j.Report == nil {
 		return err
 	}
-	for _, departure := range document.Departures {
-		verdict.Notes = append(verdict.Notes, "read in the solver's dialect: "+departure)
-	}
-	return c.show(
-		func(w io.Writer) error { return checkview.WriteJSON(w, m, verdict, worst) },
-		func(w io.Writer) error { return checkview.WriteText(w, m, verdict, worst) },
-	)
+	return cmp.Or(c.show(
+		func(w io.Writer) error { return checkview.WriteJudgementJSON(c.ctx, w, j, worst) },
+		func(w io.Writer) error { return checkview.WriteJudgementText(c.ctx, w, j, worst) },
+	), err)
 }
 
 func (c *call) readSolution(f *file) (*solution.File, error) {
@@ -140,32 +143,28 @@ func (c *call) readSolution(f *file) (*solution.File, error) {
 	return solution.Read(content, name, solution.ReadOptions{Warn: c.warn})
 }
 
-// readAnswer reads a solution, and its model as the solver that wrote it would.
-func (c *call) readAnswer() (*modelfile.Document, *solution.Solution, error) {
-	written, err := c.readSolution(c.Solution)
-	if err != nil {
-		return nil, nil, err
-	}
-	document, err := c.document(func(o *modelfile.Options) {
-		o.KeepIntegers, o.Dialect = !o.Relax, cmp.Or(o.Dialect, written.Dialect())
-	})
-	if err != nil {
-		return nil, nil, err
-	}
-	answer, err := written.ParseDocument(document)
-	return document, answer, err
-}
-
 func (c *call) inspect() error {
-	m, err := c.readModel()
+	document, err := c.confirmedDocument(c.modelOptions())
 	if err != nil {
 		return err
 	}
-	in := report.Inspection{Model: m}
-	in.Findings, in.Stopped = analysis.Inspect(c.ctx, m, uso.Options{})
-	if in.Stopped != nil && !limits.Stopped(in.Stopped) {
-		return blame(in.Stopped)
+	m := document.Model
+	in := report.Inspection{Model: m, ReadAsInfinite: document.ReadAsInfinite}
+	findings, err := supervise(c, func(keep func(*analysis.Findings)) (*analysis.Findings, error) {
+		answered := func(r *uso.Result) { keep(&analysis.Findings{Result: r}) }
+		found, err := analysis.Inspect(c.ctx, m, uso.Options{Answered: answered})
+		if err == nil && c.AllCombinations {
+			keep(new(found))
+			var all *analysis.Dependence
+			all, err = analysis.FindDependence(c.ctx, m)
+			found.Dependence = cmp.Or(all, found.Dependence)
+		}
+		return &found, err
+	})
+	if err != nil && !limits.Stopped(err) {
+		return blame(err)
 	}
+	in.Findings, in.Stopped = *cmp.Or(findings, new(analysis.Findings)), err
 	if in.Conflict != nil {
 		c.reply.Model = arraysOf(in.Conflict.Model)
 	}
@@ -177,10 +176,11 @@ func (c *call) inspect() error {
 }
 
 func (c *call) sensitivity() error {
-	m, err := c.readModel()
+	document, err := c.confirmedDocument(c.modelOptions())
 	if err != nil {
 		return err
 	}
+	m := document.Model
 	options := analysis.SensitivityOptions{Columns: c.Columns, Rows: c.Rows}
 	kinds := map[string]analysis.RangeKinds{
 		"shortest": analysis.AtShortest, "min-max": analysis.MinMax, "costs": analysis.Costs,
@@ -192,8 +192,11 @@ func (c *call) sensitivity() error {
 		}
 		options.Only |= kinds[name]
 	}
-	view := rangeview.View{Model: m}
-	ranges, err := analysis.Sensitivity(c.ctx, m, options)
+	view := rangeview.View{Model: m, Run: c.ctx}
+	ranges, err := supervise(c, func(keep func(*analysis.Ranges)) (*analysis.Ranges, error) {
+		options.Answered = func(r *uso.Result) { keep(&analysis.Ranges{Result: r}) }
+		return analysis.Sensitivity(c.ctx, m, options)
+	})
 	if err != nil && !limits.Stopped(err) {
 		return err
 	}

@@ -6,15 +6,20 @@
 package worker
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
+	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/uso-exact/uso/internal/cli/limits"
 	"github.com/uso-exact/uso/internal/cli/report"
+	"github.com/uso-exact/uso/internal/memory"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 )
@@ -22,19 +27,21 @@ import (
 // protocol names the version of the messages.
 const protocol = "uso-exact-worker/1"
 
-// grace is how long work may overrun its time limit before it is given up.
-const grace = 2 * time.Second
+// grace is how long work may overrun a limit before it is abandoned. It leaves
+// time to reply within a second of the limit.
+const grace = 400 * time.Millisecond
 
 // longest is the most seconds that a limit can have, since many more would overflow.
 const longest = 1e9
 
 type request struct {
 	envelope
-	Protocol  string     `json:"protocol"`
-	Op        string     `json:"op"`
-	TimeLimit float64    `json:"time_limit"` // in seconds; 0 is none
-	Model     *arrays    `json:"model"`
-	ModelFile *modelFile `json:"model_file"`
+	Protocol    string     `json:"protocol"`
+	Op          string     `json:"op"`
+	TimeLimit   float64    `json:"time_limit"`   // in seconds; 0 is none
+	MemoryLimit string     `json:"memory_limit"` // as in 512MiB; absent means what the machine can spare
+	Model       *arrays    `json:"model"`
+	ModelFile   *modelFile `json:"model_file"`
 
 	Format modelfile.Format `json:"format"`
 	solveOptions
@@ -69,11 +76,15 @@ type failure struct {
 // A call is one request being served.
 type call struct {
 	*request
-	ctx     context.Context
-	conn    *conn
-	version string
-	model   *model.Model // once it is read
-	reply   *reply
+	ctx      context.Context
+	overtime context.Context // ends the grace after ctx
+	conn     *conn
+	version  string
+	model    *model.Model // once it is read
+	reply    *reply
+
+	warning  sync.Mutex // abandoned work may still warn
+	warnings []string
 }
 
 // Serve answers requests until the input ends. If hangUp is not nil, it is
@@ -88,12 +99,12 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, version string, han
 		if errors.Is(err, io.EOF) {
 			return nil
 		}
-		var r *reply
 		if err == nil {
-			r, err = c.serveInTime()
+			err = c.serveWithinLimits()
 		} else {
-			r = c.finish(err)
+			c.finish(err)
 		}
+		r := c.reply
 		if err := conn.send(r); err != nil {
 			return err
 		}
@@ -103,39 +114,51 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, version string, han
 	}
 }
 
-// serveInTime returns the reply, and the error that it tells of.
-func (c *call) serveInTime() (*reply, error) {
+// serveWithinLimits fills in the reply, and returns the error that it tells of.
+func (c *call) serveWithinLimits() error {
+	space, err := memory.ParseBytes(cmp.Or(c.MemoryLimit, "0"))
+	if err != nil {
+		err = fmt.Errorf("the memory limit: %w", err)
+	} else if c.TimeLimit < 0 {
+		err = errors.New("the time limit is negative")
+	}
+	if err != nil {
+		c.finish(err)
+		return err
+	}
 	var limit time.Duration
 	if c.TimeLimit > 0 {
 		limit = max(time.Duration(min(c.TimeLimit, longest)*float64(time.Second)), 1)
 	}
-	ctx, release := limits.WithTime(c.ctx, limit)
-	defer release()
-	c.ctx = ctx
-	// A campaign may be waiting for an answer, and so cannot be given up.
-	if limit == 0 || c.Op == "fuzz" {
-		err := c.serve()
-		return c.finish(err), err
-	}
+	ctx, releaseTime := limits.WithTime(c.ctx, limit)
+	defer releaseTime()
+	ctx, releaseMemory := memory.Watch(ctx, space)
+	defer releaseMemory()
 	overtime, releaseOvertime := limits.Overtime(ctx, grace)
 	defer releaseOvertime()
-	done := make(chan error, 1)
-	go func() { done <- c.serve() }()
-	select {
-	case err := <-done:
-		return c.finish(err), err
-	case <-overtime.Done():
-		cause := context.Cause(ctx)
-		return &reply{Stopped: cause.Error(), Last: true}, cause
+	c.ctx, c.overtime = ctx, overtime
+	err = c.serve()
+	c.finish(err)
+	// Only the end of the process stops work that was abandoned.
+	c.reply.Last = c.reply.Last || overtime.Err() != nil
+	return err
+}
+
+// supervise runs work that watches the call's context, and abandons it if it
+// overruns a stop. The result of a stop is what the work returned, or else the
+// last that it gave to keep. The work must not touch the reply.
+func supervise[T any](c *call, work func(keep func(*T)) (*T, error)) (*T, error) {
+	var kept atomic.Pointer[T]
+	result, err := limits.Await(c.overtime, func() (*T, error) { return work(kept.Store) })
+	if result == nil && limits.Stopped(err) {
+		result = kept.Load()
 	}
+	return result, err
 }
 
 func (c *call) serve() error {
 	if c.Protocol != protocol {
 		return fmt.Errorf("this worker speaks the protocol %q, not %.40q", protocol, c.Protocol)
-	}
-	if c.TimeLimit < 0 {
-		return errors.New("the time limit is negative")
 	}
 	switch c.Op {
 	case "version":
@@ -166,13 +189,16 @@ func (c *call) serve() error {
 }
 
 // finish enters the outcome into the reply.
-func (c *call) finish(err error) *reply {
+func (c *call) finish(err error) {
 	r := c.reply
+	r.Warnings = c.warned()
+	if limits.Stopped(err) {
+		r.Stopped = err.Error()
+		return
+	}
 	refusal := report.RefusalOf(c.ctx, c.model, err)
 	switch {
 	case err == nil:
-	case limits.Stopped(err):
-		r.Stopped = err.Error()
 	case refusal != nil:
 		r.Error = &failure{"non-convex", refusal.Message(c.ctx, style.Digits)}
 		_ = c.setReport(func(w io.Writer) error { return refusal.WriteJSON(c.ctx, w) }) // the message suffices
@@ -185,7 +211,16 @@ func (c *call) finish(err error) *reply {
 	default:
 		r.Error = &failure{"invalid", err.Error()}
 	}
-	return r
 }
 
-func (c *call) warn(warning string) { c.reply.Warnings = append(c.reply.Warnings, warning) }
+func (c *call) warn(warning string) {
+	c.warning.Lock()
+	defer c.warning.Unlock()
+	c.warnings = append(c.warnings, warning)
+}
+
+func (c *call) warned() []string {
+	c.warning.Lock()
+	defer c.warning.Unlock()
+	return slices.Clone(c.warnings)
+}

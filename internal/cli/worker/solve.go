@@ -52,7 +52,7 @@ type basis struct {
 }
 
 func (c *call) solve() error {
-	document, err := c.document(func(*modelfile.Options) {})
+	document, err := c.confirmedDocument(c.modelOptions())
 	if err != nil {
 		return err
 	}
@@ -62,11 +62,15 @@ func (c *call) solve() error {
 		return err
 	}
 	began := time.Now()
-	result, err := uso.Solve(c.ctx, m, options)
+	result, err := supervise(c, func(keep func(*uso.Result)) (*uso.Result, error) {
+		options.Answered = keep
+		return uso.Solve(c.ctx, m, options)
+	})
 	if err != nil && !limits.Stopped(err) {
 		return blame(err)
 	}
-	return cmp.Or(c.deliver(report.Solution{Model: m, Result: result, Stopped: err}, began), err)
+	s := report.Solution{Model: m, Result: result, Stopped: err, ReadAsInfinite: document.ReadAsInfinite}
+	return cmp.Or(c.deliver(s, began), err)
 }
 
 func (c *call) optionsFor(document *modelfile.Document) (options uso.Options, err error) {
@@ -81,7 +85,9 @@ func (c *call) optionsFor(document *modelfile.Document) (options uso.Options, er
 }
 
 func (c *call) repair() error {
-	document, err := c.document(func(o *modelfile.Options) { o.Symmetrize = true })
+	reading := c.modelOptions()
+	reading.Symmetrize = true
+	document, err := c.confirmedDocument(reading)
 	if err != nil {
 		return err
 	}
@@ -93,12 +99,16 @@ func (c *call) repair() error {
 		return err
 	}
 	began := time.Now()
-	repaired, err := analysis.Repair(c.ctx, document.Model, options)
+	repaired, err := supervise(c, func(keep func(*analysis.Repaired)) (*analysis.Repaired, error) {
+		options.Reached = keep
+		return analysis.Repair(c.ctx, document.Model, options)
+	})
 	if repaired == nil {
 		return err
 	}
 	c.reply.Model = arraysOf(repaired.Model)
 	s := report.Solution{Model: repaired.Model, Result: repaired.Result, Repair: repaired, Stopped: err}
+	s.ReadAsInfinite = document.ReadAsInfinite
 	return cmp.Or(
 		c.setReport(func(w io.Writer) error { return jsonout.Write(w, report.RepairMembers(c.ctx, repaired)) }),
 		c.deliver(s, began),

@@ -106,7 +106,7 @@ func TestADoubleMeansItsDecimalUnlessAsked(t *testing.T) {
 func TestEntriesThatShareAPlaceAreAdded(t *testing.T) {
 	r := ask(t, line(`"op": "write", "format": "lp", "model": {"cost": [0, 0], `+
 		`"columns": {"names": ["a", "b"], "lower": [0, 0], "upper": [null, null]}, `+
-		`"quadratic": {"values": [2, 1, 3, 2], "i": [0, 0, 1, 1], "j": [0, 1, 0, 1]}, `+
+		`"quadratic": {"values": [2, 1, 2, 2, 1], "i": [0, 0, 1, 1, 0], "j": [0, 1, 0, 1, 1]}, `+
 		`"rows": [{"prefix": "r", "lower": [1, 1], "upper": [1, 1], `+
 		`"matrix": {"values": [0.1, 5, 0.2, 1, -1], "i": [0, 1, 0, 1, 1], "j": [0, 0, 0, 1, 1]}}]}`))
 	text := string(r.attachments[0])
@@ -115,8 +115,19 @@ func TestEntriesThatShareAPlaceAreAdded(t *testing.T) {
 			t.Errorf("no %q in\n%s", want, text)
 		}
 	}
-	if !strings.Contains(r.get("warnings"), "not symmetric") {
-		t.Errorf("warnings: %s", r.get("warnings"))
+}
+
+func TestWorkThatOverrunsAStopLeavesWhatItKept(t *testing.T) {
+	overtime, abandon := context.WithCancel(t.Context())
+	defer abandon()
+	got, err := supervise(&call{overtime: overtime}, func(keep func(*string)) (*string, error) {
+		keep(new("infeasible"))
+		abandon()
+		<-t.Context().Done()
+		return nil, errors.New("too late")
+	})
+	if got == nil || *got != "infeasible" || !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v and %v", got, err)
 	}
 }
 
@@ -128,6 +139,7 @@ func TestABadRequestIsRefusedAndTheNextIsServed(t *testing.T) {
 		line(`"op": "solve", "x0": 1, "attached": [1]`) + "{":    "unknown field",
 		line(`"op": "solve"`):                                    "needs either",
 		line(`"op": "verify", ` + tiny):                          "lacks a file",
+		line(`"op": "solve", "memory_limit": "1"`):               "memory limit",
 		line(`"op": "solve", "time_limit": -1`):                  "negative",
 		line(`"op": "solve", "start": {"rows": "B?B"}, ` + tiny): "letters",
 		changed("[1, 1]", "[1]"):                                 "1 costs for 2 bounds",

@@ -29,7 +29,7 @@ Reals = Union["array[float]", List[Real]]
 """Numbers that are all doubles travel in binary; a list may hold fractions too."""
 
 # From this size on NumPy is quicker than a loop, and a dense matrix is sent without its zeros.
-_LARGE = 400
+LARGE = 400
 
 
 class Matrix(NamedTuple):
@@ -170,7 +170,7 @@ def _line(value: Any, name: str) -> list[Any]:
 
 def _sum(values: array[float]) -> float:
     np = sys.modules.get("numpy")
-    if np is None or len(values) < _LARGE:
+    if np is None or len(values) < LARGE:
         return sum(values)
     with np.errstate(all="ignore"):
         return float(np.frombuffer(values).sum())
@@ -190,15 +190,37 @@ def require_finite(values: Reals, name: str, allow_infinite: bool = False) -> No
             raise InputError(f"{name} must not contain {value}")
 
 
-def vector(value: ArrayLike, name: str, floats: Floats, blank: float | None = None) -> Reals:
-    """Return a vector, of which None is an empty one. Infinities are allowed if there is a `blank` for None."""
+def unchecked_vector(value: ArrayLike, name: str, floats: Floats, blank: float | None = None) -> Reals:
+    """Return a vector, of which None is an empty one. It may hold infinities and NaN, and `blank` for None."""
     if value is None:
         return array("d")
     shape, values = flatten(value, name, floats, () if blank is None else (blank,))
     if len(shape) > 1 and len(values) not in (0, max(shape)):
         raise InputError(f"{name} must have one dimension, not the shape {shape}")
+    return values
+
+
+def vector(value: ArrayLike, name: str, floats: Floats, blank: float | None = None) -> Reals:
+    """Return a vector without NaN. Infinities are allowed if there is a `blank` for None."""
+    values = unchecked_vector(value, name, floats, blank)
     require_finite(values, name, blank is not None)
     return values
+
+
+def labels(value: ArrayLike, axis: int = 0) -> list[Any] | None:
+    """Return the labels along an axis of a pandas object. There are none if they only count from 0."""
+    axes = getattr(value, "axes", ())
+    found = list(axes[axis]) if axis < len(axes) else []
+    return None if found == list(range(len(found))) else found
+
+
+def require_same_order(**named: list[Any] | None) -> None:
+    """Refuse arguments whose labels would pair their entries in another way than their places do."""
+    present = [(name, order) for name, order in named.items() if order is not None]
+    for (name, order), (other, other_order) in itertools.combinations(present, 2):
+        if order != other_order and set(order) == set(other_order):
+            raise InputError(f"{name} and {other} have the same labels in different orders: to match them by label, "
+                             "reindex one like the other; to match them by place, pass its .to_numpy()")
 
 
 def matrix(value: ArrayLike, name: str, columns: int, floats: Floats, allow_row: bool) -> tuple[int, Matrix]:
@@ -209,7 +231,7 @@ def matrix(value: ArrayLike, name: str, columns: int, floats: Floats, allow_row:
     if hasattr(value, "tocoo") and len(value.shape) == 2:
         value = value.tocoo()
         shape, values, i, j = value.shape, flatten(value.data, name, floats)[1], value.row, value.col
-    elif getattr(value, "ndim", 0) == 2 and value.size > _LARGE and numpy().asarray(value).dtype.kind in "fiub":
+    elif getattr(value, "ndim", 0) == 2 and value.size > LARGE and numpy().asarray(value).dtype.kind in "fiub":
         value = numpy().asarray(value)
         i, j = value.nonzero()
         shape, values = value.shape, flatten(value[i, j], name, floats)[1]

@@ -31,7 +31,7 @@ class WorkerError(Error, RuntimeError):
 
 
 class TimeLimitError(Error, TimeoutError):
-    """The time limit came before there was anything to return."""
+    """A limit of time or memory came before there was anything to return."""
 
 
 class ModelWarning(UserWarning):

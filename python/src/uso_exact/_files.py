@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import gzip
 import os
 from array import array
@@ -49,19 +50,12 @@ def write_file(path: Path, content: bytes) -> None:
         with open(path, "wb") as file:
             file.write(content)
         return
-    target = os.path.realpath(path)
-    unfinished = f"{target}.{os.urandom(4).hex()}.tmp"
-    try:
-        with open(unfinished, "xb") as file:
-            file.write(content)
-        if os.path.exists(target):
-            os.chmod(unfinished, os.stat(target).st_mode)
-        os.replace(unfinished, target)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
-    finally:
-        if os.path.exists(unfinished):
-            os.remove(unfinished)
+    complaint = _worker.save(os.path.realpath(path), content)
+    if complaint is not None:
+        cause = complaint.rpartition(": ")[2]
+        # What is not an error of the system's is a refusal, as of a read-only file.
+        code = next((code for code in errno.errorcode if os.strerror(code).lower() == cause), errno.EACCES)
+        raise OSError(code, cause, os.fspath(path))
 
 
 def read_model(path: Path, *, dialect: str | None = None, relax: bool = False,

@@ -13,18 +13,19 @@ from typing import Any, Callable
 
 from . import _display, _worker
 from ._arrays import numpy
-from ._errors import InputError
+from ._errors import InputError, TimeLimitError
 from ._files import Path, model_fields
+from ._limits import Limits
 from ._model import Model
 from ._numbers import Number, brief, default_floats, exact, fraction_of_text, real
 from ._result import STATUS_WORDS, field_of
 from ._snippet import snippet
-from ._solve import limit_fields
 from ._worker import Json
 
 Solver = Callable[..., Any]
 
 _ARRAYS = ("c", "A_ub", "b_ub", "A_eq", "b_eq")
+_STATUSES = {*STATUS_WORDS.values(), "infeasible or unbounded", "dual infeasible"}
 
 
 @dataclass(frozen=True, repr=False)
@@ -61,18 +62,20 @@ class Campaign:
     cases: int
     outcomes: dict[str, int]
     """The number of cases of each outcome: "agreed", "tolerated", "gave up", or the kind of a finding."""
+    shortfall: str | None = None
+    """Why the cases show too little to pass the solver, as when it gave up on more than a tenth."""
 
     def assert_passed(self) -> None:
-        """Fail a test with the findings."""
+        """Fail a test with the findings, or with the shortfall."""
         __tracebackhide__ = True  # pytest then shows the caller
-        if self.findings:
+        if self.findings or self.shortfall:
             raise AssertionError("\n\n".join(map(repr, [self, *self.findings])))
 
     def __repr__(self) -> str:
         counts = ", ".join(f"{count} {outcome}" for outcome, count in self.outcomes.items())
         lines = [[str(f.cases), f.family, f"{f.kind}: {f.cause}"] for f in self.findings]
         table = _display.text_table(["cases", "family", "finding"], lines, len(lines)) if lines else "no findings"
-        return f"{self.cases} cases: {counts}\n{table}"
+        return "\n".join(filter(None, [f"{self.cases} cases: {counts}", self.shortfall, table]))
 
     def _repr_html_(self) -> str:
         return _display.html_text(repr(self))
@@ -85,6 +88,8 @@ def fuzz(solver: Solver, count: int = 1000, seed: int = 0, *, families: Sequence
 
     The solver is called with linprog's keywords c, A_ub, b_ub, A_eq, b_eq and bounds. It returns an object
     or dict with SciPy's `status`, and `x` and `fun` if that is 0. Marginals are judged if it has them.
+    The status may also be a word: "optimal", "infeasible", "unbounded", "infeasible or unbounded", "stopped",
+    or "dual infeasible", which claims an improving ray but no feasible point.
 
     "uso-exact gen --help" lists the `families`. `rows` and `columns` set the size, and `mutate` makes the
     cases from a model of yours. A call that takes `timeout` seconds (5 for small cases) is a hang.
@@ -94,23 +99,27 @@ def fuzz(solver: Solver, count: int = 1000, seed: int = 0, *, families: Sequence
     solver gives up on every case, that raises InputError.
     """
     from ._runner import ProcessRunner, ThreadRunner  # their imports would slow down every start
+    limits = Limits(time_limit)
     if not callable(solver):
         raise TypeError(f"the solver must be callable, not {type(solver).__name__}")
     if count < 1 or not 0 <= seed < 2 ** 64 or timeout is not None and not 0 < timeout < math.inf:
         raise InputError("count and timeout must be positive, and the seed from 0 to 2**64 - 1")
     settings = {"count": int(count), "seed": int(seed), "rows": int(rows), "columns": int(columns),
                 "families": [families] if isinstance(families, str) else list(families), "timeout": timeout}
-    request = {"campaign": settings, "tolerance": exact(real(tolerance, "decimal"), "decimal"),
-               **limit_fields(time_limit)}
+    request = {"campaign": settings, "tolerance": exact(real(tolerance, "decimal"), "decimal")}
     if mutate is not None:
         request.update(model_fields(mutate))
     attempt = functools.partial(_attempt, solver)
     runner: ProcessRunner | ThreadRunner = ProcessRunner(attempt) if isolate else ThreadRunner(attempt)
     with contextlib.closing(runner):
-        reply = _worker.call("fuzz", request, lambda asked: runner.run(asked["problem"], asked["timeout"])).fields
+        reply = _worker.call("fuzz", request, limits,
+                             lambda asked: runner.run(asked["problem"], asked["timeout"])).fields
+    if not reply["cases"] and "stopped" in reply:
+        raise TimeLimitError(reply["stopped"])
     if not reply["tested"]:
         raise InputError(f"nothing was tested, since no case got an answer: {reply['outcomes']}")
-    return Campaign([_finding(solver, found) for found in reply["findings"]], reply["cases"], reply["outcomes"])
+    findings = [_finding(solver, found) for found in reply["findings"]]
+    return Campaign(findings, reply["cases"], reply["outcomes"], reply.get("shortfall"))
 
 
 def _sides(problem: Json) -> tuple[list[tuple[int, int, float]], list[tuple[int, int, float]]]:
@@ -145,12 +154,13 @@ def _attempt(solver: Solver, problem: Json) -> Json:
     default_floats.set("binary")  # for this thread alone
     result = solver(**_with_arrays(_arguments(problem)))
     status, x, objective = (field_of(result, name) for name in ("status", "x", "fun"))
-    if status in (1, 4):
+    word = status.lower().replace("_", " ") if isinstance(status, str) else STATUS_WORDS.get(status)
+    if status in (1, 4) or word == "stopped":
         return {"gave_up": str(field_of(result, "message") or f"status {status}")}
-    if status not in STATUS_WORDS:
-        return {"crash": f"the result has the status {status!r:.40}, which is none of SciPy's 0 to 4"}
-    if status != 0:
-        return {"status": STATUS_WORDS[status]}
+    if word not in _STATUSES:
+        return {"crash": f"the result has the status {status!r:.40}, which is none of SciPy's 0 to 4 and no known word"}
+    if word != "optimal":
+        return {"status": word}
     if x is None or objective is None:
         return {"crash": "the result has the status 0, but lacks x or fun"}
     answer: Json = {"status": "optimal", "objective": float(objective), "x": [float(value) for value in x]}

@@ -4,17 +4,21 @@ from __future__ import annotations
 
 import math
 import numbers
+from array import array
 from collections.abc import Mapping
 from typing import Any, Callable
 
-from ._arrays import ArrayLike, Reals, filled, flatten, matrix, numpy, require_finite, vector
+from ._arrays import LARGE, ArrayLike, Reals, filled, flatten, labels, matrix, numpy, packed, require_same_order, vector
 from ._errors import InputError, ModelWarning, UnsupportedError, warn
+from ._limits import Limits, Size
 from ._model import Group, Model
 from ._numbers import Floats, rounded
 from ._result import OptimizeResult, result_of
 from ._solve import Level, solve_own, start_fields
 
 _SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "revised simplex")
+# From here on HiGHS, which is SciPy's solver, takes a bound for none.
+_SCIPY_INFINITY = 1e20
 
 
 def _is_flag(value: object) -> bool:
@@ -38,7 +42,7 @@ def linprog(c: ArrayLike, A_ub: ArrayLike = None, b_ub: ArrayLike = None, A_eq: 
             b_eq: ArrayLike = None, bounds: ArrayLike = (0, None), method: str = "auto", callback: None = None,
             options: Mapping[str, Any] | None = None, x0: ArrayLike = None, integrality: ArrayLike = None, *,
             prove: Level = "answer", floats: Floats | None = None, start: OptimizeResult | None = None,
-            time_limit: float | None = None) -> OptimizeResult:
+            time_limit: float | None = None, memory_limit: Size | None = None) -> OptimizeResult:
     """Minimise c @ x subject to A_ub @ x <= b_ub, A_eq @ x == b_eq and the bounds, exactly and with proof.
 
     The arguments and the result are those of scipy.optimize.linprog. The result's `exact` has the same
@@ -52,35 +56,43 @@ def linprog(c: ArrayLike, A_ub: ArrayLike = None, b_ub: ArrayLike = None, A_eq: 
 
     prove="shortest" gives the shortest optimum, which does not depend on the method. With floats="binary"
     a float means the double itself, not its shortest decimal. `start` is the result of a similar problem,
-    and `x0` a point near the optimum: either can save time. After `time_limit` seconds the status is 1.
+    and `x0` a point near the optimum: either can save time. If nothing is proved within `time_limit`
+    seconds, or the `memory_limit` in bytes or as in "512MiB", the status is 1.
     """
     if callback is not None:
         raise NotImplementedError("uso_exact.linprog does not call a callback")
     if integrality is not None and any(flatten(integrality, "integrality", "binary")[1]):
         raise UnsupportedError("uso-exact has no integer variables: leave out integrality to solve the relaxation")
     settings = _valid_options(options or {})
+    times = [seconds for seconds in (time_limit, settings.get("time_limit")) if seconds is not None]
+    limits = Limits(min(times, default=None), memory_limit)
+    require_same_order(c=labels(c), A_ub=labels(A_ub, 1), A_eq=labels(A_eq, 1), bounds=labels(bounds))
     model = _model("c", c, floats)
     model._rows = [_rows(model, "A_ub", A_ub, "b_ub", b_ub, "ub"), _rows(model, "A_eq", A_eq, "b_eq", b_eq, "eq")]
-    model._columns = _columns(len(model._cost), *_bounds(bounds, len(model._cost), model._floats))
+    lower, upper = _bounds(bounds, len(model._cost), model._floats)
+    model._columns = _columns(len(model._cost), _as_scipy_reads(lower, -1), _as_scipy_reads(upper, 1))
+    model._rows[0].upper = _as_scipy_reads(model._rows[0].upper, 1)
     method = "auto" if method.lower() in _SCIPY_METHODS else method.lower()
-    time_limit = settings.get("time_limit") if time_limit is None else time_limit
-    return _solve(model, prove, method, start, _point(model, "x0", x0), time_limit, settings.get("disp", False))
+    return _solve(model, prove, method, start, _point(model, "x0", x0), limits, settings.get("disp", False))
 
 
 def solve_qp(P: ArrayLike, q: ArrayLike, G: ArrayLike = None, h: ArrayLike = None, A: ArrayLike = None,
              b: ArrayLike = None, lb: ArrayLike = None, ub: ArrayLike = None, solver: str | None = None,
              initvals: ArrayLike = None, verbose: bool = False, *, method: str = "auto", prove: Level = "answer",
              floats: Floats | None = None, start: OptimizeResult | None = None,
-             time_limit: float | None = None) -> OptimizeResult:
+             time_limit: float | None = None, memory_limit: Size | None = None) -> OptimizeResult:
     """Minimise x @ P @ x / 2 + q @ x subject to G @ x <= h, A @ x == b and lb <= x <= ub.
 
     The arguments are those of qpsolvers.solve_qp, so variables are free by default; `solver` is ignored.
-    The result and the other keywords are those of `linprog`. If P is not positive semidefinite, this
-    raises NonConvexError.
+    The result and the other keywords are those of `linprog`. P must be symmetric, with both triangles.
+    If it is not positive semidefinite, this raises NonConvexError.
 
     >>> solve_qp([[2, 1], [1, 2]], [-1, -1], A=[1, 2], b=0).exact.x
     [Fraction(1, 3), Fraction(-1, 6)]
     """
+    limits = Limits(time_limit, memory_limit)
+    require_same_order(P=labels(P), **{"the columns of P": labels(P, 1)}, q=labels(q), G=labels(G, 1), A=labels(A, 1),
+                       lb=labels(lb), ub=labels(ub))
     model = _model("q", q, floats)
     n, floats = len(model._cost), model._floats
     rows, model._quadratic = matrix(P, "P", n, floats, allow_row=True)
@@ -88,14 +100,14 @@ def solve_qp(P: ArrayLike, q: ArrayLike, G: ArrayLike = None, h: ArrayLike = Non
         raise InputError(f"P must be {n} by {n}, as q has {n} entries, but it has {rows} rows")
     model._rows = [_rows(model, "G", G, "h", h, "ub", True), _rows(model, "A", A, "b", b, "eq", True)]
     model._columns = _columns(n, _side(lb, "lb", n, floats, -math.inf), _side(ub, "ub", n, floats, math.inf))
-    return _solve(model, prove, method, start, _point(model, "initvals", initvals), time_limit, verbose)
+    return _solve(model, prove, method, start, _point(model, "initvals", initvals), limits, verbose)
 
 
 def _solve(model: Model, prove: Level, method: str, start: OptimizeResult | None, point: list[float] | None,
-           time_limit: float | None, show: bool) -> OptimizeResult:
+           limits: Limits, show: bool) -> OptimizeResult:
     earlier = start.exact.solution if isinstance(start, OptimizeResult) else start
     hint = start_fields(earlier, model) or (None if point is None else {"x": point})
-    result = result_of(solve_own(model, ["certificate"], prove, method, hint, time_limit))
+    result = result_of(solve_own(model, ["certificate"], prove, method, hint, limits))
     if show:
         print(result)
     return result
@@ -134,6 +146,7 @@ def _model(name: str, cost: ArrayLike, floats: Floats | None) -> Model:
 
 def _rows(model: Model, a_name: str, a: ArrayLike, b_name: str, b: ArrayLike, prefix: str,
           allow_row: bool = False) -> Group:
+    require_same_order(**{a_name: labels(a), b_name: labels(b)})
     count, coefficients = matrix(a, a_name, len(model._cost), model._floats, allow_row)
     # qpsolvers, unlike SciPy, lets an inequality have the bound infinity.
     upper = vector(b, b_name, model._floats, math.inf if b_name == "h" else None)
@@ -148,14 +161,10 @@ def _bounds(bounds: ArrayLike, n: int, floats: Floats) -> tuple[Reals, Reals]:
     """Return the lower and the upper bounds: for each variable, or one for all."""
     if hasattr(bounds, "lb") and hasattr(bounds, "ub"):  # scipy.optimize.Bounds
         return _side(bounds.lb, "bounds", n, floats, -math.inf), _side(bounds.ub, "bounds", n, floats, math.inf)
-    if getattr(bounds, "dtype", None) == "float64" and bounds.shape[-1:] == (2,):
-        # NaN is what None becomes in such an array, and SciPy takes it so.
-        bounds = numpy().where(numpy().isnan(bounds), (-math.inf, math.inf), bounds)
     try:
         shape, values = flatten(() if bounds is None else bounds, "bounds", floats, (-math.inf, math.inf))
     except TypeError as error:
         raise InputError(*error.args) from None  # as SciPy has it
-    require_finite(values, "bounds", allow_infinite=True)
     if not values:
         return filled(0.0, 1), filled(math.inf, 1)
     if shape == (n, 2):
@@ -163,6 +172,14 @@ def _bounds(bounds: ArrayLike, n: int, floats: Floats) -> tuple[Reals, Reals]:
     if shape in ((2,), (1, 2), (2, 1)):
         return values[:1], values[1:]
     raise InputError(f"bounds must be one pair (lower, upper), or {n} such pairs, not of the shape {shape}")
+
+
+def _as_scipy_reads(side: Reals, sign: int) -> Reals:
+    """Return bounds of one side, with infinity for each float that is NaN or huge. Exact numbers are meant."""
+    if isinstance(side, array) and numpy() and len(side) > LARGE:
+        given = numpy().frombuffer(side)
+        return array("d", numpy().where(sign * given < _SCIPY_INFINITY, given, sign * math.inf).tobytes())
+    return packed([sign * math.inf if isinstance(b, float) and not sign * b < _SCIPY_INFINITY else b for b in side])
 
 
 def _side(side: ArrayLike, name: str, n: int, floats: Floats, blank: float) -> Reals:

@@ -66,6 +66,15 @@ class Model:
         self._quadratic: Matrix | None = None
         self._places: dict[str, dict[str, tuple[Group, int]]] = {}  # by kind and name; filled when needed
 
+    def __setattr__(self, name: str, value: object) -> None:
+        """Refuse an assignment that would have no effect on the model, or not the one that was meant."""
+        if name == "maximize" and value not in (True, False):
+            raise InputError(f"maximize is True or False, not {value!r:.40}")
+        if name[0] != "_" and name not in ("name", "maximize", "constant") and type(self) is Model:
+            raise AttributeError(f"cannot set {name!r} of a Model: set maximize (True or False), constant or name, "
+                                 "or use set_cost, set_bounds, set_row_bounds, add_column or add_row")
+        object.__setattr__(self, name, value)
+
     @property
     def column_names(self) -> list[str]:
         return self._columns.all_names()[:]
@@ -99,7 +108,7 @@ class Model:
         """Add a variable, with its coefficients in the rows that there are."""
         value, sides = self._number(cost, f"the cost of {name}"), self._sides(name, lower, upper)
         entries = [(self._find("row", row), self._number(a, f"a coefficient of {name}"))
-                   for row, a in (coefficients or {}).items()]
+                   for row, a in ({} if coefficients is None else coefficients).items()]
         self._require_new("column", name)
         j = len(self._cost)
         for group in self._rows:
@@ -114,8 +123,9 @@ class Model:
                 lower: Number | None = None, upper: Number | None = None) -> None:
         """Add the constraint lower <= sum of coefficient * column <= upper."""
         sides = self._sides(name, lower, upper)
-        columns = [self._find("column", column)[1] for column in coefficients]
-        values = reals(list(coefficients.values()), f"the row {name}", self._floats)
+        terms = list(coefficients.items())  # which a pandas Series has too
+        columns = [self._find("column", column)[1] for column, _ in terms]
+        values = reals([a for _, a in terms], f"the row {name}", self._floats)
         require_finite(values, f"the row {name}")
         self._require_new("row", name)
         if not self._rows or self._rows[-1].names is None:

@@ -18,7 +18,7 @@ from ._solve import Solution, Values
 STATUS_WORDS = {0: "optimal", 2: "infeasible", 3: "unbounded"}
 _OUTCOMES = {
     "optimal": (0, "Optimization terminated successfully. The optimum is proved in exact arithmetic."),
-    "unknown": (1, "Time limit reached. Nothing is proved."),
+    "unknown": (1, "Nothing is proved."),
     "infeasible": (2, "The problem is infeasible, as proved in exact arithmetic."),
     "unbounded": (3, "The problem is unbounded, as proved in exact arithmetic."),
 }
@@ -61,7 +61,7 @@ class Exact:
     def __init__(self, solution: Solution):
         self.solution = solution
         """The same answer by name."""
-        self._inequalities = len(solution.model._rows[0].lower)
+        self._inequalities = len(solution._model._rows[0].lower)
 
     @property
     def model(self) -> Model:
@@ -82,7 +82,7 @@ class Exact:
 
     @cached_property
     def slack(self) -> list[Fraction | None] | None:
-        slacks, bounds = _listed(self.solution.slacks, slice(self._inequalities)), self.model._rows[0].upper
+        slacks, bounds = _listed(self.solution.slacks, slice(self._inequalities)), self.solution._model._rows[0].upper
         return None if slacks is None else [None if b == math.inf else s for s, b in zip(slacks, bounds)]
 
     @cached_property
@@ -99,11 +99,11 @@ class Exact:
 
     @cached_property
     def lower(self) -> ExactSide:
-        return self._side(self.model._columns.lower, 1)
+        return self._side(self.solution._model._columns.lower, 1)
 
     @cached_property
     def upper(self) -> ExactSide:
-        return self._side(self.model._columns.upper, -1)
+        return self._side(self.solution._model._columns.upper, -1)
 
     @cached_property
     def ray(self) -> list[Fraction] | None:
@@ -116,7 +116,7 @@ class Exact:
         return _listed(self.solution.farkas)
 
     def _side(self, bounds: Reals, sign: int) -> ExactSide:
-        costs, floats = self.solution.reduced_costs, self.model._floats
+        costs, floats = self.solution.reduced_costs, self.solution._model._floats
         if self.x is None or costs is None:
             return ExactSide()
         residual = [None if abs(b) == math.inf else sign * (x - exact(b, floats)) for x, b in zip(self.x, bounds)]
@@ -141,7 +141,7 @@ class OptimizeResult(Fields):
     fun: float | None
     success: bool
     status: int
-    """0 optimal, 1 time limit, 2 infeasible, 3 unbounded."""
+    """0 optimal, 1 limit of time or memory, 2 infeasible, 3 unbounded."""
     message: str
     slack: FloatArray
     con: FloatArray
@@ -170,8 +170,10 @@ class OptimizeResult(Fields):
 def result_of(solution: Solution) -> OptimizeResult:
     """Restate the solution of a model whose two groups of rows are the inequalities and the equations."""
     status, message = _OUTCOMES[solution.status]
-    if solution.stopped and solution.proved:
-        message += f' The time limit came after the level "{solution.proved}".'
+    if solution.stopped:
+        limit = "Memory" if "memory" in solution.stopped else "Time"
+        after = f' after the level "{solution.proved}"' if solution.proved else ""
+        message = f"{limit} limit reached{after}. {message}"
     result = OptimizeResult(
         x=None, fun=None, success=status == 0, status=status, message=message, slack=None, con=None,
         nit=solution.iterations, crossover_nit=0, mip_node_count=0, mip_dual_bound=0.0, mip_gap=0.0,
@@ -180,9 +182,9 @@ def result_of(solution: Solution) -> OptimizeResult:
         result.update({key: Fields(residual=None, marginals=None) for key in ("ineqlin", "eqlin", "lower", "upper")})
         return result
 
-    split, columns = result.exact._inequalities, solution.model._columns
+    split, columns = result.exact._inequalities, solution._model._columns
     x, costs, slacks, duals = [float_array(solution._doubles(key)) for key in ("x", "reduced_costs", "slacks", "duals")]
-    bounds = solution.model._rows[0].upper
+    bounds = solution._model._rows[0].upper
     if math.inf in bounds:
         slacks[:split] = [math.inf if b == math.inf else slack for slack, b in zip(slacks, bounds)]
     result.update(

@@ -8,6 +8,7 @@ import os
 import queue
 import signal
 import threading
+import time
 import traceback
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
@@ -17,6 +18,9 @@ from ._worker import Json
 
 Attempt = Callable[[Json], Json]
 """Takes the worker's problem and returns the answer for it."""
+
+# A thread in compiled code cannot be stopped, and waiting longer for it would overrun a time limit.
+_STOPPING_SECONDS = 0.3
 
 
 def _guarded(attempt: Attempt, problem: Json) -> Json:
@@ -34,6 +38,7 @@ class ThreadRunner:
     def __init__(self, attempt: Attempt):
         self._attempt = attempt
         self._thread: threading.Thread | None = None
+        self._dismissed: list[threading.Thread] = []
 
     def run(self, problem: Json, timeout: float) -> Json:
         if self._thread is None:
@@ -46,7 +51,7 @@ class ThreadRunner:
         try:
             answer = self._answers.get(timeout=timeout)
         except queue.Empty:
-            self.close()
+            self._dismiss()
             return {"hung": True}
         self._busy = False
         if answer is None:
@@ -61,6 +66,13 @@ class ThreadRunner:
             answers.put(None)
 
     def close(self) -> None:
+        """End the thread, and give a solver that was interrupted a moment to stop."""
+        self._dismiss()
+        deadline = time.monotonic() + _STOPPING_SECONDS
+        for thread in self._dismissed:
+            thread.join(max(deadline - time.monotonic(), 0))
+
+    def _dismiss(self) -> None:
         thread, self._thread = self._thread, None
         if thread is None:
             return
@@ -69,6 +81,7 @@ class ThreadRunner:
             ctypes.pythonapi.PyThreadState_SetAsyncExc(
                 ctypes.c_ulong(thread.ident), ctypes.py_object(KeyboardInterrupt))
         self._problems.put(None)
+        self._dismissed.append(thread)
 
 
 class ProcessRunner:

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import itertools
-import math
 import os
 from array import array
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from functools import cached_property
 from typing import Callable, Literal
 
 from . import _display, _worker
 from ._arrays import doubles
-from ._errors import InputError
-from ._files import Certificate, Path, file_fields, read_model
+from ._files import Certificate, Path, file_fields, model_fields, model_of
+from ._limits import Limits, Size
 from ._model import Model
 from ._numbers import brief, fraction_of_text
 from ._worker import Json, Message
@@ -59,10 +59,8 @@ class Values(Mapping[str, Fraction]):
 class Solution:
     """An answer whose certificate has been checked. What does not apply to it is None."""
 
-    model: Model
-    """A copy of the model that was solved. Change only copies of it."""
     status: Status
-    """It is "unknown" if a time limit came before any proof."""
+    """It is "unknown" if a limit came before any proof."""
     proved: Level | None
     objective: Fraction | None
     stopped: str | None
@@ -73,13 +71,18 @@ class Solution:
 
     def __init__(self, model: Model, reply: Message):
         fields = reply.fields
-        self.model, self.status, self.stopped = model, fields.get("status", "unknown"), fields.get("stopped")
+        self._model, self.status, self.stopped = model, fields.get("status", "unknown"), fields.get("stopped")
         self.proved = None if self.status == "unknown" else fields["proves"]
         self.objective = fraction_of_text(fields["objective"]) if "objective" in fields else None
         self.iterations, self.seconds = fields.get("iterations", 0), fields.get("seconds", 0.0)
         self._reply = reply
         self._whole = None if fields.get("lean") else reply
         self._named: dict[str, Values] = {}
+
+    @cached_property
+    def model(self) -> Model:
+        """A copy of the model that was solved. It is empty if a limit came while its file was being read."""
+        return self._model.copy()
 
     @property
     def certificate(self) -> Certificate | None:
@@ -128,7 +131,7 @@ class Solution:
         """Fetch what a lean reply left out, which takes no solving."""
         if self._whole is None:
             self._whole = _worker.call("complete", {
-                "model": self.model._fields(), "objective": self.objective, "want": ["vectors", "certificate"],
+                "model": self._model._fields(), "objective": self.objective, "want": ["vectors", "certificate"],
                 "x": _part(self._reply, "x", "exact"), "duals": _part(self._reply, "duals", "exact")})
         return self._whole
 
@@ -141,7 +144,7 @@ class Solution:
             exact = _part(reply, key, "exact")
             if exact is None:
                 return None
-            names = self.model.row_names if kind == "row" else self.model.column_names
+            names = self._model.row_names if kind == "row" else self._model.column_names
             self._named[key] = Values(names, exact, doubles(_part(reply, key, "doubles") or b""))
         return self._named[key]
 
@@ -157,8 +160,8 @@ class Solution:
             states = dict(zip(old, letters))
             return "".join([states.get(name, absent) for name in new])
 
-        return {"columns": match(basis["columns"], self.model.column_names, model.column_names, "L"),
-                "rows": match(basis["rows"], self.model.row_names, model.row_names, "B")}
+        return {"columns": match(basis["columns"], self._model.column_names, model.column_names, "L"),
+                "rows": match(basis["rows"], self._model.row_names, model.row_names, "B")}
 
     def __repr__(self) -> str:
         objective = "" if self.objective is None else f", objective {brief(self.objective)}"
@@ -175,19 +178,28 @@ def _part(reply: Message, key: str, form: str) -> bytes | None:
 
 
 def solve(model: Model | Path, *, prove: Level = "sink", method: str = "auto",
-          start: Solution | Path | None = None, time_limit: float | None = None, certificate: bool = True) -> Solution:
+          start: Solution | Path | None = None, time_limit: float | None = None, memory_limit: Size | None = None,
+          certificate: bool = True) -> Solution:
     """Solve a model or a model file, as the command does.
 
     "answer" proves the status and the objective, and is the quickest. "shortest" proves also that x and the
     duals are the shortest optimal ones, and "sink" which vertex is the sink of the model's cube.
     `start` is the solution of a similar model, or a file with a certificate, a basis or any solver's
     solution. It can save time, and cannot make the answer wrong.
-    At the `time_limit`, in seconds, the result is the highest level proved so far.
+    At the `time_limit`, in seconds, or the `memory_limit`, in bytes or as in "512MiB", the result is the
+    highest level proved so far.
     With certificate=False the proof is checked as ever, but may not be kept.
     """
-    model = model.copy() if isinstance(model, Model) else read_model(model)
+    limits = Limits(time_limit, memory_limit)
+    if isinstance(model, Model):
+        model = model.copy()
+    else:
+        reply = _worker.call("read", model_fields(model), limits)
+        if "model" not in reply.fields:
+            return Solution(Model(), reply)
+        model = model_of(reply.fields["model"])
     want = ["text", "certificate"] if certificate else ["text"]
-    return solve_own(model, want, prove, method, start_fields(start, model), time_limit)
+    return solve_own(model, want, prove, method, start_fields(start, model), limits)
 
 
 def start_fields(start: Solution | Path | None, model: Model) -> Json | None:
@@ -199,18 +211,10 @@ def start_fields(start: Solution | Path | None, model: Model) -> Json | None:
 
 
 def solve_own(model: Model, want: list[str], prove: Level, method: str, start: Json | None,
-              time_limit: float | None) -> Solution:
+              limits: Limits) -> Solution:
     """Solve a model that nobody else will change."""
     request = {"model": model._fields(), "prove": prove, "method": method, "want": ["vectors", "basis", *want],
                "lean": True}
     if start:
         request["start"] = start
-    return Solution(model, _worker.call("solve", {**request, **limit_fields(time_limit)}))
-
-
-def limit_fields(time_limit: float | None) -> Json:
-    if time_limit is None or time_limit == math.inf:
-        return {}
-    if not time_limit >= 0:
-        raise InputError(f"the time limit must be at least 0 seconds, not {time_limit}")
-    return {"time_limit": max(float(time_limit), 1e-9)}  # to the worker, 0 is no limit
+    return Solution(model, _worker.call("solve", request, limits))

@@ -22,6 +22,7 @@ from typing import Any, Callable, Dict, NamedTuple, Union
 import _uso_exact_program
 
 from ._errors import InputError, NonConvexError, UnsupportedError, WorkerError, in_python_terms, warn
+from ._limits import Limits
 from ._numbers import Real, fraction_of_text, text_of
 
 PROTOCOL = "uso-exact-worker/1"
@@ -43,7 +44,7 @@ class _Died(Exception):
     """A pipe has closed."""
 
 
-def _encode(fields: Json) -> bytes:
+def _encode(fields: Json, limits: Limits | None = None) -> bytes:
     """Return a message in which bytes and arrays have become attachments."""
     attachments: list[memoryview] = []
 
@@ -57,8 +58,10 @@ def _encode(fields: Json) -> bytes:
         return len(attachments) - 1
 
     line = json.dumps(fields, default=attach, allow_nan=False, check_circular=False, separators=(",", ":"))
-    lengths = [attachment.nbytes for attachment in attachments]
-    return b"".join([f'{line[:-1]},"attached":{lengths}}}\n'.encode(), *attachments])
+    # The limits come last, since a large model takes some of the time to encode.
+    ending: Json = limits.fields() if limits else {}
+    ending["attached"] = [attachment.nbytes for attachment in attachments]
+    return b"".join([f"{line[:-1]},{json.dumps(ending)[1:]}\n".encode(), *attachments])
 
 
 def _own_process_group() -> dict[str, Any]:
@@ -67,6 +70,23 @@ def _own_process_group() -> dict[str, Any]:
         return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW}
     # A session is the second choice, since Linux may give it a share of the CPU that ignores `nice`.
     return {"process_group": 0} if sys.version_info >= (3, 11) else {"start_new_session": True}
+
+
+def _missing(program: str, error: OSError) -> WorkerError:
+    advice = "install the package with pip, or set USO_EXACT_PROGRAM"
+    return WorkerError(f"cannot start {program}: {error.strerror}; {advice}")
+
+
+def save(path: str, content: bytes) -> str | None:
+    """Have the program write a file, whole or not at all. Return its complaint, if any."""
+    program = _uso_exact_program.path()
+    flags = getattr(subprocess, "CREATE_NO_WINDOW", 0)
+    try:
+        run = subprocess.run([program, "serve", "save", path, str(len(content))], input=content,
+                             stderr=subprocess.PIPE, creationflags=flags)
+    except OSError as error:
+        raise _missing(program, error) from error
+    return run.stderr.decode(errors="replace").strip() if run.returncode else None
 
 
 class _Worker:
@@ -79,8 +99,7 @@ class _Worker:
                 [program, "serve", "--abandon"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0,
                 cwd=os.path.dirname(program), **_own_process_group())
         except OSError as error:
-            advice = "install the package with pip, or set USO_EXACT_PROGRAM"
-            raise WorkerError(f"cannot start {program}: {error.strerror}; {advice}") from error
+            raise _missing(program, error) from error
         assert self.process.stdin and self.process.stdout
         self.input, self.output = self.process.stdin, self.process.stdout
         self.unread = bytearray()
@@ -172,9 +191,9 @@ if hasattr(os, "register_at_fork"):
         before=lambda: _starting.acquire(), after_in_parent=lambda: _starting.release(), after_in_child=_disown)
 
 
-def call(op: str, fields: Json, answer: Callable[[Json], Json] | None = None) -> Message:
+def call(op: str, fields: Json, limits: Limits | None = None, answer: Callable[[Json], Json] | None = None) -> Message:
     """Have a request served. `answer` responds to the worker's questions."""
-    request = _encode({"protocol": PROTOCOL, "op": op, **fields})
+    request = _encode({"protocol": PROTOCOL, "op": op, **fields}, limits)
     reply = None
     while reply is None:
         reply = _converse(request, answer)
@@ -209,7 +228,8 @@ def _converse(request: bytes, answer: Callable[[Json], Json] | None) -> Message 
     except BaseException:
         _end(worker)
         raise
-    if "last" in reply.fields or len(_idle) >= _MOST_IDLE:
+    # Ending a worker that was stopped gives back its memory, and leaves no doubt that its work is over.
+    if "last" in reply.fields or "stopped" in reply.fields or len(_idle) >= _MOST_IDLE:
         _end(worker)
     else:
         _idle.append(worker)

@@ -13,14 +13,17 @@
 
 from __future__ import annotations
 
+import collections
 import itertools
+import math
 import operator
-from collections.abc import Iterable
+import warnings
+from collections.abc import Iterable, Iterator
 from typing import Any, Callable
 
 import pulp
 
-from ._errors import UnsupportedError
+from ._errors import InputError, UnsupportedError
 from ._model import Model
 from ._numbers import Floats
 from ._solve import Level, Solution, solve
@@ -30,46 +33,61 @@ __all__ = ["Solver", "to_model"]
 # PuLP 4 lists a problem's constraints, and wants statistics from a solver where earlier ones want a status.
 _WANTS_STATISTICS = hasattr(pulp.LpSolver, "buildStats")
 
+# PuLP's settings for a search among integers, or for its speed. No value of them changes an exact answer.
+_WITHOUT_EFFECT = {"gapRel", "gapAbs", "maxNodes", "threads", "presolve", "cuts", "strong"}
+# Ours, which PuLP keeps and copies in a solver's optionsDict.
+_SETTINGS = {"warmStart", "prove", "floats"}
+
 
 class IntegerError(UnsupportedError, pulp.PulpSolverError):  # type: ignore[misc]
     """The problem is not continuous. Code that is written for PuLP's solvers catches this too."""
 
 
-def _constraints(problem: pulp.LpProblem) -> dict[str, pulp.LpConstraint]:
-    if callable(problem.constraints):
-        return {constraint.name or f"row {i}": constraint for i, constraint in enumerate(problem.constraints())}
-    return dict(problem.constraints)
+def _constraints(problem: pulp.LpProblem) -> list[tuple[str, pulp.LpConstraint]]:
+    """Return the constraints under the problem's keys, if it has any: their own names may be missing or repeated."""
+    if not hasattr(problem.constraints, "items"):  # PuLP 4
+        listed = problem.constraints()
+        return list(zip(_distinct(constraint.name or "row" for constraint in listed), listed))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", DeprecationWarning)  # PuLP 3 tells the keys in no other way
+        return list(zip(_distinct(map(str, problem.constraints)), problem.constraints.values()))
 
 
-def _column_names(variables: list[pulp.LpVariable]) -> list[str]:
-    """PuLP lets variables share a name. A space, which its names never have, sets the later ones apart."""
-    seen: dict[str, int] = {}
-    names = []
-    for variable in variables:
-        seen[variable.name] = seen.get(variable.name, 0) + 1
-        names.append(variable.name if seen[variable.name] == 1 else f"{variable.name} {seen[variable.name]}")
-    return names
+def _distinct(names: Iterable[str]) -> Iterator[str]:
+    """PuLP lets names repeat. A space, which its names never have, sets the later ones apart."""
+    seen: collections.Counter[str] = collections.Counter()
+    for name in names:
+        seen[name] += 1
+        yield name if seen[name] == 1 else f"{name} {seen[name]}"
+
+
+def _has_ordered_sets(problem: pulp.LpProblem) -> bool:
+    return bool(problem.has_sos() if hasattr(problem, "has_sos") else problem.sos1 or problem.sos2)
 
 
 def to_model(problem: pulp.LpProblem, *, relax: bool = False, floats: Floats | None = None) -> Model:
     """Return a PuLP problem as a model, for `inspect`, `sensitivity` and the rest."""
     variables = problem.variables()
     integers = [variable.name for variable in variables if variable.cat != pulp.LpContinuous]
-    if not relax and (integers or getattr(problem, "sos1", None) or getattr(problem, "sos2", None)):
+    if not relax and (integers or _has_ordered_sets(problem)):
         what = f"integer variables, such as {integers[0]}" if integers else "special ordered sets"
         raise IntegerError(f"uso-exact takes no {what}; Solver(mip=False) solves the relaxation")
+    if problem.sense not in (pulp.LpMinimize, pulp.LpMaximize):
+        raise InputError(f"the sense of a problem is LpMinimize or LpMaximize, not {problem.sense!r}")
     objective = pulp.LpAffineExpression() if problem.objective is None else problem.objective
     model = Model(problem.name or "", maximize=problem.sense == pulp.LpMaximize, constant=objective.constant,
                   floats=floats)
     identify: Callable[[pulp.LpVariable], object] = operator.attrgetter("name")
     if len(set(map(identify, variables))) < len(variables):
-        identify = id
-    names = dict(zip(map(identify, variables), _column_names(variables)))
+        identify = hash
+    names = dict(zip(map(identify, variables), _distinct(variable.name for variable in variables)))
     costs = {identify(variable): cost for variable, cost in objective.items()}
     for variable in variables:
         key = identify(variable)
         model.add_column(names[key], costs.get(key, 0), variable.lowBound, variable.upBound)
-    for name, constraint in _constraints(problem).items():
+    for name, constraint in _constraints(problem):
+        if constraint.sense not in (pulp.LpConstraintLE, pulp.LpConstraintEQ, pulp.LpConstraintGE):
+            raise InputError(f"the constraint {name} has the sense {constraint.sense!r}, which is none of PuLP's")
         bound = -constraint.constant
         model.add_row(name, {names[identify(variable)]: a for variable, a in constraint.items()},
                       None if constraint.sense == pulp.LpConstraintLE else bound,
@@ -88,9 +106,18 @@ class Solver(pulp.LpSolver):  # type: ignore[misc]
 
     def __init__(self, mip: bool = True, msg: bool = False, timeLimit: float | None = None, *,
                  warmStart: bool = False, prove: Level = "answer", floats: Floats | None = None, **others: Any):
+        unknown = [key for key, value in others.items() if value and key not in _WITHOUT_EFFECT]
+        if unknown:
+            raise InputError(f"this solver has no setting {unknown[0]!r}: "
+                             "it takes mip, msg, timeLimit, warmStart, prove and floats")
         super().__init__(mip=mip, msg=msg, timeLimit=timeLimit, warmStart=warmStart, prove=prove, floats=floats,
                          **others)
         self.solution: Solution | None = None
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if name in _SETTINGS:
+            self.optionsDict[name] = value
+        super().__setattr__(name, value)
 
     def available(self) -> bool:
         return True
@@ -98,7 +125,7 @@ class Solver(pulp.LpSolver):  # type: ignore[misc]
     def copy(self) -> Solver:
         return Solver(self.mip, self.msg, self.timeLimit, **self.optionsDict)
 
-    def actualSolve(self, lp: pulp.LpProblem, **ignored: object) -> Any:
+    def actualSolve(self, lp: pulp.LpProblem) -> Any:
         began = pulp.apis.core.clocks() if _WANTS_STATISTICS else None
         settings = self.optionsDict
         model = to_model(lp, relax=not self.mip, floats=settings.get("floats"))
@@ -117,7 +144,7 @@ class Solver(pulp.LpSolver):  # type: ignore[misc]
             lp.assignStatus(getattr(pulp, "LpStatus" + status.title()))
         return lp.status
 
-    def actualResolve(self, lp: pulp.LpProblem, **ignored: object) -> Any:
+    def actualResolve(self, lp: pulp.LpProblem) -> Any:
         return self.actualSolve(lp)
 
 
@@ -127,9 +154,16 @@ def _fill_in(problem: pulp.LpProblem, solution: Solution) -> None:
         return solution._doubles(key) if solution.status == "optimal" else itertools.repeat(None)
 
     for variable, value, cost in zip(problem.variables(), floats("x"), floats("reduced_costs")):
-        variable.varValue, variable.dj = value, cost
-    for constraint, dual, slack in zip(_constraints(problem).values(), floats("duals"), floats("slacks")):
-        constraint.pi, constraint.slack = dual, slack
+        _assign(variable, varValue=value, dj=cost)
+    for (_, constraint), dual, slack in zip(_constraints(problem), floats("duals"), floats("slacks")):
+        _assign(constraint, pi=dual, slack=slack)
+
+
+def _assign(target: object, **values: float | None) -> None:
+    for name, value in values.items():
+        setattr(target, name, value)
+        if value is None and getattr(target, name) is not None:  # PuLP 4 ignores None
+            setattr(target, name, math.nan)
 
 
 # PuLP finds a solver by name in this list, as when it reads one back from JSON.
