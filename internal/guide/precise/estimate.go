@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/memory"
 )
 
 // An Estimate is the point of a basis, by entry. It is computed with 256 bits and
@@ -15,11 +16,18 @@ type Estimate struct {
 }
 
 // Estimator returns a function that estimates the point of a basis. That reports
-// false if the basis seems singular, or takes more than so many products to factor.
+// false if the basis seems singular, takes more than so many products to factor, or
+// lacks the memory.
 func Estimator(ctx context.Context, p *Problem, workLimit int) func(guide.Basis) (Estimate, bool) {
-	columns := equations[[4]uint64](p)
+	var rounded *system[[4]uint64]
+	if memory.Fits(ctx, workingBytes[[4]uint64](p)) {
+		rounded, _ = round[[4]uint64](ctx, p) // without it there are no estimates
+	}
 	return func(basis guide.Basis) (Estimate, bool) {
-		s, inverse := newSolver(ctx, p, columns, basis), newProductForm(ctx, columns)
+		if rounded == nil {
+			return Estimate{}, false
+		}
+		s, inverse := newSolver(ctx, rounded, basis), newProductForm(ctx, rounded.columns)
 		s.inverse, inverse.workLimit = inverse, workLimit
 		if !s.refactor() {
 			return Estimate{}, false
@@ -38,7 +46,7 @@ func (s *solver[M]) estimate() Estimate {
 	}
 	for k := range s.size {
 		e.AboveLower[k], e.BelowUpper[k] = slack(k, lower), slack(k, upper)
-		e.Multiplier[k] = s.x[s.size+k].at.rounded()
+		e.Multiplier[k] = s.room(s.size+k, lower).at.rounded()
 	}
 	return e
 }

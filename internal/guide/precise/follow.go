@@ -10,6 +10,9 @@ import (
 // number must agree for the precision to be trusted.
 const agreement = 24
 
+// productsPerEntry is about how many a pivot takes, apart from solving with the basis.
+const productsPerEntry = 8
+
 // An event is a variable that reaches a limit.
 type event struct {
 	variable int32
@@ -37,7 +40,9 @@ func (s *solver[M]) follow() guide.Verdict {
 // pivotUntilOptimal pivots on the events that a rule chooses, until it finds none.
 func (s *solver[M]) pivotUntilOptimal(choose func() (next event, found, sound bool)) guide.Verdict {
 	visited := map[uint64]bool{fingerprint(s.states): true}
+	meter := guide.MeterOf(s.ctx)
 	for s.ctx.Err() == nil && s.pivots < 1000+100*int(s.size) {
+		meter(int(s.size) * len(s.lambda.words) * wordTime * productsPerEntry)
 		next, found, sound := choose()
 		verdict := guide.Stalled
 		switch {

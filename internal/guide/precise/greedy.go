@@ -6,6 +6,11 @@ import (
 	"github.com/uso-exact/uso/internal/guide"
 )
 
+// greedyPivots is how many the rule may take for each entry. It seldom needs one,
+// unless noise has drowned the widening: then it wanders among degenerate bases
+// without noticing, whereas lowering λ notices at once.
+const greedyPivots = 2
+
 // improve is the simplex method with the rule of the greatest improvement. It
 // corrects the values or else the multipliers of an LP, while the limits of the
 // other kind stay widened at λ = 1.
@@ -19,7 +24,11 @@ func (s *solver[M]) improve(t *tableau[M], values bool) guide.Verdict {
 			s.widening[v] = float[M]{}
 		}
 	}
+	last := s.pivots + greedyPivots*int(s.size)
 	return s.pivotUntilOptimal(func() (next event, found, sound bool) {
+		if s.pivots >= last {
+			return next, false, true
+		}
 		next, found = s.greatestImprovement(t, values)
 		return next, found, true
 	})

@@ -9,6 +9,9 @@ import (
 	"github.com/uso-exact/uso/internal/parallel"
 )
 
+// wordTime is the nanoseconds that a product takes, for each word.
+const wordTime = 10
+
 // An element is a non-zero of a sparse vector.
 type element[M mantissa] struct {
 	index int32
@@ -113,7 +116,10 @@ func factor[M mantissa](ctx context.Context, columns [][]element[M], workLimit i
 		if pivot < 0 || e.factorWork-bookkeeping > workLimit || ctx.Err() != nil {
 			return nil
 		}
-		e.eliminate(column, pivot)
+		e.eliminate(ctx, column, pivot)
+	}
+	if ctx.Err() != nil {
+		return nil
 	}
 	f := e.factors
 	return &f
@@ -200,7 +206,7 @@ func (e *elimination[M]) choosePivot(column int32) int {
 	return best
 }
 
-func (e *elimination[M]) eliminate(column int32, pivot int) {
+func (e *elimination[M]) eliminate(ctx context.Context, column int32, pivot int) {
 	row, inverse := e.columns[column][pivot].index, e.columns[column][pivot].value.reciprocal()
 	lower, upper := step[M]{index: row, inverse: inverse}, step[M]{index: row, inverse: inverse}
 	for _, entry := range e.columns[column] {
@@ -233,7 +239,7 @@ func (e *elimination[M]) eliminate(column int32, pivot int) {
 		e.byCount.Insert(j, e.count[j])
 	}
 	if len(lower.others) > 0 {
-		e.subtract(updated, &lower)
+		e.subtract(ctx, updated, &lower)
 	}
 }
 
@@ -256,12 +262,12 @@ func (e *elimination[M]) fillIn(j int32, lower *step[M]) {
 }
 
 // subtract applies a step of L to columns that have been filled in.
-func (e *elimination[M]) subtract(columns []int32, lower *step[M]) {
-	const wordTime = 10 // nanoseconds of a product, for each word
+func (e *elimination[M]) subtract(ctx context.Context, columns []int32, lower *step[M]) {
 	for t := range lower.others {
 		e.place[lower.others[t].index] = int32(t + 1)
 	}
-	parallel.All(len(columns), len(lower.others)*wordTime*len(lower.inverse.words), func(from, to int) {
+	// If ctx ends, factor sees that and drops the half-finished columns.
+	_ = parallel.Ranges(ctx, len(columns), len(lower.others)*wordTime*len(lower.inverse.words), func(from, to int) {
 		for _, j := range columns[from:to] {
 			column := e.columns[j]
 			inPivotRow := slices.IndexFunc(column, func(entry element[M]) bool { return entry.index == lower.index })

@@ -16,8 +16,8 @@
 //
 // Nothing here needs scaled data or a tolerance in the problem's units, which is
 // what makes models with coefficients of all sizes hard in float64. A run gives
-// up as soon as two ways to compute a number disagree, and the caller goes on
-// from its last basis with more digits.
+// up as soon as two ways to compute a number disagree or a basis does come twice,
+// and the caller goes on from its last basis with more digits.
 //
 // A sparse basis is kept as factors (product.go), and a dense one as a tableau
 // (tableau.go), on which an LP first takes greedy pivots (greedy.go).
@@ -34,11 +34,15 @@ import (
 
 // A Problem is
 //
-//	minimise Costᵀx + ½xᵀQx  subject to Bounds on x and then on Ax + Shift.
+//	minimise cᵀx + ½xᵀQx  subject to Bounds on x and then on Ax + shift.
+//
+// It is given by what c and the shift make of the values and the multipliers at
+// one x and y, the origin. All variables are measured from there.
 type Problem struct {
-	A, Rows, Q  *sparse.Matrix[rational.Number] // Rows is Aᵀ; Q has both triangles
-	Cost, Shift rational.Vector
-	Bounds      []model.Bounds
+	A, Rows, Q *sparse.Matrix[rational.Number] // Rows is Aᵀ; Q has both triangles
+	Bounds     []model.Bounds
+
+	Values, Multipliers [2]rational.Vector // at the origin: of the columns, and of the rows
 }
 
 // Precisions are the lengths in bits that [Solve] offers, in rising order.
@@ -68,10 +72,13 @@ func Solve(ctx context.Context, p *Problem, start guide.Basis, bits int) guide.G
 func solve[M mantissa](ctx context.Context, p *Problem, start guide.Basis) guide.Guess {
 	const tableauRuns, headway = 3, 100 // a run that makes so many pivots earns another
 	const longWords = 16
-	columns, pivots := equations[M](p), 0
-	inPairs := p.suitsTableau()
+	rounded, err := round[M](ctx, p)
+	if err != nil {
+		return guide.Guess{Basis: start, Witness: -1}
+	}
+	inPairs, pivots := p.suitsTableau(ctx), 0
 	for run := 1; ; run++ {
-		s, source := newSolver(ctx, p, columns, start), newProductForm(ctx, columns)
+		s, source := newSolver(ctx, rounded, start), newProductForm(ctx, rounded.columns)
 		s.inverse = source
 		if inPairs {
 			s.inverse = newTableau(source, len(p.Q.Index) == 0)

@@ -4,18 +4,29 @@ import (
 	"fmt"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/precise"
+	"github.com/uso-exact/uso/internal/memory"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/internal/testutil/testcases"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
 )
+
+func atZero(p *optimum.Problem) *precise.Problem {
+	n, m := p.Size()
+	return &precise.Problem{
+		A: p.A, Rows: p.Rows, Q: p.Q, Bounds: p.Bounds,
+		Values:      [2]rational.Vector{rational.NewVector(n), p.Shift},
+		Multipliers: [2]rational.Vector{p.Cost, rational.NewVector(m)},
+	}
+}
 
 // guessFromNothing also reports whether the basis is exactly optimal.
 func guessFromNothing(t *testing.T, m *model.Model, bits int) (guess guide.Guess, isOptimal bool) {
@@ -25,8 +36,7 @@ func guessFromNothing(t *testing.T, m *model.Model, bits int) (guess guide.Guess
 	if err != nil {
 		t.Fatal(err)
 	}
-	problem := &precise.Problem{A: p.A, Rows: p.Rows, Q: p.Q, Cost: p.Cost, Shift: p.Shift, Bounds: p.Bounds}
-	guess = precise.Solve(t.Context(), problem, start.Basis, bits)
+	guess = precise.Solve(t.Context(), atZero(p), start.Basis, bits)
 	point, err := p.Solve(t.Context(), guess.Basis)
 	if err == nil {
 		point, err = p.PointAt(t.Context(), point.X, point.Y)
@@ -128,5 +138,32 @@ func TestACodingBoundTakesFewPivots(t *testing.T) {
 	guess, isOptimal := guessFromNothing(t, delsarte(length, 6), 256)
 	if !isOptimal || guess.Iterations > 3*length {
 		t.Errorf("%d pivots give an optimal basis: %t", guess.Iterations, isOptimal)
+	}
+}
+
+func TestAnOriginShowsSlacksBeyondThePrecision(t *testing.T) {
+	// The row is tighter than the bound by 10⁻¹⁰⁰, which 128 bits cannot see from 0.
+	one := rational.Int(1)
+	m := &model.Model{
+		Maximize: true,
+		Columns:  []model.Column{{Cost: one, Bounds: model.AtMost(one), Entries: []model.Entry{{Value: one}}}},
+		Rows:     []model.Row{{Bounds: model.AtMost(one.Sub(rational.MustParse("1e-100")))}},
+	}
+	p, x := optimum.FromModel(m), rational.VectorOf([]rational.Number{one})
+	problem := atZero(p)
+	problem.Values = [2]rational.Vector{x, x}
+	guess := precise.Solve(t.Context(), problem, guide.Basis{guide.AtUpper, guide.Basic}, 128)
+	if want := (guide.Basis{guide.Basic, guide.AtUpper}); guess.Verdict != guide.Optimal || !slices.Equal(guess.Basis, want) {
+		t.Errorf("got %+v, want the basis %v", guess, want)
+	}
+}
+
+func TestARunThatLacksMemoryEndsTheContext(t *testing.T) {
+	ctx, stop := memory.WithLimit(t.Context(), 1<<20)
+	defer stop()
+	p := optimum.FromModel(hilbert(40))
+	guess := precise.Solve(ctx, atZero(p), p.SlackBasis(), 4096)
+	if guess.Verdict != guide.Stalled || guess.Iterations != 0 || ctx.Err() == nil {
+		t.Errorf("got %+v, and the context has the error %v", guess, ctx.Err())
 	}
 }

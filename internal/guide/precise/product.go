@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/uso-exact/uso/internal/guide"
 )
 
 // A productForm is the inverse of a sparse basis: its LU factors, and a step for each exchange since.
@@ -30,6 +32,7 @@ func (f *productForm[M]) factor(wanted []int32, sides [2][]float[M]) (basic []in
 	if f.factors == nil {
 		return nil
 	}
+	guide.MeterOf(f.ctx)(f.factorWork * len(float[M]{}.words) * wordTime)
 	for _, side := range sides {
 		f.solve(side)
 	}

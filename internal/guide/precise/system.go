@@ -5,108 +5,77 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/memory"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
 
-// A line is a number that depends on λ: at + slope·λ.
-type line[M mantissa] struct{ at, slope float[M] }
+// A system is a problem in floats: the equations Qx - Aᵀy - d = 0 and Ax - r = 0,
+// and the limits of their variables. The value of entry k is variable k, and its
+// multiplier is variable size+k.
+type system[M mantissa] struct {
+	size   int32
+	bounds []model.Bounds
+	fixed  []bool
 
-func (l line[M]) minus(other line[M]) line[M] {
-	return line[M]{l.at.minus(other.at), l.slope.minus(other.slope)}
-}
-
-func (l line[M]) times(factor float[M]) line[M] {
-	return line[M]{l.at.times(factor), l.slope.times(factor)}
-}
-
-// A side is the lower or the upper limit of a variable.
-type side int32
-
-const (
-	lower side = -1
-	upper side = 1
-)
-
-// An inverse solves with a basis, in which one variable at a time is replaced.
-// The solution for a basic variable stands at that variable's pivot row.
-type inverse[M mantissa] interface {
-	// factor takes a new basis, and solves for both right-hand sides in place. It
-	// returns the basic variables by row, or nil if they seem dependent or the run is stopped.
-	factor(wanted []int32, sides [2][]float[M]) (basic []int32)
-	// rates returns, by row, how fast each basic variable falls as v rises.
-	rates(v int32) []element[M]
-	// exchange gives a row to the variable that has the given rates.
-	exchange(row, entering int32, rates []element[M])
-	// updated turns the rates of v from before the last exchange into those after it.
-	updated(v int32, rates []element[M]) []element[M]
-	// stale reports whether it is time to factor afresh.
-	stale() bool
-	// isWasteful reports whether fresh factors last too few pivots to pay.
-	isWasteful() bool
-}
-
-// A solver works on the equations Qx - Aᵀy - d = -Cost and Ax - r = -Shift. The
-// value of entry k is variable k, and its multiplier is variable size+k.
-type solver[M mantissa] struct {
-	ctx  context.Context
-	size int32
-
-	columns      [][]element[M] // by variable
-	rhs          []float[M]
-	bounds       []model.Bounds
-	fixed        []bool
+	// By variable. Where there is no bound, as for a multiplier, the limit is where it is 0.
+	columns      [][]element[M]
 	lower, upper []float[M]
-
-	states   guide.Basis
-	x        []line[M]  // by variable
-	widening []float[M] // by variable: how far λ = 1 moves its limits apart
-	lambda   float[M]
-
-	inverse inverse[M]
-	basic   []int32 // by pivot row; nil if the last factorisation failed
-	row     []int32 // by basic variable: its pivot row
-
-	pivots, factoredAt int // how many there have been, and had been at the last factorisation
-	witness            int
 }
 
-func newSolver[M mantissa](ctx context.Context, p *Problem, columns [][]element[M], start guide.Basis) *solver[M] {
+// workingBytes is the memory that a run takes before its factors fill in.
+func workingBytes[M mantissa](p *Problem) float64 {
+	// A non-zero stands in the equations, and in the old and the new factors.
+	const floatsPerNonZero, floatsPerEntry = 3, 24
+	var words M
+	floats := floatsPerNonZero*(2*len(p.A.Index)+len(p.Q.Index)) + floatsPerEntry*len(p.Bounds)
+	return float64(floats) * float64(8*len(words)+16)
+}
+
+func round[M mantissa](ctx context.Context, p *Problem) (*system[M], error) {
+	if err := memory.Reserve(ctx, workingBytes[M](p)); err != nil {
+		return nil, err
+	}
 	size := len(p.Bounds)
-	s := &solver[M]{
-		ctx: ctx, size: int32(size), columns: columns, bounds: p.Bounds, states: slices.Clone(start),
-		fixed: make([]bool, size), lower: make([]float[M], size), upper: make([]float[M], size),
-		x: make([]line[M], 2*size), widening: make([]float[M], 2*size), lambda: fromFloat64[M](1),
-		row: make([]int32, 2*size), witness: -1,
-	}
-	for _, v := range [...]rational.Vector{p.Cost, p.Shift} {
-		inverse := fromInt[M](v.Den).reciprocal().negated()
-		for i := range v.Num {
-			s.rhs = append(s.rhs, fromInt[M](&v.Num[i]).times(inverse))
-		}
-	}
-	var scratch big.Int
+	s := &system[M]{size: int32(size), bounds: p.Bounds, fixed: make([]bool, size), columns: equations[M](ctx, p)}
 	for k, b := range p.Bounds {
 		s.fixed[k] = b.IsFixed()
-		s.lower[k], s.upper[k] = fromNumber[M](b.Lower.Value, &scratch), fromNumber[M](b.Upper.Value, &scratch)
-		switch s.states[k] {
-		case guide.AtLower:
-			s.x[k].at = s.lower[k]
-		case guide.AtUpper:
-			s.x[k].at = s.upper[k]
+	}
+	for _, origin := range slices.Concat(p.Values[:], p.Multipliers[:]) {
+		unit := fromInt[M](origin.Den).reciprocal()
+		for i := 0; i < origin.Len() && ctx.Err() == nil; i++ {
+			var b model.Bounds
+			if v := len(s.lower); v < size {
+				b = p.Bounds[v]
+			}
+			s.lower = append(s.lower, distance[M](&origin.Num[i], origin.Den, b.Lower).times(unit))
+			s.upper = append(s.upper, distance[M](&origin.Num[i], origin.Den, b.Upper).times(unit))
 		}
 	}
-	return s
+	return s, ctx.Err()
 }
 
-// equations returns the column of each variable, in the order x, r, d, y.
-func equations[M mantissa](p *Problem) [][]element[M] {
+// distance returns den·(bound - num/den). It subtracts before it rounds, so a slack
+// at the origin has all its digits however small it is, and a tie there is exact.
+func distance[M mantissa](num, den *big.Int, to model.Bound) float[M] {
+	if !to.Finite || to.Value.IsZero() {
+		return fromInt[M](num).negated()
+	}
+	gap, boundDen := to.Value.Num(new(big.Int)), to.Value.Den(new(big.Int))
+	gap.Mul(gap, den).Sub(gap, new(big.Int).Mul(boundDen, num))
+	return fromInt[M](gap).over(fromInt[M](boundDen))
+}
+
+// equations returns the column of each variable, in the order x, r, d, y, unless ctx ends.
+func equations[M mantissa](ctx context.Context, p *Problem) [][]element[M] {
 	n, size := p.A.Columns(), len(p.Bounds)
 	columns := make([][]element[M], 2*size)
 	var scratch big.Int
 	add := func(v int, a *sparse.Matrix[rational.Number], j, firstRow int, sign int32) {
+		if ctx.Err() != nil {
+			return
+		}
 		index, values := a.Column(j)
 		columns[v] = slices.Grow(columns[v], len(index))
 		for t, i := range index {
@@ -128,110 +97,8 @@ func equations[M mantissa](p *Problem) [][]element[M] {
 	return columns
 }
 
-func (s *solver[M]) isValue(v int32) bool { return v < s.size }
+func (s *system[M]) isValue(v int32) bool { return v < s.size }
 
-func (s *solver[M]) entry(v int32) int32 { return v % s.size }
+func (s *system[M]) entry(v int32) int32 { return v % s.size }
 
-func (s *solver[M]) partner(v int32) int32 { return (v + s.size) % (2 * s.size) }
-
-// held returns the variable of entry k that its state holds still.
-func (s *solver[M]) held(k int32) int32 {
-	if s.states[k] == guide.Basic {
-		return s.size + k
-	}
-	return k
-}
-
-// hasLimit reports whether a variable that is free to move is limited on a side.
-func (s *solver[M]) hasLimit(v int32, on side) bool {
-	switch {
-	case s.isValue(v) && on == lower:
-		return s.bounds[v].Lower.Finite
-	case s.isValue(v):
-		return s.bounds[v].Upper.Finite
-	case s.fixed[v-s.size]:
-		return false
-	case on == lower:
-		return s.states[v-s.size] != guide.AtUpper
-	}
-	return s.states[v-s.size] != guide.AtLower
-}
-
-// limit returns the widened limit of a variable.
-func (s *solver[M]) limit(v int32, on side) (l line[M]) {
-	l.slope = s.widening[v]
-	l.slope.sign *= int32(on)
-	if s.isValue(v) && on == lower {
-		l.at = s.lower[v]
-	} else if s.isValue(v) {
-		l.at = s.upper[v]
-	}
-	return l
-}
-
-// room returns how far a variable is inside a limit.
-func (s *solver[M]) room(v int32, on side) line[M] {
-	if on == lower {
-		return s.x[v].minus(s.limit(v, on))
-	}
-	return s.limit(v, on).minus(s.x[v])
-}
-
-// roomNow is the room at the present λ.
-func (s *solver[M]) roomNow(v int32, on side) float[M] {
-	room := s.room(v, on)
-	return room.at.plus(room.slope.times(s.lambda))
-}
-
-// refactor factors the basis afresh, and computes its variables from those that
-// are held. It reports false if the basis seems singular.
-func (s *solver[M]) refactor() bool {
-	wanted := make([]int32, s.size)
-	at, slope := slices.Clone(s.rhs), make([]float[M], s.size)
-	for k := range s.size {
-		v := s.held(k)
-		wanted[k] = s.partner(v)
-		if s.x[v].at.sign == 0 && s.x[v].slope.sign == 0 {
-			continue
-		}
-		for _, e := range s.columns[v] {
-			at[e.index].subtractProduct(&e.value, &s.x[v].at)
-			slope[e.index].subtractProduct(&e.value, &s.x[v].slope)
-		}
-	}
-	s.basic = s.inverse.factor(wanted, [2][]float[M]{at, slope})
-	for row, v := range s.basic {
-		s.row[v], s.x[v] = int32(row), line[M]{at[row], slope[row]}
-	}
-	return s.basic != nil
-}
-
-// rateOf looks up a basic variable in the result of rates.
-func (s *solver[M]) rateOf(v int32, rates []element[M]) float[M] {
-	t := slices.IndexFunc(rates, func(e element[M]) bool { return e.index == s.row[v] })
-	if t < 0 {
-		return float[M]{}
-	}
-	return rates[t].value
-}
-
-// move adds a change to the held variable v, and has the basic ones follow.
-func (s *solver[M]) move(v int32, rates []element[M], change line[M]) {
-	s.x[v] = line[M]{s.x[v].at.plus(change.at), s.x[v].slope.plus(change.slope)}
-	for t := range rates {
-		x := &s.x[s.basic[rates[t].index]]
-		x.at.subtractProduct(&rates[t].value, &change.at)
-		x.slope.subtractProduct(&rates[t].value, &change.slope)
-	}
-}
-
-// exchange moves the entering variable until the leaving one is at its limit,
-// and puts it in that one's place. The states are left to the caller.
-func (s *solver[M]) exchange(entering int32, rates []element[M], leaving event) {
-	v := leaving.variable
-	limit := s.limit(v, leaving.side)
-	s.move(entering, rates, s.x[v].minus(limit).times(s.rateOf(v, rates).reciprocal()))
-	s.x[v] = limit
-	s.inverse.exchange(s.row[v], entering, rates)
-	s.basic[s.row[v]], s.row[entering] = entering, s.row[v]
-}
+func (s *system[M]) partner(v int32) int32 { return (v + s.size) % (2 * s.size) }

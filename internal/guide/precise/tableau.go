@@ -1,19 +1,22 @@
 package precise
 
 import (
+	"context"
 	"math"
 	"slices"
 
 	"github.com/uso-exact/uso/internal/linalg/simd"
+	"github.com/uso-exact/uso/internal/memory"
 	"github.com/uso-exact/uso/internal/parallel"
 )
 
 // suitsTableau reports whether a problem is so dense that updating every entry
-// of a tableau takes less time than solving with sparse factors.
-func (p *Problem) suitsTableau() bool {
-	const mostEntries, speedUp = 2000, 24
+// of a tableau takes less time than solving with sparse factors, and the tableau fits.
+func (p *Problem) suitsTableau(ctx context.Context) bool {
+	const mostEntries, speedUp, pairBytes = 2000, 24, 16
 	size := len(p.Bounds)
-	return size <= mostEntries && size*size <= speedUp*(2*len(p.A.Index)+len(p.Q.Index)+size)
+	return size <= mostEntries && size*size <= speedUp*(2*len(p.A.Index)+len(p.Q.Index)+size) &&
+		memory.Fits(ctx, pairBytes*float64(size*size))
 }
 
 // A tableau is the inverse of a dense basis. It holds the rates of every variable
@@ -245,6 +248,8 @@ func (t *tableau[M]) updated(v int32, _ []element[M]) []element[M] { return t.ra
 
 func (t *tableau[M]) stale() bool { return t.drifted }
 
+// isWasteful is true where pivots cancel more digits than pairs have, as they do
+// among numbers of very different sizes. A fill costs as much as many pivots in floats.
 func (t *tableau[M]) isWasteful() bool {
 	const freeFills, exchangesPerFill = 4, 32
 	return t.fills > freeFills+t.exchanges/exchangesPerFill

@@ -21,6 +21,9 @@ type LU struct {
 
 // Factor factors a copy of a.
 func Factor(ctx context.Context, a Matrix) (LU, error) {
+	if err := reserve(ctx, a.rows, a.columns); err != nil {
+		return LU{}, err
+	}
 	e := LU{rows: sparse.All(a.rows), columns: sparse.All(a.columns)}
 	e.factors = a.selectRows(e.rows)
 	for j := 0; j < a.columns && e.rank < a.rows; j++ {

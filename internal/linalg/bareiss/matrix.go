@@ -4,8 +4,11 @@
 package bareiss
 
 import (
+	"cmp"
 	"context"
 	"math/big"
+
+	"github.com/uso-exact/uso/internal/memory"
 )
 
 // A Matrix is a view of dense integer entries. Copies share them.
@@ -28,6 +31,13 @@ func Zeros(n int) []big.Int {
 // NewMatrix returns a matrix of zeros.
 func NewMatrix(rows, columns int) Matrix {
 	return Matrix{rows, columns, columns, 1, Zeros(rows * columns)}
+}
+
+// reserve asks for the memory of a new matrix. Its entries grow in small steps.
+func reserve(ctx context.Context, rows, columns int) error {
+	const entryBytes = 48 // a big.Int and two words
+	err := memory.Reserve(ctx, entryBytes*float64(rows)*float64(columns))
+	return cmp.Or(context.Cause(ctx), err)
 }
 
 // At returns the entry in row i and column j, to read or to set.
@@ -73,6 +83,9 @@ func (a Matrix) apply(v []big.Int) []big.Int {
 
 // product returns a·b.
 func product(ctx context.Context, a, b Matrix) (Matrix, error) {
+	if err := reserve(ctx, a.rows, b.columns); err != nil {
+		return Matrix{}, err
+	}
 	var sum Sum
 	c := NewMatrix(a.rows, b.columns)
 	support := make([]int, 0, a.columns)

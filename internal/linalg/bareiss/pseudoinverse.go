@@ -17,7 +17,8 @@ type Pseudoinverse struct {
 	core        LU
 }
 
-// NewPseudoinverse factors a, which must not change afterwards. It fails only when ctx ends.
+// NewPseudoinverse factors a, which must not change afterwards. It fails only when
+// time or memory runs out.
 func NewPseudoinverse(ctx context.Context, a Matrix) (*Pseudoinverse, error) {
 	e, err := Factor(ctx, a)
 	if err != nil {

@@ -10,6 +10,7 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/symbolic"
+	"github.com/uso-exact/uso/internal/memory"
 )
 
 // Factoring A - 2^-margin·I leaves the remainder 2^-margin·I plus rounding
@@ -36,11 +37,21 @@ type factoriser struct {
 	end      []int32                  // how far each column of L is filled
 }
 
-func newFactoriser(b *block) *factoriser {
+// entryBytes is the memory for one entry of L, with its place in a witness of short numbers.
+const entryBytes = 64
+
+// newFactoriser fails only when time or memory runs out.
+func newFactoriser(ctx context.Context, b *block) (*factoriser, error) {
 	n := b.size()
 	f := &factoriser{block: b, end: make([]int32, n)}
 	f.a, f.exponent = b.balanced()
-	shape := symbolic.Analyze(f.a.Start, f.a.Index)
+	shape := symbolic.AnalyzeWithin(f.a.Start, f.a.Index, func(int, float64) bool { return ctx.Err() == nil })
+	if shape == nil {
+		return nil, ctx.Err()
+	}
+	if err := memory.Reserve(ctx, entryBytes*shape.Entries); err != nil {
+		return nil, err
+	}
 	f.order, f.position, f.pattern = shape.Order, shape.Position, shape.Rows()
 	start := make([]int32, n+1)
 	for k, count := range shape.Count {
@@ -48,7 +59,7 @@ func newFactoriser(b *block) *factoriser {
 	}
 	f.lower = &sparse.Matrix[float64]{Rows: n, Start: start}
 	f.lower.Index, f.lower.Value = make([]int32, start[n]), make([]float64, start[n])
-	return f
+	return f, nil
 }
 
 // factor computes L for A + shift·I, a row at a time, and returns the number

@@ -70,7 +70,7 @@ func Prove(ctx context.Context, m *model.Model) (*certify.Convexity, error) {
 
 // decide returns a witness, which may be nil, or a direction of negative curvature.
 func (b *block) decide(ctx context.Context) (witness *certify.Convexity, direction []big.Int, err error) {
-	direction = b.obviousDirection()
+	direction = b.obviousDirection(ctx)
 	if direction != nil {
 		return nil, direction, nil
 	}
@@ -79,12 +79,15 @@ func (b *block) decide(ctx context.Context) (witness *certify.Convexity, directi
 		if b.accepts(ctx, witness) {
 			return witness, nil, nil
 		}
-		f := newFactoriser(b)
+		f, err := newFactoriser(ctx, b)
+		if err != nil {
+			return nil, nil, err
+		}
 		witness = f.witness(ctx, widestMargin)
 		if b.accepts(ctx, witness) {
 			return witness, nil, nil
 		}
-		direction = b.roundDirection(f.negativeDirection(ctx))
+		direction = b.roundDirection(ctx, f.negativeDirection(ctx))
 		if direction != nil {
 			return nil, direction, nil
 		}
@@ -95,7 +98,7 @@ func (b *block) decide(ctx context.Context) (witness *certify.Convexity, directi
 	}
 	err = certify.CheckConvexity(ctx, b.asModel(), nil)
 	if rejection, ok := errors.AsType[*certify.Rejection](err); ok {
-		return nil, b.simplify(rejection.Direction.Num), nil
+		return nil, b.simplify(ctx, rejection.Direction.Num), nil
 	}
 	return nil, nil, err
 }
@@ -107,7 +110,10 @@ func (b *block) decideNearlySingular(ctx context.Context) (*certify.Convexity, [
 	if err != nil || len(kept) == 0 {
 		return nil, nil
 	}
-	f := newFactoriser(b.restrict(kept))
+	f, err := newFactoriser(ctx, b.restrict(kept))
+	if err != nil {
+		return nil, nil
+	}
 	complete := func(part *certify.Convexity) *certify.Convexity {
 		witness := &certify.Convexity{Kernel: kernel}
 		merge(witness, part, kept)
@@ -122,7 +128,7 @@ func (b *block) decideNearlySingular(ctx context.Context) (*certify.Convexity, [
 			return witness, nil
 		}
 	}
-	for precision := leastPrecision; precision <= greatestPrecision; precision *= 2 {
+	for precision := leastPrecision; precision <= greatestPrecision && ctx.Err() == nil; precision *= 2 {
 		part, suspect := f.fixedPointWitness(ctx, precision)
 		witness := complete(part)
 		if witness != nil {
@@ -130,7 +136,7 @@ func (b *block) decideNearlySingular(ctx context.Context) (*certify.Convexity, [
 		}
 		if suspect != nil && f.block.curvesDown(suspect) {
 			direction := vectors.Scatter(rational.Vector{Num: suspect}, kept, b.size())
-			return nil, b.simplify(direction.Num)
+			return nil, b.simplify(ctx, direction.Num)
 		}
 	}
 	return nil, nil

@@ -2,6 +2,7 @@ package convexity
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"math/big"
 	"slices"
@@ -11,11 +12,11 @@ import (
 
 // obviousDirection looks for negative curvature on one column, or on two.
 // When it finds none in a block of several columns, the diagonal is positive.
-func (b *block) obviousDirection() []big.Int {
+func (b *block) obviousDirection(ctx context.Context) []big.Int {
 	on := func(i, j int, xi, xj rational.Number) []big.Int {
 		x := make([]rational.Number, b.size())
 		x[i], x[j] = xi, xj
-		return b.simplify(rational.VectorOf(x).Num)
+		return b.simplify(ctx, rational.VectorOf(x).Num)
 	}
 	one := rational.Int(1)
 	diagonal := make([]float64, b.size())
@@ -26,6 +27,9 @@ func (b *block) obviousDirection() []big.Int {
 		}
 	}
 	for _, q := range b.entries {
+		if ctx.Err() != nil {
+			return nil
+		}
 		i, j, value := q.I, q.J, q.Value.Float64()
 		if i == j || 2*value*value < diagonal[i]*diagonal[j] {
 			continue
@@ -45,14 +49,14 @@ func (b *block) obviousDirection() []big.Int {
 }
 
 // simplify returns a direction of negative curvature near the one given, in small integers if it can.
-func (b *block) simplify(exact []big.Int) []big.Int {
+func (b *block) simplify(ctx context.Context, exact []big.Int) []big.Int {
 	largest := slices.MaxFunc(exact, func(x, y big.Int) int { return x.CmpAbs(&y) })
 	direction := rational.Vector{Num: exact, Den: new(big.Int).Abs(&largest)}
 	x := make([]float64, b.size())
 	for j := range x {
 		x[j] = direction.Float64(j)
 	}
-	rounded := b.roundDirection(x)
+	rounded := b.roundDirection(ctx, x)
 	if rounded != nil {
 		return rounded
 	}
@@ -60,13 +64,13 @@ func (b *block) simplify(exact []big.Int) []big.Int {
 }
 
 // roundDirection returns the coarsest rounding of x whose curvature is negative, or nil.
-func (b *block) roundDirection(x []float64) []big.Int {
+func (b *block) roundDirection(ctx context.Context, x []float64) []big.Int {
 	if x == nil {
 		return nil
 	}
 	unit := slices.MaxFunc(x, func(u, v float64) int { return cmp.Compare(math.Abs(u), math.Abs(v)) })
 	rounded := make([]big.Int, len(x))
-	for size := 1.0; size < 1<<60; size = math.Ceil(1.5 * size) {
+	for size := 1.0; size < 1<<60 && ctx.Err() == nil; size = math.Ceil(1.5 * size) {
 		for j := range x {
 			rounded[j].SetInt64(int64(math.Round(x[j] / unit * size)))
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/memory"
 	"github.com/uso-exact/uso/model"
 )
 
@@ -16,6 +17,9 @@ const leastPrecision, greatestPrecision = 96, 1536
 // 2^precision, and A times the square of that. If a pivot fails, it returns
 // instead a direction whose curvature is negative or below the margin.
 func (f *factoriser) fixedPointWitness(ctx context.Context, precision int) (*certify.Convexity, []big.Int) {
+	if memory.Reserve(ctx, float64(len(f.lower.Index))*float64(entryBytes+precision/8)) != nil {
+		return nil, nil
+	}
 	a := bothTriangles(f.block, func(q model.QuadraticEntry) *big.Int {
 		num, den := q.Value.Num(new(big.Int)), q.Value.Den(new(big.Int))
 		shift := 2*precision - f.exponent[q.I] - f.exponent[q.J]

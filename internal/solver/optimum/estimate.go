@@ -6,6 +6,7 @@ import (
 
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/precise"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -15,8 +16,13 @@ const longFirstPoint, longPoint = 250, 80
 
 func words(x, y rational.Vector) int { return max(len(x.Den.Bits()), len(y.Den.Bits())) }
 
-func (p *Problem) precise() *precise.Problem {
-	return &precise.Problem{A: p.A, Rows: p.Rows, Q: p.Q, Cost: p.Cost, Shift: p.Shift, Bounds: p.Bounds}
+// precise returns the problem for the precise guide, with x and y as the origin.
+func (p *Problem) precise(x, y rational.Vector) *precise.Problem {
+	return &precise.Problem{
+		A: p.A, Rows: p.Rows, Q: p.Q, Bounds: p.Bounds,
+		Values:      [2]rational.Vector{x, p.RowValues(x, sparse.All(y.Len()))},
+		Multipliers: [2]rational.Vector{p.ColumnMultipliers(x, y, sparse.All(x.Len())), y},
+	}
 }
 
 // refineByEstimates is iterative refinement with estimates in place of exact points
@@ -27,7 +33,8 @@ func (p *Problem) refineByEstimates(ctx context.Context, g Guide, guess guide.Gu
 		mostRounds      = 12
 		wordsPerProduct = 8 // keeps a factorisation that fills in to a small part of the exact solve
 	)
-	estimate := precise.Estimator(ctx, p.precise(), length*(len(p.Bounds)+len(p.A.Index)/4)/wordsPerProduct)
+	n, m := p.Size()
+	estimate := precise.Estimator(ctx, p.precise(rational.NewVector(n), rational.NewVector(m)), length*(len(p.Bounds)+len(p.A.Index)/4)/wordsPerProduct)
 	var best record
 	for range mostRounds {
 		if guess.Verdict != guide.Optimal {

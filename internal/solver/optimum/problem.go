@@ -3,8 +3,8 @@
 // A floating-point guide proposes a basis, and the basis's equations are solved
 // exactly. If a sign is wrong, the problem is restated around that exact point,
 // magnified until the errors are about 1, and given back to the guide
-// (iterative refinement). If that makes no headway, a guide with longer numbers
-// takes over, and after it exact pivots.
+// (iterative refinement). If that makes no headway, or too little for its cost, a
+// guide with longer numbers takes over, and after it exact pivots.
 package optimum
 
 import (

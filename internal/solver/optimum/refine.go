@@ -50,6 +50,7 @@ func (p *Problem) Refine(ctx context.Context, g Guide, guess guide.Guess, solvab
 	// A round without progress is followed by one at another magnification.
 	sizes := [...]float64{1, 1e4}
 	var best record
+	allowance := p.preciseWork()
 	if words(p.Cost, p.Shift) >= longFirstPoint {
 		guess = p.refineByEstimates(ctx, g, guess, words(p.Cost, p.Shift))
 	}
@@ -62,7 +63,8 @@ func (p *Problem) Refine(ctx context.Context, g Guide, guess guide.Guess, solvab
 		if best.update(point) {
 			idle = 0
 		}
-		if idle == len(sizes) || guess.Verdict == guide.Stalled && guess.Iterations > 0 {
+		allowance -= p.exactWork(point)
+		if idle == len(sizes) || allowance < 0 || guess.Verdict == guide.Stalled && guess.Iterations > 0 {
 			return p.raisePrecision(ctx, best.point, solvable)
 		}
 		guess = g.Resume(ctx, p.magnified(point.Readings, sizes[idle]), slices.Clone(point.Basis), solvable)
@@ -71,6 +73,20 @@ func (p *Problem) Refine(ctx context.Context, g Guide, guess guide.Guess, solvab
 		}
 	}
 	return nil, guess, ctx.Err()
+}
+
+// preciseWork is about what the precise guide would take if the problem were
+// dense, in the unit of exactWork. Refinement gives way to it after as much. That
+// matters for a small problem with long numbers, where float64 can crawl through
+// dozens of rounds that each take longer than the precise guide's whole run.
+func (p *Problem) preciseWork() float64 {
+	size := float64(len(p.Bounds))
+	return size * size * size
+}
+
+// exactWork is about what it took to find a point: a pass over the matrices for each word.
+func (p *Problem) exactWork(point *Point) float64 {
+	return float64(words(point.X, point.Y)) * float64(len(p.A.Index)+len(p.Q.Index))
 }
 
 // RaisePrecision is [Problem.Refine] for a guess that has misled float64.
@@ -83,36 +99,34 @@ func (p *Problem) RaisePrecision(ctx context.Context, guess guide.Guess) (*Point
 }
 
 // raisePrecision goes on with ever longer numbers, and at last with exact ones.
+// Each run is measured from the exact point at which the one before has ended.
 func (p *Problem) raisePrecision(ctx context.Context, from *Point, solvable bool) (*Point, guide.Guess, error) {
-	guess := guide.Guess{Basis: from.Basis, Witness: -1}
+	var guess guide.Guess
+	var err error
 	// A basis that is mostly noise is worse conditioned than those on the way from nothing.
-	violated, _ := from.violations()
-	if violated > len(p.Bounds)/8 {
-		guess.Basis = p.SlackBasis()
-	}
-	for _, bits := range precise.Precisions {
-		start, err := p.factorRepaired(ctx, guess.Basis)
+	if violated, _ := from.violations(); violated > len(p.Bounds)/8 {
+		from, err = p.evaluate(ctx, guide.Guess{Basis: p.SlackBasis()})
 		if err != nil {
 			return nil, guess, err
 		}
-		guess = precise.Solve(ctx, p.precise(), start.basis, bits)
-		if guess.Verdict == guide.Optimal {
-			point, err := p.evaluate(ctx, guess)
-			if err != nil || point.IsOptimal() {
-				return point, guess, err
-			}
-		} else if guess.Verdict != guide.Stalled && !solvable {
+	}
+	for _, bits := range precise.Precisions {
+		guess = precise.Solve(ctx, p.precise(from.X, from.Y), from.Basis, bits)
+		if ctx.Err() != nil || !solvable && (guess.Verdict == guide.Infeasible || guess.Verdict == guide.Unbounded) {
 			return nil, guess, ctx.Err()
+		}
+		if guess.Iterations > 0 {
+			from, err = p.evaluate(ctx, guess)
+		}
+		if err != nil || from.IsOptimal() {
+			return from, guess, err
 		}
 	}
 	if !solvable {
-		return nil, guess, ctx.Err()
+		return nil, guess, nil
 	}
-	point, err := p.evaluate(ctx, guess)
-	if err == nil {
-		point, err = p.pivotExactly(ctx, point)
-	}
-	return point, guess, err
+	from, err = p.pivotExactly(ctx, from)
+	return from, guess, err
 }
 
 // A record tracks how near refinement has come.

@@ -68,7 +68,7 @@ func NewSearch(m *model.Model) *Search { return &Search{blocks: blocksOf(m), col
 func (s *Search) Raise(ctx context.Context, direction rational.Vector) {
 	for _, b := range s.blocks {
 		d := vectors.Gather(direction, b.columns)
-		if d.IsZero() {
+		if d.IsZero() && ctx.Err() == nil {
 			d = b.refute(ctx)
 		}
 		if d.IsZero() {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/uso-exact/uso/internal/guide/ldl"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/memory"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -26,7 +27,10 @@ func (b *block) sharpen(ctx context.Context, d rational.Vector) rational.Vector 
 		return d
 	}
 	x := b.newProbe(floats(d))
-	inverse := b.newPreconditioner()
+	inverse := b.newPreconditioner(ctx)
+	if inverse == nil {
+		return d
+	}
 	for range mostSteps {
 		theta := x.quotient()
 		shift := max(-2*theta, finestShift*b.size.Float64())
@@ -45,15 +49,15 @@ func (b *block) sharpen(ctx context.Context, d rational.Vector) rational.Vector 
 			break
 		}
 	}
-	return b.shorten(x, d)
+	return b.shorten(ctx, x, d)
 }
 
 // shorten returns the coarsest rounding of x that keeps most of its curvature,
 // or else the fallback, and that too if it is no worse.
-func (b *block) shorten(x probe, fallback rational.Vector) rational.Vector {
+func (b *block) shorten(ctx context.Context, x probe, fallback rational.Vector) rational.Vector {
 	const kept = 0.95
 	known := b.curvature(fallback)
-	for scale := 1.0; scale <= 1e15; scale *= 10 {
+	for scale := 1.0; scale <= 1e15 && ctx.Err() == nil; scale *= 10 {
 		d := integers(x.point, scale)
 		if d.IsZero() {
 			break
@@ -96,7 +100,9 @@ type preconditioner struct {
 	shift float64
 }
 
-func (b *block) newPreconditioner() *preconditioner {
+// newPreconditioner returns nil if time or memory runs out.
+func (b *block) newPreconditioner(ctx context.Context) *preconditioner {
+	const entryBytes = 12 // a float64, and its share of the panels' zeros and indices
 	n := len(b.columns)
 	lower := sparse.Collect(n, n, func(add func(i, j int, value float64)) {
 		for j, value := range b.diagonal {
@@ -106,7 +112,11 @@ func (b *block) newPreconditioner() *preconditioner {
 			add(max(q.I, q.J), min(q.I, q.J), q.Value.Float64())
 		}
 	})
-	return &preconditioner{Factor: ldl.Analyze(lower).NewFactor(n), lower: lower}
+	shape := ldl.AnalyzeWithin(lower, func(int, float64) bool { return ctx.Err() == nil })
+	if shape == nil || memory.Reserve(ctx, entryBytes*shape.Entries) != nil {
+		return nil
+	}
+	return &preconditioner{Factor: shape.NewFactor(n), lower: lower}
 }
 
 func (p *preconditioner) factor(ctx context.Context, shift float64) error {
