@@ -2,10 +2,19 @@ package strategy
 
 import (
 	"context"
-	"math"
 	"sync/atomic"
+	"time"
 
 	"github.com/uso-exact/uso/internal/guide"
+)
+
+const (
+	// A rival's step of heavyStep work or more is a dense factorisation, which could use every core.
+	heavyStep = 300_000_000
+
+	// Where pivoting beats such a rival on the benchmark models, it needs less work than
+	// fairSteps of these. Its work beyond that counts handicap times.
+	fairSteps, handicap = 6, 4
 )
 
 // An outcome is what a route ends with.
@@ -16,78 +25,87 @@ type route[T outcome] func(context.Context) T
 
 // A runner is one side of a race.
 type runner struct {
-	ctx  context.Context
-	stop context.CancelFunc
-	work atomic.Int64  // so far
-	best *atomic.Int64 // the least work with which a runner has finished
+	ctx      context.Context
+	stop     context.CancelFunc
+	work     atomic.Int64 // so far
+	fairWork atomic.Int64 // from which it is handicapped; 0 if it is not
+	finished atomic.Bool
 }
 
-func newRunner(ctx context.Context, best *atomic.Int64) *runner {
-	r := &runner{best: best}
+func newRunner(ctx context.Context) *runner {
+	r := new(runner)
 	r.ctx, r.stop = context.WithCancel(ctx)
 	return r
 }
 
-// count is the runner's meter.
-func (r *runner) count(work int) {
-	if r.work.Add(int64(work)) > r.best.Load() {
+func (r *runner) isHandicapped() bool {
+	fair := r.fairWork.Load()
+	return fair > 0 && r.work.Load() > fair
+}
+
+// score is the runner's work, with its handicap.
+func (r *runner) score() int64 {
+	if !r.isHandicapped() {
+		return r.work.Load()
+	}
+	return r.work.Load() + (handicap-1)*(r.work.Load()-r.fairWork.Load())
+}
+
+// count adds to the runner's work, and stops it if it has lost to the other.
+func (r *runner) count(work int, other *runner) {
+	r.work.Add(int64(work))
+	// It cannot win before the other has caught up, so the other may as well have its core.
+	for r.isHandicapped() && r.score() > other.score() && other.ctx.Err() == nil {
+		time.Sleep(time.Millisecond)
+	}
+	if other.finished.Load() && r.score() > other.score() {
 		r.stop()
 	}
 }
 
-// finishes reports whether the runner's outcome is one, and if so makes its work the mark to beat.
-func (r *runner) finishes(o outcome) bool {
-	work := r.work.Load()
-	for !o.IsStalled() {
-		best := r.best.Load()
-		if work > best {
-			return false
-		}
-		if r.best.CompareAndSwap(best, work) {
-			return true
-		}
-	}
-	return false
+// end records whether the runner's outcome is one.
+func (r *runner) end(o outcome) {
+	r.finished.Store(!o.IsStalled())
+	r.stop()
 }
 
 // race runs two routes side by side, the rival from when the favourite has done
-// headStart work. The winner is the one that finishes with less work, head start
-// included, and the favourite in a tie.
+// headStart work. The winner is the one that finishes with the lower score, head
+// start included, and the favourite in a tie. Both have ended when race returns.
 //
 // Neither the clock nor the scheduler has a say: a runner is stopped only once
-// it has done more work than the other needed in all, when it has lost whatever
-// it does next. So the first to finish may have to wait for the other to get that far.
-// Both have ended when race returns.
+// its score has passed the other's final one, when it has lost whatever it does
+// next. So the first to finish may have to wait for the other to get that far.
 func race[T outcome](ctx context.Context, favourite, rival route[T], headStart int) (o T, rivalWon bool) {
-	var best atomic.Int64
-	best.Store(math.MaxInt64)
-	first, second := newRunner(ctx, &best), newRunner(ctx, &best)
-	defer first.stop()
+	first, second := newRunner(ctx), newRunner(ctx)
 	defer second.stop()
-
-	finished, started := make(chan T, 1), false
-	second.count(headStart)
-	runRival := func() {
-		defer close(finished)
-		o := rival(guide.WithMeter(second.ctx, second.count))
-		if second.finishes(o) {
-			finished <- o
+	second.work.Store(int64(headStart))
+	countRival := func(work int) {
+		if work >= heavyStep {
+			first.fairWork.CompareAndSwap(0, second.work.Load()+fairSteps*int64(work))
 		}
+		second.count(work, first)
+	}
+	var rivalOutcome chan T
+	runRival := func() {
+		o := rival(guide.WithMeter(second.ctx, countRival))
+		second.end(o)
+		rivalOutcome <- o
 	}
 	o = favourite(guide.WithMeter(first.ctx, func(work int) {
-		first.count(work)
-		if !started && first.work.Load() > int64(headStart) {
-			started = true
+		first.count(work, second)
+		if rivalOutcome == nil && first.work.Load() > int64(headStart) {
+			rivalOutcome = make(chan T, 1)
 			go runRival()
 		}
 	}))
-	done := first.finishes(o)
-	if !started {
+	first.end(o)
+	if rivalOutcome == nil {
 		return o, false
 	}
-	second.count(0) // stops it, if it is past the mark
-	other, rivalDone := <-finished
-	if rivalDone && (!done || second.work.Load() < first.work.Load()) {
+	second.count(0, first) // in case it is in the middle of a long step
+	other := <-rivalOutcome
+	if second.finished.Load() && (!first.finished.Load() || second.score() < first.score()) {
 		return other, true
 	}
 	return o, false
