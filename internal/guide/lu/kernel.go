@@ -36,6 +36,7 @@ type kernel struct {
 	visited []int32 // by place in the pivot column: the last column that had that row
 
 	longColumns, longRows []longLine
+	longLength            int // from which a line is long
 
 	dense denseKernel
 }
@@ -51,6 +52,7 @@ func (k *kernel) load(f *Factors, a *sparse.Matrix[float64], basic []int32) {
 	k.columns, k.rows, k.largest = resized(k.columns, n), resized(k.rows, n), resized(k.largest, n)
 	k.place, k.visited = zeroed(k.place, n), resized(k.visited, size)
 	k.longColumns, k.longRows = zeroed(k.longColumns, n), zeroed(k.longRows, n)
+	k.longLength = max(longLength, n/longShare)
 	k.byColumnCount.Reset(n, size)
 	k.byRowCount.Reset(n, size)
 	next := int32(0)
@@ -226,7 +228,7 @@ func (k *kernel) addToRow(i, position int32) {
 
 func (k *kernel) removeFromRow(i, position int32) {
 	row := k.row(i)
-	if len(row) >= longLength {
+	if len(row) >= k.longLength {
 		k.removeFromLongRow(i, position)
 		return
 	}

@@ -6,76 +6,71 @@ import (
 )
 
 const (
-	// From longLength entries on, a search of a line takes longer than a look-up in a map.
-	longLength = 1000
+	// A line is long if it has longLength entries, and one in longShare of all
+	// that it could have. The second keeps its table in proportion to it.
+	longLength, longShare = 1000, 128
 
-	// Making that map takes as long as mapSearches searches.
-	mapSearches = 40
+	// Making that table takes about as long as tableSearches searches of the line.
+	tableSearches = 40
 
-	// lookUpWork is the meter's count for a change through a map.
-	lookUpWork = 60
+	// lookUpWork is the meter's count for a change through a table.
+	lookUpWork = 20
 )
 
-// A longLine is a row or column of the kernel that may deserve a map of its entries.
+// A longLine is a row or column of the kernel that may deserve a table of its entries.
 //
 // A dense line of a sparse kernel is changed by nearly every pivot, in a few
 // places. Searching it each time would make the factorisation quadratic.
 type longLine struct {
 	searches int
-	places   map[int32]int32 // of its entries, by their indices
+	places   []int32 // by index: where the line has that entry, if it has it
 }
 
-// isWorthMapping counts a search, and reports whether the line has a map, perhaps an empty one.
-func (l *longLine) isWorthMapping(length int) bool {
+// isDueForTable counts a search, and reports whether the caller is to fill in the table, of n places.
+func (l *longLine) isDueForTable(n int) bool {
 	l.searches++
-	if l.places == nil && l.searches > mapSearches {
-		l.places = make(map[int32]int32, length)
-	}
-	return l.places != nil
-}
-
-// isLongColumn reports whether column p is to be changed through its map, by a
-// pivot with so many multipliers. If not, the map is dropped.
-func (k *kernel) isLongColumn(p int32, multipliers int) bool {
-	line, column := &k.longColumns[p], k.column(p)
-	if len(column) < max(longLength, mapSearches*multipliers) {
-		if line.searches > 0 {
-			*line = longLine{}
-		}
+	if l.searches <= tableSearches {
 		return false
 	}
-	if !line.isWorthMapping(len(column)) {
-		return false
-	}
-	for t := len(line.places); t < len(column); t++ {
-		line.places[column[t].index] = int32(t)
-	}
+	l.searches, l.places = 0, resized(l.places, n)
 	return true
 }
 
-// updateLongColumn is updateColumn through the map. The largest entry is not
+// isLongColumn reports whether column p is to be changed through its table, by a
+// pivot with so many multipliers. If not, the table is dropped.
+func (k *kernel) isLongColumn(p int32, multipliers int) bool {
+	line, column := &k.longColumns[p], k.column(p)
+	switch {
+	case len(column) < max(k.longLength, tableSearches*multipliers):
+		line.places = nil
+	case line.places == nil && line.isDueForTable(len(k.rows)):
+		for t, e := range column {
+			line.places[e.index] = int32(t)
+		}
+	}
+	return line.places != nil
+}
+
+// updateLongColumn is updateColumn through the table. The largest entry is not
 // looked for, so from here on k.largest[p] is only a bound on it.
 func (k *kernel) updateLongColumn(p, row int32, multipliers []entry) float64 {
 	places, s := k.longColumns[p].places, &k.columns[p]
 	remove := func(i int32) {
-		t, last := places[i], k.entries[s.end-1]
-		k.entries[s.start+t], places[last.index] = last, t
-		delete(places, i)
+		last := k.entries[s.end-1]
+		k.entries[s.start+places[i]], places[last.index] = last, places[i]
 		s.end--
 	}
 	factor := k.entries[s.start+places[row]].value
 	remove(row)
 	for _, multiplier := range multipliers {
 		i, change := multiplier.index, factor*multiplier.value
-		t, isThere := places[i]
-		if !isThere {
+		if places[i] >= s.count() || k.entries[s.start+places[i]].index != i {
 			k.entries = makeRoom(k.entries, s, 1)
-			t = s.count()
-			k.entries[s.end], places[i] = entry{index: i}, t
+			k.entries[s.end], places[i] = entry{index: i}, s.count()
 			s.end++
 			k.addToRow(i, p)
 		}
-		e := &k.entries[s.start+t]
+		e := &k.entries[s.start+places[i]]
 		e.value -= change
 		k.largest[p] = max(k.largest[p], math.Abs(e.value))
 		if math.Abs(e.value) <= dropTolerance*math.Abs(change) {
@@ -103,24 +98,25 @@ func (k *kernel) findLargest(p int32) {
 	}
 }
 
-// removeFromLongRow looks the position up in the row's map. Rows change in other
-// ways too, so the map is only a hint, and is renewed when it has often failed.
+// removeFromLongRow looks the position up in the row's table. Rows change in other
+// ways too, so the table is only a hint, and is renewed when it has often failed.
 func (k *kernel) removeFromLongRow(i, position int32) {
 	line, row := &k.longRows[i], k.row(i)
-	t := line.places[position]
+	t := int32(0)
+	if line.places != nil {
+		t = line.places[position]
+	}
 	if int(t) >= len(row) || row[t] != position {
-		if line.isWorthMapping(len(row)) && line.searches > mapSearches {
-			line.searches = 0
+		if line.isDueForTable(len(k.columns)) {
 			for t, p := range row {
 				line.places[p] = int32(t)
 			}
 		}
 		t = int32(slices.Index(row, position))
 	}
-	last := row[len(row)-1]
-	row[t] = last
+	row[t] = row[len(row)-1]
 	if line.places != nil {
-		line.places[last] = t
+		line.places[row[t]] = t
 	}
 	k.rows[i].end--
 }

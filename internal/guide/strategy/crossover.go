@@ -134,7 +134,12 @@ func looseEntries(p *guide.Problem, states guide.Basis) []int {
 // face is wide, it first adds the bounds that are active at one of its vertices.
 func towardsVertex(ctx context.Context, p *guide.Problem, end interior.Result) guide.Basis {
 	states, loose := slices.Clone(end.States), looseEntries(p, end.States)
-	if len(loose) <= p.A.Rows+manyPushes || end.Verdict != guide.Optimal {
+	// The rows can hold that many in place at most. A large problem comes here because they do not.
+	held := p.A.Rows
+	if len(p.Cost) >= unconfirmedSize {
+		held = 0
+	}
+	if len(loose) <= held+manyPushes || end.Verdict != guide.Optimal {
 		return states
 	}
 	face := &guide.Problem{A: p.A, Cost: make([]float64, len(p.Cost))}

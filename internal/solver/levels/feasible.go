@@ -4,8 +4,10 @@ import (
 	"math/big"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/linalg/bigint"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/parallel"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -21,7 +23,7 @@ func FirstFeasible(m *model.Model, pole, constant certify.Term) rational.Vector 
 	r := optimum.NewReadings(len(p.Bounds))
 	// t is longest/per · rates.Den/values.Den. Comparing these unreduced
 	// fractions needs no gcd, which for each entry of a long term would be slow.
-	longest, per := new(big.Int), big.NewInt(1)
+	longest, per, roughly := new(big.Int), big.NewInt(1), 0.0
 	for k, bounds := range p.Bounds {
 		r.ReadValue(k, bounds, values, k)
 		if r.AboveLower[k] >= 0 && r.BelowUpper[k] >= 0 {
@@ -34,16 +36,20 @@ func FirstFeasible(m *model.Model, pole, constant certify.Term) rational.Vector 
 		gap, rate := broken.Num(new(big.Int)), broken.Den(new(big.Int))
 		gap.Mul(gap, values.Den).Sub(gap, product(rate, &values.Num[k])).Abs(gap)
 		rate.Mul(rate, &rates.Num[k]).Abs(rate)
-		if product(gap, per).Cmp(product(longest, rate)) > 0 {
-			longest, per = gap, rate
+		// Long products are spared where the leading digits tell.
+		ratio := optimum.Reading(rational.Vector{Num: []big.Int{*gap}, Den: rate}, 0)
+		if ratio >= 0.999*roughly && product(gap, per).Cmp(product(longest, rate)) > 0 {
+			longest, per, roughly = gap, rate, ratio
 		}
 	}
 	t := rational.FromFraction(product(longest, rates.Den), product(per, values.Den))
 	step := rational.Vector{Num: make([]big.Int, len(m.Columns)), Den: product(t.Den(new(big.Int)), pole.X.Den)}
 	length := t.Num(new(big.Int))
-	for j := range step.Num {
-		step.Num[j].Mul(&pole.X.Num[j], length)
-	}
+	parallel.All(len(step.Num), bigint.ProductCost(pole.X.Den, length), func(from, to int) {
+		for j := from; j < to; j++ {
+			step.Num[j].Mul(&pole.X.Num[j], length)
+		}
+	})
 	return vectors.Sum(constant.X, step)
 }
 
