@@ -165,7 +165,7 @@ func (g generator) observe() rational.Number {
 }
 
 // regression is the linear fit with the least sum of absolute errors. It is infeasible
-// if no error may pass a half, and unbounded if one side of each error is forgotten.
+// if no error may pass a half, and unbounded if the parts of an error may be negative.
 func regression(columns int, status certify.Status, seed uint64) *model.Model {
 	g := newGenerator("regression", seed)
 	for k := range features {
@@ -173,9 +173,9 @@ func regression(columns int, status certify.Status, seed uint64) *model.Model {
 	}
 	over, under := nonNegative, nonNegative
 	if status == certify.Infeasible {
-		over = model.Between(zero, rational.New(1, 2))
-		under = over
-	} else if status == certify.Unbounded {
+		over, under = model.Between(zero, rational.New(1, 2)), model.Between(zero, rational.New(1, 2))
+	}
+	if status == certify.Unbounded {
 		over, under = free, free
 	}
 	for i := range max(columns/2, 10*features) {
@@ -197,7 +197,8 @@ func supportVectors(columns int, status certify.Status, seed uint64) *model.Mode
 	bias, slack := g.variable("bias", zero, free), nonNegative
 	if status == certify.Infeasible {
 		slack = model.Exactly(zero)
-	} else if status == certify.Unbounded {
+	}
+	if status == certify.Unbounded {
 		slack = free
 	}
 	// An odd count keeps the classes unequal, and a few wrong labels make them overlap.

@@ -1,12 +1,16 @@
 package kkt
 
 import (
+	"context"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/memory"
 )
 
 // A shape describes a random system. Q links each column to the next coupling ones.
@@ -151,4 +155,28 @@ func newSolver(t *testing.T, s *System, method Method) *Solver {
 		t.Fatal(err)
 	}
 	return solver
+}
+
+// The range space of a tall system with dense columns would have 200 million entries.
+func TestNoFactorIsPlannedThatDoesNotFit(t *testing.T) {
+	s := shape{columns: 2500, equalities: 20_000, length: 2, denseColumns: 3}.system(rand.New(rand.NewPCG(9, 9)))
+	ctx, release := memory.WithLimit(t.Context(), 1<<30)
+	defer release()
+	if _, err := NewSolver(ctx, s, Auto); err != nil {
+		t.Errorf("the dense columns were not kept apart: %v", err)
+	}
+	separable, _ := separableColumns(s)
+	small, release := memory.WithLimit(t.Context(), 64<<20)
+	defer release()
+	if p := planSchur(small, s, separable, math.Inf(1)); !math.IsInf(p.work, 1) {
+		t.Errorf("a factor of %g entries was planned in 64 MiB", p.entries)
+	}
+
+	cancelled, cancel := context.WithCancel(t.Context())
+	work := 0
+	cancel()
+	_, err := NewSolver(guide.WithMeter(cancelled, func(more int) { work += more }), s, Auto)
+	if !errors.Is(err, context.Canceled) || work > 0 {
+		t.Errorf("a cancelled call ended with %v after %d work", err, work)
+	}
 }

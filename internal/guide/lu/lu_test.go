@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
 
@@ -150,5 +151,42 @@ func TestIndependentColumnsAndTheirRowsMakeABasis(t *testing.T) {
 				t.Fatalf("column %d is not in the span of those picked", j)
 			}
 		}
+	}
+}
+
+// bordered returns a band matrix whose last rows and columns are two thirds full.
+func bordered(rng *rand.Rand, n, border int) *sparse.Matrix[float64] {
+	a := sparse.New[float64](n, n, 0)
+	for j := range n {
+		for i := max(j-1, 0); i < min(j+2, n-border) && j < n-border; i++ {
+			a.Add(i, float64(1+3*count(i == j)))
+		}
+		for i := (n - border) * count(j < n-border); i < n; i++ {
+			if value := rng.IntN(3) - 1; value != 0 {
+				a.Add(i, float64(value))
+			}
+		}
+		a.EndColumn()
+	}
+	return a
+}
+
+func TestDenseLinesAreFactoredInLinearWork(t *testing.T) {
+	rng := rand.New(rand.NewPCG(7, 8))
+	workAt := func(n int) (work int) {
+		a, basic := bordered(rng, n, 5), make([]int32, n)
+		for p := range basic {
+			basic[p] = int32(p)
+		}
+		f := New(guide.WithMeter(t.Context(), func(more int) { work += more }), n)
+		if dependent := f.Factor(a, basic); dependent != nil {
+			t.Fatalf("a regular matrix has the dependent columns %v", dependent)
+		}
+		factorWork := work
+		checkSolves(t, rng, f, a, basic)
+		return factorWork
+	}
+	if small, large := workAt(4000), workAt(40_000); large > 10*small {
+		t.Errorf("ten times the size takes %d work, after %d", large, small)
 	}
 }

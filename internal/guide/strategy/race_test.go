@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"runtime"
 	"slices"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -57,6 +58,42 @@ func TestLessWorkWinsHoweverSlowlyItIsDone(t *testing.T) {
 				t.Errorf("%s, pauses %v: the rival won: %t, with %d steps", name, pauses, rivalWon, outcome.Iterations)
 			}
 		}
+	}
+}
+
+func TestAFavouriteIsHandicappedAgainstHeavySteps(t *testing.T) {
+	const rivalSteps = 20
+	heavy := func(steps int, pause time.Duration, verdict guide.Verdict) route[simplex.Outcome] {
+		return func(ctx context.Context) simplex.Outcome {
+			meter := guide.MeterOf(ctx)
+			return plodder(steps, pause, verdict)(guide.WithMeter(ctx, func(int) { meter(heavyStep) }))
+		}
+	}
+	const mostToWin = fairSteps + (rivalSteps-fairSteps)/handicap
+	for _, pauses := range [][2]time.Duration{{0, 0}, {time.Millisecond, 0}, {0, time.Millisecond}} {
+		rivalWins := func(steps int, rivalVerdict guide.Verdict) bool {
+			_, won := race(t.Context(), heavy(steps, pauses[0], guide.Optimal), heavy(rivalSteps, pauses[1], rivalVerdict), 0)
+			return won
+		}
+		if rivalWins(mostToWin, guide.Optimal) || !rivalWins(mostToWin+1, guide.Optimal) || rivalWins(2*rivalSteps, guide.Stalled) {
+			t.Errorf("pauses %v: the favourite should win with at most %d steps, or if the rival stalls", pauses, mostToWin)
+		}
+	}
+}
+
+func TestARaceWaitsForItsLoser(t *testing.T) {
+	var started, ended atomic.Bool
+	slowToStop := func(ctx context.Context) simplex.Outcome {
+		guide.MeterOf(ctx)(100)
+		started.Store(true)
+		<-ctx.Done()
+		time.Sleep(20 * time.Millisecond)
+		ended.Store(true)
+		return simplex.Outcome{}
+	}
+	race(t.Context(), plodder(10, 0, guide.Optimal), slowToStop, 1)
+	if !started.Load() || !ended.Load() {
+		t.Error("the rival's work went on after the race")
 	}
 }
 

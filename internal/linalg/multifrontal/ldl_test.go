@@ -6,10 +6,12 @@ import (
 	"math/rand/v2"
 	"runtime"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/uso-exact/uso/internal/linalg/modular"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/memory"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -183,4 +185,33 @@ func BenchmarkSolveGrid(b *testing.B) {
 		l.Solve(x)
 	}
 	b.ReportMetric(float64(l.Entries), "entries")
+}
+
+// Many equations in a few unknowns are all delayed to one front, which would be 4 GB.
+func TestDependentColumnsDoNotFillAFront(t *testing.T) {
+	const unknowns, equations = 10, 30_000
+	r, f := rand.New(rand.NewPCG(5, 5)), modular.Random()
+	a := symmetric(r, &f, unknowns+equations, func(add func(i, j int)) {
+		for i := range unknowns * equations {
+			add(unknowns+i/unknowns, i%unknowns)
+		}
+	})
+	ctx, release := memory.WithLimit(t.Context(), 1<<30)
+	defer release()
+	if _, err := Analyze(a, noPreference).Factor(ctx, &f); err != nil {
+		t.Fatal(err)
+	}
+	if l, _ := factorAndSolve(t, r, &f, a); len(l.Pivots) != 2*unknowns {
+		t.Errorf("got the rank %d, want %d", len(l.Pivots), 2*unknowns)
+	}
+}
+
+func TestAFrontThatDoesNotFitIsRefused(t *testing.T) {
+	r, f := rand.New(rand.NewPCG(6, 6)), modular.Random()
+	ctx, release := memory.WithLimit(t.Context(), 1<<20)
+	defer release()
+	_, err := Analyze(gridKKT(r, &f, 100), noPreference).Factor(ctx, &f)
+	if !errors.Is(err, context.Canceled) || !strings.Contains(err.Error(), "memory limit") {
+		t.Errorf("got %v, want the memory limit", err)
+	}
 }
