@@ -11,9 +11,9 @@ import (
 // headStart is the work that the simplex method does alone. It finishes most small LPs with less.
 const headStart = 5_000_000
 
-// confirmationCost is the work of proving the interior point's belief that there is no
-// optimum, in runs of the method. Unlike the simplex method, it names no witness.
-const confirmationCost = 2
+// Unlike the simplex method, the interior point names no witness for its belief that there is
+// no optimum. Proving it takes about confirmingIterations on another LP, or twice a short run.
+const confirmingIterations = 15
 
 // solveLP presolves, and gives what is left to the given method. Automatic is a
 // race of the other two, as no cheap rule tells which will be the quicker.
@@ -57,7 +57,7 @@ func approach(ctx context.Context, presolved *simplex.Presolved, solvable bool) 
 	case end.Verdict == guide.Optimal:
 		return presolved.CrossOver(ctx, end.Point, end.States)
 	case !solvable:
-		guide.MeterOf(ctx)(confirmationCost * end.work)
+		guide.MeterOf(ctx)(min(2*end.work, confirmingIterations*end.work/max(end.Iterations, 1)))
 		return simplex.Outcome{Guess: guide.Guess{Verdict: end.Verdict}}
 	}
 	return simplex.Outcome{}

@@ -210,7 +210,7 @@ func TestAFrontThatDoesNotFitIsRefused(t *testing.T) {
 	r, f := rand.New(rand.NewPCG(6, 6)), modular.Random()
 	ctx, release := memory.WithLimit(t.Context(), 1<<20)
 	defer release()
-	_, err := Analyze(gridKKT(r, &f, 100), noPreference).Factor(ctx, &f)
+	_, err := Analyze(gridKKT(r, &f, 200), noPreference).Factor(ctx, &f)
 	if !errors.Is(err, context.Canceled) || !strings.Contains(err.Error(), "memory limit") {
 		t.Errorf("got %v, want the memory limit", err)
 	}

@@ -56,7 +56,7 @@ func newElimination(f *field, a *residues) *elimination {
 // unknown. They change no other entry, and in a simplex basis they are most.
 func (e *elimination) peelSingletons() {
 	type line struct{ kind, number int32 }
-	var left [2][]int32 // the entries of each line in unused lines
+	var left [2][]int32                                                      // the entries of each line in unused lines
 	queue := make([]line, 0, e.lines[equations].Rows+e.lines[unknowns].Rows) // each comes at most once
 	for kind, m := range e.lines {
 		left[kind] = make([]int32, m.Columns())
