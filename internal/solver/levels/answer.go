@@ -88,7 +88,7 @@ func (s *Search) disprove(ctx context.Context, pole certify.Term) (*certify.Cert
 		}
 	}
 	if !pole.Y.IsZero() {
-		s.status, pole.X = certify.Infeasible, constant.X
+		s.status, s.farkas, pole.X = certify.Infeasible, pole.Y, constant.X
 		return s.answerWith(pole, constant), nil
 	}
 	if pole.X.IsZero() {
@@ -147,6 +147,7 @@ func (s *Search) answerWith(pole, constant certify.Term) *certify.Certificate {
 func (s *Search) Adopt(ctx context.Context, answer *certify.Certificate) error {
 	s.status, s.basis = answer.Status, s.problem.SlackBasis()
 	if s.status != certify.Optimal {
+		s.farkas = answer.Terms[0].Y
 		return nil
 	}
 	point, err := s.problem.PointAt(ctx, answer.Terms[1].X, answer.Terms[1].Y)

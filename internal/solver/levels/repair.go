@@ -44,36 +44,82 @@ func leastTotalRepair(ctx context.Context, p *optimum.Problem, g optimum.Guide) 
 	return &repair{point, vectors.Slice(point.X, 0, n), vectors.Slice(point.X, n, point.X.Len()), columns.Index}, nil
 }
 
-// isFaint reports whether the repair is so small beside x that a solve from
+// faintShare is the size of a repair, beside the values, below which a solve from
 // nothing, in floating point, would take the model for feasible.
-func (r *repair) isFaint() bool {
-	largest := func(v rational.Vector) (size float64) {
-		for i := range v.Num {
-			size = max(size, math.Abs(optimum.Reading(v, i)))
-		}
-		return size
+const faintShare = 1e-6
+
+func (r *repair) isFaint() bool { return largest(r.amounts) < faintShare*largest(r.x) }
+
+func largest(v rational.Vector) (size float64) {
+	for i := range v.Num {
+		size = max(size, math.Abs(optimum.Reading(v, i)))
 	}
-	return largest(r.amounts) < 1e-6*largest(r.x)
+	return size
+}
+
+// isPlainlyInfeasible reports whether what is known already shows that the repair is not faint.
+func (s *Search) isPlainlyInfeasible() bool {
+	if s.repair != nil {
+		return !s.repair.isFaint()
+	}
+	largestBound := 0.0
+	for _, b := range s.problem.Bounds[len(s.model.Columns):] {
+		for _, side := range [2]model.Bound{b.Lower, b.Upper} {
+			if side.Finite {
+				largestBound = max(largestBound, math.Abs(side.Value.Float64()))
+			}
+		}
+	}
+	return largest(LeastMove(s.problem, s.farkas)) >= faintShare*largestBound
 }
 
 // shortestShift returns y₋₁: the shortest vector that makes the model feasible
 // when it is added to Ax. The basis is a start for the shifted model.
-func shortestShift(
-	ctx context.Context, p *optimum.Problem, g optimum.Guide, r *repair,
-) (rational.Vector, guide.Basis, error) {
-	n, m := p.Size()
-	elastic := withRepairs(p, identity(m, 0), identity(m, n), model.Bounds{})
+func (s *Search) shortestShift(ctx context.Context) (rational.Vector, guide.Basis, error) {
+	const pivotingSize = 2000 // up to here, going on from the least total repair is quicker than starting afresh
+	n, m := s.problem.Size()
+	elastic := withRepairs(s.problem, identity(m, 0), identity(m, n), model.Bounds{})
 	var point *optimum.Point
 	var err error
-	if r.isFaint() {
-		point, _, err = elastic.Refine(ctx, g, guide.Guess{Basis: r.elasticBasis()}, true)
-	} else {
-		point, err = elastic.Optimize(ctx, g, r.elasticBasis())
+	if n+m > pivotingSize && s.isPlainlyInfeasible() {
+		point, err = optimizeIfSparse(ctx, elastic, s.guide)
+	}
+	if point == nil && err == nil {
+		point, err = s.shiftFromRepair(ctx, elastic)
 	}
 	if err != nil {
 		return rational.Vector{}, nil, err
 	}
 	return vectors.Reduced(ctx, point.Y), slices.Delete(point.Basis, n, n+m), nil
+}
+
+// optimizeIfSparse solves a QP from nothing. It returns nil as soon as a factor is
+// found to fill in, as on a random network, where pivoting is much the quicker.
+func optimizeIfSparse(ctx context.Context, p *optimum.Problem, g optimum.Guide) (*optimum.Point, error) {
+	const dearestStep = 500 // work, for each entry and non-zero
+	attempt, giveUp := context.WithCancel(ctx)
+	defer giveUp()
+	watch := func(work int) {
+		if work > dearestStep*(len(p.Bounds)+len(p.A.Index)) {
+			giveUp()
+		}
+	}
+	point, err := p.Optimize(guide.WithMeter(attempt, watch), g, nil)
+	if attempt.Err() != nil {
+		return nil, ctx.Err()
+	}
+	return point, err
+}
+
+func (s *Search) shiftFromRepair(ctx context.Context, elastic *optimum.Problem) (*optimum.Point, error) {
+	if err := s.findRepair(ctx); err != nil {
+		return nil, err
+	}
+	if !s.repair.isFaint() {
+		return elastic.Optimize(ctx, s.guide, s.repair.elasticBasis())
+	}
+	point, _, err := elastic.Refine(ctx, s.guide, guide.Guess{Basis: s.repair.elasticBasis()}, true)
+	return point, err
 }
 
 // elasticBasis returns the repair's basis for the model with one free column for each row.

@@ -22,9 +22,10 @@ type Search struct {
 	zero     certify.Term // shared by all terms that are zero, and never changed
 
 	status  certify.Status
-	optimum *optimum.Point // if the status is Optimal
-	basis   guide.Basis    // the last one of a problem with the model's matrices
-	repair  *repair        // once it is needed
+	optimum *optimum.Point  // if the status is Optimal
+	basis   guide.Basis     // the last one of a problem with the model's matrices
+	farkas  rational.Vector // if the status is Infeasible
+	repair  *repair         // once it is needed
 }
 
 // New returns a search that asks the given guide and reports its stages.

@@ -69,9 +69,9 @@ func (s *Search) Series(
 	return nil, optimum.ErrStuck
 }
 
-// worthPresolving is the number of columns and rows from which presolve removes enough
-// of the LPs of powers 0 and 1 to beat the last basis, which a repair or a projection has left behind.
-const worthPresolving = 5000
+// worthStartingAfresh is the number of columns and rows from which a start from nothing beats
+// the last basis, where a repair or the first projections have left that far behind.
+const worthStartingAfresh = 5000
 
 // anyOptimum solves the problem of one power, as a rule from the basis of the last.
 func (s *Search) anyOptimum(
@@ -81,7 +81,7 @@ func (s *Search) anyOptimum(
 		return s.optimum, nil
 	}
 	start := live.basis
-	if power <= 1 && level.IsLinear() && len(start) >= worthPresolving {
+	if (power == 0 || power == 1 && level.IsLinear()) && len(start) >= worthStartingAfresh {
 		start = nil
 	}
 	point, err := level.Optimize(ctx, s.guide, start)
@@ -149,10 +149,8 @@ func (s *Search) pole(ctx context.Context, d decisions) (certify.Term, *optimum.
 	s.progress("finding the smallest repair")
 	hasRay := s.status == certify.Unbounded
 	if s.status == certify.Infeasible {
-		err := s.findRepair(ctx)
-		if err == nil {
-			pole.Y, s.basis, err = shortestShift(ctx, p, s.guide, s.repair)
-		}
+		var err error
+		pole.Y, s.basis, err = s.shortestShift(ctx)
 		if err != nil {
 			return pole, nil, err
 		}
