@@ -63,7 +63,7 @@ the exit code is 3.`,
 		uso.Auto, uso.Simplex, uso.ActiveSet, uso.InteriorPoint, uso.PPPA, uso.PPPAExact, uso.Seesaw, uso.LeastIndex)
 	flags := cmd.Flags()
 	flags.IntVar(&f.depth, "depth", 1, "let pppa fix up to `K` variables to bring a box QP into its class")
-	flags.StringVar(&f.start, "start", "", "begin from the certificate, MPS basis or solution in `FILE`")
+	flags.StringVar(&f.start, "start", "", "begin from the certificate, basis or solution in `FILE`")
 	flags.StringVar(&f.certificate, "certificate", "", "write the certificate to `FILE`")
 	flags.BoolVar(&f.compact, "compact", false, "write a small certificate, whose numbers verify recomputes")
 	flags.StringVar(&f.vipr, "vipr", "", "write a VIPR 1.0 certificate of an optimal or infeasible LP to `FILE`")
@@ -203,7 +203,7 @@ func (f *solveFlags) writeFiles(cmd *cobra.Command, files *resultFiles, s report
 	if s.Result.Basis == nil {
 		files.omit(f.writeBasis, "the answer was found without a basis")
 	} else {
-		files.write(f.writeBasis, func(w io.Writer) error { return solution.WriteBasis(w, s.Result.Basis) })
+		files.write(f.writeBasis, func(w io.Writer) error { return solution.WriteMPSBasis(w, s.Model, s.Result.Basis) })
 	}
 	if c.Status == certify.Unbounded {
 		files.omit(f.vipr, "VIPR cannot say that a model is unbounded; --certificate can")

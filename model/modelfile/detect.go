@@ -79,6 +79,8 @@ func parserFor(file *source.File, text string) (parser, error) {
 	advice := ""
 	if line, _, _ := strings.Cut(start, "\n"); strings.HasSuffix(strings.TrimSpace(line), ";") {
 		advice = "; an lp_solve file without min: or max: needs --dialect lp_solve"
+	} else if strings.HasPrefix(start, "```") {
+		advice = "; remove the Markdown fence around the model"
 	}
 	const openings = "NAME or ROWS (MPS), Minimize or Maximize (LP) or { (JSON)"
 	return nil, file.Errorf("not a model: expected %s, found %s%s", openings, textfile.Quote(word), advice)

@@ -25,7 +25,8 @@ var foreignFormats = [...]foreignFormat{
 	},
 	{
 		"a COBRA JSON model", `(?s)\A\s*\{.*"(metabolites|reactions)"\s*:`, nil,
-		"in Python, pass cobra.io.load_json_model(FILE) to uso_exact.cobra, or save str(model.solver) as an LP file",
+		"in Python, pass cobra.io.load_json_model(FILE) to uso_exact.cobra.optimize, " +
+			"or save str(model.solver) as an LP file",
 	},
 	{
 		"a PuLP JSON model", `(?s)\A\s*\{.*"(lowBound|sol_status)"\s*:`, nil,
@@ -33,7 +34,8 @@ var foreignFormats = [...]foreignFormat{
 	},
 	{
 		"an SBML model", `<sbml\b`, []string{".sbml"},
-		"in Python, pass cobra.io.read_sbml_model(FILE) to uso_exact.cobra, or save str(model.solver) as an LP file",
+		"in Python, pass cobra.io.read_sbml_model(FILE) to uso_exact.cobra.optimize, " +
+			"or save str(model.solver) as an LP file",
 	},
 	{"an OSiL model", `<osil\b`, []string{".osil"}, scipConverts},
 	{"an AMPL .nl file", `\A[gb]\d+( +\d+)+\s*(#.*)?\n\s*\d+ +\d+ +\d+`, []string{".nl"},

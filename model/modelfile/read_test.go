@@ -87,6 +87,9 @@ func TestEveryCutIsRefused(t *testing.T) {
 func TestNotAModel(t *testing.T) {
 	checkReadings(t, modelfile.Options{}, []reading{
 		{"empty", " |", "f: the file is empty", ""},
+		{"fence", "```lp|min x|end|```", "f:1: not a model: expected NAME or ROWS (MPS), Minimize or Maximize (LP) or { (JSON), found \"```lp\"; remove", ""},
+		{"JSON with a comment", "// a plan|{}", "f:2: a comment comes before {", ""},
+		{"JSON with a last comma", `{"name": "a",|}`, "f:2: malformed JSON: a comma stands before", ""},
 		{"table", "||a,b|1,2", "f:3: not a model", ""},
 	})
 }
@@ -151,7 +154,7 @@ func TestErrorsNameAnUnnamedModel(t *testing.T) {
 // A large LP file is counted before it is read, by a pass that takes "bin" for a section.
 func TestLargeLPFile(t *testing.T) {
 	const text = "min x + 2y\nst\na: x + y - x >= 1\nbin + y <= 4\nz + x = 2\nbounds\nz free\nend\n"
-	padding := strings.Repeat("\\"+strings.Repeat(" ", 1023)+"\n", 8<<10)
+	padding := strings.Repeat("\\"+strings.Repeat(" ", 1023)+"\n", 32<<10)
 	if got, want := describe(mustRead(t, padding+text)), describe(mustRead(t, text)); got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}

@@ -35,6 +35,8 @@ func (d *decoder) token() (json.Token, error) {
 	switch {
 	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
 		return nil, d.Errorf("the JSON is cut short")
+	case err != nil && strings.HasSuffix(strings.TrimSpace(d.text[:offset]), ",") && strings.IndexAny(d.text[offset:], "]}") == 0:
+		return nil, d.Errorf("malformed JSON: a comma stands before the closing bracket")
 	case err != nil:
 		return nil, d.Errorf("malformed JSON: %w", err)
 	}

@@ -5,9 +5,9 @@ import (
 	"github.com/uso-exact/uso/model"
 )
 
-// censusSize is the size of text from which counting first pays. Tables that
+// censusSize is the size of text from which counting first is worth a second pass. Tables that
 // grow as a file is read take up to three times their final memory.
-const censusSize = 8 << 20
+const censusSize = 32 << 20
 
 // A census counts the names of a large text, so that each table is allocated
 // once. It only guesses at the grammar: a wrong count costs memory and no more.

@@ -41,6 +41,9 @@ func (p *parser) sense(optional bool) error {
 	switch {
 	case IsSense(p.token.text) && p.atLabel():
 		p.model.Maximize = keywordOf(p.label()) == maximize
+	case strings.HasPrefix(p.token.text, "{"):
+		p.advance()
+		return p.Errorf("a comment comes before {, and JSON has no comments")
 	case optional && !IsSense(p.token.text):
 		p.model.Maximize, p.Line = true, p.token.line
 		p.Warn("there is no min: or max:; maximising, though some versions of lp_solve minimise")
