@@ -54,7 +54,7 @@ func Write(w io.Writer, m *model.Model, format Format, warn func(message string)
 		return err
 	}
 	if file.Fractions > 0 && format != JSON {
-		file.Warnf("fractions p/q, which most other solvers cannot read, are needed to keep %d of the numbers exact",
+		file.Warnf("fractions p/q, which most other solvers refuse or misread, are needed to keep %d of the numbers exact",
 			file.Fractions)
 	}
 	if warn != nil {

@@ -67,7 +67,8 @@ func (p *parser) stemOf(name string, used bool) (stem, slip string) {
 	case len(name) > 1 && name[len(name)-1] == ';':
 		return name[:len(name)-1], "no semicolon ends a statement in this format"
 	case !used && strings.Index(name, ",") > 0 && !strings.ContainsAny(name, "([{"):
-		return name[:strings.Index(name, ",")], "commas do not separate names"
+		first, _, _ := strings.Cut(name, ",")
+		return first, "commas do not separate names"
 	}
 	return "", ""
 }
