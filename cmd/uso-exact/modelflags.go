@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/uso-exact/uso"
+	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/internal/cli/limits"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
@@ -56,10 +57,10 @@ func readDocument(cmd *cobra.Command, path string, options modelfile.Options) (*
 	})
 }
 
-// confirm is [modelfile.Document.Confirm], given up when ctx ends.
+// confirm is [analysis.ConfirmReading], given up when ctx ends.
 func confirm(ctx context.Context, document *modelfile.Document, result *uso.Result) error {
 	if !document.IsInDoubt() {
 		return nil
 	}
-	return limits.Run(ctx, func() error { return document.Confirm(ctx, result) })
+	return limits.Run(ctx, func() error { return analysis.ConfirmReading(ctx, document, result) })
 }

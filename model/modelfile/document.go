@@ -1,6 +1,9 @@
 package modelfile
 
 import (
+	"context"
+	"errors"
+
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile/internal/source"
 	"github.com/uso-exact/uso/rational"
@@ -41,7 +44,31 @@ type Document struct {
 	// the default reading, as "name:line: how". It is empty if neither mattered.
 	Departures []string
 
-	rivals []rivalReading // see Confirm
+	// Rivals lists other readings that may have another answer. Reading refuses
+	// most files on which dialects disagree, but lets several sets of bounds and
+	// a bound of 1e20 pass, since they are common and seldom matter. Package
+	// analysis can confirm that they do not.
+	Rivals []Rival
+}
+
+// IsInDoubt reports whether d has rivals.
+func (d *Document) IsInDoubt() bool { return len(d.Rivals) > 0 }
+
+// Confirm refuses a document that has rivals.
+//
+// Deprecated: analysis.ConfirmReading refuses it only if the answer depends on them.
+func (d *Document) Confirm(context.Context, *struct{}) error {
+	if !d.IsInDoubt() {
+		return nil
+	}
+	return errors.New(d.Rivals[0].Doubt + ". The answer may depend on this, so name a --dialect")
+}
+
+// A Rival is the model that another dialect sees in the same file.
+type Rival struct {
+	Dialect Dialect
+	Doubt   string // where and why it differs
+	Read    func() (*model.Model, error)
 }
 
 // A LargeNumber is a bound, right-hand side or range as its file spells it.

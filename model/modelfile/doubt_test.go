@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/model/modelfile"
 )
 
@@ -60,7 +61,7 @@ func TestConfirm(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			err = document.Confirm(context.Background(), nil)
+			err = analysis.ConfirmReading(context.Background(), document, nil)
 			if stops := c.want != "" && d == ""; stops != (err != nil) || stops && !strings.Contains(err.Error(), c.want) {
 				t.Errorf("%s in the dialect %q: got %v, want %q", c.text, d, err, c.want)
 			}

@@ -113,7 +113,7 @@ func parse(text, name string, opts Options) (*Document, error) {
 		other := opts
 		other.Solver, other.Warn = Dialect(rival.Dialect.String()), nil
 		read := func() (*model.Model, error) { return modelOf(parse(text, name, other)) }
-		d.rivals = append(d.rivals, rivalReading{other.Solver, rival.Doubt, read})
+		d.Rivals = append(d.Rivals, Rival{other.Solver, rival.Doubt, read})
 	}
 	return d, nil
 }
