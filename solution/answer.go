@@ -75,7 +75,7 @@ func (p *point) judgeAsOptimum(ctx context.Context) error {
 	}
 	if j.Solution.Duals != nil {
 		p.judgeDuals()
-	} else if err := p.judgeReducedCostsAlone(ctx); err != nil {
+	} else if err := p.judgeMultipliersAlone(ctx); err != nil {
 		return err
 	}
 	j.judgeRays()

@@ -1,7 +1,6 @@
 package solution
 
 import (
-	"context"
 	"fmt"
 	"slices"
 
@@ -24,6 +23,7 @@ type DetailKind string
 const (
 	Activity      DetailKind = "activity"       // a row's entry of Ax
 	Slack         DetailKind = "slack"          // the distance to a bound, with either sign
+	Dual          DetailKind = "dual"           // a row's, where the solver states only some
 	ReducedCost   DetailKind = "reduced cost"   // c + Qx - Aᵀy
 	LowerMarginal DetailKind = "lower marginal" // the reduced cost if the lower bound holds the column, or else 0
 	UpperMarginal DetailKind = "upper marginal" // likewise for the upper bound
@@ -32,8 +32,13 @@ const (
 func (d Detail) isPrimal() bool { return d.Kind == Activity || d.Kind == Slack }
 
 func (d Detail) validate(m *model.Model) error {
-	isDual := !d.IsRow && (d.Kind == ReducedCost || d.Kind == LowerMarginal || d.Kind == UpperMarginal)
-	if d.Index < 0 || d.IsRow && d.Index >= len(m.Rows) || !d.IsRow && d.Index >= len(m.Columns) || !isDual && !d.isPrimal() {
+	isDual := d.IsRow && d.Kind == Dual ||
+		!d.IsRow && (d.Kind == ReducedCost || d.Kind == LowerMarginal || d.Kind == UpperMarginal)
+	count := len(m.Columns)
+	if d.IsRow {
+		count = len(m.Rows)
+	}
+	if d.Index < 0 || d.Index >= count || !isDual && !d.isPrimal() {
 		return fmt.Errorf("the solution has a detail %.40q that is of no column or row of the model", d.Kind)
 	}
 	return nil
@@ -41,7 +46,7 @@ func (d Detail) validate(m *model.Model) error {
 
 // holds reports whether a multiplier of this sign counts towards the detail.
 func (d Detail) holds(s model.Sides) bool {
-	return d.Kind == ReducedCost || (d.Kind == LowerMarginal) == (s == model.LowerSide)
+	return d.Kind == ReducedCost || d.Kind == Dual || (d.Kind == LowerMarginal) == (s == model.LowerSide)
 }
 
 // agree reports whether a stated number can be the computed one, whose terms have the given size.
@@ -102,73 +107,4 @@ func (p *point) candidatesFor(d Detail) []Value {
 		return append(candidates, Value{Rounding: value.Rounding})
 	}
 	return append(candidates, Value{bounds.Lower.Value, value.Rounding}, Value{bounds.Upper.Value, value.Rounding})
-}
-
-// falseReducedCost describes the first stated reduced cost that, times sign, is not that of the duals.
-func (d dualPoint) falseReducedCost(sign rational.Number) string {
-	var terms []rational.Number
-	for _, stated := range d.Solution.Details {
-		if stated.isPrimal() {
-			continue
-		}
-		if terms == nil {
-			terms = d.costTerms()
-		}
-		computed := d.reducedCosts[stated.Index]
-		if !stated.holds(sideHeldBy(computed, model.Bounds{}).which) {
-			computed.Number = rational.Number{}
-		}
-		size := terms[stated.Index]
-		if !d.model.IsLinear() { // solvers add a little to Q's diagonal: HiGHS, 1e-7
-			size = largest(size, d.x.values[stated.Index].Number)
-		}
-		if computed.Number = computed.Mul(sign); !d.agree(stated.Value, computed, size) {
-			return d.describeMismatch(stated, "duals give", computed.Number)
-		}
-	}
-	return ""
-}
-
-// judgeReducedCostsAlone asks whether any duals that prove the point optimal have the stated reduced costs.
-func (p *point) judgeReducedCostsAlone(ctx context.Context) error {
-	isDual := func(d Detail) bool { return !d.isPrimal() }
-	if !p.Verdict.Accepts() || p.Certificate.Status != certify.Optimal || !slices.ContainsFunc(p.Solution.Details, isDual) {
-		return nil
-	}
-	proved := p.withMultipliers(Exact(p.Certificate.Terms[1].Y))
-	signs := []rational.Number{p.sense}
-	if p.mayNegateMaximum() {
-		signs = append(signs, p.sense.Neg())
-	}
-	if slices.ContainsFunc(signs, func(sign rational.Number) bool { return proved.falseReducedCost(sign) == "" }) {
-		return nil
-	}
-	for _, sign := range signs {
-		if exist, err := proved.dualsExistFor(ctx, sign); exist || err != nil {
-			return err
-		}
-	}
-	p.rule(WrongDuals, "no optimal duals have the stated reduced costs")
-	return nil
-}
-
-// dualsExistFor searches for other optimal duals, whose reduced costs are the stated ones times sign.
-func (d dualPoint) dualsExistFor(ctx context.Context, sign rational.Number) (bool, error) {
-	s, terms := d.newOptimalitySearch(), d.costTerms()
-	s.gauge.costSizes = terms
-	s.build()
-	for _, stated := range d.Solution.Details {
-		if stated.isPrimal() {
-			continue
-		}
-		value, allowed := stated.Mul(sign), d.tolerance.Mul(sizeOf(stated.Number)).Add(stated.Rounding)
-		row := s.addRow(model.Between(value.Sub(allowed), value.Add(allowed)))
-		for _, multiplier := range s.ofColumns[stated.Index] {
-			if stated.holds(multiplier.which) {
-				s.addEntry(row, multiplier.column, multiplier.inward)
-			}
-		}
-	}
-	result, err := solve(ctx, &s.Model)
-	return err == nil && s.passes(result), err
 }

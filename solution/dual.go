@@ -104,7 +104,7 @@ func (p *point) tryDuals(sign rational.Number) dualRuling {
 		}
 	}
 	if ruling.passes {
-		ruling.slip = d.falseReducedCost(sign)
+		ruling.slip = d.falseMultiplier(sign)
 	}
 	return ruling
 }

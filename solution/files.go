@@ -54,6 +54,10 @@ func CheckFiles(ctx context.Context, request Request) (*Judgement, error) {
 	}
 	options := request.ModelOptions
 	options.Solver = request.Files[0].Dialect()
+	needsLog := options.Solver == modelfile.GLPK || options.Solver == modelfile.SoPlex
+	if file := request.Files[0]; file.options.Log != "" && !needsLog {
+		file.warn("the log is not read: only the files of glpsol and SoPlex leave their status to it")
+	}
 	options.KeepIntegers = !options.Relax && request.Repair == nil // only a continuous model can be repaired
 	options.Symmetrize = options.Symmetrize || request.Repair != nil
 	document, err := request.ReadModel(options)
@@ -135,7 +139,7 @@ func parseAnswer(files []*File, document *modelfile.Document) (*Solution, error)
 			return nil, errors.New("a file given to --duals, --ray or --farkas holds no such vector")
 		}
 		if part.Duals != nil {
-			answer.Duals = part.Duals
+			answer.Duals, answer.hasDualsApart = part.Duals, true
 		}
 		if part.Ray != nil {
 			answer.Ray = part.Ray

@@ -122,13 +122,18 @@ func TestEveryClaimIsJudgedOrRefused(t *testing.T) {
 		{"offset.lp", clp + "0 a 4 2\n1 b 6 0\n0 x 3 7\n1 y 1 0", WrongDuals, "the reduced cost 7 for column x"},
 		{"offset.lp", clp + "0 a 4 2\n1 b 7 0\n0 x 3 1\n1 y 1 0", WrongActivity, "its point gives 6"},
 		{"offset.lp", clp + "0 x 3 7\n1 y 1 0", WrongDuals, ""},
+		{"offset.lp", clp + "0 a 4 2\n0 x 3 1\n1 y 1 0", ExactlyOptimal, ""},
+		{"offset.lp", clp + "0 a 4 9\n0 x 3 1\n1 y 1 0", WrongDuals, ""},
 		{"offset.lp", "name,value,reduced cost\nx,3,7\ny,1,0", WrongDuals, ""},
+		{"offset.lp", sciPy + `"lower": {"marginals": [-1, 0]}}`, WrongDuals, "no optimal duals"},
+		{tie, `{"status": 0, "fun": 0, "x": [0], "lower": {"marginals": [0.5]}, "upper": {"marginals": [0]}}`, ExactlyOptimal, ""},
 		{tie, `{"x": [0], "reduced_costs": [0.25]}`, ExactlyOptimal, ""},
 		{tie, `{"x": [0], "reduced_costs": [1.25]}`, WrongDuals, ""},
 
 		{"stools.lp", "stools.nan.sol", InfeasiblePoint, "column stools has the value -nan"},
 		{"offset.lp", "# objective: NaN\n" + point, WrongObjective, ""},
 		{"offset.lp", `{"x": [3, 1], "duals": [NaN, 0]}`, WrongDuals, "row a has the dual NaN"},
+		{"two.lp", `{"SolutionInfo": {"Status": 2}, "Vars": [{"VarName": "x", "X": NaN}]}`, InfeasiblePoint, "NaN"},
 		{"ray.lp", "# ray\ninf 1", WrongRay, ""},
 		{"empty.lp", "# status: infeasible\n# objective: inf\na nan\nb nan", CorrectStatus, ""},
 	})

@@ -66,6 +66,8 @@ func (j *judge) judgeIntegerPoint(ctx context.Context, unrounded *point, integer
 	rounded := Solution{Format: given.Format, Status: given.Status, X: slices.Clone(given.X)}
 	if isScripted(given.Format) { // a solver's own file has the duals of whatever it solved last
 		rounded.Duals, rounded.Details = given.Duals, given.Details
+	} else if given.hasDualsApart {
+		rounded.Duals = given.Duals
 	}
 	fixed := withOwnBounds(original)
 	var fractions Measure

@@ -4,7 +4,6 @@ import (
 	"context"
 	"strconv"
 
-	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -94,32 +93,8 @@ type optimalitySearch struct {
 	search
 	gauge      gauge
 	allowedGap rational.Number
-	delta      int                // δ's column
-	snapped    []snapped          // the multipliers of bounds that move inwards
-	ofColumns  [][]sideMultiplier // those of each of the model's columns
-}
-
-// A sideMultiplier is the search's column for the multiplier of one side.
-type sideMultiplier struct {
-	side
-	column int
-}
-
-func (p *point) newOptimalitySearch() *optimalitySearch {
-	return &optimalitySearch{
-		gauge: p.newGauge(), allowedGap: p.allowObjective(p.objective.Number, p.objective.Rounding),
-		ofColumns: make([][]sideMultiplier, len(p.model.Columns)),
-	}
-}
-
-func (s *optimalitySearch) build() {
-	s.addCostRows()
-	s.addMultipliers()
-	s.addStep()
-}
-
-func (s *optimalitySearch) passes(result *uso.Result) bool {
-	return result.Status == certify.Optimal && result.Objective.Cmp(s.allowedGap) <= 0
+	delta      int       // δ's column
+	snapped    []snapped // the multipliers of bounds that move inwards
 }
 
 type snapped struct {
@@ -129,13 +104,15 @@ type snapped struct {
 
 // moveToOptimal finds the move that makes a point optimal, beyond that which makes it feasible.
 func (p *point) moveToOptimal(ctx context.Context) (Move, bool, error) {
-	s := p.newOptimalitySearch()
+	s := optimalitySearch{gauge: p.newGauge(), allowedGap: p.allowObjective(p.objective.Number, p.objective.Rounding)}
 	if s.gauge.isBeyondMoves() {
 		return Move{}, false, nil
 	}
-	s.build()
+	s.addCostRows()
+	s.addMultipliers()
+	s.addStep()
 	result, err := solve(ctx, &s.Model)
-	if err != nil || !s.passes(result) {
+	if err != nil || result.Status != certify.Optimal || result.Objective.Cmp(s.allowedGap) > 0 {
 		return Move{}, false, err
 	}
 	most, gapIfUnmoved := Move{}, result.Objective
@@ -153,11 +130,7 @@ func (p *point) moveToOptimal(ctx context.Context) (Move, bool, error) {
 // addCostRows gives column k the rows 2k and 2k+1, for the two sides of its absolute value.
 func (s *optimalitySearch) addCostRows() {
 	p := s.gauge.point
-	if p.tolerance.IsZero() {
-		s.delta = s.addColumn(rational.Number{}, model.Exactly(rational.Number{}), nil)
-	} else {
-		s.delta = s.addColumn(s.allowedGap.Quo(p.tolerance), model.AtLeast(rational.Number{}), nil)
-	}
+	s.delta = s.addColumn(s.allowedGap.Quo(p.tolerance), model.AtLeast(rational.Number{}), nil)
 	for k, size := range s.gauge.costSizes {
 		g := p.gradient[k]
 		s.addEntry(s.addRow(model.AtLeast(g.Mul(p.sense).Sub(g.Rounding))), s.delta, size)
@@ -191,9 +164,6 @@ func (s *optimalitySearch) addMultipliers() {
 			}
 			if mayMove {
 				slack = rational.Number{}
-			}
-			if !place.IsRow {
-				s.ofColumns[place.Index] = append(s.ofColumns[place.Index], sideMultiplier{side, len(s.Columns)})
 			}
 			s.addColumn(slack, model.AtLeast(rational.Number{}), inCostRows(termsAt(place, rows), side.inward))
 		}

@@ -47,6 +47,7 @@ type Solution struct {
 	// What reading a file has shown.
 	flaws                    []solutionfile.Flaw
 	fewestDigits, mostDigits int
+	hasDualsApart            bool // they come from a file of their own
 }
 
 // A Value is a number as a solver gave it.

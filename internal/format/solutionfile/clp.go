@@ -53,7 +53,7 @@ func readCLP(r *reader) error {
 			return err
 		}
 	}
-	r.dropIfIncomplete(r.duals) // a row is left out for its zero value, whatever its dual
+	r.keepPartialDuals() // a row is left out for its zero value, whatever its dual
 	return nil
 }
 

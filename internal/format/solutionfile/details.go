@@ -13,6 +13,7 @@ type Detail struct {
 type derived struct {
 	activities, slacks             *vector // of the rows
 	residuals                      *vector // SciPy states the slacks twice
+	someDuals                      *vector // of a file that lists only some rows
 	reducedCosts                   *vector
 	lowerMarginals, upperMarginals *vector // SciPy's two parts of the reduced costs
 	lowerSlacks, upperSlacks       *vector // of the columns
@@ -22,6 +23,7 @@ func (r *reader) newDerived() derived {
 	return derived{
 		activities: r.newVector(r.rows, "activity"), slacks: r.newVector(r.rows, "slack"),
 		residuals:      r.newVector(r.rows, "slack"),
+		someDuals:      r.newVector(r.rows, "dual"),
 		reducedCosts:   r.newVector(r.columns, "reduced cost"),
 		lowerMarginals: r.newVector(r.columns, "lower marginal"), upperMarginals: r.newVector(r.columns, "upper marginal"),
 		lowerSlacks: r.newVector(r.columns, "slack"), upperSlacks: r.newVector(r.columns, "slack"),
@@ -30,7 +32,7 @@ func (r *reader) newDerived() derived {
 
 func (d derived) all() []*vector {
 	return []*vector{
-		d.activities, d.slacks, d.residuals, d.reducedCosts,
+		d.activities, d.slacks, d.residuals, d.someDuals, d.reducedCosts,
 		d.lowerMarginals, d.upperMarginals, d.lowerSlacks, d.upperSlacks,
 	}
 }

@@ -1,28 +1,41 @@
 package solutionfile
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/uso-exact/uso/internal/format/textfile"
 )
 
-// gurobiFile is Gurobi's JSON solution. Numbers come bare or as strings.
+// A gurobiNumber comes bare or as a string. It is empty if it is missing.
+type gurobiNumber string
+
+func (n *gurobiNumber) UnmarshalJSON(text []byte) error {
+	if string(text) != "null" {
+		*n = gurobiNumber(strings.Trim(string(text), `"`))
+	}
+	return nil
+}
+
+// gurobiFile is Gurobi's JSON solution.
 type gurobiFile struct {
 	SolutionInfo *struct {
 		Status int
-		ObjVal json.Number
+		ObjVal gurobiNumber
 	}
 	Vars []struct {
 		VarName        string
 		VTag           []string
-		X, RC, UnbdRay json.Number
+		X, RC, UnbdRay gurobiNumber
 	}
 	Constrs []struct {
 		ConstrName            string
 		CTag                  []string
-		Pi, Slack, FarkasDual json.Number
+		Pi, Slack, FarkasDual gurobiNumber
 	}
 }
 
@@ -37,7 +50,7 @@ func gurobiStyle(format string) style {
 func readGurobiJSON(r *reader) error {
 	r.begin(gurobiStyle("Gurobi JSON"))
 	var file gurobiFile
-	if err := json.Unmarshal([]byte(r.text), &file); err != nil {
+	if err := json.Unmarshal([]byte(quoteNotFinite(r.text)), &file); err != nil {
 		r.locateJSONError(err)
 		return fmt.Errorf("not a Gurobi JSON solution: %w", err)
 	}
@@ -46,7 +59,7 @@ func readGurobiJSON(r *reader) error {
 	}
 	r.status = gurobiStatus(file.SolutionInfo.Status)
 	var err error
-	take := func(v *vector, name string, number json.Number) {
+	take := func(v *vector, name string, number gurobiNumber) {
 		if err == nil && number == "" {
 			err = v.names.know(name, "")
 		} else if err == nil {
@@ -55,8 +68,12 @@ func readGurobiJSON(r *reader) error {
 	}
 	// An element that has a tag goes by that alone.
 	nameOf := func(n *names, name string, tags []string) string {
-		if name != "" || len(tags) == 0 {
+		if name != "" {
 			return name
+		}
+		if len(tags) == 0 {
+			err = cmp.Or(err, fmt.Errorf("a %s has neither a name nor a tag", n.kind))
+			return ""
 		}
 		if err == nil && !n.has(tags[0]) {
 			err = fmt.Errorf("the tag %s is not the name of a %s; tag each with its name, or none at all",
@@ -78,8 +95,10 @@ func readGurobiJSON(r *reader) error {
 		take(r.farkas, name, c.FarkasDual)
 	}
 	// If any rows are tagged, only those are listed.
-	r.dropIfIncomplete(r.duals)
-	r.dropIfIncomplete(r.farkas)
+	r.keepPartialDuals()
+	if err == nil && slices.Contains(r.farkas.listed, false) {
+		return fmt.Errorf("the Farkas vector lacks the row %s; tag every row", r.farkas.firstUnlisted())
+	}
 	r.farkas.negate() // Gurobi weighs an upper bound positively
 	if err != nil || file.SolutionInfo.ObjVal == "" {
 		return err

@@ -43,7 +43,9 @@ func readLPSolve(r *reader) error {
 	if err := r.eachLine(l.readLine); err != nil {
 		return err
 	}
-	r.dropIfIncomplete(r.duals) // presolve has removed rows
+	if r.keepPartialDuals() { // presolve has turned rows into bounds, which now bear their duals
+		r.reducedCosts.drop()
+	}
 	// lp_solve states no true reduced cost for an empty column, nor for one that it has turned round.
 	for j, column := range r.model.Columns {
 		if !column.Lower.Finite || len(column.Entries) == 0 {

@@ -1,6 +1,9 @@
 package solutionfile
 
-import "strings"
+import (
+	"regexp"
+	"strings"
+)
 
 // A format is a way to read a file.
 type format struct {
@@ -9,7 +12,15 @@ type format struct {
 }
 
 // Writer returns the dialect of the solver that wrote text, or "".
-func Writer(text string) string { return recognise(text).writer }
+func Writer(text string) string { return recognise(withoutColours(text)).writer }
+
+// withoutColours takes out the codes that come with text captured from a terminal.
+func withoutColours(text string) string {
+	if !strings.Contains(text, "\x1b[") {
+		return text
+	}
+	return regexp.MustCompile(`\x1b\[[0-9;]*m`).ReplaceAllString(text, "")
+}
 
 func recognise(text string) format {
 	first := firstLine(text)

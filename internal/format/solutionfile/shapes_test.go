@@ -40,6 +40,7 @@ func spellings() []string {
 		`{"x": [1.5, 0, 0, 2], "fun": 6.5, "status": 0, "slack": [1, 2, 3], "success": true}`,
 		`[{"name": "oats", "value": 1.5}, {"name": "rice", "value": 2}]`,
 		// Logs.
+		"\x1b[32mOptimal - objective value 6.5\x1b[0m\n 0 oats 1.5 0\n 3 rice 2 0",
 		"SCIP> optimize\nSCIP Status : problem is solved [optimal solution found]\nGap : 0.00 %\n" +
 			"objective value: 6.5\noats 1.5 (obj:3)\nrice 2 (obj:1)\nSCIP> quit",
 		"Value of objective function: 9\nActual values of the variables:\nnuts 1\nImproved solution 6.5 after 2 iter\n" +

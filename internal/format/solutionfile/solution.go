@@ -88,6 +88,9 @@ func Parse(text, name string, m *model.Model, opts Options) (*Solution, error) {
 	if !hasInNames(m, noBreakSpace) {
 		text = strings.ReplaceAll(text, noBreakSpace, " ")
 	}
+	if !hasInNames(m, "\x1b") {
+		text = withoutColours(text)
+	}
 	r := newReader(text, name, m, opts)
 	err := recognise(text).read(r)
 	if errors.Is(err, errSplitColumn) {

@@ -133,12 +133,15 @@ func (v *vector) complete() error {
 	return nil
 }
 
-// dropIfIncomplete is for formats in which a row that is left out need not have a zero multiplier.
-func (r *reader) dropIfIncomplete(v *vector) {
-	if slices.Contains(v.listed, false) {
-		r.warn("the row %s is not listed, so no row's multiplier is judged", v.firstUnlisted())
-		v.drop()
+// keepPartialDuals is for formats in which a row that is left out need not have
+// a zero dual. Those that are listed then become details. It reports whether they did.
+func (r *reader) keepPartialDuals() bool {
+	if !slices.Contains(r.duals.listed, false) {
+		return false
 	}
+	*r.someDuals = *r.duals
+	r.duals.drop()
+	return true
 }
 
 func (v *vector) negate() {
