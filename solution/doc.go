@@ -4,6 +4,7 @@
 // [ReadFile] takes the files of ten solvers, tables, bare vectors and JSON. An
 // answer in memory is a [Solution] filled in with [Floats] or [Exact]. [Check]
 // gives the verdict. All its arithmetic is exact, that of the tolerance included.
+// [CheckFiles] does all that the command check does, from the files on.
 //
 // # The tolerance
 //

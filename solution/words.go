@@ -54,14 +54,17 @@ func (v Violation) Describe(m *model.Model) string {
 	if v.IsRow {
 		what = "dual"
 	}
+	slip := fmt.Sprintf("%s has the %s %s, of the wrong sign", place, what, short(v.Value))
+	if !v.exceeds() {
+		return slip
+	}
 	if m.Maximize {
 		sense = "maximising"
 	}
 	if v.Value.Sign() > 0 {
 		sign = "positive"
 	}
-	return fmt.Sprintf("%s has the %s %s, of the wrong sign: when %s, it can be %s only with %s",
-		place, what, short(v.Value), sense, sign, article+bound)
+	return fmt.Sprintf("%s: when %s, it can be %s only with %s", slip, sense, sign, article+bound)
 }
 
 func (j *judge) describeTruth() string {

@@ -42,12 +42,12 @@ func newCheckCommand() *cobra.Command {
 		Use:   "check MODEL SOLUTION",
 		Short: "Judge another solver's solution against the exact answer",
 		Long: `Check solves the model exactly and judges the solution: its status, point and
-objective, and its duals, ray or Farkas vector if it has them.
+objective, and whatever duals, reduced costs, activities or rays it states.
 
 It recognises the files of HiGHS, GLPK, CLP, CBC, lp_solve, QSopt_ex, SoPlex,
-SCIP, Gurobi and CPLEX, and reads the model as that solver does. It also takes
-lines "name value", CSV, JSON and bare vectors in the model's order. With
---duals, --ray or --farkas, SOLUTION may be left out.
+SCIP, Gurobi and CPLEX, and where the model's file is in doubt reads it as that
+solver does. It also takes lines "name value", CSV, JSON and bare vectors in the
+model's order. With --duals, --ray or --farkas, SOLUTION may be left out.
 
 A bound b may be passed by tolerance * max(1, |b|), plus what the rounding of
 the printed digits can explain; likewise the optimal objective. An answer that

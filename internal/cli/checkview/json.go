@@ -39,20 +39,15 @@ type jsonViolation struct {
 
 // WriteJudgementJSON is [WriteJudgementText] for scripts.
 func WriteJudgementJSON(ctx context.Context, w io.Writer, j *solution.Judgement, worst int) error {
-	members := append(report.RepairMembers(ctx, j.Repaired), Members(j.Model, j.Report, worst)...)
+	members := append(report.RepairMembers(ctx, j.Repaired), membersOf(j.Model, j.Report, worst)...)
 	if j.Dialect != "" {
 		members.Add("dialect", j.Dialect)
 	}
 	return jsonout.Write(w, members)
 }
 
-// WriteJSON is [WriteText] for scripts.
-func WriteJSON(w io.Writer, m *model.Model, r *solution.Report, worst int) error {
-	return jsonout.Write(w, Members(m, r, worst))
-}
-
-// Members returns the keys of [WriteJSON]. Numbers are strings, as in certificates: an integer or p/q.
-func Members(m *model.Model, r *solution.Report, worst int) jsonout.Object {
+// membersOf returns the keys of a report. Numbers are strings, as in certificates: an integer or p/q.
+func membersOf(m *model.Model, r *solution.Report, worst int) jsonout.Object {
 	var o jsonout.Object
 	o.Add("verdict", r.Verdict)
 	o.Add("accepted", r.Verdict.Accepts())

@@ -34,12 +34,7 @@ func WriteJudgementText(ctx context.Context, w io.Writer, j *solution.Judgement,
 	if err := report.WriteRepair(ctx, w, j.Repaired, report.Style{Digits: report.DefaultDigits}); err != nil {
 		return err
 	}
-	return WriteText(w, j.Model, j.Report, worst)
-}
-
-// WriteText prints r for people, with at most worst violations for each vector.
-func WriteText(w io.Writer, m *model.Model, r *solution.Report, worst int) error {
-	p := &page{model: m, worst: worst}
+	r, p := j.Report, &page{model: j.Model, worst: worst}
 	p.field("verdict", string(r.Verdict))
 	if r.Reason != "" {
 		p.field("reason", r.Reason)

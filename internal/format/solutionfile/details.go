@@ -48,3 +48,21 @@ func (d derived) details() []Detail {
 	}
 	return details
 }
+
+// joinMarginals adds up those of each fixed column. They may stand on either side, so only their sum is a claim.
+func (r *reader) joinMarginals() {
+	for j, column := range r.model.Columns {
+		if !column.IsFixed() {
+			continue
+		}
+		lower, hasLower := r.lowerMarginals.at(j)
+		upper, hasUpper := r.upperMarginals.at(j)
+		if hasLower && hasUpper {
+			r.reducedCosts.open()
+			r.reducedCosts.values[j] = Value{lower.Add(upper.Number), lower.Rounding.Add(upper.Rounding)}
+			r.reducedCosts.listed[j] = true
+			r.lowerMarginals.unlist(j)
+			r.upperMarginals.unlist(j)
+		}
+	}
+}

@@ -27,6 +27,10 @@ func refusal(text string) error {
 	case has("VER ") && has("RTP "):
 		return errors.New("this is a proof in the VIPR format, not a solution; check it with viprchk, " +
 			"or give the solver's own solution file")
+	case hasPrefix(first, "SCIP version", "SoPlex version", "Running HiGHS", "GLPSOL", "Coin LP version", "Welcome to the CBC") &&
+		Writer(text) == "":
+		return errors.New("this is a solver's log with no solution in it; " +
+			"see whether the solver could read the model, and have it write a solution file")
 	case matches(`\n\s*Options\s*\n\s*\d+\s*\n`):
 		return errors.New("this is a solution in AMPL's .sol format" + asPlain)
 	}

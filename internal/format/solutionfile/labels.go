@@ -36,6 +36,10 @@ func (r *reader) vectorCalled(label string) *vector {
 		return r.farkas
 	case "reduced costs", "reduced cost":
 		return r.reducedCosts
+	case "lower marginals":
+		return r.lowerMarginals
+	case "upper marginals":
+		return r.upperMarginals
 	case "activities":
 		return r.activities
 	case "slacks", "slack":

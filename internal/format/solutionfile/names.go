@@ -1,6 +1,7 @@
 package solutionfile
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/uso-exact/uso/internal/format/textfile"
@@ -12,6 +13,8 @@ const (
 	ambiguous = -1
 	surplus   = -2 // something that the solver saw and the model does not keep, such as a stand-in column
 )
+
+var errUnknownName = errors.New("the model has no")
 
 // names finds the columns or the rows of a model by what a solver calls them.
 type names struct {
@@ -81,7 +84,7 @@ func (n *names) has(name string) bool {
 func (n *names) find(name string) (int, error) {
 	k, known := n.lookUp(name)
 	if !known {
-		return 0, fmt.Errorf("the model has no %s %s", n.kind, textfile.Quote(name))
+		return 0, fmt.Errorf("%w %s %s", errUnknownName, n.kind, textfile.Quote(name))
 	}
 	return k, nil
 }

@@ -85,25 +85,10 @@ func (r *reader) sciPyPlaces(key string) (places []int, kind string) {
 	return places, "inequalities"
 }
 
-// finishSciPy requires the marginals of all rows or of none. Those of a fixed
-// column may stand on either side, so only their sum is a claim.
+// finishSciPy requires the marginals of all rows or of none.
 func (r *reader) finishSciPy() error {
 	if slices.Contains(r.duals.listed, false) {
 		return fmt.Errorf(`the row %s has no marginal; give those of both "ineqlin" and "eqlin"`, r.duals.firstUnlisted())
-	}
-	for j, column := range r.model.Columns {
-		if !column.IsFixed() {
-			continue
-		}
-		lower, hasLower := r.lowerMarginals.at(j)
-		upper, hasUpper := r.upperMarginals.at(j)
-		if hasLower && hasUpper {
-			r.reducedCosts.open()
-			r.reducedCosts.values[j] = Value{lower.Add(upper.Number), lower.Rounding.Add(upper.Rounding)}
-			r.reducedCosts.listed[j] = true
-			r.lowerMarginals.unlist(j)
-			r.upperMarginals.unlist(j)
-		}
 	}
 	return nil
 }

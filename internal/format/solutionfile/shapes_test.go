@@ -78,7 +78,7 @@ func TestDoubtfulShapesAreRefused(t *testing.T) {
 		`{"status": 2}`:                               "write it as a word",
 		`{"status": "optimal"}`:                       "no values of columns",
 		"oats 1\n# duals\noats 1":                     `f:3: the model has no row "oats"`,
-		"GLPSOL--GLPK Solver 5.0":                     "not a solution format",
+		"GLPSOL--GLPK Solver 5.0":                     "a solver's log",
 		"SoPlex status : problem is solved [optimal]": "run it with -x",
 	} {
 		if _, err := Parse(text, "f", diet(t), Options{}); err == nil || !strings.Contains(err.Error(), want) {

@@ -4,6 +4,7 @@ package solutionfile
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -103,6 +104,9 @@ func Parse(text, name string, m *model.Model, opts Options) (*Solution, error) {
 		if known := refusal(text); known != nil {
 			r.line, err = 0, known
 		}
+		if errors.Is(err, errUnknownName) && Writer(text) != "" {
+			err = fmt.Errorf("%w; the solver was given another model, or read another model out of this one's file", err)
+		}
 		return nil, &textfile.Error{File: name, Line: r.line, Err: err}
 	}
 	return &Solution{
@@ -118,6 +122,7 @@ func (r *reader) finish() error {
 		return errors.New("the file has no values of columns; is it cut short?")
 	}
 	r.fillHelperColumns()
+	r.joinMarginals()
 	if r.objectiveFlaw != "" {
 		r.objective, r.flaws = nil, append(r.flaws, Flaw{"objective", r.objectiveFlaw})
 	}
