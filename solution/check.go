@@ -34,7 +34,7 @@ type Options struct {
 // verdict, not an error. The errors are those of [uso.Solve], those of
 // [certify.Check] for a false certificate, and those for vectors of the wrong length.
 //
-// If ctx ends first, Check returns its cause together with a report of what is
+// If ctx ends or memory runs out, Check returns the cause with a report of what is
 // judged so far. Its verdict is [Undecided] unless more work could not change it.
 func Check(ctx context.Context, m *model.Model, s *Solution, options Options) (*Report, error) {
 	if m == nil || s == nil {
@@ -57,15 +57,15 @@ func Check(ctx context.Context, m *model.Model, s *Solution, options Options) (*
 		j.sense = rational.Int(-1)
 	}
 	err := j.run(ctx, options)
-	if err != nil && ctx.Err() == nil {
+	if err != nil && ctx.Err() == nil && !errors.Is(err, context.Canceled) { // as for want of memory
 		return nil, err
 	}
 	j.Solution = &claim
 	if err != nil {
-		j.concludeEarly(context.Cause(ctx))
-		return &j.Report, context.Cause(ctx)
+		err = cmp.Or(context.Cause(ctx), err)
+		j.concludeEarly(err)
 	}
-	return &j.Report, nil
+	return &j.Report, err
 }
 
 func (j *judge) run(ctx context.Context, options Options) error {
@@ -108,37 +108,6 @@ func (j *judge) concludeEarly(cause error) {
 		j.note("the point is feasible within the tolerance; whether it is optimal is not judged")
 	}
 	j.rule(Undecided, "the check was stopped: "+cause.Error())
-}
-
-// judgeFlaws lets what reading has found decide, where it spoils a claim.
-func (j *judge) judgeFlaws() {
-	status := j.Solution.Status
-	claimsPoint := status == Optimal || status == Unstated
-	for _, flaw := range j.Solution.flaws {
-		verdict, matters := WrongDuals, claimsPoint
-		switch flaw.Part {
-		case "model":
-			j.rule(WrongModel, flaw.Reason)
-			return
-		case "value":
-			if claimsPoint {
-				j.Notes, j.Dual, j.Move = nil, nil, nil
-				j.rule(InfeasiblePoint, flaw.Reason)
-				return
-			}
-			continue
-		case "objective":
-			verdict = WrongObjective
-		case string(Activity), string(Slack):
-			verdict = WrongActivity
-		case "ray entry", "weight":
-			verdict, matters = WrongRay, status != Stopped
-		}
-		if matters && (j.Verdict.Accepts() || j.Verdict == Undecided) {
-			j.Move = nil
-			j.rule(verdict, flaw.Reason)
-		}
-	}
 }
 
 // noteUnjudged says so if an accepted answer has duals that make no claim. Solvers
