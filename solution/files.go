@@ -87,7 +87,7 @@ func (r Request) judge(
 		return j, err
 	}
 	options := Options{Tolerance: r.Tolerance, Integers: document.Integers}
-	err = document.Confirm(ctx, nil)
+	err = analysis.ConfirmReading(ctx, document, nil)
 	switch {
 	case err != nil:
 	case r.Repair != nil:

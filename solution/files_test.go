@@ -178,6 +178,8 @@ func TestTheModelIsTheOneThatItsFileStates(t *testing.T) {
 		{"max.mps", "max.clp.sol", ExactlyOptimal, "objective 8"},
 		{"sense.mps", "sense.clp.sol", Suboptimal, "for which --dialect clp passes"},
 		{"concave.mps", "concave.clp.sol", WrongObjective, "its point gives 4"},
+		{minimise("- x", "r: x >= 0\nBounds\n x <= 1e20"), "# status: unbounded", "", "--dialect"},
+		{minimise("- x", "r: x <= 1\nBounds\n x <= 1e20"), "x 1", ExactlyOptimal, ""},
 		{"split.mps", "split.highs.sol", WrongModel, "as two"},
 		{"split.mps", "Optimal - objective value 14\n0 own 7 0\n1 hired 0 4\n2 own 0 0", WrongModel, "as two"},
 	})
