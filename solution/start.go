@@ -4,7 +4,6 @@ import (
 	"errors"
 	"io"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/uso-exact/uso"
@@ -46,15 +45,6 @@ func (f *File) Start(d *modelfile.Document) (*uso.Basis, error) {
 		duals = vectors.Negated(duals)
 	}
 	return basisNear(d.Model, vectorOfValues(s.X), duals), nil
-}
-
-// WriteBasis is [WriteMPSBasis] without the model.
-func WriteBasis(w io.Writer, b *uso.Basis) error {
-	if b == nil {
-		return errors.New("the basis is nil")
-	}
-	ranged := model.Row{Bounds: model.Between(rational.Int(0), rational.Int(1))}
-	return WriteMPSBasis(w, &model.Model{Rows: slices.Repeat([]model.Row{ranged}, len(b.Rows))}, b)
 }
 
 // WriteMPSBasis writes b, a basis of m, in MPS form, for [File.Start] or another solver to read.
