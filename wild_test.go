@@ -60,7 +60,7 @@ func metered(t *testing.T, limit int64) context.Context {
 const wildWork = 50_000_000
 
 func TestWildModelsTakeLittleWork(t *testing.T) {
-	seeds := []uint64{86, 126, 137, 243, 397, 444, 450, 489, 540, 571, 606} // these make short floats cycle
+	seeds := []uint64{81, 103, 75, 384} // on two, short floats cycle; two need long ones
 	for seed := range uint64(20) {
 		seeds = append(seeds, seed)
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"strconv"
+	"strings"
 
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -15,37 +16,47 @@ import (
 // others, so that seeds cover their combinations.
 type wild struct {
 	*rand.Rand
+	traits
+}
+
+type traits struct {
 	digits   string  // of a number: "one", "fraction", "decimal" or "double"
-	spread   string  // where the powers of ten are: "entries", "scales" or "nudges"
+	spread   string  // where the powers of ten are: "entries", "extremes", "scales" or "nudges"
 	wideness float64 // the share of numbers that have one
+	negative float64 // the share of numbers that are
+	pattern  string  // "scattered", "banded" or "triangular"
 	density  float64
 	copies   float64 // the share of rows and columns that depend on earlier ones
 	squares  string  // Q: "none", "diagonal", "singular" or "full"
 	sides    string  // the costs and the bounds: "planted", "nudged", "feasible" or "random"
 	ties     float64 // the share of planted slacks and multipliers that are zero
+
+	columnBounds, rowBounds string // lists of kinds
 }
 
 func oneOf[T any](r *rand.Rand, choices ...T) T { return choices[r.IntN(len(choices))] }
 
 func newWild(seed uint64) *wild {
 	r := rand.New(rand.NewPCG(seed, 19))
-	return &wild{
-		Rand:     r,
+	const anyKind = "free fixed both both lower lower upper upper"
+	return &wild{r, traits{
 		digits:   oneOf(r, "one", "fraction", "fraction", "decimal", "double"),
-		spread:   oneOf(r, "entries", "entries", "entries", "scales", "nudges"),
+		spread:   oneOf(r, "entries", "entries", "entries", "extremes", "scales", "nudges"),
 		wideness: oneOf(r, 0.1, 0.3, 1, 1),
+		negative: oneOf(r, 0, 0.2, 0.5, 0.5),
+		pattern:  oneOf(r, "scattered", "scattered", "scattered", "banded", "triangular"),
 		density:  oneOf(r, 0.1, 0.25, 0.5, 1),
 		copies:   oneOf(r, 0, 0, 0.2, 0.6),
 		squares:  oneOf(r, "none", "none", "none", "diagonal", "singular", "full"),
 		sides:    oneOf(r, "planted", "planted", "nudged", "feasible", "random"),
 		ties:     oneOf(r, 0, 0.3, 0.8),
-	}
+
+		columnBounds: oneOf(r, anyKind, anyKind, "positive", "both", "free"),
+		rowBounds:    oneOf(r, anyKind, anyKind, "upper", "fixed", "both"),
+	}}
 }
 
-func (w *wild) String() string {
-	return fmt.Sprintf("digits %s, spread %s, wideness %g, density %g, copies %g, squares %s, sides %s, ties %g",
-		w.digits, w.spread, w.wideness, w.density, w.copies, w.squares, w.sides, w.ties)
-}
+func (w *wild) String() string { return fmt.Sprintf("%+v", w.traits) }
 
 func (w *wild) happens(chance float64) bool { return w.Float64() < chance }
 
@@ -56,8 +67,13 @@ func (w *wild) powerOfTen(least, greatest int) rational.Number {
 // number draws one that is not zero, with a power of ten of at most the given size.
 func (w *wild) number(widest int) rational.Number {
 	v, power := rational.Int(1+w.Int64N(9)), rational.Int(1)
-	if w.spread == "entries" && w.happens(w.wideness) {
+	switch {
+	case !w.happens(w.wideness):
+	case w.spread == "entries":
 		power = w.powerOfTen(-widest, widest-1)
+	case w.spread == "extremes":
+		exponent := oneOf(w.Rand, -widest, widest-1)
+		power = w.powerOfTen(exponent, exponent)
 	}
 	switch w.digits {
 	case "fraction":
@@ -68,7 +84,10 @@ func (w *wild) number(widest int) rational.Number {
 		v, _ = rational.FromFloat64((1 + 9*w.Float64()) * power.Float64())
 		power = rational.Int(1)
 	}
-	return v.Mul(power).Mul(rational.Int(1 - 2*w.Int64N(2)))
+	if w.happens(w.negative) {
+		v = v.Neg()
+	}
+	return v.Mul(power)
 }
 
 // nudged moves some numbers by less than float64 can see, or a little more.
@@ -94,7 +113,11 @@ func (w *wild) matrix(rows, columns, widest int) dense {
 	for i := range a {
 		a[i] = make([]rational.Number, columns)
 		for j := range a[i] {
-			if w.happens(w.density) {
+			offset := j - i*columns/rows
+			inBand := offset >= 0 && float64(offset) < 2+4*w.density
+			if w.pattern == "banded" && inBand ||
+				w.pattern == "triangular" && (offset == 0 || offset < 0 && w.happens(w.density)) ||
+				w.pattern == "scattered" && w.happens(w.density) {
 				a[i][j] = w.number(widest)
 			}
 		}
@@ -168,23 +191,25 @@ func (w *wild) quadratic(n int) dense {
 	return q
 }
 
-// boundsAround draws bounds of any kind, and a multiplier, that suit a value.
-func (w *wild) boundsAround(value rational.Number) (b model.Bounds, multiplier rational.Number) {
+// boundsAround draws bounds of one of the given kinds, and a multiplier, that suit a value.
+func (w *wild) boundsAround(value rational.Number, kinds string) (b model.Bounds, multiplier rational.Number) {
 	below, above := w.slack(), w.slack()
 	if w.happens(0.5) {
 		below = rational.Number{}
 	}
-	switch w.IntN(8) {
-	case 0:
+	switch oneOf(w.Rand, strings.Fields(kinds)...) {
+	case "free":
 		return b, multiplier
-	case 1:
+	case "fixed":
 		return model.Exactly(value), w.slack().Sub(w.slack())
-	case 2, 3:
+	case "both":
 		b = model.Between(value.Sub(below), value.Add(above))
-	case 4, 5:
+	case "lower":
 		b = model.AtLeast(value.Sub(below))
-	default:
+	case "upper":
 		b = model.AtMost(value.Add(below))
+	case "positive":
+		b, below = model.AtLeast(rational.Number{}), value
 	}
 	if below.IsZero() {
 		multiplier = w.slack()
@@ -206,6 +231,9 @@ func (w *wild) model() *model.Model {
 	x, y := make([]rational.Number, n), make([]rational.Number, m)
 	for j := range x {
 		x[j] = w.slack().Mul(rational.Int(w.Int64N(3) - 1))
+		if w.columnBounds == "positive" {
+			x[j] = x[j].Abs()
+		}
 	}
 	for i, row := range rows {
 		value := inner(row, x)
@@ -216,12 +244,12 @@ func (w *wild) model() *model.Model {
 			value = w.number(30)
 		}
 		result.Rows[i].Name = "r" + strconv.Itoa(i)
-		result.Rows[i].Bounds, y[i] = w.boundsAround(value)
+		result.Rows[i].Bounds, y[i] = w.boundsAround(value, w.rowBounds)
 	}
 	for j := range result.Columns {
 		column := &result.Columns[j]
 		column.Name = "x" + strconv.Itoa(j)
-		column.Bounds, column.Cost = w.boundsAround(x[j])
+		column.Bounds, column.Cost = w.boundsAround(x[j], w.columnBounds)
 		column.Cost = column.Cost.Add(inner(columns[j], y)).Sub(inner(q[j], x))
 		switch w.sides {
 		case "nudged":

@@ -4,14 +4,12 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
-
-	"github.com/uso-exact/uso/rational"
 )
 
 // A mantissa is the words of a number, lowest first. The compiler makes one
 // copy of the generic code for each length.
 type mantissa interface {
-	[2]uint64 | [4]uint64 | [6]uint64 | [8]uint64 | [16]uint64 | [64]uint64
+	[2]uint64 | [4]uint64 | [6]uint64 | [8]uint64 | [16]uint64 | [32]uint64 | [64]uint64
 }
 
 // A float is sign · 0.words · 2^exponent, with the top bit of words set unless
@@ -49,13 +47,14 @@ func fromInt[M mantissa](x *big.Int) (z float[M]) {
 	return z
 }
 
-// fromNumber overwrites scratch.
-func fromNumber[M mantissa](x rational.Number, scratch *big.Int) float[M] {
-	z := fromInt[M](x.Num(scratch))
-	if x.IsInt() {
-		return z
+// fromFraction overwrites num. One long division takes less than a reciprocal.
+func fromFraction[M mantissa](num, den *big.Int) (z float[M]) {
+	shift := max(64*len(z.words)+den.BitLen()-num.BitLen(), 0)
+	z = fromInt[M](num.Quo(num.Lsh(num, uint(shift)), den))
+	if z.sign != 0 {
+		z.exponent -= int32(shift)
 	}
-	return z.over(fromInt[M](x.Den(scratch)))
+	return z
 }
 
 func (x float[M]) negated() float[M] {

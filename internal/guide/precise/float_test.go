@@ -54,6 +54,9 @@ func testArithmetic[M mantissa](t *testing.T) {
 		check("ab", a.times(b), product, a.exponent+b.exponent)
 		check("a + b", a.plus(b), a.big().Add(a.big(), b.big()), max(a.exponent, b.exponent))
 		check("a / b", a.over(b), a.big().Quo(a.big(), b.big()), a.exponent-b.exponent)
+		num, den := big.NewInt(r.Int64()-r.Int64()), new(big.Int).Lsh(big.NewInt(1+r.Int64N(1000)), r.UintN(300))
+		quotient := new(big.Float).SetPrec(20000).SetRat(new(big.Rat).SetFrac(num, den))
+		check("a fraction", fromFraction[M](num, den), quotient, int32(quotient.MantExp(nil)))
 		if got, want := a.compare(&b), a.big().Cmp(b.big()); int(got) != want {
 			t.Fatalf("%g compares with %g as %d", a.big(), b.big(), got)
 		}

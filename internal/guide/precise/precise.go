@@ -46,7 +46,7 @@ type Problem struct {
 }
 
 // Precisions are the lengths in bits that [Solve] offers, in rising order.
-var Precisions = [...]int{128, 256, 384, 512, 1024, 4096}
+var Precisions = [...]int{128, 256, 384, 512, 1024, 2048, 4096}
 
 // Solve pivots from a non-singular basis, with numbers of at least the given
 // length or else the longest. The verdict Stalled asks for more digits.
@@ -62,6 +62,8 @@ func Solve(ctx context.Context, p *Problem, start guide.Basis, bits int) guide.G
 		return solve[[8]uint64](ctx, p, start)
 	case bits <= 1024:
 		return solve[[16]uint64](ctx, p, start)
+	case bits <= 2048:
+		return solve[[32]uint64](ctx, p, start)
 	}
 	return solve[[64]uint64](ctx, p, start)
 }

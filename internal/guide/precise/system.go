@@ -49,29 +49,29 @@ func round[M mantissa](ctx context.Context, p *Problem) (*system[M], error) {
 			if v := len(s.lower); v < size {
 				b = p.Bounds[v]
 			}
-			s.lower = append(s.lower, distance[M](&origin.Num[i], origin.Den, b.Lower).times(unit))
-			s.upper = append(s.upper, distance[M](&origin.Num[i], origin.Den, b.Upper).times(unit))
+			s.lower = append(s.lower, distance[M](origin, i, b.Lower).times(unit))
+			s.upper = append(s.upper, distance[M](origin, i, b.Upper).times(unit))
 		}
 	}
 	return s, ctx.Err()
 }
 
-// distance returns den·(bound - num/den). It subtracts before it rounds, so a slack
-// at the origin has all its digits however small it is, and a tie there is exact.
-func distance[M mantissa](num, den *big.Int, to model.Bound) float[M] {
+// distance returns the bound less entry i of v, times v.Den. It subtracts before it
+// rounds, so a slack at the origin has all its digits however small it is, and a tie there is exact.
+func distance[M mantissa](v rational.Vector, i int, to model.Bound) float[M] {
 	if !to.Finite || to.Value.IsZero() {
-		return fromInt[M](num).negated()
+		return fromInt[M](&v.Num[i]).negated()
 	}
-	gap, boundDen := to.Value.Num(new(big.Int)), to.Value.Den(new(big.Int))
-	gap.Mul(gap, den).Sub(gap, new(big.Int).Mul(boundDen, num))
-	return fromInt[M](gap).over(fromInt[M](boundDen))
+	gap, den := to.Value.Num(new(big.Int)), to.Value.Den(new(big.Int))
+	gap.Mul(gap, v.Den).Sub(gap, new(big.Int).Mul(den, &v.Num[i]))
+	return fromFraction[M](gap, den)
 }
 
 // equations returns the column of each variable, in the order x, r, d, y, unless ctx ends.
 func equations[M mantissa](ctx context.Context, p *Problem) [][]element[M] {
 	n, size := p.A.Columns(), len(p.Bounds)
 	columns := make([][]element[M], 2*size)
-	var scratch big.Int
+	var num, den big.Int
 	add := func(v int, a *sparse.Matrix[rational.Number], j, firstRow int, sign int32) {
 		if ctx.Err() != nil {
 			return
@@ -79,7 +79,7 @@ func equations[M mantissa](ctx context.Context, p *Problem) [][]element[M] {
 		index, values := a.Column(j)
 		columns[v] = slices.Grow(columns[v], len(index))
 		for t, i := range index {
-			value := fromNumber[M](values[t], &scratch)
+			value := fromFraction[M](values[t].Num(&num), values[t].Den(&den))
 			value.sign *= sign
 			columns[v] = append(columns[v], element[M]{int32(firstRow) + i, value})
 		}

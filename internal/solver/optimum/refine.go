@@ -110,8 +110,9 @@ func (p *Problem) raisePrecision(ctx context.Context, from *Point, solvable bool
 			return nil, guess, err
 		}
 	}
-	for _, bits := range precise.Precisions {
-		guess = precise.Solve(ctx, p.precise(from.X, from.Y), from.Basis, bits)
+	for level := 0; level < len(precise.Precisions); {
+		before, _ := from.violations()
+		guess = precise.Solve(ctx, p.precise(from.X, from.Y), from.Basis, precise.Precisions[level])
 		if ctx.Err() != nil || !solvable && (guess.Verdict == guide.Infeasible || guess.Verdict == guide.Unbounded) {
 			return nil, guess, ctx.Err()
 		}
@@ -120,6 +121,10 @@ func (p *Problem) raisePrecision(ctx context.Context, from *Point, solvable bool
 		}
 		if err != nil || from.IsOptimal() {
 			return from, guess, err
+		}
+		// A run that ends well but too soon may only have begun too far away to see the rest.
+		if after, _ := from.violations(); guess.Verdict != guide.Optimal || after >= before {
+			level++
 		}
 	}
 	if !solvable {
