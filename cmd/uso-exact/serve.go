@@ -29,7 +29,8 @@ docs/protocol.md says how to write another.`,
 			err := limits.Run(ctx, func() error {
 				return worker.Serve(ctx, cmd.InOrStdin(), cmd.OutOrStdout(), currentVersion(), hangUp)
 			})
-			if ctx.Err() != nil {
+			// A stop has been told in the reply, and a client that may hang up needs no exit code.
+			if ctx.Err() != nil || abandon && limits.Stopped(err) {
 				return context.Cause(cmd.Context()) // nil if the client hung up
 			}
 			return err

@@ -187,6 +187,11 @@ def test_what_scipy_takes_for_no_bound_is_none(none, size):
     assert linprog([-1] * size, A_ub=[[1] * size], b_ub=[1e20]).status == 3
 
 
+def test_solve_qp_takes_the_customary_infinity_for_no_bound():
+    assert solve_qp([[0]], [-1], [[1]], [1e30], ub=[1e30]).status == 3
+    assert solve_qp([[0]], [-1], ub=[10 ** 30]).exact.x == [10 ** 30]
+
+
 def test_labels_that_agree_are_no_obstacle():
     table = pandas.DataFrame({"cost": [3, 2], "least": [0, 1], "most": [None, 4]}, ["oats", "rye"])
     A = pandas.DataFrame({"oats": [-1], "rye": [-1]})

@@ -199,6 +199,7 @@ def test_every_claim_of_a_result_is_judged(solver, claim):
                    bounds=[(0, 1), (0, 9), (0, None), (1, 4)])
     model, result = uso_exact.linprog(**problem).exact.model, solver(**problem)
     assert uso_exact.check(model, result) and uso_exact.check(model, dict(result))
+    assert not uso_exact.check(model, result, objective=7) and not uso_exact.check(model, result, duals=[-7, 7])
     side, _, key = claim.rpartition(".")
     holder = result[side] if side else result
     holder[key] = holder[key] + 7

@@ -34,6 +34,14 @@ def test_constraints_that_share_a_name_all_count():
     assert [constraint.pi for constraint in problem.constraints.values()] == [1, 2, 0]
 
 
+@pytest.mark.parametrize("most, status", [(1e30, pulp.LpStatusUnbounded), (1e19, pulp.LpStatusOptimal)])
+def test_the_customary_infinity_is_no_bound(most, status):
+    x, problem = pulp.LpVariable("x", 0, most), pulp.LpProblem("p", pulp.LpMaximize)
+    problem += x
+    problem += x <= most
+    assert problem.solve(uso_exact.pulp.Solver()) == status
+
+
 def test_a_setting_is_obeyed_or_refused():
     x, y, problem = pulp.LpVariable("x", 0), pulp.LpVariable("y", 0), pulp.LpProblem("p")
     problem += x + y == 1

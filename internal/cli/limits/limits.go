@@ -56,10 +56,15 @@ func OutliveClosedPipes() { signal.Notify(make(chan os.Signal, 1), syscall.SIGPI
 
 // WithTime ends the context after the given time. Zero means no limit.
 func WithTime(parent context.Context, limit time.Duration) (context.Context, context.CancelFunc) {
+	return WithTimeLeft(parent, limit, 0)
+}
+
+// WithTimeLeft is [WithTime] for a limit of which some is already spent.
+func WithTimeLeft(parent context.Context, limit, spent time.Duration) (context.Context, context.CancelFunc) {
 	if limit == 0 {
 		return parent, func() {}
 	}
-	return context.WithTimeoutCause(parent, limit, stop("the time limit of "+limit.String()+" was reached"))
+	return context.WithTimeoutCause(parent, limit-spent, stop("the time limit of "+limit.String()+" was reached"))
 }
 
 // Digits returns the number of digits to print in the next decimal. A million
@@ -79,6 +84,9 @@ func Await[T any](ctx context.Context, work func() (T, error)) (T, error) {
 	var none T
 	if ctx.Err() != nil {
 		return none, context.Cause(ctx)
+	}
+	if ctx.Done() == nil { // it cannot end, and waking a thread takes as long as a tiny solve
+		return work()
 	}
 	type outcome struct {
 		value T

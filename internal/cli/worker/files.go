@@ -6,6 +6,7 @@ import (
 	"errors"
 
 	"github.com/uso-exact/uso"
+	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/internal/cli/limits"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
@@ -82,7 +83,7 @@ func (c *call) confirmedDocument(options modelfile.Options) (*modelfile.Document
 	if err != nil || !document.IsInDoubt() {
 		return document, err
 	}
-	err = limits.Run(c.overtime, func() error { return document.Confirm(c.ctx, nil) })
+	err = limits.Run(c.overtime, func() error { return analysis.ConfirmReading(c.ctx, document, nil) })
 	if _, isNonConvex := errors.AsType[*uso.NonConvexError](err); isNonConvex {
 		return document, nil // the op refuses or repairs it
 	}

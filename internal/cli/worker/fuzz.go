@@ -53,10 +53,11 @@ type answer struct {
 	Objective float64        `json:"objective"`
 	X         []float64      `json:"x"`
 	Duals     []float64      `json:"duals"`
-	GaveUp    string         `json:"gave_up"`
-	Crash     string         `json:"crash"`
-	Log       string         `json:"log"`
-	Hung      bool           `json:"hung"`
+	target.Details
+	GaveUp string `json:"gave_up"`
+	Crash  string `json:"crash"`
+	Log    string `json:"log"`
+	Hung   bool   `json:"hung"`
 }
 
 // fuzzed is the part of a reply that holds a campaign.
@@ -121,7 +122,7 @@ func (c *call) newCampaign() (*campaign.Campaign, error) {
 		return nil, err
 	}
 	client := target.Remote(target.Needs{Linear: true}, (&questioner{conn: c.conn}).ask)
-	timeout := time.Duration(min(o.Timeout, longest) * float64(time.Second))
+	timeout := durationOf(o.Timeout)
 	rules := trial.Rules{Tolerance: tolerance, Timeout: cmp.Or(timeout, client.DefaultTimeout(generator.IsSmall()))}
 	// While the client solves one case, a second job proves the next.
 	return &campaign.Campaign{Generator: generator, Target: client, Rules: rules, Jobs: 2}, nil
@@ -152,7 +153,7 @@ func (q *questioner) ask(ctx context.Context, d *target.Dense, timeout time.Dura
 		return target.Outcome{}, fmt.Errorf("the answer to a problem: %w", q.err)
 	}
 	return target.Outcome{
-		Answer: target.Answer{Status: a.Status, Objective: a.Objective, X: a.X, Duals: a.Duals},
+		Answer: target.Answer{Status: a.Status, Objective: a.Objective, X: a.X, Duals: a.Duals}, Details: a.Details,
 		GaveUp: a.GaveUp, Crash: a.Crash, Hung: a.Hung, Log: a.Log,
 	}, context.Cause(ctx)
 }

@@ -12,6 +12,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -39,6 +40,7 @@ type request struct {
 	Protocol    string     `json:"protocol"`
 	Op          string     `json:"op"`
 	TimeLimit   float64    `json:"time_limit"`   // in seconds; 0 is none
+	TimeSpent   float64    `json:"time_spent"`   // of the limit, before the request was sent
 	MemoryLimit string     `json:"memory_limit"` // as in 512MiB; absent means what the machine can spare
 	Model       *arrays    `json:"model"`
 	ModelFile   *modelFile `json:"model_file"`
@@ -77,7 +79,7 @@ type failure struct {
 type call struct {
 	*request
 	ctx      context.Context
-	overtime context.Context // ends the grace after ctx
+	overtime context.Context // ends the grace after ctx, if the request has a limit
 	conn     *conn
 	version  string
 	model    *model.Model // once it is read
@@ -126,22 +128,26 @@ func (c *call) serveWithinLimits() error {
 		c.finish(err)
 		return err
 	}
-	var limit time.Duration
-	if c.TimeLimit > 0 {
-		limit = max(time.Duration(min(c.TimeLimit, longest)*float64(time.Second)), 1)
-	}
-	ctx, releaseTime := limits.WithTime(c.ctx, limit)
+	ctx, releaseTime := limits.WithTimeLeft(c.ctx, durationOf(c.TimeLimit), durationOf(c.TimeSpent))
 	defer releaseTime()
 	ctx, releaseMemory := memory.Watch(ctx, space)
 	defer releaseMemory()
-	overtime, releaseOvertime := limits.Overtime(ctx, grace)
-	defer releaseOvertime()
-	c.ctx, c.overtime = ctx, overtime
+	c.ctx, c.overtime = ctx, context.Background()
+	if c.TimeLimit > 0 || space > 0 {
+		var release context.CancelFunc
+		c.overtime, release = limits.Overtime(ctx, grace)
+		defer release()
+	}
 	err = c.serve()
 	c.finish(err)
 	// Only the end of the process stops work that was abandoned.
-	c.reply.Last = c.reply.Last || overtime.Err() != nil
+	c.reply.Last = c.reply.Last || c.overtime.Err() != nil
 	return err
+}
+
+// durationOf returns 0 only for seconds that are not positive.
+func durationOf(seconds float64) time.Duration {
+	return time.Duration(math.Ceil(min(max(seconds, 0), longest) * float64(time.Second)))
 }
 
 // supervise runs work that watches the call's context, and abandons it if it

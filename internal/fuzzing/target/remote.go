@@ -10,11 +10,32 @@ import (
 
 // An Outcome is what a remote solver did with a problem.
 type Outcome struct {
-	Answer Answer // unless one of the next three is set
-	GaveUp string // the solver's own report of its failure
-	Crash  string
-	Hung   bool
-	Log    string
+	Answer  Answer  // unless one of the next three is set
+	Details Details // of an optimal Answer
+	GaveUp  string  // the solver's own report of its failure
+	Crash   string
+	Hung    bool
+	Log     string
+}
+
+// Details are the further claims of a result in SciPy's form. Each is nil if it is not made.
+type Details struct {
+	Slacks         []float64 `json:"slacks"` // each row's distance to one of its bounds
+	LowerMarginals []float64 `json:"lower_marginals"`
+	UpperMarginals []float64 `json:"upper_marginals"`
+}
+
+// appendTo adds the details to a plain solution file.
+func (d Details) appendTo(text string, m *model.Model) (string, error) {
+	w := answerWriter{model: m, text: []byte(text)}
+	w.rows("# slacks:\n", d.Slacks)
+	if d.LowerMarginals != nil {
+		w.columns("# lower marginals:\n", d.LowerMarginals)
+	}
+	if d.UpperMarginals != nil {
+		w.columns("# upper marginals:\n", d.UpperMarginals)
+	}
+	return string(w.text), w.err
 }
 
 // Remote returns the target of a solver that another process runs and times.
@@ -36,6 +57,9 @@ func (ask remote) solve(ctx context.Context, m *model.Model, timeout time.Durati
 		gaveUp = errors.New(o.GaveUp)
 	}
 	text, senseless := o.Answer.text(m, gaveUp)
+	if senseless == nil {
+		text, senseless = o.Details.appendTo(text, m)
+	}
 	if senseless != nil {
 		return &Run{Crash: generalise(senseless.Error()), Log: senseless.Error()}, nil
 	}

@@ -21,10 +21,13 @@ def answer_text(solution: Any, keywords: Json, floats: Floats) -> str:
     """Write a point or a result of SciPy's, with the further claims that were given as keywords."""
     is_result = field_of(solution, "status") is not None and _has(solution, "fun") and _has(solution, "x")
     claims = _claims_of_result(solution) if is_result else {"x": solution}
-    for keyword, replaced in (("objective", ["fun"]), ("duals", ["ineqlin", "eqlin"])):
-        if keyword in keywords:
-            claims = {key: value for key, value in claims.items() if key not in replaced}
-    return json.dumps(_written({**claims, **keywords}, floats))
+    claims.update(keywords)  # they replace the result's own claims
+    if "objective" in claims and "fun" in claims:
+        claims["fun"] = claims.pop("objective")
+    for side in ("ineqlin", "eqlin"):
+        if "duals" in claims and side in claims:
+            claims[side]["marginals"] = None
+    return json.dumps(_written(claims, floats))
 
 
 def _has(result: Any, name: str) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import functools
+import itertools
 import math
 import textwrap
 from collections.abc import Sequence
@@ -87,7 +88,7 @@ def fuzz(solver: Solver, count: int = 1000, seed: int = 0, *, families: Sequence
     """Try a solver on `count` hard little LPs, and shrink one example of each kind of failure.
 
     The solver is called with linprog's keywords c, A_ub, b_ub, A_eq, b_eq and bounds. It returns an object
-    or dict with SciPy's `status`, and `x` and `fun` if that is 0. Marginals are judged if it has them.
+    or dict with SciPy's `status`, and `x` and `fun` if that is 0. Slacks and marginals are judged too.
     The status may also be a word: "optimal", "infeasible", "unbounded", "infeasible or unbounded", "stopped",
     or "dual infeasible", which claims an improving ray but no feasible point.
 
@@ -163,11 +164,27 @@ def _attempt(solver: Solver, problem: Json) -> Json:
         return {"status": word}
     if x is None or objective is None:
         return {"crash": "the result has the status 0, but lacks x or fun"}
-    answer: Json = {"status": "optimal", "objective": float(objective), "x": [float(value) for value in x]}
-    duals = _duals(result, problem)
-    if not all(map(math.isfinite, [answer["objective"], *answer["x"], *(duals or ())])):
+    vectors = {"x": x, "duals": _duals(result, problem), "slacks": _slacks(result, problem)}
+    if vectors["duals"] is not None:  # from which the reduced costs follow
+        for side in ("lower", "upper"):
+            vectors[side + "_marginals"] = field_of(field_of(result, side), "marginals")
+    lists = {key: [float(value) for value in vector] for key, vector in vectors.items() if vector is not None}
+    if not all(map(math.isfinite, itertools.chain([float(objective)], *lists.values()))):
         return {"crash": "the result has the status 0, but holds NaN or an infinity"}
-    return {**answer, "duals": duals}
+    return {"status": "optimal", "objective": float(objective), **lists}
+
+
+def _slacks(result: Any, problem: Json) -> list[float] | None:
+    """Gather a slack for each row, or return None if the solver gives none, or a row has no side."""
+    slacks = {}
+    for name, sides in zip(("slack", "con"), _sides(problem)):
+        stated = field_of(result, name) if sides else ()
+        if stated is None:
+            return None
+        if len(stated) != len(sides):
+            raise ValueError(f"{name} has {len(stated)} entries for {len(sides)} rows")
+        slacks.update({i: slack for (i, _, _), slack in zip(sides, stated)})
+    return [slacks[i] for i in sorted(slacks)] if len(slacks) == len(problem["matrix"]) else None
 
 
 def _duals(result: Any, problem: Json) -> list[float] | None:

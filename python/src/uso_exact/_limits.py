@@ -23,11 +23,11 @@ class Limits:
         self._began = time.monotonic()
 
     def fields(self) -> dict[str, float | str]:
-        """Return what is left for a request that is sent at once."""
+        """Return the limits of a request that is sent at once."""
         fields: dict[str, float | str] = {}
         if self._seconds < math.inf:
-            spent = round(time.monotonic() - self._began, 1)  # so that messages mostly name the limit that was given
-            fields["time_limit"] = max(self._seconds - spent, 1e-9)  # to the worker, 0 is no limit
+            fields["time_limit"] = max(self._seconds, 1e-9)  # to the worker, 0 is no limit
+            fields["time_spent"] = time.monotonic() - self._began
         if self._memory is not None:
             fields["memory_limit"] = self._memory if isinstance(self._memory, str) else f"{self._memory / 1024}KiB"
         return fields

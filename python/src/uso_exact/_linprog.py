@@ -12,7 +12,7 @@ from ._arrays import LARGE, ArrayLike, Reals, filled, flatten, labels, matrix, n
 from ._errors import InputError, ModelWarning, UnsupportedError, warn
 from ._limits import Limits, Size
 from ._model import Group, Model
-from ._numbers import Floats, rounded
+from ._numbers import CUSTOMARY_INFINITY, Floats, rounded
 from ._result import OptimizeResult, result_of
 from ._solve import Level, solve_own, start_fields
 
@@ -69,9 +69,8 @@ def linprog(c: ArrayLike, A_ub: ArrayLike = None, b_ub: ArrayLike = None, A_eq: 
     require_same_order(c=labels(c), A_ub=labels(A_ub, 1), A_eq=labels(A_eq, 1), bounds=labels(bounds))
     model = _model("c", c, floats)
     model._rows = [_rows(model, "A_ub", A_ub, "b_ub", b_ub, "ub"), _rows(model, "A_eq", A_eq, "b_eq", b_eq, "eq")]
-    lower, upper = _bounds(bounds, len(model._cost), model._floats)
-    model._columns = _columns(len(model._cost), _as_scipy_reads(lower, -1), _as_scipy_reads(upper, 1))
-    model._rows[0].upper = _as_scipy_reads(model._rows[0].upper, 1)
+    model._columns = _columns(len(model._cost), *_bounds(bounds, len(model._cost), model._floats))
+    _drop_huge_bounds(model, _SCIPY_INFINITY)
     method = "auto" if method.lower() in _SCIPY_METHODS else method.lower()
     return _solve(model, prove, method, start, _point(model, "x0", x0), limits, settings.get("disp", False))
 
@@ -100,6 +99,7 @@ def solve_qp(P: ArrayLike, q: ArrayLike, G: ArrayLike = None, h: ArrayLike = Non
         raise InputError(f"P must be {n} by {n}, as q has {n} entries, but it has {rows} rows")
     model._rows = [_rows(model, "G", G, "h", h, "ub", True), _rows(model, "A", A, "b", b, "eq", True)]
     model._columns = _columns(n, _side(lb, "lb", n, floats, -math.inf), _side(ub, "ub", n, floats, math.inf))
+    _drop_huge_bounds(model, CUSTOMARY_INFINITY)
     return _solve(model, prove, method, start, _point(model, "initvals", initvals), limits, verbose)
 
 
@@ -174,12 +174,17 @@ def _bounds(bounds: ArrayLike, n: int, floats: Floats) -> tuple[Reals, Reals]:
     raise InputError(f"bounds must be one pair (lower, upper), or {n} such pairs, not of the shape {shape}")
 
 
-def _as_scipy_reads(side: Reals, sign: int) -> Reals:
-    """Return bounds of one side, with infinity for each float that is NaN or huge. Exact numbers are meant."""
-    if isinstance(side, array) and numpy() and len(side) > LARGE:
-        given = numpy().frombuffer(side)
-        return array("d", numpy().where(sign * given < _SCIPY_INFINITY, given, sign * math.inf).tobytes())
-    return packed([sign * math.inf if isinstance(b, float) and not sign * b < _SCIPY_INFINITY else b for b in side])
+def _drop_huge_bounds(model: Model, infinity: float) -> None:
+    """Make each float bound infinite that is NaN or reaches the caller's `infinity`. Exact numbers are meant."""
+    def widened(side: Reals, sign: int) -> Reals:
+        if isinstance(side, array) and len(side) > LARGE and numpy():
+            given = numpy().frombuffer(side)
+            return array("d", numpy().where(sign * given < infinity, given, sign * math.inf).tobytes())
+        return packed([sign * math.inf if isinstance(b, float) and not sign * b < infinity else b for b in side])
+
+    columns, inequalities = model._columns, model._rows[0]
+    columns.lower, columns.upper = widened(columns.lower, -1), widened(columns.upper, 1)
+    inequalities.upper = widened(inequalities.upper, 1)
 
 
 def _side(side: ArrayLike, name: str, n: int, floats: Floats, blank: float) -> Reals:

@@ -24,6 +24,8 @@ default_floats: contextvars.ContextVar[Floats] = contextvars.ContextVar("default
 
 # Up to here an integer is a double, and is its own shortest decimal.
 LARGEST_PLAIN = 2 ** 53
+# What users of OSQP, CBC, HiGHS and the commercial solvers write for no bound.
+CUSTOMARY_INFINITY = 1e30
 # Keeps "1e999999999" from taking gigabytes.
 _LARGEST_EXPONENT = 100_000
 

@@ -25,7 +25,7 @@ import pulp
 
 from ._errors import InputError, UnsupportedError
 from ._model import Model
-from ._numbers import Floats
+from ._numbers import CUSTOMARY_INFINITY, Floats, Number
 from ._solve import Level, Solution, solve
 
 __all__ = ["Solver", "to_model"]
@@ -61,6 +61,14 @@ def _distinct(names: Iterable[str]) -> Iterator[str]:
         yield name if seen[name] == 1 else f"{name} {seen[name]}"
 
 
+def _sides(lower: Number | None, upper: Number | None) -> tuple[Number | None, Number | None]:
+    """Drop a float that PuLP's own solvers take for no bound."""
+    if lower == upper:
+        return lower, upper
+    return (None if isinstance(lower, float) and lower <= -CUSTOMARY_INFINITY else lower,
+            None if isinstance(upper, float) and upper >= CUSTOMARY_INFINITY else upper)
+
+
 def _has_ordered_sets(problem: pulp.LpProblem) -> bool:
     return bool(problem.has_sos() if hasattr(problem, "has_sos") else problem.sos1 or problem.sos2)
 
@@ -84,14 +92,14 @@ def to_model(problem: pulp.LpProblem, *, relax: bool = False, floats: Floats | N
     costs = {identify(variable): cost for variable, cost in objective.items()}
     for variable in variables:
         key = identify(variable)
-        model.add_column(names[key], costs.get(key, 0), variable.lowBound, variable.upBound)
+        model.add_column(names[key], costs.get(key, 0), *_sides(variable.lowBound, variable.upBound))
     for name, constraint in _constraints(problem):
         if constraint.sense not in (pulp.LpConstraintLE, pulp.LpConstraintEQ, pulp.LpConstraintGE):
             raise InputError(f"the constraint {name} has the sense {constraint.sense!r}, which is none of PuLP's")
         bound = -constraint.constant
-        model.add_row(name, {names[identify(variable)]: a for variable, a in constraint.items()},
-                      None if constraint.sense == pulp.LpConstraintLE else bound,
-                      None if constraint.sense == pulp.LpConstraintGE else bound)
+        sides = _sides(None if constraint.sense == pulp.LpConstraintLE else bound,
+                       None if constraint.sense == pulp.LpConstraintGE else bound)
+        model.add_row(name, {names[identify(variable)]: a for variable, a in constraint.items()}, *sides)
     return model
 
 
