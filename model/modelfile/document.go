@@ -1,9 +1,6 @@
 package modelfile
 
 import (
-	"context"
-	"errors"
-
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile/internal/source"
 	"github.com/uso-exact/uso/rational"
@@ -53,16 +50,6 @@ type Document struct {
 
 // IsInDoubt reports whether d has rivals.
 func (d *Document) IsInDoubt() bool { return len(d.Rivals) > 0 }
-
-// Confirm refuses a document that has rivals.
-//
-// Deprecated: analysis.ConfirmReading refuses it only if the answer depends on them.
-func (d *Document) Confirm(context.Context, *struct{}) error {
-	if !d.IsInDoubt() {
-		return nil
-	}
-	return errors.New(d.Rivals[0].Doubt + ". The answer may depend on this, so name a --dialect")
-}
 
 // A Rival is the model that another dialect sees in the same file.
 type Rival struct {
