@@ -23,6 +23,10 @@ type activeMatrix struct {
 	seen   []int32 // by place in the pivot equation: the last equation found to hold it
 	change []int32 // by place in the pivot equation: the holders that it has gained
 
+	// One pivot can cancel an unknown in thousands of equations, so they leave its holders together.
+	cancelled   [][]int32 // by place in the pivot equation: the holders that it has lost
+	isCancelled []bool    // by equation; all false between two uses
+
 	// Nearly every pivot changes a dense equation, so searching it would take
 	// quadratic time. This is place for each of those, and nil for the others.
 	densePlace [][]int32
@@ -72,8 +76,8 @@ func newActiveMatrix(elimination *elimination) *activeMatrix {
 	e := &activeMatrix{
 		elimination: elimination, rows: newBuckets(m, n), columns: newBuckets(n, m), holders: make([][]int32, n),
 		place: make([]int32, n), seen: make([]int32, n), change: make([]int32, n), densePlace: make([][]int32, m),
+		isCancelled: make([]bool, m),
 	}
-	longest := max(denseLength, denseRatio*len(e.lines[equations].Index)/m, n/denseShare)
 	for i := range int32(m) {
 		if e.used[equations][i] {
 			continue
@@ -85,17 +89,24 @@ func newActiveMatrix(elimination *elimination) *activeMatrix {
 		for _, j := range index {
 			e.holders[j] = append(e.holders[j], i)
 		}
-		if len(index) > longest {
-			e.densePlace[i] = make([]int32, n)
-			for t, j := range index {
-				e.densePlace[i][j] = int32(t + 1)
-			}
-		}
 	}
 	for j, holders := range e.holders {
 		e.columns.set(int32(j), len(holders))
 	}
 	return e
+}
+
+// indexIfDense gives equation i its densePlace once it is dense, from the start or by fill.
+func (e *activeMatrix) indexIfDense(i int32) {
+	index, n := e.upper[i].index, len(e.holders)
+	if len(index) <= denseLength || e.densePlace[i] != nil ||
+		len(index) <= max(denseRatio*e.nonzeros/max(e.rows.size, 1), n/denseShare) {
+		return
+	}
+	e.densePlace[i] = make([]int32, n)
+	for t, j := range index {
+		e.densePlace[i][j] = int32(t + 1)
+	}
 }
 
 // choosePivot searches the few sparsest lines for the entry with the least
@@ -147,10 +158,14 @@ func (e *activeMatrix) pivotOn(equation, unknown int32) {
 	for k, j := range row.index {
 		e.place[j], e.seen[k], e.change[k] = int32(k+1), -1, 0
 	}
+	for len(e.cancelled) < len(row.index) {
+		e.cancelled = append(e.cancelled, nil)
+	}
 	for _, i := range targets {
 		if i == equation {
 			continue
 		}
+		e.indexIfDense(i)
 		multiple := e.Mul(e.remove(i, e.find(i, unknown)), inverse)
 		e.lower[i].add(equation, multiple)
 		if e.densePlace[i] == nil {
@@ -163,10 +178,13 @@ func (e *activeMatrix) pivotOn(equation, unknown int32) {
 	// The pivot equation's unknowns move between buckets once, at the end.
 	for k, j := range row.index {
 		e.place[j] = 0
+		if len(e.cancelled[k]) > 0 {
+			e.dropCancelled(k, j)
+		}
 		e.nonzeros += int(e.change[k])
 		e.columns.set(j, int(e.columns.count[j]+e.change[k]-1))
 	}
-	e.holders[unknown] = nil
+	e.holders[unknown], e.densePlace[equation] = nil, nil
 }
 
 // subtract takes a multiple of the pivot equation from equation i.
@@ -216,11 +234,22 @@ func (e *activeMatrix) subtractFromDense(i int32, multiple uint64, row *modRow) 
 
 // cancel deletes entry t of equation i, which the pivot equation has made zero.
 func (e *activeMatrix) cancel(i int32, t int) {
-	j := e.upper[i].index[t]
+	k := e.place[e.upper[i].index[t]] - 1
 	e.remove(i, t)
-	at := slices.Index(e.holders[j], i)
-	e.holders[j] = slices.Delete(e.holders[j], at, at+1)
-	e.change[e.place[j]-1]--
+	e.cancelled[k] = append(e.cancelled[k], i)
+	e.change[k]--
+}
+
+// dropCancelled takes the equations that have lost unknown j, at place k of the pivot equation, off its holders.
+func (e *activeMatrix) dropCancelled(k int, j int32) {
+	for _, i := range e.cancelled[k] {
+		e.isCancelled[i] = true
+	}
+	e.holders[j] = slices.DeleteFunc(e.holders[j], func(i int32) bool { return e.isCancelled[i] })
+	for _, i := range e.cancelled[k] {
+		e.isCancelled[i] = false
+	}
+	e.cancelled[k] = e.cancelled[k][:0]
 }
 
 // find returns the place of an unknown in equation i.
