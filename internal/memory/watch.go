@@ -38,20 +38,22 @@ func Watch(parent context.Context, limit Bytes) (context.Context, context.Cancel
 	}
 	watching, stopWatching := context.WithCancel(ctx)
 	done := make(chan struct{})
-	go func() {
+	// A short call ends before the first look, and so starts no goroutine.
+	watcher := time.AfterFunc(watchInterval, func() {
 		defer close(done)
-		for ticks := time.Tick(watchInterval); ; {
+		for ticks := time.Tick(watchInterval); watching.Err() == nil; {
+			look()
 			select {
 			case <-watching.Done():
-				return
 			case <-ticks:
-				look()
 			}
 		}
-	}()
+	})
 	return ctx, func() {
 		stopWatching()
-		<-done
+		if !watcher.Stop() {
+			<-done
+		}
 		stop()
 		debug.SetMemoryLimit(previous)
 	}

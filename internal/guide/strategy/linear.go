@@ -56,7 +56,8 @@ func approach(ctx context.Context, presolved *simplex.Presolved, solvable bool) 
 	case !mayStart(ctx, presolved.Problem):
 	case end.Verdict == guide.Optimal:
 		return presolved.CrossOver(ctx, end.Point, end.States)
-	case !solvable:
+	// On a small problem pivoting is quick, and an ill-conditioned one misleads it less.
+	case !solvable && len(presolved.Problem.Cost) > smallProblem:
 		guide.MeterOf(ctx)(min(2*end.work, confirmingIterations*end.work/max(end.Iterations, 1)))
 		return simplex.Outcome{Guess: guide.Guess{Verdict: end.Verdict}}
 	}
