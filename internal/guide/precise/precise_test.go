@@ -1,11 +1,13 @@
 package precise_test
 
 import (
+	"context"
 	"fmt"
 	"math/big"
 	"math/rand/v2"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/uso-exact/uso/certify"
@@ -165,5 +167,44 @@ func TestARunThatLacksMemoryEndsTheContext(t *testing.T) {
 	guess := precise.Solve(ctx, atZero(p), p.SlackBasis(), 4096)
 	if guess.Verdict != guide.Stalled || guess.Iterations != 0 || ctx.Err() == nil {
 		t.Errorf("got %+v, and the context has the error %v", guess, ctx.Err())
+	}
+}
+
+// A fuse is a context that ends once it has been looked at so many times.
+type fuse struct {
+	context.Context
+	looks atomic.Int64
+}
+
+func (f *fuse) Err() error {
+	if f.looks.Add(-1) < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestAStopAtAnyMomentEndsTheRun(t *testing.T) {
+	const mostLateLooks = 60 // a few for each entry
+	p := optimum.FromModel(delsarte(12, 4))
+	for name, finishes := range map[string]func(context.Context) bool{
+		"pivots": func(ctx context.Context) bool {
+			return precise.Solve(ctx, atZero(p), p.SlackBasis(), 128).Verdict == guide.Optimal
+		},
+		"an estimate": func(ctx context.Context) bool {
+			_, ok := precise.Estimator(ctx, atZero(p), 1000)(p.SlackBasis())
+			return ok
+		},
+	} {
+		for looks := int64(0); ; looks++ {
+			ctx := &fuse{Context: t.Context()}
+			ctx.looks.Store(looks)
+			finished, late := finishes(ctx), -ctx.looks.Load()
+			if late > mostLateLooks || late <= 0 && !finished {
+				t.Fatalf("%s, stopped after %d looks: %d more follow, and it finishes: %t", name, looks, late, finished)
+			}
+			if late <= 0 {
+				break
+			}
+		}
 	}
 }

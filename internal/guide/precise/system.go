@@ -53,7 +53,10 @@ func round[M mantissa](ctx context.Context, p *Problem) (*system[M], error) {
 			s.upper = append(s.upper, distance[M](origin, i, b.Upper).times(unit))
 		}
 	}
-	return s, ctx.Err()
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return s, nil
 }
 
 // distance returns the bound less entry i of v, times v.Den. It subtracts before it
