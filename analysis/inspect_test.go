@@ -238,3 +238,22 @@ func TestStopKeepsTheFindingsSoFar(t *testing.T) {
 		t.Errorf("got %v and %+v", err, f)
 	}
 }
+
+func TestAStopAfterTheAnswerKeepsIt(t *testing.T) {
+	m := parsed(t, "Minimize\n x\nSubject To\n a: x >= 3\n b: x <= 1\nEnd")
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	f, err := Inspect(ctx, m, uso.Options{Answered: func(*uso.Result) { cancel() }})
+	if !errors.Is(err, context.Canceled) || f.Result == nil || f.Result.Status != certify.Infeasible {
+		t.Errorf("inspect: got %v and %+v", err, f)
+	}
+	m.Rows[1].Upper.Finite = false
+	for _, only := range []RangeKinds{MinMax, AtShortest} {
+		ctx, cancel := context.WithCancel(t.Context())
+		ranges, err := Sensitivity(ctx, m, SensitivityOptions{Only: only, Answered: func(*uso.Result) { cancel() }})
+		cancel()
+		if !errors.Is(err, context.Canceled) || ranges == nil || ranges.Result.Objective.String() != "3" {
+			t.Errorf("sensitivity: got %v and %+v", err, ranges)
+		}
+	}
+}
