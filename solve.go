@@ -192,7 +192,7 @@ type background struct {
 }
 
 func (b *background) check(ctx context.Context, s *solver, c *certify.Certificate) {
-	ctx, b.cancel = context.WithCancel(ctx)
+	ctx, b.cancel = memory.Aside(ctx)
 	b.accepted = make(chan *certify.Certificate, 1)
 	go func() {
 		defer close(b.accepted)

@@ -3,6 +3,9 @@ package memory
 import (
 	"os"
 	"path"
+	"runtime"
+	"runtime/debug"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -16,15 +19,29 @@ func available() Bytes {
 	_ = unix.Sysinfo(&info) // it fails only on a bad address
 	least := min(Bytes(info.Totalram)*Bytes(info.Unit), groupLimit())
 
-	// Go reserves over a gigabyte of addresses that it never uses, and ulimit -v counts those.
-	idleAddresses := max(firstNumber("/proc/self/statm")*Bytes(os.Getpagesize())-mapped(), 0)
-	for resource, taken := range map[int]Bytes{unix.RLIMIT_AS: idleAddresses, unix.RLIMIT_DATA: 0} {
-		var limit unix.Rlimit
-		if unix.Getrlimit(resource, &limit) == nil && limit.Cur < uint64(unlimited) {
-			least = min(least, max(Bytes(limit.Cur)-taken, 0))
-		}
+	if addresses := resourceLimit(unix.RLIMIT_AS); addresses < unlimited {
+		least = min(least, max(addresses-idleAddresses(), 0))
 	}
-	return least
+	return min(least, resourceLimit(unix.RLIMIT_DATA))
+}
+
+func resourceLimit(resource int) Bytes {
+	var limit unix.Rlimit
+	if unix.Getrlimit(resource, &limit) != nil {
+		return unlimited
+	}
+	return Bytes(min(limit.Cur, uint64(unlimited)))
+}
+
+// idleAddresses returns those that ulimit -v counts although they hold nothing. Go reserves
+// over a gigabyte. The C library, if it is linked, reserves more for each thread yet to start.
+func idleAddresses() Bytes {
+	const perThread, spareThreads = 72 << 20, 6
+	idle := max(firstNumber("/proc/self/statm")*Bytes(os.Getpagesize())-mapped(), 0)
+	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "CGO_ENABLED", Value: "1"}) {
+		idle += perThread * max(Bytes(runtime.GOMAXPROCS(0)+spareThreads)-metric("/sched/threads/total:threads"), 0)
+	}
+	return idle
 }
 
 // groupLimit returns the least limit of the process's control groups and their parents.

@@ -31,8 +31,10 @@ type budgetKey struct{}
 // machine returns how much this process can hope to get. Finding out takes a few
 // system calls, which a small problem never makes.
 var machine = sync.OnceValue(func() Bytes {
-	// The rest is for other programs, and for the gaps in our own heap.
-	return available() / 8 * 7
+	// The rest is for other programs, and for the gaps in our own heap, which grows by 64 MiB at a time.
+	const leastSpare = 160 << 20
+	all := available()
+	return all - min(max(all/8, leastSpare), all/4*3)
 })
 
 // negligible is a size that is granted without a look at the limit.
@@ -44,8 +46,15 @@ func WithLimit(parent context.Context, limit Bytes) (context.Context, context.Ca
 	if _, hasBudget := parent.Value(budgetKey{}).(budget); hasBudget && limit == 0 {
 		return parent, func() {}
 	}
+	return Aside(context.WithValue(parent, budgetKey{}, budget{wanted: limit}))
+}
+
+// Aside returns a context for work that can be done without. It has the parent's
+// limit, but a refusal under it leaves the parent alone.
+func Aside(parent context.Context) (context.Context, context.CancelFunc) {
+	b, _ := parent.Value(budgetKey{}).(budget)
 	ctx, stop := context.WithCancelCause(parent)
-	return context.WithValue(ctx, budgetKey{}, budget{limit, stop}), func() { stop(nil) }
+	return context.WithValue(ctx, budgetKey{}, budget{b.wanted, stop}), func() { stop(nil) }
 }
 
 // Limit returns the most memory that the process may hold.
@@ -93,8 +102,11 @@ func exhaust(ctx context.Context) error {
 	return cause
 }
 
+// programBytes is about the memory of the program's own code and data, which Go does not count.
+const programBytes = 8 << 20
+
 // held returns the memory that the process has taken and not given back.
-func held() Bytes { return mapped() - metric("/memory/classes/heap/released:bytes") }
+func held() Bytes { return programBytes + mapped() - metric("/memory/classes/heap/released:bytes") }
 
 // mapped returns the addresses that Go uses or has used.
 func mapped() Bytes { return metric("/memory/classes/total:bytes") }

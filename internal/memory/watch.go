@@ -15,7 +15,7 @@ const watchInterval = 4 * time.Millisecond
 func Watch(parent context.Context, limit Bytes) (context.Context, context.CancelFunc) {
 	ctx, stop := WithLimit(parent, limit)
 	previous := debug.SetMemoryLimit(-1)
-	restrainCollector := func() { debug.SetMemoryLimit(min(previous, int64(Limit(ctx)/5*4))) }
+	restrainCollector := func() { debug.SetMemoryLimit(min(previous, int64(max(Limit(ctx)-programBytes, 0)/5*4))) }
 	look := func() {
 		if held() > Limit(ctx)/4 {
 			restrainCollector()
@@ -23,8 +23,8 @@ func Watch(parent context.Context, limit Bytes) (context.Context, context.Cancel
 		if held() <= Limit(ctx) {
 			return
 		}
-		// Garbage made faster than it is collected is no reason to give up. But the
-		// work goes on during a collection, so there must be some hope of garbage.
+		// Garbage made faster than it is collected is no reason to give up. But the work
+		// allocates more during a collection, so that is skipped if the last one freed little.
 		if metric("/gc/heap/live:bytes") < Limit(ctx)/4*3 {
 			debug.FreeOSMemory()
 		}

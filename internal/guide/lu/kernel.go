@@ -222,6 +222,9 @@ func (k *kernel) addToRow(i, position int32) {
 	if r.end == r.limit {
 		k.pattern = makeRoom(k.pattern, r, 1)
 	}
+	if places := k.longRows[i].places; places != nil {
+		places[position] = r.count()
+	}
 	k.pattern[r.end] = position
 	r.end++
 }

@@ -98,8 +98,8 @@ func (k *kernel) findLargest(p int32) {
 	}
 }
 
-// removeFromLongRow looks the position up in the row's table. Rows change in other
-// ways too, so the table is only a hint, and is renewed when it has often failed.
+// removeFromLongRow looks the position up in the row's table. That is not kept up
+// while the row is short, so it is only a hint, and is renewed when it has often failed.
 func (k *kernel) removeFromLongRow(i, position int32) {
 	line, row := &k.longRows[i], k.row(i)
 	t := int32(0)

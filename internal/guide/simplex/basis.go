@@ -103,7 +103,7 @@ func (s *solver) refactor() {
 		if s.factored {
 			return
 		}
-		if attempt == 5 || s.ctx.Err() != nil { // repairs keep failing, or would, so start again from the rows
+		if attempt == 5 || s.ctx.Err() != nil { // give up repairing, and start again from the rows
 			dependent = dependent[:0]
 			for p := range s.basic {
 				dependent = append(dependent, lu.Dependency{Position: p, Row: p})

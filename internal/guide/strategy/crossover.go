@@ -134,7 +134,8 @@ func looseEntries(p *guide.Problem, states guide.Basis) []int {
 // face is wide, it first adds the bounds that are active at one of its vertices.
 func towardsVertex(ctx context.Context, p *guide.Problem, end interior.Result) guide.Basis {
 	states, loose := slices.Clone(end.States), looseEntries(p, end.States)
-	// The rows can hold that many in place at most. A large problem comes here because they do not.
+	// Each row can determine one loose entry, and the others need a push. A large problem
+	// gets here only if its active set is singular, so there the rows are not counted on.
 	held := p.A.Rows
 	if len(p.Cost) >= unconfirmedSize {
 		held = 0

@@ -11,8 +11,8 @@ import (
 // headStart is the work that the simplex method does alone. It finishes most small LPs with less.
 const headStart = 5_000_000
 
-// Unlike the simplex method, the interior point names no witness for its belief that there is
-// no optimum. Proving it takes about confirmingIterations on another LP, or twice a short run.
+// If the interior point finds no optimum, another LP must be solved to prove that there is none.
+// The race charges it for that: confirmingIterations more, but at most twice its own work.
 const confirmingIterations = 15
 
 // solveLP presolves, and gives what is left to the given method. Automatic is a

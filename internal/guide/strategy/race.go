@@ -13,7 +13,7 @@ const (
 	heavyStep = 300_000_000
 
 	// Where pivoting beats such a rival on the benchmark models, it needs less work than
-	// fairSteps of these. Its work beyond that counts handicap times.
+	// fairSteps of these. Its work beyond that is multiplied by handicap.
 	fairSteps, handicap = 6, 4
 )
 

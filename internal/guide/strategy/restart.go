@@ -32,7 +32,7 @@ func (g Guide) Restart(ctx context.Context, p *guide.Problem, start guide.Basis)
 		return restartQP(ctx, p, start)
 	}
 	byPivoting := func(ctx context.Context) guide.Guess { return g.Resume(ctx, p, start, true) }
-	if len(p.Cost) <= smallProblem || g.First == Simplex {
+	if len(p.Cost) <= smallProblem || g.First == Simplex || !hasRoomForRival(ctx, p) {
 		return byPivoting(ctx)
 	}
 	viaInterior := func(ctx context.Context) guide.Guess {
@@ -63,6 +63,9 @@ func restartQP(ctx context.Context, p *guide.Problem, start guide.Basis) guide.G
 	}
 	if len(p.Cost) <= smallProblem {
 		return byPivoting(ctx).Guess
+	}
+	if !hasRoomForRival(ctx, p) {
+		return followPath(ctx, p, true)
 	}
 	var stalled *pathEnd
 	viaInterior := func(ctx context.Context) quadraticEnd {

@@ -18,7 +18,7 @@ func workingBytes(p *guide.Problem) float64 {
 }
 
 // mayStart reports whether another method can be set up for p. That cannot be
-// interrupted, so it is asked before each. If not, the context has ended.
+// interrupted, so it is asked before each.
 func mayStart(ctx context.Context, p *guide.Problem) bool {
 	return memory.Reserve(ctx, workingBytes(p)) == nil
 }

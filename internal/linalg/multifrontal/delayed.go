@@ -1,6 +1,7 @@
 package multifrontal
 
 import (
+	"context"
 	"slices"
 
 	"github.com/uso-exact/uso/internal/linalg/symbolic"
@@ -10,8 +11,8 @@ import (
 //
 // The columns that the children have delayed are complete, and zero outside the
 // supernode's rows. So if there are more of them than it has rows, some depend on
-// the others. Those would never get a pivot, and are done with here.
-func (e *eliminator) thinDelayed(node symbolic.Supernode, children []int32) {
+// the others. Those would never get a pivot, and are done with here. It stops if the context ends.
+func (e *eliminator) thinDelayed(ctx context.Context, node symbolic.Supernode, children []int32) {
 	delayed := 0
 	for _, c := range children {
 		delayed += e.fronts[c].delayedEnd - e.fronts[c].done
@@ -26,7 +27,7 @@ func (e *eliminator) thinDelayed(node symbolic.Supernode, children []int32) {
 	column := make([]uint64, len(node.Rows))
 	for _, c := range children {
 		child := e.fronts[c]
-		for j := child.done; j < child.delayedEnd; j++ {
+		for j := child.done; j < child.delayedEnd && ctx.Err() == nil; j++ {
 			for i := child.delayedEnd; i < len(child.rows); i++ {
 				column[e.place[child.rows[i]]] = child.column(j)[i]
 			}

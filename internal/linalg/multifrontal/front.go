@@ -58,7 +58,10 @@ func exchange(a, b *uint64) { *a, *b = *b, *a }
 func (e *eliminator) assemble(ctx context.Context, s int32) (*front, error) {
 	node := e.nodes[s]
 	children, _ := e.children.Column(int(s))
-	e.thinDelayed(node, children)
+	e.thinDelayed(ctx, node, children)
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
 	f := &front{rows: slices.Clone(node.Rows[:node.Width])}
 	for _, c := range children {
 		child := e.fronts[c]

@@ -44,9 +44,8 @@ func (f *Factors) SolveOver(ctx context.Context, b rational.Vector, den *big.Int
 		}
 	})
 	if err != nil {
-		return rational.Vector{}, err
+		return rational.Vector{}, context.Cause(ctx)
 	}
-
 	x := rational.NewVector(len(f.position))
 	x.Den.Set(den)
 	for _, p := range parts {

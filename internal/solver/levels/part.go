@@ -61,14 +61,17 @@ func (p *part) decide(d decisions, level *optimum.Problem, term certify.Term) {
 
 // after returns the problem for the term after one of the model, of power 0 or more.
 func (p *part) after(term certify.Term, d decisions) *optimum.Problem {
-	return &optimum.Problem{
-		Matrices: p.Matrices, Bounds: p.decided(d).conditions(nil),
-		Cost: vectors.Gather(term.X, p.columns), Shift: vectors.Gather(term.Y, p.rows),
+	if p.Matrices != p.whole {
+		term = certify.Term{X: vectors.Gather(term.X, p.columns), Y: vectors.Gather(term.Y, p.rows)}
 	}
+	return &optimum.Problem{Matrices: p.Matrices, Bounds: p.decided(d).conditions(nil), Cost: term.X, Shift: term.Y}
 }
 
 // widen turns a term of the part into one of the model.
 func (p *part) widen(x, y rational.Vector) certify.Term {
+	if p.Matrices == p.whole {
+		return certify.Term{X: x, Y: y}
+	}
 	n, m := p.whole.Size()
 	return certify.Term{X: vectors.Scatter(x, p.columns, n), Y: vectors.Scatter(y, p.rows, m)}
 }

@@ -78,7 +78,9 @@ func (s *Search) anyOptimum(
 	ctx context.Context, live *part, level *optimum.Problem, power int,
 ) (*optimum.Point, error) {
 	if power == 0 && s.optimum != nil {
-		return s.optimum, nil
+		known := s.optimum
+		s.optimum = nil // its readings are large, and needed only once
+		return known, nil
 	}
 	start := live.basis
 	if (power == 0 || power == 1 && level.IsLinear()) && len(start) >= worthStartingAfresh {
