@@ -18,10 +18,14 @@ func TestAFileIsReadInItsWritersDialect(t *testing.T) {
 		negative = "NAME|ROWS| N o|COLUMNS| x o 1|BOUNDS| UP b x -1|ENDATA"
 		large    = "Maximize| x|Bounds| x <= 1e+20|End"
 		lpSolve  = "*<meta creator='lp_solve v5.5'>|"
+		negated  = lpSolve + "*<meta origsense='MAX'>|ROWS| N o|COLUMNS| x o -3|RHS| b o -10|ENDATA"
 	)
 	checkReadings(t, modelfile.Options{}, []reading{
 		{"lp_solve", lpSolve + constant, "min + 10", ""},
 		{"lp_solve, maximising", lpSolve + "*<meta origsense='MAX'>|OBJSENSE| MAX|ROWS| N o|RHS| b o -10|ENDATA", "max + 10", ""},
+		{"lp_solve, maximising in fixed form", negated, "max 3*x + 10; x [0,]", "lp_solve's comment"},
+		{"Cbc's LP", `\Problem name: t||Minimize|OBJROW: - w|Subject To|Bounds|w <= -1| w Free|End`, "min -1*w; w [,-1]", ""},
+		{"a name that its writer misreads", `\ SCIP STATISTICS|max +3 oak-desk|end`, `f:2: "oak-desk" may be one name`, ""},
 		{"glpsol's MPS", "* Problem:|* Class:      LP|* Format:     Free MPS|*|" + constant, "min + 10", ""},
 		{"glpsol's LP", `\* Problem: p *\|min x|\* constant term = 7 *\|bounds|x <= 1e30|end`,
 			"min 1*x + 7; x [0,1" + strings.Repeat("0", 30) + "]", "glpsol's comment"},
@@ -44,6 +48,7 @@ func TestAFileIsReadInItsWritersDialect(t *testing.T) {
 		{"the solver settles a doubt", negative, "min 1*x; x [,-1]", ""},
 		{"but not the sense", "OBJSENSE| MAX|ROWS| N o|ENDATA", "max", ""},
 		{"nor what the writer settles", lpSolve + constant, "min + 10", ""},
+		{"an equivalent model is the solver's", negated, "min -3*x + -10; x [0,]", ""},
 	})
 }
 
@@ -51,6 +56,8 @@ func TestConfirm(t *testing.T) {
 	for _, c := range []struct{ text, want string }{
 		{boxed("-1", "BOUNDS| LO a x 1| UP b x 5|"), "optimal at -5 as read, but optimal at -100 for cplex"},
 		{boxed("1", "BOUNDS| LO a x 1| UP b x 5|"), ""},
+		{boxed("-1", "BOUNDS| FR b x| UP b x 5|"), "optimal at -5 as read, but optimal at -100 for highs"},
+		{boxed("1", "BOUNDS| FR b x| UP b x 5|"), ""},
 		{"max x|bounds|x <= 1e20|end", "but unbounded for highs"},
 		{"min x|bounds|x <= 1e20|end", ""},
 		{"max x|bounds|x <= 100000000000000000000|end", ""},

@@ -31,7 +31,7 @@ var mpsReadings = []reading{
 	{"sense on two lines", "OBJSENSE|    MAXIMIZE|ROWS| N o|ENDATA", "max", ""},
 	{"sense not indented", "OBJSENSE|max|ROWS| N o|ENDATA", "max", ""},
 	{"PuLP's sense", "*SENSE:Maximize|ROWS| N o|ENDATA", "max", "f:1: PuLP's comment"},
-	{"lp_solve's sense", "*<meta origsense='MAX'>|ROWS| N o|ENDATA", "min", "f:1: lp_solve negated"},
+	{"lp_solve's sense", "*<meta origsense='MAX'>|ROWS| N o|ENDATA", "max", "f:1: lp_solve's comment"},
 	{"OBJNAME", "OBJNAME| b|ROWS| N a| N b|COLUMNS| x a 1 b 2|ENDATA", "min 2*x; x [0,]", `f:4: the N row "a"`},
 	{"several N rows", "ROWS| N a| N b| N c|COLUMNS| x a 1 b 2|RHS| s b 1|ENDATA", "min 1*x; x [0,]", "dropped (and 1 more"},
 	{"constant", head + "RHS| b obj 7|ENDATA", "min 1*x + -7; r [0,] 2*x 3*y; x [0,]; y [0,]", "f:8: the objective has a right-hand side"},

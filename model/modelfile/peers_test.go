@@ -87,7 +87,7 @@ func (p peer) confirm(t *testing.T, c cell, output string) (compared bool) {
 }
 
 // awkwardNames are legal in the formats, but trip some reader.
-var awkwardNames = append(strings.Fields(`RHS RNG BND NAME objsense QSECTION QCMATRIX CSECTION 'MARKER'x $x *x
+var awkwardNames = append(strings.Fields(`RHS RNG BND NAME objsense QSECTION QCMATRIX CSECTION 'MARKER'x $x *x + -
 	inflow NaN nancy a/b x.1 ;x (x e1 free st end 1st x[1] a-b é`), strings.Repeat("n", 200))
 
 // Each name is that of a column and a row, in a model whose optimum needs both, the constant and the range.

@@ -75,9 +75,9 @@ var (
 		{Infinite, CPLEX | Clp | QSopt, "the lower bound is -infinity"},
 		{Zero, HiGHS | Gurobi | GLPK | LPSolve | SCIP | SoPlex, "the lower bound stays 0"},
 	}
-	BoundInTwoSets = Rule{
-		{Later, LPSolve, "the later one counts"},
-		{First, HiGHS, "the first counts"},
+	FurtherBound = Rule{
+		{Later, LPSolve | SCIP | SoPlex, "the later one counts"},
+		{First, HiGHS | QSopt, "the first counts"},
 	}
 	LateColumn = Rule{
 		{Refused, 0, ""},
@@ -183,7 +183,7 @@ var (
 	}
 )
 
-// Remark is the rule for what PuLP and glpsol record only in a comment.
+// Remark is the rule for what PuLP, glpsol and lp_solve record only in a comment.
 var Remark = Rule{
 	{Obeyed, 0, "it is obeyed"},
 	{Ignored, All, "it is ignored"},

@@ -1,6 +1,9 @@
 package dialect
 
-import "strings"
+import (
+	"regexp"
+	"strings"
+)
 
 // signatures are the comments with which solvers open the files that they write.
 var signatures = [...]struct {
@@ -18,9 +21,15 @@ var signatures = [...]struct {
 	{"Format: Free MPS", GLPK},
 }
 
+// coinOpening is how Cbc begins an LP file. Only the objective's name tells it from CPLEX's.
+var coinOpening = regexp.MustCompile(`^\\Problem name:.*\n\nM(in|ax)imize\nOBJROW:`)
+
 // WriterOf returns the solver that an MPS or LP file names as its writer in its
 // opening comments, or the empty set.
 func WriterOf(text string) Set {
+	if coinOpening.MatchString(text) {
+		return Clp
+	}
 	for line := range strings.Lines(text) {
 		line = strings.TrimSpace(line)
 		if line == "" {

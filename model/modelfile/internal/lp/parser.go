@@ -35,10 +35,11 @@ type parser struct {
 }
 
 type columnState struct {
-	integer bool        // declared under "Integer", the only such section that QSopt_ex reads
-	stated  model.Sides // the sides that the file sets
-	used    bool        // it appears in the objective or a row, if only with a zero
-	line    int32       // where the file last set a side, or else first named it
+	integer     bool        // declared under "Integer", the only such section that QSopt_ex reads
+	stated      model.Sides // the sides that the file sets
+	used        bool        // it appears in the objective or a row, if only with a zero
+	inObjective bool
+	line        int32 // where the file last set a side, or else first named it
 }
 
 func newParser(file *source.File, text string, style style, givesUp bool) *parser {
@@ -148,7 +149,7 @@ func (p *parser) setObjective(e expression) (err error) {
 	p.model.Constant = e.constant.Value
 	for _, t := range e.terms {
 		column := &p.model.Columns[t.column]
-		p.columns[t.column].used = true
+		p.columns[t.column].used, p.columns[t.column].inObjective = true, true
 		if column.Cost.IsZero() {
 			column.Cost = t.value
 			continue

@@ -67,7 +67,7 @@ func chooseStyle(file source.File, split *parser, splitErr error) (*parser, erro
 			dialect.Word.Alternatives(split.Readers))
 	case wantsWhole:
 		split = whole
-	case !file.HasDialect():
+	case !file.IsFor(dialect.All): // a writer may put down a name that it cannot read back
 		if j := hyphenatedName(whole); j >= 0 {
 			split.Line = int(whole.columns[j].line)
 			return nil, split.Errorf("%s may be one name or a difference; put blanks around the minus, "+
@@ -81,20 +81,29 @@ func chooseStyle(file source.File, split *parser, splitErr error) (*parser, erro
 }
 
 // hyphenatedName returns a column of the reading by blanks that may well be
-// meant as one name, or -1. The file speaks against that if all the parts are
-// columns too, or if it also has words such as x+y and 2x, which nobody means as names.
+// meant as one name, or -1. The file speaks against that if it also has words
+// such as x+y and 2x, which nobody means as names.
 func hyphenatedName(whole *parser) int {
 	found := -1
 	for j, column := range whole.model.Columns {
 		if !mayBeName(column.Name) {
 			return -1
 		}
-		isNew := func(part string) bool { return !whole.columnIndex.Has(part) && part != "" && !isDigit(part[0]) }
-		if found < 0 && strings.Contains(column.Name, "-") && slices.ContainsFunc(strings.Split(column.Name, "-"), isNew) {
+		if found < 0 && strings.Contains(column.Name, "-") && !whole.isDifference(column.Name) {
 			found = j
 		}
 	}
 	return found
+}
+
+// isDifference reports whether a hyphenated word is made of columns, or of a
+// column and symbols such as y and s1.
+func (p *parser) isDifference(word string) bool {
+	parts := strings.Split(word, "-")
+	isNewWord := func(part string) bool {
+		return !p.columnIndex.Has(part) && len(strings.TrimRight(part, "0123456789_")) > 1 && !isDigit(part[0])
+	}
+	return slices.ContainsFunc(parts, p.columnIndex.Has) && !slices.ContainsFunc(parts, isNewWord)
 }
 
 // mayBeName reports whether nothing but hyphens keeps word from being a name.

@@ -62,8 +62,8 @@ func (r *reader) readBound(words []string) error {
 	if state.stated&kind.sides != 0 && !source.SameBounds(bounds, column.Bounds) {
 		const twice = "a bound of %s is given twice"
 		var reading dialect.Reading
-		if further {
-			reading = r.Doubt(dialect.BoundInTwoSets, twice, name)
+		if further || !column.Lower.Finite && !column.Upper.Finite { // FR and then UP has a plain meaning
+			reading = r.Doubt(dialect.FurtherBound, twice, name)
 		} else {
 			reading, err = r.Permit(dialect.RepeatedMPSBound, twice, name)
 		}

@@ -195,17 +195,29 @@ func (r *reader) finish() error {
 	if err := r.finishQuadratic(); err != nil {
 		return err
 	}
-	if r.negatedAt > 0 && !r.senseStated {
-		r.Line = r.negatedAt
-		r.Warn("lp_solve negated a maximisation to write this file; it is read as the minimisation it states")
-	}
 	if err := r.finishBounds(); err != nil {
 		return err
 	}
 	r.finishConstant()
+	r.restoreMaximisation()
 	if err := r.finishRows(); err != nil {
 		return err
 	}
 	r.Stated = standin.Remove(r.model, model.Bounds.IsCrossed)
 	return nil
+}
+
+// restoreMaximisation undoes the negation by which lp_solve writes a maximisation in fixed form.
+func (r *reader) restoreMaximisation() {
+	if r.negatedAt == 0 || r.senseStated || r.quadratic != nil {
+		return
+	}
+	r.Line = r.negatedAt
+	if r.Restore(dialect.Remark, "lp_solve's comment says to maximise the negated objective") != dialect.Obeyed {
+		return
+	}
+	r.model.Maximize, r.model.Constant = true, r.model.Constant.Neg()
+	for j := range r.model.Columns {
+		r.model.Columns[j].Cost = r.model.Columns[j].Cost.Neg()
+	}
 }

@@ -22,12 +22,12 @@ func Restate(file *output.File, m *model.Model) *output.Restated {
 	})
 }
 
-// isReserved reports whether some reader takes name for a comment, a marker or,
-// as HiGHS does even on an indented line, the header of a section.
+// isReserved reports whether some reader takes name for a comment, a marker, a
+// number's sign or, as HiGHS does even on an indented line, the header of a section.
 func isReserved(name string) bool {
 	isName := func(header string) bool { return strings.EqualFold(name, header) }
 	return name[0] == '$' ||
-		slices.ContainsFunc([]string{"'MARKER'", "NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION"}, isName)
+		slices.ContainsFunc([]string{"'MARKER'", "+", "-", "NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION"}, isName)
 }
 
 // setName returns base, with a number if a row or column has that name. HiGHS

@@ -66,6 +66,15 @@ func (f *File) Obey(rule dialect.Rule, format string, names ...string) dialect.R
 	return reading
 }
 
+// Restore is Obey where the solvers' reading is an equivalent model. A Solver
+// that answered for that one made no mistake, so it is followed too.
+func (f *File) Restore(rule dialect.Rule, format string, names ...string) dialect.Reading {
+	named := f.Dialect
+	defer func() { f.Dialect = named }()
+	f.Dialect = cmp.Or(named, f.Solver)
+	return f.Obey(rule, format, names...)
+}
+
 // ObeyQuietly is Obey without the warning.
 func (f *File) ObeyQuietly(rule dialect.Rule, format string, names ...string) dialect.Reading {
 	if _, stated := rule.For(f.Dialect); !stated {
