@@ -56,10 +56,6 @@ func (c *conversion) run(cmd *cobra.Command, input, output string) error {
 	if err != nil {
 		return err
 	}
-	if m.Maximize && format == modelfile.MPS {
-		warner(cmd.ErrOrStderr())("MPS states a maximisation by OBJSENSE, which Clp ignores and glpsol refuses; " +
-			"give those two an LP file")
-	}
 	return writeModel(cmd, output, format, func() *model.Model {
 		if c.standardForm {
 			return standardform.Of(m)

@@ -27,8 +27,8 @@ const (
 // Write writes m so that [Read] returns the same model, apart from zero
 // entries, the order of entries within a column, and names that the format
 // cannot hold. It calls warn, unless that is nil, if it maps names or has to
-// write fractions that other solvers cannot read. It does not change m, and
-// writes nothing if m is invalid.
+// write what some solvers misread: a fraction, or a maximisation in MPS. It
+// does not change m, and writes nothing if m is invalid.
 func Write(w io.Writer, m *model.Model, format Format, warn func(message string)) error {
 	if err := m.Validate(); err != nil {
 		return err

@@ -43,6 +43,7 @@ func Write(file *output.File, m *model.Model) {
 	w.Print(strings.TrimSpace("NAME          "+w.model.Name), "\n")
 	if m.Maximize {
 		w.Print("OBJSENSE\n    MAX\n")
+		w.Warnf("MPS states a maximisation by OBJSENSE, which Clp ignores and glpsol refuses; give those two an LP file")
 	}
 	w.writeRows()
 	w.writeColumns()
