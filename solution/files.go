@@ -8,6 +8,7 @@ import (
 
 	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/format/solutionfile"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -61,6 +62,11 @@ func CheckFiles(ctx context.Context, request Request) (*Judgement, error) {
 	options.KeepIntegers = !options.Relax && request.Repair == nil // only a continuous model can be repaired
 	options.Symmetrize = options.Symmetrize || request.Repair != nil
 	document, err := request.ReadModel(options)
+	if err == nil && options.Solver == modelfile.GLPK && options.Dialect == "" &&
+		solutionfile.ImitatesGLPK(request.Files[0].text, len(document.Model.Rows)) {
+		options.Solver, options.Warn = modelfile.HiGHS, nil
+		document, err = request.ReadModel(options)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -103,6 +103,22 @@ func TestEveryClaimIsJudgedOrRefused(t *testing.T) {
 		{"offset.lp", "# Optimal value = 99 (max)\n" + point, WrongObjective, ""},
 		{"offset.lp", "# Status infeasible\n" + point, WrongStatus, ""},
 		{"offset.lp", "# unbounded\n" + point, WrongStatus, ""},
+		{"offset.lp", "# The objective value is 99\n" + point, WrongObjective, ""},
+		{"offset.lp", "# Objective (max): 99\n" + point, WrongObjective, ""},
+		{"offset.lp", "# z* = 99\n" + point, WrongObjective, ""},
+		{"offset.lp", "# The model is infeasible.\n" + point, WrongStatus, ""},
+		{"offset.lp", "# result: unbounded\n" + point, WrongStatus, ""},
+		{"empty.lp", "# solver status: ok\n# termination condition: infeasible", CorrectStatus, ""},
+		{"offset.lp", "# pi: 9 9\n" + point, "", `the comment "pi" holds values that cannot be judged`},
+		{"offset.lp", point + "# duals: {'a': 9, 'b': 9}", "", "answer:3:"},
+		{"offset.lp", `{"x": [3, 1], "value": 99}`, WrongObjective, ""},
+		{"offset.lp", `{"x": [3, 1], "objective": [99]}`, WrongObjective, ""},
+		{"offset.lp", `{"x": [3, 1], "info": {"status": "solved", "obj_val": 99}}`, WrongObjective, ""},
+		{"offset.lp", `{"x": [3, 1], "info": {"status": "primal infeasible"}}`, WrongStatus, ""},
+		{"offset.lp", `{"x": [3, 1], "model_status": "infeasible", "status": "optimal"}`, "", "given twice"},
+		{"offset.lp", sciPy + `"ineqlin": {"marginals": [2, 0]}}`, WrongDuals, "wrong sign"},
+		{"offset.lp", "name,level,marginal\nx,3,7\ny,1,0", WrongDuals, ""},
+		{"offset.lp", "name,primal,dual\nx,3,1\ny,1,0", ExactlyOptimal, ""},
 		{"offset.lp", "# Objective: to gain most\n# time: 99\n" + point, ExactlyOptimal, ""},
 		{"offset.lp", "# status: optimum\n" + point, "", `answer:1: the status "optimum" is not known`},
 		{"offset.lp", `{"ObjVal": 99, "x": 3, "y": 1}`, "", "needs an array"},
@@ -170,6 +186,25 @@ func TestFilesAsSolversWriteThem(t *testing.T) {
 		{"two.lp", "two.lp", "", "this is a model"},
 		{"upper.mps", "upper.highs.bas", "", "this is a basis"},
 		{"two.lp", "x 1/" + strings.Repeat("3", 1<<20), "", "1 MiB"},
+	})
+}
+
+func TestHiGHSInTheFormatsOfGLPK(t *testing.T) {
+	const (
+		constant = "NAME\nROWS\n N obj\n G a\nCOLUMNS\n x obj 1 a 1\nRHS\n r a 1 obj 5\nENDATA"
+		empty    = "Problem: empty\nRows: 2\nColumns: 2\nNon-zeros: 3\nStatus: INFEASIBLE (FINAL)\nObjective: obj = 0 (MINimum)"
+		ray      = "c Rows: 2\nc Status: UNBOUNDED\ns bas 2 2 f i -1\ni 1 u 1 -1\ni 2 b -1 0\nj 1 b 1 0\nj 2 l 0 -1\ne o f"
+	)
+	runFilesCases(t, []filesCase{
+		{constant, "c Rows: 2\ns bas 2 1 f f -4\ni 1 b -4 0\ni 2 l 1 1\nj 1 b 1 0\ne o f", ExactlyOptimal, "objective -4"},
+		{constant, "c Rows: 2\ns bas 2 1 f f -4\ni 1 b -4 0\ni 2  1 1\nj 1  1 0\ne o f", ExactlyOptimal, "objective -4"},
+		{constant, "c Rows: 1\ns bas 1 1 f f 6\ni 1 l 1 1\nj 1 b 1 0\ne o f", ExactlyOptimal, "objective 6"},
+		{constant, "c Rows: 1\ns bas 1 1 f f -4\ni 1 l 1 1\nj 1 b 1 0\ne o f", WrongObjective, ""},
+		{constant, "c Rows: 2\ns bas 2 1 f f -4", "", "cut short"},
+		{"empty.lp", "c Rows: 2\nc Status: INFEASIBLE (FINAL)\ns bas 2 2 u u 0", CorrectStatus, ""},
+		{"empty.lp", empty, CorrectStatus, ""},
+		{"ray.lp", empty, WrongStatus, ""},
+		{"ray.lp", ray, CorrectStatus, ""},
 	})
 }
 

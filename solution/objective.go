@@ -10,8 +10,7 @@ import (
 // mayNegateMaximum reports whether the solver is known to state the objective
 // and duals of a maximisation as those of the negated model, as some versions of CBC do.
 func (j *judge) mayNegateMaximum() bool {
-	format := j.Solution.Format
-	return j.model.Maximize && (format == sciPyFormat || format == clpFormat && !j.tolerance.IsZero())
+	return j.model.Maximize && j.Solution.Format == clpFormat && !j.tolerance.IsZero()
 }
 
 // judgeStatedObjective compares the objective that the solver states with that of its point.
@@ -55,7 +54,7 @@ func (p *point) conventionBehind(stated, allowed rational.Number) (convention st
 	case matches(withoutConstant): // SoPlex does so in its exact mode, and SciPy takes none
 		return "leaves out the model's constant", format == soplexFormat || format == sciPyFormat
 	case p.model.Maximize && matches(p.objective.Neg()):
-		return "is that of the negated, minimised model", p.mayNegateMaximum()
+		return "is that of the negated, minimised model", p.mayNegateMaximum() || format == sciPyFormat
 	case p.model.Maximize && matches(withoutConstant.Neg()):
 		return "is that of the negated model, without its constant", format == sciPyFormat
 	case matches(withoutConstant.Sub(p.model.Constant)):

@@ -1,8 +1,8 @@
 package solutionfile
 
 import (
-	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -15,8 +15,8 @@ type glpkReader struct {
 	undefined bool   // the numbers are mere zeros, not a point
 	ended     bool
 
-	// For a model in MathProg, glpsol counts the objective among the rows. Those
-	// then wait here until the point shows which it is.
+	// HiGHS counts the objective among the rows, and so does glpsol for a model in
+	// MathProg. The rows then wait here until the point shows which it is.
 	hasObjectiveRow bool
 	waiting         []glpkRow
 }
@@ -33,15 +33,31 @@ func readGLPK(r *reader) error {
 	if err := r.eachLine(g.readLine); err != nil {
 		return err
 	}
-	if !g.ended {
-		return errors.New(`the last line, "e o f", is missing; is the file cut short?`)
+	// HiGHS's letters describe only its last point.
+	stated := statusOf(strings.TrimPrefix(lastLine(r.text, "c Status:"), "c Status:"))
+	if g.status == Undecided && (stated == Infeasible || stated == Unbounded) {
+		g.status, g.undefined = stated, false
 	}
-	return g.finish()
+	return g.finish("e o f")
+}
+
+// ImitatesGLPK reports whether text, in a format of glpsol, counts the objective beside
+// a model's rows. glpsol does not if it has read that model's file, but HiGHS does.
+func ImitatesGLPK(text string, rows int) bool {
+	_, count, _ := strings.Cut(lastLine(text, "c Rows:", "Rows:"), ":")
+	return strings.TrimSpace(count) == strconv.Itoa(rows+1)
 }
 
 // finish asks the log for the status if the file has none. glpsol writes
 // "undefined" both after its presolver's verdict and after any stop.
-func (g *glpkReader) finish() error {
+func (g *glpkReader) finish(closingLine string) error {
+	if !g.ended && g.hasObjectiveRow && g.waiting == nil && g.status != Optimal {
+		g.objective = nil // HiGHS stops after the heading if it has no point
+		return nil
+	}
+	if !g.ended {
+		return fmt.Errorf("the last line, %q, is missing; is the file cut short?", closingLine)
+	}
 	if err := g.x.complete(); err != nil {
 		return err
 	}
@@ -68,6 +84,7 @@ func (g *glpkReader) finish() error {
 
 func (g *glpkReader) readLine(line string) error {
 	fields := strings.Fields(line)
+	isEntry := fields[0] == "i" || fields[0] == "j"
 	switch {
 	case fields[0] == "c":
 		return nil
@@ -77,8 +94,10 @@ func (g *glpkReader) readLine(line string) error {
 		return nil
 	case fields[0] == "s" && g.kind == "" && len(fields) >= 6:
 		return g.readHeader(fields)
-	case (fields[0] == "i" || fields[0] == "j") && len(fields) == glpkFieldCount(g.kind):
+	case isEntry && len(fields) == glpkFieldCount(g.kind):
 		return g.readEntry(fields)
+	case isEntry && g.hasObjectiveRow && g.kind == "bas" && len(fields) == glpkFieldCount("ipt"):
+		return g.readEntry(slices.Insert(fields, 2, "")) // HiGHS has no basis
 	}
 	return unexpected(line)
 }

@@ -11,8 +11,8 @@ func (g *glpkReader) placeWaitingRows() error {
 	if !g.hasObjectiveRow {
 		return nil
 	}
-	if len(g.waiting) != len(g.model.Rows)+1 {
-		return errors.New("there are fewer or more rows than the heading says; is the file cut short?")
+	if len(g.waiting) != len(g.model.Rows)+1 || g.objective == nil {
+		return errors.New("the objective or some of the rows are missing; is the file cut short?")
 	}
 	sums := g.rowSums()
 	misses := func(row glpkRow, sum Value) int {
@@ -23,7 +23,7 @@ func (g *glpkReader) placeWaitingRows() error {
 		}
 		return 1
 	}
-	var objective Value
+	var objective Value // glpsol lists it without its constant, and HiGHS as the heading has it
 	for j, column := range g.model.Columns {
 		objective = objective.plusTimes(column.Cost, g.x.values[j])
 	}
@@ -33,7 +33,7 @@ func (g *glpkReader) placeWaitingRows() error {
 	}
 	for k, row := range g.waiting {
 		dual, _ := g.style.parse(row.dual)
-		if count := others + misses(row, objective) + dual.Abs().Sign(); count < fewest {
+		if count := others + min(misses(row, objective), misses(row, *g.objective)) + dual.Abs().Sign(); count < fewest {
 			best, fewest = k, count
 		}
 		if k < len(sums) {

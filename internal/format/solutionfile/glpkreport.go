@@ -1,7 +1,6 @@
 package solutionfile
 
 import (
-	"errors"
 	"slices"
 	"strings"
 )
@@ -20,13 +19,10 @@ func readGLPKReport(r *reader) error {
 	if err := r.eachLine(g.readLine); err != nil {
 		return err
 	}
-	if !g.ended {
-		return errors.New(`the last line, "End of output", is missing; is the file cut short?`)
-	}
-	if g.kind == "ipt" && g.status == Infeasible {
+	if g.kind == "ipt" && g.status == Infeasible && !g.hasObjectiveRow {
 		g.status = NoOptimum
 	}
-	return g.finish()
+	return g.finish("End of output")
 }
 
 func (g *glpkReportReader) readLine(line string) error {

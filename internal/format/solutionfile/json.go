@@ -86,14 +86,16 @@ func (r *reader) readJSONMember(member node, isOurs, isSciPy bool) error {
 	}
 	isStatus := isStatusLabel(member.key)
 	switch {
-	case isStatus && !isNumber(member.text):
+	case isStatus && !isNumber(member.text), deniesOptimum(member.key, member.text):
 		return r.setStatus(member.text)
 	case isStatus && isSciPy:
-		r.status = sciPyStatus(member.text)
+		return r.stateStatus(sciPyStatus(member.text))
 	case isStatus:
 		return fmt.Errorf("the status %.20s is a code that each solver reads differently; write it as a word", member.text)
 	case r.isObjectiveLabel(member.key) && member.kind == jsonScalar:
 		return r.stateObjective(member.text)
+	case r.isObjectiveLabel(member.key) && member.kind == jsonArray && len(member.children) == 1:
+		return r.stateObjective(member.children[0].text)
 	case r.vectorCalled(member.key) != nil:
 		return r.readJSONVector(r.vectorCalled(member.key), member, !isOurs)
 	case member.key == "row_shift" && isOurs: // the shortest repair is a Farkas vector, negated
@@ -103,6 +105,27 @@ func (r *reader) readJSONMember(member node, isOurs, isSciPy bool) error {
 	case !isOurs && r.holdsVector(member):
 		return fmt.Errorf("the key %s holds values that cannot be judged; "+
 			"put them under x, duals, reduced_costs, activities, slacks, ray or farkas", textfile.Quote(member.key))
+	case !isOurs:
+		return r.readJSONRemarks(member)
+	}
+	return nil
+}
+
+// readJSONRemarks takes the status and the objective from a part such as the "info" of OSQP and SCS.
+func (r *reader) readJSONRemarks(part node) error {
+	for _, child := range part.children {
+		var err error
+		switch {
+		case child.kind != jsonScalar: // such as a history of the iterations
+		case deniesOptimum(child.key, child.text):
+			err = r.setStatus(child.text)
+		case r.isObjectiveLabel(child.key) && isNumber(child.text):
+			err = r.stateObjective(child.text)
+		}
+		if err != nil {
+			r.line = child.line
+			return err
+		}
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package solutionfile
 import (
 	"regexp"
 	"slices"
+	"strings"
 )
 
 // What scripts call the parts of an answer, in comments, in headings and as JSON keys.
@@ -14,9 +15,21 @@ func isStatusLabel(label string) bool {
 	}, wordsOf(label))
 }
 
+// deniesOptimum recognises a status under a looser label, where only this is sure to be
+// a claim: a "solver status" of "ok" may stand beside any other.
+func deniesOptimum(label, value string) bool {
+	words := strings.Fields(wordsOf(label))
+	isOutcome := func(word string) bool {
+		return slices.Contains([]string{"status", "termination", "result", "outcome"}, word)
+	}
+	return slices.ContainsFunc(words, isOutcome) && !slices.Contains(words, "dual") &&
+		!slices.Contains([]Status{Optimal, Undecided, Unstated}, knownStatus(value))
+}
+
 func (r *reader) isObjectiveLabel(label string) bool {
-	const pattern = `^((best|final|optimal|primal|total) )*` +
-		`((obj|objective|cost|profit)( function)?( ?(val|value))?|optimum|fun|fval)$|^optimal value$`
+	const pattern = `^((the|best|final|optimal|primal|total|(max|min)(imum|imal)?) )*` +
+		`((p?obj|objective|cost|profit)( function)?( ?(val|value))?|optimum|maximum|minimum|value|fun|fval|f|z)` +
+		`( (is|of|opt|primal|(max|min)[a-z]*))*$`
 	if r.objectiveLabel == nil {
 		r.objectiveLabel = regexp.MustCompile(pattern)
 	}
@@ -34,7 +47,7 @@ func (r *reader) vectorCalled(label string) *vector {
 		return r.ray
 	case "farkas":
 		return r.farkas
-	case "reduced costs", "reduced cost":
+	case "reduced costs", "reduced cost", "rc":
 		return r.reducedCosts
 	case "lower marginals":
 		return r.lowerMarginals

@@ -93,10 +93,11 @@ func (p *plainReader) readComment(comment string) error {
 	}
 	label, value = strings.TrimSpace(label), strings.TrimSpace(value)
 	list := p.vectorCalled(label)
+	if strings.EqualFold(label, "y") { // that may well be what a script calls its point
+		list = nil
+	}
 	switch {
-	case isStatusLabel(label) && p.status != Unstated:
-		return errors.New("the status is given twice")
-	case isStatusLabel(label):
+	case isStatusLabel(label), deniesOptimum(label, value):
 		return p.setStatus(value)
 	case p.isObjectiveLabel(label) && strings.ContainsAny(value, "0123456789"), p.isObjectiveLabel(label) && isNumber(value):
 		number, _ := cutField(value) // a sense or a unit may follow
@@ -104,21 +105,31 @@ func (p *plainReader) readComment(comment string) error {
 			return nil
 		}
 		return p.stateObjective(number)
-	case list == nil, strings.EqualFold(label, "y"): // "y" may well be what a script calls its point
-	case value == "":
+	case list != nil && value == "":
 		return p.beginList(list)
-	case list != p.x && (isNumber(firstNumberOf(value)) || isPair(value)):
+	case list != nil && list != p.x && strings.ContainsAny(value, "0123456789"):
 		line := p.line
 		err := p.beginList(list)
 		p.body = append(p.body, numberedLine{line, value})
 		return err
+	case p.isVector(numbersOf(value)):
+		return fmt.Errorf("the comment %s holds values that cannot be judged; "+
+			"call them duals, reduced costs, activities, slacks, ray or farkas", textfile.Quote(label))
 	}
 	return nil
 }
 
+// isVector reports whether the words are a number for each column or row. One number alone can be anything.
+func (p *plainReader) isVector(words []string) bool {
+	fits := len(words) == len(p.model.Columns) || len(words) == len(p.model.Rows)
+	return fits && len(words) > 1 && !slices.ContainsFunc(words, func(word string) bool { return !isNumber(word) })
+}
+
 // cutLabel splits a comment that has no mark after its label, as in COPT's "Objective value 99".
 func (p *plainReader) cutLabel(comment string) (label, value string) {
-	if slices.Contains([]Status{Optimal, Infeasible, Unbounded}, Status(wordsOf(comment))) && p.status == Unstated {
+	isFiller := func(word string) bool { return slices.Contains([]string{"the", "model", "problem", "lp", "is"}, word) }
+	words := strings.Join(slices.DeleteFunc(strings.Fields(wordsOf(comment)), isFiller), " ")
+	if slices.Contains([]Status{Optimal, Infeasible, Unbounded, NoOptimum}, Status(words)) && p.status == Unstated {
 		return "status", comment
 	}
 	if label, fields, ok := cutFields(comment, 1); ok && isNumber(fields[0]) && p.isObjectiveLabel(label) {
@@ -132,8 +143,6 @@ func (p *plainReader) cutLabel(comment string) (label, value string) {
 }
 
 func isOneWord(text string) bool { return len(strings.Fields(text)) == 1 }
-
-func firstNumberOf(text string) string { return append(numbersOf(text), "")[0] }
 
 // stateObjective is for a file that may state the objective under several labels, which must agree.
 func (r *reader) stateObjective(text string) error {

@@ -35,10 +35,20 @@ func statusOf(text string) Status {
 
 // setStatus is for words that a person or a script chose, where a slip must not pass for giving up.
 func (r *reader) setStatus(text string) error {
-	if r.status = knownStatus(text); r.status == Unstated {
+	status := knownStatus(text)
+	if status == Unstated {
 		return fmt.Errorf("the status %s is not known; write optimal, infeasible, unbounded, "+
 			"infeasible or unbounded, dual infeasible or stopped", textfile.Quote(strings.TrimSpace(text)))
 	}
+	return r.stateStatus(status)
+}
+
+// stateStatus is for a file that may state the status under several labels, which must agree.
+func (r *reader) stateStatus(status Status) error {
+	if r.status != Unstated && r.status != status {
+		return fmt.Errorf("the status is given twice, as %s and as %s", r.status, status)
+	}
+	r.status = status
 	return nil
 }
 

@@ -165,7 +165,11 @@ func (r *reader) readTable(v *vector, heading []string, lines []numberedLine, de
 	}
 	beside := map[int]*vector{} // further claims, such as a column of reduced costs
 	for k, cell := range heading {
-		if other := r.vectorCalled(cell); slices.Contains(r.all(), other) && other.names == v.names {
+		other := r.vectorCalled(cell)
+		if v == r.x && columnCalled([]string{cell}, "dual", "duals", "marginal") == 0 {
+			other = r.reducedCosts
+		}
+		if slices.Contains(r.all(), other) && other.names == v.names {
 			beside[k] = other
 		}
 	}
