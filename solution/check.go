@@ -127,8 +127,9 @@ type judge struct {
 	sense     rational.Number // 1 to minimise, -1 to maximise
 	constant  rational.Number // of the objective, with that of the fixed columns
 
-	nearlyFeasible []Value // for an infeasible model, the point that needs the least move
-	isSettled      bool    // the work that remains cannot change the verdict
+	relaxed        *model.Model // the model as it was given, once its integers are fixed
+	nearlyFeasible []Value      // for an infeasible model, the point that needs the least move
+	isSettled      bool         // the work that remains cannot change the verdict
 }
 
 func solve(ctx context.Context, m *model.Model) (*uso.Result, error) {

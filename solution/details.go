@@ -66,7 +66,7 @@ func (p *point) judgeActivities() {
 	if !p.Verdict.Accepts() || p.Solution.Status == Stopped || !slices.ContainsFunc(p.Solution.Details, Detail.isPrimal) {
 		return
 	}
-	terms := constraints(p.model).sizes(p.x)
+	terms := p.newGauge().rowTerms
 	for _, d := range p.Solution.Details {
 		if !d.isPrimal() {
 			continue

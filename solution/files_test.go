@@ -72,7 +72,11 @@ func TestNoAnswerWidensItsOwnAllowance(t *testing.T) {
 		{minimise("x - y", "a: x - y >= 0"), "x 10000005\ny 1e7", Suboptimal, "by 5"},
 		{minimise("x - y", "a: x - y >= 0"), "# objective: 5\n" + far, WrongObjective, ""},
 		{minimise("x", "a: x - y = 0\n b: x - y = 0"), "0 0\n# duals\na 1e7\nb -9999995", WrongDuals, ""},
+		{minimise("z", "a: x - y + z >= 10\n b: x - y <= 0\nGeneral\n x y"), "far.sol", InfeasiblePoint, ""},
+		{minimise("z", "a: x - y + z >= 10\n b: x - y <= 0\nGeneral\n x y z"), "far.sol", InfeasiblePoint, ""},
+		{"far.lp", far + "z 10\n# activities\na 25", WrongActivity, ""},
 
+		{minimise("z + [ 2 w^2 ]/2", "a: z >= 1\nBounds\n w = 1e5"), "w 1e5\nz 900", Suboptimal, ""},
 		{"big-constant.lp", "big-constant.sol", Suboptimal, "by 899"},
 		{"big-constant.lp", "# objective: 1000000900\nx 1", WrongObjective, ""},
 		{"big-constant.lp", "x 1\n# duals\na 0", WrongDuals, ""},
@@ -81,6 +85,7 @@ func TestNoAnswerWidensItsOwnAllowance(t *testing.T) {
 		{"false-ray.lp", "false-ray.sol", WrongRay, "row r moves by 1"},
 		{"false-ray.lp", "# ray\nx 1e-12\ny 1\nw 1", CorrectStatus, ""},
 		{minimise("- x - w", "r: x + u - v <= 1\n s: v - u <= 0"), "# ray\nx 1\nu 1e7\nv 1e7", WrongRay, ""},
+		{minimise("- x - w", "r: x + 1e9 y <= 1"), "# ray\nx 1\ny 1e-15", WrongRay, ""},
 		{minimise("- x - w", "r: 1e-9 x <= 1"), "# ray\nx 1", WrongRay, ""},
 		{minimise("x", "a: x >= 1\n b: y <= 0\n c: z <= -1"), "# farkas\na 1\nb -1e7", WrongRay, "column x"},
 	})

@@ -96,7 +96,7 @@ func (j *judge) judgeIntegerPoint(ctx context.Context, unrounded *point, integer
 		change := unrounded.objective.Sub(j.newPoint(rounded.X).objective.Number)
 		rounded.Objective = &Value{given.Objective.Number, given.Objective.Rounding.Add(change.Abs())}
 	}
-	j.Relaxation = j.Certificate
+	j.relaxed, j.Relaxation = original, j.Certificate
 	j.model, j.Solution, j.Certificate, j.IntegersFixed = fixed, &rounded, nil, true
 	if err := j.prove(ctx); err != nil {
 		return err
@@ -115,17 +115,25 @@ func (j *judge) judgeIntegerPoint(ctx context.Context, unrounded *point, integer
 	return j.compareWithRelaxation(ctx, integers)
 }
 
+func (j *judge) proveRelaxation(ctx context.Context) error {
+	if j.Relaxation != nil {
+		return nil
+	}
+	result, err := solve(ctx, j.relaxed)
+	if result == nil {
+		return err
+	}
+	j.Relaxation = result.Certificate
+	return nil
+}
+
 // compareWithRelaxation says how much better other integers could at most be.
 func (j *judge) compareWithRelaxation(ctx context.Context, integers []int) error {
 	const unjudged = "integer optimality is not judged: other whole numbers may be better"
 	moved := j.Reason
 	j.Reason, j.isSettled = unjudged, true
-	if j.Relaxation == nil {
-		result, err := solve(ctx, j.model)
-		if result == nil {
-			return err
-		}
-		j.Relaxation = result.Certificate
+	if err := j.proveRelaxation(ctx); err != nil {
+		return err
 	}
 	if moved != "" {
 		j.note(moved)

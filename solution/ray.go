@@ -72,16 +72,22 @@ type rayMeasure struct {
 // A raySum is an entry of the vector, or of a matrix times it.
 type raySum struct {
 	Value
-	size, coefficient rational.Number // of its terms together, and the largest in them
+	noise, coefficient rational.Number // what errors in the entries can add up to, and the largest in its terms
 }
 
-func entrySum(entry Value) raySum { return raySum{Value: entry, coefficient: rational.Int(1)} }
+func (r *rayMeasure) entrySum(entry Value) raySum {
+	return raySum{entry, r.tolerance.Mul(r.norm), rational.Int(1)}
+}
 
-// sumsOf returns the entries of av.
-func sumsOf(a matrix, v factor) []raySum {
-	sums, sizes := make([]raySum, a.rows), a.sizes(v)
+// sumsOf returns the entries of av. An entry of v is in error by no more than itself.
+func (r *rayMeasure) sumsOf(a matrix, v factor) []raySum {
+	doubts := make([]rational.Number, len(v.values))
+	for k, entry := range v.values {
+		doubts[k] = smaller(entry.Abs(), r.tolerance.Mul(r.norm))
+	}
+	sums, noise := make([]raySum, a.rows), a.sizes(factorOf(doubts))
 	for i, value := range a.times(v) {
-		sums[i] = raySum{Value: value, size: sizes[i]}
+		sums[i] = raySum{Value: value, noise: noise[i]}
 	}
 	a.entries(func(i, k int, value rational.Number) {
 		if !v.values[k].IsZero() {
@@ -104,7 +110,7 @@ func (r *rayMeasure) allowance(sum raySum) rational.Number {
 	if r.tolerance.IsZero() {
 		return rational.Number{}
 	}
-	allowed := r.tolerance.Mul(largest(r.norm.Mul(sum.coefficient), sum.size))
+	allowed := sum.noise
 	if r.Objective.Sign() > 0 && !r.price.IsZero() {
 		share := largest(r.tolerance, rational.New(1, 1000))
 		shortestStep := r.Objective.Quo(r.price) // no single entry below this can yield the gain
@@ -143,13 +149,13 @@ func (r *rayMeasure) finish() *Measure {
 // measureRay requires that d moves towards no bound, that Qd = 0, and that cᵀd is an improvement.
 func (j *judge) measureRay(d []Value) *Measure {
 	m, direction, r := j.model, newFactor(d), j.newRayMeasure(Ray, d)
-	rates := sumsOf(constraints(m), direction)
+	rates := r.sumsOf(constraints(m), direction)
 	for place, bounds := range places(m) {
 		var rate raySum
 		if place.IsRow {
 			rate = rates[place.Index]
 		} else {
-			rate = entrySum(d[place.Index])
+			rate = r.entrySum(d[place.Index])
 		}
 		approached := sideHeldBy(Value{Number: rate.Neg()}, bounds)
 		if !rate.IsZero() && approached.Finite {
@@ -158,7 +164,7 @@ func (j *judge) measureRay(d []Value) *Measure {
 			r.gain(rate.Value, m.Columns[place.Index].Cost.Mul(j.sense).Neg())
 		}
 	}
-	for k, bend := range sumsOf(hessian(m), direction) {
+	for k, bend := range r.sumsOf(hessian(m), direction) {
 		if !bend.IsZero() {
 			r.record(certify.Place{Index: k}, side{}, bend)
 		}
@@ -171,11 +177,11 @@ func (j *judge) measureRay(d []Value) *Measure {
 // the bounds times their multipliers add up to more.
 func (j *judge) measureFarkas(y []Value) *Measure {
 	m, r := j.model, j.newRayMeasure(Farkas, y)
-	multipliers := sumsOf(transposedConstraints(m), newFactor(scaled(y, rational.Int(-1))))
+	multipliers := r.sumsOf(transposedConstraints(m), newFactor(scaled(y, rational.Int(-1))))
 	for place, bounds := range places(m) {
 		var multiplier raySum
 		if place.IsRow {
-			multiplier = entrySum(y[place.Index])
+			multiplier = r.entrySum(y[place.Index])
 		} else {
 			multiplier = multipliers[place.Index]
 		}

@@ -32,6 +32,9 @@ func (j *judge) provedSizes() []rational.Number {
 	if terms := j.Certificate.Terms; x == nil && len(terms) > 1 {
 		x = Exact(terms[1].X)
 	}
+	if j.Relaxation != nil && j.Relaxation.Status != certify.Infeasible { // the answer chose the fixed integers
+		x = Exact(j.Relaxation.Terms[1].X)
+	}
 	sizes := slices.Repeat([]rational.Number{rational.Int(1)}, len(j.model.Columns))
 	for k := range x {
 		sizes[k] = sizeOf(x[k].Number)
@@ -57,8 +60,13 @@ func factorOf(numbers []rational.Number) factor {
 	return newFactor(values)
 }
 
-// findScale gives an infeasible model a point in place of the proved one.
+// findScale finds a point in place of the proved one, where the model is infeasible or has its integers fixed.
 func (j *judge) findScale(ctx context.Context) (err error) {
+	if j.IntegersFixed {
+		if err := j.proveRelaxation(ctx); err != nil {
+			return err
+		}
+	}
 	if j.Certificate.Status == certify.Infeasible && j.nearlyFeasible == nil && !j.tolerance.IsZero() {
 		j.nearlyFeasible, err = j.findNearlyFeasible(ctx)
 	}
@@ -71,6 +79,15 @@ func constantOf(m *model.Model) rational.Number {
 	for k := range m.Columns {
 		if column := &m.Columns[k]; column.IsFixed() {
 			constant = constant.Add(column.Cost.Mul(column.Lower.Value))
+		}
+	}
+	for _, q := range m.Quadratic {
+		if first, second := &m.Columns[q.I], &m.Columns[q.J]; first.IsFixed() && second.IsFixed() {
+			term := q.Value.Mul(first.Lower.Value).Mul(second.Lower.Value)
+			if q.I == q.J {
+				term = term.Mul(rational.New(1, 2))
+			}
+			constant = constant.Add(term)
 		}
 	}
 	return constant
