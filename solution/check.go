@@ -127,6 +127,7 @@ type judge struct {
 	sense     rational.Number // 1 to minimise, -1 to maximise
 	constant  rational.Number // of the objective, with that of the fixed columns
 
+	basis          *uso.Basis   // of the proved answer, unless a certificate was given
 	relaxed        *model.Model // the model as it was given, once its integers are fixed
 	nearlyFeasible []Value      // for an infeasible model, the point that needs the least move
 	isSettled      bool         // the work that remains cannot change the verdict
@@ -160,7 +161,7 @@ func (j *judge) prove(ctx context.Context) error {
 	}
 	result, err := solve(ctx, j.model)
 	if result != nil {
-		j.Certificate = result.Certificate
+		j.Certificate, j.basis = result.Certificate, result.Basis
 		return nil
 	}
 	return err

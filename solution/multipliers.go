@@ -3,7 +3,9 @@ package solution
 import (
 	"context"
 	"slices"
+	"strconv"
 
+	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -51,7 +53,7 @@ func (p *point) judgeMultipliersAlone(ctx context.Context) error {
 	if !hasAny || !p.Verdict.Accepts() || p.Certificate.Status != certify.Optimal {
 		return nil
 	}
-	proved := p.withMultipliers(Exact(p.Certificate.Terms[1].Y))
+	proved := p.withMultipliers(p.shortened(p.Certificate.Terms[1].Y))
 	signs := []rational.Number{p.sense}
 	if p.mayNegateMaximum() {
 		signs = append(signs, p.sense.Neg())
@@ -59,32 +61,53 @@ func (p *point) judgeMultipliersAlone(ctx context.Context) error {
 	if slices.ContainsFunc(signs, func(sign rational.Number) bool { return proved.falseMultiplier(sign) == "" }) {
 		return nil
 	}
-	for _, sign := range signs {
-		result, err := solve(ctx, proved.otherDuals(sign))
-		if err != nil || result.Status == certify.Optimal {
-			return err
+	// Exact duals lie a few pivots from the proved ones, while a tolerance moves every vertex.
+	for _, tolerance := range slices.CompactFunc([]rational.Number{{}, p.tolerance}, rational.Number.Equal) {
+		for _, sign := range signs {
+			options := uso.Options{Prove: certify.Answer, Start: dualBasis(p.basis)}
+			result, err := uso.Solve(ctx, proved.otherDuals(sign, tolerance), options)
+			if err != nil || result.Status == certify.Optimal {
+				return err
+			}
 		}
 	}
 	p.rule(WrongDuals, "no optimal duals agree with the stated duals and reduced costs")
 	return nil
 }
 
+// dualBasis returns the basis of otherDuals that complements b, or nil for nil.
+func dualBasis(b *uso.Basis) *uso.Basis {
+	if b == nil {
+		return nil
+	}
+	complement := func(entries []uso.BasisEntry) (dual []uso.BasisEntry) {
+		for k, entry := range entries {
+			dual = append(dual, uso.BasisEntry{Name: strconv.Itoa(k), State: uso.Basic})
+			if entry.State == uso.Basic {
+				dual[k].State = uso.AtLower
+			}
+		}
+		return dual
+	}
+	return &uso.Basis{Columns: complement(b.Rows), Rows: complement(b.Columns)}
+}
+
 // otherDuals returns the model whose points are the optimal duals that agree with
 // the details times sign. It has a column for each row, and a row of Aᵀy for each column.
-func (d dualPoint) otherDuals(sign rational.Number) *model.Model {
+func (d dualPoint) otherDuals(sign, tolerance rational.Number) *model.Model {
 	ranges := d.multiplierRanges(sign)
 	var s search
 	for k, size := range d.reducedCostSizes() {
 		g, within := d.gradient[k], ranges[certify.Place{Index: k}]
 		lower, upper := within.Upper, within.Lower // of g less the reduced cost
-		allowed := d.tolerance.Mul(size).Add(g.Rounding)
+		allowed := tolerance.Mul(size).Add(g.Rounding)
 		lower.Value = g.Mul(d.sense).Sub(lower.Value).Sub(allowed)
 		upper.Value = g.Mul(d.sense).Sub(upper.Value).Add(allowed)
 		s.addRow(model.Bounds{Lower: lower, Upper: upper})
 	}
 	for i, entries := range rowsOf(constraints(d.model)) {
 		within := ranges[certify.Place{IsRow: true, Index: i}]
-		within.Lower.Value, within.Upper.Value = within.Lower.Value.Sub(d.tolerance), within.Upper.Value.Add(d.tolerance)
+		within.Lower.Value, within.Upper.Value = within.Lower.Value.Sub(tolerance), within.Upper.Value.Add(tolerance)
 		s.addColumn(rational.Number{}, within, entries)
 	}
 	return &s.Model
@@ -93,14 +116,15 @@ func (d dualPoint) otherDuals(sign rational.Number) *model.Model {
 // multiplierRanges returns the values that each multiplier may have. It may leave zero only
 // for a side that holds the solver's point or the proved one, and must agree with the details.
 func (d dualPoint) multiplierRanges(sign rational.Number) map[certify.Place]model.Bounds {
-	g, optimum := d.newGauge(), d.newPoint(Exact(d.Certificate.Terms[1].X))
+	g, optimum := d.newGauge(), d.newPoint(d.shortened(d.Certificate.Terms[1].X))
 	ranges := map[certify.Place]model.Bounds{}
 	for place, bounds := range places(d.model) {
 		var holds [2]bool
 		for k, s := range sidesOf(bounds) {
 			if s.Finite {
 				_, isNear := g.moveBound(place, s)
-				holds[k] = isNear || s.slack(optimum.value(place)).IsZero()
+				value := optimum.value(place)
+				holds[k] = isNear || s.slack(value).Cmp(value.Rounding) <= 0
 			}
 		}
 		ranges[place] = model.Bounds{Lower: model.Bound{Finite: !holds[1]}, Upper: model.Bound{Finite: !holds[0]}}

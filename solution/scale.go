@@ -30,16 +30,33 @@ func (j *judge) capped(own, proved []rational.Number) []rational.Number {
 func (j *judge) provedSizes() []rational.Number {
 	x := j.nearlyFeasible
 	if terms := j.Certificate.Terms; x == nil && len(terms) > 1 {
-		x = Exact(terms[1].X)
+		x = j.shortened(terms[1].X)
 	}
 	if j.Relaxation != nil && j.Relaxation.Status != certify.Infeasible { // the answer chose the fixed integers
-		x = Exact(j.Relaxation.Terms[1].X)
+		x = j.shortened(j.Relaxation.Terms[1].X)
 	}
 	sizes := slices.Repeat([]rational.Number{rational.Int(1)}, len(j.model.Columns))
 	for k := range x {
 		sizes[k] = sizeOf(x[k].Number)
 	}
 	return sizes
+}
+
+// shortened returns a proved vector as doubles with their rounding, unless the
+// tolerance is zero. Products of its fractions can take longer than the solve.
+func (j *judge) shortened(v rational.Vector) []Value {
+	floats := make([]float64, v.Len())
+	for k := range floats {
+		floats[k] = v.Float64(k)
+	}
+	values, err := Floats(floats)
+	if err != nil || j.tolerance.IsZero() {
+		return Exact(v)
+	}
+	for k := range values { // Float64 may be off by a few units in the last place
+		values[k].Rounding = values[k].Rounding.Mul(rational.Int(16))
+	}
+	return values
 }
 
 // clipped returns x with no entry larger than the proved point's largest. Another

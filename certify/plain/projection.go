@@ -66,7 +66,9 @@ func CheckProjection(ctx context.Context, g [][]rational.Number, potentials rati
 		total.Add(total, &potentials.Num[line])
 	}
 	// ‖X‖² = ⟨G, X⟩ + Σ potentials, so ‖X - G‖² = ‖G‖² - ⟨G, X⟩ + Σ potentials.
-	total.Mul(total, p.den).Sub(total, &overlap).Add(total, squares.Mul(&squares, p.factor))
+	total.Mul(total, p.den)
+	total.Sub(total, &overlap)
+	total.Add(total, squares.Mul(&squares, p.factor))
 	p.SquaredDistance = rational.FromFraction(total, product.Mul(p.den, potentials.Den))
 	return p, nil
 }

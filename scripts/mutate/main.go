@@ -33,7 +33,10 @@ import (
 //go:embed survivors.txt
 var survivors string
 
-var folders = []string{"certify", "certify/internal/multiple", "certify/internal/tasks"}
+var folders = []string{"certify", "certify/internal/multiple", "certify/internal/tasks", "certify/plain"}
+
+// projectionFile is the one file of the plain checker that no second checker backs.
+const projectionFile = "certify/plain/projection.go"
 
 // skippedTests are slow, and about files or the source text rather than the proof.
 const skippedTests = "RoundTrip|MalformedFiles|SmallFiles|LongObjectives|LimitOnDigits|Unreduced|" +
@@ -143,7 +146,9 @@ func (m *mutator) rewritePackage(folder string, sources map[string]string) error
 		return err
 	}
 	for i, path := range paths {
-		sources[path] = m.rewrite(files[i], filepath.Base(path), sources[path])
+		if folder != filepath.Dir(projectionFile) || path == projectionFile {
+			sources[path] = m.rewrite(files[i], filepath.Base(path), sources[path])
+		}
 	}
 	sources[folder+"/mutant.go"] = "package " + p.Name() + switches
 	return nil
@@ -164,6 +169,10 @@ var failedTest = regexp.MustCompile(`--- FAIL: (\w+)`)
 
 func (h *hunter) kills(n int, name string) bool {
 	own, _, _ := strings.Cut(name, ".go")
+	if own+".go" == filepath.Base(projectionFile) {
+		_, err := test(h.scratch, "plain", ".", n)
+		return err != nil
+	}
 	if slices.Contains(folders, "certify/internal/"+own) {
 		if _, err := test(h.scratch, own, ".", n); err != nil {
 			return true

@@ -68,12 +68,14 @@ func (p *page) field(label, value string) { fmt.Fprintf(p, "%-10s %s\n", label, 
 
 // number returns x exactly, as a decimal or a fraction, if that is short.
 func (p *page) number(x rational.Number) string {
-	decimal := x.Decimal(p.digits())
+	// A decimal that ends has under four digits for each of the fraction's. One that
+	// goes on past that loses to the fraction, and a million digits take long.
+	fraction := x.String()
+	decimal := x.Decimal(min(p.digits(), 4*len(fraction)))
 	shown, err := rational.Parse(decimal)
 	if err == nil && shown.Equal(x) {
 		return decimal
 	}
-	fraction := x.String()
 	if len(fraction) <= len(roundedMark+decimal) {
 		return fraction
 	}

@@ -51,11 +51,8 @@ func (f Folder) checkOwnership() error {
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
-	if list, err := os.ReadFile(f.Join(listFile)); !errors.Is(err, fs.ErrNotExist) {
-		// The list only grows, and is saved after the state, so a kill can leave it short.
-		if state == nil || err != nil || !strings.HasPrefix(state.list(), string(list)) {
-			return inTheWay(f.Join(listFile))
-		}
+	if err := f.checkList(state); err != nil {
+		return err
 	}
 	for _, parent := range []string{findingsFolder, otherFolder} {
 		info, err := os.Lstat(f.Join(parent))
@@ -76,6 +73,16 @@ func (f Folder) checkOwnership() error {
 		}
 	}
 	return nil
+}
+
+// checkList is checkOwnership for the list of findings, which a campaign that goes on rewrites.
+func (f Folder) checkList(saved *State) error {
+	list, err := os.ReadFile(f.Join(listFile))
+	// The list only grows, and is saved after the state, so a kill can leave it short.
+	if errors.Is(err, fs.ErrNotExist) || err == nil && saved != nil && strings.HasPrefix(saved.list(), string(list)) {
+		return nil
+	}
+	return inTheWay(f.Join(listFile))
 }
 
 // checkCase is checkOwnership for the folder of one case, which a kill may have left incomplete.

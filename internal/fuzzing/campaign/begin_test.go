@@ -51,6 +51,17 @@ func TestAChangedSolverIsNoticedByItsAnswers(t *testing.T) {
 	}
 }
 
+func TestResumingKeepsAnEditedList(t *testing.T) {
+	folder := finished(t, Shard{Of: 1}, testCount)
+	state, err := folder.Load()
+	if err = errors.Join(err, os.WriteFile(folder.Join(listFile), []byte(state.list()+"# a note\n"), 0o600)); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := folder.Resume(state); err == nil || !strings.Contains(err.Error(), "findings.txt is in the way") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestFingerprint(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("the scripts need a shell")

@@ -46,7 +46,7 @@ func (f Folder) Resume(fresh *State) (*State, error) {
 			f, state.Count)
 	}
 	state.Count = fresh.Count
-	return state, nil
+	return state, f.checkList(state)
 }
 
 // loadSame returns the saved state or nil, and an error if it belongs to another campaign than s.
