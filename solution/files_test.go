@@ -207,6 +207,9 @@ func TestHiGHSInTheFormatsOfGLPK(t *testing.T) {
 		{constant, "c Rows: 1\ns bas 1 1 f f -4\ni 1 l 1 1\nj 1 b 1 0\ne o f", WrongObjective, ""},
 		{constant, "c Rows: 2\ns bas 2 1 f f -4", "", "cut short"},
 		{"empty.lp", "c Rows: 2\nc Status: INFEASIBLE (FINAL)\ns bas 2 2 u u 0", CorrectStatus, ""},
+		{constant, "Problem: c\nRows: 2\nColumns: 1\nNon-zeros: 2\nStatus: OPTIMAL\nObjective: obj = -4 (MINimum)\n" +
+			"No. Row name Activity Marginal\n1 a 1 1\n2 obj B -4\nNo. Column name Activity Marginal\n1 x 1 0\nEnd of output",
+			ExactlyOptimal, "objective -4"},
 		{"empty.lp", empty, CorrectStatus, ""},
 		{"ray.lp", empty, WrongStatus, ""},
 		{"ray.lp", ray, CorrectStatus, ""},

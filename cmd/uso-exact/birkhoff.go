@@ -163,7 +163,7 @@ func (f *birkhoffFlags) insteadOfMatrix(screen io.Writer, files *resultFiles) st
 func (f *birkhoffFlags) writeFiles(files *resultFiles, certified *birkhoff.Projection) {
 	if certified != nil {
 		m := certified.Model
-		files.write(f.certificate, func(w io.Writer) error { return certify.Write(w, m, certified.Certificate) })
+		files.writeInTime(f.certificate, func(w io.Writer) error { return certify.Write(w, m, certified.Certificate) })
 		files.writeInTime(f.model, func(w io.Writer) error { return files.fillWithModel(w, f.model, m) })
 	} else if f.certificate != "" || f.model != "" {
 		files.warn("the certificate and its model are not written: the run was stopped before they were made")

@@ -100,6 +100,21 @@ func (f *resultFiles) write(path string, fill func(io.Writer) error) {
 	f.attempt(path, func() error { return writeFile(path, fill) })
 }
 
+// writeOrShorten is write for a file that has a short form, which takes its place when the overtime ends.
+func (f *resultFiles) writeOrShorten(path string, full, short func(io.Writer) error, warning string) {
+	f.attempt(path, func() error {
+		if atomicfile.IsInPlace(path) {
+			return writeFile(path, full)
+		}
+		if err := writeFileUntil(f.overtime, path, full); !limits.Stopped(err) {
+			return err
+		}
+		f.warn(warning)
+		f.stopped = context.Cause(f.overtime)
+		return writeFile(path, short)
+	})
+}
+
 // writeModel writes m exactly, in the format that path's ending names, or else as MPS.
 func (f *resultFiles) writeModel(path string, m *model.Model) {
 	f.write(path, func(w io.Writer) error { return f.fillWithModel(w, path, m) })

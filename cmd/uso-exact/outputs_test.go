@@ -35,3 +35,22 @@ func TestAStopDropsOnlyTheFilesThatMustBeInTime(t *testing.T) {
 		t.Errorf("got the warnings %q", warnings)
 	}
 }
+
+func TestAStoppedRunWritesTheShortFormOfAFile(t *testing.T) {
+	overtime, stop := context.WithCancel(t.Context())
+	stop()
+	var warning string
+	files := resultFiles{overtime: overtime, warn: func(text string) { warning = text }}
+	writing := func(text string) func(io.Writer) error {
+		return func(w io.Writer) error {
+			_, err := io.WriteString(w, text)
+			return err
+		}
+	}
+	path := filepath.Join(t.TempDir(), "proof")
+	files.writeOrShorten(path, writing("full"), writing("short"), "shortened")
+	text, err := os.ReadFile(path)
+	if string(text) != "short" || warning != "shortened" || files.failure != nil || files.stopped == nil {
+		t.Errorf("got %q, %v and %q from %+v", text, err, warning, files)
+	}
+}

@@ -189,12 +189,14 @@ func (f *solveFlags) writeFiles(cmd *cobra.Command, files *resultFiles, s report
 		return
 	}
 	c := s.Result.Certificate
-	files.write(f.certificate, func(w io.Writer) error {
-		if f.compact {
-			return certify.Write(w, s.Model, s.Result.Compact(s.Model))
-		}
-		return certify.Write(w, s.Model, c)
-	})
+	full := func(w io.Writer) error { return certify.Write(w, s.Model, c) }
+	compact := func(w io.Writer) error { return certify.Write(w, s.Model, s.Result.Compact(s.Model)) }
+	if f.compact || s.Result.Basis == nil { // without a basis there is only one form
+		files.write(f.certificate, compact)
+	} else {
+		files.writeOrShorten(f.certificate, full, compact, f.certificate+
+			" is compact: the full form takes too long for a run that has been stopped; verify --expand writes it")
+	}
 	if s.Repair != nil && !s.Repair.Finished() {
 		stoppedBefore("found the repair", f.writeModel)
 	} else {

@@ -1,4 +1,4 @@
-// Mutate measures the tests of the trusted checker. It makes small changes to
+// Mutate measures the tests of the trusted checkers. It makes small changes to
 // its source, one at a time, and runs the tests on each. A mutant that they pass
 // survives, and must have a reason in survivors.txt why it proves nothing false.
 //

@@ -62,6 +62,12 @@ func Write(path string, fill func(io.Writer) error) error {
 	return describe(path, err)
 }
 
+// IsInPlace reports whether what is written to path cannot be taken back.
+func IsInPlace(path string) bool {
+	t, err := locate(path)
+	return err == nil && t.inPlace
+}
+
 // WriteBytes is [Write] for data that are already in memory.
 func WriteBytes(path string, data []byte) error {
 	return Write(path, func(w io.Writer) error {

@@ -40,7 +40,7 @@ func (g *glpkReader) placeWaitingRows() error {
 			others += misses(row, sums[k]) - misses(g.waiting[k+1], sums[k])
 		}
 	}
-	if fewest > 1 && g.style.format == "GLPK" {
+	if fewest > 1 && g.status == Optimal && g.style.format == "GLPK" {
 		g.warn("the rows do not agree with the point: this file has no names, and MathProg may order " +
 			"the columns otherwise than the model's file; glpsol -o writes names")
 	}

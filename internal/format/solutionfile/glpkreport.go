@@ -11,6 +11,8 @@ type glpkReportReader struct {
 	rowCount string
 	table    *vector  // the duals or the point; nil outside the two tables
 	pending  []string // the number and the long name on the line before
+
+	lacksMarginals bool // although the heading names them
 }
 
 func readGLPKReport(r *reader) error {
@@ -84,12 +86,18 @@ func (g *glpkReportReader) readEntry(fields []string) error {
 	}
 	number, name, values := fields[0], fields[1], fields[2:]
 	isBasic := values[0] == "B"
-	if len(values) > 1 && (g.kind == "bas" || values[0] == "*") {
+	if isBasic && g.kind != "bas" { // so HiGHS marks the objective when it has no basis
+		g.lacksMarginals = true
+		for k := range g.waiting {
+			g.waiting[k].dual = ""
+		}
+	}
+	if len(values) > 1 && (g.kind == "bas" || isBasic || values[0] == "*") {
 		values = values[1:]
 	}
 	marginal := values[len(values)-1]
 	switch {
-	case g.kind == "mip":
+	case g.kind == "mip", g.lacksMarginals:
 		marginal = ""
 	case isBasic, marginal == "eps":
 		marginal = "0"
