@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/memory"
 	"github.com/uso-exact/uso/internal/solver/convexity"
 	"github.com/uso-exact/uso/internal/testutil/testcases"
 	"github.com/uso-exact/uso/model"
@@ -274,4 +275,13 @@ func BenchmarkLarge(b *testing.B) {
 	benchmark(b, "singular-comparison-2000", func() *model.Model { return denseComparison(2000, 7, 0) })
 	benchmark(b, "barely-indefinite-300", func() *model.Model { return nearlySingular(300, "-1e-17") })
 	benchmark(b, "rank-50-of-300", func() *model.Model { return lowRank(300, 50) })
+}
+
+func TestAFactorThatDoesNotFitIsNotMade(t *testing.T) {
+	ctx, stop := memory.WithLimit(t.Context(), 1<<20)
+	defer stop()
+	witness, err := convexity.Prove(ctx, cvxqp(2000))
+	if witness != nil || err == nil || !strings.Contains(err.Error(), "memory limit") {
+		t.Errorf("got the error %v, want one that names the memory limit", err)
+	}
 }
