@@ -9,6 +9,7 @@ import (
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/memory"
 	"github.com/uso-exact/uso/internal/parallel"
 	"github.com/uso-exact/uso/rational"
 )
@@ -74,7 +75,12 @@ func (s *system) solve(ctx context.Context) (*Point, error) {
 	case s.joint != nil:
 		err = s.solveJointly(ctx, point, big.NewInt(1))
 	case s.IsLinear():
-		err = parallel.Both(1000*len(s.free),
+		const rowTime, rowBytes = 1000, 1000 // nanoseconds and memory, for each of the two sides
+		cost := rowTime * len(s.free)
+		if !memory.Fits(ctx, 2*rowBytes*float64(len(s.free))) {
+			cost = 0 // one side after the other
+		}
+		err = parallel.Both(cost,
 			func() error { return s.solvePrimal(ctx, point) },
 			func() error { return s.solveDual(ctx, point, vectors.Gather(s.Cost, s.free)) })
 	default:
