@@ -136,6 +136,10 @@ func TestEveryClaimIsJudgedOrRefused(t *testing.T) {
 		{"offset.lp", "# status: optimal\n" + point + "# ray\n1 1", WrongRay, ""},
 		{"empty.lp", "dual-infeasible.sol", WrongStatus, ""},
 		{"ray.lp", "dual-infeasible.sol", CorrectStatus, ""},
+		{"empty.lp", "# status: the dual problem is infeasible", WrongStatus, ""},
+		{"empty.lp", "# status: unbounded (dual)", CorrectStatus, ""},
+		{"ray.lp", "# status: Certificate of dual infeasibility found", CorrectStatus, ""},
+		{"ray.lp", "# status: prim_infeas_cer", WrongStatus, ""},
 		{"both.lp", "both.cplex.sol", CorrectStatus, ""},
 
 		{"offset.lp", sciPy + duals + `"upper": {"marginals": [-1, 0], "residual": [0, Infinity]}}`, ExactlyOptimal, ""},

@@ -121,7 +121,7 @@ func (f *birkhoffFlags) certify(ctx context.Context, level certify.Level) (*birk
 		return nil, nil
 	}
 	// If they do not fit in memory, the matrix can still be written.
-	ctx, release := memory.WithLimit(ctx, memory.Limit(ctx))
+	ctx, release := memory.Aside(ctx)
 	defer release()
 	certified, err := supervise(ctx, func(stage func(string)) (*birkhoff.Projection, error) {
 		stage("making the certificate")

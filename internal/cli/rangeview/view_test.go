@@ -83,3 +83,12 @@ func TestAStoppedRunPrintsShortDecimals(t *testing.T) {
 		t.Errorf("got %.200s, %v", &text, err)
 	}
 }
+
+func TestATableShowsEachNumberInItsShorterExactForm(t *testing.T) {
+	p := page{digits: func() int { return 1_000_000 }}
+	for _, text := range []string{"1/3", "0.0009765625", "1000001/999999"} {
+		if got := p.number(rational.MustParse(text)); got != text || p.rounded {
+			t.Errorf("%s is shown as %.40s", text, got)
+		}
+	}
+}

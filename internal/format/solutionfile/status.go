@@ -55,7 +55,7 @@ func (r *reader) stateStatus(status Status) error {
 // knownStatus returns Unstated for words that it does not know. A stop or a
 // doubt outranks whatever else they say, as in "aborted in phase II, infeasible".
 func knownStatus(text string) Status {
-	words := wordsOf(text)
+	words := regexp.MustCompile(`\binfeas(ibility)?\b`).ReplaceAllString(wordsOf(text), "infeasible")
 	has := func(pattern string) bool { return regexp.MustCompile(pattern).MatchString(words) }
 	switch {
 	case has(`stop|limit|abort|interrupt|intermediate|error|fail|unknown|undecided|undefined|time ?out|cancel`),
@@ -73,9 +73,9 @@ func knownStatus(text string) Status {
 		return Optimal
 	case has(`infeasible`) && has(`\bor\b`):
 		return NoOptimum
-	case has(`\bdual unbounded|primal (and dual )?infeasible`):
+	case has(`\bdual (problem )?(is )?unbounded|unbounded dual$|primal (and dual )?infeasible`):
 		return Infeasible
-	case has(`\bdual infeasible`):
+	case has(`\bdual (problem )?(is )?infeasible|infeasible dual$`):
 		return DualInfeasible
 	case has(`infeasible`) && has(`unbounded`):
 		return NoOptimum
