@@ -34,7 +34,7 @@ for target in "$@"; do
   mkdir "$stage/$name"
   CGO_ENABLED=0 GOOS=$os GOARCH=$arch \
     go build -trimpath -ldflags "-s -w -X main.version=$version" -o "$stage/$name/" ./cmd/uso-exact
-  cp -R LICENSE README.md docs examples "$stage/$name"
+  cp -R CHANGELOG.md LICENSE README.md docs examples "$stage/$name"
   if [[ $os == windows ]]; then
     archive=$name.zip
     (cd "$stage" && zip -qrX "$archive" "$name")
