@@ -12,10 +12,20 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-// summaryCombinations is how many combinations [Inspect] works out in each
-// list: as many as a summary prints. Each costs a solve of the whole system,
-// and a tall model has one for nearly every row.
-const summaryCombinations = 30
+// Each combination costs a solve of the whole system, and a tall model has one
+// for nearly every row. So [Inspect] works out only so many in each list.
+const (
+	summaryCombinations = 30      // at least as many as a summary prints
+	combinationWork     = 1 << 20 // and more while they pass over no more entries than this, which takes a moment
+)
+
+func affordableCombinations(m *model.Model) int {
+	entries := 1 + len(m.Rows)
+	for _, column := range m.Columns {
+		entries += 1 + len(column.Entries)
+	}
+	return max(summaryCombinations, combinationWork/entries)
+}
 
 // Dependence lists rows without which the others are linearly independent. It
 // rests on a rank modulo a random prime, and is not certified.
@@ -35,7 +45,7 @@ type Combination struct {
 	Weights rational.Vector
 
 	// Omitted says that Rows and Weights have not been worked out. [Inspect]
-	// omits all but the first of a long list, and [FindDependence] none.
+	// omits all but the first of a large model, and [FindDependence] none.
 	Omitted bool
 
 	// Contradicts says that all are equations, and their right-hand sides do

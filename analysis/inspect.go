@@ -86,7 +86,7 @@ func (in *inspection) complete(ctx context.Context) (err error) {
 		}
 	}
 	in.begin("finding dependent rows")
-	in.Dependence, err = dependence(ctx, in.model, p.problem, summaryCombinations)
+	in.Dependence, err = dependence(ctx, in.model, p.problem, affordableCombinations(in.model))
 	return err
 }
 

@@ -181,7 +181,7 @@ func TestDependenceAgreesWithGaussianElimination(t *testing.T) {
 }
 
 func TestALongListOfDependentRowsOmitsOnlyCombinations(t *testing.T) {
-	const rows = 2*summaryCombinations + 1
+	const rows = 601
 	text := "Minimize\n x\nSubject To\n"
 	for i := range rows {
 		text += fmt.Sprintf(" %d x + y = %d\n %d x - y <= 1\n", i, i+1+i/(rows-1), i) // the last equation is off by 1
@@ -195,13 +195,16 @@ func TestALongListOfDependentRowsOmitsOnlyCombinations(t *testing.T) {
 	if err != nil || whole.Rank != 2 || len(whole.Equations) != rows-2 || len(whole.Others) != rows {
 		t.Fatalf("got %v and %+v", err, whole)
 	}
+	if !f.Dependence.Equations[rows-3].Omitted {
+		t.Error("the last of so many combinations is worked out")
+	}
 	for k, c := range whole.Equations {
 		excess := m.Rows[c.Row].Lower.Value
 		for s, i := range c.Rows {
 			excess = excess.Sub(c.Weights.At(s).Mul(m.Rows[i].Lower.Value))
 		}
 		brief := f.Dependence.Equations[k]
-		if c.Omitted || brief.Omitted != (k >= summaryCombinations) || brief.Row != c.Row {
+		if c.Omitted || brief.Omitted != (k >= affordableCombinations(m)) || brief.Row != c.Row {
 			t.Errorf("equation %d is %+v in full and %+v in brief", k, c, brief)
 		}
 		if brief.Contradicts == excess.IsZero() {
