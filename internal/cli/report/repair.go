@@ -32,6 +32,9 @@ func faultsOf(r *analysis.Repaired) []string {
 	if r.CostChange.Len() > 0 {
 		faults = append(faults, "unbounded")
 	}
+	if !r.Finished() { // the fault is proved, though not yet mended
+		faults = append(faults, string(r.Result.Status))
+	}
 	return faults
 }
 
