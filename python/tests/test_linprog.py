@@ -132,6 +132,9 @@ def test_a_start_cannot_change_the_objective():
      "c and A_ub have the same labels in different orders"),
     (dict(A_eq=pandas.DataFrame([[1, 0], [0, 1]], ["r", "s"]), b_eq=pandas.Series({"s": 1, "r": 2})), InputError,
      "A_eq and b_eq have the same labels"),
+    (dict(c=pandas.Series([2, 1]).sort_values(), A_ub=pandas.DataFrame([[1, 2]]), b_ub=[1]), InputError, "same labels"),
+    (dict(c=pandas.DataFrame({"a": [1], "b": [2]}), A_ub=pandas.DataFrame({"b": [1], "a": [2]}), b_ub=[1]), InputError,
+     "same labels"),
     (dict(memory_limit="lots"), InputError, "memory limit"),
     (dict(bounds=[(0, 1)] * 3), InputError, "2 such pairs"),
     (dict(integrality=[0, 1]), uso_exact.UnsupportedError, "integer"),
@@ -196,3 +199,19 @@ def test_labels_that_agree_are_no_obstacle():
     table = pandas.DataFrame({"cost": [3, 2], "least": [0, 1], "most": [None, 4]}, ["oats", "rye"])
     A = pandas.DataFrame({"oats": [-1], "rye": [-1]})
     assert linprog(table.cost, A, [-5], bounds=table[["least", "most"]]).fun == 11
+
+
+@pytest.mark.parametrize("floats", ["decimal", "binary"])
+def test_a_huge_bound_in_single_precision_is_none(floats):
+    assert linprog([-1], bounds=np.array([[0, 1e30]], dtype="float32"), floats=floats).status == 3
+    assert linprog([-1], bounds=(0, np.finfo("float32").max), floats=floats).status == 3
+
+
+def test_a_row_given_as_a_series_keeps_its_labels():
+    with pytest.raises(InputError, match="q and G have the same labels"):
+        uso_exact.solve_qp(np.eye(2), pandas.Series({"a": 1, "b": 2}), G=pandas.Series({"b": 3, "a": 1}), h=[1])
+
+
+def test_an_earlier_call_does_not_count_against_a_memory_limit():
+    assert linprog(np.ones(200_000)).status == 0
+    assert linprog([1], memory_limit="32MiB").status == 0

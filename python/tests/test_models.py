@@ -1,5 +1,7 @@
+import copy
 import os
 import pickle
+import warnings
 from fractions import Fraction as F
 
 import pandas
@@ -206,6 +208,35 @@ def test_every_claim_of_a_result_is_judged(solver, claim):
     assert not uso_exact.check(model, result)
 
 
+@pytest.mark.parametrize("false", [
+    dict(duals=[5]), dict(reduced_costs=[5, 5]), dict(activities=[5]), dict(slacks=[5]),
+    dict(status=1, objective=None, fun=-99), dict(objective=5, fun=None),
+])
+@pytest.mark.parametrize("true", [dict(status=0, fun=-11), dict(status="optimal", objective=-11)])
+def test_claims_beyond_scipys_are_judged(true, false):
+    model = uso_exact.linprog([-1, -2], A_ub=[[1, 1]], b_ub=[6], bounds=(0, 5)).exact.model
+    assert uso_exact.check(model, {"x": [1, 5], **true})
+    assert not uso_exact.check(model, {"x": [1, 5], **true, **false})
+
+
+def test_check_takes_a_solution_of_ours(workshop, infeasible):
+    for model in (workshop, infeasible):
+        assert uso_exact.check(model, solve(model), tolerance=0)
+
+
+def test_a_solved_file_tells_what_was_read_as_infinite(tmp_path):
+    (tmp_path / "m.lp").write_text("Maximize\n x\nSubject To\n r: x - y <= 1\nBounds\n y <= 1e30\nEnd\n")
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        solution = solve(tmp_path / "m.lp")
+    assert solution.status == "unbounded" and "1e30" in repr(solution) and solution.model.column_names == ["x", "y"]
+
+
+def test_a_shallow_copy_shares_nothing(workshop):
+    copy.copy(workshop).set_cost("chairs", 0)
+    assert workshop.cost("chairs") == 3
+
+
 def test_a_result_that_contradicts_itself_is_refused(workshop):
     with pytest.raises(InputError, match="success=True and status=2"):
         uso_exact.check(workshop, scipy.optimize.OptimizeResult(x=[2, 6], fun=36.5, status=2, success=True))
@@ -241,8 +272,9 @@ def test_inspect_gives_fractions_but_keeps_names(workshop, infeasible):
     assert report.conflict_model.row_names == ["low", "high"]
 
 
-def test_all_combinations_come_only_if_asked_for():
-    model = uso_exact.linprog([1], A_ub=[[1]] * 40, b_ub=range(40)).exact.model
+def test_all_combinations_of_a_large_model_come_only_if_asked_for():
+    small, model = (uso_exact.linprog([1], A_ub=[[1]] * n, b_ub=range(n)).exact.model for n in (500, 1000))
+    assert all("combination" in row for row in uso_exact.inspect(small).other_dependent_rows)
     assert "combination" not in uso_exact.inspect(model).other_dependent_rows[-1]
     assert list(uso_exact.inspect(model, all_combinations=True).other_dependent_rows[-1].combination.values()) == [1]
 

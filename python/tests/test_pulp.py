@@ -84,3 +84,11 @@ def test_integers_are_refused_unless_relaxed():
         problem.solve(uso_exact.pulp.Solver())
     problem.solve(uso_exact.pulp.Solver(mip=False).copy())
     assert n.varValue == 0.5
+
+
+def test_a_setting_that_is_made_later_is_refused_too():
+    problem, solver = pulp.LpProblem("example"), uso_exact.pulp.Solver()
+    problem += pulp.LpVariable("x", 0)
+    solver.options = ["sec 1"]
+    with pytest.raises(uso_exact.InputError, match="no setting 'options'"):
+        problem.solve(solver)

@@ -43,7 +43,9 @@ func (f *file) open(e *envelope) (content *bytes.Reader, name string, err error)
 // modelOptions returns how the request wants its model file read.
 func (c *call) modelOptions() modelfile.Options {
 	f := cmp.Or(c.ModelFile, new(modelFile))
-	return modelfile.Options{Relax: f.Relax, Float64: f.Float64, Dialect: f.Dialect, Symmetrize: f.Symmetrize, Warn: c.warn}
+	return modelfile.Options{
+		Relax: f.Relax, Float64: f.Float64, Dialect: f.Dialect, Symmetrize: f.Symmetrize, Warn: c.warnings.Add,
+	}
 }
 
 // document returns the model of the request, whichever way it was given.
@@ -104,7 +106,8 @@ func (c *call) write() error {
 		return err
 	}
 	var text bytes.Buffer
-	if err := limits.Run(c.overtime, func() error { return modelfile.Write(&text, m, c.Format, c.warn) }); err != nil {
+	err = limits.Run(c.overtime, func() error { return modelfile.Write(&text, m, c.Format, c.warnings.Add) })
+	if err != nil {
 		return err
 	}
 	c.reply.File = c.reply.attach(text.Bytes())

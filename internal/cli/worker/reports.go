@@ -63,11 +63,7 @@ func (c *call) tolerance() (rational.Number, error) {
 
 func (c *call) setReport(write func(io.Writer) error) error {
 	var text bytes.Buffer
-	stream := jsonout.Stream{Writer: &text, Warnings: new(jsonout.Warnings)}
-	for _, warning := range c.warned() {
-		stream.Warnings.Add(warning)
-	}
-	err := write(stream)
+	err := write(jsonout.Stream{Writer: &text, Warnings: &c.warnings})
 	if err == nil {
 		c.reply.Report = text.Bytes()
 	}
@@ -140,7 +136,7 @@ func (c *call) readSolution(f *file) (*solution.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	return solution.Read(content, name, solution.ReadOptions{Warn: c.warn})
+	return solution.Read(content, name, solution.ReadOptions{Warn: c.warnings.Add})
 }
 
 func (c *call) inspect() error {

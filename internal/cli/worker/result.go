@@ -49,6 +49,8 @@ func (c *call) deliver(s report.Solution, began time.Time) (err error) {
 			err = c.setText(func(w io.Writer) error { return s.WriteText(c.ctx, w, style) })
 		case "vectors":
 			c.attachVectors(s.Model, r)
+		case "model":
+			c.reply.Model = arraysOf(s.Model)
 		case "basis":
 			out.Basis = spell(r)
 		case "certificate":

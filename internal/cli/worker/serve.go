@@ -13,13 +13,13 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
-	"sync"
+	"runtime/debug"
 	"sync/atomic"
 	"time"
 
 	"github.com/uso-exact/uso/internal/cli/limits"
 	"github.com/uso-exact/uso/internal/cli/report"
+	"github.com/uso-exact/uso/internal/format/jsonout"
 	"github.com/uso-exact/uso/internal/memory"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
@@ -84,9 +84,7 @@ type call struct {
 	version  string
 	model    *model.Model // once it is read
 	reply    *reply
-
-	warning  sync.Mutex // abandoned work may still warn
-	warnings []string
+	warnings jsonout.Warnings
 }
 
 // Serve answers requests until the input ends. If hangUp is not nil, it is
@@ -130,6 +128,9 @@ func (c *call) serveWithinLimits() error {
 	}
 	ctx, releaseTime := limits.WithTimeLeft(c.ctx, durationOf(c.TimeLimit), durationOf(c.TimeSpent))
 	defer releaseTime()
+	if space > 0 {
+		debug.FreeOSMemory() // what earlier requests have left must not count against this one
+	}
 	ctx, releaseMemory := memory.Watch(ctx, space)
 	defer releaseMemory()
 	c.ctx, c.overtime = ctx, context.Background()
@@ -197,7 +198,7 @@ func (c *call) serve() error {
 // finish enters the outcome into the reply.
 func (c *call) finish(err error) {
 	r := c.reply
-	r.Warnings = c.warned()
+	r.Warnings = c.warnings.List()
 	if limits.Stopped(err) {
 		r.Stopped = err.Error()
 		return
@@ -217,16 +218,4 @@ func (c *call) finish(err error) {
 	default:
 		r.Error = &failure{"invalid", err.Error()}
 	}
-}
-
-func (c *call) warn(warning string) {
-	c.warning.Lock()
-	defer c.warning.Unlock()
-	c.warnings = append(c.warnings, warning)
-}
-
-func (c *call) warned() []string {
-	c.warning.Lock()
-	defer c.warning.Unlock()
-	return slices.Clone(c.warnings)
 }

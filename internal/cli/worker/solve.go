@@ -41,8 +41,10 @@ type solveOptions struct {
 // A start is a basis, a point or a file.
 type start struct {
 	basis
-	X    array `json:"x"`
-	File *file `json:"file"`
+	ColumnNames []string `json:"column_names"` // of the basis's letters, if they are not in the model's order
+	RowNames    []string `json:"row_names"`
+	X           array    `json:"x"`
+	File        *file    `json:"file"`
 }
 
 // A basis has one of the stateLetters for each column and row, in order.
@@ -157,20 +159,27 @@ func (c *call) startingBasis(document *modelfile.Document) (*uso.Basis, error) {
 	return uso.BasisAt(document.Model, rational.VectorOf(x)), err
 }
 
-// named matches the letters to m. Columns and rows beyond them start as new ones do.
-func (s basis) named(m *model.Model) (*uso.Basis, error) {
+// named matches the letters to m. Columns and rows without one start as new ones do.
+func (s *start) named(m *model.Model) (*uso.Basis, error) {
 	if strings.Trim(s.Columns+s.Rows, stateLetters) != "" {
 		return nil, errors.New("a basis has only the letters B, L and U")
 	}
-	entry := func(name string, letter byte) uso.BasisEntry {
-		return uso.BasisEntry{Name: name, State: uso.State(strings.IndexByte(stateLetters, letter))}
+	columns, rows := s.ColumnNames, s.RowNames
+	if columns == nil && rows == nil {
+		for _, column := range m.Columns {
+			columns = append(columns, column.Name)
+		}
+		for _, row := range m.Rows {
+			rows = append(rows, row.Name)
+		}
 	}
-	b := new(uso.Basis)
-	for j := range min(len(s.Columns), len(m.Columns)) {
-		b.Columns = append(b.Columns, entry(m.Columns[j].Name, s.Columns[j]))
+	return &uso.Basis{Columns: basisEntries(columns, s.Columns), Rows: basisEntries(rows, s.Rows)}, nil
+}
+
+func basisEntries(names []string, letters string) []uso.BasisEntry {
+	entries := make([]uso.BasisEntry, min(len(names), len(letters)))
+	for k := range entries {
+		entries[k] = uso.BasisEntry{Name: names[k], State: uso.State(strings.IndexByte(stateLetters, letters[k]))}
 	}
-	for i := range min(len(s.Rows), len(m.Rows)) {
-		b.Rows = append(b.Rows, entry(m.Rows[i].Name, s.Rows[i]))
-	}
-	return b, nil
+	return entries
 }

@@ -22,7 +22,8 @@ func (w *Warnings) Add(message string) {
 	w.messages = append(w.messages, message)
 }
 
-func (w *Warnings) list() []string {
+// List returns the warnings so far.
+func (w *Warnings) List() []string {
 	w.lock.Lock()
 	defer w.lock.Unlock()
 	return slices.Clone(w.messages)
@@ -48,12 +49,12 @@ func (w *Warnings) addTo(value Value) Value {
 					return
 				}
 			}
-			if messages := w.list(); messages != nil {
+			if messages := w.List(); messages != nil {
 				yield(Member{"warnings", messages})
 			}
 		})
 	case Line:
-		if messages := w.list(); messages != nil {
+		if messages := w.List(); messages != nil {
 			text, err := json.Marshal(v.Value)
 			if members, isObject := bytes.CutSuffix(text, []byte("}")); err == nil && isObject && len(members) > 1 {
 				list, _ := json.Marshal(messages) // strings cannot fail

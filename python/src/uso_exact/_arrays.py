@@ -207,11 +207,13 @@ def vector(value: ArrayLike, name: str, floats: Floats, blank: float | None = No
     return values
 
 
-def labels(value: ArrayLike, axis: int = 0) -> list[Any] | None:
-    """Return the labels along an axis of a pandas object. There are none if they only count from 0."""
-    axes = getattr(value, "axes", ())
-    found = list(axes[axis]) if axis < len(axes) else []
-    return None if found == list(range(len(found))) else found
+def labels(value: ArrayLike, axis: int | None = None) -> list[Any] | None:
+    """Return the labels along an axis of a pandas object, or along the longer one, where a vector has them."""
+    axes = getattr(value, "axes", None)
+    if not axes:
+        return None
+    along: Sequence[Any] = max(axes, key=len) if axis is None else axes[axis]
+    return list(along)
 
 
 def require_same_order(**named: list[Any] | None) -> None:

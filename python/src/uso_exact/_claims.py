@@ -6,6 +6,7 @@ import json
 import math
 from collections.abc import Mapping
 from decimal import Decimal
+from numbers import Number
 from typing import Any
 
 from ._arrays import labels, reals, unchecked_vector
@@ -15,39 +16,44 @@ from ._result import STATUS_WORDS, OptimizeResult, field_of, result_of
 from ._worker import Json
 
 _SIDES = ("ineqlin", "eqlin", "lower", "upper")
+# What SciPy's results lack, but another may have.
+_OTHER_CLAIMS = ("objective", "duals", "reduced_costs", "activities", "slacks", "ray", "farkas")
 
 
 def answer_text(solution: Any, keywords: Json, floats: Floats) -> str:
     """Write a point or a result of SciPy's, with the further claims that were given as keywords."""
-    is_result = field_of(solution, "status") is not None and _has(solution, "fun") and _has(solution, "x")
-    claims = _claims_of_result(solution) if is_result else {"x": solution}
+    claims = _claims_of_result(solution) if _is_result(solution) else {"x": solution}
     claims.update(keywords)  # they replace the result's own claims
-    if "objective" in claims and "fun" in claims:
+    if "objective" in keywords and claims.get("fun") is not None:
         claims["fun"] = claims.pop("objective")
     for side in ("ineqlin", "eqlin"):
-        if "duals" in claims and side in claims:
+        if "duals" in keywords and side in claims:
             claims[side]["marginals"] = None
     return json.dumps(_written(claims, floats))
 
 
-def _has(result: Any, name: str) -> bool:
-    return name in result if isinstance(result, Mapping) else hasattr(result, name)
+def _is_result(solution: Any) -> bool:
+    """Tell a result from a point by name, whose columns may be called like its fields."""
+    if labels(solution) is not None or isinstance(field_of(solution, "x"), (Number, str)):
+        return False
+    has_x = "x" in solution if isinstance(solution, Mapping) else hasattr(solution, "x")
+    return has_x and any(field_of(solution, key) is not None for key in ("status", "fun", "objective"))
 
 
 def _claims_of_result(result: Any) -> Json:
     status, success = field_of(result, "status"), field_of(result, "success")
-    word = status if isinstance(status, str) else STATUS_WORDS.get(status, "stopped")
-    if success is not None and not isinstance(status, str) and success != (status == 0):
+    is_code = status is not None and not isinstance(status, str)
+    word = STATUS_WORDS.get(status, "stopped") if is_code else status
+    if is_code and success is not None and success != (status == 0):
         raise InputError(f"the result has success={success} and status={status}, which in linprog's codes contradict "
                          "each other: give its x, with status= and objective=")
+    stated = {"status": word, **{key: field_of(result, key) for key in _OTHER_CLAIMS}}
     if word in ("infeasible", "unbounded"):  # SciPy's older methods leave their last point, which claims nothing
-        return {"status": word}
-    if word == "stopped":
-        return {"status": word, "x": field_of(result, "x")}
+        return stated
     claims = _fields_of(result)
     if isinstance(result, OptimizeResult) and result.exact.fun is not None:
         claims = _exact_unless_changed(claims, _fields_of(result_of(result.exact.solution)), _fields_of(result.exact))
-    return {"status": word, **claims}
+    return {**stated, **claims}
 
 
 def _fields_of(result: Any) -> Json:
@@ -90,8 +96,9 @@ def _vector(value: Any, key: str, floats: Floats) -> list[float | str] | dict[st
     if isinstance(value, Mapping):
         names, value = list(value), list(value.values())
     else:
-        is_one_row = getattr(value, "ndim", 1) == 2 and value.shape[0] == 1 and value.shape[1] > 1
-        names = labels(value, 1 if is_one_row else 0)
+        names = labels(value)
+        if names == list(range(len(names or ()))):  # pandas' default, which names nothing
+            names = None
     numbers = unchecked_vector(value, key, floats, math.inf if key in ("slack", "residual") else None)
     texts = [_number(number, floats) for number in numbers]
     if names is None:

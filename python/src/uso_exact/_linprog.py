@@ -8,7 +8,7 @@ from array import array
 from collections.abc import Mapping
 from typing import Any, Callable
 
-from ._arrays import LARGE, ArrayLike, Reals, filled, flatten, labels, matrix, numpy, packed, require_same_order, vector
+from ._arrays import LARGE, ArrayLike, Reals, filled, flatten, labels, matrix, numpy, require_same_order, vector
 from ._errors import InputError, ModelWarning, UnsupportedError, warn
 from ._limits import Limits, Size
 from ._model import Group, Model
@@ -66,7 +66,7 @@ def linprog(c: ArrayLike, A_ub: ArrayLike = None, b_ub: ArrayLike = None, A_eq: 
     settings = _valid_options(options or {})
     times = [seconds for seconds in (time_limit, settings.get("time_limit")) if seconds is not None]
     limits = Limits(min(times, default=None), memory_limit)
-    require_same_order(c=labels(c), A_ub=labels(A_ub, 1), A_eq=labels(A_eq, 1), bounds=labels(bounds))
+    require_same_order(c=labels(c), A_ub=labels(A_ub, -1), A_eq=labels(A_eq, -1), bounds=labels(bounds, 0))
     model = _model("c", c, floats)
     model._rows = [_rows(model, "A_ub", A_ub, "b_ub", b_ub, "ub"), _rows(model, "A_eq", A_eq, "b_eq", b_eq, "eq")]
     model._columns = _columns(len(model._cost), *_bounds(bounds, len(model._cost), model._floats))
@@ -90,8 +90,8 @@ def solve_qp(P: ArrayLike, q: ArrayLike, G: ArrayLike = None, h: ArrayLike = Non
     [Fraction(1, 3), Fraction(-1, 6)]
     """
     limits = Limits(time_limit, memory_limit)
-    require_same_order(P=labels(P), **{"the columns of P": labels(P, 1)}, q=labels(q), G=labels(G, 1), A=labels(A, 1),
-                       lb=labels(lb), ub=labels(ub))
+    require_same_order(P=labels(P, 0), **{"the columns of P": labels(P, -1)}, q=labels(q), G=labels(G, -1),
+                       A=labels(A, -1), lb=labels(lb), ub=labels(ub))
     model = _model("q", q, floats)
     n, floats = len(model._cost), model._floats
     rows, model._quadratic = matrix(P, "P", n, floats, allow_row=True)
@@ -106,7 +106,7 @@ def solve_qp(P: ArrayLike, q: ArrayLike, G: ArrayLike = None, h: ArrayLike = Non
 def _solve(model: Model, prove: Level, method: str, start: OptimizeResult | None, point: list[float] | None,
            limits: Limits, show: bool) -> OptimizeResult:
     earlier = start.exact.solution if isinstance(start, OptimizeResult) else start
-    hint = start_fields(earlier, model) or (None if point is None else {"x": point})
+    hint = start_fields(earlier) or (None if point is None else {"x": point})
     result = result_of(solve_own(model, ["certificate"], prove, method, hint, limits))
     if show:
         print(result)
@@ -146,7 +146,8 @@ def _model(name: str, cost: ArrayLike, floats: Floats | None) -> Model:
 
 def _rows(model: Model, a_name: str, a: ArrayLike, b_name: str, b: ArrayLike, prefix: str,
           allow_row: bool = False) -> Group:
-    require_same_order(**{a_name: labels(a), b_name: labels(b)})
+    if labels(b) is not None:
+        require_same_order(**{a_name: labels(a, 0), b_name: labels(b)})
     count, coefficients = matrix(a, a_name, len(model._cost), model._floats, allow_row)
     # qpsolvers, unlike SciPy, lets an inequality have the bound infinity.
     upper = vector(b, b_name, model._floats, math.inf if b_name == "h" else None)
@@ -176,15 +177,18 @@ def _bounds(bounds: ArrayLike, n: int, floats: Floats) -> tuple[Reals, Reals]:
 
 def _drop_huge_bounds(model: Model, infinity: float) -> None:
     """Make each float bound infinite that is NaN or reaches the caller's `infinity`. Exact numbers are meant."""
-    def widened(side: Reals, sign: int) -> Reals:
-        if isinstance(side, array) and len(side) > LARGE and numpy():
+    def widened(side: Reals, sign: float) -> Reals:
+        none = sign * math.inf
+        if not isinstance(side, array):
+            return [none if isinstance(b, float) and not sign * b < infinity else b for b in side]
+        if len(side) > LARGE and numpy():
             given = numpy().frombuffer(side)
-            return array("d", numpy().where(sign * given < infinity, given, sign * math.inf).tobytes())
-        return packed([sign * math.inf if isinstance(b, float) and not sign * b < infinity else b for b in side])
+            return array("d", numpy().where(sign * given < infinity, given, none).tobytes())
+        return array("d", [b if sign * b < infinity else none for b in side])
 
     columns, inequalities = model._columns, model._rows[0]
-    columns.lower, columns.upper = widened(columns.lower, -1), widened(columns.upper, 1)
-    inequalities.upper = widened(inequalities.upper, 1)
+    columns.lower, columns.upper = widened(columns.lower, -1.0), widened(columns.upper, 1.0)
+    inequalities.upper = widened(inequalities.upper, 1.0)
 
 
 def _side(side: ArrayLike, name: str, n: int, floats: Floats, blank: float) -> Reals:

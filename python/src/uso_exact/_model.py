@@ -50,6 +50,14 @@ class Model:
     By default 0.1 means 1/10. With floats="binary" it means the double nearest to that.
     """
 
+    _floats: Floats
+    _objective_name: str
+    _cost: Reals
+    _columns: Group
+    _rows: list[Group]
+    _quadratic: Matrix | None
+    _places: dict[str, dict[str, tuple[Group, int]]]  # by kind and name; filled when needed
+
     def __init__(self, name: str = "", *, maximize: bool = False, constant: Number = 0,
                  floats: Floats | None = None):
         floats = floats or default_floats.get()
@@ -58,13 +66,9 @@ class Model:
         self.name = name
         self.maximize = maximize
         self.constant = constant
-        self._floats = floats
-        self._objective_name = ""
-        self._cost: Reals = array("d")
-        self._columns = Group(array("d"), array("d"), names=[])
-        self._rows: list[Group] = []
-        self._quadratic: Matrix | None = None
-        self._places: dict[str, dict[str, tuple[Group, int]]] = {}  # by kind and name; filled when needed
+        vars(self).update(  # past __setattr__, which a tiny solve would feel
+            _floats=floats, _objective_name="", _cost=array("d"), _columns=Group(array("d"), array("d"), names=[]),
+            _rows=[], _quadratic=None, _places={})
 
     def __setattr__(self, name: str, value: object) -> None:
         """Refuse an assignment that would have no effect on the model, or not the one that was meant."""
@@ -135,10 +139,13 @@ class Model:
         self._append("row", group, name, sides)
 
     def copy(self) -> Model:
-        other = copy.copy(self)
+        other = object.__new__(type(self))
+        vars(other).update(vars(self))
         other._cost, other._columns, other._places = self._cost[:], self._columns.copy(), {}
         other._rows = [group.copy() for group in self._rows]
         return other
+
+    __copy__ = copy  # a shallow one would share some of its later changes
 
     def __repr__(self) -> str:
         kind = "QP" if self._quadratic else "LP"

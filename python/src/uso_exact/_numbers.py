@@ -24,7 +24,7 @@ default_floats: contextvars.ContextVar[Floats] = contextvars.ContextVar("default
 
 # Up to here an integer is a double, and is its own shortest decimal.
 LARGEST_PLAIN = 2 ** 53
-# What users of OSQP, CBC, HiGHS and the commercial solvers write for no bound.
+# OSQP's OSQP_INFTY. PuLP's CBC takes it for no bound too, and HiGHS and Clarabel do so from 1e20 on.
 CUSTOMARY_INFINITY = 1e30
 # Keeps "1e999999999" from taking gigabytes.
 _LARGEST_EXPONENT = 100_000
@@ -54,7 +54,9 @@ def _of_numpy(value: Any, floats: Floats) -> Real:
     scalar = value[()]
     if value.dtype.kind != "f" or value.dtype.itemsize == 8:
         return real(value.item(), floats)
-    # A float of another width has a shortest decimal of its own.
+    # A float of another width has a shortest decimal of its own, which a double keeps if it is the wider.
+    if value.dtype.itemsize < 8:
+        return float(str(scalar) if floats == "decimal" else scalar)
     if floats == "decimal" or not abs(scalar) < math.inf:
         return _parse(str(scalar))
     return Fraction(*scalar.as_integer_ratio())

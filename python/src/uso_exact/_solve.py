@@ -148,20 +148,9 @@ class Solution:
             self._named[key] = Values(names, exact, doubles(_part(reply, key, "doubles") or b""))
         return self._named[key]
 
-    def _start_for(self, model: Model) -> Json | None:
-        """Return the basis, matched to another model by name."""
+    def _named_basis(self) -> Json | None:
         basis = self._reply.fields.get("basis")
-        if basis is None:
-            return None
-
-        def match(letters: str, old: list[str], new: list[str], absent: str) -> str:
-            if old == new[:len(old)]:
-                return letters
-            states = dict(zip(old, letters))
-            return "".join([states.get(name, absent) for name in new])
-
-        return {"columns": match(basis["columns"], self._model.column_names, model.column_names, "L"),
-                "rows": match(basis["rows"], self._model.row_names, model.row_names, "B")}
+        return basis and {**basis, "column_names": self._model.column_names, "row_names": self._model.row_names}
 
     def __repr__(self) -> str:
         objective = "" if self.objective is None else f", objective {brief(self.objective)}"
@@ -191,30 +180,31 @@ def solve(model: Model | Path, *, prove: Level = "sink", method: str = "auto",
     With certificate=False the proof is checked as ever, but may not be kept.
     """
     limits = Limits(time_limit, memory_limit)
-    if isinstance(model, Model):
-        model = model.copy()
-    else:
-        reply = _worker.call("read", model_fields(model), limits)
-        if "model" not in reply.fields:
-            return Solution(Model(), reply)
-        model = model_of(reply.fields["model"])
     want = ["text", "certificate"] if certificate else ["text"]
-    return solve_own(model, want, prove, method, start_fields(start, model), limits)
+    if isinstance(model, Model):
+        return solve_own(model.copy(), want, prove, method, start_fields(start), limits)
+    reply = _call_solve(model, ["model", *want], prove, method, start_fields(start), limits)
+    return Solution(model_of(reply.fields.pop("model")) if "model" in reply.fields else Model(), reply)
 
 
-def start_fields(start: Solution | Path | None, model: Model) -> Json | None:
+def start_fields(start: Solution | Path | None) -> Json | None:
     if isinstance(start, (str, os.PathLike)):
         return {"file": file_fields(start)}
     if start is not None and not isinstance(start, Solution):
         raise TypeError(f"start must be an earlier result or a file, not {type(start).__name__}")
-    return None if start is None else start._start_for(model)
+    return None if start is None else start._named_basis()
 
 
 def solve_own(model: Model, want: list[str], prove: Level, method: str, start: Json | None,
               limits: Limits) -> Solution:
     """Solve a model that nobody else will change."""
-    request = {"model": model._fields(), "prove": prove, "method": method, "want": ["vectors", "basis", *want],
+    return Solution(model, _call_solve(model, want, prove, method, start, limits))
+
+
+def _call_solve(model: Model | Path, want: list[str], prove: Level, method: str, start: Json | None,
+                limits: Limits) -> Message:
+    request = {**model_fields(model), "prove": prove, "method": method, "want": ["vectors", "basis", *want],
                "lean": True}
     if start:
         request["start"] = start
-    return Solution(model, _worker.call("solve", request, limits))
+    return _worker.call("solve", request, limits)

@@ -59,9 +59,9 @@ def _encode(fields: Json, limits: Limits | None = None) -> bytes:
 
     line = json.dumps(fields, default=attach, allow_nan=False, check_circular=False, separators=(",", ":"))
     # The limits come last, since a large model takes some of the time to encode.
-    ending: Json = limits.fields() if limits else {}
-    ending["attached"] = [attachment.nbytes for attachment in attachments]
-    return b"".join([f"{line[:-1]},{json.dumps(ending)[1:]}\n".encode(), *attachments])
+    ending = "".join([f',"{key}":{json.dumps(value)}' for key, value in limits.fields().items()]) if limits else ""
+    lengths = [attachment.nbytes for attachment in attachments]
+    return b"".join([f'{line[:-1]}{ending},"attached":{lengths}}}\n'.encode(), *attachments])
 
 
 def _own_process_group() -> dict[str, Any]:

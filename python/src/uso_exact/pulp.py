@@ -18,7 +18,7 @@ import itertools
 import math
 import operator
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, Callable
 
 import pulp
@@ -114,10 +114,7 @@ class Solver(pulp.LpSolver):  # type: ignore[misc]
 
     def __init__(self, mip: bool = True, msg: bool = False, timeLimit: float | None = None, *,
                  warmStart: bool = False, prove: Level = "answer", floats: Floats | None = None, **others: Any):
-        unknown = [key for key, value in others.items() if value and key not in _WITHOUT_EFFECT]
-        if unknown:
-            raise InputError(f"this solver has no setting {unknown[0]!r}: "
-                             "it takes mip, msg, timeLimit, warmStart, prove and floats")
+        _require_known(others)
         super().__init__(mip=mip, msg=msg, timeLimit=timeLimit, warmStart=warmStart, prove=prove, floats=floats,
                          **others)
         self.solution: Solution | None = None
@@ -136,6 +133,7 @@ class Solver(pulp.LpSolver):  # type: ignore[misc]
     def actualSolve(self, lp: pulp.LpProblem) -> Any:
         began = pulp.apis.core.clocks() if _WANTS_STATISTICS else None
         settings = self.optionsDict
+        _require_known({**settings, "options": self.options})  # they may have been set after the solver was made
         model = to_model(lp, relax=not self.mip, floats=settings.get("floats"))
         start, self.solution = self.solution if settings.get("warmStart") else None, None
         self.solution = solve(model, prove=settings.get("prove", "answer"), start=start, time_limit=self.timeLimit)
@@ -154,6 +152,13 @@ class Solver(pulp.LpSolver):  # type: ignore[misc]
 
     def actualResolve(self, lp: pulp.LpProblem) -> Any:
         return self.actualSolve(lp)
+
+
+def _require_known(settings: Mapping[str, object]) -> None:
+    for key, value in settings.items():
+        if value and key not in _SETTINGS | _WITHOUT_EFFECT:
+            raise InputError(f"this solver has no setting {key!r}: "
+                             "it takes mip, msg, timeLimit, warmStart, prove and floats")
 
 
 def _fill_in(problem: pulp.LpProblem, solution: Solution) -> None:
