@@ -74,6 +74,9 @@ func (end pathEnd) guess(ctx context.Context, p *guide.Problem, solvable bool) g
 		return guide.Guess{Verdict: guide.Optimal, Basis: states, Witness: -1, IfSingular: viaVertex}
 	}
 	if solvable && p.Q != nil && isProjection(p) {
+		if len(p.Cost) >= unconfirmedSize && !mayBeDependent(p, end.States) {
+			return guide.Guess{Verdict: guide.Optimal, Basis: end.States, Witness: -1, IfSingular: byReleasing}
+		}
 		return byReleasing()
 	}
 	// With more loose entries than rows, the optimum is not unique, and its active set is singular.

@@ -13,9 +13,9 @@ import (
 const smallProblem = 1000
 
 // pivotingHeadStart is the work that pivoting does alone. An interior-point run
-// takes at least ten times as much.
+// takes three to thirty times as much.
 func pivotingHeadStart(p *guide.Problem) int {
-	const workPerEntry = 300 // and per non-zero
+	const workPerEntry = 100 // and per non-zero
 	return headStart + workPerEntry*(len(p.Cost)+len(p.A.Index))
 }
 
