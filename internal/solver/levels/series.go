@@ -34,7 +34,7 @@ func (s *Search) Series(
 		if err := memory.Reserve(ctx, termBytes*float64(len(d))); err != nil {
 			return nil, err
 		}
-		point, err := s.anyOptimum(ctx, live, level, power)
+		point, err := s.anyOptimum(ctx, live, level, power, d.ties())
 		if err != nil {
 			return nil, err
 		}
@@ -75,7 +75,7 @@ const worthStartingAfresh = 5000
 
 // anyOptimum solves the problem of one power, as a rule from the basis of the last.
 func (s *Search) anyOptimum(
-	ctx context.Context, live *part, level *optimum.Problem, power int,
+	ctx context.Context, live *part, level *optimum.Problem, power, ties int,
 ) (*optimum.Point, error) {
 	if power == 0 && s.optimum != nil {
 		known := s.optimum
@@ -83,7 +83,9 @@ func (s *Search) anyOptimum(
 		return known, nil
 	}
 	start := live.basis
-	if (power == 0 || power == 1 && level.IsLinear()) && len(start) >= worthStartingAfresh {
+	// A repair's basis ignores the objective, which matters unless the repair has decided most sides.
+	isFar := power == 0 && 4*ties > len(start) || power == 1 && level.IsLinear()
+	if isFar && len(start) >= worthStartingAfresh {
 		start = nil
 	}
 	point, err := level.Optimize(ctx, s.guide, start)
