@@ -75,10 +75,10 @@ func Fits(ctx context.Context, bytes float64) bool {
 
 // Reserve returns nil if so many more bytes can be allocated now. If not, it ends
 // the context of [WithLimit], and returns the cause, which is a [context.Canceled].
-// Under a context that has ended, it returns that one's error.
+// Under a context that has ended, it returns that one's cause.
 func Reserve(ctx context.Context, bytes float64) error {
 	if bytes <= negligible || ctx.Err() != nil {
-		return ctx.Err()
+		return context.Cause(ctx)
 	}
 	room := float64(Limit(ctx)) - bytes
 	if float64(held()) > room && room > 0 {
