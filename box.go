@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/uso-exact/uso/internal/parallel"
+	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/internal/solver/boxqp"
 )
 
@@ -26,7 +26,7 @@ func (s *solver) pivotBox(ctx context.Context) error {
 	pivoting, stop := context.WithCancel(ctx)
 	defer stop()
 	var solution *boxqp.Solution
-	err := parallel.Both(entryCost*len(s.model.Quadratic), func() error {
+	err := machine.BothAtOnce(entryCost*len(s.model.Quadratic), func() error {
 		if err := s.proveConvexity(ctx); err != nil {
 			stop()
 			return err

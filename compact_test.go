@@ -11,7 +11,7 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -59,7 +59,7 @@ func sameClaims(a, b *certify.Certificate) bool {
 
 func TestCompactCertificatesExpandFromAnyBasis(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for n, tc := range testcases.All(t) {
+	for n, tc := range testutil.Cases(t) {
 		m, r, compact := compactOf(t, tc.MPS, certify.Answer+certify.Level(n%3))
 		back, err := certify.Read(strings.NewReader(certificateText(t, m, compact)), m)
 		if err != nil || !cmp.Equal(back, compact) {
@@ -79,7 +79,7 @@ func TestCompactCertificatesExpandFromAnyBasis(t *testing.T) {
 }
 
 func TestFalseCompactClaimsAreRejected(t *testing.T) {
-	text := testcases.Named(t, "cutoff-two-terms").MPS
+	text := testutil.NamedCases(t, "cutoff-two-terms").MPS
 	for want, alter := range map[string]func(*model.Model, *certify.Certificate){
 		"the status is given as unbounded": func(_ *model.Model, c *certify.Certificate) {
 			c.Status, c.Objective = certify.Unbounded, rational.Number{}
@@ -105,7 +105,7 @@ func TestFalseCompactClaimsAreRejected(t *testing.T) {
 }
 
 func TestExpandRefusesBadArguments(t *testing.T) {
-	m, _, compact := compactOf(t, testcases.Named(t, "cutoff-two-terms").MPS, certify.Sink)
+	m, _, compact := compactOf(t, testutil.NamedCases(t, "cutoff-two-terms").MPS, certify.Sink)
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
 	if _, err := uso.Expand(ended, m, compact); !errors.Is(err, context.Canceled) {
@@ -120,8 +120,8 @@ func TestExpandRefusesBadArguments(t *testing.T) {
 
 // FuzzCompact starts from the frozen sample, which every later release must accept.
 func FuzzCompact(f *testing.F) {
-	m, r, _ := compactOf(f, testcases.File(f, "frozen/certificate-compact-1/sink.mps"), certify.Sink)
-	frozen := testcases.File(f, "frozen/certificate-compact-1/sink.json")
+	m, r, _ := compactOf(f, testutil.File(f, "frozen/certificate-compact-1/sink.mps"), certify.Sink)
+	frozen := testutil.File(f, "frozen/certificate-compact-1/sink.json")
 	f.Add(frozen)
 	f.Add(strings.ReplaceAll(frozen, `"column_upper": []`, `"column_upper": ["b"]`))
 	f.Fuzz(func(t *testing.T, text string) {

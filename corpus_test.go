@@ -14,18 +14,18 @@ import (
 
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
 )
 
 // eachCorpusModel runs a test on the benchmark models of at most the given size.
-func eachCorpusModel(t *testing.T, rows, columns int, test func(*testing.T, testcases.CorpusModel, *model.Model)) {
+func eachCorpusModel(t *testing.T, rows, columns int, test func(*testing.T, testutil.CorpusModel, *model.Model)) {
 	if testing.Short() {
 		rows /= 4
 	}
-	for _, expected := range testcases.Corpus(t) {
+	for _, expected := range testutil.Corpus(t) {
 		if expected.Rows > rows || expected.Columns > columns {
 			continue
 		}
@@ -40,7 +40,7 @@ func eachCorpusModel(t *testing.T, rows, columns int, test func(*testing.T, test
 }
 
 func TestCorpusSinksAreTheExpectedOnes(t *testing.T) {
-	eachCorpusModel(t, 1000, 1000, func(t *testing.T, expected testcases.CorpusModel, m *model.Model) {
+	eachCorpusModel(t, 1000, 1000, func(t *testing.T, expected testutil.CorpusModel, m *model.Model) {
 		r, err := Solve(t.Context(), m, Options{})
 		if _, refused := errors.AsType[*NonConvexError](err); refused && expected.Status == "nonconvex" {
 			return
@@ -77,7 +77,7 @@ func checkNorm(t *testing.T, v rational.Vector, squared string) {
 
 func TestCorpusResultsDoNotDependOnMethodOrderOrThreads(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
-	eachCorpusModel(t, 300, 600, func(t *testing.T, expected testcases.CorpusModel, m *model.Model) {
+	eachCorpusModel(t, 300, 600, func(t *testing.T, expected testutil.CorpusModel, m *model.Model) {
 		if expected.Status == "nonconvex" {
 			return
 		}
@@ -89,7 +89,7 @@ func TestCorpusResultsDoNotDependOnMethodOrderOrThreads(t *testing.T) {
 }
 
 func TestTheIndependentAuditAcceptsCorpusCertificates(t *testing.T) {
-	eachCorpusModel(t, 200, 400, func(t *testing.T, expected testcases.CorpusModel, m *model.Model) {
+	eachCorpusModel(t, 200, 400, func(t *testing.T, expected testutil.CorpusModel, m *model.Model) {
 		audit := filepath.Join(filepath.Dir(expected.Path), "..", "..", "tools", "audit.py")
 		python, err := exec.LookPath("python3")
 		if _, missing := os.Stat(audit); missing != nil || err != nil || expected.Status == "nonconvex" {

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/uso-exact/uso/internal/convexity"
 	"github.com/uso-exact/uso/internal/guide/strategy"
-	"github.com/uso-exact/uso/internal/solver/convexity"
-	"github.com/uso-exact/uso/internal/solver/cubesearch"
+	"github.com/uso-exact/uso/internal/solver/levels"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 )
 
@@ -73,16 +73,16 @@ func (s *solver) chosenGuide() optimum.Guide {
 // walk searches the cube itself.
 func (s *solver) walk(ctx context.Context, method Method) error {
 	s.Progress("searching the cube for its sink")
-	rule := cubesearch.LeastIndex
+	rule := levels.LeastIndex
 	if method == Seesaw {
-		rule = cubesearch.Seesaw
+		rule = levels.Seesaw
 	}
-	c, evaluations, err := cubesearch.Sink(ctx, s.model, rule, nil)
+	c, evaluations, err := levels.SearchCube(ctx, s.model, rule, nil)
 	s.evaluations = evaluations
 	switch {
-	case errors.Is(err, cubesearch.ErrTooLarge) && method == s.Method:
+	case errors.Is(err, levels.ErrCubeTooLarge) && method == s.Method:
 		return fmt.Errorf("%w %s: %w", ErrMethod, method, err)
-	case errors.Is(err, cubesearch.ErrTooLarge):
+	case errors.Is(err, levels.ErrCubeTooLarge):
 		return fmt.Errorf("the floating-point guides failed, and the cube cannot be searched instead: %w", err)
 	case err != nil:
 		return err

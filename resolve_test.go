@@ -11,7 +11,7 @@ import (
 
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -57,7 +57,7 @@ func BenchmarkResolve(b *testing.B) {
 		seconds float64
 	}
 	var all []solved
-	for _, c := range testcases.Corpus(b) {
+	for _, c := range testutil.Corpus(b) {
 		if !strings.HasPrefix(c.Name, "netlib/") {
 			continue
 		}

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/memory"
+	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -126,7 +126,7 @@ func TestEverydayShapesReachTheirSinkInLittleMemory(t *testing.T) {
 		"chain": {chain(2 * n), certify.Optimal, func(r *Result) rational.Number { return r.X.At(n) }, rational.Int(1)},
 	} {
 		t.Run(name, func(t *testing.T) {
-			ctx, release := memory.WithLimit(t.Context(), 500<<20)
+			ctx, release := machine.WithLimit(t.Context(), 500<<20)
 			defer release()
 			r, err := Solve(ctx, built(t, c.builder), Options{})
 			if err != nil {
@@ -178,9 +178,9 @@ func TestNoWorkOutlivesACancelledSolve(t *testing.T) {
 }
 
 func TestTheAnswerSurvivesALackOfMemory(t *testing.T) {
-	ctx, release := memory.WithLimit(t.Context(), 1<<30)
+	ctx, release := machine.WithLimit(t.Context(), 1<<30)
 	defer release()
-	useUp := func(*Result) { _ = memory.Reserve(ctx, 1<<30) }
+	useUp := func(*Result) { _ = machine.Reserve(ctx, 1<<30) }
 	r, err := Solve(ctx, built(t, shortSupply(50, false)), Options{Answered: useUp})
 	if r == nil || r.Status != certify.Infeasible || err == nil || !strings.Contains(err.Error(), "memory limit") {
 		t.Errorf("got %v and %v, want the infeasibility and the memory limit", r, err)

@@ -10,7 +10,7 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/linalg/padic"
-	"github.com/uso-exact/uso/internal/memory"
+	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/internal/solver/levels"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
@@ -39,7 +39,7 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error
 	if err := m.Validate(); err != nil {
 		return nil, err
 	}
-	ctx, release := memory.WithLimit(ctx, 0)
+	ctx, release := machine.WithLimit(ctx, 0)
 	defer release()
 	s := &solver{model: m, Options: options}
 	err := s.solve(ctx)
@@ -173,7 +173,7 @@ func (s *solver) reserveCopy(ctx context.Context) error {
 	for j := range m.Columns {
 		entries += len(m.Columns[j].Entries)
 	}
-	return memory.Reserve(ctx, float64(bytesPerLine*(len(m.Columns)+len(m.Rows))+bytesPerEntry*entries))
+	return machine.Reserve(ctx, float64(bytesPerLine*(len(m.Columns)+len(m.Rows))+bytesPerEntry*entries))
 }
 
 func (s *solver) keep(c *certify.Certificate) {
@@ -192,7 +192,7 @@ type background struct {
 }
 
 func (b *background) check(ctx context.Context, s *solver, c *certify.Certificate) {
-	ctx, b.cancel = memory.Aside(ctx)
+	ctx, b.cancel = machine.Aside(ctx)
 	b.accepted = make(chan *certify.Certificate, 1)
 	go func() {
 		defer close(b.accepted)

@@ -15,7 +15,7 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
 	"github.com/uso-exact/uso/internal/guide"
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -40,7 +40,7 @@ type listedCase struct {
 func listedCases(t *testing.T) []listedCase {
 	t.Helper()
 	var cases []listedCase
-	for _, c := range testcases.All(t) {
+	for _, c := range testutil.Cases(t) {
 		m := parse(t, c.MPS)
 		want, err := certify.Read(strings.NewReader(string(c.Certificate)), m)
 		if err != nil {
@@ -267,7 +267,7 @@ func TestDualsAreShadowPricesInTheModelsSense(t *testing.T) {
 }
 
 func TestCancellingKeepsTheLevelProvedSoFar(t *testing.T) {
-	m := parse(t, testcases.Named(t, "tie-by-symmetry").MPS)
+	m := parse(t, testutil.NamedCases(t, "tie-by-symmetry").MPS)
 	stop := errors.New("enough")
 	ctx, cancel := context.WithCancelCause(t.Context())
 	r, err := Solve(ctx, m, Options{Progress: func(stage string) {
@@ -284,7 +284,7 @@ func TestCancellingKeepsTheLevelProvedSoFar(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
-	qp := parse(t, testcases.Named(t, "cyclic-lcp").MPS)
+	qp := parse(t, testutil.NamedCases(t, "cyclic-lcp").MPS)
 	for _, method := range []Method{"guesswork", Simplex} {
 		if _, err := Solve(t.Context(), qp, Options{Method: method}); !errors.Is(err, ErrMethod) {
 			t.Errorf("method %s: got %v", method, err)
@@ -301,7 +301,7 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestConcurrentSolvesLeaveTheModelAlone(t *testing.T) {
-	for _, c := range testcases.All(t)[:40] {
+	for _, c := range testutil.Cases(t)[:40] {
 		m := parse(t, c.MPS)
 		var solves sync.WaitGroup
 		for range 4 {

@@ -151,7 +151,7 @@ func (pm *provedModel) farkasWeights(y rational.Vector) rational.Vector {
 
 // farkasFace returns the Farkas vectors that use no other sides than y does
 // and add up to the same contradiction.
-func (pm *provedModel) farkasFace(y rational.Vector) *face {
+func (pm *provedModel) farkasFace(y rational.Vector) *optimalFace {
 	p, weights := pm.problem, pm.farkasWeights(y)
 	m, n := y.Len(), len(pm.model.Columns)
 	signs := make([]model.Bounds, m+n+1)

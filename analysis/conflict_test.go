@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -39,7 +39,7 @@ func only(m *model.Model, sides []Side) *model.Model {
 }
 
 func TestConflictsAreIrreducible(t *testing.T) {
-	for _, c := range testcases.All(t) {
+	for _, c := range testutil.Cases(t) {
 		m, f := inspected(t, c)
 		if f.Result.Status != certify.Infeasible {
 			continue

@@ -8,7 +8,7 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/solver/sensitivity"
+	"github.com/uso-exact/uso/internal/solver/face"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -110,27 +110,27 @@ func (t *tracer) trace(ctx context.Context, window model.Bounds) error {
 		return err
 	}
 	c := &t.curve
-	c.Window = sensitivity.Window(window, c.Current, corners)
+	c.Window = face.Window(window, c.Current, corners)
 	start, solves := t.Result.Basis, 0
-	evaluate := func(at rational.Number) (sensitivity.Sample, error) {
+	evaluate := func(at rational.Number) (face.Sample, error) {
 		solves++
 		t.progress(fmt.Sprintf("tracing the curve: point %d", solves))
 		r, err := uso.Solve(ctx, t.modelAt(at), uso.Options{Prove: certify.Answer, Start: start})
 		if err != nil {
-			return sensitivity.Sample{}, err
+			return face.Sample{}, err
 		}
 		if r.Status != certify.Optimal {
-			return sensitivity.Sample{}, fmt.Errorf("the model is %s within the domain of its curve", r.Status)
+			return face.Sample{}, fmt.Errorf("the model is %s within the domain of its curve", r.Status)
 		}
 		start = r.Basis
 		slopes := r.X
 		if t.place.IsRow {
 			slopes = r.Duals
 		}
-		return sensitivity.Sample{At: at, Value: r.Objective, Slope: slopes.At(t.place.Index)}, nil
+		return face.Sample{At: at, Value: r.Objective, Slope: slopes.At(t.place.Index)}, nil
 	}
-	graph := sensitivity.Graph{Evaluate: evaluate, Polygonal: t.model.IsLinear()}
-	samples, straight, err := graph.Trace(sensitivity.FirstPlaces(c.Window, c.Domain, c.Current))
+	graph := face.Graph{Evaluate: evaluate, Polygonal: t.model.IsLinear()}
+	samples, straight, err := graph.Trace(face.FirstPlaces(c.Window, c.Domain, c.Current))
 	for _, s := range samples {
 		c.Points = append(c.Points, CurvePoint{At: s.At, Objective: s.Value})
 	}
@@ -158,10 +158,10 @@ func (t *tracer) frame(ctx context.Context) (corners model.Bounds, err error) {
 		c.Current = row.Lower.Value
 	}
 	if t.Rows[0].Shifts != nil {
-		corners = sensitivity.Shifted(*t.Rows[0].Shifts, c.Current)
+		corners = face.Shifted(*t.Rows[0].Shifts, c.Current)
 	}
 	shifts, err := t.prover.FeasibleShifts(ctx, k)
-	c.Domain = sensitivity.Shifted(shifts, c.Current)
+	c.Domain = face.Shifted(shifts, c.Current)
 	return corners, err
 }
 
@@ -170,7 +170,7 @@ func (t *tracer) modelAt(at rational.Number) *model.Model {
 	m, k := *t.model, t.place.Index
 	if t.place.IsRow {
 		m.Rows = slices.Clone(m.Rows)
-		m.Rows[k].Bounds = sensitivity.Shifted(m.Rows[k].Bounds, at.Sub(t.curve.Current))
+		m.Rows[k].Bounds = face.Shifted(m.Rows[k].Bounds, at.Sub(t.curve.Current))
 	} else {
 		m.Columns = slices.Clone(m.Columns)
 		m.Columns[k].Cost = at

@@ -16,9 +16,9 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-// A face is a polyhedron with one of its points. Its entries are the variables
+// An optimalFace is a polyhedron with one of its points. Its entries are the variables
 // and then some affine functions of them.
-type face struct {
+type optimalFace struct {
 	forms  *padic.Sparse   // one column for the linear part of each function
 	value  rational.Vector // of each entry at the point
 	bounds []model.Bounds
@@ -28,26 +28,26 @@ type face struct {
 	cone []model.Bounds
 }
 
-func newFace(forms *padic.Sparse, value rational.Vector, bounds []model.Bounds) *face {
+func newFace(forms *padic.Sparse, value rational.Vector, bounds []model.Bounds) *optimalFace {
 	cone := make([]model.Bounds, len(bounds))
 	for k, b := range bounds {
 		cone[k].Lower.Finite, cone[k].Upper.Finite = isTight(value, k, b.Lower), isTight(value, k, b.Upper)
 	}
-	return &face{forms, value, bounds, cone}
+	return &optimalFace{forms, value, bounds, cone}
 }
 
 func isTight(v rational.Vector, k int, b model.Bound) bool {
 	return b.Finite && gap(v, k, b.Value).Sign() == 0
 }
 
-func (f *face) isLoose(k int) bool { return !f.cone[k].Lower.Finite && !f.cone[k].Upper.Finite }
+func (f *optimalFace) isLoose(k int) bool { return !f.cone[k].Lower.Finite && !f.cone[k].Upper.Finite }
 
-func (f *face) tightForms() []int {
+func (f *optimalFace) tightForms() []int {
 	return sparse.Where(f.forms.Columns(), func(i int) bool { return !f.isLoose(f.forms.Rows + i) })
 }
 
 // otherPoint returns a second point of the face, if there is one.
-func (f *face) otherPoint(ctx context.Context) (point rational.Vector, found bool, err error) {
+func (f *optimalFace) otherPoint(ctx context.Context) (point rational.Vector, found bool, err error) {
 	d, found, err := f.line(ctx)
 	if err == nil && !found {
 		d, found, err = f.edge(ctx)
@@ -64,7 +64,7 @@ func (f *face) otherPoint(ctx context.Context) (point rational.Vector, found boo
 
 // line returns a direction that keeps every tight side tight. There is none
 // exactly when the point is a vertex.
-func (f *face) line(ctx context.Context) (d rational.Vector, found bool, err error) {
+func (f *optimalFace) line(ctx context.Context) (d rational.Vector, found bool, err error) {
 	err = withKernel(ctx, f.forms, f.tightForms(), sparse.Where(f.forms.Rows, f.isLoose), func(k *kernel) (err error) {
 		found = len(k.free) > 0
 		if found {
@@ -77,7 +77,7 @@ func (f *face) line(ctx context.Context) (d rational.Vector, found bool, err err
 
 // edge returns a direction that leaves some tight side. It maximises the sum
 // of their slacks over the cone, which is unbounded exactly if there is one.
-func (f *face) edge(ctx context.Context) (d rational.Vector, found bool, err error) {
+func (f *optimalFace) edge(ctx context.Context) (d rational.Vector, found bool, err error) {
 	if !slices.ContainsFunc(f.cone, func(b model.Bounds) bool { return b.Directions() != 0 }) {
 		return rational.Vector{}, false, nil
 	}
@@ -112,7 +112,7 @@ func inward(cone model.Bounds) rational.Number {
 }
 
 // walk returns the last point of the face along d, unless nothing blocks the way.
-func (f *face) walk(ctx context.Context, d rational.Vector) (point rational.Vector, blocked bool) {
+func (f *optimalFace) walk(ctx context.Context, d rational.Vector) (point rational.Vector, blocked bool) {
 	change := vectors.Concat(d, padic.NewForms(f.forms).Apply(d))
 	// The step is num/den in units of change.Den/value.Den.
 	var num, den *big.Int

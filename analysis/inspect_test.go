@@ -13,13 +13,13 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
 )
 
-func inspected(t *testing.T, c testcases.Case) (*model.Model, Findings) {
+func inspected(t *testing.T, c testutil.Case) (*model.Model, Findings) {
 	t.Helper()
 	m, err := modelfile.Read(strings.NewReader(c.MPS), c.Name, modelfile.Options{})
 	if err != nil {
@@ -51,7 +51,7 @@ func clone(m *model.Model) *model.Model {
 // leaves its shortest point the same.
 func TestUniquenessAgreesWithShiftedModels(t *testing.T) {
 	seen := map[[2]bool]int{}
-	for _, c := range testcases.All(t) {
+	for _, c := range testutil.Cases(t) {
 		m, f := inspected(t, c)
 		if f.Result.Status != certify.Optimal {
 			continue
@@ -160,7 +160,7 @@ func rank(rows [][]big.Rat) (rank int) {
 }
 
 func TestDependenceAgreesWithGaussianElimination(t *testing.T) {
-	for _, c := range testcases.All(t) {
+	for _, c := range testutil.Cases(t) {
 		m, f := inspected(t, c)
 		if want := rank(denseRows(m)); f.Dependence.Rank != want {
 			t.Errorf("%s: rank %d, want %d", c.Name, f.Dependence.Rank, want)
@@ -215,20 +215,20 @@ func TestALongListOfDependentRowsOmitsOnlyCombinations(t *testing.T) {
 
 // In this case x1 = ε/17 + ..., while x2 and x3 have multipliers from the start.
 func TestDecidingPowers(t *testing.T) {
-	_, f := inspected(t, testcases.Named(t, "fifth-coefficient"))
+	_, f := inspected(t, testutil.NamedCases(t, "fifth-coefficient"))
 	column := func(j int) Side { return Side{Place: certify.Place{Index: j}} }
 	want := &Ties{Sides: 3, Tied: []Tie{{column(0), true, 1}}}
 	if diff := cmp.Diff(want, f.Ties); diff != "" {
 		t.Error(diff)
 	}
-	_, f = inspected(t, testcases.Named(t, "tie-by-symmetry"))
+	_, f = inspected(t, testutil.NamedCases(t, "tie-by-symmetry"))
 	if !slices.ContainsFunc(f.Ties.Tied, func(tie Tie) bool { return tie.Power == 0 && !tie.Released }) {
 		t.Errorf("no tie is permanent: %v", f.Ties)
 	}
 }
 
 func TestStopKeepsTheFindingsSoFar(t *testing.T) {
-	m, _ := inspected(t, testcases.Named(t, "cutoff-two-terms"))
+	m, _ := inspected(t, testutil.NamedCases(t, "cutoff-two-terms"))
 	ctx, cancel := context.WithCancelCause(t.Context())
 	defer cancel(nil)
 	enough := errors.New("enough")

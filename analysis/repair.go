@@ -8,8 +8,8 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/convexity"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
-	"github.com/uso-exact/uso/internal/solver/ridge"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -106,10 +106,10 @@ func Repair(ctx context.Context, m *model.Model, options RepairOptions) (*Repair
 type repairer struct {
 	RepairOptions
 	original *model.Model
-	movable  []int         // the rows that may move
-	ridge    *ridge.Search // nil while Q seems convex
-	repaired Repaired      // the changes so far
-	proved   *Repaired     // what a stop returns
+	movable  []int                  // the rows that may move
+	ridge    *convexity.RidgeSearch // nil while Q seems convex
+	repaired Repaired               // the changes so far
+	proved   *Repaired              // what a stop returns
 }
 
 // keep records an optimum, or else the first answer, which says what the model's fault is.
@@ -129,7 +129,7 @@ func (r *repairer) prepare() (err error) {
 	case -1:
 		return errors.New("the limit of a repair must be positive")
 	case 0:
-		r.Limit = ridge.DefaultLimit()
+		r.Limit = convexity.DefaultLimit()
 	}
 	if r.Progress == nil {
 		r.Progress = func(string) {}

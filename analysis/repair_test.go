@@ -11,7 +11,7 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -51,7 +51,7 @@ func isMultiple(got rational.Vector, sign int64, want rational.Vector) bool {
 // The stored certificates come from another method, and their poles are the shortest changes.
 func TestRepairsAreThePolesOfTheSeries(t *testing.T) {
 	seen := map[[2]bool]int{}
-	for k, c := range testcases.All(t) {
+	for k, c := range testutil.Cases(t) {
 		m := parsed(t, c.MPS)
 		before := mpsOf(t, m)
 		stored, err := certify.Read(strings.NewReader(string(c.Certificate)), m)

@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/uso-exact/uso/internal/solver/ridge"
+	"github.com/uso-exact/uso/internal/convexity"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -36,7 +36,7 @@ func (d *Defect) Unwrap() error { return ErrBeyondRepair }
 func (r *repairer) addRidge(ctx context.Context, direction rational.Vector) error {
 	r.Progress("finding the ridge")
 	if r.ridge == nil {
-		r.ridge = ridge.NewSearch(r.original)
+		r.ridge = convexity.NewRidgeSearch(r.original)
 	}
 	r.ridge.Raise(ctx, direction)
 	if err := ctx.Err(); err != nil {
@@ -78,7 +78,7 @@ func (r *repairer) checkAveraged() error {
 	if len(r.Averaged) == 0 {
 		return nil
 	}
-	size := ridge.Size(r.original)
+	size := convexity.Size(r.original)
 	for _, a := range r.Averaged {
 		move := a.Value.Sub(a.Mirror).Abs().Mul(rational.New(1, 2))
 		if move.Cmp(r.Limit.Mul(size)) > 0 {

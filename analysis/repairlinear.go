@@ -7,7 +7,7 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/format/names"
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/internal/solver/optimum"
@@ -45,7 +45,7 @@ func (r *repairer) shiftRows(ctx context.Context) error {
 // one last column for the shift s of each movable row. All its optima have the
 // same s, since the objective is strictly convex in it.
 func elastic(m *model.Model, movable []int) *model.Model {
-	qp, taken := withoutObjective(m), names.Set{}
+	qp, taken := withoutObjective(m), files.NameSet{}
 	for _, column := range m.Columns {
 		taken.Add(column.Name)
 	}

@@ -11,7 +11,7 @@ import (
 
 	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -92,7 +92,7 @@ func TestRangesOfNearTies(t *testing.T) {
 }
 
 func TestRangesOfTheSharedCases(t *testing.T) {
-	for _, c := range testcases.All(t)[:min(seededModels(), 300)] {
+	for _, c := range testutil.Cases(t)[:min(seededModels(), 300)] {
 		m, err := modelfile.Read(strings.NewReader(c.MPS), c.Name+".mps", modelfile.Options{})
 		if err != nil {
 			t.Fatal(err)
@@ -107,7 +107,7 @@ func TestRangesOfTheSharedCases(t *testing.T) {
 }
 
 func TestRangesOfPublicModels(t *testing.T) {
-	for _, c := range testcases.Corpus(t) {
+	for _, c := range testutil.Corpus(t) {
 		if c.Status != string(certify.Optimal) || c.Rows+c.Columns > *rangeSize {
 			continue
 		}

@@ -8,9 +8,8 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/parallel"
-	"github.com/uso-exact/uso/internal/solver/polyhedron"
-	"github.com/uso-exact/uso/internal/solver/sensitivity"
+	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/solver/face"
 	"github.com/uso-exact/uso/model"
 )
 
@@ -23,8 +22,8 @@ type survey struct {
 	model    *model.Model
 	kinds    RangeKinds
 	progress func(stage string)
-	answered func(*uso.Result)   // may be nil
-	prover   *sensitivity.Ranges // set once there is an optimum
+	answered func(*uso.Result) // may be nil
+	prover   *face.Ranges      // set once there is an optimum
 }
 
 func newSurvey(m *model.Model, kinds RangeKinds, progress func(stage string)) *survey {
@@ -74,7 +73,7 @@ func (s *survey) solve(ctx context.Context) error {
 	}
 	s.progress("describing the optimal faces")
 	subject, base := s.Result.Certificate.Terms[1], first.Certificate.Terms[1]
-	s.prover, err = sensitivity.New(ctx, s.model, subject, base)
+	s.prover, err = face.NewRanges(ctx, s.model, subject, base)
 	return err
 }
 
@@ -153,11 +152,11 @@ func (s *survey) readOptimum(ctx context.Context, columns, rows []int) error {
 }
 
 func (s *survey) price(ctx context.Context, row *RowRanges, i int) error {
-	down, err := s.prover.Price(ctx, i, polyhedron.Down)
+	down, err := s.prover.Price(ctx, i, face.Down)
 	if err != nil {
 		return err
 	}
-	up, err := s.prover.Price(ctx, i, polyhedron.Up)
+	up, err := s.prover.Price(ctx, i, face.Up)
 	if err != nil {
 		return err
 	}
@@ -174,7 +173,7 @@ func (s *survey) each(ctx context.Context, stage string, count int, do func(t in
 	defer fail(nil)
 	var mutex sync.Mutex
 	done := 0
-	_ = parallel.Ranges(ctx, count, int(time.Millisecond), func(from, to int) { // the cause is read below
+	_ = machine.InRanges(ctx, count, int(time.Millisecond), func(from, to int) { // the cause is read below
 		for t := from; t < to && ctx.Err() == nil; t++ {
 			if err := do(t); err != nil {
 				fail(err)

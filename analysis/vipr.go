@@ -5,7 +5,6 @@ import (
 	"io"
 
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/format/vipr"
 	"github.com/uso-exact/uso/model"
 )
 
@@ -17,5 +16,5 @@ func WriteVIPR(ctx context.Context, w io.Writer, m *model.Model, c *certify.Cert
 	if err := certify.Check(ctx, m, c); err != nil {
 		return err
 	}
-	return vipr.Write(ctx, w, m, c)
+	return writeVIPR(ctx, w, m, c)
 }

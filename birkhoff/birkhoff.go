@@ -13,8 +13,7 @@ import (
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/certify/plain"
-	"github.com/uso-exact/uso/internal/memory"
-	"github.com/uso-exact/uso/internal/solver/stochastic"
+	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -70,8 +69,8 @@ func Find(ctx context.Context, rows [][]rational.Number) (*Nearest, error) {
 				model.ErrInvalid, n, i, len(row))
 		}
 	}
-	projection, err := stochastic.Solve(ctx, rows)
-	if errors.Is(err, stochastic.ErrNoProgress) {
+	projection, err := solveProjection(ctx, rows)
+	if errors.Is(err, errNoProgress) {
 		projection, err = findByGeneralSolver(ctx, rows)
 	}
 	if err != nil {
@@ -84,14 +83,14 @@ func Find(ctx context.Context, rows [][]rational.Number) (*Nearest, error) {
 const modelBytes = 700
 
 func findByGeneralSolver(ctx context.Context, rows [][]rational.Number) (*plain.Projection, error) {
-	if err := memory.Reserve(ctx, modelBytes*float64(len(rows)*len(rows))); err != nil {
+	if err := machine.Reserve(ctx, modelBytes*float64(len(rows)*len(rows))); err != nil {
 		return nil, err
 	}
-	general, err := uso.Solve(ctx, stochastic.Model(rows), uso.Options{Prove: certify.Answer})
+	general, err := uso.Solve(ctx, modelOf(rows), uso.Options{Prove: certify.Answer})
 	if err != nil {
 		return nil, err
 	}
-	return stochastic.FromDuals(ctx, rows, general.Certificate.Terms[1].Y)
+	return fromDuals(ctx, rows, general.Certificate.Terms[1].Y)
 }
 
 // matrixBytes returns what all the rows take together.
@@ -112,7 +111,7 @@ func (n *Nearest) whole() *Projection {
 // the memory to decompose it and check the parts.
 func (n *Nearest) Decomposable(ctx context.Context) (*Projection, error) {
 	const copies = 3 // the matrix, what is left of it, and the sum of the parts
-	if err := memory.Reserve(ctx, copies*n.matrixBytes()); err != nil {
+	if err := machine.Reserve(ctx, copies*n.matrixBytes()); err != nil {
 		return nil, err
 	}
 	return n.whole(), nil
@@ -124,11 +123,11 @@ func (n *Nearest) Certify(ctx context.Context, prove certify.Level) (*Projection
 	if prove < certify.Answer || prove > certify.Sink {
 		return nil, fmt.Errorf("there is no proof level %d", prove)
 	}
-	if err := memory.Reserve(ctx, modelBytes*float64(n.N*n.N)+n.matrixBytes()); err != nil {
+	if err := machine.Reserve(ctx, modelBytes*float64(n.N*n.N)+n.matrixBytes()); err != nil {
 		return nil, err
 	}
 	p := n.whole()
-	p.Model, p.Certificate = stochastic.Model(n.rows), stochastic.Certificate(n.Projection, p.X)
+	p.Model, p.Certificate = modelOf(n.rows), certificateOf(n.Projection, p.X)
 	if err := certify.Check(ctx, p.Model, p.Certificate); err != nil {
 		return nil, err
 	}

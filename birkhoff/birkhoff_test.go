@@ -10,7 +10,7 @@ import (
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/birkhoff"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/memory"
+	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -127,7 +127,7 @@ func TestTheZeroProjectionHasNoParts(t *testing.T) {
 func TestAModelThatCannotFitIsNotBuilt(t *testing.T) {
 	const n = 1000
 	rows := slices.Repeat([][]rational.Number{make([]rational.Number, n)}, n)
-	ctx, release := memory.WithLimit(t.Context(), 300<<20)
+	ctx, release := machine.WithLimit(t.Context(), 300<<20)
 	defer release()
 	nearest, err := birkhoff.Find(ctx, rows)
 	if err != nil || !nearest.Row(n-1).At(0).Equal(rational.New(1, n)) {

@@ -5,7 +5,6 @@ import (
 	"iter"
 	"math/big"
 
-	"github.com/uso-exact/uso/internal/solver/stochastic"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -13,7 +12,7 @@ import (
 // permutation matrices: each weight, and for each row the column of its 1.
 // The certificate does not cover them; [Projection.CheckDecomposition] does.
 func (p *Projection) Decompose() iter.Seq2[rational.Number, []int] {
-	return stochastic.Decompose(p.N, p.X)
+	return decompose(p.N, p.X)
 }
 
 // CheckDecomposition returns nil if parts yields permutations with positive

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/uso-exact/uso/certify/internal/tasks"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -56,7 +55,7 @@ func (e *expansion) checkFarkas(ctx context.Context) error {
 	var total fraction
 	at := &entry{expansion: e}
 	for k := range e.size {
-		if err := tasks.Interrupted(ctx); err != nil {
+		if err := interrupted(ctx); err != nil {
 			return err
 		}
 		num, den := at.moveTo(k).farkasMultiplier()

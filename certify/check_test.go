@@ -11,7 +11,7 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/certify/plain"
 	"github.com/uso-exact/uso/internal/solver/optimum"
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -107,11 +107,11 @@ func answerTerms(m *model.Model, c *certify.Certificate) []certify.Term {
 }
 
 func TestAfiro(t *testing.T) {
-	corpus := testcases.Corpus(t)
-	at := slices.IndexFunc(corpus, func(c testcases.CorpusModel) bool { return c.Name == "netlib/afiro" })
+	corpus := testutil.Corpus(t)
+	at := slices.IndexFunc(corpus, func(c testutil.CorpusModel) bool { return c.Name == "netlib/afiro" })
 	m, err := modelfile.ReadFile(corpus[at].Path, modelfile.Options{})
 	if err == nil {
-		err = verify(t, m, testcases.File(t, "cases/afiro.certificate.json"))
+		err = verify(t, m, testutil.File(t, "cases/afiro.certificate.json"))
 	}
 	if err != nil {
 		t.Fatal(err)
@@ -140,7 +140,7 @@ func TestCrossedBounds(t *testing.T) {
 }
 
 func TestBadShapesAreMalformed(t *testing.T) {
-	sample := testcases.Named(t, "cutoff-two-terms")
+	sample := testutil.NamedCases(t, "cutoff-two-terms")
 	type certificate = certify.Certificate
 	sparse := func(value int64, columns ...int) certify.Sparse {
 		return certify.Sparse{Columns: columns, Values: slices.Repeat([]big.Int{*big.NewInt(value)}, len(columns))}
@@ -203,14 +203,14 @@ func TestInvalidModelsAreRefused(t *testing.T) {
 }
 
 func TestNilArgumentsDoNotPanic(t *testing.T) {
-	m, c := load(t, testcases.Named(t, "tie-by-symmetry"))
+	m, c := load(t, testutil.NamedCases(t, "tie-by-symmetry"))
 	if _, err := certify.Read(nil, m); err == nil || certify.Write(nil, m, c) == nil || optimum.CrossedBounds(nil) != nil {
 		t.Error("a nil argument is taken")
 	}
 }
 
 func TestCheckReturnsTheCauseOfCancellation(t *testing.T) {
-	m, c := load(t, testcases.Named(t, "tie-by-symmetry"))
+	m, c := load(t, testutil.NamedCases(t, "tie-by-symmetry"))
 	cause := errors.New("enough")
 	ctx, cancel := context.WithCancelCause(t.Context())
 	cancel(cause)
@@ -223,7 +223,7 @@ func TestCheckReturnsTheCauseOfCancellation(t *testing.T) {
 
 // BenchmarkCheck times one check of a sink, averaged over the small cases.
 func BenchmarkCheck(b *testing.B) {
-	cases := testcases.All(b)
+	cases := testutil.Cases(b)
 	models, certificates := make([]*model.Model, len(cases)), make([]*certify.Certificate, len(cases))
 	for i, c := range cases {
 		models[i], certificates[i] = load(b, c)

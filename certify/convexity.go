@@ -11,7 +11,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/uso-exact/uso/certify/internal/tasks"
 	"github.com/uso-exact/uso/model"
 )
 
@@ -72,7 +71,7 @@ func (s *system) dropKernel(ctx context.Context, kernel []KernelVector) ([]bool,
 	}
 	q := newIntegerMatrix(s.columns, s.atColumns)
 	for _, v := range kernel {
-		if err := tasks.Interrupted(ctx); err != nil {
+		if err := interrupted(ctx); err != nil {
 			return nil, err
 		}
 		vector := make(integerVector, len(v.Columns))

@@ -11,7 +11,7 @@ import (
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/certify/plain"
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model/modelfile"
 )
 
@@ -19,7 +19,7 @@ var corpusRows = flag.Int("rows", 1, "compare the checkers on the benchmark mode
 
 // The plain checker must accept each model's sink, and reject it with one numerator changed by 1.
 func TestCheckersAgreeOnTheCorpus(t *testing.T) {
-	for _, entry := range testcases.Corpus(t) {
+	for _, entry := range testutil.Corpus(t) {
 		if entry.Rows > *corpusRows {
 			continue
 		}

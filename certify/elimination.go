@@ -6,7 +6,6 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/uso-exact/uso/certify/internal/tasks"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -114,7 +113,7 @@ func (e *elimination) pivot(ctx context.Context, p int) error {
 	}
 	var kept, removed, rest big.Int
 	for a, i := range neighbours {
-		if err := tasks.Interrupted(ctx); err != nil {
+		if err := interrupted(ctx); err != nil {
 			return err
 		}
 		for b, j := range neighbours[:a+1] {

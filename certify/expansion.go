@@ -4,8 +4,6 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/uso-exact/uso/certify/internal/multiple"
-	"github.com/uso-exact/uso/certify/internal/tasks"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -38,7 +36,7 @@ func newExpansion(ctx context.Context, s *system, terms []Term) (*expansion, err
 	one, isLinear := big.NewInt(1), s.model.IsLinear()
 	var previousX, previousY *big.Int
 	for t, term := range terms {
-		if err := tasks.Interrupted(ctx); err != nil {
+		if err := interrupted(ctx); err != nil {
 			return nil, err
 		}
 		x, y := denominatorUnlessZero(term.X), denominatorUnlessZero(term.Y)
@@ -65,7 +63,7 @@ func newWDenominator(one, x, y, previous *big.Int) wDenominator {
 	common := one
 	for _, den := range [...]*big.Int{x, y, previous} {
 		if den != nil {
-			common = multiple.Of(common, den)
+			common = commonMultiple(common, den)
 		}
 	}
 	times := func(den *big.Int) *big.Int {
@@ -97,7 +95,7 @@ func (e *expansion) numerator(k, t int) *big.Int {
 
 // checkEach applies check to every column and row.
 func (e *expansion) checkEach(ctx context.Context, check func(*entry) error) error {
-	return tasks.Run(ctx, e.size, e.work, func() func(int) error {
+	return runTasks(ctx, e.size, e.work, func() func(int) error {
 		at := &entry{expansion: e}
 		return func(k int) error { return check(at.moveTo(k)) }
 	})

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"io"
 
-	"github.com/uso-exact/uso/certify/internal/certfile"
 	"github.com/uso-exact/uso/model"
 )
 
@@ -24,11 +23,11 @@ func Read(r io.Reader, m *model.Model) (*Certificate, error) {
 	if r == nil {
 		return nil, errors.New("certify: the reader is nil")
 	}
-	d, err := certfile.Read(r, m)
-	if reason, ok := errors.AsType[certfile.Malformed](err); ok {
+	d, err := readDocument(r, m)
+	if reason, ok := errors.AsType[malformedError](err); ok {
 		return nil, malformed("%s", reason)
 	}
-	if reason, ok := errors.AsType[certfile.Mismatch](err); ok {
+	if reason, ok := errors.AsType[mismatchError](err); ok {
 		return nil, reject("%s", reason)
 	}
 	if err != nil {
@@ -45,10 +44,10 @@ func Write(w io.Writer, m *model.Model, c *Certificate) error {
 	if w == nil {
 		return errors.New("certify: the writer is nil")
 	}
-	return certfile.Write(w, m, toDocument(c))
+	return writeDocument(w, m, toDocument(c))
 }
 
-func fromDocument(d *certfile.Document) (*Certificate, error) {
+func fromDocument(d *document) (*Certificate, error) {
 	level, err := ParseLevel(d.Proves)
 	if err != nil {
 		return nil, err
@@ -75,28 +74,28 @@ func fromDocument(d *certfile.Document) (*Certificate, error) {
 	return c, nil
 }
 
-func toDocument(c *Certificate) *certfile.Document {
-	d := &certfile.Document{
+func toDocument(c *Certificate) *document {
+	d := &document{
 		Status: string(c.Status), Proves: c.Proves.String(),
-		Crossed: (*certfile.Place)(c.Crossed), Basis: (*certfile.Sides)(c.Basis),
+		Crossed: (*place)(c.Crossed), Basis: (*fileSides)(c.Basis),
 	}
 	if c.Status == Optimal {
 		d.Objective = &c.Objective
 	}
 	if c.Proves == Sink {
-		d.Sink = (*certfile.Sides)(&c.Sink)
+		d.Sink = (*fileSides)(&c.Sink)
 	}
 	for _, term := range c.Terms {
-		d.Terms = append(d.Terms, certfile.Term(term))
+		d.Terms = append(d.Terms, fileTerm(term))
 	}
 	if c.Convexity != nil {
-		d.Convexity = &certfile.Convexity{Scale: certfile.Sparse(c.Convexity.Scale)}
+		d.Convexity = &fileConvexity{Scale: sparseValues(c.Convexity.Scale)}
 		for _, v := range c.Convexity.Kernel {
 			d.Convexity.Drops = append(d.Convexity.Drops, v.Drop)
-			d.Convexity.Kernel = append(d.Convexity.Kernel, certfile.Sparse(v.Sparse))
+			d.Convexity.Kernel = append(d.Convexity.Kernel, sparseValues(v.Sparse))
 		}
 		for _, v := range c.Convexity.Factor {
-			d.Convexity.Factor = append(d.Convexity.Factor, certfile.Sparse(v))
+			d.Convexity.Factor = append(d.Convexity.Factor, sparseValues(v))
 		}
 	}
 	return d

@@ -8,7 +8,7 @@ import (
 
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/certify/plain"
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -31,16 +31,16 @@ func fewerIfShort(trials int) int {
 	return trials
 }
 
-var allCases []testcases.Case
+var allCases []testutil.Case
 
-func cases(t testing.TB) []testcases.Case {
+func cases(t testing.TB) []testutil.Case {
 	if allCases == nil {
-		allCases = testcases.All(t)
+		allCases = testutil.Cases(t)
 	}
 	return allCases[:fewerIfShort(len(allCases))]
 }
 
-func load(t testing.TB, c testcases.Case) (*model.Model, *certify.Certificate) {
+func load(t testing.TB, c testutil.Case) (*model.Model, *certify.Certificate) {
 	t.Helper()
 	m := parseModel(t, c.MPS)
 	certificate, err := certify.Read(bytes.NewReader(c.Certificate), m)

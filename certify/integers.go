@@ -4,7 +4,6 @@ import (
 	"math/big"
 	"math/bits"
 
-	"github.com/uso-exact/uso/certify/internal/multiple"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -29,7 +28,7 @@ func (r *integerRow) load(cells []cell) {
 	}
 	scale := big.NewInt(1)
 	for _, c := range cells {
-		scale = multiple.Of(scale, c.number.Den(new(big.Int)))
+		scale = commonMultiple(scale, c.number.Den(new(big.Int)))
 	}
 	r.scale.Set(scale)
 	var part big.Int
@@ -99,7 +98,7 @@ func (f *fraction) add(weight rational.Number, num, den *big.Int) {
 	if f.den.Sign() == 0 {
 		f.den.Set(den)
 	}
-	common := multiple.Of(&f.den, den)
+	common := commonMultiple(&f.den, den)
 	if common != &f.den {
 		f.num.Mul(&f.num, f.a.Quo(common, &f.den))
 		f.den.Set(common)

@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/uso-exact/uso/certify/internal/tasks"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -41,7 +40,7 @@ func newLumping(ctx context.Context, t *tieSystem, part []bool) (*lumping, error
 	}
 	l.absorb(vector, support)
 	for next := 0; next < len(l.classes); next++ {
-		if err := tasks.Interrupted(ctx); err != nil {
+		if err := interrupted(ctx); err != nil {
 			return nil, err
 		}
 		support = support[:0]

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/uso-exact/uso/certify/internal/tasks"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -75,7 +74,7 @@ func (a integerMatrix) eachPower(
 		if err := visit(v); err != nil {
 			return false, err
 		}
-		if err := tasks.Interrupted(ctx); err != nil {
+		if err := interrupted(ctx); err != nil {
 			return false, err
 		}
 		v = a.times(v)

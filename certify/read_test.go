@@ -18,7 +18,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -169,7 +169,7 @@ func TestMalformedFiles(t *testing.T) {
 }
 
 func TestInputAndOutputErrorsPassThrough(t *testing.T) {
-	m, c := load(t, testcases.Named(t, "tie-by-symmetry"))
+	m, c := load(t, testutil.NamedCases(t, "tie-by-symmetry"))
 	broken := errors.New("the disk is gone")
 	text := written(t, m, c)
 	for _, length := range []int{50, len(text)} {
@@ -187,11 +187,11 @@ func TestInputAndOutputErrorsPassThrough(t *testing.T) {
 
 // FuzzVerify looks for panics, and for an accepted certificate that contradicts the known one.
 func FuzzVerify(f *testing.F) {
-	frozen := testcases.Case{
-		MPS:         testcases.File(f, "frozen/certificate-1/sink.mps"),
-		Certificate: []byte(testcases.File(f, "frozen/certificate-1/sink.v1.json")),
+	frozen := testutil.Case{
+		MPS:         testutil.File(f, "frozen/certificate-1/sink.mps"),
+		Certificate: []byte(testutil.File(f, "frozen/certificate-1/sink.v1.json")),
 	}
-	cases := append([]testcases.Case{frozen}, testcases.All(f)[:40]...)
+	cases := append([]testutil.Case{frozen}, testutil.Cases(f)[:40]...)
 	models, truths := make([]*model.Model, len(cases)), make([]*certify.Certificate, len(cases))
 	for i, c := range cases {
 		models[i], truths[i] = load(f, c)

@@ -3,8 +3,6 @@ package certify
 import (
 	"context"
 	"math/big"
-
-	"github.com/uso-exact/uso/certify/internal/tasks"
 )
 
 // A remainder is the matrix SQS - LLᵀ on the columns that are not dropped. If
@@ -67,7 +65,7 @@ func (r *remainder) mentions(j int) bool {
 
 func (r *remainder) dominantRows(ctx context.Context) ([]bool, error) {
 	dominant := make([]bool, r.columns)
-	err := tasks.Run(ctx, r.columns, r.work, func() func(int) error {
+	err := runTasks(ctx, r.columns, r.work, func() func(int) error {
 		row := &remainderRow{remainder: r}
 		if len(r.factor) > 0 {
 			row.short = make([]int128, r.columns)

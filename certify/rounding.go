@@ -11,7 +11,6 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/uso-exact/uso/certify/internal/tasks"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -27,7 +26,7 @@ func (e *expansion) round(ctx context.Context) error {
 		return nil
 	}
 	terms := make([]Term, len(e.terms))
-	err := tasks.Run(ctx, len(terms), e.work, func() func(int) error {
+	err := runTasks(ctx, len(terms), e.work, func() func(int) error {
 		return func(t int) error {
 			terms[t] = Term{X: rounded(e.terms[t].X), Y: rounded(e.terms[t].Y)}
 			return nil

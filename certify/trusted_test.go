@@ -1,11 +1,8 @@
 package certify_test
 
 import (
-	"go/ast"
 	"go/build"
-	"go/parser"
-	"go/token"
-	"path"
+	"os/exec"
 	"regexp"
 	"slices"
 	"strings"
@@ -14,10 +11,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 )
 
-const (
-	module        = "github.com/uso-exact/uso/"
-	untrustedFile = "certify/file.go"
-)
+const module = "github.com/uso-exact/uso/"
 
 func packageIn(t *testing.T, folder string) *build.Package {
 	t.Helper()
@@ -28,43 +22,18 @@ func packageIn(t *testing.T, folder string) *build.Package {
 	return p
 }
 
-func parseSource(t *testing.T, name string) *ast.File {
-	t.Helper()
-	file, err := parser.ParseFile(token.NewFileSet(), "../"+name, nil, parser.SkipObjectResolution)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return file
-}
-
-// trustedFiles follows the imports from package certify, as far as model and rational.
-func trustedFiles(t *testing.T) (names []string) {
-	folders := []string{"certify"}
-	for next := 0; next < len(folders); next++ {
-		for _, base := range packageIn(t, folders[next]).GoFiles {
-			name := path.Join(folders[next], base)
-			if name == untrustedFile {
-				continue
-			}
-			names = append(names, name)
-			for _, spec := range parseSource(t, name).Imports {
-				folder, isOurs := strings.CutPrefix(strings.Trim(spec.Path.Value, `"`), module)
-				if isOurs && folder != "model" && folder != "rational" && !slices.Contains(folders, folder) {
-					folders = append(folders, folder)
-				}
-			}
-		}
-	}
-	return slices.Sorted(slices.Values(names))
+// trustedFiles leaves out the files that read and write certificates, whose names begin with "file".
+func trustedFiles(t *testing.T) []string {
+	return slices.DeleteFunc(packageIn(t, "certify").GoFiles, func(name string) bool {
+		return strings.HasPrefix(name, "file")
+	})
 }
 
 func TestTheManualListsTheTrustedFiles(t *testing.T) {
 	_, section, _ := strings.Cut(readFile(t, "../docs/certificate.md"), "## What must be trusted")
 	var listed []string
 	for _, row := range regexp.MustCompile(`(?m)^\|.*\|$`).FindAllString(section, -1) {
-		for _, name := range regexp.MustCompile(`[\w/]+\.go`).FindAllString(row, -1) {
-			listed = append(listed, "certify/"+name)
-		}
+		listed = append(listed, regexp.MustCompile(`\w+\.go`).FindAllString(row, -1)...)
 	}
 	slices.Sort(listed)
 	if diff := cmp.Diff(trustedFiles(t), listed); diff != "" {
@@ -72,24 +41,10 @@ func TestTheManualListsTheTrustedFiles(t *testing.T) {
 	}
 }
 
-func TestTheProofUsesNothingOfTheUntrustedFile(t *testing.T) {
-	declared := map[string]bool{}
-	for _, declaration := range parseSource(t, untrustedFile).Decls {
-		if general, ok := declaration.(*ast.GenDecl); ok && general.Tok == token.IMPORT {
-			continue
-		}
-		function, ok := declaration.(*ast.FuncDecl)
-		if !ok || function.Recv != nil || function.Name.Name == "init" {
-			t.Fatalf("%s may declare only plain functions", untrustedFile)
-		}
-		declared[function.Name.Name] = true
-	}
-	for _, name := range trustedFiles(t) {
-		for node := range ast.Preorder(parseSource(t, name)) {
-			if word, ok := node.(*ast.Ident); ok && declared[word.Name] {
-				t.Errorf("%s uses %s", name, word.Name)
-			}
-		}
+func TestTheTrustedFilesCompileAlone(t *testing.T) {
+	compile := exec.CommandContext(t.Context(), "go", append([]string{"build"}, trustedFiles(t)...)...)
+	if output, err := compile.CombinedOutput(); err != nil {
+		t.Errorf("%v\n%s", err, output)
 	}
 }
 

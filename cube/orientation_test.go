@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/uso-exact/uso/cube"
-	"github.com/uso-exact/uso/internal/papers/usos"
+	"github.com/uso-exact/uso/internal/papers"
 )
 
 func orientation(t *testing.T, outmaps []int) *cube.Orientation {
@@ -62,7 +62,7 @@ func TestCountsOfThe3Cube(t *testing.T) {
 // spoilt returns a USO with a few edges flipped.
 func spoilt(random *rand.Rand) []int {
 	dimension := 1 + random.IntN(6)
-	outmaps := usos.Random(random, dimension, 2)
+	outmaps := papers.RandomOrientation(random, dimension, 2)
 	for range random.IntN(3) {
 		flipEdge(outmaps, random.IntN(len(outmaps)), random.IntN(dimension))
 	}
@@ -151,7 +151,7 @@ func leastCut(outmaps []int, base, span int) int {
 func TestHoltKleeAgreesWithMengersTheorem(t *testing.T) {
 	random, verdicts := rand.New(rand.NewPCG(3, 0)), map[int]int{}
 	for range 3000 {
-		outmaps := usos.Random(random, 4, 2)
+		outmaps := papers.RandomOrientation(random, 4, 2)
 		face, paths, err := orientation(t, outmaps).HoltKlee(t.Context())
 		if err != nil {
 			t.Fatal(err)
@@ -201,7 +201,7 @@ func TestIsomorphismFindsAHiddenSymmetry(t *testing.T) {
 
 func TestThe3CubeHas19KindsOfUSO(t *testing.T) {
 	kinds := [][]int{}
-	for uso := range usos.All(3) {
+	for uso := range papers.AllOrientations(3) {
 		if !slices.ContainsFunc(kinds, func(kind []int) bool { return isomorphism(t, kind, uso.Outmaps(3)) != nil }) {
 			kinds = append(kinds, uso.Outmaps(3))
 		}

@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/uso-exact/uso/cube"
-	"github.com/uso-exact/uso/internal/papers/usos"
+	"github.com/uso-exact/uso/internal/papers"
 )
 
 func drawn(t *testing.T, write func(io.Writer) error) []byte {
@@ -47,7 +47,7 @@ func svgContent(t *testing.T, svg []byte) (texts string, elements map[string]int
 func TestSVGHasEveryEdgeAndJump(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 0))
 	for n := range cube.MaxPictureDimension + 1 {
-		o := orientation(t, usos.Random(random, n, 0))
+		o := orientation(t, papers.RandomOrientation(random, n, 0))
 		picture := cube.Picture{Orientation: o, Visits: []cube.Set{cube.Full(n), {}}}
 		_, elements := svgContent(t, drawn(t, picture.WriteSVG))
 		// The legend repeats each direction, and the jump.

@@ -9,11 +9,10 @@ import (
 	"runtime"
 	"testing"
 
+	"github.com/uso-exact/uso/internal/convexity"
 	"github.com/uso-exact/uso/internal/fuzzing/campaign"
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
 	"github.com/uso-exact/uso/internal/fuzzing/target"
-	"github.com/uso-exact/uso/internal/fuzzing/trial"
-	"github.com/uso-exact/uso/internal/solver/convexity"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -80,7 +79,7 @@ func Fuzz(f *testing.F, solver Solver, opts Options) {
 	f.Fuzz(func(t *testing.T, input []byte) {
 		hash := sha256.Sum256(input)
 		index := binary.BigEndian.Uint64(hash[:])
-		bench := trial.NewBench(c.Target, c.Rules)
+		bench := campaign.NewBench(c.Target, c.Rules)
 		defer bench.Close()
 		result, err := bench.Try(t.Context(), campaign.Prepare(c.Generator.Case(index).Model, c.Target))
 		if err == nil && result.Class.IsFinding() {
@@ -117,11 +116,11 @@ func newCampaign(ctx context.Context, solver Solver, opts Options) (*campaign.Ca
 	}
 	tested := target.Function(target.Needs{Standard: opts.StandardForm}, !opts.Parallel, solve)
 	timeout := cmp.Or(opts.Timeout, tested.DefaultTimeout(generator.IsSmall()))
-	rules := trial.Rules{Tolerance: tolerance, Timeout: timeout}
+	rules := campaign.Rules{Tolerance: tolerance, Timeout: timeout}
 	return &campaign.Campaign{Generator: generator, Target: tested, Rules: rules, Jobs: runtime.GOMAXPROCS(0)}, nil
 }
 
-func newFinding(r *trial.Result) Finding {
+func newFinding(r *campaign.Trial) Finding {
 	return Finding{
 		Class: string(r.Class), Cause: r.Cause,
 		Problem: (*Problem)(target.NewDense(r.Model)), Model: r.Model, Certificate: r.Certificate,

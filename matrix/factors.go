@@ -7,7 +7,6 @@ import (
 	"sync/atomic"
 
 	"github.com/uso-exact/uso/internal/linalg/bareiss"
-	"github.com/uso-exact/uso/internal/linalg/bigint"
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
@@ -93,7 +92,7 @@ func (f *factors) solve(ctx context.Context, b rational.Vector) (x rational.Vect
 func (f *factors) solveSmall(b rational.Vector) rational.Vector {
 	scaled := make([]big.Int, b.Len())
 	for i := range scaled {
-		bigint.SetProduct(&scaled[i], &b.Num[i], f.forms.Scale[i].Num(new(big.Int)))
+		vectors.SetProduct(&scaled[i], &b.Num[i], f.forms.Scale[i].Num(new(big.Int)))
 	}
 	den := f.small.Denominator()
 	return rational.Vector{Num: f.small.Solve(scaled), Den: den.Mul(den, b.Den)}

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/uso-exact/uso/cube"
-	"github.com/uso-exact/uso/internal/papers/randomlp"
+	"github.com/uso-exact/uso/internal/papers"
 	"github.com/uso-exact/uso/oracle"
 )
 
@@ -14,7 +14,7 @@ func BenchmarkOutmap(b *testing.B) {
 	random := rand.New(rand.NewPCG(1, 0))
 	oracles := make([]*oracle.Oracle, 64)
 	for i := range oracles {
-		oracles[i] = mustOracle(b, randomlp.Standard(random, 8, 16, 9))
+		oracles[i] = mustOracle(b, papers.RandomStandardLP(random, 8, 16, 9))
 	}
 	b.ReportAllocs()
 	for i := 0; b.Loop(); i++ {

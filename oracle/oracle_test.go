@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/uso-exact/uso/cube"
-	"github.com/uso-exact/uso/internal/papers/randomlp"
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/papers"
+	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/oracle"
@@ -24,7 +24,7 @@ func mustOracle(t testing.TB, m *model.Model) *oracle.Oracle {
 	return o
 }
 
-func caseOracle(t *testing.T, c testcases.Case) *oracle.Oracle {
+func caseOracle(t *testing.T, c testutil.Case) *oracle.Oracle {
 	t.Helper()
 	m, err := modelfile.Read(strings.NewReader(c.MPS), c.Name, modelfile.Options{})
 	if err != nil {
@@ -43,7 +43,7 @@ func tabulate(t *testing.T, o cube.Oracle) *cube.Orientation {
 }
 
 func TestListedOutmaps(t *testing.T) {
-	for _, c := range testcases.All(t) {
+	for _, c := range testutil.Cases(t) {
 		o := caseOracle(t, c)
 		check := func(kind string, variant cube.Oracle, want []int) {
 			if want == nil {
@@ -64,7 +64,7 @@ func TestListedOutmaps(t *testing.T) {
 func TestEveryEpsilonGivesAUSO(t *testing.T) {
 	random, differing := rand.New(rand.NewPCG(1, 0)), 0
 	for trial := range 200 {
-		o := mustOracle(t, randomlp.General(random, random.IntN(4), 1+random.IntN(4)))
+		o := mustOracle(t, papers.RandomGeneralLP(random, random.IntN(4), 1+random.IntN(4)))
 		limit, coarse := tabulate(t, o), tabulate(t, o.AtEpsilon(rational.New(3, 2)))
 		for _, table := range []*cube.Orientation{limit, coarse} {
 			if face, _ := table.BadFace(); face != nil {
@@ -84,7 +84,7 @@ func TestEveryEpsilonGivesAUSO(t *testing.T) {
 }
 
 func TestVerticesOutsideTheCubeAreRefused(t *testing.T) {
-	o := caseOracle(t, testcases.Named(t, "cyclic-lp"))
+	o := caseOracle(t, testutil.NamedCases(t, "cyclic-lp"))
 	for _, variant := range []cube.Oracle{o, o.CutAfter(0), o.AtEpsilon(rational.Int(1))} {
 		if _, err := variant.Outmap(t.Context(), cube.SetOf(3)); err == nil {
 			t.Errorf("%T accepts direction 3 of a 3-cube", variant)

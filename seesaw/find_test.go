@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/uso-exact/uso/cube"
-	"github.com/uso-exact/uso/internal/papers/usos"
+	"github.com/uso-exact/uso/internal/papers"
 	"github.com/uso-exact/uso/seesaw"
 )
 
@@ -49,7 +49,7 @@ func checkFind(t *testing.T, o *cube.Orientation, opts seesaw.Options) int {
 
 func TestEveryRuleOnEveryUSOUpToDimension3(t *testing.T) {
 	for dimension := range 4 {
-		for uso := range usos.All(dimension) {
+		for uso := range papers.AllOrientations(dimension) {
 			for _, rule := range seesaw.Rules() {
 				checkFind(t, orientation(t, uso.Outmaps(dimension)), seesaw.Options{Rule: rule})
 			}
@@ -60,7 +60,7 @@ func TestEveryRuleOnEveryUSOUpToDimension3(t *testing.T) {
 // The command "uso-exact cube exhaust" takes all of them.
 func TestSevenEvaluationsOnASampleOfThe4Cube(t *testing.T) {
 	random, most := rand.New(rand.NewPCG(4, 0)), 0
-	for uso := range usos.All(4) {
+	for uso := range papers.AllOrientations(4) {
 		if random.IntN(100) == 0 {
 			most = max(most, checkFind(t, orientation(t, uso.Outmaps(4)), seesaw.Options{Rule: seesaw.Improved}))
 		}
@@ -75,7 +75,7 @@ func TestBoundsOnSampledCubesUpToDimension12(t *testing.T) {
 	for dimension := range 13 {
 		most := map[seesaw.Rule]int{}
 		for range max(1, 512>>dimension) {
-			o := orientation(t, usos.Random(random, dimension, 3))
+			o := orientation(t, papers.RandomOrientation(random, dimension, 3))
 			for range 200 {
 				start := cube.FromBits(random.Uint64N(1 << dimension))
 				for _, rule := range seesaw.Rules() {

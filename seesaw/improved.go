@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/uso-exact/uso/cube"
-	"github.com/uso-exact/uso/internal/papers/fourcube"
 )
 
 // Fix four directions of a USO, and shrink each of the 16 faces that the other
@@ -17,10 +16,10 @@ import (
 
 // improved lets the Seesaw find them: t(n) = 2 + t(0) + … + t(n−5) + 5t(n−4).
 func (s *search) improved(start, span cube.Set) (visit, error) {
-	if span.Len() < fourcube.Dimension {
+	if span.Len() < fourCubeDimension {
 		return s.fibonacci(start, span)
 	}
-	p, err := s.growPair(start, span, fourcube.Dimension, s.improved)
+	p, err := s.growPair(start, span, fourCubeDimension, s.improved)
 	if err != nil {
 		return visit{}, err
 	}
@@ -29,11 +28,11 @@ func (s *search) improved(start, span cube.Set) (visit, error) {
 
 // product searches two whole faces: t(n) = 7t(n−4).
 func (s *search) product(start, span cube.Set) (visit, error) {
-	if span.Len() < fourcube.Dimension {
+	if span.Len() < fourCubeDimension {
 		return s.fibonacci(start, span)
 	}
 	p := pair{span: span}
-	for range fourcube.Dimension {
+	for range fourCubeDimension {
 		d := p.span.Min()
 		p.span, p.rest = p.span.Flip(d), p.rest.Flip(d)
 	}
@@ -54,7 +53,7 @@ func (p *pair) finish(find faceFinder) (visit, error) {
 	if found {
 		return sink, nil
 	}
-	directions := slices.AppendSeq(make([]int, 0, fourcube.Dimension), p.rest.All())
+	directions := slices.AppendSeq(make([]int, 0, fourCubeDimension), p.rest.All())
 	slices.SortStableFunc(directions, func(a, b int) int { return cmp.Compare(p.class(a), p.class(b)) })
 	inherit := func(v visit) (outmap uint8) {
 		for bit, d := range directions {
@@ -64,9 +63,9 @@ func (p *pair) finish(find faceFinder) (visit, error) {
 		}
 		return outmap
 	}
-	history := append(make([]uint8, 0, fourcube.Evaluations), inherit(p.sinks[0]), inherit(p.sinks[1]))
+	history := append(make([]uint8, 0, fourCubeEvaluations), inherit(p.sinks[0]), inherit(p.sinks[1]))
 	for {
-		next, known := fourcube.Next(history)
+		next, known := nextInFourCube(history)
 		if !known {
 			return visit{}, fmt.Errorf("%w: no USO has the outmaps seen in the face of vertex %v with directions %v",
 				ErrNotUSO, p.sinks[0].vertex, p.span.Xor(p.rest))
@@ -84,5 +83,5 @@ func (p *pair) finish(find faceFinder) (visit, error) {
 }
 
 func (p *pair) class(d int) int {
-	return fourcube.Class(p.sinks[0].outmap.Has(d), p.sinks[1].outmap.Has(d))
+	return fourCubeClass(p.sinks[0].outmap.Has(d), p.sinks[1].outmap.Has(d))
 }

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/linalg/poly"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -41,15 +40,15 @@ func (s *System) Functions(ctx context.Context, v certify.Vertex) (*Functions, e
 		return nil, fmt.Errorf("%w: the vertex has %d unknowns, and elimination over polynomials takes at most %d",
 			ErrTooLarge, len(vs.unknowns), maxFunctionUnknowns)
 	}
-	z, determinant, err := poly.Solve(ctx, vs.polynomialRows())
+	z, determinant, err := solvePolynomials(ctx, vs.polynomialRows())
 	if err != nil {
 		return nil, err
 	}
-	den := determinant.Mul(poly.New(s.dataScale)).Mul(poly.New(s.matrixScale))
+	den := determinant.Mul(newPolynomial(s.dataScale)).Mul(newPolynomial(s.matrixScale))
 	nums := vs.numerators(z, determinant)
 	all := make([]Function, len(nums))
 	for k := range all {
-		num, den, err := poly.Cancel(ctx, nums[k], den)
+		num, den, err := cancelCommonFactor(ctx, nums[k], den)
 		if err != nil {
 			return nil, err
 		}
@@ -60,37 +59,37 @@ func (s *System) Functions(ctx context.Context, v certify.Vertex) (*Functions, e
 }
 
 // polynomialRows returns [matrixScale·(M_J + εI), rhs].
-func (vs *vertexSystem) polynomialRows() [][]poly.Poly {
+func (vs *vertexSystem) polynomialRows() [][]polynomial {
 	n := len(vs.unknowns)
-	rows := make([][]poly.Poly, n)
+	rows := make([][]polynomial, n)
 	for i, k := range vs.unknowns {
-		rows[i] = make([]poly.Poly, n+1)
+		rows[i] = make([]polynomial, n+1)
 		for _, a := range vs.entries[k].row {
 			j := vs.position[a.index]
 			if j >= 0 {
-				rows[i][j] = poly.New(a.value)
+				rows[i][j] = newPolynomial(a.value)
 			}
 		}
-		rows[i][i] = rows[i][i].AddProduct(poly.Int(1), poly.New(new(big.Int), vs.matrixScale))
-		rows[i][n] = poly.New(&vs.rhs[k])
+		rows[i][i] = rows[i][i].AddProduct(polyInt(1), newPolynomial(new(big.Int), vs.matrixScale))
+		rows[i][n] = newPolynomial(&vs.rhs[k])
 	}
 	return rows
 }
 
 // numerators returns those of every entry and then every gauge, over
 // determinant·dataScale·matrixScale.
-func (vs *vertexSystem) numerators(z []poly.Poly, determinant poly.Poly) []poly.Poly {
-	nums, scale := make([]poly.Poly, len(vs.entries)), poly.New(vs.matrixScale)
+func (vs *vertexSystem) numerators(z []polynomial, determinant polynomial) []polynomial {
+	nums, scale := make([]polynomial, len(vs.entries)), newPolynomial(vs.matrixScale)
 	for k := range nums {
 		i := vs.position[k]
 		if i >= 0 {
 			nums[k] = z[i].Mul(scale)
 		} else if vs.pins[k] != nil {
-			nums[k] = determinant.Mul(poly.New(vs.pins[k])).Mul(scale)
+			nums[k] = determinant.Mul(newPolynomial(vs.pins[k])).Mul(scale)
 		}
 	}
 	for _, g := range vs.gauges() {
-		num := poly.New(g.constant, g.slope).Mul(determinant)
+		num := newPolynomial(g.constant, g.slope).Mul(determinant)
 		switch {
 		case !g.moves:
 		case vs.position[g.entry] >= 0:
@@ -99,16 +98,16 @@ func (vs *vertexSystem) numerators(z []poly.Poly, determinant poly.Poly) []poly.
 			for _, a := range vs.entries[g.entry].row {
 				j := vs.position[a.index]
 				if j >= 0 {
-					num = num.AddProduct(z[j], poly.New(a.value))
+					num = num.AddProduct(z[j], newPolynomial(a.value))
 				}
 			}
 		}
-		nums = append(nums, num.Mul(poly.Int(int64(g.sign))))
+		nums = append(nums, num.Mul(polyInt(int64(g.sign))))
 	}
 	return nums
 }
 
-func numbers(p poly.Poly) []rational.Number {
+func numbers(p polynomial) []rational.Number {
 	list := make([]rational.Number, len(p))
 	for k := range p {
 		list[k] = rational.FromFraction(&p[k], big.NewInt(1))

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/papers/randomlp"
+	"github.com/uso-exact/uso/internal/papers"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 	"github.com/uso-exact/uso/series"
@@ -41,9 +41,9 @@ func randomVertex(random *rand.Rand, m *model.Model) certify.Vertex {
 func forRandomVertices(t *testing.T, check func(trial int, m *model.Model, s *series.System, v certify.Vertex)) {
 	random := rand.New(rand.NewPCG(2, 0))
 	for trial := range 1000 {
-		m := randomlp.General(random, random.IntN(5), random.IntN(7))
+		m := papers.RandomGeneralLP(random, random.IntN(5), random.IntN(7))
 		if trial%10 == 0 {
-			m = randomlp.Standard(random, random.IntN(4), random.IntN(5), 1<<30-1)
+			m = papers.RandomStandardLP(random, random.IntN(4), random.IntN(5), 1<<30-1)
 		}
 		check(trial, m, must(series.New(t.Context(), m))(t), randomVertex(random, m))
 	}
@@ -167,7 +167,7 @@ func TestBadArgumentsAreErrors(t *testing.T) {
 }
 
 func TestBothRoutesStopWithTheContext(t *testing.T) {
-	m := randomlp.Standard(rand.New(rand.NewPCG(1, 0)), 3, 3, 9)
+	m := papers.RandomStandardLP(rand.New(rand.NewPCG(1, 0)), 3, 3, 9)
 	s, v := must(series.New(t.Context(), m))(t), certify.Vertex{Columns: []model.Sides{1, 1, 1}, Rows: make([]model.Sides, 3)}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/solver/convexity"
+	"github.com/uso-exact/uso/internal/convexity"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )

@@ -9,7 +9,7 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/solver/convexity"
+	"github.com/uso-exact/uso/internal/convexity"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )

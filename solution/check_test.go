@@ -8,7 +8,7 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -133,7 +133,7 @@ func TestVerdicts(t *testing.T) {
 }
 
 func TestProvedAnswersPassAtToleranceZero(t *testing.T) {
-	for _, c := range testcases.All(t) {
+	for _, c := range testutil.Cases(t) {
 		m := readModel(t, c.MPS)
 		result := mustSolve(t, m)
 		s := &Solution{

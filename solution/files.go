@@ -8,7 +8,7 @@ import (
 
 	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/format/solutionfile"
+	"github.com/uso-exact/uso/internal/solutionfile"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"

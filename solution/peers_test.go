@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/format/textfile"
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -21,14 +21,14 @@ import (
 func TestFilesOfRealSolvers(t *testing.T) {
 	names := strings.Fields(`netlib/afiro netlib/blend netlib/boeing2 netlib/israel netlib/lotfi netlib/recipe netlib/sc205
 		netlib/scagr7 netlib/share2b netlib/vtpbase infeas/galenet infeas/woodinfe`)
-	corpus := testcases.Corpus(t)
+	corpus := testutil.Corpus(t)
 	for _, name := range names {
 		t.Run(name, func(t *testing.T) {
-			k := slices.IndexFunc(corpus, func(c testcases.CorpusModel) bool { return strings.HasPrefix(c.Name, name) })
+			k := slices.IndexFunc(corpus, func(c testutil.CorpusModel) bool { return strings.HasPrefix(c.Name, name) })
 			if k < 0 {
 				t.Skip("not in the corpus")
 			}
-			text, err := textfile.ReadFile(corpus[k].Path, nil)
+			text, err := files.ReadTextFile(corpus[k].Path, nil)
 			if err != nil {
 				t.Fatal(err)
 			}

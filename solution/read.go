@@ -4,8 +4,8 @@ import (
 	"errors"
 	"io"
 
-	"github.com/uso-exact/uso/internal/format/solutionfile"
-	"github.com/uso-exact/uso/internal/format/textfile"
+	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/solutionfile"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 )
@@ -46,7 +46,7 @@ type File struct {
 // Read reads all of r, which may be compressed and in any encoding that a model
 // file may have. Messages call it name.
 func Read(r io.Reader, name string, options ReadOptions) (*File, error) {
-	text, err := textfile.Read(r, name, options.Warn)
+	text, err := files.ReadText(r, name, options.Warn)
 	if err != nil {
 		return nil, err
 	}
@@ -55,11 +55,11 @@ func Read(r io.Reader, name string, options ReadOptions) (*File, error) {
 
 // ReadFile is [Read] for the file at path. The path "-" is standard input.
 func ReadFile(path string, options ReadOptions) (*File, error) {
-	text, err := textfile.ReadFile(path, options.Warn)
+	text, err := files.ReadTextFile(path, options.Warn)
 	if err != nil {
 		return nil, err
 	}
-	return &File{textfile.Name(path), text, options}, nil
+	return &File{files.Name(path), text, options}, nil
 }
 
 // Dialect returns the dialect of the solver that wrote the file, or "" if the file does not show it.

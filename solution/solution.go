@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/uso-exact/uso/internal/format/solutionfile"
+	"github.com/uso-exact/uso/internal/solutionfile"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )

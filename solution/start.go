@@ -8,9 +8,9 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/format/basisfile"
-	"github.com/uso-exact/uso/internal/format/textfile"
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/solutionfile"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -25,8 +25,8 @@ func (f *File) Start(d *modelfile.Document) (*uso.Basis, error) {
 	if d == nil || d.Model == nil {
 		return nil, errors.New("the model is nil")
 	}
-	if basisfile.Recognises(f.text) {
-		return basisfile.Parse(f.text, f.name, d.Model, d.UnnamedRows, f.warn)
+	if solutionfile.IsBasis(f.text) {
+		return solutionfile.ParseBasis(f.text, f.name, d.Model, d.UnnamedRows, f.warn)
 	}
 	if isCertificate(f.text) {
 		return f.startFromCertificate(d.Model)
@@ -52,7 +52,7 @@ func WriteMPSBasis(w io.Writer, m *model.Model, b *uso.Basis) error {
 	if m == nil || b == nil {
 		return errors.New("the model or the basis is nil")
 	}
-	return basisfile.Write(w, m, b)
+	return solutionfile.WriteBasis(w, m, b)
 }
 
 func (f *File) warn(message string) {
@@ -76,7 +76,7 @@ func (f *File) startFromCertificate(m *model.Model) (*uso.Basis, error) {
 		f.warnUnused(rejection.Error())
 		return nil, nil
 	case err != nil:
-		return nil, textfile.Locate(f.name, err)
+		return nil, files.Locate(f.name, err)
 	case c.Basis != nil:
 		return basisOfCompact(m, c.Basis), nil
 	case len(c.Terms) < 2:

@@ -12,9 +12,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/cli/bench"
-	"github.com/uso-exact/uso/internal/cli/limits"
-	"github.com/uso-exact/uso/internal/cli/report"
+	"github.com/uso-exact/uso/internal/bench"
+	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/report"
 )
 
 type benchFlags struct {
@@ -80,7 +80,7 @@ func (f *benchFlags) run(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
-	limits.OutliveClosedPipes()
+	machine.OutliveClosedPipes()
 	records, stopped := f.measure(cmd, plan, files, folder)
 	if len(records) == 0 {
 		return cmp.Or(stopped, errors.New("no model could be read"))

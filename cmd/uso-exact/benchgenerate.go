@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/cli/bench"
+	"github.com/uso-exact/uso/internal/bench"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 )

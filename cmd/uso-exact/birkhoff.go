@@ -11,20 +11,17 @@ import (
 
 	"github.com/uso-exact/uso/birkhoff"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/cli/birkhoffview"
-	"github.com/uso-exact/uso/internal/cli/limits"
-	"github.com/uso-exact/uso/internal/cli/report"
-	"github.com/uso-exact/uso/internal/format/atomicfile"
-	"github.com/uso-exact/uso/internal/format/matrixfile"
-	"github.com/uso-exact/uso/internal/memory"
+	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/report"
 )
 
 type birkhoffFlags struct {
 	limits *limitFlags
-	labels matrixfile.Labels
+	labels files.Labels
 	prove  string
 	json   bool
-	view   birkhoffview.View
+	view   report.Projection
 
 	certificate, model, svg, output string // paths; empty if not wanted
 }
@@ -50,7 +47,7 @@ standard input. It may have a header, row labels, decimal commas and fractions.`
 	countFlag(cmd, &f.view.Digits, "digits", "round to N significant digits (default exact fractions)", 1_000_000)
 	choiceFlag(cmd, &f.prove, "prove", "how much to prove", "answer", "shortest", "sink")
 	choiceFlag(cmd, &f.labels, "labels", "which labels the table has",
-		matrixfile.Auto, matrixfile.NoLabels, matrixfile.Header, matrixfile.RowLabels, matrixfile.Both)
+		files.Auto, files.NoLabels, files.Header, files.RowLabels, files.Both)
 	cmd.Flags().BoolVar(&f.view.Decompose, "decompose", false, "also give the result as a mix of permutations")
 	cmd.Flags().BoolVar(&f.json, "json", false, "print everything, as JSON")
 	cmd.Flags().StringVarP(&f.output, "output", "o", "", "write the matrix to `FILE` as CSV, or TSV if it ends in .tsv")
@@ -72,13 +69,13 @@ func (f *birkhoffFlags) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	if err := f.find(cmd, path); f.json && limits.Stopped(err) {
+	if err := f.find(cmd, path); f.json && machine.Stopped(err) {
 		return v.WriteJSON(ctx, ctx, screen, err)
 	} else if err != nil {
 		return err
 	}
 	certified, stopped := f.certify(ctx, level)
-	if stopped != nil && !limits.Stopped(stopped) {
+	if stopped != nil && !machine.Stopped(stopped) {
 		return stopped
 	}
 
@@ -99,8 +96,8 @@ func (f *birkhoffFlags) run(cmd *cobra.Command, path string) error {
 // find fills in the view.
 func (f *birkhoffFlags) find(cmd *cobra.Command, path string) (err error) {
 	ctx, v := cmd.Context(), &f.view
-	v.Input, err = limits.Await(ctx, func() (*matrixfile.Matrix, error) {
-		return matrixfile.ReadFile(path, matrixfile.Options{Labels: f.labels, Warn: warner(cmd.ErrOrStderr())})
+	v.Input, err = machine.Await(ctx, func() (*files.Matrix, error) {
+		return files.ReadMatrixFile(path, files.MatrixOptions{Labels: f.labels, Warn: warner(cmd.ErrOrStderr())})
 	})
 	if err != nil {
 		return err
@@ -109,7 +106,7 @@ func (f *birkhoffFlags) find(cmd *cobra.Command, path string) (err error) {
 	v.Nearest, err = supervise(ctx, func(stage func(string)) (*birkhoff.Nearest, error) {
 		stage("projecting")
 		// A stopped search has nothing to hand over.
-		return limits.Await(ctx, func() (*birkhoff.Nearest, error) { return birkhoff.Find(ctx, v.Input.Rows) })
+		return machine.Await(ctx, func() (*birkhoff.Nearest, error) { return birkhoff.Find(ctx, v.Input.Rows) })
 	})
 	return err
 }
@@ -121,13 +118,13 @@ func (f *birkhoffFlags) certify(ctx context.Context, level certify.Level) (*birk
 		return nil, nil
 	}
 	// If they do not fit in memory, the matrix can still be written.
-	ctx, release := memory.Aside(ctx)
+	ctx, release := machine.Aside(ctx)
 	defer release()
 	certified, err := supervise(ctx, func(stage func(string)) (*birkhoff.Projection, error) {
 		stage("making the certificate")
-		overtime, release := limits.Overtime(ctx, outputGrace/2) // building the model does not watch ctx
+		overtime, release := machine.Overtime(ctx, outputGrace/2) // building the model does not watch ctx
 		defer release()
-		return limits.Await(overtime, func() (*birkhoff.Projection, error) { return f.view.Certify(ctx, level) })
+		return machine.Await(overtime, func() (*birkhoff.Projection, error) { return f.view.Certify(ctx, level) })
 	})
 	if certified != nil {
 		f.view.Proved = certified.Certificate.Proves
@@ -136,12 +133,12 @@ func (f *birkhoffFlags) certify(ctx context.Context, level certify.Level) (*birk
 }
 
 // insteadOfMatrix returns what to say if the matrix is in a file, or would flood a terminal.
-func (f *birkhoffFlags) insteadOfMatrix(screen io.Writer, files *resultFiles) string {
+func (f *birkhoffFlags) insteadOfMatrix(screen io.Writer, written *resultFiles) string {
 	const mostRows, mostBits = 40, 200
-	if f.output != "" && cmp.Or(files.failure, files.stopped) != nil {
+	if f.output != "" && cmp.Or(written.failure, written.stopped) != nil {
 		return "Not every file could be written."
 	}
-	if atomicfile.IsStandardOutput(f.output) {
+	if files.IsStandardOutput(f.output) {
 		return "The nearest doubly stochastic matrix went to standard output."
 	}
 	if f.output != "" {

@@ -12,11 +12,10 @@ import (
 
 	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/cli/checkview"
-	"github.com/uso-exact/uso/internal/cli/limits"
-	"github.com/uso-exact/uso/internal/cli/report"
-	"github.com/uso-exact/uso/internal/cli/verify"
-	"github.com/uso-exact/uso/internal/format/textfile"
+	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/ops"
+	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -118,7 +117,7 @@ func (c *solutionCheck) run(cmd *cobra.Command, args []string) error {
 	}
 	defer c.limits.apply(cmd)()
 	ctx := cmd.Context()
-	files, err := limits.Await(ctx, func() ([]*solution.File, error) { return c.readAnswer(cmd, len(args) > 1) })
+	files, err := machine.Await(ctx, func() ([]*solution.File, error) { return c.readAnswer(cmd, len(args) > 1) })
 	if err != nil {
 		return err
 	}
@@ -140,7 +139,7 @@ func (c *solutionCheck) run(cmd *cobra.Command, args []string) error {
 func (c *solutionCheck) readAnswer(cmd *cobra.Command, hasSolution bool) ([]*solution.File, error) {
 	options := solution.ReadOptions{Digits: c.digits, Warn: warner(cmd.ErrOrStderr())}
 	if c.log != "" {
-		log, err := textfile.ReadFile(c.log, options.Warn)
+		log, err := files.ReadTextFile(c.log, options.Warn)
 		if err != nil {
 			return nil, err
 		}
@@ -176,7 +175,7 @@ func (c *solutionCheck) request(cmd *cobra.Command) solution.Request {
 	}
 	if c.certificate != "" {
 		request.ReadCertificate = func(m *model.Model) (*certify.Certificate, error) {
-			return verify.File(cmd.Context(), m, c.certificate, verify.Options{})
+			return ops.VerifyFile(cmd.Context(), m, c.certificate, ops.VerifyOptions{})
 		}
 	}
 	return request
@@ -184,7 +183,7 @@ func (c *solutionCheck) request(cmd *cobra.Command) solution.Request {
 
 func (c *solutionCheck) print(cmd *cobra.Command, j *solution.Judgement) error {
 	if c.json {
-		return checkview.WriteJudgementJSON(cmd.Context(), cmd.OutOrStdout(), j, c.worst)
+		return report.WriteJudgementJSON(cmd.Context(), cmd.OutOrStdout(), j, c.worst)
 	}
-	return checkview.WriteJudgementText(cmd.Context(), cmd.OutOrStdout(), j, c.worst)
+	return report.WriteJudgementText(cmd.Context(), cmd.OutOrStdout(), j, c.worst)
 }

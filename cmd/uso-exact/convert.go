@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/uso-exact/uso/internal/format/atomicfile"
-	"github.com/uso-exact/uso/internal/format/standardform"
+	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/papers"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 )
@@ -48,7 +48,7 @@ func (c *conversion) run(cmd *cobra.Command, input, output string) error {
 	if err != nil {
 		return usageError(cmd, err)
 	}
-	if err := atomicfile.Check(output, input); err != nil {
+	if err := files.CheckWritable(output, input); err != nil {
 		return err
 	}
 	defer new(limitFlags).apply(cmd)() // the machine's memory is the limit
@@ -58,7 +58,7 @@ func (c *conversion) run(cmd *cobra.Command, input, output string) error {
 	}
 	return writeModel(cmd, output, format, func() *model.Model {
 		if c.standardForm {
-			return standardform.Of(m)
+			return papers.StandardForm(m)
 		}
 		return m
 	})

@@ -7,9 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/uso-exact/uso/internal/cli/limits"
-	"github.com/uso-exact/uso/internal/papers/lcp"
-	"github.com/uso-exact/uso/internal/papers/study"
+	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/papers"
 )
 
 func newCubeCommand() *cobra.Command {
@@ -42,34 +41,34 @@ an outmap, the first direction counts 1, the second 2, the third 4, and so on.`,
 }
 
 // addReportFlag adds --json, and returns a function that prints a report as it asks.
-func addReportFlag(cmd *cobra.Command) func(study.Report) error {
+func addReportFlag(cmd *cobra.Command) func(papers.Report) error {
 	asJSON := cmd.Flags().Bool("json", false, "print JSON")
-	return func(r study.Report) error {
+	return func(r papers.Report) error {
 		files, release := newResultFiles(cmd)
 		defer release()
-		return files.print(func() error { return study.Print(cmd.OutOrStdout(), r, *asJSON) })
+		return files.print(func() error { return papers.Print(cmd.OutOrStdout(), r, *asJSON) })
 	}
 }
 
 // readModelSubject is readSubject for work that needs a model.
-func (f *modelFlags) readModelSubject(cmd *cobra.Command, path string) (*study.Subject, error) {
+func (f *modelFlags) readModelSubject(cmd *cobra.Command, path string) (*papers.Subject, error) {
 	s, err := f.readSubject(cmd, path)
 	if err == nil && s.Model == nil {
-		return nil, fmt.Errorf("%s: %w", path, lcp.ErrNotSymmetric)
+		return nil, fmt.Errorf("%s: %w", path, papers.ErrNotSymmetric)
 	}
 	return s, err
 }
 
 // readSubject reads a model file or an LCP file.
-func (f *modelFlags) readSubject(cmd *cobra.Command, path string) (*study.Subject, error) {
-	if lcp.IsFileName(path) {
-		p, err := limits.Await(cmd.Context(), func() (*lcp.Problem, error) {
-			return lcp.ReadFile(cmd.Context(), path, warner(cmd.ErrOrStderr()))
+func (f *modelFlags) readSubject(cmd *cobra.Command, path string) (*papers.Subject, error) {
+	if papers.IsLCPFileName(path) {
+		p, err := machine.Await(cmd.Context(), func() (*papers.LCP, error) {
+			return papers.ReadLCPFile(cmd.Context(), path, warner(cmd.ErrOrStderr()))
 		})
 		if err != nil {
 			return nil, err
 		}
-		return study.OfLCP(cmd.Context(), p)
+		return papers.OfLCP(cmd.Context(), p)
 	}
 	document, err := readDocument(cmd, path, f.options(cmd))
 	if err == nil {
@@ -78,7 +77,7 @@ func (f *modelFlags) readSubject(cmd *cobra.Command, path string) (*study.Subjec
 	if err != nil {
 		return nil, err
 	}
-	return study.OfModel(cmd.Context(), document.Model)
+	return papers.OfModel(cmd.Context(), document.Model)
 }
 
 // cubeFlags are the flags of the commands that take a CUBE argument.
@@ -96,13 +95,13 @@ func addCubeFlags(cmd *cobra.Command) *cubeFlags {
 	return f
 }
 
-func (f *cubeFlags) read(cmd *cobra.Command, argument string) (*study.Subject, error) {
+func (f *cubeFlags) read(cmd *cobra.Command, argument string) (*papers.Subject, error) {
 	isCut, isExplicit := cmd.Flags().Changed("cut-after"), cmd.Flags().Changed("epsilon")
 	switch {
 	case isOutmaps(argument) && (isCut || isExplicit):
 		return nil, usageError(cmd, errors.New("typed outmaps have no series; --cut-after and --epsilon need a model"))
 	case isOutmaps(argument):
-		return study.OfOutmaps(argument)
+		return papers.OfOutmaps(argument)
 	case f.cutAfter < -1:
 		return nil, usageError(cmd, errors.New("the series begins at power -1, so --cut-after cannot be lower"))
 	case !isCut && !isExplicit:

@@ -6,13 +6,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/uso-exact/uso/internal/papers/census"
-	"github.com/uso-exact/uso/internal/papers/study"
+	"github.com/uso-exact/uso/internal/papers"
 	"github.com/uso-exact/uso/seesaw"
 )
 
 func newCubeCensusCommand() *cobra.Command {
-	var opts census.Options
+	var opts papers.CensusOptions
 	cmd := &cobra.Command{
 		Use:   "census",
 		Short: "Count the USOs of the 3-cube that random LPs or LCPs induce",
@@ -25,7 +24,7 @@ with a P-matrix, symmetric or not. The result depends only on the flags.`,
   uso-exact cube census --family symmetric-lcp`,
 		Args: arguments(),
 	}
-	choiceFlag(cmd, &opts.Family, "family", "the kind of problem", census.LPs, census.SymmetricLCPs, census.LCPs)
+	choiceFlag(cmd, &opts.Family, "family", "the kind of problem", papers.LPs, papers.SymmetricLCPs, papers.LCPs)
 	cmd.Flags().Uint64Var(&opts.Seed, "seed", 1, "the seed of the random problems")
 	cmd.Flags().IntVar(&opts.Count, "count", 50000, "the number of LPs; for LCPs the default is a million")
 	cmd.Flags().IntVar(&opts.Rows, "rows", 3, "the number of equations in each LP")
@@ -33,20 +32,20 @@ with a P-matrix, symmetric or not. The result depends only on the flags.`,
 	list := cmd.Flags().Bool("list", false, "list the Holt-Klee USOs that no problem induced")
 	show := addReportFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		if opts.Family != census.LPs && cmd.Flags().Changed("rows") {
+		if opts.Family != papers.LPs && cmd.Flags().Changed("rows") {
 			return usageError(cmd, errors.New("--rows is for LPs; an LCP has three"))
 		}
-		if opts.Family != census.LPs && !cmd.Flags().Changed("count") {
+		if opts.Family != papers.LPs && !cmd.Flags().Changed("count") {
 			opts.Count = 1_000_000 // they are cheap, and some cubes are rare among them
 		}
 		if err := opts.Validate(); err != nil {
 			return usageError(cmd, fmt.Errorf("--%w", err))
 		}
-		result, err := census.Run(cmd.Context(), opts)
+		result, err := papers.RunCensus(cmd.Context(), opts)
 		if err != nil {
 			return err
 		}
-		return show(study.Census{Result: result, List: *list})
+		return show(papers.Census{CensusResult: result, List: *list})
 	}
 	return cmd
 }
@@ -66,11 +65,11 @@ counts the evaluations. The 4-cube has 5,541,744 USOs.`,
 	dimension := cmd.Flags().Int("dimension", 4, "the dimension of the cube, at most 4")
 	show := addReportFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		costs, err := census.Exhaust(cmd.Context(), opts.Rule, *dimension, opts.Seed)
+		costs, err := papers.Exhaust(cmd.Context(), opts.Rule, *dimension, opts.Seed)
 		if err != nil {
 			return err
 		}
-		return show(study.Exhaustion{Rule: opts.Rule, Dimension: *dimension, Costs: costs})
+		return show(papers.Exhaustion{Rule: opts.Rule, Dimension: *dimension, Costs: costs})
 	}
 	return cmd
 }

@@ -7,10 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/uso-exact/uso/internal/cli/limits"
-	"github.com/uso-exact/uso/internal/format/atomicfile"
-	"github.com/uso-exact/uso/internal/papers/lcp"
-	"github.com/uso-exact/uso/internal/papers/study"
+	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/papers"
 	"github.com/uso-exact/uso/model"
 )
 
@@ -34,19 +33,19 @@ LCP file ends in .lcp; an LCP can also be written to - for standard output.`,
 	}
 	c.input = addModelFlags(cmd)
 	choiceFlag(cmd, &c.as, "as", "the kind of model to write for an LCP", "lp", "qp")
-	cmd.Flags().StringVar(&c.epsilon, "epsilon", study.Safe, "the ε of a model's LCP: "+epsilonUsage)
+	cmd.Flags().StringVar(&c.epsilon, "epsilon", papers.Safe, "the ε of a model's LCP: "+epsilonUsage)
 	return cmd
 }
 
 func (c *lcpConversion) run(cmd *cobra.Command, input, output string) error {
-	fromLCP, toLCP := lcp.IsFileName(input), output == "-" || strings.EqualFold(filepath.Ext(output), ".lcp")
+	fromLCP, toLCP := papers.IsLCPFileName(input), output == "-" || strings.EqualFold(filepath.Ext(output), ".lcp")
 	switch {
 	case fromLCP == toLCP:
 		return usageError(cmd, errors.New("one of INPUT and OUTPUT must be an LCP file (*.lcp), the other a model"))
 	case fromLCP && cmd.Flags().Changed("epsilon"), toLCP && cmd.Flags().Changed("as"):
 		return usageError(cmd, errors.New("--epsilon is for writing an LCP, and --as for writing a model"))
 	}
-	if err := atomicfile.Check(output, input); err != nil {
+	if err := files.CheckWritable(output, input); err != nil {
 		return err
 	}
 	if fromLCP {
@@ -60,13 +59,13 @@ func (c *lcpConversion) run(cmd *cobra.Command, input, output string) error {
 	if err != nil {
 		return err
 	}
-	p, err := limits.Await(cmd.Context(), func() (*lcp.Problem, error) {
-		return lcp.FromModel(cmd.Context(), s.Model, epsilon)
+	p, err := machine.Await(cmd.Context(), func() (*papers.LCP, error) {
+		return papers.LCPOf(cmd.Context(), s.Model, epsilon)
 	})
 	if err != nil {
 		return err
 	}
-	return atomicfile.Write(output, p.Write)
+	return files.Write(output, p.Write)
 }
 
 func (c *lcpConversion) toModel(cmd *cobra.Command, input, output string) error {
@@ -79,7 +78,7 @@ func (c *lcpConversion) toModel(cmd *cobra.Command, input, output string) error 
 	}
 	m := s.Model
 	if c.as == "lp" {
-		m, err = limits.Await(cmd.Context(), func() (*model.Model, error) { return s.LCP.LP(cmd.Context()) })
+		m, err = machine.Await(cmd.Context(), func() (*model.Model, error) { return s.LCP.LP(cmd.Context()) })
 		if err != nil {
 			return err
 		}

@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/uso-exact/uso/cube"
-	"github.com/uso-exact/uso/internal/papers/study"
+	"github.com/uso-exact/uso/internal/papers"
 	"github.com/uso-exact/uso/model"
 )
 
@@ -20,7 +20,7 @@ func checkModelName(path string) error {
 
 // writeModelOfCube writes a model that is meant to have the given cube.
 func writeModelOfCube(cmd *cobra.Command, path string, m *model.Model, original cube.Oracle) error {
-	if err := study.WarnOfTies(cmd.Context(), original, m, warner(cmd.ErrOrStderr())); err != nil {
+	if err := papers.WarnOfTies(cmd.Context(), original, m, warner(cmd.ErrOrStderr())); err != nil {
 		return err
 	}
 	return writeCubeModel(cmd, path, m)

@@ -5,13 +5,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/uso-exact/uso/internal/cli/limits"
-	"github.com/uso-exact/uso/internal/papers/regularize"
-	"github.com/uso-exact/uso/internal/papers/study"
+	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/papers"
 	"github.com/uso-exact/uso/model"
 )
 
-const epsilonUsage = "a positive `NUMBER`, or " + study.Safe + " for one that is proved small enough"
+const epsilonUsage = "a positive `NUMBER`, or " + papers.Safe + " for one that is proved small enough"
 
 func newCubeRegularizeCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -25,7 +24,7 @@ at that ε, and can write the strictly convex QP that has this solution.`,
 		Args: arguments("MODEL"),
 	}
 	input, show := addModelFlags(cmd), addReportFlag(cmd)
-	epsilonText := cmd.Flags().String("epsilon", study.Safe, epsilonUsage)
+	epsilonText := cmd.Flags().String("epsilon", papers.Safe, epsilonUsage)
 	output := cmd.Flags().String("write-model", "", "write the regularised model to this `FILE`")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		_, err := checkOutputs(cmd, args[0], "write-model")
@@ -41,8 +40,8 @@ at that ε, and can write the strictly convex QP that has this solution.`,
 			return err
 		}
 		if *output != "" {
-			regular, err := limits.Await(cmd.Context(), func() (*model.Model, error) {
-				return regularize.Model(s.Model, epsilon)
+			regular, err := machine.Await(cmd.Context(), func() (*model.Model, error) {
+				return papers.Regularize(s.Model, epsilon)
 			})
 			if err == nil {
 				err = writeModelOfCube(cmd, *output, regular, s.Limit.AtEpsilon(epsilon))

@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/uso-exact/uso/cube"
-	"github.com/uso-exact/uso/internal/papers/study"
+	"github.com/uso-exact/uso/internal/papers"
 	"github.com/uso-exact/uso/seesaw"
 )
 
@@ -104,7 +104,7 @@ brackets. The exit code is 0 for either answer.`,
 		if err != nil {
 			return err
 		}
-		comparison, err := study.Compare(cmd.Context(), first, second)
+		comparison, err := papers.Compare(cmd.Context(), first, second)
 		if err != nil {
 			return err
 		}
@@ -133,7 +133,7 @@ func addPictureFlags(cmd *cobra.Command) *pictureFlags {
 func (f *pictureFlags) wanted() bool { return f.svg != "" || f.dot != "" }
 
 // check refuses a picture that cannot be made, and moves the report out of the way of one on standard output.
-func (f *pictureFlags) check(cmd *cobra.Command, s *study.Subject, input string) error {
+func (f *pictureFlags) check(cmd *cobra.Command, s *papers.Subject, input string) error {
 	screen, err := checkOutputs(cmd, input, "svg", "dot")
 	if err != nil || !f.wanted() {
 		return err
@@ -142,7 +142,7 @@ func (f *pictureFlags) check(cmd *cobra.Command, s *study.Subject, input string)
 	return s.CheckPicture()
 }
 
-func (f *pictureFlags) write(cmd *cobra.Command, s *study.Subject, visits []cube.Set) error {
+func (f *pictureFlags) write(cmd *cobra.Command, s *papers.Subject, visits []cube.Set) error {
 	if !f.wanted() {
 		return nil
 	}

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/testutil"
 )
 
 // An example is a "$ command" line of a console block, with the output shown below it.
@@ -67,7 +67,7 @@ func TestDocumentedCommands(t *testing.T) {
 	if _, err := exec.LookPath("bash"); err != nil {
 		t.Skip("the documented commands need bash")
 	}
-	root := testcases.Root(t)
+	root := testutil.Root(t)
 	for _, page := range pagesOf(t, root) {
 		t.Run(page, func(t *testing.T) {
 			t.Parallel()
@@ -80,7 +80,7 @@ func TestDocumentedCommands(t *testing.T) {
 }
 
 func TestThePapersCommandsSucceed(t *testing.T) {
-	root := testcases.Root(t)
+	root := testutil.Root(t)
 	folder := folderWithExamples(t, root)
 	commandCell := regexp.MustCompile("\\| `uso-exact (.*)` \\|")
 	cells := commandCell.FindAllStringSubmatch(readPage(t, root, "docs/papers.md"), -1)

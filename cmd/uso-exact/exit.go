@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/uso-exact/uso/internal/cli/limits"
-	"github.com/uso-exact/uso/internal/cli/report"
-	"github.com/uso-exact/uso/internal/format/jsonout"
+	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/report"
 )
 
 const (
@@ -28,7 +28,7 @@ func finish(stderr io.Writer, err error) int {
 		return exitDone
 	case errors.Is(err, errRejected):
 		return exitRejected
-	case limits.Stopped(err):
+	case machine.Stopped(err):
 		printMessage(stderr, "stopped: "+err.Error())
 		return exitStopped
 	}
@@ -39,7 +39,7 @@ func finish(stderr io.Writer, err error) int {
 // warner returns a function that prints warnings, and keeps them for the command's JSON.
 func warner(stderr io.Writer) func(string) {
 	return func(warning string) {
-		if stream, ok := stderr.(jsonout.Stream); ok {
+		if stream, ok := stderr.(files.JSONStream); ok {
 			stream.Warnings.Add(warning)
 		}
 		printMessage(stderr, "warning: "+warning)

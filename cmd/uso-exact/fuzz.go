@@ -13,12 +13,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/uso-exact/uso/internal/cli/limits"
+	"github.com/uso-exact/uso/internal/convexity"
 	"github.com/uso-exact/uso/internal/fuzzing/campaign"
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
 	"github.com/uso-exact/uso/internal/fuzzing/target"
-	"github.com/uso-exact/uso/internal/fuzzing/trial"
-	"github.com/uso-exact/uso/internal/solver/convexity"
+	"github.com/uso-exact/uso/internal/machine"
 )
 
 type fuzzFlags struct {
@@ -127,7 +126,7 @@ func (f *fuzzFlags) run(cmd *cobra.Command) error {
 		return err
 	}
 	defer f.limits.apply(cmd)()
-	limits.OutliveClosedPipes()
+	machine.OutliveClosedPipes()
 	solver, err := findTarget(cmd.Context(), f.solver, f.command)
 	if err != nil {
 		return err
@@ -138,7 +137,7 @@ func (f *fuzzFlags) run(cmd *cobra.Command) error {
 	}
 	timeout := cmp.Or(time.Duration(f.timeout), solver.DefaultTimeout(generator.IsSmall()))
 	c := campaign.Campaign{
-		Generator: generator, Target: solver, Rules: trial.Rules{Tolerance: tolerance, Timeout: timeout},
+		Generator: generator, Target: solver, Rules: campaign.Rules{Tolerance: tolerance, Timeout: timeout},
 		Jobs: runtime.GOMAXPROCS(0), Store: announcingStore{folder, cmd.ErrOrStderr()}, CI: f.verdict.ci,
 	}
 	settings, err := c.Settings(f.command)
@@ -150,7 +149,7 @@ func (f *fuzzFlags) run(cmd *cobra.Command) error {
 	if stop == nil {
 		stop = c.Run(cmd.Context(), state)
 	}
-	if stop != nil && !limits.Stopped(stop) {
+	if stop != nil && !machine.Stopped(stop) {
 		return stop
 	}
 	return f.verdict.conclude(cmd, campaign.Verdict{State: state, Folder: folder, Known: known}, stop)
@@ -184,7 +183,7 @@ type announcingStore struct {
 
 func (s announcingStore) SaveCase(c *campaign.SavedCase) error {
 	err := s.Folder.SaveCase(c)
-	if class := c.Record.Class; err == nil && (class.IsFinding() || class == trial.NoReference) {
+	if class := c.Record.Class; err == nil && (class.IsFinding() || class == campaign.NoReference) {
 		printMessage(s.stderr, fmt.Sprintf("case %d: %s (%s)", c.Record.Case, c.Record.Title(), s.Join(c.Folder)))
 	}
 	return err

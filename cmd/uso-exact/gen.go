@@ -9,8 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/uso-exact/uso/internal/format/atomicfile"
-	"github.com/uso-exact/uso/internal/format/textfile"
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
@@ -107,7 +106,7 @@ func writeGenerated(
 	if err != nil {
 		return usageError(cmd, err)
 	}
-	if err := atomicfile.Check(output, models.mutate); err != nil {
+	if err := files.CheckWritable(output, models.mutate); err != nil {
 		return err
 	}
 	generator, err := models.generator(cmd)
@@ -125,10 +124,10 @@ func writeGenerated(
 // holdsOtherText reports whether anything would be lost by writing m to path.
 func holdsOtherText(path string, m *model.Model, format modelfile.Format) bool {
 	info, err := os.Stat(path)
-	if err != nil || !info.Mode().IsRegular() || info.Size() == 0 || atomicfile.IsStandardOutput(path) {
+	if err != nil || !info.Mode().IsRegular() || info.Size() == 0 || files.IsStandardOutput(path) {
 		return false
 	}
 	var text strings.Builder
-	old, err := textfile.ReadFile(path, nil)
+	old, err := files.ReadTextFile(path, nil)
 	return err != nil || modelfile.Write(&text, m, format, nil) != nil || text.String() != old
 }

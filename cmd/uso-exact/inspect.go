@@ -11,8 +11,8 @@ import (
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/cli/limits"
-	"github.com/uso-exact/uso/internal/cli/report"
+	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/report"
 )
 
 type inspectFlags struct {
@@ -60,7 +60,7 @@ func (f *inspectFlags) run(cmd *cobra.Command, path string) error {
 		return err
 	}
 	in, err := f.inspect(cmd, path)
-	if err != nil && !limits.Stopped(err) {
+	if err != nil && !machine.Stopped(err) {
 		return f.print.explain(cmd, in.Model, err)
 	}
 	in.Stopped = err

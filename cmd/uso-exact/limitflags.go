@@ -12,9 +12,8 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/uso-exact/uso/internal/cli/limits"
-	"github.com/uso-exact/uso/internal/cli/report"
-	"github.com/uso-exact/uso/internal/memory"
+	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/report"
 )
 
 // limitFlags bound the resources of a command.
@@ -38,8 +37,8 @@ func (f *limitFlags) apply(cmd *cobra.Command) context.CancelFunc {
 	if f.threads > 0 {
 		runtime.GOMAXPROCS(f.threads)
 	}
-	ctx, releaseTime := limits.WithTime(cmd.Context(), time.Duration(f.time))
-	ctx, releaseMemory := memory.Watch(ctx, memory.Bytes(f.memory))
+	ctx, releaseTime := machine.WithTime(cmd.Context(), time.Duration(f.time))
+	ctx, releaseMemory := machine.Watch(ctx, machine.Bytes(f.memory))
 	cmd.SetContext(ctx)
 	return func() {
 		releaseMemory()
@@ -71,7 +70,7 @@ func (t *timeLimit) Set(text string) error {
 	return nil
 }
 
-type memoryLimit memory.Bytes
+type memoryLimit machine.Bytes
 
 func (*memoryLimit) Type() string { return "SIZE" }
 
@@ -79,11 +78,11 @@ func (m *memoryLimit) String() string {
 	if *m == 0 {
 		return "0"
 	}
-	return memory.Bytes(*m).String()
+	return machine.Bytes(*m).String()
 }
 
 func (m *memoryLimit) Set(text string) error {
-	size, err := memory.ParseBytes(text)
+	size, err := machine.ParseBytes(text)
 	*m = memoryLimit(size)
 	return err
 }
@@ -116,11 +115,11 @@ const overrun = 600 * time.Millisecond
 // supervise runs long work that watches ctx, and shows its progress. Work that
 // overruns a stop is abandoned, so that the limits always hold.
 func supervise[T any](ctx context.Context, work func(stage func(string)) (T, error)) (T, error) {
-	overtime, release := limits.Overtime(ctx, overrun)
+	overtime, release := machine.Overtime(ctx, overrun)
 	defer release()
 	stage, stop := showProgress()
 	defer stop()
-	return limits.Await(overtime, func() (T, error) { return work(stage) })
+	return machine.Await(overtime, func() (T, error) { return work(stage) })
 }
 
 // showProgress shows the stages of long work if standard error is a terminal.

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/testutil"
 )
 
 var (
@@ -51,7 +51,7 @@ func anchorsOf(page string) []string {
 }
 
 func TestDocumentedLinksResolve(t *testing.T) {
-	root := testcases.Root(t)
+	root := testutil.Root(t)
 	for _, page := range pagesOf(t, root) {
 		for _, link := range linksOf(readPage(t, root, page)) {
 			file, anchor, hasAnchor := strings.Cut(link, "#")
@@ -71,7 +71,7 @@ func TestDocumentedLinksResolve(t *testing.T) {
 }
 
 func TestTheReadmeLinksEveryPage(t *testing.T) {
-	root := testcases.Root(t)
+	root := testutil.Root(t)
 	links := linksOf(readPage(t, root, "README.md"))
 	for _, page := range pagesOf(t, root) {
 		if strings.HasPrefix(page, "docs/") && !slices.Contains(links, page) {

@@ -8,15 +8,14 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/uso-exact/uso/internal/cli/gctune"
-	"github.com/uso-exact/uso/internal/cli/limits"
-	"github.com/uso-exact/uso/internal/format/atomicfile"
+	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/machine"
 )
 
 func main() {
-	gctune.Start()
-	ctx := limits.WithInterrupt(context.Background(), func() {
-		atomicfile.DiscardUnfinished()
+	tuneHeap()
+	ctx := machine.WithInterrupt(context.Background(), func() {
+		files.DiscardUnfinished()
 		os.Exit(exitStopped)
 	})
 	cobra.EnableCommandSorting = false // the help lists the main commands first

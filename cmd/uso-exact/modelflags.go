@@ -7,7 +7,7 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/analysis"
-	"github.com/uso-exact/uso/internal/cli/limits"
+	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 )
@@ -49,7 +49,7 @@ func (f *modelFlags) read(cmd *cobra.Command, path string) (*model.Model, error)
 // readDocument reads the file at path, or standard input if path is "-". It
 // gives up when the command's context ends.
 func readDocument(cmd *cobra.Command, path string, options modelfile.Options) (*modelfile.Document, error) {
-	return limits.Await(cmd.Context(), func() (*modelfile.Document, error) {
+	return machine.Await(cmd.Context(), func() (*modelfile.Document, error) {
 		if path == "-" {
 			return modelfile.ReadDocument(cmd.InOrStdin(), "standard input", options)
 		}
@@ -62,5 +62,5 @@ func confirm(ctx context.Context, document *modelfile.Document, result *uso.Resu
 	if !document.IsInDoubt() {
 		return nil
 	}
-	return limits.Run(ctx, func() error { return analysis.ConfirmReading(ctx, document, result) })
+	return machine.RunLimited(ctx, func() error { return analysis.ConfirmReading(ctx, document, result) })
 }

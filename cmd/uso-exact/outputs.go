@@ -13,8 +13,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/uso-exact/uso/internal/cli/limits"
-	"github.com/uso-exact/uso/internal/format/atomicfile"
+	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 )
@@ -31,11 +31,11 @@ func checkOutputs(cmd *cobra.Command, input string, flags ...string) (screen io.
 		if !flag.Changed || path == os.DevNull {
 			continue
 		}
-		if err := atomicfile.Check(path, input); err != nil {
+		if err := files.CheckWritable(path, input); err != nil {
 			return nil, fmt.Errorf("--%s: %w", name, err)
 		}
-		place := atomicfile.Resolve(path)
-		if atomicfile.IsStandardOutput(path) {
+		place := files.Resolve(path)
+		if files.IsStandardOutput(path) {
 			place, screen = "standard output", cmd.ErrOrStderr()
 		}
 		if other, taken := writers[place]; taken {
@@ -53,13 +53,13 @@ func endingOf(path string) string {
 
 // writeFile writes a file whole or not at all, compressed if its name ends in ".gz".
 func writeFile(path string, fill func(io.Writer) error) error {
-	return atomicfile.Write(path, func(w io.Writer) error { return fillByName(w, path, fill) })
+	return files.Write(path, func(w io.Writer) error { return fillByName(w, path, fill) })
 }
 
 // writeFileUntil is writeFile, given up when ctx ends.
 func writeFileUntil(ctx context.Context, path string, fill func(io.Writer) error) error {
-	return atomicfile.Write(path, func(w io.Writer) error {
-		return limits.Run(ctx, func() error { return fillByName(w, path, fill) })
+	return files.Write(path, func(w io.Writer) error {
+		return machine.RunLimited(ctx, func() error { return fillByName(w, path, fill) })
 	})
 }
 
@@ -91,7 +91,7 @@ const outputGrace = 600 * time.Millisecond
 
 // newResultFiles prepares to write files. Call release when done.
 func newResultFiles(cmd *cobra.Command) (files *resultFiles, release context.CancelFunc) {
-	overtime, release := limits.Overtime(cmd.Context(), outputGrace)
+	overtime, release := machine.Overtime(cmd.Context(), outputGrace)
 	return &resultFiles{overtime: overtime, warn: warner(cmd.ErrOrStderr())}, release
 }
 
@@ -103,10 +103,10 @@ func (f *resultFiles) write(path string, fill func(io.Writer) error) {
 // writeOrShorten is write for a file that has a short form, which takes its place when the overtime ends.
 func (f *resultFiles) writeOrShorten(path string, full, short func(io.Writer) error, warning string) {
 	f.attempt(path, func() error {
-		if atomicfile.IsInPlace(path) {
+		if files.IsInPlace(path) {
 			return writeFile(path, full)
 		}
-		if err := writeFileUntil(f.overtime, path, full); !limits.Stopped(err) {
+		if err := writeFileUntil(f.overtime, path, full); !machine.Stopped(err) {
 			return err
 		}
 		f.warn(warning)
@@ -144,9 +144,9 @@ func (f *resultFiles) omit(path, reason string) {
 // print runs write, which prints the result, and gives it up when the overtime
 // ends. So a pipe that nobody reads cannot hold up a run that has been stopped.
 func (f *resultFiles) print(write func() error) error {
-	lastChance, release := limits.Overtime(f.overtime, outputGrace/2) // a slow file may have used up the overtime
+	lastChance, release := machine.Overtime(f.overtime, outputGrace/2) // a slow file may have used up the overtime
 	defer release()
-	return limits.Run(lastChance, write)
+	return machine.RunLimited(lastChance, write)
 }
 
 func (f *resultFiles) attempt(path string, write func() error) {
@@ -157,7 +157,7 @@ func (f *resultFiles) attempt(path string, write func() error) {
 	stage("writing " + path)
 	err := write()
 	stop()
-	if limits.Stopped(err) {
+	if machine.Stopped(err) {
 		f.warn(path + " is not written: it takes too long for a run that has been stopped")
 		f.stopped = context.Cause(f.overtime)
 	} else {

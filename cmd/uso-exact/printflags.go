@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/uso-exact/uso/internal/cli/report"
-	"github.com/uso-exact/uso/internal/format/jsonout"
+	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/model"
 )
 
@@ -47,8 +47,8 @@ func (f *printFlags) styleOfFile(path string) (isJSON bool, style report.Style) 
 
 // withWarnings makes a JSON file end with the command's warnings, as its standard output does.
 func withWarnings(cmd *cobra.Command, w io.Writer) io.Writer {
-	if stream, ok := cmd.ErrOrStderr().(jsonout.Stream); ok {
-		return jsonout.Stream{Writer: w, Warnings: stream.Warnings}
+	if stream, ok := cmd.ErrOrStderr().(files.JSONStream); ok {
+		return files.JSONStream{Writer: w, Warnings: stream.Warnings}
 	}
 	return w
 }

@@ -12,8 +12,8 @@ import (
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/cli/limits"
-	"github.com/uso-exact/uso/internal/cli/report"
+	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -100,7 +100,7 @@ func (f *repairFlags) run(
 		options.Answered = func(r *uso.Result) { stage(report.Announcement(r, true)) }
 		return analysis.Repair(ctx, document.Model, options)
 	})
-	if repaired == nil && limits.Stopped(err) {
+	if repaired == nil && machine.Stopped(err) {
 		repaired = reached.Load()
 	}
 	return repaired, err

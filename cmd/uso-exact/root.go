@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/uso-exact/uso/internal/format/jsonout"
+	"github.com/uso-exact/uso/internal/files"
 )
 
 // version is stamped into release builds with -ldflags "-X main.version=...".
@@ -64,9 +64,9 @@ Exit codes:
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	warnings := new(jsonout.Warnings)
-	root.SetOut(jsonout.Stream{Writer: os.Stdout, Warnings: warnings})
-	root.SetErr(jsonout.Stream{Writer: os.Stderr, Warnings: warnings})
+	warnings := new(files.Warnings)
+	root.SetOut(files.JSONStream{Writer: os.Stdout, Warnings: warnings})
+	root.SetErr(files.JSONStream{Writer: os.Stderr, Warnings: warnings})
 	root.Flags().Bool("version", false, "print the version")
 	root.SetFlagErrorFunc(usageError)
 	addSubcommands(root)

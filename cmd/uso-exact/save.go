@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/uso-exact/uso/internal/cli/limits"
-	"github.com/uso-exact/uso/internal/format/atomicfile"
+	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/machine"
 )
 
 // newSaveCommand lets the Python package write a file by the rules of every
@@ -24,8 +24,8 @@ func newSaveCommand() *cobra.Command {
 			if err != nil {
 				return usageError(cmd, err)
 			}
-			return atomicfile.Write(args[0], func(w io.Writer) error {
-				return limits.Run(cmd.Context(), func() error {
+			return files.Write(args[0], func(w io.Writer) error {
+				return machine.RunLimited(cmd.Context(), func() error {
 					_, err := io.CopyN(w, cmd.InOrStdin(), int64(size)) // fails if the caller dies on the way
 					return err
 				})

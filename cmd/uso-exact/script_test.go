@@ -10,7 +10,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/testutil"
 )
 
 func TestMain(m *testing.M) {
@@ -25,7 +25,7 @@ func TestMain(m *testing.M) {
 //
 // With UPDATE_SCRIPTS=1, a failing cmp rewrites the expected file in the script.
 func TestScripts(t *testing.T) {
-	examples := filepath.Join(testcases.Root(t), "examples")
+	examples := filepath.Join(testutil.Root(t), "examples")
 	testscript.Run(t, testscript.Params{
 		Dir:           filepath.Join("testdata", "script"),
 		UpdateScripts: os.Getenv("UPDATE_SCRIPTS") != "",
@@ -39,7 +39,7 @@ func TestScripts(t *testing.T) {
 				if negated || len(args) != 1 {
 					ts.Fatalf("usage: case NAME")
 				}
-				c := testcases.Named(t, args[0])
+				c := testutil.NamedCases(t, args[0])
 				ts.Check(os.WriteFile(ts.MkAbs(c.Name+".mps"), []byte(c.MPS), 0o666))
 				ts.Check(os.WriteFile(ts.MkAbs(c.Name+".json"), c.Certificate, 0o666))
 			},

@@ -13,8 +13,8 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/analysis"
-	"github.com/uso-exact/uso/internal/cli/limits"
-	"github.com/uso-exact/uso/internal/cli/rangeview"
+	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/model"
 )
 
@@ -63,7 +63,7 @@ At a limit or Ctrl-C the ranges found so far are printed, and the exit code is 3
 	flags.Var(&f.to, "to", "end the drawing at this bound or cost")
 	f.model, f.repair = addModelFlags(cmd), addRepairFlags(cmd)
 	f.limits, f.print = addLimitFlags(cmd), addPrintFlags(cmd)
-	f.print.digits = rangeview.DefaultDigits
+	f.print.digits = report.SensitivityDigits
 	digits := flags.Lookup("digits")
 	digits.DefValue, digits.Usage = digits.Value.String(), "show N significant digits"
 	return cmd
@@ -94,7 +94,7 @@ func (f *sensitivityFlags) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	v := rangeview.View{Run: cmd.Context()}
+	v := report.Sensitivity{Run: cmd.Context()}
 	document, err := f.repair.read(cmd, path, f.model.options(cmd))
 	if err == nil {
 		v.Model, err = document.Model, confirm(cmd.Context(), document, nil)
@@ -109,7 +109,7 @@ func (f *sensitivityFlags) run(cmd *cobra.Command, path string) error {
 	if err == nil {
 		err = f.analyse(cmd.Context(), &v)
 	}
-	if err != nil && !limits.Stopped(err) {
+	if err != nil && !machine.Stopped(err) {
 		return f.print.explain(cmd, v.Model, err)
 	}
 	v.Stopped, err = err, nil
@@ -134,7 +134,7 @@ func (f *sensitivityFlags) run(cmd *cobra.Command, path string) error {
 	return cmp.Or(files.failure, err, v.Stopped, context.Cause(cmd.Context()))
 }
 
-func (f *sensitivityFlags) analyse(ctx context.Context, v *rangeview.View) (err error) {
+func (f *sensitivityFlags) analyse(ctx context.Context, v *report.Sensitivity) (err error) {
 	var answer atomic.Pointer[uso.Result] // in case the analysis overruns a stop and is abandoned
 	answer.Store(v.Result)
 	defer func() { v.Result = cmp.Or(v.Result, answer.Load()) }()
@@ -162,7 +162,7 @@ func (f *sensitivityFlags) analyse(ctx context.Context, v *rangeview.View) (err 
 }
 
 // warn says what was asked for and will not come.
-func (f *sensitivityFlags) warn(warn func(string), v *rangeview.View) {
+func (f *sensitivityFlags) warn(warn func(string), v *report.Sensitivity) {
 	isTable := f.output == "" && !f.csv && !f.print.json
 	if v.Result != nil && !v.IsOptimal() && !isTable {
 		warn(fmt.Sprintf("the model is %s, so it has no ranges", v.Result.Status))
@@ -178,7 +178,7 @@ func (f *sensitivityFlags) warn(warn func(string), v *rangeview.View) {
 	}
 }
 
-func (f *sensitivityFlags) write(cmd *cobra.Command, w io.Writer, v *rangeview.View) error {
+func (f *sensitivityFlags) write(cmd *cobra.Command, w io.Writer, v *report.Sensitivity) error {
 	ending := endingOf(f.output)
 	switch {
 	case f.print.json || ending == ".json" && !f.csv:

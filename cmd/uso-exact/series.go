@@ -6,12 +6,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/uso-exact/uso/internal/papers/study"
+	"github.com/uso-exact/uso/internal/papers"
 )
 
 func newSeriesCommand() *cobra.Command {
 	const maxPower = 1000 // the output grows with its square
-	var opts study.SeriesOptions
+	var opts papers.SeriesOptions
 	cmd := &cobra.Command{
 		Use:   "series MODEL",
 		Short: "Expand the solution at a vertex of the cube in powers of ε",

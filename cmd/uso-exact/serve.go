@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/uso-exact/uso/internal/cli/limits"
-	"github.com/uso-exact/uso/internal/cli/worker"
+	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/worker"
 )
 
 func newServeCommand() *cobra.Command {
@@ -26,11 +26,11 @@ docs/protocol.md says how to write another.`,
 			if abandon {
 				hangUp = cancel
 			}
-			err := limits.Run(ctx, func() error {
+			err := machine.RunLimited(ctx, func() error {
 				return worker.Serve(ctx, cmd.InOrStdin(), cmd.OutOrStdout(), currentVersion(), hangUp)
 			})
 			// A stop has been told in the reply, and a client that may hang up needs no exit code.
-			if ctx.Err() != nil || abandon && limits.Stopped(err) {
+			if ctx.Err() != nil || abandon && machine.Stopped(err) {
 				return context.Cause(cmd.Context()) // nil if the client hung up
 			}
 			return err

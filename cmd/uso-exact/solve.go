@@ -10,10 +10,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/uso-exact/uso"
+	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/cli/limits"
-	"github.com/uso-exact/uso/internal/cli/report"
-	"github.com/uso-exact/uso/internal/format/vipr"
+	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/solution"
 )
@@ -85,7 +85,7 @@ func (f *solveFlags) run(cmd *cobra.Command, path string) error {
 		return err
 	}
 	s, err := f.solve(cmd, path)
-	if err != nil && !limits.Stopped(err) {
+	if err != nil && !machine.Stopped(err) {
 		return f.print.explain(cmd, s.Model, err)
 	}
 	s.Stopped = err
@@ -166,7 +166,7 @@ func (f *solveFlags) options(cmd *cobra.Command, document *modelfile.Document) (
 	if err != nil || !cmd.Flags().Changed("start") {
 		return options, err
 	}
-	options.Start, err = limits.Await(cmd.Context(), func() (*uso.Basis, error) {
+	options.Start, err = machine.Await(cmd.Context(), func() (*uso.Basis, error) {
 		file, err := solution.ReadFile(f.start, solution.ReadOptions{Warn: warner(cmd.ErrOrStderr())})
 		if err != nil {
 			return nil, err
@@ -210,7 +210,7 @@ func (f *solveFlags) writeFiles(cmd *cobra.Command, files *resultFiles, s report
 	if c.Status == certify.Unbounded {
 		files.omit(f.vipr, "VIPR cannot say that a model is unbounded; --certificate can")
 	} else {
-		files.writeInTime(f.vipr, func(w io.Writer) error { return vipr.Write(files.overtime, w, s.Model, c) })
+		files.writeInTime(f.vipr, func(w io.Writer) error { return analysis.WriteVIPR(files.overtime, w, s.Model, c) })
 	}
 	files.write(f.output, func(w io.Writer) error { // last, so that it has the warnings of the others
 		isJSON, style := f.print.styleOfFile(f.output)

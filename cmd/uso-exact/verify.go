@@ -8,9 +8,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/cli/limits"
-	"github.com/uso-exact/uso/internal/cli/report"
-	"github.com/uso-exact/uso/internal/cli/verify"
+	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/ops"
+	"github.com/uso-exact/uso/internal/report"
 )
 
 type verifyFlags struct {
@@ -72,8 +72,8 @@ func (f *verifyFlags) run(cmd *cobra.Command, modelPath, certificatePath string)
 	ctx, m := cmd.Context(), document.Model
 	verdict := report.Verdict{Model: m, Repair: repaired}
 	stage, stop := showProgress()
-	verdict.Certificate, err = limits.Await(ctx, func() (*certify.Certificate, error) {
-		return verify.File(ctx, m, certificatePath, verify.Options{Plain: f.plain, Progress: stage})
+	verdict.Certificate, err = machine.Await(ctx, func() (*certify.Certificate, error) {
+		return ops.VerifyFile(ctx, m, certificatePath, ops.VerifyOptions{Plain: f.plain, Progress: stage})
 	})
 	stop()
 	if err != nil && !errors.As(err, &verdict.Rejection) {
@@ -90,7 +90,7 @@ func (f *verifyFlags) run(cmd *cobra.Command, modelPath, certificatePath string)
 		if f.print.json {
 			return verdict.WriteJSON(ctx, screen)
 		}
-		return verdict.WriteText(ctx, screen, report.Style{Digits: limits.Digits(ctx, f.print.digits)})
+		return verdict.WriteText(ctx, screen, report.Style{Digits: machine.Digits(ctx, f.print.digits)})
 	})
 	if err == nil && verdict.Rejection != nil {
 		return errRejected

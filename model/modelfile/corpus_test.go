@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 )
@@ -18,7 +18,7 @@ import (
 var wholeCorpus = flag.Bool("whole-corpus", false, "also test the benchmark models with over 5,000 rows, columns and non-zeros")
 
 func forCorpus(t *testing.T, test func(*testing.T, *model.Model)) {
-	for _, c := range testcases.Corpus(t) {
+	for _, c := range testutil.Corpus(t) {
 		if c.Rows+c.Columns+c.Nonzeros > 5000 && !*wholeCorpus {
 			continue
 		}

@@ -3,13 +3,11 @@ package modelfile
 import (
 	"strings"
 
-	"github.com/uso-exact/uso/internal/format/textfile"
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile/internal/dialect"
-	"github.com/uso-exact/uso/model/modelfile/internal/jsonmodel"
 	"github.com/uso-exact/uso/model/modelfile/internal/lp"
 	"github.com/uso-exact/uso/model/modelfile/internal/mps"
-	"github.com/uso-exact/uso/model/modelfile/internal/source"
+	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 )
 
 // noBreakSpace stands for blanks in text copied from web pages.
@@ -20,9 +18,9 @@ func trimStart(text string) string {
 }
 
 // A parser reads one format.
-type parser func(file *source.File, text string) (*model.Model, error)
+type parser func(file *syntax.Source, text string) (*model.Model, error)
 
-func readAnyFormat(file *source.File, text string) (*model.Model, error) {
+func readAnyFormat(file *syntax.Source, text string) (*model.Model, error) {
 	if !isJSON(text) {
 		text = strings.ReplaceAll(text, noBreakSpace, " ")
 	}
@@ -33,7 +31,7 @@ func readAnyFormat(file *source.File, text string) (*model.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	file.Writer = dialect.WriterOf(text)
+	file.Writer = syntax.WriterOf(text)
 	return read(file, text)
 }
 
@@ -57,7 +55,7 @@ func isJSON(text string) bool { return strings.HasPrefix(trimStart(text), "{") }
 
 // parserFor chooses by the first word of a text that is not blank. No two
 // formats share an opening or a comment mark.
-func parserFor(file *source.File, text string) (parser, error) {
+func parserFor(file *syntax.Source, text string) (parser, error) {
 	start := trimStart(text)
 	word, rest := start, ""
 	if end := strings.IndexAny(start, " \t\n:\\"); end > 0 {
@@ -65,14 +63,14 @@ func parserFor(file *source.File, text string) (parser, error) {
 	}
 	switch {
 	case isJSON(text):
-		return jsonmodel.Read, nil
+		return readJSON, nil
 	case start[0] == '*' || mps.IsKeyword(word):
 		return mps.Read, nil
 	case start[0] == '/', lp.IsSense(word) && strings.HasPrefix(rest, ":"):
 		return lp.ReadLPSolve, nil
 	case start[0] == '\\' || lp.IsSense(word) || strings.EqualFold(word, "Problem"):
 		return lp.Read, nil
-	case file.IsFor(dialect.LPSolve): // whose objective needs no opening word
+	case file.IsFor(syntax.LPSolve): // whose objective needs no opening word
 		return lp.ReadLPSolve, nil
 	}
 	file.Line = 1 + strings.Count(text[:len(text)-len(start)], "\n")
@@ -83,5 +81,5 @@ func parserFor(file *source.File, text string) (parser, error) {
 		advice = "; remove the Markdown fence around the model"
 	}
 	const openings = "NAME or ROWS (MPS), Minimize or Maximize (LP) or { (JSON)"
-	return nil, file.Errorf("not a model: expected %s, found %s%s", openings, textfile.Quote(word), advice)
+	return nil, file.Errorf("not a model: expected %s, found %s%s", openings, files.Quote(word), advice)
 }

@@ -1,6 +1,6 @@
 package modelfile
 
-import "github.com/uso-exact/uso/model/modelfile/internal/dialect"
+import "github.com/uso-exact/uso/model/modelfile/internal/syntax"
 
 // A Dialect names a solver whose conventions for MPS and LP files are followed.
 // The zero value is the default reading. docs/model-files.md has the table.
@@ -22,7 +22,7 @@ const (
 // Dialects lists the named dialects.
 func Dialects() []Dialect {
 	var all []Dialect
-	for _, name := range dialect.Names() {
+	for _, name := range syntax.DialectNames() {
 		all = append(all, Dialect(name))
 	}
 	return all

@@ -2,7 +2,7 @@ package modelfile
 
 import (
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile/internal/source"
+	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -70,7 +70,7 @@ type Asymmetry struct {
 	Value, Mirror rational.Number // Q[First][Second] and Q[Second][First], as the file has them
 }
 
-func newDocument(file *source.File, m *model.Model) *Document {
+func newDocument(file *syntax.Source, m *model.Model) *Document {
 	d := &Document{
 		Model: m, Stated: file.Stated, Departures: file.Departures(),
 		UnnamedRows: file.UnnamedRows, RepeatedRows: file.RepeatedRows, SplitColumns: file.SplitColumns,

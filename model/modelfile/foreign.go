@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/uso-exact/uso/model/modelfile/internal/source"
+	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 )
 
 // A foreignFormat is a model format that is not read.
@@ -62,7 +62,7 @@ func nameForeignFormat(err error, name, text string) error {
 	}
 	opensAsModel := false
 	if trimStart(text) != "" {
-		_, unrecognised := parserFor(new(source.File), text)
+		_, unrecognised := parserFor(new(syntax.Source), text)
 		opensAsModel = unrecognised == nil
 	}
 	head := text[:min(len(text), headSize)]
@@ -70,7 +70,7 @@ func nameForeignFormat(err error, name, text string) error {
 	for _, f := range foreignFormats {
 		isNamedSo := slices.ContainsFunc(f.endings, func(ending string) bool { return strings.HasSuffix(plainName, ending) })
 		if regexp.MustCompile(f.mark).MatchString(head) || isNamedSo && !opensAsModel {
-			return (&source.File{Name: name}).Refuse("this is " + f.name + ", which is not read; " + f.wayOut)
+			return (&syntax.Source{Name: name}).Refuse("this is " + f.name + ", which is not read; " + f.wayOut)
 		}
 	}
 	return err

@@ -5,10 +5,9 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/uso-exact/uso/internal/format/textfile"
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile/internal/dialect"
-	"github.com/uso-exact/uso/model/modelfile/internal/source"
+	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 )
 
 // Options say how to read a model. The zero value reads exactly, refuses
@@ -36,8 +35,8 @@ type Options struct {
 	Symmetrize bool
 }
 
-func (o Options) textReader() textfile.Reader {
-	return textfile.Reader{Warn: o.Warn, Opening: o.checkOpening}
+func (o Options) textReader() files.TextReader {
+	return files.TextReader{Warn: o.Warn, Opening: o.checkOpening}
 }
 
 // ReadFile is [Read] for the file at path. The path "-" is standard input.
@@ -64,9 +63,9 @@ func modelOf(d *Document, err error) (*model.Model, error) {
 func ReadDocumentFile(path string, opts Options) (*Document, error) {
 	text, err := opts.textReader().ReadFile(path)
 	if err != nil {
-		return nil, nameForeignFormat(err, textfile.Name(path), "")
+		return nil, nameForeignFormat(err, files.Name(path), "")
 	}
-	return parse(text, textfile.Name(path), opts)
+	return parse(text, files.Name(path), opts)
 }
 
 // ReadDocument is [Read], and returns also what the file says beyond the model.
@@ -79,18 +78,18 @@ func ReadDocument(r io.Reader, name string, opts Options) (*Document, error) {
 	return parse(text, name, opts)
 }
 
-func (o Options) newFile(name string) (*source.File, error) {
+func (o Options) newFile(name string) (*syntax.Source, error) {
 	for _, d := range [...]Dialect{o.Dialect, o.Solver} {
-		if _, known := dialect.Named(string(d)); !known {
-			return nil, fmt.Errorf("unknown dialect %.40q; choose %v", d, dialect.All)
+		if _, known := syntax.DialectNamed(string(d)); !known {
+			return nil, fmt.Errorf("unknown dialect %.40q; choose %v", d, syntax.AllDialects)
 		}
 	}
-	file := &source.File{
-		Name: name, Readers: dialect.All,
+	file := &syntax.Source{
+		Name: name, Readers: syntax.AllDialects,
 		Relax: o.Relax, KeepIntegers: o.KeepIntegers, Float64: o.Float64, Symmetrize: o.Symmetrize,
 	}
-	file.Dialect, _ = dialect.Named(string(o.Dialect))
-	file.Solver, _ = dialect.Named(string(o.Solver))
+	file.Dialect, _ = syntax.DialectNamed(string(o.Dialect))
+	file.Solver, _ = syntax.DialectNamed(string(o.Solver))
 	return file, nil
 }
 

@@ -8,8 +8,8 @@ import (
 	"testing"
 	"unicode/utf16"
 
-	"github.com/uso-exact/uso/internal/format/textfile"
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model/modelfile"
 )
 
@@ -107,7 +107,7 @@ func TestErrorKinds(t *testing.T) {
 
 func TestLongNumbersAreLimitedTogether(t *testing.T) {
 	text := "min\nst\n" + strings.Repeat("1e5000 x >= 1\n", 10000) + "end\n"
-	if _, _, err := read(text, modelfile.Options{}); !errors.Is(err, textfile.ErrLimit) {
+	if _, _, err := read(text, modelfile.Options{}); !errors.Is(err, files.ErrLimit) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -121,7 +121,7 @@ func TestColumnsDoNotShareCapacity(t *testing.T) {
 }
 
 func BenchmarkReadFile(b *testing.B) {
-	for _, c := range testcases.Corpus(b) {
+	for _, c := range testutil.Corpus(b) {
 		switch c.Name {
 		case "netlib/afiro", "netlib/25fv47", "netlib/80bau3b", "maros/CONT-100":
 			b.Run(c.Name, func(b *testing.B) {

@@ -8,10 +8,9 @@ import (
 	"io"
 
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile/internal/jsonmodel"
 	"github.com/uso-exact/uso/model/modelfile/internal/lp"
 	"github.com/uso-exact/uso/model/modelfile/internal/mps"
-	"github.com/uso-exact/uso/model/modelfile/internal/output"
+	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 )
 
 // A Format is a file format that [Write] produces.
@@ -35,18 +34,18 @@ func Write(w io.Writer, m *model.Model, format Format, warn func(message string)
 	}
 	var held bytes.Buffer // so that a refused number leaves nothing written
 	target := w
-	if output.MayBeRefused(m) {
+	if syntax.MayBeRefused(m) {
 		target = &held
 	}
 	const bufferSize = 64 << 10
-	file := output.File{Writer: bufio.NewWriterSize(target, bufferSize)}
+	file := syntax.Output{Writer: bufio.NewWriterSize(target, bufferSize)}
 	switch format {
 	case MPS:
 		mps.Write(&file, m)
 	case LP:
 		lp.Write(&file, m)
 	case JSON:
-		jsonmodel.Write(&file, m)
+		writeJSON(&file, m)
 	default:
 		return fmt.Errorf("unknown model format %q; choose %s, %s or %s", format, MPS, LP, JSON)
 	}
@@ -73,9 +72,9 @@ func Write(w io.Writer, m *model.Model, format Format, warn func(message string)
 func AsWritten(m *model.Model, format Format) *model.Model {
 	switch format {
 	case MPS:
-		return mps.Restate(new(output.File), m).Model()
+		return mps.Restate(new(syntax.Output), m).Model()
 	case LP:
-		return lp.Restate(new(output.File), m).Model()
+		return lp.Restate(new(syntax.Output), m).Model()
 	default:
 		return m
 	}

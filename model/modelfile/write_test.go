@@ -8,7 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -62,7 +62,7 @@ func TestRoundTripOfAwkwardModels(t *testing.T) {
 }
 
 func TestRoundTripOfCases(t *testing.T) {
-	for _, c := range testcases.All(t) {
+	for _, c := range testutil.Cases(t) {
 		for _, format := range formats {
 			checkRoundTrip(t, mustRead(t, c.MPS), format)
 		}

@@ -20,7 +20,7 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/solver/boxqp/family"
+	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 )
 
@@ -59,9 +59,9 @@ func (s shape) String() string {
 
 func (s shape) model(n int) *model.Model {
 	if s == tridiagonal {
-		return family.Tridiagonal(n, seed)
+		return testutil.TridiagonalBoxQP(n, seed)
 	}
-	return family.Random(n, float64(s), seed)
+	return testutil.RandomBoxQP(n, float64(s), seed)
 }
 
 func compare(python string, repeats int) error {

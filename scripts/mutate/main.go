@@ -33,14 +33,14 @@ import (
 //go:embed survivors.txt
 var survivors string
 
-var folders = []string{"certify", "certify/internal/multiple", "certify/internal/tasks", "certify/plain"}
+var folders = []string{"certify", "certify/plain"}
 
 // projectionFile is the one file of the plain checker that no second checker backs.
 const projectionFile = "certify/plain/projection.go"
 
 // skippedTests are slow, and about files or the source text rather than the proof.
 const skippedTests = "RoundTrip|MalformedFiles|SmallFiles|LongObjectives|LimitOnDigits|Unreduced|" +
-	"TrustedFiles|UntrustedFile|Imports|Afiro|Corpus|Fuzz"
+	"TrustedFiles|Imports|Afiro|Corpus|Fuzz"
 
 func main() {
 	flag.Parse()
@@ -125,7 +125,7 @@ func build(scratch string) ([]string, error) {
 func (m *mutator) rewritePackage(folder string, sources map[string]string) error {
 	paths, _ := filepath.Glob(folder + "/*.go") // the pattern is valid
 	paths = slices.DeleteFunc(paths, func(path string) bool {
-		return strings.HasSuffix(path, "_test.go") || filepath.Base(path) == "file.go"
+		return strings.HasSuffix(path, "_test.go") || strings.HasPrefix(filepath.Base(path), "file")
 	})
 	var files []*ast.File
 	for _, path := range paths {
@@ -172,11 +172,6 @@ func (h *hunter) kills(n int, name string) bool {
 	if own+".go" == filepath.Base(projectionFile) {
 		_, err := test(h.scratch, "plain", ".", n)
 		return err != nil
-	}
-	if slices.Contains(folders, "certify/internal/"+own) {
-		if _, err := test(h.scratch, own, ".", n); err != nil {
-			return true
-		}
 	}
 	for _, tests := range []string{h.lastKiller, "."} {
 		output, err := test(h.scratch, "certify", tests, n)

@@ -13,7 +13,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/uso-exact/uso/internal/format/atomicfile"
+	"github.com/uso-exact/uso/internal/files"
 )
 
 // moveAside moves the folder's campaign into a folder within, in place of the
@@ -90,13 +90,13 @@ func (f Folder) checkCase(entry fs.DirEntry) error {
 	if isCase, _ := regexp.MatchString(`^[a-z-]+-[0-9a-f]{10}$`, entry.Name()); !isCase || !entry.IsDir() {
 		return inTheWay(string(f))
 	}
-	files, err := os.ReadDir(string(f))
+	entries, err := os.ReadDir(string(f))
 	if err != nil {
 		return err
 	}
 	names := []string{recordFile, modelFile, certificateFile, answerFile, logFile}
-	for _, file := range files {
-		if !file.Type().IsRegular() || !slices.Contains(names, file.Name()) && !atomicfile.IsUnfinished(file.Name()) {
+	for _, file := range entries {
+		if !file.Type().IsRegular() || !slices.Contains(names, file.Name()) && !files.IsUnfinished(file.Name()) {
 			return inTheWay(f.Join(file.Name()))
 		}
 	}

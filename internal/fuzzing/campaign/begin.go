@@ -16,8 +16,6 @@ import (
 	"time"
 
 	"golang.org/x/sync/errgroup"
-
-	"github.com/uso-exact/uso/internal/fuzzing/trial"
 )
 
 const (
@@ -86,17 +84,17 @@ func (c *Campaign) change(ctx context.Context, state *State, now Fingerprint) (s
 }
 
 // coarseKind leaves out what may differ between versions of our own rules.
-func coarseKind(class trial.Class, family string) Kind {
-	if class == trial.Tolerated {
-		class = trial.Agreed
+func coarseKind(class Class, family string) Kind {
+	if class == Tolerated {
+		class = Agreed
 	}
-	return Kind{trial.Symptom{Class: class}, family}
+	return Kind{Symptom{Class: class}, family}
 }
 
 // allows reports whether a finished case can have had this coarse class. The
 // state keeps no list of outcomes, but it knows where each kind began.
-func (s *State) allows(index uint64, class trial.Class) bool {
-	allowed := class == trial.Agreed
+func (s *State) allows(index uint64, class Class) bool {
+	allowed := class == Agreed
 	for _, g := range s.Groups {
 		same := coarseKind(g.Class, "").Class == class
 		if g.First == index {
@@ -112,7 +110,7 @@ func (s *State) allows(index uint64, class trial.Class) bool {
 func (s *State) probes() []uint64 {
 	var indexes []uint64
 	for _, g := range s.Groups {
-		if g.Cases > 0 && g.Class != trial.Hang && g.Class != trial.Skipped && g.Class != trial.NoReference {
+		if g.Cases > 0 && g.Class != Hang && g.Class != Skipped && g.Class != NoReference {
 			indexes = append(indexes, g.First)
 		}
 	}
@@ -145,7 +143,7 @@ func (c *Campaign) probe(ctx context.Context, indexes []uint64) ([]*job, error) 
 	group, ctx := errgroup.WithContext(ctx)
 	for range min(c.Jobs, len(indexes)) {
 		group.Go(func() error {
-			bench := trial.NewBench(c.Target, c.Rules)
+			bench := NewBench(c.Target, c.Rules)
 			defer bench.Close()
 			for j := next(); j != nil; j = next() {
 				if err := c.try(ctx, bench, j); err != nil {

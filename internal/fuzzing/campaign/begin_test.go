@@ -12,8 +12,7 @@ import (
 
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/fuzzing/target"
-	"github.com/uso-exact/uso/internal/fuzzing/trial"
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/testutil"
 )
 
 func givesUp(context.Context, *target.Dense) (target.Answer, error) {
@@ -126,7 +125,7 @@ func TestMovingAsideSparesWhatNoCampaignWrote(t *testing.T) {
 
 func TestFrozenCampaignsCountAsOurOwn(t *testing.T) {
 	for _, name := range []string{"campaign-1", "campaign-2"} {
-		if err := Folder(filepath.Join(testcases.Root(t), "testdata", "frozen", name)).checkOwnership(); err != nil {
+		if err := Folder(filepath.Join(testutil.Root(t), "testdata", "frozen", name)).checkOwnership(); err != nil {
 			t.Error(err)
 		}
 	}
@@ -170,15 +169,15 @@ func TestAStopInCILosesNoFinding(t *testing.T) {
 
 func TestWhatPasses(t *testing.T) {
 	for _, c := range []struct {
-		class      trial.Class
+		class      Class
 		passes, ci bool
 	}{
-		{trial.Agreed, true, true}, {trial.Tolerated, true, true}, {trial.GaveUp, true, false},
-		{trial.Skipped, false, false}, {trial.NoReference, false, false}, {trial.WrongRay, false, false},
+		{Agreed, true, true}, {Tolerated, true, true}, {GaveUp, true, false},
+		{Skipped, false, false}, {NoReference, false, false}, {WrongRay, false, false},
 	} {
 		state := NewState(Settings{}, Shard{Of: 1}, 1)
 		state.tally("hilbert", c.class, 1)
-		state.Groups = []Group{{Kind: Kind{Symptom: trial.Symptom{Class: c.class}}}}
+		state.Groups = []Group{{Kind: Kind{Symptom: Symptom{Class: c.class}}}}
 		if (Verdict{State: state}).Passed() != c.passes || (Verdict{State: state, CI: true}).Passed() != c.ci {
 			t.Errorf("%+v is not so", c)
 		}
@@ -215,7 +214,7 @@ func FuzzKnown(f *testing.F) {
 			t.Errorf("the error %q does not name the file", err)
 		}
 		for line := range known {
-			if class, _, _ := strings.Cut(line, ":"); !trial.Class(class).IsFinding() {
+			if class, _, _ := strings.Cut(line, ":"); !Class(class).IsFinding() {
 				t.Errorf("%q is no finding", line)
 			}
 		}

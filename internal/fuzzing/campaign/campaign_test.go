@@ -15,7 +15,6 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
 	"github.com/uso-exact/uso/internal/fuzzing/target"
-	"github.com/uso-exact/uso/internal/fuzzing/trial"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -53,7 +52,7 @@ func testCampaign(solve func(context.Context, *target.Dense) (target.Answer, err
 	}
 	return &Campaign{
 		Generator: generator, Target: target.Function(target.Needs{}, false, solve), Jobs: jobs, Store: store,
-		Rules: trial.Rules{Tolerance: rational.New(1, 1e6), Timeout: time.Minute},
+		Rules: Rules{Tolerance: rational.New(1, 1e6), Timeout: time.Minute},
 	}
 }
 
@@ -175,8 +174,8 @@ func checkFrozen(t *testing.T, folder Folder) {
 		t.Fatalf("got %+v, %v", state, err)
 	}
 	finding := Folder(folder.Join(state.Findings()[0].Folder))
-	record, m, err := LoadCase(string(finding))
-	if err != nil || record.Class != trial.Crash || record.Rows != len(m.Rows) || record.Settings.difference(state.Settings) != "" {
+	record, m, err := loadCase(string(finding))
+	if err != nil || record.Class != Crash || record.Rows != len(m.Rows) || record.Settings.difference(state.Settings) != "" {
 		t.Fatalf("got %+v, %v", record, err)
 	}
 	certificate, err := certify.Read(strings.NewReader(filesOf(t, finding)[certificateFile]), m)

@@ -10,8 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/uso-exact/uso/internal/format/atomicfile"
-	"github.com/uso-exact/uso/internal/format/jsonout"
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
@@ -95,7 +94,7 @@ func (f Folder) SaveState(s *State) error {
 	if err := writeJSON(f.Join(stateFile), s); err != nil || len(s.Findings()) == 0 {
 		return err
 	}
-	return atomicfile.WriteBytes(f.Join(listFile), []byte(s.list()))
+	return files.WriteBytes(f.Join(listFile), []byte(s.list()))
 }
 
 // caseFiles reads the files of the saved case in f, all but its record.
@@ -119,7 +118,7 @@ func (f Folder) SaveCase(c *SavedCase) error {
 		return err
 	}
 	for name, text := range c.Files {
-		if err := atomicfile.WriteBytes(folder.Join(name), []byte(text)); err != nil {
+		if err := files.WriteBytes(folder.Join(name), []byte(text)); err != nil {
 			return err
 		}
 	}
@@ -127,8 +126,8 @@ func (f Folder) SaveCase(c *SavedCase) error {
 	return writeJSON(folder.Join(recordFile), c.Record)
 }
 
-// LoadCase reads the saved case at path, which is its folder or a file in that.
-func LoadCase(path string) (*Record, *model.Model, error) {
+// loadCase reads the saved case at path, which is its folder or a file in that.
+func loadCase(path string) (*Record, *model.Model, error) {
 	if info, err := os.Stat(path); err == nil && !info.IsDir() {
 		path = filepath.Dir(path)
 	}
@@ -165,8 +164,8 @@ func readJSON[T State | Record](path, format string, value *T) error {
 
 func writeJSON[T *State | Record](path string, value T) error {
 	var data bytes.Buffer
-	if err := jsonout.Write(&data, value); err != nil {
+	if err := files.WriteJSON(&data, value); err != nil {
 		return err
 	}
-	return atomicfile.WriteBytes(path, data.Bytes())
+	return files.WriteBytes(path, data.Bytes())
 }

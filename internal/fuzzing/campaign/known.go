@@ -5,9 +5,8 @@ import (
 	"os"
 	"strings"
 
-	"github.com/uso-exact/uso/internal/cli/report"
-	"github.com/uso-exact/uso/internal/format/textfile"
-	"github.com/uso-exact/uso/internal/fuzzing/trial"
+	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/report"
 )
 
 // Known is the set of lines in a file of known findings. A line names a kind,
@@ -21,11 +20,11 @@ func ReadKnown(path string) (Known, error) {
 	if path == "" {
 		return Known{}, nil
 	}
-	text, err := textfile.ReadFile(path, nil)
+	text, err := files.ReadTextFile(path, nil)
 	if err != nil {
 		return nil, err
 	}
-	return parseKnown(text, textfile.Name(path))
+	return parseKnown(text, files.Name(path))
 }
 
 // ReadKnown reads the known findings for a campaign that will be saved in f. It
@@ -47,9 +46,9 @@ func parseKnown(text, name string) (Known, error) {
 			continue
 		}
 		class, cause, _ := strings.Cut(line, ": ")
-		if !trial.Class(class).IsFinding() || cause == "" {
-			err := fmt.Errorf(`expected "class: cause" as in a campaign's %s, found %s`, listFile, textfile.Quote(line))
-			return nil, &textfile.Error{File: name, Line: k + 1, Err: err}
+		if !Class(class).IsFinding() || cause == "" {
+			err := fmt.Errorf(`expected "class: cause" as in a campaign's %s, found %s`, listFile, files.Quote(line))
+			return nil, &files.Error{File: name, Line: k + 1, Err: err}
 		}
 		known[line] = true
 	}

@@ -5,13 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"time"
-
-	"github.com/uso-exact/uso/internal/fuzzing/trial"
 )
 
 // recordAll records the jobs in order. If it is stopped, it returns the one that it had reached.
 func (c *Campaign) recordAll(ctx context.Context, state *State, jobs <-chan *job) (unrecorded *job, err error) {
-	bench := trial.NewBench(c.Target, c.Rules)
+	bench := NewBench(c.Target, c.Rules)
 	defer bench.Close()
 	saved, runaways := time.Now(), 0
 	for j := range jobs {
@@ -37,7 +35,7 @@ func (c *Campaign) recordAll(ctx context.Context, state *State, jobs <-chan *job
 			}
 			saved = time.Now()
 		}
-		if j.result.Class == trial.Hang && c.Target.Unkillable {
+		if j.result.Class == Hang && c.Target.Unkillable {
 			runaways++
 		}
 		if runaways == maxRunaways {
@@ -67,7 +65,7 @@ func (c *Campaign) rescue(state *State, first *job, rest <-chan *job) (err error
 
 // isNew reports whether the job's outcome begins a group.
 func (s *State) isNew(j *job) bool {
-	return j.result.Class != trial.Agreed && s.group(kindOf(j.result.Symptom, j.family)) == nil
+	return j.result.Class != Agreed && s.group(kindOf(j.result.Symptom, j.family)) == nil
 }
 
 // record changes the state only once nothing can fail.
@@ -87,7 +85,7 @@ func (c *Campaign) record(state *State, j *job) error {
 
 func (c *Campaign) addGroup(state *State, j *job) error {
 	g := Group{Kind: kindOf(j.result.Symptom, j.family), First: j.index}
-	if g.Class != trial.Skipped {
+	if g.Class != Skipped {
 		saved, err := gather(j.result)
 		if err != nil {
 			return err

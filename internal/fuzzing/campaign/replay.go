@@ -13,11 +13,10 @@ import (
 	"strings"
 	"time"
 
-	"github.com/uso-exact/uso/internal/cli/report"
-	"github.com/uso-exact/uso/internal/format/jsonout"
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
 	"github.com/uso-exact/uso/internal/fuzzing/target"
-	"github.com/uso-exact/uso/internal/fuzzing/trial"
+	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -39,9 +38,9 @@ type Replay struct {
 
 // A ReplayCase is one model of a replay.
 type ReplayCase struct {
-	Name   string        // its folder, or its number if it was not saved
-	Saved  trial.Symptom // zero if it was not saved
-	Result *trial.Result // set by [Replay.Run]
+	Name   string  // its folder, or its number if it was not saved
+	Saved  Symptom // zero if it was not saved
+	Result *Trial  // set by [Replay.Run]
 
 	family string
 	model  *model.Model
@@ -80,7 +79,7 @@ func LoadReplay(path string) (*Replay, error) {
 }
 
 func (r *Replay) add(name, path string) error {
-	record, m, err := LoadCase(path)
+	record, m, err := loadCase(path)
 	if err == nil {
 		r.Settings = record.Settings
 		r.Cases = append(r.Cases, ReplayCase{Name: name, Saved: record.Symptom, family: record.Family, model: m})
@@ -116,7 +115,7 @@ func (r *Replay) Run(ctx context.Context, solver *target.Target) error {
 	if solver.Name != r.Settings.Solver {
 		timeout = max(timeout, solver.DefaultTimeout(true))
 	}
-	bench := trial.NewBench(solver, trial.Rules{Tolerance: tolerance, Timeout: timeout})
+	bench := NewBench(solver, Rules{Tolerance: tolerance, Timeout: timeout})
 	defer bench.Close()
 	ran := false
 	for k := range r.Cases {
@@ -125,7 +124,7 @@ func (r *Replay) Run(ctx context.Context, solver *target.Target) error {
 			return err
 		}
 		r.Cases[k].Result = result
-		ran = ran || result.Class != trial.Skipped && result.Class != trial.NoReference
+		ran = ran || result.Class != Skipped && result.Class != NoReference
 	}
 	if !ran {
 		return fmt.Errorf("the solver was not tested: %s", r.Cases[0].Result.Title())
@@ -154,7 +153,7 @@ func (r *Replay) Shortfall() string {
 		switch {
 		case c.Saved.Class != "" && !isJudged(c.Result.Class):
 			unjudged++
-		case c.Result.Class == trial.GaveUp:
+		case c.Result.Class == GaveUp:
 			gaveUp++
 		}
 	}
@@ -213,9 +212,9 @@ func (r *Replay) WriteSummary(w io.Writer) error {
 
 // WriteJSON prints every case.
 func (r *Replay) WriteJSON(w io.Writer) error {
-	var cases []jsonout.Object
+	var cases []files.Object
 	for _, c := range r.Cases {
-		var out jsonout.Object
+		var out files.Object
 		out.Add("name", c.Name)
 		if c.Saved.Class != "" {
 			out.Add("saved", c.Saved)
@@ -227,5 +226,5 @@ func (r *Replay) WriteJSON(w io.Writer) error {
 		out.Add("known", r.IsKnown(c))
 		cases = append(cases, out)
 	}
-	return jsonout.Write(w, jsonout.Object{{Key: "passed", Value: r.Passed()}, {Key: "cases", Value: cases}})
+	return files.WriteJSON(w, files.Object{{Key: "passed", Value: r.Passed()}, {Key: "cases", Value: cases}})
 }

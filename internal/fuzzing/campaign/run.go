@@ -9,7 +9,6 @@ import (
 
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
 	"github.com/uso-exact/uso/internal/fuzzing/target"
-	"github.com/uso-exact/uso/internal/fuzzing/trial"
 )
 
 const (
@@ -31,7 +30,7 @@ type Store interface {
 type Campaign struct {
 	Generator *generate.Generator
 	Target    *target.Target
-	Rules     trial.Rules
+	Rules     Rules
 	Jobs      int
 	Store     Store
 
@@ -60,7 +59,7 @@ func (c *Campaign) Settings(command string) (Settings, error) {
 type job struct {
 	index  uint64
 	family string
-	result *trial.Result
+	result *Trial
 	done   chan struct{}
 }
 
@@ -108,7 +107,7 @@ func (c *Campaign) Run(ctx context.Context, state *State) error {
 }
 
 func (c *Campaign) work(ctx context.Context, jobs <-chan *job) error {
-	bench := trial.NewBench(c.Target, c.Rules)
+	bench := NewBench(c.Target, c.Rules)
 	defer bench.Close()
 	for j := range jobs {
 		if err := c.try(ctx, bench, j); err != nil {
@@ -119,14 +118,14 @@ func (c *Campaign) work(ctx context.Context, jobs <-chan *job) error {
 	return nil
 }
 
-func (c *Campaign) try(ctx context.Context, bench *trial.Bench, j *job) error {
+func (c *Campaign) try(ctx context.Context, bench *Bench, j *job) error {
 	next := c.Generator.Case(j.index)
 	result, err := bench.Try(ctx, Prepare(next.Model, c.Target))
 	if err != nil {
 		return err
 	}
-	if result.Class == trial.Agreed {
-		result = &trial.Result{Symptom: result.Symptom} // frees the evidence while the job waits
+	if result.Class == Agreed {
+		result = &Trial{Symptom: result.Symptom} // frees the evidence while the job waits
 	}
 	j.family, j.result = next.Family, result
 	return nil

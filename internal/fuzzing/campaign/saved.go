@@ -11,7 +11,6 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
 	"github.com/uso-exact/uso/internal/fuzzing/target"
-	"github.com/uso-exact/uso/internal/fuzzing/trial"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 )
@@ -30,7 +29,7 @@ const (
 // A Record describes a saved case.
 type Record struct {
 	Format string `json:"format"`
-	trial.Symptom
+	Symptom
 	Detail   string   `json:"detail,omitempty"`
 	Rows     int      `json:"rows"`
 	Columns  int      `json:"columns"`
@@ -44,13 +43,13 @@ type Record struct {
 type SavedCase struct {
 	Folder string // with slashes; it depends only on the symptom and the shrunk model
 	Record Record
-	Result *trial.Result
+	Result *Trial
 	Files  map[string]string // by name, all but the record
 }
 
 // LoadEvidence reads the saved case in folder as far as its files hold the trial.
-func LoadEvidence(folder Folder) (*trial.Result, error) {
-	record, m, err := LoadCase(string(folder))
+func LoadEvidence(folder Folder) (*Trial, error) {
+	record, m, err := loadCase(string(folder))
 	if err != nil {
 		return nil, err
 	}
@@ -63,7 +62,7 @@ func LoadEvidence(folder Folder) (*trial.Result, error) {
 		return nil, fmt.Errorf("%s: %w", folder.Join(certificateFile), err)
 	}
 	run := &target.Run{Answer: files[answerFile], Log: files[logFile]}
-	return &trial.Result{
+	return &Trial{
 		Symptom: record.Symptom, Detail: record.Detail, Model: m, Certificate: certificate, Run: run,
 	}, nil
 }
@@ -76,7 +75,7 @@ func Prepare(m *model.Model, t *target.Target) *model.Model {
 }
 
 // gather collects the evidence of a trial. It leaves the record's origin to the caller.
-func gather(result *trial.Result) (*SavedCase, error) {
+func gather(result *Trial) (*SavedCase, error) {
 	var err error
 	parent, files := otherFolder, map[string]string{}
 	if result.Class.IsFinding() {
@@ -102,7 +101,7 @@ func gather(result *trial.Result) (*SavedCase, error) {
 	return &SavedCase{path.Join(parent, caseName(result.Symptom, files[modelFile])), record, result, files}, nil
 }
 
-func caseName(s trial.Symptom, mps string) string {
+func caseName(s Symptom, mps string) string {
 	return strings.ReplaceAll(string(s.Class), " ", "-") + "-" + digest(s.Cause + "\n" + mps)[:10]
 }
 

@@ -7,8 +7,6 @@ package campaign
 
 import (
 	"slices"
-
-	"github.com/uso-exact/uso/internal/fuzzing/trial"
 )
 
 // Version 2 added the solver's fingerprint and classes of findings that a reader of version 1 would not count.
@@ -23,13 +21,13 @@ type State struct {
 	Count    uint64      `json:"count"` // of the cases of all shards together
 	Done     uint64      `json:"done"`  // of this shard's cases
 
-	Tallies map[string]map[trial.Class]uint64 `json:"tallies"` // by family
-	Groups  []Group                           `json:"groups"`  // in order of their first cases
+	Tallies map[string]map[Class]uint64 `json:"tallies"` // by family
+	Groups  []Group                     `json:"groups"`  // in order of their first cases
 }
 
 // A Kind is what the cases of a group have in common.
 type Kind struct {
-	trial.Symptom
+	Symptom
 	// Family is set for wrong answers, where the symptom alone says little about the fault.
 	Family string `json:"family,omitempty"`
 }
@@ -50,7 +48,7 @@ type Group struct {
 // NewState returns a campaign that has not begun.
 func NewState(settings Settings, shard Shard, count uint64) *State {
 	return &State{Format: stateFormat, Settings: settings, Shard: shard, Count: count,
-		Tallies: map[string]map[trial.Class]uint64{}, Groups: []Group{}}
+		Tallies: map[string]map[Class]uint64{}, Groups: []Group{}}
 }
 
 // Size returns the number of cases in the state's shard.
@@ -65,9 +63,9 @@ func (s *State) Size() uint64 {
 // index returns the index of the shard's case number n.
 func (s *State) index(n uint64) uint64 { return s.Shard.Part + n*s.Shard.Of }
 
-func (s *State) tally(family string, class trial.Class, cases uint64) {
+func (s *State) tally(family string, class Class, cases uint64) {
 	if s.Tallies[family] == nil {
-		s.Tallies[family] = map[trial.Class]uint64{}
+		s.Tallies[family] = map[Class]uint64{}
 	}
 	s.Tallies[family][class] += cases
 }
@@ -84,8 +82,8 @@ func (s *State) hasFolder(folder string) bool {
 }
 
 // total returns the number of cases of each class.
-func (s *State) total() map[trial.Class]uint64 {
-	total := map[trial.Class]uint64{}
+func (s *State) total() map[Class]uint64 {
+	total := map[Class]uint64{}
 	for _, tally := range s.Tallies {
 		for class, cases := range tally {
 			total[class] += cases
@@ -94,8 +92,8 @@ func (s *State) total() map[trial.Class]uint64 {
 	return total
 }
 
-func isJudged(class trial.Class) bool {
-	return class == trial.Agreed || class == trial.Tolerated || class.IsFinding()
+func isJudged(class Class) bool {
+	return class == Agreed || class == Tolerated || class.IsFinding()
 }
 
 // Judged counts the cases in which the solver's answer could be judged.
@@ -125,8 +123,8 @@ func (s *State) Findings() []Group {
 	return findings
 }
 
-func kindOf(symptom trial.Symptom, family string) Kind {
-	if !symptom.Class.IsFinding() || symptom.Class == trial.Crash || symptom.Class == trial.Hang {
+func kindOf(symptom Symptom, family string) Kind {
+	if !symptom.Class.IsFinding() || symptom.Class == Crash || symptom.Class == Hang {
 		family = ""
 	}
 	return Kind{symptom, family}

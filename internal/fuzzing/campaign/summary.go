@@ -6,8 +6,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/uso-exact/uso/internal/cli/report"
-	"github.com/uso-exact/uso/internal/fuzzing/trial"
+	"github.com/uso-exact/uso/internal/report"
 )
 
 // WriteSummary prints the tables that end a campaign.
@@ -63,7 +62,7 @@ func findingRows(heading string, findings []Group) [][]string {
 
 func (s *State) familyRows() [][]string {
 	rows := [][]string{{"family", "cases", "agreed", "tolerated", "gave up", "skipped", "failed"}}
-	row := func(name string, tally map[trial.Class]uint64) []string {
+	row := func(name string, tally map[Class]uint64) []string {
 		var cases, failed uint64
 		for class, n := range tally {
 			cases += n
@@ -72,8 +71,8 @@ func (s *State) familyRows() [][]string {
 			}
 		}
 		cells := []string{name}
-		skipped := tally[trial.Skipped] + tally[trial.NoReference]
-		counts := []uint64{cases, tally[trial.Agreed], tally[trial.Tolerated], tally[trial.GaveUp], skipped, failed}
+		skipped := tally[Skipped] + tally[NoReference]
+		counts := []uint64{cases, tally[Agreed], tally[Tolerated], tally[GaveUp], skipped, failed}
 		for _, n := range counts {
 			cells = append(cells, fmt.Sprint(n))
 		}

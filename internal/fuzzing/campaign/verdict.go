@@ -6,8 +6,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/uso-exact/uso/internal/format/jsonout"
-	"github.com/uso-exact/uso/internal/fuzzing/trial"
+	"github.com/uso-exact/uso/internal/files"
 )
 
 // A Verdict is a campaign's state, with the rules by which it passes.
@@ -54,14 +53,14 @@ func (v Verdict) Split() (fresh, known []Group) {
 // answered: known crashes alone would pass one that cannot start.
 func (v Verdict) Shortfall() string {
 	total, most := v.total(), 1.0
-	untested := !v.Tested() && v.Size() > 0 && total[trial.GaveUp] == 0
+	untested := !v.Tested() && v.Size() > 0 && total[GaveUp] == 0
 	if v.CI {
-		untested, most = v.Judged() == total[trial.Crash]+total[trial.Hang], DefaultMaxGaveUp
+		untested, most = v.Judged() == total[Crash]+total[Hang], DefaultMaxGaveUp
 	}
 	if untested {
 		return "no answer was judged"
 	}
-	return gaveUpTooOften(total[trial.GaveUp], v.Judged(), *cmp.Or(v.MaxGaveUp, &most))
+	return gaveUpTooOften(total[GaveUp], v.Judged(), *cmp.Or(v.MaxGaveUp, &most))
 }
 
 // Passed reports whether the solver was tested to the end, with no new finding.
@@ -73,7 +72,7 @@ func (v Verdict) Passed() bool {
 // WriteJSON prints what [Verdict.WriteSummary] does.
 func (v Verdict) WriteJSON(w io.Writer) error {
 	fresh, known := v.Split()
-	findings, others := []jsonout.Object{}, []jsonout.Object{}
+	findings, others := []files.Object{}, []files.Object{}
 	for k, g := range slices.Concat(fresh, known) {
 		finding := v.groupJSON(g)
 		finding.Add("known", k >= len(fresh))
@@ -85,7 +84,7 @@ func (v Verdict) WriteJSON(w io.Writer) error {
 			others = append(others, v.groupJSON(g))
 		}
 	}
-	var out jsonout.Object
+	var out files.Object
 	out.Add("passed", v.Passed())
 	if shortfall := v.Shortfall(); shortfall != "" {
 		out.Add("shortfall", shortfall)
@@ -100,11 +99,11 @@ func (v Verdict) WriteJSON(w io.Writer) error {
 	out.Add("new_findings", len(fresh))
 	out.Add("findings", findings)
 	out.Add("others", others)
-	return jsonout.Write(w, out)
+	return files.WriteJSON(w, out)
 }
 
-func (v Verdict) groupJSON(g Group) jsonout.Object {
-	var out jsonout.Object
+func (v Verdict) groupJSON(g Group) files.Object {
+	var out files.Object
 	out.Add("class", g.Class)
 	out.Add("cause", g.Cause)
 	if g.Family != "" {

@@ -18,8 +18,8 @@ import (
 // Version changes whenever a seed starts to give other models.
 const Version = 1
 
-// Mutation is the family that varies the user's own model.
-const Mutation = "mutation"
+// mutation is the family that varies the user's own model.
+const mutation = "mutation"
 
 // maxSize bounds the rows and the columns of the dense families.
 const maxSize = 1000
@@ -54,7 +54,7 @@ func Families() []Family {
 		{"qp-badly-scaled", "badly scaled, the Hessian too", true, badlyScaled},
 		{"qp-hilbert", "Hilbert-like rows, and the square of a Hilbert matrix as the Hessian", true, hilbert},
 	}
-	return slices.Concat(linear, quadratic, []Family{{Name: Mutation, Description: "a few changes to a model of yours"}})
+	return slices.Concat(linear, quadratic, []Family{{Name: mutation, Description: "a few changes to a model of yours"}})
 }
 
 // Options say which models to make.
@@ -86,13 +86,13 @@ func New(opts Options) (*Generator, error) {
 		return nil, fmt.Errorf("the numbers of rows and columns must be between 1 and %d", maxSize)
 	}
 	if opts.Base != nil && len(opts.Families) == 0 {
-		opts.Families = []string{Mutation}
+		opts.Families = []string{mutation}
 	}
 	g := &Generator{options: opts}
 	var known []string
 	for _, family := range Families() {
 		known = append(known, family.Name)
-		byDefault := len(opts.Families) == 0 && family.Name != Mutation && (opts.Quadratic || !family.Quadratic)
+		byDefault := len(opts.Families) == 0 && family.Name != mutation && (opts.Quadratic || !family.Quadratic)
 		if byDefault || slices.Contains(opts.Families, family.Name) {
 			g.families = append(g.families, family)
 		}
@@ -102,7 +102,7 @@ func New(opts Options) (*Generator, error) {
 			return nil, fmt.Errorf("unknown family %.40q; choose from %s", name, strings.Join(known, ", "))
 		}
 	}
-	if slices.Contains(opts.Families, Mutation) != (opts.Base != nil) {
+	if slices.Contains(opts.Families, mutation) != (opts.Base != nil) {
 		return nil, errors.New("the family mutation and a model to mutate need each other")
 	}
 	if opts.Base != nil {
@@ -152,7 +152,7 @@ func (g *Generator) Case(index uint64) Case {
 	s := &source{Rand: rand.New(rand.NewPCG(g.options.Seed, scramble(index)))}
 	family := g.families[s.IntN(len(g.families))]
 	var m *model.Model
-	if family.Name == Mutation {
+	if family.Name == mutation {
 		m = mutate(s, g.options.Base)
 	} else {
 		s.chooseShape(g.options, family.Quadratic)

@@ -24,7 +24,7 @@ End`
 
 func generatorOf(t *testing.T, opts Options) *Generator {
 	t.Helper()
-	if len(opts.Families) == 1 && opts.Families[0] == Mutation {
+	if len(opts.Families) == 1 && opts.Families[0] == mutation {
 		base, err := modelfile.Read(strings.NewReader(awkward), "awkward", modelfile.Options{})
 		if err != nil {
 			t.Fatal(err)
@@ -76,7 +76,7 @@ func TestFamiliesHaveTheirStatuses(t *testing.T) {
 		ok := statuses[certify.Optimal] == cases
 		if _, status, barely := strings.Cut(family.Name, "barely-"); barely {
 			ok = statuses[certify.Status(status)] > cases/2 && statuses[certify.Optimal] > 0
-		} else if family.Name == "cycling" || family.Name == Mutation {
+		} else if family.Name == "cycling" || family.Name == mutation {
 			ok = statuses[certify.Optimal] > cases/3
 		}
 		if !ok {
@@ -88,7 +88,7 @@ func TestFamiliesHaveTheirStatuses(t *testing.T) {
 // A saved campaign names its cases by number, so they may change only with Version.
 func TestSeedsKeepTheirModels(t *testing.T) {
 	hash := sha256.New()
-	for _, g := range []*Generator{generatorOf(t, Options{Seed: 1, Quadratic: true}), generatorOf(t, Options{Families: []string{Mutation}})} {
+	for _, g := range []*Generator{generatorOf(t, Options{Seed: 1, Quadratic: true}), generatorOf(t, Options{Families: []string{mutation}})} {
 		for index := range uint64(200) {
 			EachNumber(g.Case(index).Model, func(x *rational.Number) { fmt.Fprintln(hash, x) })
 		}
@@ -101,7 +101,7 @@ func TestSeedsKeepTheirModels(t *testing.T) {
 func TestBadOptions(t *testing.T) {
 	for want, opts := range map[string]Options{
 		"unknown family":  {Families: []string{"easy"}},
-		"need each other": {Families: []string{Mutation}},
+		"need each other": {Families: []string{mutation}},
 		"no columns":      {Base: &model.Model{}},
 		"between 1 and":   {Rows: -1},
 	} {

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/uso-exact/uso/internal/format/standardform"
+	"github.com/uso-exact/uso/internal/papers"
 	"github.com/uso-exact/uso/matrix"
 	"github.com/uso-exact/uso/model"
 )
@@ -30,7 +30,7 @@ type Needs struct {
 // Adapt returns m, or an equivalent model of the form that the solver takes.
 func (n Needs) Adapt(m *model.Model) *model.Model {
 	if n.Standard && !isStandard(m) {
-		return standardform.Of(m)
+		return papers.StandardForm(m)
 	}
 	return m
 }

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/uso-exact/uso/internal/format/textfile"
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/solution"
@@ -109,7 +109,7 @@ func (r *Run) parse(m *model.Model) (*solution.Solution, error) {
 }
 
 func unlocated(err error) error {
-	if located, ok := errors.AsType[*textfile.Error](err); ok {
+	if located, ok := errors.AsType[*files.Error](err); ok {
 		return located.Err
 	}
 	return err

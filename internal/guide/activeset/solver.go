@@ -7,7 +7,6 @@ import (
 
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/lu"
-	"github.com/uso-exact/uso/internal/guide/pricing"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
 
@@ -54,7 +53,7 @@ type solver struct {
 	leniency         float64 // a factor on the tolerances
 	setAside         []bool
 	candidates       []candidate
-	violations       pricing.Shortlist
+	violations       guide.Shortlist
 	listed           kind // whose violations those are
 
 	iterations, rebuilds int

@@ -3,7 +3,6 @@ package interior
 import (
 	"math"
 
-	"github.com/uso-exact/uso/internal/guide/kkt"
 	"github.com/uso-exact/uso/internal/linalg/simd"
 )
 
@@ -138,7 +137,7 @@ func (p *path) stepLengths() lengths {
 func (p *path) narrow(l lengths) lengths {
 	shorter, slope := min(l.primal, l.dual), 0.0
 	for j, size := range p.dualSize[:p.n] {
-		slope = larger(slope, math.Abs(kkt.ColumnDot(p.Q, j, p.step.x))/size)
+		slope = larger(slope, math.Abs(columnDot(p.Q, j, p.step.x))/size)
 	}
 	if slope == 0 {
 		return l

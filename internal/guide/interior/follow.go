@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/uso-exact/uso/internal/guide"
-	"github.com/uso-exact/uso/internal/guide/kkt"
 )
 
 const (
@@ -94,7 +93,7 @@ func (f *form) follow(ctx context.Context, s settings) *record {
 		best.verdict = guide.Infeasible
 		return best
 	}
-	solver, err := kkt.NewSolver(ctx, &f.System, s.method)
+	solver, err := newKKTSolver(ctx, &f.kktSystem, s.method)
 	if err != nil {
 		return best
 	}

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/uso-exact/uso/internal/guide"
-	"github.com/uso-exact/uso/internal/guide/kkt"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
 
@@ -17,7 +16,7 @@ const (
 // A form is a problem without its fixed columns and its free and empty rows,
 // scaled. It has n columns and m rows, and like the problem n+m entries.
 type form struct {
-	kkt.System
+	kktSystem
 	n, m               int
 	cost, lower, upper []float64
 	sides              []side
@@ -120,10 +119,10 @@ func (f *form) reduce() {
 		f.lower[k] = difference(p.Lower[entry], fixed[entry], size[entry])
 		f.upper[k] = difference(p.Upper[entry], fixed[entry], size[entry])
 		if k < f.n {
-			f.cost[k] += kkt.ColumnDot(p.A, entry, droppedCost)
+			f.cost[k] += columnDot(p.A, entry, droppedCost)
 		}
 		if k < f.n && p.Q != nil {
-			f.cost[k] += kkt.ColumnDot(p.Q, entry, fixed)
+			f.cost[k] += columnDot(p.Q, entry, fixed)
 		}
 	}
 }
@@ -180,9 +179,9 @@ func (f *form) restore(v *variables) guide.Point {
 	}
 	for j := range n {
 		if !kept[j] {
-			multiplier[j] = p.Cost[j] + kkt.ColumnDot(p.A, j, price)
+			multiplier[j] = p.Cost[j] + columnDot(p.A, j, price)
 			if p.Q != nil {
-				multiplier[j] += kkt.ColumnDot(p.Q, j, value)
+				multiplier[j] += columnDot(p.Q, j, value)
 			}
 			continue
 		}

@@ -16,7 +16,6 @@ import (
 	"context"
 
 	"github.com/uso-exact/uso/internal/guide"
-	"github.com/uso-exact/uso/internal/guide/kkt"
 )
 
 // A Result is the best point found, whatever the verdict.
@@ -67,7 +66,7 @@ const formWork, iterationWork = 40, 20
 
 // settings are what differs from one attempt to the next.
 type settings struct {
-	method     kkt.Method
+	method     kktMethod
 	proximity  float64 // the weight of the proximal terms
 	boldness   float64 // a factor on the first slacks and multipliers
 	equalSteps bool    // in a QP, go equally far in the primal and the dual
@@ -76,11 +75,11 @@ type settings struct {
 // solve tries fast settings and, if they stall, cautious ones.
 func (f *form) solve(ctx context.Context) Result {
 	guide.MeterOf(ctx)(formWork * (len(f.A.Index) + len(f.cost)))
-	best := f.follow(ctx, settings{method: kkt.Auto, proximity: 1e-16, boldness: 1})
+	best := f.follow(ctx, settings{method: autoMethod, proximity: 1e-16, boldness: 1})
 	iterations := best.iterations
 	worthAnother := !f.rough || iterations > 0
 	if best.verdict == guide.Stalled && ctx.Err() == nil && worthAnother {
-		second := f.follow(ctx, settings{method: kkt.Full, proximity: 1e-11, boldness: 100, equalSteps: true})
+		second := f.follow(ctx, settings{method: fullSystem, proximity: 1e-11, boldness: 100, equalSteps: true})
 		iterations += second.iterations
 		if second.verdict != guide.Stalled || second.error() < best.error() {
 			best = second

@@ -8,7 +8,7 @@ import (
 
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/guidetest"
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -40,7 +40,7 @@ func requireOutcome(t *testing.T, m *model.Model, status, exact string) {
 }
 
 func TestCases(t *testing.T) {
-	for _, c := range testcases.All(t) {
+	for _, c := range testutil.Cases(t) {
 		t.Run(c.Name, func(t *testing.T) {
 			m, err := modelfile.Read(strings.NewReader(c.MPS), "case.mps", modelfile.Options{})
 			if err != nil {
@@ -56,7 +56,7 @@ func TestCases(t *testing.T) {
 }
 
 func TestSmallerCorpusModels(t *testing.T) {
-	for _, c := range testcases.Corpus(t) {
+	for _, c := range testutil.Corpus(t) {
 		if c.Nonzeros > 6000 || c.Status != "optimal" && c.Status != "infeasible" {
 			continue
 		}

@@ -3,7 +3,6 @@ package interior
 import (
 	"math"
 
-	"github.com/uso-exact/uso/internal/guide/kkt"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
 
@@ -30,7 +29,7 @@ func (v *variables) set(from *variables) {
 type path struct {
 	*form
 	settings
-	solver *kkt.Solver
+	solver *kktSolver
 
 	at          *variables
 	step, trial *variables
@@ -66,7 +65,7 @@ func (q quality) infeasibility() float64 { return max(q.primalError, q.dualError
 
 func (q quality) error() float64 { return max(q.infeasibility(), q.gap) }
 
-func newPath(f *form, s settings, solver *kkt.Solver) *path {
+func newPath(f *form, s settings, solver *kktSolver) *path {
 	return &path{
 		form: f, settings: s, solver: solver,
 		at: f.newVariables(), step: f.newVariables(), trial: f.newVariables(), affine: f.newVariables(),
@@ -121,8 +120,8 @@ func (p *path) measureRows(from, to int) {
 func (p *path) measure() {
 	at, objective := p.at, 0.0
 	var primal, dual, primalSum, dualSum, products float64
-	kkt.EachColumn(p.A, p.measureColumns)
-	kkt.EachColumn(p.ByRow, p.measureRows)
+	eachColumn(p.A, p.measureColumns)
+	eachColumn(p.ByRow, p.measureRows)
 	for j, x := range at.x[:p.n] {
 		objective += x * (p.cost[j] + p.slope[j]/2)
 	}

@@ -3,8 +3,6 @@ package interior
 import (
 	"context"
 	"math"
-
-	"github.com/uso-exact/uso/internal/guide/kkt"
 )
 
 const (
@@ -55,7 +53,7 @@ func (p *path) fitMultipliers() {
 	for k, cost := range p.cost {
 		switch {
 		case k < p.n:
-			p.rhs[k] = cost + kkt.ColumnDot(p.Q, k, p.at.x)
+			p.rhs[k] = cost + columnDot(p.Q, k, p.at.x)
 		case p.Equality[k-p.n]:
 			p.rhs[k] = 0
 		default:

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/uso-exact/uso/internal/guide"
-	"github.com/uso-exact/uso/internal/memory"
+	"github.com/uso-exact/uso/internal/machine"
 )
 
 // An Estimate is the point of a basis, by entry. It is computed with 256 bits and
@@ -20,7 +20,7 @@ type Estimate struct {
 // lacks the memory.
 func Estimator(ctx context.Context, p *Problem, workLimit int) func(guide.Basis) (Estimate, bool) {
 	var rounded *system[[4]uint64]
-	if memory.Fits(ctx, workingBytes[[4]uint64](p)) {
+	if machine.Fits(ctx, workingBytes[[4]uint64](p)) {
 		rounded, _ = round[[4]uint64](ctx, p) // without it there are no estimates
 	}
 	return func(basis guide.Basis) (Estimate, bool) {

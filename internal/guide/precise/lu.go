@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/uso-exact/uso/internal/linalg/sparse"
-	"github.com/uso-exact/uso/internal/parallel"
+	"github.com/uso-exact/uso/internal/machine"
 )
 
 // wordTime is the nanoseconds that a product takes, for each word.
@@ -267,7 +267,7 @@ func (e *elimination[M]) subtract(ctx context.Context, columns []int32, lower *s
 		e.place[lower.others[t].index] = int32(t + 1)
 	}
 	// If ctx ends, factor sees that and drops the half-finished columns.
-	_ = parallel.Ranges(ctx, len(columns), len(lower.others)*wordTime*len(lower.inverse.words), func(from, to int) {
+	_ = machine.InRanges(ctx, len(columns), len(lower.others)*wordTime*len(lower.inverse.words), func(from, to int) {
 		for _, j := range columns[from:to] {
 			column := e.columns[j]
 			inPivotRow := slices.IndexFunc(column, func(entry element[M]) bool { return entry.index == lower.index })

@@ -13,9 +13,9 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/precise"
-	"github.com/uso-exact/uso/internal/memory"
+	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/internal/solver/optimum"
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -50,7 +50,7 @@ func guessFromNothing(t *testing.T, m *model.Model, bits int) (guess guide.Guess
 }
 
 func TestEveryPrecisionSettlesTheListedCasesAlone(t *testing.T) {
-	for i, c := range testcases.All(t) {
+	for i, c := range testutil.Cases(t) {
 		m, err := modelfile.Read(strings.NewReader(c.MPS), c.Name, modelfile.Options{})
 		if err != nil {
 			t.Fatal(err)
@@ -161,7 +161,7 @@ func TestAnOriginShowsSlacksBeyondThePrecision(t *testing.T) {
 }
 
 func TestARunThatLacksMemoryEndsTheContext(t *testing.T) {
-	ctx, stop := memory.WithLimit(t.Context(), 1<<20)
+	ctx, stop := machine.WithLimit(t.Context(), 1<<20)
 	defer stop()
 	p := optimum.FromModel(hilbert(40))
 	guess := precise.Solve(ctx, atZero(p), p.SlackBasis(), 4096)

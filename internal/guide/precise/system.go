@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/uso-exact/uso/internal/linalg/sparse"
-	"github.com/uso-exact/uso/internal/memory"
+	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -34,7 +34,7 @@ func workingBytes[M mantissa](p *Problem) float64 {
 }
 
 func round[M mantissa](ctx context.Context, p *Problem) (*system[M], error) {
-	if err := memory.Reserve(ctx, workingBytes[M](p)); err != nil {
+	if err := machine.Reserve(ctx, workingBytes[M](p)); err != nil {
 		return nil, err
 	}
 	size := len(p.Bounds)

@@ -6,8 +6,7 @@ import (
 	"slices"
 
 	"github.com/uso-exact/uso/internal/linalg/simd"
-	"github.com/uso-exact/uso/internal/memory"
-	"github.com/uso-exact/uso/internal/parallel"
+	"github.com/uso-exact/uso/internal/machine"
 )
 
 // suitsTableau reports whether a problem is so dense that updating every entry
@@ -16,7 +15,7 @@ func (p *Problem) suitsTableau(ctx context.Context) bool {
 	const mostEntries, speedUp, pairBytes = 2000, 24, 16
 	size := len(p.Bounds)
 	return size <= mostEntries && size*size <= speedUp*(2*len(p.A.Index)+len(p.Q.Index)+size) &&
-		memory.Fits(ctx, pairBytes*float64(size*size))
+		machine.Fits(ctx, pairBytes*float64(size*size))
 }
 
 // A tableau is the inverse of a dense basis. It holds the rates of every variable
@@ -125,7 +124,7 @@ func (t *tableau[M]) complete() {
 }
 
 func (t *tableau[M]) fill(slots []int32) error {
-	return parallel.Ranges(t.source.ctx, len(slots), int(t.size*t.size), func(from, to int) {
+	return machine.InRanges(t.source.ctx, len(slots), int(t.size*t.size), func(from, to int) {
 		rates := make([]float[M], t.size)
 		for _, slot := range slots[from:to] {
 			v := t.partner(t.basic[slot])
@@ -215,7 +214,7 @@ func (t *tableau[M]) exchange(pivotRow, entering int32, _ []element[M]) {
 	for to > row+1 && rates.High[to-1] == 0 {
 		to--
 	}
-	parallel.All(int(t.size), (to-from)/2, func(first, end int) {
+	machine.InParallel(int(t.size), (to-from)/2, func(first, end int) {
 		for slot := int32(first); slot < int32(end); slot++ {
 			column := t.column(slot)
 			if slot != own && column.High[row] != 0 {

@@ -9,7 +9,7 @@ import (
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/guidetest"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model/modelfile"
 )
 
@@ -32,7 +32,7 @@ func BenchmarkTiny(b *testing.B) {
 }
 
 func BenchmarkNetlib(b *testing.B) {
-	for _, c := range testcases.Corpus(b) {
+	for _, c := range testutil.Corpus(b) {
 		if strings.HasPrefix(c.Name, "maros/") {
 			continue
 		}

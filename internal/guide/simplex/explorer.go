@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/uso-exact/uso/internal/guide"
-	"github.com/uso-exact/uso/internal/guide/scaling"
 )
 
 // An Explorer minimises one objective after another over bounds that contain
@@ -42,8 +41,8 @@ type Outline struct {
 
 // NewExplorer prepares to explore the bounds of p, and ignores its objective.
 func NewExplorer(ctx context.Context, p *guide.Problem) *Explorer {
-	e := &Explorer{scale: scaling.Of(p)}
-	scaled := scaling.Apply(p, e.scale)
+	e := &Explorer{scale: guide.ScalingOf(p)}
+	scaled := guide.Scale(p, e.scale)
 	clear(scaled.Cost)
 	e.exponent = -medianExponent(scaled.Lower, scaled.Upper)
 	multiply(scaled.Lower, e.exponent)

@@ -4,14 +4,13 @@ import (
 	"math"
 
 	"github.com/uso-exact/uso/internal/guide"
-	"github.com/uso-exact/uso/internal/guide/scaling"
 )
 
 // normalized returns p with its matrix scaled, and with costs and bounds of a size that suits the tolerances.
 func normalized(p *guide.Problem) *guide.Problem {
 	linear := *p
 	linear.Q = nil
-	q := scaling.Apply(&linear, scaling.Of(p))
+	q := guide.Scale(&linear, guide.ScalingOf(p))
 	multiply(q.Cost, -medianExponent(q.Cost))
 	exponent := medianExponent(q.Lower, q.Upper)
 	shift := min(max(exponent, 0), 8) - exponent

@@ -6,7 +6,6 @@ import (
 
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/lu"
-	"github.com/uso-exact/uso/internal/guide/pricing"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
 
@@ -87,7 +86,7 @@ type solver struct {
 
 	rowWeight, entryWeight []float64 // squared edge lengths, for the dual and the primal method
 	inReference            []bool
-	candidates             pricing.Shortlist
+	candidates             guide.Shortlist
 	breakpoints            []breakpoint
 
 	primalTolerance, dualTolerance float64

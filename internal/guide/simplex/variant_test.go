@@ -10,7 +10,7 @@ import (
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/guidetest"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model/modelfile"
 )
 
@@ -82,7 +82,7 @@ func TestAProblemAndItsShuffledDualAgree(t *testing.T) {
 }
 
 func TestCorpus(t *testing.T) {
-	for _, c := range testcases.Corpus(t) {
+	for _, c := range testutil.Corpus(t) {
 		if strings.Contains(c.Path, "maros"+string(filepath.Separator)) || c.Nonzeros > 6000 {
 			continue
 		}

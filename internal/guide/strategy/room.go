@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/uso-exact/uso/internal/guide"
-	"github.com/uso-exact/uso/internal/memory"
+	"github.com/uso-exact/uso/internal/machine"
 )
 
 // workingBytes is about what any one method allocates for p, its factors aside.
@@ -20,13 +20,13 @@ func workingBytes(p *guide.Problem) float64 {
 // mayStart reports whether another method can be set up for p. That cannot be
 // interrupted, so it is asked before each.
 func mayStart(ctx context.Context, p *guide.Problem) bool {
-	return memory.Reserve(ctx, workingBytes(p)) == nil
+	return machine.Reserve(ctx, workingBytes(p)) == nil
 }
 
 // hasRoomForRival reports whether two methods can work on p side by side.
 func hasRoomForRival(ctx context.Context, p *guide.Problem) bool {
 	const copies = 3 // what presolve keeps, and the two methods
-	return memory.Fits(ctx, copies*workingBytes(p))
+	return machine.Fits(ctx, copies*workingBytes(p))
 }
 
 // withoutBasis returns a verdict with the basis of all rows.

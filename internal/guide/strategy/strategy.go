@@ -8,7 +8,6 @@ import (
 
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/activeset"
-	"github.com/uso-exact/uso/internal/guide/scaling"
 	"github.com/uso-exact/uso/internal/guide/simplex"
 )
 
@@ -113,7 +112,7 @@ func pivot(ctx context.Context, p *guide.Problem, solvable bool) guide.Guess {
 // scaled brings the entries of A, and the middle sizes of the bounds and of the
 // costs, near 1.
 func scaled(p *guide.Problem) *guide.Problem {
-	p = scaling.Apply(p, scaling.Of(p))
+	p = guide.Scale(p, guide.ScalingOf(p))
 	value, multiplier := median(slices.Concat(p.Lower, p.Upper)), median(slices.Clone(p.Cost))
 	if value == 0 {
 		value = 1

@@ -8,7 +8,7 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/uso-exact/uso/internal/memory"
+	"github.com/uso-exact/uso/internal/machine"
 )
 
 // A Matrix is a view of dense integer entries. Copies share them.
@@ -36,7 +36,7 @@ func NewMatrix(rows, columns int) Matrix {
 // reserve asks for the memory of a new matrix. Its entries grow in small steps.
 func reserve(ctx context.Context, rows, columns int) error {
 	const entryBytes = 48 // a big.Int and two words
-	err := memory.Reserve(ctx, entryBytes*float64(rows)*float64(columns))
+	err := machine.Reserve(ctx, entryBytes*float64(rows)*float64(columns))
 	return cmp.Or(context.Cause(ctx), err)
 }
 

@@ -5,16 +5,15 @@ import (
 	"math"
 	"slices"
 
-	"github.com/uso-exact/uso/internal/linalg/multifrontal"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
-	"github.com/uso-exact/uso/internal/memory"
+	"github.com/uso-exact/uso/internal/machine"
 )
 
 // A core is a large connected part C of what the singletons leave of a
 // symmetric system. Its equations were scaled to integers. Scaling the unknowns
 // alike, and by the signs, gives the symmetric matrix CS, which is factored.
 type core struct {
-	*multifrontal.LDL
+	*frontalLDL
 	unknowns []int    // those with a pivot, whose equations have the same numbers
 	scales   []uint64 // their entries of S
 	first    int      // the position of the first pivot
@@ -48,7 +47,7 @@ func (f *Factors) eliminateSymmetric(ctx context.Context, e *elimination) (*elim
 		c := f.analyzeComponent(e.lines[equations], members)
 		components, forecast, bytes = append(components, c), forecast+c.Cost(), bytes+c.Bytes()
 	}
-	if !memory.Fits(ctx, bytes) {
+	if !machine.Fits(ctx, bytes) {
 		forecast = math.MaxInt // Markowitz's rule may yet need less
 	}
 	done, err = active.eliminate(ctx, forecast)
@@ -57,7 +56,7 @@ func (f *Factors) eliminateSymmetric(ctx context.Context, e *elimination) (*elim
 	}
 	e = newElimination(f.field, e.lines[equations])
 	for _, c := range components {
-		ldl, err := c.Factor(ctx, &f.Field)
+		ldl, err := c.Factor(ctx, &f.primeField)
 		if err != nil {
 			return nil, err
 		}
@@ -68,7 +67,7 @@ func (f *Factors) eliminateSymmetric(ctx context.Context, e *elimination) (*elim
 
 // A component is a core before it is factored.
 type component struct {
-	*multifrontal.Analysis
+	*frontalAnalysis
 	members []int
 	scales  []uint64
 }
@@ -85,7 +84,7 @@ func (f *Factors) analyzeComponent(a *residues, members []int) component {
 	largest := func(row int) (int, bool) {
 		return slices.BinarySearch(members, f.largestUnknown(members[row]))
 	}
-	return component{multifrontal.Analyze(part, largest), members, scales}
+	return component{analyzeFronts(part, largest), members, scales}
 }
 
 // largestUnknown returns the one with the largest coefficient in an equation, or -1 for a tie.
@@ -106,8 +105,8 @@ func (f *Factors) largestUnknown(equation int) int {
 
 // addCore records the pivots of a factored component. They have the inverse 1,
 // and in the upper factor only the dependent unknowns.
-func (e *elimination) addCore(factored component, ldl *multifrontal.LDL) *core {
-	c := &core{LDL: ldl}
+func (e *elimination) addCore(factored component, ldl *frontalLDL) *core {
+	c := &core{frontalLDL: ldl}
 	for _, k := range ldl.Pivots {
 		j := factored.members[k]
 		c.unknowns, c.scales = append(c.unknowns, j), append(c.scales, factored.scales[k])

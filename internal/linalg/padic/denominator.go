@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 
-	"github.com/uso-exact/uso/internal/linalg/bigint"
+	"github.com/uso-exact/uso/internal/linalg/vectors"
 )
 
 // missingBits bounds the factor of a denominator that chance is expected to hide.
@@ -81,13 +81,13 @@ func (p *probe) advance() {
 func (p *probe) reconstruct() (num, den *big.Int, ok bool) {
 	value, modulus := &p.combination.value, &p.combination.modulus
 	if p.known == nil {
-		return bigint.Reconstruct(value, modulus)
+		return vectors.Reconstruct(value, modulus)
 	}
 	// Usually little is missing from the known denominator. But all of it can be.
 	value = new(big.Int).Mul(value, p.known)
-	num, den, ok = bigint.ReconstructShort(value, modulus, missingBits)
+	num, den, ok = vectors.ReconstructShort(value, modulus, missingBits)
 	if !ok {
-		num, den, ok = bigint.Reconstruct(value, modulus)
+		num, den, ok = vectors.Reconstruct(value, modulus)
 	}
 	return num, den.Mul(den, p.known), ok
 }

@@ -4,8 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/uso-exact/uso/internal/memory"
-	"github.com/uso-exact/uso/internal/parallel"
+	"github.com/uso-exact/uso/internal/machine"
 )
 
 // finishDense eliminates what is left one equation at a time, in Doolittle's
@@ -14,7 +13,7 @@ func (e *activeMatrix) finishDense(ctx context.Context) error {
 	// Each entry is held as it is found, with its index, and again once the factors are packed.
 	const entryBytes = 28
 	rank := float64(min(e.rows.size, e.columns.size))
-	if err := memory.Reserve(ctx, entryBytes*rank*(float64(e.rows.size+e.columns.size)-rank)); err != nil {
+	if err := machine.Reserve(ctx, entryBytes*rank*(float64(e.rows.size+e.columns.size)-rank)); err != nil {
 		return err
 	}
 	var open []int32 // the unknowns without a pivot
@@ -44,7 +43,7 @@ func (e *activeMatrix) finishDense(ctx context.Context) error {
 				e.lower[i].add(p.equation, multiple)
 			}
 		}
-		err := parallel.Ranges(ctx, len(open), len(multiples)/3, func(from, to int) {
+		err := machine.InRanges(ctx, len(open), len(multiples)/3, func(from, to int) {
 			for _, j := range open[from:to] {
 				dense[j] = e.Sub(dense[j], e.Dot(multiples, above[j]))
 			}

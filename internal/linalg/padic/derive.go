@@ -6,9 +6,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/uso-exact/uso/internal/linalg/bigint"
-	"github.com/uso-exact/uso/internal/linalg/modular"
-	"github.com/uso-exact/uso/internal/parallel"
+	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -25,7 +24,7 @@ type deriver struct {
 func (b *block) derive(ctx context.Context, x rational.Vector, rhs []big.Int) (bool, error) {
 	d, steps := &deriver{block: b, x: x}, b.plan.steps
 	// Long products are taken side by side, and wait in the places of the unknowns.
-	err := parallel.Ranges(ctx, len(steps), bigint.ProductCost(x.Den, &rhs[0]), func(from, to int) {
+	err := machine.InRanges(ctx, len(steps), vectors.ProductCost(x.Den, &rhs[0]), func(from, to int) {
 		for _, s := range steps[from:to] {
 			x.Num[s.unknown] = *new(big.Int).Mul(&rhs[s.equation], x.Den)
 		}
@@ -59,7 +58,7 @@ func (b *block) derive(ctx context.Context, x rational.Vector, rhs []big.Int) (b
 func (b *block) deriveCost(den *big.Int, rhs []big.Int) int {
 	cost, words := 0, 0
 	for _, s := range b.plan.steps {
-		cost += bigint.ProductCost(den, &rhs[s.equation])
+		cost += vectors.ProductCost(den, &rhs[s.equation])
 		words = max(words, len(rhs[s.equation].Bits()))
 	}
 	return cost + (b.size+len(b.narrow.Index)+b.wideTerms)*(20+words+len(den.Bits()))
@@ -114,7 +113,7 @@ func (d *deriver) isolate(pivot *big.Int, steps []derivation, rhs func(derivatio
 	d.sum.Set(rhs(s))
 	a, b := d.subtractOthers(s.equation, s.unknown, partner.unknown)
 	d.sum.Mul(&d.sum, e.Num(&d.coefficient))
-	bigint.SubtractProduct(&d.sum, &d.partnerSum, b.Num(&d.coefficient), &d.term)
+	vectors.SubtractProduct(&d.sum, &d.partnerSum, b.Num(&d.coefficient), &d.term)
 	a.Mul(e).Sub(b.Mul(c)).Num(pivot)
 }
 
@@ -131,7 +130,7 @@ func (d *deriver) subtractOthers(equation, first, second int) (ofFirst, ofSecond
 		case t == second:
 			ofSecond = values[k]
 		default:
-			bigint.SubtractProduct(&d.sum, &d.x.Num[t], values[k].Num(&d.coefficient), &d.term)
+			vectors.SubtractProduct(&d.sum, &d.x.Num[t], values[k].Num(&d.coefficient), &d.term)
 		}
 	}
 	return ofFirst, ofSecond
@@ -139,7 +138,7 @@ func (d *deriver) subtractOthers(equation, first, second int) (ofFirst, ofSecond
 
 // supplyFactor extends x and the sum by the least factor that lets pivot divide the sum.
 func (d *deriver) supplyFactor(pivot *big.Int) {
-	factor := new(big.Int).Quo(pivot, bigint.GCD(pivot, &d.sum))
+	factor := new(big.Int).Quo(pivot, vectors.GCD(pivot, &d.sum))
 	factor.Abs(factor)
 	d.sum.Mul(&d.sum, factor)
 	d.x.Den.Mul(d.x.Den, factor)
@@ -155,7 +154,7 @@ func (b *block) checkUnused(ctx context.Context, x rational.Vector, rhs []big.In
 		holds[s.equation] = true
 	}
 	cost := (1 + (len(b.narrow.Index)+b.wideTerms)/b.size) * (20 + len(x.Den.Bits()))
-	err := parallel.Ranges(ctx, b.size, cost, func(from, to int) {
+	err := machine.InRanges(ctx, b.size, cost, func(from, to int) {
 		d := &deriver{block: b, x: x}
 		for t := from; t < to; t++ {
 			if !holds[t] {
@@ -181,7 +180,7 @@ func divideExactly(z, n, d *big.Int) bool {
 	words := z.Rsh(z.Abs(n), twos).Bits()
 	var borrow uint64
 	if odd != 1 {
-		inverse := modular.WordInverse(odd)
+		inverse := wordInverse(odd)
 		for i, w := range words {
 			low, under := bits.Sub64(uint64(w), borrow, 0)
 			words[i] = big.Word(low * inverse)

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/uso-exact/uso/internal/linalg/sparse"
-	"github.com/uso-exact/uso/internal/memory"
+	"github.com/uso-exact/uso/internal/machine"
 )
 
 // Factors are an LU factorisation, modulo a prime, of a largest non-singular
@@ -33,7 +33,7 @@ type Factors struct {
 // Factor eliminates the system whose equations are the columns of a.
 func Factor(ctx context.Context, a *Sparse) (*Factors, error) {
 	const bytesPerLine, bytesPerEntry = 150, 80 // before any fill
-	if err := memory.Reserve(ctx, float64(bytesPerLine*(a.Rows+a.Columns())+bytesPerEntry*len(a.Index))); err != nil {
+	if err := machine.Reserve(ctx, float64(bytesPerLine*(a.Rows+a.Columns())+bytesPerEntry*len(a.Index))); err != nil {
 		return nil, err
 	}
 	f := &Factors{field: fieldOf(ctx), Forms: NewForms(a)}

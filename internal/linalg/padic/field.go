@@ -4,22 +4,20 @@ import (
 	"context"
 	"math/big"
 	"sync"
-
-	"github.com/uso-exact/uso/internal/linalg/modular"
 )
 
 // digitBits is a lower bound on the bits that one base-p digit stands for.
-const digitBits = modular.PrimeBits - 1
+const digitBits = primeBits - 1
 
 // A field is arithmetic modulo a prime, and the powers of that prime.
 type field struct {
-	modular.Field
+	primeField
 
 	mutex  sync.Mutex
 	powers []*big.Int // p^(2^i)
 }
 
-func randomField() *field { return &field{Field: modular.Random()} }
+func randomField() *field { return &field{primeField: newRandomPrimeField()} }
 
 // defaultField is drawn once for the process.
 var defaultField = sync.OnceValue(randomField)

@@ -3,9 +3,9 @@ package padic
 import (
 	"math/big"
 
-	"github.com/uso-exact/uso/internal/linalg/bigint"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
-	"github.com/uso-exact/uso/internal/parallel"
+	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -41,7 +41,7 @@ func commonDenominator(values []rational.Number) rational.Number {
 		case !vFits || !cFits:
 			rest.Rem(common.Num(&multiple), v.Den(&longDen))
 			if rest.Sign() != 0 {
-				bigint.ExtendMultiple(&multiple, &longDen)
+				vectors.ExtendMultiple(&multiple, &longDen)
 				common = rational.FromFraction(&multiple, big.NewInt(1))
 			}
 		case c%den != 0:
@@ -83,11 +83,11 @@ func (f *Forms) ApplySome(x rational.Vector, listed []int) rational.Vector {
 	common := big.NewInt(1)
 	var scale big.Int
 	for _, i := range listed {
-		bigint.ExtendMultiple(common, f.Scale[i].Num(&scale))
+		vectors.ExtendMultiple(common, f.Scale[i].Num(&scale))
 	}
 	result := rational.Vector{Num: make([]big.Int, n), Den: new(big.Int).Mul(x.Den, common)}
 	formCost := (len(f.Integers.Index)/len(f.Scale) + 1) * (20 + len(x.Den.Bits()))
-	parallel.All(n, formCost, func(from, to int) {
+	machine.InParallel(n, formCost, func(from, to int) {
 		var sum, term, coefficient big.Int
 		for place := from; place < to; place++ {
 			i := listed[place]

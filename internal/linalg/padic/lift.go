@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/uso-exact/uso/internal/linalg/sparse"
-	"github.com/uso-exact/uso/internal/parallel"
+	"github.com/uso-exact/uso/internal/machine"
 )
 
 // After so many steps a lifter settles on the seeds, and keeps only their digits.
@@ -64,7 +64,7 @@ func (l *lifter) step(observe func(from, to int)) {
 	if observe == nil && l.size < smallestCore {
 		l.updateNarrow(x, 0, l.size) // without the allocations of a closure
 	} else {
-		parallel.All(l.size, 2+len(l.narrow.Index)/l.size, func(from, to int) {
+		machine.InParallel(l.size, 2+len(l.narrow.Index)/l.size, func(from, to int) {
 			l.updateNarrow(x, from, to)
 			if observe != nil {
 				observe(from, to)

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/uso-exact/uso/internal/linalg/bigint"
+	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -115,6 +115,6 @@ func (q *quadraticForm) denominator() (*big.Int, bool) {
 	if q.modulus.Sign() == 0 {
 		return nil, false
 	}
-	_, den, ok := bigint.Reconstruct(&q.value, &q.modulus)
+	_, den, ok := vectors.Reconstruct(&q.value, &q.modulus)
 	return den, ok
 }

@@ -4,8 +4,8 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/uso-exact/uso/internal/linalg/bigint"
-	"github.com/uso-exact/uso/internal/parallel"
+	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -60,7 +60,7 @@ func (l *lifter) seedsByProduct(ctx context.Context, den *big.Int, length int) (
 	}
 	x, seeds := rational.NewVector(l.size), l.plan.seeds
 	modulus := l.powerOf(length)
-	err := parallel.Ranges(ctx, len(seeds), 4*conversionCost(length), func(from, to int) {
+	err := machine.InRanges(ctx, len(seeds), 4*conversionCost(length), func(from, to int) {
 		digits := make(numeral, length)
 		var head big.Int
 		for k := from; k < to; k++ {
@@ -78,7 +78,7 @@ func (l *lifter) seedsByProduct(ctx context.Context, den *big.Int, length int) (
 		if numerator.BitLen()+missingBits <= modulus.BitLen() {
 			continue
 		}
-		_, factor, ok := bigint.ReconstructShort(numerator, modulus, missingBits)
+		_, factor, ok := vectors.ReconstructShort(numerator, modulus, missingBits)
 		if !ok {
 			return x, false, nil
 		}
@@ -125,7 +125,7 @@ func (b *block) solveLong(ctx context.Context, rhs []numeral, steps int) (ration
 		weight = b.powerOf(l.steps())
 	}
 	b.needPlan(b.lifted)
-	return x, parallel.Ranges(ctx, len(b.plan.seeds), conversionCost(l.steps()), func(from, to int) {
+	return x, machine.InRanges(ctx, len(b.plan.seeds), conversionCost(l.steps()), func(from, to int) {
 		digits := make(numeral, l.steps())
 		var head, scaledHead, tail big.Int
 		for k := from; k < to; k++ {
@@ -149,7 +149,7 @@ func (b *block) toDigits(ctx context.Context, rhs []big.Int, words int) ([]numer
 		rhs = b.shorten(ctx, rhs, words)
 	}
 	digits := make([]numeral, len(rhs))
-	return digits, parallel.Ranges(ctx, len(rhs), 2*conversionCost(words), func(from, to int) {
+	return digits, machine.InRanges(ctx, len(rhs), 2*conversionCost(words), func(from, to int) {
 		for t := from; t < to; t++ {
 			digits[t] = b.toNumeral(&rhs[t])
 		}

@@ -4,10 +4,9 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/uso-exact/uso/internal/linalg/bigint"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
-	"github.com/uso-exact/uso/internal/memory"
-	"github.com/uso-exact/uso/internal/parallel"
+	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -27,17 +26,17 @@ func (f *Factors) Solve(ctx context.Context, b rational.Vector) (rational.Vector
 // SolveOver is [Factors.Solve] with a denominator that is that of b times a multiple of den.
 func (f *Factors) SolveOver(ctx context.Context, b rational.Vector, den *big.Int) (rational.Vector, error) {
 	// A block that is refused its memory ends this context, and so the whole solve.
-	ctx, release := memory.WithLimit(ctx, 0)
+	ctx, release := machine.WithLimit(ctx, 0)
 	defer release()
 	rhs := make([]big.Int, f.Rank())
 	var scale big.Int
 	for t, i := range f.Equations {
-		bigint.SetProduct(&rhs[t], &b.Num[i], f.Forms.Scale[i].Num(&scale))
+		vectors.SetProduct(&rhs[t], &b.Num[i], f.Forms.Scale[i].Num(&scale))
 	}
 	parts := make([]part, len(f.blockEnds))
 	scratch := make([]uint64, len(f.position))
 	blockCost := 100 * (len(f.Forms.Integers.Index)/max(len(parts), 1) + len(b.Den.Bits()))
-	err := parallel.Ranges(ctx, len(parts), blockCost, func(from, to int) {
+	err := machine.InRanges(ctx, len(parts), blockCost, func(from, to int) {
 		for k := from; k < to; k++ {
 			first, end := f.blockRange(k)
 			parts[k] = f.solveBlock(ctx, first, end, rhs[first:end], scratch)
@@ -50,7 +49,7 @@ func (f *Factors) SolveOver(ctx context.Context, b rational.Vector, den *big.Int
 	x.Den.Set(den)
 	for _, p := range parts {
 		if p.Den != nil {
-			bigint.ExtendMultiple(x.Den, p.Den)
+			vectors.ExtendMultiple(x.Den, p.Den)
 		}
 	}
 	for k, p := range parts {
@@ -72,10 +71,10 @@ func (f *Factors) SolveOver(ctx context.Context, b rational.Vector, den *big.Int
 // extend multiplies the part's numerators and denominator by a factor. If that
 // is long, it can be quicker to multiply only the seeds, and derive the rest again.
 func (p part) extend(ctx context.Context, factor *big.Int, rhs []big.Int) error {
-	if bigint.IsOne(factor) {
+	if vectors.IsOne(factor) {
 		return nil
 	}
-	productCost := bigint.ProductCost(p.Den, factor) + bigint.ProductCost(&rhs[len(rhs)/2], factor)
+	productCost := vectors.ProductCost(p.Den, factor) + vectors.ProductCost(&rhs[len(rhs)/2], factor)
 	p.Den.Mul(p.Den, factor)
 	derivesAgain := p.block != nil && p.block.deriveCost(p.Den, rhs) < len(p.block.plan.steps)*productCost/2
 	var multiplied []int
@@ -84,7 +83,7 @@ func (p part) extend(ctx context.Context, factor *big.Int, rhs []big.Int) error 
 	} else {
 		multiplied = sparse.All(p.Len())
 	}
-	err := parallel.Ranges(ctx, len(multiplied), productCost, func(from, to int) {
+	err := machine.InRanges(ctx, len(multiplied), productCost, func(from, to int) {
 		for _, t := range multiplied[from:to] {
 			p.Num[t].Mul(&p.Num[t], factor)
 		}
@@ -127,7 +126,7 @@ func (f *Factors) solveBlock(ctx context.Context, first, end int, rhs []big.Int,
 		} else {
 			x, err = b.solveLong(ctx, digits, 0)
 		}
-		if err != nil || memory.Reserve(ctx, float64(8*len(b.plan.steps)*(words+len(x.Den.Bits())))) != nil {
+		if err != nil || machine.Reserve(ctx, float64(8*len(b.plan.steps)*(words+len(x.Den.Bits())))) != nil {
 			return part{}
 		}
 		passed, err := b.derive(ctx, x, rhs)
@@ -149,7 +148,7 @@ func (f *Factors) solveSingleton(position int, rhs *big.Int) rational.Vector {
 			values[k].Num(x.Den)
 		}
 	}
-	divisor := bigint.GCD(rhs, x.Den)
+	divisor := vectors.GCD(rhs, x.Den)
 	if x.Den.Sign() < 0 {
 		divisor.Neg(divisor)
 	}

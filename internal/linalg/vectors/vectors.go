@@ -11,9 +11,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/uso-exact/uso/internal/linalg/bigint"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
-	"github.com/uso-exact/uso/internal/parallel"
+	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -25,17 +24,17 @@ func Sum(a, b rational.Vector) rational.Vector {
 	case a.IsZero():
 		return b
 	}
-	shared := bigint.GCD(a.Den, b.Den)
+	shared := GCD(a.Den, b.Den)
 	aFactor, bFactor := new(big.Int).Quo(b.Den, shared), new(big.Int).Quo(a.Den, shared)
 	sum := rational.Vector{Num: make([]big.Int, a.Len()), Den: new(big.Int).Mul(a.Den, aFactor)}
-	cost := bigint.ProductCost(a.Den, aFactor) + bigint.ProductCost(b.Den, bFactor)
-	parallel.All(a.Len(), cost, func(from, to int) {
+	cost := ProductCost(a.Den, aFactor) + ProductCost(b.Den, bFactor)
+	machine.InParallel(a.Len(), cost, func(from, to int) {
 		var term big.Int
 		for i := from; i < to; i++ {
-			bigint.SetProduct(&sum.Num[i], &a.Num[i], aFactor)
+			SetProduct(&sum.Num[i], &a.Num[i], aFactor)
 			switch {
 			case a.Num[i].Sign() == 0:
-				bigint.SetProduct(&sum.Num[i], &b.Num[i], bFactor)
+				SetProduct(&sum.Num[i], &b.Num[i], bFactor)
 			case b.Num[i].Sign() != 0:
 				sum.Num[i] = *new(big.Int).Add(&sum.Num[i], term.Mul(&b.Num[i], bFactor))
 			}
@@ -95,14 +94,14 @@ func Dot(a, b rational.Vector) (num, den *big.Int) {
 // Reduced returns v over its least denominator. That can take long, so if the
 // context ends first, it returns v as it is.
 func Reduced(ctx context.Context, v rational.Vector) rational.Vector {
-	if bigint.IsOne(v.Den) {
+	if IsOne(v.Den) {
 		return v
 	}
 	// What divides a few random combinations almost surely divides every entry.
 	divisor := v.Den
-	for attempt := 0; !bigint.IsOne(divisor); attempt++ {
-		divisor = bigint.GCD(divisor, randomCombination(v.Num))
-		if attempt == 0 || bigint.IsOne(divisor) {
+	for attempt := 0; !IsOne(divisor); attempt++ {
+		divisor = GCD(divisor, randomCombination(v.Num))
+		if attempt == 0 || IsOne(divisor) {
 			continue
 		}
 		w, exact, err := divided(ctx, v, divisor)
@@ -129,7 +128,7 @@ func randomCombination(values []big.Int) *big.Int {
 func divided(ctx context.Context, v rational.Vector, divisor *big.Int) (w rational.Vector, exact bool, err error) {
 	w = rational.Vector{Num: make([]big.Int, v.Len()), Den: new(big.Int).Quo(v.Den, divisor)}
 	inexact := make([]bool, v.Len())
-	err = parallel.Ranges(ctx, v.Len(), 3*bigint.ProductCost(w.Den, divisor), func(from, to int) {
+	err = machine.InRanges(ctx, v.Len(), 3*ProductCost(w.Den, divisor), func(from, to int) {
 		var remainder big.Int
 		for i := from; i < to; i++ {
 			if v.Num[i].Sign() == 0 {

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/uso-exact/uso/internal/linalg/posdef"
+	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/rational"
 )
@@ -24,7 +24,7 @@ type denseBasis struct {
 	m       *sparse.Matrix[float]
 	step    []float // the n-step vector, which the factors carry
 	members []int
-	factors posdef.LDL
+	factors padic.DefiniteLDL
 	row     []float // all zero between calls
 	packed  []float64
 }

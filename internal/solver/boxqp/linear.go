@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/uso-exact/uso/internal/linalg/posdef"
+	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/matrix"
@@ -78,7 +78,7 @@ func (p *problem) solveDense(ctx context.Context, b rational.Vector) (rational.V
 		}
 		rhs[i] = b.Num[i].Int64()
 	}
-	x, ok := posdef.Solve(ctx, sparse.WithValues(p.m, entries), rhs)
+	x, ok := padic.SolveDefinite(ctx, sparse.WithValues(p.m, entries), rhs)
 	if ok {
 		rescale(x, rational.FromFraction(big.NewInt(scale), b.Den))
 	}

@@ -6,7 +6,7 @@ import (
 
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
-	"github.com/uso-exact/uso/internal/parallel"
+	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -38,7 +38,7 @@ func (p *problem) size() int { return p.m.Rows }
 // eachRow visits the rows of M, several at a time if that pays.
 func (p *problem) eachRow(visit func(i int, index []int32, values []rational.Number)) {
 	const entryCost = 8 // nanoseconds
-	parallel.All(p.size(), entryCost*(1+len(p.m.Index)/max(p.size(), 1)), func(from, to int) {
+	machine.InParallel(p.size(), entryCost*(1+len(p.m.Index)/max(p.size(), 1)), func(from, to int) {
 		for i := from; i < to; i++ {
 			index, values := p.m.Column(i)
 			visit(i, index, values)

@@ -7,7 +7,6 @@ import (
 	"math/big"
 
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/linalg/bigint"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
@@ -196,7 +195,7 @@ func join(ctx context.Context, parts []part, pieces []rational.Vector, n int) (r
 		if err := ctx.Err(); err != nil {
 			return x, err
 		}
-		bigint.ExtendMultiple(x.Den, piece.Den)
+		vectors.ExtendMultiple(x.Den, piece.Den)
 	}
 	for k, piece := range pieces {
 		if piece.IsZero() {

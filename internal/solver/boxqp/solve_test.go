@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/solver/boxqp/family"
+	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -16,7 +16,7 @@ func TestSmallModelsTakeAtMostTwoPivotsAColumn(t *testing.T) {
 	var exact, rounded tally
 	statuses := map[certify.Status]int{}
 	for seed := range uint64(5000) {
-		m := family.Small(9, seed)
+		m := testutil.SmallBoxQP(9, seed)
 		solution := certified(t, m, Options{Exact: true})
 		if solution.Pivots > 2*len(m.Columns) {
 			t.Fatalf("seed %d: %d pivots for %d columns", seed, solution.Pivots, len(m.Columns))
@@ -82,7 +82,7 @@ func TestBranchingSolvesEveryDepth(t *testing.T) {
 	var needed [4]int
 	interiorRays := 0
 	for seed := range uint64(900) {
-		m := family.Gram(3+int(seed%3), seed)
+		m := testutil.GramBoxQP(3+int(seed%3), seed)
 		opts := Options{Exact: seed%2 == 0}
 		for ; opts.Depth < len(m.Columns)-2; opts.Depth++ {
 			if _, err := Solve(t.Context(), m, opts); !errors.Is(err, ErrOutsideClass) {
@@ -104,12 +104,12 @@ func TestBranchingSolvesEveryDepth(t *testing.T) {
 }
 
 func TestFamiliesOfThePaper(t *testing.T) {
-	unbounded := family.Tridiagonal(150, 1)
+	unbounded := testutil.TridiagonalBoxQP(150, 1)
 	for j := range unbounded.Columns {
 		unbounded.Columns[j].Upper.Finite = false
 	}
 	for _, m := range []*model.Model{
-		family.Random(120, 0.05, 1), family.Random(150, 0.9, 1), family.Tridiagonal(1000, 1), unbounded,
+		testutil.RandomBoxQP(120, 0.05, 1), testutil.RandomBoxQP(150, 0.9, 1), testutil.TridiagonalBoxQP(1000, 1), unbounded,
 	} {
 		exact, rounded := certified(t, m, Options{Exact: true}), certified(t, m, Options{})
 		n := len(m.Columns)
@@ -140,7 +140,7 @@ func TestWhatFloat64GetsWrongIsMended(t *testing.T) {
 
 func TestTentativeDeclinesWhereFloat64Fails(t *testing.T) {
 	// A Laplacian that only a hair keeps from being singular.
-	m := family.Tridiagonal(40, 1)
+	m := testutil.TridiagonalBoxQP(40, 1)
 	for k := range m.Quadratic {
 		q := &m.Quadratic[k]
 		switch q.Value = rational.Int(2); {
@@ -194,15 +194,15 @@ func TestSolveReturnsTheCauseOfItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancelCause(t.Context())
 	cause := errors.New("enough")
 	cancel(cause)
-	if _, err := Solve(ctx, family.Random(30, 0.5, 1), Options{}); !errors.Is(err, cause) {
+	if _, err := Solve(ctx, testutil.RandomBoxQP(30, 0.5, 1), Options{}); !errors.Is(err, cause) {
 		t.Errorf("got %v, want %v", err, cause)
 	}
 }
 
 func BenchmarkCertified(b *testing.B) {
 	for name, m := range map[string]*model.Model{
-		"dense": family.Random(2000, 0.3, 1), "sparse": family.Random(2000, 0.05, 1),
-		"tridiagonal": family.Tridiagonal(10_000, 1),
+		"dense": testutil.RandomBoxQP(2000, 0.3, 1), "sparse": testutil.RandomBoxQP(2000, 0.05, 1),
+		"tridiagonal": testutil.TridiagonalBoxQP(10_000, 1),
 	} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {

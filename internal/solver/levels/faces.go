@@ -7,7 +7,7 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
-	"github.com/uso-exact/uso/internal/parallel"
+	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -29,7 +29,7 @@ func shortestOptimum(
 	term := certify.Term{X: known.X, Y: known.Y}
 	first, second := &half{describe: primalFace, result: &term.X}, &half{describe: dualFace, result: &term.Y}
 	both := func(do func(*half) error) error {
-		return parallel.Both(100*len(p.A.Index), func() error { return do(first) }, func() error { return do(second) })
+		return machine.BothAtOnce(100*len(p.A.Index), func() error { return do(first) }, func() error { return do(second) })
 	}
 	prepare := func(h *half) (err error) {
 		h.projection, err = h.describe(p, known).projection(ctx)

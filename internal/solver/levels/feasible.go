@@ -4,10 +4,9 @@ import (
 	"math/big"
 
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/linalg/bigint"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
-	"github.com/uso-exact/uso/internal/parallel"
+	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -45,7 +44,7 @@ func FirstFeasible(m *model.Model, pole, constant certify.Term) rational.Vector 
 	t := rational.FromFraction(product(longest, rates.Den), product(per, values.Den))
 	step := rational.Vector{Num: make([]big.Int, len(m.Columns)), Den: product(t.Den(new(big.Int)), pole.X.Den)}
 	length := t.Num(new(big.Int))
-	parallel.All(len(step.Num), bigint.ProductCost(pole.X.Den, length), func(from, to int) {
+	machine.InParallel(len(step.Num), vectors.ProductCost(pole.X.Den, length), func(from, to int) {
 		for j := from; j < to; j++ {
 			step.Num[j].Mul(&pole.X.Num[j], length)
 		}

@@ -11,7 +11,7 @@ import (
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/strategy"
 	"github.com/uso-exact/uso/internal/solver/optimum"
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -48,7 +48,7 @@ func climb(t *testing.T, name string, m *model.Model) (sink *certify.Certificate
 }
 
 func TestTheListedSinksAreReachedAtTheFirstTry(t *testing.T) {
-	for _, c := range testcases.All(t) {
+	for _, c := range testutil.Cases(t) {
 		m := parse(t, c.MPS)
 		want, err := certify.Read(strings.NewReader(string(c.Certificate)), m)
 		if err != nil {

@@ -8,7 +8,6 @@ import (
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
-	"github.com/uso-exact/uso/internal/solver/nearest"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -74,7 +73,7 @@ func (p projection) shortest(ctx context.Context, g optimum.Guide) (rational.Vec
 		constant.Num[j] = big.Int{}
 	}
 	constant = vectors.Reduced(ctx, constant)
-	x, err := nearest.Point(ctx, p.polyhedron(ctx, constant, p.moving, p.equalities, p.inequalities), g)
+	x, err := nearestPoint(ctx, p.polyhedron(ctx, constant, p.moving, p.equalities, p.inequalities), g)
 	if err != nil {
 		return rational.Vector{}, err
 	}
@@ -117,7 +116,7 @@ func (f *face) equations(variables, equalities []int) *padic.Sparse {
 // polyhedron returns the face in the moving variables, with those of the given forms that hold any.
 func (f *face) polyhedron(
 	ctx context.Context, constant rational.Vector, moving, equalities, inequalities []int,
-) nearest.Polyhedron {
+) polyhedron {
 	n, place := f.known.Len(), sparse.Places(moving, f.known.Len())
 	forms := inequalities
 	for _, i := range equalities {
@@ -126,7 +125,7 @@ func (f *face) polyhedron(
 			forms = append(forms, i)
 		}
 	}
-	p := nearest.Polyhedron{
+	p := polyhedron{
 		Forms:  f.forms.Select(moving, forms),
 		Shift:  vectors.Sum(padic.NewForms(f.forms.Select(sparse.All(n), forms)).Apply(constant), f.offsets(forms)),
 		Bounds: slices.Concat(sparse.Gather(f.bounds, moving), sparse.Gather(f.bounds[n:], forms)),

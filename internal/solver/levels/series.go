@@ -9,7 +9,7 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
-	"github.com/uso-exact/uso/internal/memory"
+	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 )
 
@@ -31,7 +31,7 @@ func (s *Search) Series(
 	// Every tie that ever breaks has broken by the power 2|J| - 1.
 	for power := 0; power <= 2*len(d)+1; power++ {
 		s.progress(fmt.Sprintf("finding the term of power %d, with %d columns and rows undecided", power, d.ties()))
-		if err := memory.Reserve(ctx, termBytes*float64(len(d))); err != nil {
+		if err := machine.Reserve(ctx, termBytes*float64(len(d))); err != nil {
 			return nil, err
 		}
 		point, err := s.anyOptimum(ctx, live, level, power, d.ties())

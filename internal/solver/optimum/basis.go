@@ -9,8 +9,7 @@ import (
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
-	"github.com/uso-exact/uso/internal/memory"
-	"github.com/uso-exact/uso/internal/parallel"
+	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -77,10 +76,10 @@ func (s *system) solve(ctx context.Context) (*Point, error) {
 	case s.IsLinear():
 		const rowTime, rowBytes = 1000, 1000 // nanoseconds and memory, for each of the two sides
 		cost := rowTime * len(s.free)
-		if !memory.Fits(ctx, 2*rowBytes*float64(len(s.free))) {
+		if !machine.Fits(ctx, 2*rowBytes*float64(len(s.free))) {
 			cost = 0 // one side after the other
 		}
-		err = parallel.Both(cost,
+		err = machine.BothAtOnce(cost,
 			func() error { return s.solvePrimal(ctx, point) },
 			func() error { return s.solveDual(ctx, point, vectors.Gather(s.Cost, s.free)) })
 	default:

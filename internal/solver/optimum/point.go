@@ -8,7 +8,7 @@ import (
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
-	"github.com/uso-exact/uso/internal/parallel"
+	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -126,7 +126,7 @@ func (p *Problem) read(ctx context.Context, point *Point) error {
 			point.AboveLower[k], point.BelowUpper[k] = math.Inf(1), math.Inf(1)
 		}
 	}
-	return parallel.Both(10*len(p.A.Index), func() error {
+	return machine.BothAtOnce(10*len(p.A.Index), func() error {
 		values := p.RowValues(point.X, rows)
 		for t, i := range rows {
 			point.ReadValue(n+i, p.Bounds[n+i], values, t)

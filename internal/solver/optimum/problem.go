@@ -11,7 +11,6 @@ import (
 	"sync"
 
 	"github.com/uso-exact/uso/internal/guide"
-	"github.com/uso-exact/uso/internal/guide/scaling"
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/model"
@@ -55,7 +54,7 @@ func NewMatrices(a, q *padic.Sparse) *Matrices {
 	}
 	m.ColumnForms, m.RowForms, m.QForms = forms(m.A), forms(m.Rows), forms(m.Q)
 	m.rounded = sync.OnceValue(m.round)
-	m.scale = sync.OnceValue(func() []float64 { return scaling.Of(&guide.Problem{A: m.rounded().a}) })
+	m.scale = sync.OnceValue(func() []float64 { return guide.ScalingOf(&guide.Problem{A: m.rounded().a}) })
 	return m
 }
 

@@ -8,7 +8,7 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/strategy"
-	"github.com/uso-exact/uso/internal/testutil/testcases"
+	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
 )
@@ -62,7 +62,7 @@ func TestEveryStageFindsTheListedOptimaAlone(t *testing.T) {
 		},
 		"exact pivots": func(p *Problem, start *Point) (*Point, error) { return p.pivotExactly(t.Context(), start) },
 	}
-	for _, c := range testcases.All(t) {
+	for _, c := range testutil.Cases(t) {
 		m, err := modelfile.Read(strings.NewReader(c.MPS), c.Name, modelfile.Options{})
 		if err != nil {
 			t.Fatal(err)

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/uso-exact/uso/internal/guide"
-	"github.com/uso-exact/uso/internal/guide/scaling"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/rational"
 )
@@ -65,7 +64,7 @@ func (p *Problem) around(r Readings) *guide.Problem {
 func (p *Problem) magnified(r Readings, size float64) *guide.Problem {
 	f := p.around(r)
 	scale := p.scale()
-	f = scaling.Apply(f, scale)
+	f = guide.Scale(f, scale)
 	var primal, dual float64
 	var slacks, multipliers []float64
 	for k, s := range scale {

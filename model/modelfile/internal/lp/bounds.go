@@ -2,8 +2,7 @@ package lp
 
 import (
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile/internal/dialect"
-	"github.com/uso-exact/uso/model/modelfile/internal/source"
+	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -15,7 +14,7 @@ func sidesOf(relation kind) model.Sides {
 	case atLeast:
 		return model.LowerSide
 	default:
-		return source.BothSides
+		return syntax.BothSides
 	}
 }
 
@@ -34,7 +33,7 @@ func mirror(relation kind) kind {
 // A side says "variables relation limit".
 type side struct {
 	relation kind
-	limit    source.Limit
+	limit    syntax.Limit
 }
 
 // checkRange refuses pairs such as 1 <= x >= 2.
@@ -46,7 +45,7 @@ func (p *parser) checkRange(sides []side) error {
 }
 
 // settle decides which of the sides are infinite.
-func (p *parser) settle(sides []side, place dialect.Place) (err error) {
+func (p *parser) settle(sides []side, place syntax.Place) (err error) {
 	for k, s := range sides {
 		if sides[k].limit, err = p.Settle(s.limit, sidesOf(s.relation), place); err != nil {
 			return err
@@ -56,8 +55,8 @@ func (p *parser) settle(sides []side, place dialect.Place) (err error) {
 }
 
 // finite returns a constant that stands among the variables.
-func (p *parser) finite(constant source.Limit) (rational.Number, error) {
-	constant, err := p.Settle(constant, source.BothSides, dialect.Row)
+func (p *parser) finite(constant syntax.Limit) (rational.Number, error) {
+	constant, err := p.Settle(constant, syntax.BothSides, syntax.Row)
 	if err == nil && constant.Infinite {
 		err = p.Errorf("an infinite constant stands among other terms")
 	}
@@ -65,10 +64,10 @@ func (p *parser) finite(constant source.Limit) (rational.Number, error) {
 }
 
 // boundRow applies "row + constant relation limit" for each side.
-func (p *parser) boundRow(row *model.Row, constant source.Limit, sides []side) error {
+func (p *parser) boundRow(row *model.Row, constant syntax.Limit, sides []side) error {
 	shift, err := p.finite(constant)
 	if err == nil {
-		err = p.settle(sides, dialect.Row)
+		err = p.settle(sides, syntax.Row)
 	}
 	for _, s := range sides {
 		if err == nil && !s.limit.Infinite && !shift.IsZero() {
@@ -84,7 +83,7 @@ func (p *parser) boundRow(row *model.Row, constant source.Limit, sides []side) e
 const repeatedBound = "a bound of %s is given twice"
 
 func (p *parser) boundColumn(j int, sides []side) error {
-	if err := p.settle(sides, dialect.LPColumn); err != nil {
+	if err := p.settle(sides, syntax.LPColumn); err != nil {
 		return err
 	}
 	column := &p.model.Columns[j]
@@ -103,7 +102,7 @@ func (p *parser) boundColumn(j int, sides []side) error {
 // setColumn gives column j new bounds, of which the file has just stated the given sides.
 func (p *parser) setColumn(j int, sides model.Sides, bounds model.Bounds) (err error) {
 	column, state := &p.model.Columns[j], &p.columns[j]
-	if state.stated&sides != 0 && !source.SameBounds(bounds, column.Bounds) {
+	if state.stated&sides != 0 && !syntax.SameBounds(bounds, column.Bounds) {
 		bounds, sides, err = p.restate(j, sides, bounds)
 	}
 	column.Bounds = bounds
@@ -118,20 +117,20 @@ func (p *parser) restate(j int, sides model.Sides, later model.Bounds) (model.Bo
 		p.Warn(repeatedBound+"; the tighter one counts", name)
 		return tighten(later, earlier, stated), sides, nil
 	}
-	rule, format := dialect.TightenedLPBound, repeatedBound
-	if !source.SameBounds(later, tighten(later, earlier, stated)) {
-		rule, format = dialect.LoosenedLPBound, repeatedBound+", and the later one is looser"
+	rule, format := syntax.TightenedLPBound, repeatedBound
+	if !syntax.SameBounds(later, tighten(later, earlier, stated)) {
+		rule, format = syntax.LoosenedLPBound, repeatedBound+", and the later one is looser"
 	}
 	reading, err := p.Permit(rule, format, name)
 	result := later
 	switch reading {
-	case dialect.First:
+	case syntax.First:
 		result, sides = earlier, 0
-	case dialect.LaterButFree:
-		if sides == source.BothSides && !later.Upper.Finite {
+	case syntax.LaterButFree:
+		if sides == syntax.BothSides && !later.Upper.Finite {
 			result.Upper = earlier.Upper
 		}
-	case dialect.LaterButDefault:
+	case syntax.LaterButDefault:
 		if later.Lower.Finite && later.Lower.Value.IsZero() {
 			result.Lower = earlier.Lower
 		}
@@ -160,17 +159,17 @@ func unitInterval() model.Bounds { return model.Between(rational.Int(0), rationa
 // makeBinary bounds column j as a binary variable.
 func (p *parser) makeBinary(j int) {
 	column, stated := &p.model.Columns[j], p.columns[j].stated
-	cut := tighten(column.Bounds, unitInterval(), source.BothSides)
-	kept := tighten(column.Bounds, unitInterval(), source.BothSides&^stated)
+	cut := tighten(column.Bounds, unitInterval(), syntax.BothSides)
+	kept := tighten(column.Bounds, unitInterval(), syntax.BothSides&^stated)
 	column.Bounds = cut
-	if source.SameBounds(cut, kept) {
+	if syntax.SameBounds(cut, kept) {
 		return
 	}
-	reading := p.Choose(dialect.WideBinary, "the binary variable %s has bounds beyond 0 and 1", column.Name)
-	if reading != dialect.Tighter {
+	reading := p.Choose(syntax.WideBinary, "the binary variable %s has bounds beyond 0 and 1", column.Name)
+	if reading != syntax.Tighter {
 		column.Bounds = kept
 	}
-	if reading == dialect.StatedIfFinite && !kept.Upper.Finite {
+	if reading == syntax.StatedIfFinite && !kept.Upper.Finite {
 		column.Upper = cut.Upper
 	}
 }
@@ -183,11 +182,11 @@ func (p *parser) finishBounds() {
 		p.Line = int(state.line)
 		switch {
 		case state.stated == model.UpperSide && column.IsCrossed():
-			if p.Choose(dialect.NegativeUpper, alone, column.Name) == dialect.Infinite {
+			if p.Choose(syntax.NegativeUpper, alone, column.Name) == syntax.Infinite {
 				column.Lower = model.Bound{}
 			}
 		case state.integer && state.stated == 0:
-			if p.Choose(dialect.BareInteger, "the integer variable %s has no bounds", column.Name) == dialect.One {
+			if p.Choose(syntax.BareInteger, "the integer variable %s has no bounds", column.Name) == syntax.One {
 				column.Bounds = unitInterval()
 			}
 		}

@@ -1,7 +1,7 @@
 package lp
 
 import (
-	"github.com/uso-exact/uso/internal/format/names"
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/model"
 )
 
@@ -12,14 +12,14 @@ const censusSize = 32 << 20
 // A census counts the names of a large text, so that each table is allocated
 // once. It only guesses at the grammar: a wrong count costs memory and no more.
 type census struct {
-	index   *names.Index
+	index   *files.NameIndex
 	entries []int32       // by name, how often it stands in a row
 	slab    []model.Entry // room for all those
 }
 
 // reserve makes room for the model in the text that l is about to scan.
 func (p *parser) reserve(l lexer) {
-	c := &census{index: names.NewIndex(0)}
+	c := &census{index: files.NewNameIndex(0)}
 	l.onComment = func(string, int) {}
 	inRows := l.style == lpSolveStyle
 	var rows, labels, entries int
@@ -47,7 +47,7 @@ func (p *parser) reserve(l lexer) {
 	c.slab, p.census = make([]model.Entry, entries), c
 	p.model.Columns, p.columns = make([]model.Column, 0, columns), make([]columnState, 0, columns)
 	p.model.Rows = make([]model.Row, 0, rows)
-	p.columnIndex, p.rowIndex = names.NewIndex(columns), names.NewIndex(max(rows, labels))
+	p.columnIndex, p.rowIndex = files.NewNameIndex(columns), files.NewNameIndex(max(rows, labels))
 }
 
 // room returns an empty slice that has room for the entries of the named column, if they were counted.

@@ -5,14 +5,12 @@ import (
 	"strings"
 
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile/internal/dialect"
-	"github.com/uso-exact/uso/model/modelfile/internal/source"
-	"github.com/uso-exact/uso/model/modelfile/internal/standin"
+	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 )
 
 // parseCPLEX reads a CPLEX LP file in one style, on a copy of file.
-func parseCPLEX(file source.File, text string, style style, givesUp bool) (*parser, error) {
-	file.Readers &= dialect.LPReaders
+func parseCPLEX(file syntax.Source, text string, style style, givesUp bool) (*parser, error) {
+	file.Readers &= syntax.LPReaders
 	p := newParser(&file, text, style, givesUp)
 	err := p.objective()
 	for err == nil && p.keyword() != end {
@@ -33,7 +31,7 @@ func parseCPLEX(file source.File, text string, style style, givesUp bool) (*pars
 	}
 	isZero := func(q model.QuadraticEntry) bool { return q.Value.IsZero() }
 	p.model.Quadratic = slices.DeleteFunc(p.model.Quadratic, isZero)
-	p.Stated = standin.Remove(p.model, anyRange)
+	p.Stated = syntax.RemoveStandIns(p.model, anyRange)
 	return p, nil
 }
 
@@ -61,7 +59,7 @@ func (p *parser) addCommentedConstant() (err error) {
 		return nil
 	}
 	p.Line = c.line
-	if p.Obey(dialect.Remark, "glpsol's comment gives the objective a constant") == dialect.Obeyed {
+	if p.Obey(syntax.Remark, "glpsol's comment gives the objective a constant") == syntax.Obeyed {
 		p.model.Constant, err = p.Number(c.text)
 	}
 	return err

@@ -5,8 +5,7 @@ import (
 	"slices"
 
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile/internal/dialect"
-	"github.com/uso-exact/uso/model/modelfile/internal/source"
+	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -18,7 +17,7 @@ type term struct {
 // An expression is a sum of terms and a constant.
 type expression struct {
 	terms    []term
-	constant source.Limit
+	constant syntax.Limit
 }
 
 // A place says what an expression may hold.
@@ -42,7 +41,7 @@ func (p *parser) atVariable() bool {
 }
 
 func (p *parser) atInfinity() bool {
-	return p.token.kind == nameToken && source.IsInfinity(p.token.text)
+	return p.token.kind == nameToken && syntax.IsInfinity(p.token.text)
 }
 
 // atTerm reports whether a term without a sign begins here.
@@ -73,7 +72,7 @@ func (p *parser) continues(where place) bool {
 	case p.token.startsLine || !p.atTerm() || where == inObjective && keywordOf(p.token.text) != noKeyword:
 		return false
 	}
-	return p.Choose(dialect.MissingSign, "%s follows a term without a sign", p.token.text) == dialect.Added
+	return p.Choose(syntax.MissingSign, "%s follows a term without a sign", p.token.text) == syntax.Added
 }
 
 func (p *parser) term(e *expression, where place) (err error) {
@@ -116,7 +115,7 @@ func (p *parser) variable() (int, error) {
 }
 
 func (p *parser) addConstant(e *expression, sign rational.Number, text string, where place) (err error) {
-	var c source.Limit
+	var c syntax.Limit
 	if where == inObjective {
 		c.Value, err = p.Number(text)
 	} else {
@@ -133,15 +132,15 @@ func (p *parser) addConstant(e *expression, sign rational.Number, text string, w
 		return err
 	}
 	sum, err := p.Admit(earlier.Add(later))
-	e.constant = source.Limit{Value: sum}
+	e.constant = syntax.Limit{Value: sum}
 	return err
 }
 
 // limit reads one signed number or infinity.
-func (p *parser) limit() (source.Limit, error) {
+func (p *parser) limit() (syntax.Limit, error) {
 	negative := p.signs()
 	if p.token.kind != numberToken && !p.atInfinity() {
-		return source.Limit{}, p.expected("a number (variables belong on the left)")
+		return syntax.Limit{}, p.expected("a number (variables belong on the left)")
 	}
 	l, err := p.Limit(p.advance().text)
 	if negative {

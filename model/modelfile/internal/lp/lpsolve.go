@@ -5,17 +5,16 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/uso-exact/uso/internal/format/textfile"
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile/internal/dialect"
-	"github.com/uso-exact/uso/model/modelfile/internal/source"
+	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 )
 
 // ReadLPSolve parses lp_solve's LP format, in which each statement ends with a
 // semicolon. No other solver reads it, so its conventions hold in every dialect.
-func ReadLPSolve(file *source.File, text string) (*model.Model, error) {
-	asked := file.IsFor(dialect.LPSolve)
-	file.Dialect, file.Solver, file.Readers = file.Dialect&dialect.LPSolve, file.Solver&dialect.LPSolve, 0
+func ReadLPSolve(file *syntax.Source, text string) (*model.Model, error) {
+	asked := file.IsFor(syntax.LPSolve)
+	file.Dialect, file.Solver, file.Readers = file.Dialect&syntax.LPSolve, file.Solver&syntax.LPSolve, 0
 	p := newParser(file, text, lpSolveStyle, false)
 	if err := p.sense(asked); err != nil {
 		return nil, err
@@ -112,10 +111,10 @@ func (p *parser) declaration(declare func(name string) error) error {
 // redeclare gives a column the bounds of a declaration, which replace its own.
 func (p *parser) redeclare(name string, bounds model.Bounds) {
 	j := p.column(name)
-	if p.columns[j].stated != 0 && !source.SameBounds(bounds, p.model.Columns[j].Bounds) {
+	if p.columns[j].stated != 0 && !syntax.SameBounds(bounds, p.model.Columns[j].Bounds) {
 		p.Warn("the declaration of %s replaces its bounds", name)
 	}
-	p.model.Columns[j].Bounds, p.columns[j].stated = bounds, source.BothSides
+	p.model.Columns[j].Bounds, p.columns[j].stated = bounds, syntax.BothSides
 }
 
 // secondSide reads the rest of "name: >= 2", which bounds an earlier row.
@@ -127,9 +126,9 @@ func (p *parser) secondSide(row *model.Row) error {
 	}
 	if sides := sidesOf(relation); sides&model.LowerSide != 0 && row.Lower.Finite || sides&model.UpperSide != 0 && row.Upper.Finite {
 		return p.Errorf("the row %s already has a bound on this side; a second statement can only add the other side, "+
-			"so turn the relation round or change the first", textfile.Quote(row.Name))
+			"so turn the relation round or change the first", files.Quote(row.Name))
 	}
-	return p.boundRow(row, source.Limit{}, []side{{relation, limit}})
+	return p.boundRow(row, syntax.Limit{}, []side{{relation, limit}})
 }
 
 // comparison reads two or three expressions joined by relations, and brings
@@ -174,7 +173,7 @@ func (p *parser) operand() (expression, error) {
 func (p *parser) scaledBound(e expression, sides []side) error {
 	t := e.terms[0]
 	shift, err := p.finite(e.constant)
-	if err = cmp.Or(err, p.settle(sides, dialect.LPColumn)); err != nil {
+	if err = cmp.Or(err, p.settle(sides, syntax.LPColumn)); err != nil {
 		return err
 	}
 	for k := range sides {

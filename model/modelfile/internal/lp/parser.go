@@ -8,23 +8,21 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/uso-exact/uso/internal/format/names"
-	"github.com/uso-exact/uso/internal/format/textfile"
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile/internal/dialect"
-	"github.com/uso-exact/uso/model/modelfile/internal/source"
+	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 	"github.com/uso-exact/uso/rational"
 )
 
 type parser struct {
-	*source.File
+	*syntax.Source
 	lexer       lexer
 	token, next token // the current token and the one after it
 
 	model       *model.Model
-	columnIndex *names.Index
+	columnIndex *files.NameIndex
 	columns     []columnState
-	rowIndex    *names.Index
+	rowIndex    *files.NameIndex
 	quadratic   map[[2]int]int // positions in model.Quadratic
 	census      *census        // nil for a small text
 
@@ -42,10 +40,10 @@ type columnState struct {
 	line        int32 // where the file last set a side, or else first named it
 }
 
-func newParser(file *source.File, text string, style style, givesUp bool) *parser {
+func newParser(file *syntax.Source, text string, style style, givesUp bool) *parser {
 	p := &parser{
-		File: file, model: &model.Model{}, givesUp: givesUp,
-		columnIndex: names.NewIndex(0), rowIndex: names.NewIndex(0), quadratic: map[[2]int]int{},
+		Source: file, model: &model.Model{}, givesUp: givesUp,
+		columnIndex: files.NewNameIndex(0), rowIndex: files.NewNameIndex(0), quadratic: map[[2]int]int{},
 	}
 	p.lexer = lexer{text: text, line: 1, style: style, onComment: p.readComment}
 	if len(text) >= censusSize && !givesUp {
@@ -78,7 +76,7 @@ func (p *parser) expected(what string) error {
 	if p.token.kind == endOfFile {
 		return p.Errorf("expected %s, but the file ends; it may be cut short", what)
 	}
-	return p.Errorf("expected %s, found %s%s", what, textfile.Quote(p.token.text), p.explainWord())
+	return p.Errorf("expected %s, found %s%s", what, files.Quote(p.token.text), p.explainWord())
 }
 
 func (p *parser) atLabel() bool {
@@ -154,10 +152,10 @@ func (p *parser) setObjective(e expression) (err error) {
 			column.Cost = t.value
 			continue
 		}
-		switch p.Obey(dialect.RepeatedLPCost, twice, column.Name) {
-		case dialect.Later:
+		switch p.Obey(syntax.RepeatedLPCost, twice, column.Name) {
+		case syntax.Later:
 			column.Cost = t.value
-		case dialect.Added:
+		case syntax.Added:
 			if column.Cost, err = p.Admit(column.Cost.Add(t.value)); err != nil {
 				return err
 			}

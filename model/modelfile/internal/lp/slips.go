@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/uso-exact/uso/internal/format/textfile"
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/model"
 )
 
@@ -30,7 +30,7 @@ func (p *parser) checkSlips() error {
 		case slip != "" && (stem == "" || hasStem):
 			return p.refuseSlip(name, slip)
 		case hasTwin && !state.used:
-			return p.refuseSlip(name, "it is in no row and not in the objective, so "+textfile.Quote(twin)+" may be meant")
+			return p.refuseSlip(name, "it is in no row and not in the objective, so "+files.Quote(twin)+" may be meant")
 		case slip != "":
 			p.Warn("%s is read as one name; "+slip, name)
 		case hasTwin:
@@ -64,7 +64,7 @@ func (p *parser) refuseSlip(name, slip string) error {
 	if p.lexer.style == lpSolveStyle {
 		flag = "--dialect lp_solve"
 	}
-	return p.Errorf("%s would be a new variable; %s. With %s it is read as written", textfile.Quote(name), slip, flag)
+	return p.Errorf("%s would be a new variable; %s. With %s it is read as written", files.Quote(name), slip, flag)
 }
 
 // stemOf explains a name that looks like another with something attached, and

@@ -4,8 +4,7 @@ import (
 	"fmt"
 
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile/internal/dialect"
-	"github.com/uso-exact/uso/model/modelfile/internal/source"
+	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 )
 
 // constraint reads "name: terms <= number" or "name: number <= terms <= number".
@@ -20,7 +19,7 @@ func (p *parser) constraint() error {
 		return err
 	}
 	if p.atTerm() && !p.token.startsLine && p.explainWord() == "" {
-		return fmt.Errorf("%w%s", p.expected("+, -, <=, >= or ="), dialect.MissingSign.Alternatives(p.Readers))
+		return fmt.Errorf("%w%s", p.expected("+, -, <=, >= or ="), syntax.MissingSign.Alternatives(p.Readers))
 	}
 	if !p.token.isRelation() {
 		return p.expected("+, -, <=, >= or =")
@@ -39,8 +38,8 @@ func (p *parser) constraint() error {
 		return err
 	}
 	if len(e.terms) > 0 && !e.constant.Value.IsZero() &&
-		p.Obey(dialect.ConstantOnTheLeft, "a constant stands among the variables") == dialect.Ignored {
-		e.constant = source.Limit{}
+		p.Obey(syntax.ConstantOnTheLeft, "a constant stands among the variables") == syntax.Ignored {
+		e.constant = syntax.Limit{}
 	}
 	return p.boundRow(&p.model.Rows[len(p.model.Rows)-1], e.constant, sides)
 }
@@ -51,7 +50,7 @@ func (p *parser) moreThanANumberFollows() bool {
 	for t.kind == signToken {
 		t = ahead.scan()
 	}
-	return t.kind != numberToken && !source.IsInfinity(t.text) || !ahead.scan().startsLine
+	return t.kind != numberToken && !syntax.IsInfinity(t.text) || !ahead.scan().startsLine
 }
 
 // lastSide reads the "<= number" that ends a constraint or bound. It may be
@@ -116,7 +115,7 @@ func (p *parser) bound() error {
 	if len(sides) == 0 && p.token.isWord("free") {
 		p.advance()
 		p.token.startsLine = true
-		return p.setColumn(j, source.BothSides, model.Bounds{})
+		return p.setColumn(j, syntax.BothSides, model.Bounds{})
 	}
 	if sides, err = p.lastSide(sides); err != nil {
 		return err

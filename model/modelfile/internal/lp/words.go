@@ -13,22 +13,21 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/uso-exact/uso/internal/format/textfile"
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile/internal/dialect"
-	"github.com/uso-exact/uso/model/modelfile/internal/source"
+	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 )
 
 // Read parses a CPLEX LP file.
-func Read(file *source.File, text string) (*model.Model, error) {
+func Read(file *syntax.Source, text string) (*model.Model, error) {
 	p, err := parseCPLEX(*file, text, cplexStyle, false)
-	if p.lexer.joined.text != "" && !errors.Is(err, textfile.ErrLimit) && !p.slipped {
+	if p.lexer.joined.text != "" && !errors.Is(err, files.ErrLimit) && !p.slipped {
 		p, err = chooseStyle(*file, p, err)
 	}
 	if err != nil {
 		return nil, err
 	}
-	*file = *p.File
+	*file = *p.Source
 	return p.model, nil
 }
 
@@ -37,8 +36,8 @@ func Read(file *source.File, text string) (*model.Model, error) {
 const mostIdleColumns = 1000
 
 // chooseStyle parses the file again, by blanks, and returns the reading that counts.
-func chooseStyle(file source.File, split *parser, splitErr error) (*parser, error) {
-	wantsWhole := file.Peek(dialect.Word) == dialect.Whole
+func chooseStyle(file syntax.Source, split *parser, splitErr error) (*parser, error) {
+	wantsWhole := file.Peek(syntax.Word) == syntax.Whole
 	whole, wholeErr := parseCPLEX(file, split.lexer.text, spacedStyle, splitErr == nil && !wantsWhole)
 	word := whole.lexer.joined
 	// Of two failures, the later one is the real fault.
@@ -63,20 +62,20 @@ func chooseStyle(file source.File, split *parser, splitErr error) (*parser, erro
 			return split, splitErr
 		}
 		split.Line = word.line
-		return nil, split.Errorf("%s %s: %s%s", textfile.Quote(word.text), flaw(word.text), dialect.Word[0].Effect,
-			dialect.Word.Alternatives(split.Readers))
+		return nil, split.Errorf("%s %s: %s%s", files.Quote(word.text), flaw(word.text), syntax.Word[0].Effect,
+			syntax.Word.Alternatives(split.Readers))
 	case wantsWhole:
 		split = whole
-	case !file.IsFor(dialect.All): // a writer may put down a name that it cannot read back
+	case !file.IsFor(syntax.AllDialects): // a writer may put down a name that it cannot read back
 		if j := hyphenatedName(whole); j >= 0 {
 			split.Line = int(whole.columns[j].line)
 			return nil, split.Errorf("%s may be one name or a difference; put blanks around the minus, "+
-				"or choose: with --dialect %v it is a difference%s", textfile.Quote(whole.model.Columns[j].Name),
-				dialect.Word[0].By, dialect.Word.Alternatives(split.Readers))
+				"or choose: with --dialect %v it is a difference%s", files.Quote(whole.model.Columns[j].Name),
+				syntax.Word[0].By, syntax.Word.Alternatives(split.Readers))
 		}
 	}
 	split.Line = word.line
-	split.Choose(dialect.Word, "%s "+strings.ReplaceAll(flaw(word.text), "%", "%%"), word.text)
+	split.Choose(syntax.Word, "%s "+strings.ReplaceAll(flaw(word.text), "%", "%%"), word.text)
 	return split, wholeErr
 }
 
@@ -183,7 +182,7 @@ func flaw(word string) string {
 		return "has a bracket"
 	}
 	c, _ := utf8.DecodeRuneInString(word[size:])
-	return "has the character " + textfile.Quote(string(c))
+	return "has the character " + files.Quote(string(c))
 }
 
 // explainWord returns a remark if the current token is part of a word that
@@ -205,5 +204,5 @@ func (p *parser) explainWord() string {
 		return ""
 	}
 	p.suspect = word
-	return "; if " + textfile.Quote(word) + " is meant as a name, it " + cause
+	return "; if " + files.Quote(word) + " is meant as a name, it " + cause
 }

@@ -4,27 +4,26 @@ import (
 	"strings"
 
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile/internal/output"
-	"github.com/uso-exact/uso/model/modelfile/internal/standin"
+	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 	"github.com/uso-exact/uso/rational"
 )
 
 const lineWidth = 78
 
 // Restate returns m with the names and stand-ins that [Write] gives it.
-func Restate(file *output.File, m *model.Model) *output.Restated {
-	r := file.Restate(m, output.Rules{Format: "LP", Allows: allowedInName, Reserved: isReserved, Lacks: anyRange})
+func Restate(file *syntax.Output, m *model.Model) *syntax.Restated {
+	r := file.Restate(m, syntax.NameRules{Format: "LP", Allows: allowedInName, Reserved: isReserved, Lacks: anyRange})
 	if len(r.ColumnNames()) == 0 { // an expression needs a variable
-		r.Add(standin.ForConstant(m.Constant))
+		r.Add(syntax.StandInForConstant(m.Constant))
 	}
 	return r
 }
 
 // Write writes m in the part of the CPLEX LP format that GLPK reads too, which
 // has no ranges and no constant.
-func Write(file *output.File, m *model.Model) {
+func Write(file *syntax.Output, m *model.Model) {
 	file.LeadingZero = true // Clp takes .5 for a name
-	w := writer{File: file, model: Restate(file, m)}
+	w := writer{Output: file, model: Restate(file, m)}
 	if w.model.Name != "" {
 		w.Print("\\ Problem name: ", w.model.Name, "\n")
 	}
@@ -47,8 +46,8 @@ func isReserved(name string) bool {
 }
 
 type writer struct {
-	*output.File
-	model     *output.Restated
+	*syntax.Output
+	model     *syntax.Restated
 	lineStart int
 }
 
@@ -104,7 +103,7 @@ func (w *writer) writeObjective(isLinear bool) {
 func (w *writer) writeRows() {
 	w.Print("Subject To\n")
 	names := w.model.ColumnNames()
-	rows := output.NewByRow(len(w.model.RowNames()), len(names), w.model.Entries)
+	rows := syntax.NewByRow(len(w.model.RowNames()), len(names), w.model.Entries)
 	for i, row := range w.model.Rows {
 		w.startLine(row.Name)
 		start := w.Written

@@ -4,8 +4,7 @@ import (
 	"strings"
 
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile/internal/dialect"
-	"github.com/uso-exact/uso/model/modelfile/internal/source"
+	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -24,13 +23,13 @@ func (r *reader) boundType(keyword string) (boundType, error) {
 	case "UP", "UI":
 		return boundType{model.UpperSide, true, keyword == "UI"}, nil
 	case "FX":
-		return boundType{sides: source.BothSides, hasValue: true}, nil
+		return boundType{sides: syntax.BothSides, hasValue: true}, nil
 	case "MI":
 		return boundType{sides: model.LowerSide}, nil
 	case "PL":
 		return boundType{sides: model.UpperSide}, nil
 	case "FR", "BV":
-		return boundType{sides: source.BothSides, integer: keyword == "BV"}, nil
+		return boundType{sides: syntax.BothSides, integer: keyword == "BV"}, nil
 	case "SC", "SI":
 		return boundType{}, r.Unsupported("semicontinuous variables")
 	}
@@ -56,18 +55,18 @@ func (r *reader) readBound(words []string) error {
 		return err
 	}
 	further := r.isFurtherSet(set)
-	if further && r.Doubt(dialect.FurtherBoundSet, furtherSet, set) == dialect.Ignored {
+	if further && r.Doubt(syntax.FurtherBoundSet, furtherSet, set) == syntax.Ignored {
 		return nil
 	}
-	if state.stated&kind.sides != 0 && !source.SameBounds(bounds, column.Bounds) {
+	if state.stated&kind.sides != 0 && !syntax.SameBounds(bounds, column.Bounds) {
 		const twice = "a bound of %s is given twice"
-		var reading dialect.Reading
+		var reading syntax.Reading
 		if further || !column.Lower.Finite && !column.Upper.Finite { // FR and then UP has a plain meaning
-			reading = r.Doubt(dialect.FurtherBound, twice, name)
+			reading = r.Doubt(syntax.FurtherBound, twice, name)
 		} else {
-			reading, err = r.Permit(dialect.RepeatedMPSBound, twice, name)
+			reading, err = r.Permit(syntax.RepeatedMPSBound, twice, name)
 		}
-		if reading != dialect.Later {
+		if reading != syntax.Later {
 			return err
 		}
 	}
@@ -102,7 +101,7 @@ func (r *reader) boundFields(kind boundType, words []string) (set, column, value
 // applyBound returns the bounds that the line would leave the column with.
 func (r *reader) applyBound(column *model.Column, kind boundType, text string) (model.Bounds, error) {
 	bounds := column.Bounds
-	var limit source.Limit
+	var limit syntax.Limit
 	var err error
 	if text != "" { // where it means nothing, anything but a number is still a sign of a misread line
 		limit, err = r.Limit(text)
@@ -110,7 +109,7 @@ func (r *reader) applyBound(column *model.Column, kind boundType, text string) (
 	switch {
 	case err != nil:
 	case kind.hasValue:
-		if limit, err = r.Settle(limit, kind.sides, dialect.MPSColumn); err == nil {
+		if limit, err = r.Settle(limit, kind.sides, syntax.MPSColumn); err == nil {
 			err = r.SetBounds(column.Name, &bounds, kind.sides, limit)
 		}
 	case kind.integer:
@@ -133,19 +132,19 @@ func (r *reader) finishBounds() error {
 		switch {
 		case state.stated == model.UpperSide && column.IsCrossed():
 			const alone = "%s has a negative upper bound and no lower bound"
-			reading, err := r.Permit(dialect.NegativeUP, alone, column.Name)
+			reading, err := r.Permit(syntax.NegativeUP, alone, column.Name)
 			if err != nil {
 				return err
 			}
-			if reading == dialect.Infinite {
+			if reading == syntax.Infinite {
 				column.Lower = model.Bound{}
 			}
 		case state.integer && state.stated&model.UpperSide == 0:
-			rule := dialect.MarkedInteger
+			rule := syntax.MarkedInteger
 			if state.stated != 0 {
-				rule = dialect.MarkedIntegerWithLower
+				rule = syntax.MarkedIntegerWithLower
 			}
-			if r.Choose(rule, "the integer variable %s is given no upper bound", column.Name) == dialect.One {
+			if r.Choose(rule, "the integer variable %s is given no upper bound", column.Name) == syntax.One {
 				column.Upper = model.Bound{Value: rational.Int(1), Finite: true}
 			}
 		case state.stated == model.LowerSide && !column.Lower.Finite:

@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile/internal/dialect"
+	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -115,9 +115,9 @@ func (r *reader) readEntry(row, text string) error {
 	earlier := r.entry(j, i)
 	switch {
 	case earlier != nil && i == objectiveRow:
-		return r.repeatEntry(dialect.RepeatedMPSCost, earlier, value, column.Name, row)
+		return r.repeatEntry(syntax.RepeatedMPSCost, earlier, value, column.Name, row)
 	case earlier != nil:
-		return r.repeatEntry(dialect.RepeatedEntry, earlier, value, column.Name, row)
+		return r.repeatEntry(syntax.RepeatedEntry, earlier, value, column.Name, row)
 	case i == objectiveRow:
 		column.Cost = value
 	case r.columns[j].scattered:
@@ -150,13 +150,13 @@ func (r *reader) entry(j, i int) *rational.Number {
 }
 
 func (r *reader) repeatEntry(
-	rule dialect.Rule, earlier *rational.Number, later rational.Number, column, row string,
+	rule syntax.Rule, earlier *rational.Number, later rational.Number, column, row string,
 ) error {
 	reading, err := r.Permit(rule, "the column %s has a second entry in the row %s", column, row)
 	switch reading {
-	case dialect.Added:
+	case syntax.Added:
 		*earlier, err = r.Admit(earlier.Add(later))
-	case dialect.Later:
+	case syntax.Later:
 		*earlier = later
 	default: // the first counts, or the file is refused
 	}
@@ -181,7 +181,7 @@ func (r *reader) findColumn(name string) (int, error) {
 	if j, known := r.columnIndex.Find(name); known {
 		return j, nil
 	}
-	if reading, err := r.Permit(dialect.LateColumn, "the column %s is not in COLUMNS", name); reading != dialect.Added {
+	if reading, err := r.Permit(syntax.LateColumn, "the column %s is not in COLUMNS", name); reading != syntax.Added {
 		return -1, err
 	}
 	j, _ := r.columnIndex.Add(name, len(r.columns))

@@ -6,8 +6,7 @@ import (
 	"math"
 
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile/internal/dialect"
-	"github.com/uso-exact/uso/model/modelfile/internal/source"
+	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -91,7 +90,7 @@ func (r *reader) readQuadraticEntry(first, second, text string) (err error) {
 }
 
 func (r *reader) addRepeat(earlier, later rational.Number, first, second string) (rational.Number, error) {
-	_, err := r.Permit(dialect.RepeatedQuadratic, "the quadratic entry of %s and %s is given twice", first, second)
+	_, err := r.Permit(syntax.RepeatedQuadratic, "the quadratic entry of %s and %s is given twice", first, second)
 	if err != nil {
 		return earlier, err
 	}
@@ -128,21 +127,21 @@ func (r *reader) join(k int, image mirror) (rational.Number, error) {
 	if square && equal {
 		return q.Value, nil
 	}
-	rule := dialect.RepeatedQuadratic
+	rule := syntax.RepeatedQuadratic
 	if square {
-		rule = dialect.AsymmetricMatrix
+		rule = syntax.AsymmetricMatrix
 	}
 	sum := q.Value.Add(image.value)
 	switch reading := r.Choose(rule, mirrored, first, second); {
-	case reading == dialect.Added:
+	case reading == syntax.Added:
 		return r.Admit(sum)
-	case reading == dialect.Averaged:
+	case reading == syntax.Averaged:
 	case !square:
 		return sum, r.Errorf(mirrored+"; if the section lists all of Q, name it QMATRIX%s",
 			quote(first), quote(second), rule.Alternatives(r.Readers))
 	case r.Symmetrize:
 		r.Averaged = append(r.Averaged,
-			source.Asymmetry{First: first, Second: second, Value: q.Value, Mirror: image.value})
+			syntax.Asymmetry{First: first, Second: second, Value: q.Value, Mirror: image.value})
 	default:
 		return sum, r.Errorf("%s%s", r.asymmetry(k, image), rule.Alternatives(r.Readers))
 	}

@@ -11,16 +11,13 @@ import (
 	"reflect"
 	"strings"
 
-	"github.com/uso-exact/uso/internal/format/names"
-	"github.com/uso-exact/uso/internal/format/textfile"
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile/internal/dialect"
-	"github.com/uso-exact/uso/model/modelfile/internal/source"
-	"github.com/uso-exact/uso/model/modelfile/internal/standin"
+	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 )
 
 // Read parses an MPS or QPS file.
-func Read(file *source.File, text string) (*model.Model, error) {
+func Read(file *syntax.Source, text string) (*model.Model, error) {
 	best := parse(*file, text, freeForm)
 	for _, form := range best.otherForms(text) {
 		other := parse(*file, text, form)
@@ -33,7 +30,7 @@ func Read(file *source.File, text string) (*model.Model, error) {
 				"remove the blanks from names, or move a field out of the fixed columns")
 		}
 	}
-	*file = best.File
+	*file = best.Source
 	if best.err != nil {
 		return nil, best.err
 	}
@@ -43,7 +40,7 @@ func Read(file *source.File, text string) (*model.Model, error) {
 // otherForms lists the readings worth trying after the free-form one.
 func (r *reader) otherForms(text string) []form {
 	switch {
-	case r.err == nil && !r.fields.mayBeFixed(), errors.Is(r.err, textfile.ErrLimit):
+	case r.err == nil && !r.fields.mayBeFixed(), errors.Is(r.err, files.ErrLimit):
 		return nil
 	case isASCII(text):
 		return []form{fixedByCharacter}
@@ -53,7 +50,7 @@ func (r *reader) otherForms(text string) []form {
 
 // A reader holds one attempt at a file.
 type reader struct {
-	source.File
+	syntax.Source
 	fields splitter
 	model  *model.Model
 	err    error
@@ -66,20 +63,20 @@ type reader struct {
 	negatedAt     int    // the line where lp_solve recalls a maximisation
 	wantedName    string // the objective that OBJNAME chose
 
-	rowIndex    *names.Index // an index, objectiveRow or droppedRow
+	rowIndex    *files.NameIndex // an index, objectiveRow or droppedRow
 	rows        []rowState
 	widths      []stated // by row, from the first range on
 	lastEntry   []int32  // by row, the place of its latest entry within that entry's column
 	objective   stated   // its right-hand side
-	columnIndex *names.Index
+	columnIndex *files.NameIndex
 	columns     []columnState
 	matrix      matrixState
 	sets        [sectionCount]string // the first set's name
 	quadratic   *quadraticState      // nil before its section
 }
 
-func parse(file source.File, text string, form form) *reader {
-	r := &reader{File: file, fields: splitter{form: form}, model: &model.Model{}}
+func parse(file syntax.Source, text string, form form) *reader {
+	r := &reader{Source: file, fields: splitter{form: form}, model: &model.Model{}}
 	r.fields.isName = r.isName
 	r.reserve(estimateSize(text))
 	for r.Line = 0; text != "" && r.err == nil; {
@@ -120,7 +117,7 @@ func estimateSize(text string) (rows, columns, entries int) {
 func (r *reader) reserve(rows, columns, entries int) {
 	r.model.Rows, r.rows = make([]model.Row, 0, rows), make([]rowState, 0, rows)
 	r.model.Columns, r.columns = make([]model.Column, 0, columns), make([]columnState, 0, columns)
-	r.rowIndex, r.columnIndex = names.NewIndex(rows), names.NewIndex(columns)
+	r.rowIndex, r.columnIndex = files.NewNameIndex(rows), files.NewNameIndex(columns)
 	r.lastEntry = make([]int32, 0, rows)
 	r.matrix = matrixState{current: -1, slab: make([]model.Entry, 0, entries)}
 }
@@ -159,9 +156,9 @@ func (r *reader) readData(words []string) error {
 	}
 	switch r.section {
 	case senseSection:
-		return r.readSense(words, dialect.Sense)
+		return r.readSense(words, syntax.Sense)
 	case objectiveNameSection:
-		if r.ObeyQuietly(dialect.ObjectiveName, "the file has OBJNAME") == dialect.Obeyed {
+		if r.ObeyQuietly(syntax.ObjectiveName, "the file has OBJNAME") == syntax.Obeyed {
 			r.wantedName = strings.Join(words, " ")
 		}
 		return nil
@@ -203,7 +200,7 @@ func (r *reader) finish() error {
 	if err := r.finishRows(); err != nil {
 		return err
 	}
-	r.Stated = standin.Remove(r.model, model.Bounds.IsCrossed)
+	r.Stated = syntax.RemoveStandIns(r.model, model.Bounds.IsCrossed)
 	return nil
 }
 
@@ -213,7 +210,7 @@ func (r *reader) restoreMaximisation() {
 		return
 	}
 	r.Line = r.negatedAt
-	if r.Restore(dialect.Remark, "lp_solve's comment says to maximise the negated objective") != dialect.Obeyed {
+	if r.Restore(syntax.Remark, "lp_solve's comment says to maximise the negated objective") != syntax.Obeyed {
 		return
 	}
 	r.model.Maximize, r.model.Constant = true, r.model.Constant.Neg()

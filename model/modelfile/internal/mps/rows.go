@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile/internal/source"
+	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 )
 
 // The values of rowIndex for N rows.
@@ -20,7 +20,7 @@ type rowState struct {
 
 // A stated value has the line that gave it, or line 0.
 type stated struct {
-	source.Limit
+	syntax.Limit
 	line int
 }
 
@@ -41,7 +41,7 @@ func (r *reader) readRow(words []string) error {
 	case "L", "l":
 		sides = model.UpperSide
 	case "E", "e":
-		sides = source.BothSides
+		sides = syntax.BothSides
 	default:
 		return r.Errorf("unknown row type %s; expected N, L, G or E", quote(words[0]))
 	}

@@ -3,8 +3,8 @@ package mps
 import (
 	"strings"
 
-	"github.com/uso-exact/uso/internal/format/textfile"
-	"github.com/uso-exact/uso/model/modelfile/internal/dialect"
+	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 )
 
 type section int
@@ -135,7 +135,7 @@ func (r *reader) open(next section, words []string) error {
 			return r.checkQuadraticRow(strings.Join(words[1:], " "))
 		}
 	case next == senseSection && len(words) > 1:
-		return r.readSense(words[1:], dialect.SenseOnOneLine)
+		return r.readSense(words[1:], syntax.SenseOnOneLine)
 	case next == objectiveNameSection:
 		return r.readData(words[1:])
 	}
@@ -150,13 +150,13 @@ func modelName(words []string) string {
 	return words[1]
 }
 
-func (r *reader) readSense(words []string, rule dialect.Rule) error {
+func (r *reader) readSense(words []string, rule syntax.Rule) error {
 	if r.senseStated || len(words) > 1 && words[1][0] != '$' {
 		return r.Errorf("OBJSENSE takes one word, MIN or MAX; found %s", quote(words[len(words)-1]))
 	}
 	switch strings.ToUpper(words[0]) {
 	case "MAX", "MAXIMIZE", "MAXIMISE":
-		r.model.Maximize = r.ObeyQuietly(rule, "the file has OBJSENSE MAX") == dialect.Obeyed
+		r.model.Maximize = r.ObeyQuietly(rule, "the file has OBJSENSE MAX") == syntax.Obeyed
 	case "MIN", "MINIMIZE", "MINIMISE":
 		r.model.Maximize = false
 	default:
@@ -177,10 +177,10 @@ func (r *reader) readComment(line string) {
 		r.constantNoted = true
 	case r.section != noSection:
 	case strings.EqualFold(line, "*SENSE:Maximize"):
-		r.model.Maximize = r.Obey(dialect.Remark, "PuLP's comment says to maximise") == dialect.Obeyed
+		r.model.Maximize = r.Obey(syntax.Remark, "PuLP's comment says to maximise") == syntax.Obeyed
 	case strings.EqualFold(line, "*<meta origsense='MAX'>"):
 		r.negatedAt = r.Line
 	}
 }
 
-func quote(text string) string { return textfile.Quote(text) }
+func quote(text string) string { return files.Quote(text) }

@@ -4,8 +4,7 @@ import (
 	"strings"
 
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile/internal/dialect"
-	"github.com/uso-exact/uso/model/modelfile/internal/source"
+	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 )
 
 // readSides reads a line of RHS or RANGES: an optional set name, then pairs.
@@ -42,7 +41,7 @@ func (r *reader) readSide(set, name, text string) error {
 	if err != nil {
 		return err
 	}
-	value, target, repeated := stated{line: r.Line}, &r.objective, dialect.RepeatedSide
+	value, target, repeated := stated{line: r.Line}, &r.objective, syntax.RepeatedSide
 	if i == objectiveRow {
 		value.Value, err = r.Number(text)
 	} else {
@@ -56,7 +55,7 @@ func (r *reader) readSide(set, name, text string) error {
 		return nil
 	case r.section == rangesSection:
 		r.widths = append(r.widths, make([]stated, len(r.rows)-len(r.widths))...)
-		target, repeated = &r.widths[i], dialect.RepeatedRange
+		target, repeated = &r.widths[i], syntax.RepeatedRange
 	case i != objectiveRow:
 		target = &r.rows[i].rhs
 	}
@@ -65,13 +64,13 @@ func (r *reader) readSide(set, name, text string) error {
 		if target.Infinite == value.Infinite && target.Value.Equal(value.Value) && (target.line != 0 || r.section == rhsSection) {
 			return nil // every dialect reads the same model
 		}
-		if reading, err := r.Permit(dialect.FurtherSideSet, furtherSet, set); reading != dialect.Obeyed {
+		if reading, err := r.Permit(syntax.FurtherSideSet, furtherSet, set); reading != syntax.Obeyed {
 			return err
 		}
 	}
 	if target.line != 0 {
 		reading, err := r.Permit(repeated, "the row %s already has a value in this section", name)
-		if reading != dialect.Later {
+		if reading != syntax.Later {
 			return err
 		}
 	}
@@ -89,10 +88,10 @@ func (r *reader) finishConstant() {
 	if r.constantNoted || r.negatedAt > 0 && r.senseStated {
 		choose = r.ObeyQuietly
 	}
-	switch choose(dialect.ObjectiveSide, "the objective has a right-hand side") {
-	case dialect.Negated:
+	switch choose(syntax.ObjectiveSide, "the objective has a right-hand side") {
+	case syntax.Negated:
 		r.model.Constant = r.objective.Value.Neg()
-	case dialect.Obeyed:
+	case syntax.Obeyed:
 		r.model.Constant = r.objective.Value
 	default: // it is ignored
 	}
@@ -105,9 +104,9 @@ func (r *reader) finishRows() (err error) {
 		sides := state.sides
 		ranged := i < len(r.widths) && r.widths[i].line != 0
 		if ranged {
-			sides = source.BothSides // a range needs a finite end
+			sides = syntax.BothSides // a range needs a finite end
 		}
-		if state.rhs.Limit, err = r.Settle(state.rhs.Limit, sides, dialect.Row); err != nil {
+		if state.rhs.Limit, err = r.Settle(state.rhs.Limit, sides, syntax.Row); err != nil {
 			return err
 		}
 		if err := r.SetBounds(row.Name, &row.Bounds, state.sides, state.rhs.Limit); err != nil {
@@ -129,15 +128,15 @@ func (r *reader) applyRange(row *model.Row, state *rowState, width stated) (err 
 		return r.Errorf("the row %s has a range but an infinite right-hand side", quote(row.Name))
 	}
 	negative := width.Value.Sign() < 0
-	if state.sides == source.BothSides && negative {
+	if state.sides == syntax.BothSides && negative {
 		r.Warn("the negative range of the E row %s extends it downwards", row.Name)
 	}
 	side, far := model.UpperSide, width.Limit
 	far.Value = far.Value.Abs()
-	if state.sides == model.UpperSide || state.sides == source.BothSides && negative {
+	if state.sides == model.UpperSide || state.sides == syntax.BothSides && negative {
 		side, far = model.LowerSide, far.Neg()
 	}
-	if far, err = r.Settle(far, side, dialect.Range); err != nil {
+	if far, err = r.Settle(far, side, syntax.Range); err != nil {
 		return err
 	}
 	if !far.Infinite {

@@ -6,15 +6,14 @@ import (
 	"unicode"
 
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile/internal/output"
-	"github.com/uso-exact/uso/model/modelfile/internal/source"
+	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 )
 
 const nameWidth = 8
 
 // Restate returns m with the names and stand-ins that [Write] gives it.
-func Restate(file *output.File, m *model.Model) *output.Restated {
-	return file.Restate(m, output.Rules{
+func Restate(file *syntax.Output, m *model.Model) *syntax.Restated {
+	return file.Restate(m, syntax.NameRules{
 		Format:   "MPS",
 		Allows:   func(r rune) bool { return !unicode.IsSpace(r) && !unicode.IsControl(r) },
 		Reserved: isReserved,
@@ -33,13 +32,13 @@ func isReserved(name string) bool {
 // setName returns base, with a number if a row or column has that name. HiGHS
 // would take such a line to have no set name.
 func (w *writer) setName(base string) string {
-	return output.Fresh(base, w.model.RowNames(), w.model.ColumnNames(), []string{w.model.ObjectiveName})
+	return syntax.Fresh(base, w.model.RowNames(), w.model.ColumnNames(), []string{w.model.ObjectiveName})
 }
 
 // Write writes m in free form, with each field at its fixed-form position. If
 // no name or number is too long for its field, the file is in both forms.
-func Write(file *output.File, m *model.Model) {
-	w := writer{File: file, model: Restate(file, m)}
+func Write(file *syntax.Output, m *model.Model) {
+	w := writer{Output: file, model: Restate(file, m)}
 	w.Print(strings.TrimSpace("NAME          "+w.model.Name), "\n")
 	if m.Maximize {
 		w.Print("OBJSENSE\n    MAX\n")
@@ -54,8 +53,8 @@ func Write(file *output.File, m *model.Model) {
 }
 
 type writer struct {
-	*output.File
-	model  *output.Restated
+	*syntax.Output
+	model  *syntax.Restated
 	header string // of a section that is written only if it has a line
 }
 
@@ -116,7 +115,7 @@ func (w *writer) writeSides() {
 	}
 	w.header, set = "RANGES\n", w.setName("RNG")
 	for _, row := range w.model.Rows {
-		if row.Directions() == source.BothSides {
+		if row.Directions() == syntax.BothSides {
 			w.line("", set, row.Name, w.Bound(row.Upper.Value.Sub(row.Lower.Value)))
 		}
 	}

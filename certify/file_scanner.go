@@ -1,0 +1,235 @@
+package certify
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unicode/utf8"
+)
+
+// A scanner reads JSON from a stream. Unlike encoding/json it counts lines,
+// bounds every token, and is strict about keys. After its first error it
+// reads nothing more, so callers need look at err only at the end.
+type scanner struct {
+	in    *bufio.Reader
+	line  int
+	depth int
+	size  int // the bytes of all strings so far
+	token []byte
+	err   error
+
+	maxToken int
+}
+
+func (s *scanner) stop(err error) {
+	if s.err == nil {
+		s.err = err
+	}
+}
+
+func (s *scanner) fail(format string, args ...any) {
+	s.stop(malformedError(fmt.Sprintf("line %d: ", s.line) + fmt.Sprintf(format, args...)))
+}
+
+func (s *scanner) failToRead(err error) {
+	if errors.Is(err, io.EOF) {
+		s.fail("the file ends too early")
+	}
+	s.stop(err)
+}
+
+// skipSpace stops before the next other byte, or returns why there is none.
+func (s *scanner) skipSpace() error {
+	for {
+		b, err := s.in.ReadByte()
+		if err != nil {
+			return err
+		}
+		if b == '\n' {
+			s.line++
+		} else if b != ' ' && b != '\t' && b != '\r' {
+			return s.in.UnreadByte()
+		}
+	}
+}
+
+// peek returns the first byte of the next token, or 0 after an error.
+func (s *scanner) peek() byte {
+	if s.err == nil {
+		s.failToRead(s.skipSpace())
+	}
+	if s.err != nil {
+		return 0
+	}
+	next, _ := s.in.Peek(1)
+	return next[0]
+}
+
+func (s *scanner) accept(b byte) bool {
+	if s.peek() != b {
+		return false
+	}
+	_, _ = s.in.Discard(1)
+	return true
+}
+
+func (s *scanner) expect(b byte, what string) {
+	if !s.accept(b) {
+		s.fail("expected %s, found %q", what, s.peek())
+	}
+}
+
+func (s *scanner) expectEnd() {
+	if s.err != nil {
+		return
+	}
+	if err := s.skipSpace(); err == nil {
+		s.fail("text follows the certificate")
+	} else if !errors.Is(err, io.EOF) {
+		s.stop(err)
+	}
+}
+
+// text reads a string. The next token overwrites the result.
+func (s *scanner) text() []byte {
+	s.expect('"', "a string")
+	s.token = append(s.token[:0], '"')
+	for closed := false; s.err == nil && !closed; {
+		chunk, err := s.in.ReadSlice('"')
+		s.token = append(s.token, chunk...)
+		switch {
+		case len(s.token) > s.maxToken:
+			s.fail("a string is longer than the limit of %d bytes", s.maxToken)
+		case err == nil:
+			inside := s.token[:len(s.token)-1]
+			closed = (len(inside)-len(bytes.TrimRight(inside, `\`)))%2 == 0
+		case !errors.Is(err, bufio.ErrBufferFull):
+			s.failToRead(err)
+		}
+	}
+	if s.err != nil {
+		return nil
+	}
+	s.size += len(s.token)
+	if !utf8.Valid(s.token) {
+		s.token = fromWindows1252(s.token)
+	}
+	if bytes.IndexByte(s.token, '\\') < 0 && bytes.IndexByte(s.token, '\n') < 0 {
+		return s.token[1 : len(s.token)-1]
+	}
+	var unescaped string
+	if err := json.Unmarshal(s.token, &unescaped); err != nil {
+		s.fail("%v", err)
+	}
+	return []byte(unescaped)
+}
+
+// literal reads a JSON number, true, false or null.
+func (s *scanner) literal() string {
+	first := s.peek()
+	s.token = s.token[:0]
+	for s.err == nil && len(s.token) <= s.maxToken {
+		next, _ := s.in.Peek(1)
+		if len(next) == 0 || strings.IndexByte("+-.0123456789Eaeflnrstu", next[0]) < 0 {
+			break
+		}
+		s.token = append(s.token, next[0])
+		_, _ = s.in.Discard(1)
+	}
+	if !json.Valid(s.token) {
+		s.fail("expected a value, found %q", first)
+	}
+	return string(s.token)
+}
+
+func (s *scanner) sequence(opening, closing byte, what string, item func()) {
+	s.expect(opening, what)
+	s.depth++
+	if s.depth > maxNesting {
+		s.fail("values are nested beyond the limit of %d", maxNesting)
+	}
+	if !s.accept(closing) {
+		for more := s.err == nil; more; more = s.accept(',') {
+			item()
+		}
+		if !s.accept(closing) {
+			s.fail("expected ',' or %q, found %q", closing, s.peek())
+		}
+	}
+	s.depth--
+}
+
+func (s *scanner) array(item func()) { s.sequence('[', ']', "a list", item) }
+
+// object calls member before each value. Reading the value overwrites key.
+func (s *scanner) object(member func(key []byte)) {
+	s.sequence('{', '}', "an object", func() {
+		key := s.text()
+		s.expect(':', "':'")
+		if s.err == nil {
+			member(key)
+		}
+	})
+}
+
+// fields maps the keys of an object to the functions that read their values.
+type fields map[string]func()
+
+// record reads an object and returns the keys in it, taking a null for an absent
+// key. Each key must be known, and be there once: JSON readers differ on which of
+// two they keep, and some match keys whatever their case.
+func (s *scanner) record(known fields, required ...string) (present []string) {
+	var seen []string
+	s.object(func(text []byte) {
+		key := string(text)
+		switch {
+		case known[key] == nil:
+			s.failOnUnknown(key, known)
+		case slices.Contains(seen, key):
+			s.fail("the key %q is given twice", key)
+		case s.peek() == 'n':
+			s.literal()
+		default:
+			present = append(present, key)
+			known[key]()
+		}
+		seen = append(seen, key)
+	})
+	s.require(present, required...)
+	return present
+}
+
+func (s *scanner) failOnUnknown(key string, known fields) {
+	for other := range known {
+		if strings.EqualFold(key, other) {
+			s.fail("the key %q differs from %q only in case", key, other)
+		}
+	}
+	s.fail(`the key %.40q is unknown here, so nothing would check it; a remark goes in a top-level "comment"`, key)
+}
+
+func (s *scanner) require(present []string, keys ...string) {
+	for _, key := range keys {
+		if !slices.Contains(present, key) {
+			s.fail("the key %q is missing", key)
+		}
+	}
+}
+
+func (s *scanner) skipValue() {
+	switch s.peek() {
+	case '{':
+		s.object(func([]byte) { s.skipValue() })
+	case '[':
+		s.array(s.skipValue)
+	case '"':
+		s.text()
+	default:
+		s.literal()
+	}
+}

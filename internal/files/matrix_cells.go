@@ -1,0 +1,153 @@
+package files
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/uso-exact/uso/rational"
+)
+
+// numbers reads the cells of a square table.
+func (s source) numbers(t *table) ([][]rational.Number, error) {
+	mark, err := s.decimalMark(t)
+	if err != nil {
+		return nil, err
+	}
+	rows := make([][]rational.Number, len(t.rows))
+	var long expansion
+	for i, r := range t.rows {
+		rows[i] = make([]rational.Number, len(r.cells))
+		for j, cell := range r.cells {
+			if rows[i][j], err = parseCell(cell, mark); err == nil {
+				err = long.add(rows[i][j], cell)
+			}
+			if err != nil {
+				return nil, s.badCell(r.line, i, j, cell, err)
+			}
+		}
+		t.rows[i].cells = nil // the text need not be held beside the numbers
+	}
+	return rows, nil
+}
+
+// decimalMark returns the one mark, '.' or ',', that the whole table uses. A
+// cell such as 1,234 reads under both, so it takes another cell to settle it.
+func (s source) decimalMark(t *table) (byte, error) {
+	if !slices.ContainsFunc(t.rows, func(r row) bool { return slices.ContainsFunc(r.cells, hasComma) }) {
+		return '.', nil
+	}
+	var settled byte
+	var doubt error
+	var long expansion
+	hasPoints := false
+	for i, r := range t.rows {
+		for j, cell := range r.cells {
+			point, pointErr := parseCell(cell, '.')
+			comma, commaErr := parseCell(cell, ',')
+			mark, value := byte('.'), point
+			if pointErr != nil {
+				mark, value = ',', comma
+			}
+			if err := long.add(value, cell); err != nil {
+				return 0, s.badCell(r.line, i, j, cell, err)
+			}
+			hasPoints = hasPoints || strings.Contains(cell, ".")
+			switch {
+			case pointErr != nil && commaErr != nil:
+				return 0, s.badCell(r.line, i, j, cell, pointErr)
+			case pointErr == nil && commaErr == nil:
+				if doubt == nil && !point.Equal(comma) {
+					doubt = s.badCell(r.line, i, j, cell, fmt.Errorf("%s may be %s or %s; save the file without thousands separators and with decimal points",
+						Quote(cell), point.Decimal(len(cell)), comma.Decimal(len(cell))))
+				}
+			case settled != 0 && settled != mark:
+				return 0, s.badCell(r.line, i, j, cell, fmt.Errorf("%s has the decimal mark %q, but an earlier cell has %q", Quote(cell), mark, settled))
+			default:
+				settled = mark
+			}
+		}
+	}
+	if settled != 0 {
+		return settled, nil
+	}
+	if t.separator == ';' && !hasPoints {
+		return ',', nil // that is why spreadsheets use semicolons
+	}
+	return '.', doubt
+}
+
+func hasComma(cell string) bool { return strings.Contains(cell, ",") }
+
+// parseCell reads what rational.Parse does, and what spreadsheets show: -1 234,5, 12.5%, 1 1/2, and (3) for -3.
+func parseCell(cell string, mark byte) (rational.Number, error) {
+	if mark == '.' {
+		if x, err := rational.Parse(cell); !errors.Is(err, rational.ErrSyntax) {
+			return x, err
+		}
+	}
+	for _, space := range []string{"\u00a0", "\u202f", "\u2009"} {
+		cell = strings.ReplaceAll(cell, space, " ")
+	}
+	if inner, ok := strings.CutPrefix(cell, "("); ok && strings.HasSuffix(inner, ")") {
+		cell = "-" + strings.TrimSuffix(inner, ")")
+	}
+	cell, isPercent := strings.CutSuffix(strings.ReplaceAll(cell, "−", "-"), "%")
+	x, err := parseMixed(strings.TrimSpace(cell), mark)
+	if isPercent {
+		x = x.Quo(rational.Int(100))
+	}
+	return x, err
+}
+
+func parseMixed(text string, mark byte) (rational.Number, error) {
+	if whole, part, found := strings.Cut(text, " "); found {
+		num, den, _ := strings.Cut(strings.TrimSpace(part), "/")
+		if unsigned := strings.TrimPrefix(whole, "-"); isDigits(unsigned) && isDigits(num) && isDigits(den) {
+			x, wholeErr := rational.Parse(unsigned)
+			y, partErr := rational.Parse(num + "/" + den)
+			if x = x.Add(y); unsigned != whole {
+				x = x.Neg()
+			}
+			return x, errors.Join(wholeErr, partErr)
+		}
+	}
+	whole, rest, hasMark := strings.Cut(text, string(mark))
+	if whole = withoutGroups(whole); mark == ',' && strings.Contains(whole+rest, ".") {
+		return rational.Number{}, rational.ErrSyntax
+	}
+	if hasMark {
+		whole += "." + rest
+	}
+	return rational.Parse(whole)
+}
+
+// withoutGroups removes the separators from an integer written in groups of three digits.
+func withoutGroups(text string) string {
+	for _, separator := range []string{",", ".", " ", "'", "’"} {
+		groups := strings.Split(strings.TrimLeft(text, "+-"), separator)
+		if first := groups[0]; len(groups) > 1 && isDigits(first) && len(first) <= 3 && first[0] != '0' &&
+			!slices.ContainsFunc(groups[1:], func(group string) bool { return len(group) != 3 || !isDigits(group) }) {
+			return strings.ReplaceAll(text, separator, "")
+		}
+	}
+	return text
+}
+
+func isDigits(text string) bool { return text != "" && strings.Trim(text, "0123456789") == "" }
+
+// isNumber reports whether the cell is a number under either decimal mark, even if too long a one.
+func isNumber(cell string) bool {
+	_, err := parseCell(cell, '.')
+	if errors.Is(err, rational.ErrSyntax) {
+		_, err = parseCell(cell, ',')
+	}
+	return !errors.Is(err, rational.ErrSyntax)
+}
+
+// isValue reports whether the cell is a number, or what programs write when they fail to compute one.
+func isValue(cell string) bool {
+	failed := []string{"nan", "inf", "infinity", "na", "n/a", "null", "none", "#n/a", "#div/0!", "#value!", "#ref!", "#num!", "#name?"}
+	return isNumber(cell) || slices.Contains(failed, strings.ToLower(strings.TrimLeft(cell, "+-")))
+}

@@ -1,0 +1,167 @@
+// MERGED: Package kkt solves the Newton equations of a convex quadratic program,
+//
+//	⎡ Q+P  Aᵀ ⎤ ⎡x⎤   ⎡f⎤
+//	⎣  A   −D ⎦ ⎣u⎦ = ⎣g⎦
+//
+// for fixed A and Q and a series of diagonal P, D ≥ 0. The matrix may be
+// singular: each method factors a slightly regularised one, and a Krylov
+// iteration on the true matrix then removes the difference.
+
+package interior
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/machine"
+)
+
+// A kktSystem is the fixed part of the equations. Its entries should be scaled to about 1.
+type kktSystem struct {
+	A        *sparse.Matrix[float64]
+	ByRow    *sparse.Matrix[float64] // A.Transpose()
+	Q        *sparse.Matrix[float64] // both triangles; may have no entries
+	Equality []bool                  // the rows in which D is always negligible
+
+	// MaxEntries, if not 0, is the size of the largest factor that may be made.
+	MaxEntries float64
+}
+
+// errTooLarge says that every factor would have more than MaxEntries, or not fit in memory.
+var errTooLarge = errors.New("the factor of the Newton equations is too large")
+
+// kktMethod is a way to factor the equations.
+type kktMethod uint8
+
+// The methods.
+const (
+	// autoMethod takes the method with the least predicted work.
+	autoMethod kktMethod = iota
+	// fullSystem factors the whole matrix. It suits a Q that couples most columns.
+	fullSystem
+	// rangeSpace eliminates x first and factors A(Q+P)⁻¹Aᵀ + D. Columns that are
+	// dense or coupled by Q are not eliminated and border that matrix. It suits
+	// linear and nearly separable objectives.
+	rangeSpace
+	// NullSpace factors Zᵀ(Q+P)Z for a dense basis Z of the directions that keep
+	// the rows satisfied. It suits few columns, however many the inequalities.
+	NullSpace
+)
+
+// A factorizer is one method at work on one System.
+type factorizer interface {
+	factor(ctx context.Context, diagonal, floor []float64) error
+	// solve replaces (f, g) by an approximation of (x, u).
+	solve(b []float64)
+}
+
+// A kktSolver solves one System. It is not safe for concurrent use.
+type kktSolver struct {
+	Method kktMethod // the one in use; never Auto
+	// Effort is the predicted cost of a factorisation, counted in solves.
+	Effort float64
+	// Refined says that the last call of Refine had to change the solution.
+	Refined bool
+
+	meter                 guide.Meter
+	factorWork, solveWork int // for the meter
+
+	system     *kktSystem
+	factorizer factorizer
+	diagonal   []float64
+	residual   []float64
+	krylov     []searchDirection
+}
+
+// newKKTSolver prepares to solve the system by the given method.
+// Its error is the context's or [ErrTooLarge].
+func newKKTSolver(ctx context.Context, s *kktSystem, method kktMethod) (*kktSolver, error) {
+	chosen, size := choose(ctx, s, method), s.A.Columns()+s.A.Rows
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
+	}
+	if math.IsInf(chosen.work, 0) || s.MaxEntries > 0 && chosen.entries > s.MaxEntries {
+		return nil, errTooLarge
+	}
+	if err := machine.Reserve(ctx, factorEntryBytes*chosen.entries); err != nil {
+		return nil, err
+	}
+	return &kktSolver{
+		Method:     chosen.method,
+		Effort:     chosen.work / (1 + 4*(chosen.entries+float64(len(s.A.Index)+size))),
+		system:     s,
+		factorizer: chosen.build(),
+		residual:   make([]float64, size),
+		meter:      guide.MeterOf(ctx),
+		factorWork: int(chosen.work * workTime),
+		solveWork:  int(1.5*chosen.entries) + 3*len(s.A.Index) + len(s.Q.Index) + 30*size,
+	}, nil
+}
+
+// Factor sets P and D from their diagonals, given one after the other, which
+// must stay as they are until the last Refine. The only error is the context's.
+//
+// A tiny pivot that comes before its neighbours wipes out their entries. In the
+// matrix that is factored, such a pivot k is therefore at least floor[k] > 0.
+func (s *kktSolver) Factor(ctx context.Context, diagonal, floor []float64) error {
+	s.diagonal = diagonal
+	s.meter(s.factorWork)
+	return s.factorizer.factor(ctx, diagonal, floor)
+}
+
+func (s *kktSolver) solve(b []float64) {
+	s.meter(s.solveWork)
+	s.factorizer.solve(b)
+}
+
+// multiply sets out to the matrix times v.
+func (s *kktSolver) multiply(out, v []float64) {
+	a, q, n := s.system.A, s.system.Q, s.system.A.Columns()
+	x, u := v[:n], v[n:]
+	eachColumn(a, func(from, to int) {
+		for j := from; j < to; j++ {
+			out[j] = s.diagonal[j]*x[j] + columnDot(a, j, u)
+		}
+		for j := from; j < to && len(q.Index) > 0; j++ {
+			out[j] += columnDot(q, j, x)
+		}
+	})
+	eachColumn(s.system.ByRow, func(from, to int) {
+		for i := from; i < to; i++ {
+			out[n+i] = columnDot(s.system.ByRow, i, x) - s.diagonal[n+i]*u[i]
+		}
+	})
+}
+
+// eachColumn covers the columns of a with ranges, and shares those among the
+// processors if a is so large that this pays.
+func eachColumn(a *sparse.Matrix[float64], do func(from, to int)) {
+	const large = 150_000 // entries
+	if len(a.Index) < large {
+		do(0, a.Columns())
+		return
+	}
+	machine.InParallel(a.Columns(), 2+len(a.Index)/a.Columns(), do)
+}
+
+// columnDot returns the product of column j of a with x.
+func columnDot(a *sparse.Matrix[float64], j int, x []float64) (sum float64) {
+	rows, values := a.Column(j)
+	values = values[:len(rows)]
+	for p, i := range rows {
+		sum += values[p] * x[i]
+	}
+	return sum
+}
+
+// addColumn adds scale times column j of a to y.
+func addColumn(y []float64, a *sparse.Matrix[float64], j int, scale float64) {
+	rows, values := a.Column(j)
+	values = values[:len(rows)]
+	for p, i := range rows {
+		y[i] += scale * values[p]
+	}
+}

@@ -1,0 +1,94 @@
+package interior
+
+import (
+	"math"
+
+	"github.com/uso-exact/uso/internal/linalg/simd"
+)
+
+const (
+	maxRefinements = 10
+	// Refinement ends after idleSteps steps in a row that each leave more than idleRatio of the error.
+	idleSteps, idleRatio = 2, 0.8
+)
+
+// A searchDirection is a step and its effect on the weighted residual. The effects are orthonormal.
+type searchDirection struct{ step, effect []float64 }
+
+// Estimate sets x to the solution for the right-hand side b that the factor gives, unrefined.
+func (s *kktSolver) Estimate(x, b []float64) {
+	copy(x, b)
+	s.solve(x)
+}
+
+// Refine improves a solution x for the right-hand side b until the error of
+// each equation i is at most 1/weight[i], or stops shrinking. It returns the
+// largest weighted error.
+//
+// The method is the generalised conjugate residual, with the factor as its
+// preconditioner. Plain iterative refinement crawls wherever the regularisation
+// outweighs the matrix; this takes about one step for each such direction.
+func (s *kktSolver) Refine(x, b, weight []float64) float64 {
+	r := s.residual
+	s.multiply(r, x)
+	for i, w := range weight {
+		r[i] = (b[i] - r[i]) * w
+	}
+	worst, idle := largest(r), 0
+	s.Refined = worst > 1
+	s.meter(s.solveWork / 3)
+	for k := 0; worst > 1 && k < maxRefinements && idle < idleSteps; k++ {
+		d, ok := s.nextDirection(k, weight)
+		if !ok {
+			break
+		}
+		before, length := simd.Dot(r, r), simd.Dot(r, d.effect)
+		addScaled(x, d.step, length)
+		addScaled(r, d.effect, -length)
+		idle++
+		if before-length*length < idleRatio*idleRatio*before {
+			idle = 0
+		}
+		worst = largest(r)
+	}
+	return worst
+}
+
+// nextDirection finds search direction k, or reports that there is no new one.
+func (s *kktSolver) nextDirection(k int, weight []float64) (searchDirection, bool) {
+	if k == len(s.krylov) {
+		s.krylov = append(s.krylov, searchDirection{make([]float64, len(weight)), make([]float64, len(weight))})
+	}
+	d := s.krylov[k]
+	for i, w := range weight {
+		d.step[i] = s.residual[i] / w
+	}
+	s.solve(d.step)
+	s.multiply(d.effect, d.step)
+	for i, w := range weight {
+		d.effect[i] *= w
+	}
+	for _, earlier := range s.krylov[:k] {
+		overlap := simd.Dot(d.effect, earlier.effect)
+		addScaled(d.effect, earlier.effect, -overlap)
+		addScaled(d.step, earlier.step, -overlap)
+	}
+	scale := 1 / math.Sqrt(simd.Dot(d.effect, d.effect))
+	for i := range d.step {
+		d.step[i] *= scale
+		d.effect[i] *= scale
+	}
+	return d, scale > 0 && !math.IsInf(scale, 0)
+}
+
+func addScaled(y, x []float64, scale float64) { simd.SubtractScaled(y, x, -scale) }
+
+func largest(x []float64) (size float64) {
+	for _, v := range x {
+		v = math.Abs(v)
+		if v > size {
+			size = v
+		}
+	}
+	return size
+}

@@ -1,0 +1,182 @@
+package interior
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/machine"
+)
+
+// A shape describes a random system. Q links each column to the next coupling ones.
+type shape struct {
+	columns, equalities, inequalities int
+	length, denseColumns, coupling    int
+}
+
+func (s shape) system(random *rand.Rand) *kktSystem {
+	m := s.equalities + s.inequalities
+	a, q := sparse.New[float64](m, s.columns, 0), sparse.New[float64](s.columns, s.columns, 0)
+	for j := range s.columns {
+		length := s.length
+		if j < s.denseColumns {
+			length = m
+		}
+		for k := range min(length, m) {
+			a.Add((j+k)%m, random.NormFloat64())
+		}
+		a.EndColumn()
+		for i := max(0, j-s.coupling); i < min(s.columns, j+s.coupling+1); i++ {
+			q.Add(i, 1/float64(1+max(i-j, j-i)))
+		}
+		q.EndColumn()
+	}
+	equality := make([]bool, m)
+	for i := range s.equalities {
+		equality[i] = true
+	}
+	return &kktSystem{A: a, ByRow: a.Transpose(), Q: q, Equality: equality}
+}
+
+func randomDiagonal(random *rand.Rand, s *kktSystem) []float64 {
+	n := s.A.Columns()
+	diagonal := make([]float64, n+s.A.Rows)
+	for k := range diagonal {
+		if k < n || !s.Equality[k-n] {
+			diagonal[k] = 1 + 10*random.Float64()
+		}
+	}
+	return diagonal
+}
+
+func randomVector(random *rand.Rand, n int) []float64 {
+	x := make([]float64, n)
+	for i := range x {
+		x[i] = random.NormFloat64()
+	}
+	return x
+}
+
+func factored(t *testing.T, s *kktSystem, method kktMethod, diagonal []float64, floor float64) *kktSolver {
+	t.Helper()
+	solver := newSolver(t, s, method)
+	if err := solver.Factor(t.Context(), diagonal, slices.Repeat([]float64{floor}, len(diagonal))); err != nil {
+		t.Fatal(err)
+	}
+	return solver
+}
+
+func distance(x, y []float64) (d float64) {
+	for i := range x {
+		d = max(d, math.Abs(x[i]-y[i]))
+	}
+	return d
+}
+
+func TestEachMethodIsChosenAndAllAgree(t *testing.T) {
+	for name, c := range map[string]struct {
+		shape
+		want kktMethod
+	}{
+		"separable":         {shape{columns: 300, equalities: 60, inequalities: 40, length: 3}, rangeSpace},
+		"one dense column":  {shape{columns: 300, equalities: 100, inequalities: 100, length: 3, denseColumns: 1}, rangeSpace},
+		"coupled":           {shape{columns: 300, equalities: 100, length: 3, coupling: 1}, fullSystem},
+		"many inequalities": {shape{columns: 8, equalities: 2, inequalities: 300, denseColumns: 8, coupling: 8}, NullSpace},
+	} {
+		t.Run(name, func(t *testing.T) {
+			random := rand.New(rand.NewPCG(1, 1))
+			s := c.system(random)
+			if got := newSolver(t, s, autoMethod).Method; got != c.want {
+				t.Errorf("chose method %d, want %d", got, c.want)
+			}
+			diagonal := randomDiagonal(random, s)
+			want := randomVector(random, len(diagonal))
+			b, got := make([]float64, len(want)), make([]float64, len(want))
+			for _, method := range []kktMethod{fullSystem, rangeSpace, NullSpace} {
+				solver := factored(t, s, method, diagonal, 1e-8)
+				solver.multiply(b, want)
+				if solver.Estimate(got, b); !(distance(got, want) < 1e-4) {
+					t.Errorf("method %d is off by %g before refinement", method, distance(got, want))
+				}
+				solver.Refine(got, b, slices.Repeat([]float64{1e13}, len(b)))
+				if !(distance(got, want) < 1e-10) {
+					t.Errorf("method %d is off by %g", method, distance(got, want))
+				}
+			}
+		})
+	}
+}
+
+func TestDependentEqualities(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	s := shape{columns: 6, equalities: 10, inequalities: 3, denseColumns: 6}.system(random)
+	diagonal := randomDiagonal(random, s)
+	want := randomVector(random, len(diagonal))
+	b, got := make([]float64, len(want)), make([]float64, len(want))
+	for _, method := range []kktMethod{fullSystem, rangeSpace, NullSpace} {
+		solver := factored(t, s, method, diagonal, 1e-8)
+		solver.multiply(b, want)
+		solver.Estimate(got, b)
+		// The multipliers are not unique, but the columns are.
+		flaw := solver.Refine(got, b, slices.Repeat([]float64{1e11}, len(b)))
+		if !(flaw <= 1 && distance(got[:6], want[:6]) < 1e-9) {
+			t.Errorf("method %d leaves %g tolerances and is off by %g", method, flaw, distance(got[:6], want[:6]))
+		}
+	}
+}
+
+func TestRefinementUndoesHeavyRegularisation(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 3))
+	s := shape{columns: 40, equalities: 10, length: 3}.system(random)
+	s.Q = sparse.Map(s.Q, func(int, int, float64) float64 { return 0 })
+	diagonal := randomDiagonal(random, s)
+	clear(diagonal[:3])
+	want := randomVector(random, len(diagonal))
+	b, got := make([]float64, len(want)), make([]float64, len(want))
+	solver := factored(t, s, rangeSpace, diagonal, 1)
+	solver.multiply(b, want)
+	solver.Estimate(got, b)
+	rough := distance(got, want)
+	solver.Refine(got, b, slices.Repeat([]float64{1e12}, len(b)))
+	if rough < 1e-2 || !(distance(got, want) < 1e-10) {
+		t.Errorf("refinement took the error from %g to %g", rough, distance(got, want))
+	}
+}
+
+func newSolver(t *testing.T, s *kktSystem, method kktMethod) *kktSolver {
+	t.Helper()
+	solver, err := newKKTSolver(t.Context(), s, method)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return solver
+}
+
+// The range space of a tall system with dense columns would have 200 million entries.
+func TestNoFactorIsPlannedThatDoesNotFit(t *testing.T) {
+	s := shape{columns: 2500, equalities: 20_000, length: 2, denseColumns: 3}.system(rand.New(rand.NewPCG(9, 9)))
+	ctx, release := machine.WithLimit(t.Context(), 1<<30)
+	defer release()
+	if _, err := newKKTSolver(ctx, s, autoMethod); err != nil {
+		t.Errorf("the dense columns were not kept apart: %v", err)
+	}
+	separable, _ := separableColumns(s)
+	small, release := machine.WithLimit(t.Context(), 64<<20)
+	defer release()
+	if p := planSchur(small, s, separable, math.Inf(1)); !math.IsInf(p.work, 1) {
+		t.Errorf("a factor of %g entries was planned in 64 MiB", p.entries)
+	}
+
+	cancelled, cancel := context.WithCancel(t.Context())
+	work := 0
+	cancel()
+	_, err := newKKTSolver(guide.WithMeter(cancelled, func(more int) { work += more }), s, autoMethod)
+	if !errors.Is(err, context.Canceled) || work > 0 {
+		t.Errorf("a cancelled call ended with %v after %d work", err, work)
+	}
+}

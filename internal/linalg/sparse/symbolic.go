@@ -1,0 +1,177 @@
+// MERGED: Package symbolic finds where the Cholesky or LDLᵀ factor of a sparse
+// symmetric matrix has its entries, before any is computed.
+//
+// All of it follows from the elimination tree, in which the parent of column j
+// is the first row below the diagonal where L has an entry. Row k of L is the
+// union of the paths that lead up the tree, as far as k, from the entries of
+// row k of the matrix.
+
+package sparse
+
+import (
+	"slices"
+)
+
+// None is the parent of a root.
+const None = -1
+
+// An Analysis is a fill-reducing order of one pattern, and the shape of its
+// factor. Rows and columns of L are numbered by their positions in the order.
+type Analysis struct {
+	Order, Position []int32 // Order[Position[v]] == v
+	Parent          []int32 // the elimination tree; each subtree is contiguous
+	Count           []int32 // the lengths of L's columns, diagonal included
+
+	// Entries is the number of entries of L, and Work the number of
+	// multiplications in one factorisation.
+	Entries, Work float64
+
+	start, index []int32
+}
+
+// Analyze orders the symmetric pattern whose column v has the rows
+// index[start[v]:start[v+1]], in both triangles. It keeps both slices.
+func Analyze(start, index []int32) *Analysis { return AnalyzeWithin(start, index, nil) }
+
+// AnalyzeWithin is [Analyze], but returns nil if the watch ends the ordering.
+func AnalyzeWithin(start, index []int32, watch Watch) *Analysis {
+	order, ok := minimumDegree(start, index, watch)
+	if !ok {
+		return nil
+	}
+	a := &Analysis{Order: order, Position: inverse(order), start: start, index: index}
+	a.growTree()
+	a.postorder()
+	a.countColumns()
+	for _, count := range a.Count {
+		a.Entries += float64(count)
+		a.Work += float64(count) * float64(count) / 2
+	}
+	return a
+}
+
+func (a *Analysis) neighbours(position int32) []int32 {
+	v := a.Order[position]
+	return a.index[a.start[v]:a.start[v+1]]
+}
+
+// growTree finds the parents. Each row becomes the root of the subtrees that it
+// touches, and shortens the way there for later rows.
+func (a *Analysis) growTree() {
+	n := len(a.Order)
+	a.Parent = emptyLinks(n)
+	ancestor := emptyLinks(n)
+	for k := range int32(n) {
+		for _, u := range a.neighbours(k) {
+			for j := a.Position[u]; j != None && j < k; {
+				next := ancestor[j]
+				ancestor[j] = k
+				if next == None {
+					a.Parent[j] = k
+				}
+				j = next
+			}
+		}
+	}
+}
+
+// countColumns is the method of Gilbert, Ng and Peyton, which takes time for the
+// entries of the matrix and not for those of L.
+//
+// Row i of L is a subtree with the root i. Put 1 on each column j that has an
+// entry in row i of the matrix, the diagonal included; -1 where the path from j
+// meets that from the previous such column; and -1 above the root. Then the sum
+// over a column's descendants is 1 inside that subtree and 0 outside.
+func (a *Analysis) countColumns() {
+	n := len(a.Order)
+	a.Count = make([]int32, n)
+	previous, ancestor := emptyLinks(n), emptyLinks(n)
+	mark := func(i, j int32) {
+		a.Count[j]++
+		if previous[i] != None {
+			a.Count[firstUnfinished(ancestor, previous[i])]--
+		}
+		previous[i] = j
+	}
+	for j := range int32(n) {
+		mark(j, j)
+		for _, u := range a.neighbours(j) {
+			if a.Position[u] > j {
+				mark(a.Position[u], j)
+			}
+		}
+		ancestor[j] = a.Parent[j]
+		if a.Parent[j] != None {
+			a.Count[a.Parent[j]] += a.Count[j] - 1
+		}
+	}
+}
+
+// firstUnfinished follows the links from j to their end, and shortens them.
+func firstUnfinished(ancestor []int32, j int32) int32 {
+	end := j
+	for ancestor[end] != None {
+		end = ancestor[end]
+	}
+	for j != end {
+		j, ancestor[j] = ancestor[j], end
+	}
+	return end
+}
+
+// Rows returns the pattern of Lᵀ without its diagonal, each column in increasing order.
+func (a *Analysis) Rows() *Matrix[struct{}] {
+	n := len(a.Order)
+	pattern, visited := New[struct{}](n, n, int(a.Entries)-n), make([]int32, n)
+	for k := range int32(n) {
+		for _, u := range a.neighbours(k) {
+			for j := a.Position[u]; j < k && visited[j] != k; j = a.Parent[j] {
+				visited[j] = k
+				pattern.Add(int(j), struct{}{})
+			}
+		}
+		slices.Sort(pattern.Index[pattern.Start[k]:])
+		pattern.EndColumn()
+	}
+	return pattern
+}
+
+// postorder renumbers the tree so that each subtree is contiguous, which leaves
+// the fill as it is and brings the columns of a supernode together.
+func (a *Analysis) postorder() {
+	n := len(a.Order)
+	size := make([]int32, n)
+	for j, p := range a.Parent {
+		size[j]++
+		if p != None {
+			size[p] += size[j]
+		}
+	}
+	// Each subtree takes the highest numbers that its parent has left.
+	number, free, freeForRoots := make([]int32, n), make([]int32, n), int32(n)
+	order, parent := make([]int32, n), emptyLinks(n)
+	for j := n - 1; j >= 0; j-- {
+		p, end := a.Parent[j], &freeForRoots
+		if p != None {
+			end = &free[p]
+		}
+		k := *end - 1
+		*end -= size[j]
+		number[j], free[j] = k, k
+		order[k] = a.Order[j]
+		if p != None {
+			parent[k] = number[p]
+		}
+	}
+	a.Order, a.Position, a.Parent = order, inverse(order), parent
+}
+
+func inverse(permutation []int32) []int32 {
+	result := make([]int32, len(permutation))
+	for k, v := range permutation {
+		result[v] = int32(k)
+	}
+	return result
+}
+
+func emptyLinks(n int) []int32 { return slices.Repeat([]int32{None}, n) }

@@ -1,0 +1,126 @@
+package papers
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math/big"
+	"slices"
+
+	"github.com/uso-exact/uso/cube"
+	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/oracle"
+	"github.com/uso-exact/uso/rational"
+	"github.com/uso-exact/uso/seesaw"
+)
+
+// Safe is the word for an ε that is proved small enough.
+const Safe = "safe"
+
+const (
+	// maxEpsilonBits keeps ε² within what the model readers accept.
+	maxEpsilonBits = 8000
+
+	// maxComparedDimension bounds the work of checking that a written model keeps its cube.
+	maxComparedDimension = 8
+
+	shownDigits = 15
+)
+
+// Epsilon reads a positive number, or the word [Safe], for the subject's model.
+func (s *Subject) Epsilon(text string) (rational.Number, error) {
+	epsilon, err := rational.Parse(text)
+	switch {
+	case text == Safe:
+		epsilon = s.Limit.System().SafeEpsilon()
+	case err != nil:
+		return epsilon, fmt.Errorf("ε is a positive number or the word %s: %w", Safe, err)
+	case epsilon.Sign() <= 0:
+		return epsilon, fmt.Errorf("ε must be positive, not %s", text)
+	}
+	bits := max(epsilon.Num(new(big.Int)).BitLen(), epsilon.Den(new(big.Int)).BitLen())
+	if bits > maxEpsilonBits {
+		return epsilon, fmt.Errorf("this ε has %d bits, over the limit of %d; take a shorter one",
+			bits, maxEpsilonBits)
+	}
+	return epsilon, nil
+}
+
+// A Regularization is the solution of a model at one explicit ε.
+type Regularization struct {
+	Epsilon string   `json:"epsilon"`
+	Safe    bool     `json:"safe"` // whether ε is proved to give the limit's cube
+	Sink    number   `json:"sink"`
+	Columns []string `json:"columns"`
+	Rows    []string `json:"rows"`
+	primalDual
+
+	subject *Subject
+	epsilon rational.Number
+	x, y    rational.Vector
+}
+
+// Regularize finds the sink of the model's cube at ε, and the solution there.
+func (s *Subject) Regularize(ctx context.Context, epsilon rational.Number) (*Regularization, error) {
+	// The limit's sink is cheap to find, and for a small ε it is the answer.
+	start, err := s.ParseVertex(ctx, "sink")
+	if err != nil {
+		return nil, err
+	}
+	found, err := seesaw.Find(ctx, s.Limit.AtEpsilon(epsilon), seesaw.Options{Rule: seesaw.LeastIndex, Start: start})
+	if err != nil {
+		return nil, err
+	}
+	sides, err := s.Limit.Sides(found.Sink)
+	if err != nil {
+		return nil, err
+	}
+	point, err := s.Limit.System().Solve(ctx, sides, epsilon)
+	if err != nil {
+		return nil, err
+	}
+	r := &Regularization{
+		Epsilon: epsilon.String(), Safe: epsilon.Cmp(s.Limit.System().SafeEpsilon()) <= 0, Sink: number{found.Sink},
+		primalDual: primalDual{fractions(point.X), fractions(point.Y)},
+		subject:    s, epsilon: epsilon, x: point.X, y: point.Y,
+	}
+	r.Columns, r.Rows = s.entryNames()
+	return r, nil
+}
+
+// WriteText implements Report.
+func (r *Regularization) WriteText(w io.Writer) {
+	verdict := "not proved to give the model's cube"
+	if r.Safe {
+		verdict = "proved to give the model's cube"
+	}
+	line(w, "ε", r.epsilon.Decimal(shownDigits)+", "+verdict)
+	line(w, "sink", r.subject.describe(r.Sink.Set))
+	for j, name := range r.Columns {
+		line(w, "x["+name+"]", r.x.Decimal(j, shownDigits))
+	}
+	for i, name := range r.Rows {
+		line(w, "y["+name+"]", r.y.Decimal(i, shownDigits))
+	}
+}
+
+// WarnOfTies warns if a small cube differs from that of the model written for
+// it. That happens where an edge is tied, since the model's own ε breaks ties.
+func WarnOfTies(ctx context.Context, original cube.Oracle, written *model.Model, warn func(string)) error {
+	if original.Dimension() > maxComparedDimension {
+		return nil
+	}
+	want, err := cube.Tabulate(ctx, original)
+	if err != nil {
+		return err
+	}
+	converted, err := oracle.New(ctx, written)
+	if err != nil {
+		return err
+	}
+	got, err := cube.Tabulate(ctx, converted)
+	if err == nil && !slices.Equal(got.Outmaps(), want.Outmaps()) {
+		warn("the written model has the same solution but another cube, because it breaks some ties the other way")
+	}
+	return err
+}

@@ -1,0 +1,195 @@
+package papers
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"strconv"
+
+	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/cube"
+	"github.com/uso-exact/uso/series"
+)
+
+// smallModel is the most columns and rows for which the rational functions come unasked.
+const smallModel = 16
+
+// SeriesOptions adjust [Subject.Series].
+type SeriesOptions struct {
+	// Power is the last one to give. If it is nil, that is the deepest that
+	// decides an edge, and at least 1.
+	Power *int
+
+	// Functions asks for the rational functions of a model that is not small.
+	Functions bool
+}
+
+// A Series is the expansion at one vertex. Vectors follow Columns and Rows.
+type Series struct {
+	Vertex    number       `json:"vertex"`
+	Outmap    number       `json:"outmap"`
+	Columns   []string     `json:"columns"`
+	Rows      []string     `json:"rows"`
+	Terms     []seriesTerm `json:"terms"`
+	Named     namedVectors `json:"named"`
+	Functions *primalDual  `json:"functions,omitempty"`
+	Edges     []seriesEdge `json:"edges"`
+
+	subject *Subject
+}
+
+type primalDual struct {
+	X []string `json:"x"`
+	Y []string `json:"y"`
+}
+
+type seriesTerm struct {
+	Power int `json:"power"`
+	primalDual
+}
+
+type seriesEdge struct {
+	Direction string `json:"direction"`
+	Released  bool   `json:"released"`
+	Outgoing  bool   `json:"outgoing"`
+	Power     *int   `json:"power"` // nil for a tie that never breaks
+	Function  string `json:"function,omitempty"`
+}
+
+// Series expands the solution at a vertex of a model's cube.
+func (s *Subject) Series(ctx context.Context, vertex cube.Set, opts SeriesOptions) (*Series, error) {
+	sides, err := s.Limit.Sides(vertex)
+	if err != nil {
+		return nil, err
+	}
+	expansion, err := s.Limit.System().Expand(ctx, sides)
+	if err != nil {
+		return nil, err
+	}
+	edges, err := expansion.Edges(ctx)
+	if err != nil {
+		return nil, err
+	}
+	r := &Series{Vertex: number{vertex}, subject: s}
+	r.Columns, r.Rows = s.entryNames()
+	last := max(r.setEdges(edges), 1)
+	if opts.Power != nil {
+		last = *opts.Power
+	}
+	terms := make([]certify.Term, max(last, 1)+2)
+	for k := range terms {
+		if terms[k], err = expansion.Term(ctx, k-1); err != nil {
+			return nil, err
+		}
+		if k-1 <= last {
+			r.Terms = append(r.Terms, seriesTerm{k - 1, primalDual{fractions(terms[k].X), fractions(terms[k].Y)}})
+		}
+	}
+	r.Named = nameVectors(s.Model, sides, terms)
+	if opts.Functions || len(r.Columns)+len(r.Rows) <= smallModel {
+		return r, r.setFunctions(ctx, sides)
+	}
+	return r, nil
+}
+
+func (s *Subject) entryNames() (columns, rows []string) {
+	columns, rows = make([]string, len(s.Model.Columns)), make([]string, len(s.Model.Rows))
+	for j := range columns {
+		columns[j] = s.Model.Columns[j].Name
+	}
+	for i := range rows {
+		rows[i] = s.Model.Rows[i].Name
+	}
+	return columns, rows
+}
+
+// setEdges returns the deepest power that decides one.
+func (r *Series) setEdges(edges []series.Edge) (deepest int) {
+	r.Edges = make([]seriesEdge, len(edges))
+	for d, edge := range edges {
+		r.Edges[d] = seriesEdge{Direction: r.subject.Names[d], Released: edge.Released, Outgoing: edge.Outgoing()}
+		if edge.Sign != 0 {
+			r.Edges[d].Power, deepest = new(edge.Power), max(deepest, edge.Power)
+		}
+		if edge.Outgoing() {
+			r.Outmap.Set = r.Outmap.Flip(d)
+		}
+	}
+	return deepest
+}
+
+func (r *Series) setFunctions(ctx context.Context, sides certify.Vertex) error {
+	f, err := r.subject.Limit.System().Functions(ctx, sides)
+	if err != nil {
+		return err
+	}
+	r.Functions = &primalDual{texts(f.X), texts(f.Y)}
+	for d := range r.Edges {
+		r.Edges[d].Function = f.Edges[d].String()
+	}
+	return nil
+}
+
+// WriteText implements Report.
+func (r *Series) WriteText(w io.Writer) {
+	line(w, "vertex", r.subject.describe(r.Vertex.Set))
+	if r.Outmap.IsEmpty() {
+		line(w, "outmap", "0 {}: this is the sink")
+	} else {
+		line(w, "outmap", r.subject.describe(r.Outmap.Set))
+	}
+	r.writeTerms(w)
+	r.Named.writeText(w)
+	if r.Functions != nil {
+		line(w)
+		r.eachEntry(func(label string, pick func(primalDual) string) { line(w, label, "= "+pick(*r.Functions)) })
+	}
+	r.writeEdges(w)
+}
+
+func (r *Series) writeTerms(w io.Writer) {
+	header := []string{"power"}
+	for _, term := range r.Terms {
+		header = append(header, strconv.Itoa(term.Power))
+	}
+	line(w)
+	line(w, header...)
+	r.eachEntry(func(label string, pick func(primalDual) string) {
+		cells := []string{label}
+		for _, term := range r.Terms {
+			cells = append(cells, pick(term.primalDual))
+		}
+		line(w, cells...)
+	})
+}
+
+func (r *Series) eachEntry(do func(label string, pick func(primalDual) string)) {
+	for j, name := range r.Columns {
+		do("x["+name+"]", func(z primalDual) string { return z.X[j] })
+	}
+	for i, name := range r.Rows {
+		do("y["+name+"]", func(z primalDual) string { return z.Y[i] })
+	}
+}
+
+func (r *Series) writeEdges(w io.Writer) {
+	cells := 4
+	if r.Functions != nil {
+		cells++
+	}
+	line(w)
+	line(w, []string{"direction", "side", "edge", "decided at", "by the sign of"}[:cells]...)
+	for _, e := range r.Edges {
+		side, edge, power := "active", "incoming", "never"
+		if e.Released {
+			side = "released"
+		}
+		if e.Outgoing {
+			edge = "outgoing"
+		}
+		if e.Power != nil {
+			power = fmt.Sprint("power ", *e.Power)
+		}
+		line(w, []string{e.Direction, side, edge, power, e.Function}[:cells]...)
+	}
+}

@@ -1,0 +1,119 @@
+package report
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"iter"
+	"strings"
+
+	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/rational"
+)
+
+// A listing is a vector with the names of its entries.
+type listing struct {
+	title  string
+	mark   string // whether it is certified, where that needs saying
+	key    string // in JSON
+	name   func(i int) string
+	values rational.Vector
+	sparse bool // its zeros are of no interest
+
+	leftOut int // how many entries would follow the values
+}
+
+func columnNames(m *model.Model) func(int) string {
+	return func(j int) string { return m.Columns[j].Name }
+}
+
+func rowNames(m *model.Model) func(int) string {
+	return func(i int) string { return m.Rows[i].Name }
+}
+
+// places returns the indices of the entries, without the zeros if so asked.
+func (l listing) places(skipZeros bool) []int {
+	var places []int
+	for i := range l.values.Num {
+		if !skipZeros || l.values.Num[i].Sign() != 0 {
+			places = append(places, i)
+		}
+	}
+	return places
+}
+
+// fractions returns every entry exactly, or nil if ctx ends and they are too
+// long to be written out in a moment.
+func (l listing) fractions(ctx context.Context) []string {
+	const mostBitsAfterStop = 8 << 20
+	bits := 0
+	for _, i := range l.places(true) {
+		bits += l.values.Num[i].BitLen()
+	}
+	if bits <= mostBitsAfterStop {
+		return vectors.Fractions(ctx, l.values)
+	}
+	all, _ := machine.Await(ctx, func() ([]string, error) { return vectors.Fractions(ctx, l.values), nil })
+	return all
+}
+
+// list prints each entry's name and decimal, and its fraction where that says more.
+func (p *page) list(ctx context.Context, l listing) {
+	n := l.values.Len()
+	places := l.places(l.sparse || p.shown(n) < n)
+	title := l.title
+	if len(places) < n && !l.sparse {
+		title += fmt.Sprintf(" (%d of %d are not zero)", len(places), n)
+	}
+	if len(places) == 0 {
+		p.section("%s: all %d are zero.", l.title, n)
+		return
+	}
+	p.section("%s", strings.TrimSpace(title+": "+l.mark))
+	exact := func(i int) string { return vectors.ShortFraction(l.values, i, p.fractionDigits()) }
+	if p.Whole {
+		all := l.fractions(ctx)
+		if all != nil {
+			exact = func(i int) string { return all[i] }
+		} else {
+			p.printf("  (The run was stopped, so long fractions are left out.)\n")
+		}
+	}
+	p.table(len(places), func(line int) []string {
+		i := places[line]
+		cells := []string{Printable(l.name(i)), l.values.Decimal(i, machine.Digits(ctx, p.Digits)), exact(i)}
+		if cells[1] == cells[2] {
+			return cells[:2]
+		}
+		return cells
+	})
+	p.more(l.leftOut)
+}
+
+// exact maps the names to their fractions. It is null if a stop left no time for them.
+func (l listing) exact(ctx context.Context) files.JSONValue {
+	all := l.fractions(ctx)
+	if all == nil {
+		return nil
+	}
+	return l.members(func(i int) files.JSONValue { return files.Numeral(all[i]) })
+}
+
+// approximate maps the names to JSON numbers.
+func (l listing) approximate(ctx context.Context, digits int) iter.Seq[files.Member] {
+	return l.members(func(i int) files.JSONValue { return json.Number(l.values.Decimal(i, machine.Digits(ctx, digits))) })
+}
+
+// members makes each value only as it is written, since there may be millions.
+func (l listing) members(value func(i int) files.JSONValue) iter.Seq[files.Member] {
+	return func(yield func(files.Member) bool) {
+		for _, i := range l.places(l.sparse) {
+			if !yield(files.Member{Key: l.name(i), Value: value(i)}) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,73 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/rational"
+)
+
+// Style says how much of a result is shown.
+type Style struct {
+	Digits int  // significant digits of decimals
+	Whole  bool // every entry and every fraction in full, instead of a summary
+}
+
+// DefaultDigits is about what a floating-point solver gets right.
+const DefaultDigits = 12
+
+// width is where lines end. Numbers that were asked for at length are never broken.
+func (s Style) width() int {
+	if s.Whole || s.Digits > DefaultDigits {
+		return math.MaxInt
+	}
+	return screenWidth
+}
+
+// fractionDigits is the longest numerator or denominator that a summary shows in full.
+func (s Style) fractionDigits() int { return max(s.Digits, 20) }
+
+// number returns x as a fraction beside its decimal, or just once if they read the same.
+func (s Style) number(x rational.Number) string {
+	decimal, exact := x.Decimal(s.Digits), x.String()
+	if decimal == exact {
+		return decimal
+	}
+	if !s.Whole {
+		exact = abridge(exact, s.fractionDigits())
+	}
+	return decimal + " (exactly " + exact + ")"
+}
+
+// brief returns entry i as a fraction if that is short, and as a decimal otherwise.
+func (s Style) brief(v rational.Vector, i int) string {
+	if s.Whole {
+		return v.At(i).String()
+	}
+	return cmp.Or(vectors.ShortFraction(v, i, s.Digits/2), v.Decimal(i, s.Digits))
+}
+
+// datum returns a number of the model as its file most likely has it.
+func (s Style) datum(x rational.Number) string {
+	decimal := x.Decimal(s.Digits)
+	parsed, err := rational.Parse(decimal)
+	if err == nil && parsed.Equal(x) {
+		return decimal
+	}
+	return s.brief(rational.VectorOf([]rational.Number{x}), 0)
+}
+
+// abridge leaves out the middle of a numerator or denominator of more than limit digits.
+func abridge(text string, limit int) string {
+	unsigned := strings.TrimPrefix(text, "-")
+	parts := strings.Split(unsigned, "/")
+	for i, digits := range parts {
+		if len(digits) > limit {
+			parts[i] = fmt.Sprintf("%s...%s[%d digits]", digits[:limit/3], digits[len(digits)-limit/3:], len(digits))
+		}
+	}
+	return text[:len(text)-len(unsigned)] + strings.Join(parts, "/")
+}

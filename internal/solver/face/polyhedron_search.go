@@ -1,0 +1,94 @@
+package face
+
+import (
+	"context"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/guide/simplex"
+	"github.com/uso-exact/uso/internal/guide/strategy"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/solver/levels"
+	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/rational"
+)
+
+// guess solves an LP in floating point.
+func (p *polyhedron) guess(ctx context.Context, lp program) simplex.Outline {
+	changed := slices.AppendSeq(slices.Collect(maps.Keys(lp.moves)), maps.Keys(lp.bounds))
+	slices.Sort(changed)
+	var changes []simplex.Change
+	for _, k := range slices.Compact(changed) {
+		lower, upper := rounded(p.boundsIn(lp, k))
+		changes = append(changes, simplex.Change{Entry: k, Cost: -float64(lp.moves[k]), Lower: lower, Upper: upper})
+	}
+	explorer := p.takeIdle()
+	if explorer == nil {
+		explorer = simplex.NewExplorer(ctx, p.rounded())
+	}
+	outline := explorer.Minimize(changes)
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.idle = append(p.idle, explorer)
+	return outline
+}
+
+// takeIdle returns an explorer that no goroutine is using, or nil.
+func (p *polyhedron) takeIdle() *simplex.Explorer {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if len(p.idle) == 0 {
+		return nil
+	}
+	explorer := p.idle[len(p.idle)-1]
+	p.idle = p.idle[:len(p.idle)-1]
+	return explorer
+}
+
+func (p *polyhedron) rounded() *guide.Problem {
+	size := len(p.bounds)
+	f := &guide.Problem{Cost: make([]float64, size), Lower: make([]float64, size), Upper: make([]float64, size)}
+	f.A = sparse.Map(p.a, func(_, _ int, v rational.Number) float64 { return moderate(v) })
+	for k, b := range p.bounds {
+		f.Lower[k], f.Upper[k] = rounded(b)
+	}
+	return f
+}
+
+func rounded(b model.Bounds) (lower, upper float64) {
+	lower, upper = math.Inf(-1), math.Inf(1)
+	if b.Lower.Finite {
+		lower = moderate(b.Lower.Value)
+	}
+	if b.Upper.Finite {
+		upper = moderate(b.Upper.Value)
+	}
+	return lower, upper
+}
+
+// moderate rounds v to a number of the same sign that is safe to scale.
+func moderate(v rational.Number) float64 {
+	const largest = 1e100
+	return float64(v.Sign()) * min(max(math.Abs(v.Float64()), 1/largest), largest)
+}
+
+// solveWhole hands an LP whose guess was wrong to the general solver.
+func (p *polyhedron) solveWhole(ctx context.Context, lp program, o simplex.Outline) (s solution, err error) {
+	equations, entries := sparse.All(p.a.Rows), sparse.All(len(p.bounds))
+	start := slices.Concat(o.Basis, slices.Repeat(guide.Basis{guide.AtLower}, len(equations)))
+	c, err := levels.New(p.modelOf(lp, equations, entries), strategy.Guide{From: start}, func(string) {}).Answer(ctx)
+	if err != nil {
+		return s, err
+	}
+	pole, constant := c.Terms[0], c.Terms[1]
+	if c.Status != certify.Optimal {
+		s.Point = nonZeros(entries, pole.X)
+		return s, nil
+	}
+	s.Reach = model.Bound{Value: c.Objective, Finite: true}
+	s.Point, s.multipliers = nonZeros(entries, constant.X), nonZeros(equations, constant.Y)
+	return s, nil
+}

@@ -1,0 +1,115 @@
+// MERGED: Package cubesearch solves a model by searching its cube for the sink, in exact
+// arithmetic alone.
+
+package levels
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/oracle"
+	"github.com/uso-exact/uso/rational"
+	"github.com/uso-exact/uso/seesaw"
+	"github.com/uso-exact/uso/series"
+)
+
+// A CubeRule is a way to search the cube.
+type CubeRule = seesaw.Rule
+
+// The rules that end on every model's cube.
+const (
+	Seesaw     = seesaw.Improved
+	LeastIndex = seesaw.LeastIndex
+)
+
+// maxSeesawDimension is the largest cube that the Seesaw is let into.
+const maxSeesawDimension = 64
+
+// ErrCubeTooLarge is wrapped by the error for a cube that is too large for the
+// Seesaw, and for a vertex that is too large for dense elimination.
+var ErrCubeTooLarge = series.ErrTooLarge
+
+// SearchCube returns a certificate for the sink of the convex model m, with the
+// fewest terms that prove it, and the number of vertices evaluated. The search
+// begins at start if that is not nil. The certificate has not been checked.
+func SearchCube(ctx context.Context, m *model.Model, rule CubeRule, start *certify.Vertex) (c *certify.Certificate, evaluations int, err error) {
+	o, err := oracle.New(ctx, m)
+	if err != nil {
+		return nil, 0, err
+	}
+	if err := CheckCubeSize(rule, o.Dimension()); err != nil {
+		return nil, 0, err
+	}
+	opts := seesaw.Options{Rule: rule}
+	if start != nil {
+		opts.Start = o.Vertex(*start)
+	}
+	found, err := seesaw.Find(ctx, o, opts)
+	if err != nil {
+		return nil, found.Evaluations, err
+	}
+	sink, err := o.Sides(found.Sink)
+	if err == nil {
+		c, err = certificate(ctx, m, o.System(), sink)
+	}
+	return c, found.Evaluations, err
+}
+
+// CheckCubeSize refuses a cube in which the rule could not hope to end.
+func CheckCubeSize(rule CubeRule, dimension int) error {
+	isExponential := rule == seesaw.Improved || rule == seesaw.Fibonacci || rule == seesaw.Product
+	if isExponential && dimension > maxSeesawDimension {
+		return fmt.Errorf("%w: the cube has %d directions, and a search of exponential length takes at most %d",
+			ErrCubeTooLarge, dimension, maxSeesawDimension)
+	}
+	return nil
+}
+
+func certificate(ctx context.Context, m *model.Model, system *series.System, sink certify.Vertex) (*certify.Certificate, error) {
+	expansion, err := system.Expand(ctx, sink)
+	if err != nil {
+		return nil, err
+	}
+	edges, err := expansion.Edges(ctx)
+	if err != nil {
+		return nil, err
+	}
+	last := 1 // the checker trusts every term but the last
+	for _, edge := range edges {
+		last = max(last, edge.Power+1)
+	}
+	c := &certify.Certificate{Proves: certify.Sink, Sink: sink, Terms: make([]certify.Term, last+2)}
+	for k := range c.Terms {
+		if c.Terms[k], err = expansion.Term(ctx, k-1); err != nil {
+			return nil, err
+		}
+	}
+	switch pole := c.Terms[0]; {
+	case !pole.Y.IsZero():
+		c.Status = certify.Infeasible
+	case !pole.X.IsZero():
+		c.Status = certify.Unbounded
+	default:
+		c.Status, c.Objective = certify.Optimal, objective(m, c.Terms[1].X)
+	}
+	return c, nil
+}
+
+func objective(m *model.Model, x rational.Vector) rational.Number {
+	total := m.Constant
+	values := make([]rational.Number, x.Len())
+	for j := range values {
+		values[j] = x.At(j)
+		total = total.Add(m.Columns[j].Cost.Mul(values[j]))
+	}
+	for _, q := range m.Quadratic {
+		product := q.Value.Mul(values[q.I]).Mul(values[q.J])
+		if q.I == q.J {
+			product = product.Mul(rational.New(1, 2))
+		}
+		total = total.Add(product)
+	}
+	return total
+}

@@ -1,0 +1,115 @@
+package syntax
+
+import (
+	"cmp"
+	"fmt"
+)
+
+// The methods below return the reading of something on which dialects differ,
+// described as for [File.Warn].
+
+// IsFor reports whether the caller has named one of the given dialects.
+func (f *Source) IsFor(dialects Set) bool { return cmp.Or(f.Dialect, f.Solver)&dialects != 0 }
+
+// HasDialect reports whether the caller or the file has named a dialect.
+func (f *Source) HasDialect() bool { return f.Dialect|f.Writer|f.Solver != 0 }
+
+// follows returns the dialect that decides a point which the file leaves open.
+func (f *Source) follows(rule Rule) Set {
+	if _, stated := rule.For(f.Writer); stated {
+		return cmp.Or(f.Dialect, f.Writer)
+	}
+	return cmp.Or(f.Dialect, f.Solver)
+}
+
+// Peek returns what Choose would, and records nothing.
+func (f *Source) Peek(rule Rule) Reading {
+	choice, _ := rule.For(f.follows(rule))
+	return choice.Reading
+}
+
+// Choose is for a convention. If no dialect settles it, a warning names those
+// that depart from the default.
+func (f *Source) Choose(rule Rule, format string, names ...string) Reading {
+	reading, _ := f.choose(f.follows(rule), rule, format, names)
+	return reading
+}
+
+// Permit is Choose for something that the default refuses.
+func (f *Source) Permit(rule Rule, format string, names ...string) (Reading, error) {
+	reading := f.Choose(rule, format, names...)
+	if reading == Refused {
+		return reading, f.Errorf("%s%s", fill(format, names), rule.Alternatives(f.Readers))
+	}
+	return reading, nil
+}
+
+// Doubt is Choose for something that is common and seldom changes the answer,
+// so that refusing it would turn away good files. [File.Rivals] then lists the
+// dialects whose answers are worth comparing.
+func (f *Source) Doubt(rule Rule, format string, names ...string) Reading {
+	reading, warning := f.choose(f.follows(rule), rule, format, names)
+	if warning != nil && f.Dialect|f.Solver == 0 {
+		for _, other := range rule[1:] {
+			warning.rivals |= (other.By & f.Readers).First()
+		}
+	}
+	return reading
+}
+
+// Obey is for what the file says plainly, though some solvers misread it. Only
+// the caller's Dialect follows them.
+func (f *Source) Obey(rule Rule, format string, names ...string) Reading {
+	reading, _ := f.choose(f.Dialect, rule, format, names)
+	return reading
+}
+
+// Restore is Obey where the solvers' reading is an equivalent model. A Solver
+// that answered for that one made no mistake, so it is followed too.
+func (f *Source) Restore(rule Rule, format string, names ...string) Reading {
+	named := f.Dialect
+	defer func() { f.Dialect = named }()
+	f.Dialect = cmp.Or(named, f.Solver)
+	return f.Obey(rule, format, names...)
+}
+
+// ObeyQuietly is Obey without the warning.
+func (f *Source) ObeyQuietly(rule Rule, format string, names ...string) Reading {
+	if _, stated := rule.For(f.Dialect); !stated {
+		return rule[0].Reading
+	}
+	return f.Obey(rule, format, names...)
+}
+
+func (f *Source) choose(d Set, rule Rule, format string, names []string) (Reading, *note) {
+	choice, stated := rule.For(d)
+	switch {
+	case !stated && choice.Reading != Refused:
+		return choice.Reading, f.warnings.add(f.Line, format, choice.Effect, func() string {
+			return fill(format, names) + ": " + choice.Effect + rule.Alternatives(f.Readers)
+		})
+	case choice.Reading != rule[0].Reading && (d != f.Writer || f.Dialect != 0):
+		f.departures.add(f.Line, format, choice.Effect, func() string {
+			return fill(format, names) + ": for " + d.String() + " " + choice.Effect
+		})
+	}
+	return choice.Reading, nil
+}
+
+// A Rival is a dialect that reads another model, with the reason.
+type Rival struct {
+	Dialect Set
+	Doubt   string
+}
+
+// Rivals returns one dialect for each other reading of what [File.Doubt] was given.
+func (f *Source) Rivals() (rivals []Rival) {
+	var listed Set
+	for _, n := range f.warnings {
+		for rest := n.rivals &^ listed; rest != 0; rest &^= rest.First() {
+			rivals = append(rivals, Rival{rest.First(), fmt.Sprintf("%s:%d: %s", f.Name, n.line, n.text)})
+		}
+		listed |= n.rivals
+	}
+	return rivals
+}
