@@ -104,7 +104,7 @@ func coprimeIntegers(v rational.Vector) rational.Vector {
 // support is irreducible (Gleeson and Ryan): without any one side, the normals
 // of the rest are independent.
 func (pm *provedModel) extremeFarkasVector(ctx context.Context) (rational.Vector, error) {
-	y := pm.proof.Terms[0].Y
+	y := pm.proof.Pole().Y
 	for isFirst := true; ; isFirst = false {
 		farkas := pm.farkasFace(y)
 		d, found, err := farkas.line(ctx)
@@ -129,7 +129,7 @@ func (pm *provedModel) extremeFarkasVector(ctx context.Context) (rational.Vector
 // basicFarkasVector solves the rows that the certificate's Farkas vector uses.
 // That may combine many conflicts; the simplex method stops at the first it meets.
 func (pm *provedModel) basicFarkasVector(ctx context.Context) (rational.Vector, error) {
-	p, farkas := pm.problem, pm.proof.Terms[0].Y
+	p, farkas := pm.problem, pm.proof.Pole().Y
 	n := len(pm.model.Columns)
 	rows := sparse.Where(farkas.Len(), func(i int) bool { return farkas.Num[i].Sign() != 0 })
 	columns := sparse.Where(n, func(j int) bool {
@@ -141,7 +141,7 @@ func (pm *provedModel) basicFarkasVector(ctx context.Context) (rational.Vector, 
 	if err != nil {
 		return rational.Vector{}, err
 	}
-	return vectors.Scatter(result.Certificate.Terms[0].Y, rows, farkas.Len()), nil
+	return vectors.Scatter(result.Certificate.Pole().Y, rows, farkas.Len()), nil
 }
 
 // farkasWeights returns the multipliers of the rows, y, and then those of the columns, -Aᵀy.

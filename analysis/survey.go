@@ -72,7 +72,7 @@ func (s *survey) solve(ctx context.Context) error {
 		return err
 	}
 	s.progress("describing the optimal faces")
-	subject, base := s.Result.Certificate.Terms[1], first.Certificate.Terms[1]
+	subject, base := s.Result.Certificate.Constant(), first.Certificate.Constant()
 	s.prover, err = face.NewRanges(ctx, s.model, subject, base)
 	return err
 }

@@ -34,7 +34,7 @@ func CheckUniqueness(ctx context.Context, m *model.Model, r *uso.Result) (x, dua
 		return nil, nil, err
 	}
 	pm := newProvedModel(m, r.Certificate)
-	err = pm.checkOptimum(ctx, pm.proof.Terms[1])
+	err = pm.checkOptimum(ctx, pm.proof.Constant())
 	if err == nil {
 		x, err = pm.primalUniqueness(ctx)
 	}
@@ -64,7 +64,7 @@ func (pm *provedModel) primalUniqueness(ctx context.Context) (*Uniqueness, error
 
 	x, found, err := newFace(p.Rows.Beside(p.Q), value, bounds).otherPoint(ctx)
 	if err == nil && found {
-		err = pm.checkOptimum(ctx, certify.Term{X: x, Y: pm.proof.Terms[1].Y})
+		err = pm.checkOptimum(ctx, certify.Term{X: x, Y: pm.proof.Constant().Y})
 	}
 	if err != nil {
 		return nil, err
@@ -86,7 +86,7 @@ func (pm *provedModel) dualUniqueness(ctx context.Context) (*Uniqueness, error) 
 
 	y, found, err := newFace(negated(pm.problem.A), value, slices.Concat(signs[n:], signs[:n])).otherPoint(ctx)
 	if err == nil && found {
-		err = pm.checkOptimum(ctx, certify.Term{X: pm.proof.Terms[1].X, Y: y})
+		err = pm.checkOptimum(ctx, certify.Term{X: pm.proof.Constant().X, Y: y})
 	}
 	if err != nil {
 		return nil, err
@@ -105,6 +105,6 @@ func negated(a *padic.Sparse) *padic.Sparse {
 func (pm *provedModel) checkOptimum(ctx context.Context, optimum certify.Term) error {
 	return certify.Check(ctx, pm.model, &certify.Certificate{
 		Status: pm.proof.Status, Proves: certify.Answer, Objective: pm.proof.Objective,
-		Terms: []certify.Term{pm.proof.Terms[0], optimum}, Convexity: pm.proof.Convexity,
+		Terms: []certify.Term{pm.proof.Pole(), optimum}, Convexity: pm.proof.Convexity,
 	})
 }

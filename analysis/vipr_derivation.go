@@ -38,7 +38,7 @@ func writeVIPR(ctx context.Context, w io.Writer, m *model.Model, c *certify.Cert
 	case c.Crossed != nil:
 		f.writeCrossing(*c.Crossed)
 	case c.Status == certify.Infeasible:
-		f.writeContradiction(f.weights(ctx, rational.NewVector(len(f.model.Columns)), c.Terms[0].Y))
+		f.writeContradiction(f.weights(ctx, rational.NewVector(len(f.model.Columns)), c.Pole().Y))
 	default:
 		f.writeOptimum(ctx, c)
 	}
@@ -117,7 +117,7 @@ func (f *file) weights(ctx context.Context, cost, y rational.Vector) []pair {
 }
 
 func (f *file) writeOptimum(ctx context.Context, c *certify.Certificate) {
-	term := c.Terms[1]
+	term := c.Constant()
 	point := nonzeros(ctx, term.X)
 	if n := term.X.Len(); n < len(f.model.Columns) {
 		point = append(point, pair{n, "1"})

@@ -90,7 +90,7 @@ func findByGeneralSolver(ctx context.Context, rows [][]rational.Number) (*plain.
 	if err != nil {
 		return nil, err
 	}
-	return fromDuals(ctx, rows, general.Certificate.Terms[1].Y)
+	return fromDuals(ctx, rows, general.Certificate.Constant().Y)
 }
 
 // matrixBytes returns what all the rows take together.

@@ -82,6 +82,14 @@ type Certificate struct {
 	Basis *Basis
 }
 
+// Pole returns the term of the power -1. Its X is a ray and its Y a Farkas
+// vector; both are zero if the model has an optimum. The certificate must have Terms.
+func (c *Certificate) Pole() Term { return c.Terms[0] }
+
+// Constant returns the term of the power 0, which holds an optimal model's x
+// and duals. The certificate must have Terms.
+func (c *Certificate) Constant() Term { return c.Terms[1] }
+
 // A Term is one coefficient of the series z(ε) = (x(ε), y(ε)). X has an entry
 // for every column and Y one for every row.
 type Term struct {

@@ -144,7 +144,7 @@ func (p *point) judgeDuals() {
 // judgeDualsAlone pairs the duals with the proved optimum. Any would do: optimal duals suit them all.
 func (j *judge) judgeDualsAlone() {
 	j.note("there is no point, so only the duals are judged")
-	p := j.newPoint(Exact(j.Certificate.Terms[1].X))
+	p := j.newPoint(Exact(j.Certificate.Constant().X))
 	j.Verdict = ExactlyOptimal
 	p.judgeStatedObjective()
 	p.judgeDuals()

@@ -17,7 +17,7 @@ func (d dualPoint) newDualGauge() dualGauge {
 	g := dualGauge{d.newGauge(), d, make([]Move, len(d.model.Rows))}
 	g.costSizes = d.costTerms()
 	if truth := d.Certificate; truth.Status == certify.Optimal {
-		proved := dualPoint{point: d.point, y: newFactor(Exact(truth.Terms[1].Y))}
+		proved := dualPoint{point: d.point, y: newFactor(Exact(truth.Constant().Y))}
 		g.costSizes = d.capped(g.costSizes, proved.costTerms())
 	}
 	constraints(d.model).entries(func(i, k int, value rational.Number) {

@@ -54,7 +54,7 @@ func (j *judge) judgeIntegerAnswer(ctx context.Context, p *point, integers []int
 // which gives the model the relaxation's status. Above the level Answer, the
 // term that holds the point of an unbounded model need not be feasible.
 func (j *judge) provedPointIsWhole(relaxation *certify.Certificate, integers []int) bool {
-	x := relaxation.Terms[1].X
+	x := relaxation.Constant().X
 	isFractional := func(k int) bool { return !x.At(k).IsInt() }
 	return !slices.ContainsFunc(integers, isFractional) && len(j.newPoint(Exact(x)).measureBounds().Violations) == 0
 }

@@ -105,11 +105,11 @@ func (j *judge) isBeyondAnyMove() bool {
 func (g gauge) isBeyondMoves() bool {
 	switch truth := g.Certificate; truth.Status {
 	case certify.Unbounded:
-		ray := Exact(truth.Terms[0].X)
+		ray := Exact(truth.Pole().X)
 		gain := costs(g.model).times(newFactor(ray))[0].Abs()
 		return gain.Cmp(g.mostThatCostsChange(ray)) > 0
 	case certify.Optimal:
-		optimum := g.newPoint(Exact(truth.Terms[1].X)).withMultipliers(Exact(truth.Terms[1].Y))
+		optimum := g.newPoint(Exact(truth.Constant().X)).withMultipliers(Exact(truth.Constant().Y))
 		step := make([]Value, len(g.x.values))
 		for k := range step {
 			step[k].Number = g.x.values[k].Sub(optimum.x.values[k].Number)

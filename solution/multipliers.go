@@ -53,7 +53,7 @@ func (p *point) judgeMultipliersAlone(ctx context.Context) error {
 	if !hasAny || !p.Verdict.Accepts() || p.Certificate.Status != certify.Optimal {
 		return nil
 	}
-	proved := p.withMultipliers(p.shortened(p.Certificate.Terms[1].Y))
+	proved := p.withMultipliers(p.shortened(p.Certificate.Constant().Y))
 	signs := []rational.Number{p.sense}
 	if p.mayNegateMaximum() {
 		signs = append(signs, p.sense.Neg())
@@ -116,7 +116,7 @@ func (d dualPoint) otherDuals(sign, tolerance rational.Number) *model.Model {
 // multiplierRanges returns the values that each multiplier may have. It may leave zero only
 // for a side that holds the solver's point or the proved one, and must agree with the details.
 func (d dualPoint) multiplierRanges(sign rational.Number) map[certify.Place]model.Bounds {
-	g, optimum := d.newGauge(), d.newPoint(d.shortened(d.Certificate.Terms[1].X))
+	g, optimum := d.newGauge(), d.newPoint(d.shortened(d.Certificate.Constant().X))
 	ranges := map[certify.Place]model.Bounds{}
 	for place, bounds := range places(d.model) {
 		var holds [2]bool

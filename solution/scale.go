@@ -33,7 +33,7 @@ func (j *judge) provedSizes() []rational.Number {
 		x = j.shortened(terms[1].X)
 	}
 	if j.Relaxation != nil && j.Relaxation.Status != certify.Infeasible { // the answer chose the fixed integers
-		x = j.shortened(j.Relaxation.Terms[1].X)
+		x = j.shortened(j.Relaxation.Constant().X)
 	}
 	sizes := slices.Repeat([]rational.Number{rational.Int(1)}, len(j.model.Columns))
 	for k := range x {

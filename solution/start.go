@@ -83,7 +83,7 @@ func (f *File) startFromCertificate(m *model.Model) (*uso.Basis, error) {
 		f.warnUnused("it has no point")
 		return nil, nil
 	}
-	return basisNear(m, c.Terms[1].X, c.Terms[1].Y), nil
+	return basisNear(m, c.Constant().X, c.Constant().Y), nil
 }
 
 func basisOfCompact(m *model.Model, sides *certify.Basis) *uso.Basis {

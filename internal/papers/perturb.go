@@ -64,7 +64,7 @@ func (s *Subject) Perturb(ctx context.Context, seed uint64) (*Perturbation, erro
 
 func (r *Perturbation) setAnswer(c *certify.Certificate) {
 	r.Certificate, r.Status = c, c.Status
-	pole, constant := c.Terms[0], c.Terms[1]
+	pole, constant := c.Pole(), c.Constant()
 	switch c.Status {
 	case certify.Infeasible:
 		r.Farkas = fractions(pole.Y)

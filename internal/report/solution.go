@@ -141,7 +141,7 @@ func (s Solution) listings(style Style) []listing {
 		all = []listing{x, s.ray()}
 	case r.Proved == certify.Answer:
 		title := "These rows, with these weights, add up to a contradiction"
-		all = []listing{{title: title, key: "farkas", name: rows, values: r.Certificate.Terms[0].Y, sparse: true}}
+		all = []listing{{title: title, key: "farkas", name: rows, values: r.Certificate.Pole().Y, sparse: true}}
 	default:
 		x.title = "A point that is then feasible"
 		all = []listing{s.rowShift(), x, s.ray()}
@@ -176,7 +176,7 @@ func (s Solution) adviseRepair(p *page) {
 		changes = append(changes, "changes costs by up to "+largestOf(r.Ray))
 	}
 	if r.Status == certify.Infeasible && r.Proved == certify.Answer {
-		move := levels.LeastMove(optimum.FromModel(s.Model), r.Certificate.Terms[0].Y)
+		move := levels.LeastMove(optimum.FromModel(s.Model), r.Certificate.Pole().Y)
 		p.section("Some row must move by at least %s. --repair finds the nearest model that has an optimum, and solves that.",
 			largestOf(move))
 		return

@@ -83,7 +83,7 @@ func (c *call) attachVectors(m *model.Model, r *uso.Result) {
 	out := c.reply
 	out.Vectors = map[string]packedVector{}
 	if r.Status == certify.Infeasible {
-		out.Vectors["farkas"] = out.pack(r.Certificate.Terms[0].Y)
+		out.Vectors["farkas"] = out.pack(r.Certificate.Pole().Y)
 		if r.Proved == certify.Answer {
 			return
 		}

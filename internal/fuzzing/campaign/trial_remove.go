@@ -25,7 +25,7 @@ func (s *shrinker) removeRuns(count func(*model.Model) int, remove func(m *model
 // fixColumns removes columns at their values in the proved answer, not at
 // zero, so that the model stays feasible.
 func (s *shrinker) fixColumns(m *model.Model, from, to int) {
-	x := s.best.Certificate.Terms[1].X
+	x := s.best.Certificate.Constant().X
 	for j := from; j < to; j++ {
 		for _, e := range m.Columns[j].Entries {
 			row, part := &m.Rows[e.Row], e.Value.Mul(x.At(j))

@@ -36,7 +36,7 @@ func solveExactly(ctx context.Context, m *model.Model) (string, error) {
 		answer.X, answer.Ray = floats(result.X), floats(result.Ray)
 	case certify.Infeasible:
 		if result.Certificate.Crossed == nil {
-			answer.Farkas = floats(result.Certificate.Terms[0].Y)
+			answer.Farkas = floats(result.Certificate.Pole().Y)
 		}
 	}
 	return answer.text(read, nil)

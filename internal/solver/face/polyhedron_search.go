@@ -83,7 +83,7 @@ func (p *polyhedron) solveWhole(ctx context.Context, lp program, o simplex.Outli
 	if err != nil {
 		return s, err
 	}
-	pole, constant := c.Terms[0], c.Terms[1]
+	pole, constant := c.Pole(), c.Constant()
 	if c.Status != certify.Optimal {
 		s.Point = nonZeros(entries, pole.X)
 		return s, nil

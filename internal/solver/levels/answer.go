@@ -147,10 +147,10 @@ func (s *Search) answerWith(pole, constant certify.Term) *certify.Certificate {
 func (s *Search) Adopt(ctx context.Context, answer *certify.Certificate) error {
 	s.status, s.basis = answer.Status, s.problem.SlackBasis()
 	if s.status != certify.Optimal {
-		s.farkas = answer.Terms[0].Y
+		s.farkas = answer.Pole().Y
 		return nil
 	}
-	point, err := s.problem.PointAt(ctx, answer.Terms[1].X, answer.Terms[1].Y)
+	point, err := s.problem.PointAt(ctx, answer.Constant().X, answer.Constant().Y)
 	if err == nil {
 		s.optimum, s.basis = point, point.Basis
 	}

@@ -86,13 +86,13 @@ func certificate(ctx context.Context, m *model.Model, system *series.System, sin
 			return nil, err
 		}
 	}
-	switch pole := c.Terms[0]; {
+	switch pole := c.Pole(); {
 	case !pole.Y.IsZero():
 		c.Status = certify.Infeasible
 	case !pole.X.IsZero():
 		c.Status = certify.Unbounded
 	default:
-		c.Status, c.Objective = certify.Optimal, objective(m, c.Terms[1].X)
+		c.Status, c.Objective = certify.Optimal, objective(m, c.Constant().X)
 	}
 	return c, nil
 }
