@@ -59,6 +59,10 @@ type Result struct {
 
 	// Pivots counts the pivots of the methods PPPA and PPPAExact.
 	Pivots int
+
+	// Fallbacks names what was tried in vain on the way, in alphabetical order.
+	// It is empty on an ordinary run. A fallback costs time, never correctness.
+	Fallbacks []string
 }
 
 // Activities returns Ax, the value of each row of m at X. It has length 0 where
@@ -139,6 +143,9 @@ func (s *solver) result(ctx context.Context) (*Result, error) {
 		Status: c.Status, Proved: c.Proves, Objective: c.Objective, Certificate: c,
 		Method: s.chosenMethod(), Evaluations: s.evaluations, Pivots: s.pivots, Iterations: s.iterations,
 	}
+	for _, reason := range s.fallbacks.Reasons() {
+		r.Fallbacks = append(r.Fallbacks, string(reason))
+	}
 	if c.Status != certify.Infeasible || c.Proves > certify.Answer {
 		if err := s.readVectors(ctx, r); err != nil {
 			return nil, err
@@ -153,7 +160,7 @@ func (s *solver) result(ctx context.Context) (*Result, error) {
 }
 
 func (s *solver) readVectors(ctx context.Context, r *Result) error {
-	pole, constant := r.Certificate.Terms[0], r.Certificate.Terms[1]
+	pole, constant := r.Certificate.Pole(), r.Certificate.Constant()
 	r.X = constant.X
 	switch {
 	case r.Status == certify.Infeasible:

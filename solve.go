@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/machine"
@@ -41,7 +42,8 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error
 	}
 	ctx, release := machine.WithLimit(ctx, 0)
 	defer release()
-	s := &solver{model: m, Options: options}
+	ctx, fallbacks := fallback.Record(ctx)
+	s := &solver{model: m, Options: options, fallbacks: fallbacks}
 	err := s.solve(ctx)
 	if err != nil && ctx.Err() != nil {
 		err = context.Cause(ctx)
@@ -65,6 +67,7 @@ type solver struct {
 	evaluations int
 	iterations  int
 	pivots      int
+	fallbacks   *fallback.List
 }
 
 func (s *solver) solve(ctx context.Context) error {
@@ -89,9 +92,11 @@ func (s *solver) solve(ctx context.Context) error {
 	err = s.climb(ctx)
 	if fastPathFailed(err) && ctx.Err() == nil {
 		// A rank may have been misjudged, if the prime divides a minor.
+		fallback.Note(ctx, fallback.FreshPrime)
 		err = s.climb(padic.WithFreshPrime(ctx))
 	}
 	if fastPathFailed(err) && ctx.Err() == nil {
+		fallback.Note(ctx, fallback.CubeSearch)
 		return s.walk(ctx, LeastIndex)
 	}
 	return err

@@ -14,6 +14,7 @@ import (
 
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
@@ -133,7 +134,7 @@ func (n *nonsense) Resume(ctx context.Context, p *guide.Problem, _ guide.Basis, 
 func TestANonsenseGuideChangesNoResult(t *testing.T) {
 	g := &nonsense{Rand: rand.New(rand.NewPCG(1, 2))}
 	for _, c := range listedCases(t) {
-		s := &solver{model: c.model, guide: g, Options: Options{Prove: certify.Sink, Method: Auto, Progress: func(string) {}}}
+		s := &solver{model: c.model, guide: g, fallbacks: new(fallback.List), Options: Options{Prove: certify.Sink, Method: Auto, Progress: func(string) {}}}
 		if err := s.solve(t.Context()); err != nil {
 			t.Fatalf("%s: %v", c.name, err)
 		}

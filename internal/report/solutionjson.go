@@ -17,6 +17,7 @@ func (s Solution) WriteJSON(ctx context.Context, w io.Writer, digits int) error 
 		o.Add("method", r.Method)
 		o.Add("evaluations", r.Evaluations)
 		o.Add("pivots", r.Pivots)
+		o.Add("fallbacks", append([]string{}, r.Fallbacks...))
 		found := crossings(s.Model)
 		if len(found) > 0 {
 			o.Add("crossed", found)
