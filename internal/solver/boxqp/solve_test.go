@@ -198,16 +198,3 @@ func TestSolveReturnsTheCauseOfItsContext(t *testing.T) {
 		t.Errorf("got %v, want %v", err, cause)
 	}
 }
-
-func BenchmarkCertified(b *testing.B) {
-	for name, m := range map[string]*model.Model{
-		"dense": testutil.RandomBoxQP(2000, 0.3, 1), "sparse": testutil.RandomBoxQP(2000, 0.05, 1),
-		"tridiagonal": testutil.TridiagonalBoxQP(10_000, 1),
-	} {
-		b.Run(name, func(b *testing.B) {
-			for b.Loop() {
-				b.ReportMetric(float64(certified(b, m, Options{}).Pivots), "pivots")
-			}
-		})
-	}
-}
