@@ -129,7 +129,7 @@ func (r *repairer) prepare() (err error) {
 	case -1:
 		return errors.New("the limit of a repair must be positive")
 	case 0:
-		r.Limit = convexity.DefaultLimit()
+		r.Limit = defaultRepairLimit()
 	}
 	if r.Progress == nil {
 		r.Progress = func(string) {}

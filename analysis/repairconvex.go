@@ -32,6 +32,29 @@ func (d *Defect) Error() string {
 // Unwrap returns [ErrBeyondRepair].
 func (d *Defect) Unwrap() error { return ErrBeyondRepair }
 
+// MeasureDefect returns the worst defect of m's objective, given the direction of
+// the [uso.NonConvexError] with which m was refused. If ctx ends first, the result
+// is a true defect, though perhaps not the worst.
+func MeasureDefect(ctx context.Context, m *model.Model, direction rational.Vector) *Defect {
+	return new(Defect(convexity.Measure(ctx, m, direction)))
+}
+
+// Share returns the Curvature as a part of the Size. [RepairOptions.Limit] bounds it.
+func (d *Defect) Share() rational.Number { return d.Curvature.Quo(d.Size) }
+
+// IsRounding reports whether the Share is within the default [RepairOptions.Limit].
+func (d *Defect) IsRounding() bool { return d.Share().Cmp(defaultRepairLimit()) <= 0 }
+
+// SufficientLimit returns a round [RepairOptions.Limit] that should admit the
+// defect. It leaves a quarter to spare, since the true defect may be a little larger.
+func (d *Defect) SufficientLimit() rational.Number {
+	return convexity.RoundUp(d.Share().Mul(rational.New(5, 4)))
+}
+
+// defaultRepairLimit is the largest share that counts as rounding. Entries
+// rounded to four digits cannot reach it.
+func defaultRepairLimit() rational.Number { return rational.New(1, 1000) }
+
 // addRidge raises the ridge, which the direction shows to be too small.
 func (r *repairer) addRidge(ctx context.Context, direction rational.Vector) error {
 	r.Progress("finding the ridge")

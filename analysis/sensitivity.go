@@ -39,6 +39,11 @@ type SensitivityOptions struct {
 	// that have none of these are listed only if they are named.
 	Only RangeKinds
 
+	// Fraction, if set, widens MinMax from the optima of an LP to the feasible
+	// points whose objective is no worse than this fraction of the optimal value,
+	// as in flux variability analysis. Only must then be MinMax.
+	Fraction *rational.Number
+
 	// Answered, if set, is given the model's answer as soon as that is proved.
 	Answered func(*uso.Result)
 
@@ -97,8 +102,11 @@ func Sensitivity(ctx context.Context, m *model.Model, options SensitivityOptions
 	if err != nil {
 		return nil, err
 	}
+	if options.Fraction != nil && (options.Only != MinMax || !m.IsLinear()) {
+		return nil, errors.New("a fraction of the optimum applies only to the least and greatest values in an LP")
+	}
 	s := newSurvey(m, cmp.Or(options.Only, everything), options.Progress)
-	s.answered = options.Answered
+	s.answered, s.fraction = options.Answered, options.Fraction
 	err = s.solve(ctx)
 	if s.Result == nil {
 		return nil, err

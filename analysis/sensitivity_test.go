@@ -205,3 +205,43 @@ func TestStopKeepsTheRangesSoFar(t *testing.T) {
 		t.Error("the row that was finished is missing")
 	}
 }
+
+func TestAFractionOfTheOptimumWidensMinMax(t *testing.T) {
+	for _, maximize := range []bool{true, false} {
+		// The objective is ±(2 + x + y) for x + y ≤ 8 and y ≤ 3, so its best is ±10.
+		var b model.Builder
+		sign := -1
+		if maximize {
+			b.Maximize()
+			sign = 1
+		}
+		b.Constant(2 * sign)
+		b.Column("x", sign, 0, nil)
+		b.Column("y", sign, 0, 3)
+		b.Row("objective", nil, model.Terms{"x": 1, "y": 1}, 8)
+		m, err := b.Model()
+		if err != nil {
+			t.Fatal(err)
+		}
+		for fraction, least := range map[string]int64{"1": 5, "0.9": 4, "0": 0} {
+			options := analysis.SensitivityOptions{Only: analysis.MinMax, Fraction: new(rational.MustParse(fraction))}
+			r, err := analysis.Sensitivity(t.Context(), m, options)
+			if err != nil {
+				t.Fatal(err)
+			}
+			x := r.Columns[0].MinMax
+			if !x.Lower.Value.Equal(rational.Int(least)) || !x.Upper.Value.Equal(rational.Int(8)) ||
+				!r.Result.Objective.Equal(rational.Int(int64(10*sign))) {
+				t.Errorf("at %s of the optimum %v, x is in %v", fraction, r.Result.Objective, x)
+			}
+		}
+		for want, options := range map[string]analysis.SensitivityOptions{
+			"infeasible":   {Only: analysis.MinMax, Fraction: new(rational.New(11, 10))},
+			"applies only": {Fraction: new(rational.New(9, 10))},
+		} {
+			if _, err := analysis.Sensitivity(t.Context(), m, options); err == nil || !strings.Contains(err.Error(), want) {
+				t.Errorf("got the error %v, want one with %q", err, want)
+			}
+		}
+	}
+}

@@ -3,14 +3,17 @@ package analysis
 import (
 	"context"
 	"fmt"
+	"slices"
 	"sync"
 	"time"
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/internal/solver/face"
 	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/rational"
 )
 
 // manyEntries is the number of columns or rows from which it pays to shrink a face first.
@@ -23,6 +26,7 @@ type survey struct {
 	kinds    RangeKinds
 	progress func(stage string)
 	answered func(*uso.Result) // may be nil
+	fraction *rational.Number  // may be nil
 	prover   *face.Ranges      // set once there is an optimum
 }
 
@@ -72,8 +76,38 @@ func (s *survey) solve(ctx context.Context) error {
 		return err
 	}
 	s.progress("describing the optimal faces")
+	if s.fraction != nil {
+		return s.widen(ctx)
+	}
 	subject, base := s.Result.Certificate.Constant(), first.Certificate.Constant()
 	s.prover, err = face.NewRanges(ctx, s.model, subject, base)
+	return err
+}
+
+// widen turns the objective into a row that keeps the fraction of its optimum.
+// The optima of that model, which are all its feasible points, are the wanted ones.
+func (s *survey) widen(ctx context.Context) error {
+	wide, row, taken := withoutObjective(s.model), len(s.model.Rows), files.NameSet{}
+	for _, r := range wide.Rows {
+		taken.Add(r.Name)
+	}
+	worst := s.fraction.Mul(s.Result.Objective).Sub(s.model.Constant)
+	bounds := model.AtMost(worst)
+	if s.model.Maximize {
+		bounds = model.AtLeast(worst)
+	}
+	wide.Rows = append(slices.Clip(wide.Rows), model.Row{Name: taken.Fresh("objective"), Bounds: bounds})
+	for j, column := range s.model.Columns {
+		wide.Columns[j].Entries = append(slices.Clip(column.Entries), model.Entry{Row: row, Value: column.Cost})
+	}
+	r, err := uso.Solve(ctx, wide, uso.Options{Prove: certify.Answer})
+	if err != nil {
+		return err
+	}
+	if r.Status != certify.Optimal {
+		return fmt.Errorf("the model is infeasible if its objective must reach %v of the optimal value", s.fraction)
+	}
+	s.prover, err = face.NewRanges(ctx, wide, r.Certificate.Constant(), r.Certificate.Constant())
 	return err
 }
 
