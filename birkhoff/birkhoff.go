@@ -13,6 +13,7 @@ import (
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/certify/plain"
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -71,6 +72,7 @@ func Find(ctx context.Context, rows [][]rational.Number) (*Nearest, error) {
 	}
 	projection, err := solveProjection(ctx, rows)
 	if errors.Is(err, errNoProgress) {
+		fallback.Note(ctx, fallback.BirkhoffNewton)
 		projection, err = findByGeneralSolver(ctx, rows)
 	}
 	if err != nil {

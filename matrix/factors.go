@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"sync/atomic"
 
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/linalg/bareiss"
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
@@ -48,6 +49,7 @@ func (a *Matrix) withFactors(ctx context.Context, use func(*factors) error) erro
 		if !errors.Is(err, errHiddenRank) {
 			return err
 		}
+		fallback.Note(ctx, fallback.FreshPrime)
 		f, ctx = nil, padic.WithFreshPrime(ctx)
 	}
 }

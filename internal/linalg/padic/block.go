@@ -2,6 +2,7 @@ package padic
 
 import (
 	"math/big"
+	"math/rand/v2"
 
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
@@ -21,6 +22,10 @@ type block struct {
 	wideTerms  int
 	longestLag int
 	scratch    []uint64 // by position in the whole system
+
+	// The weights of a probe decide only how long a solve takes. They come from
+	// a fixed sequence, so that a run reports the same fallbacks every time.
+	random rand.PCG
 
 	lifted int   // digits kept so far, which estimates the length of the numerators
 	plan   *plan // made once that length is known, or known to be great
@@ -43,6 +48,7 @@ type wideTerm struct {
 
 func (f *Factors) block(first, end int, scratch []uint64) *block {
 	b := &block{substitution: f.substitution(first, end), size: end - first, scratch: scratch}
+	b.random.Seed(uint64(first), uint64(end))
 	entries := 0
 	for _, i := range f.Equations[first:end] {
 		entries += f.Forms.Integers.Length(i)

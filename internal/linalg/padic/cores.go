@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/machine"
 )
@@ -47,11 +48,14 @@ func (f *Factors) eliminateSymmetric(ctx context.Context, e *elimination) (*elim
 		c := f.analyzeComponent(e.lines[equations], members)
 		components, forecast, bytes = append(components, c), forecast+c.Cost(), bytes+c.Bytes()
 	}
-	if !machine.Fits(ctx, bytes) {
-		forecast = math.MaxInt // Markowitz's rule may yet need less
-	}
 	done, err = active.eliminate(ctx, forecast)
 	if done || err != nil {
+		return e, err
+	}
+	if !machine.Fits(ctx, bytes) {
+		// Markowitz's rule may yet need less.
+		fallback.Note(ctx, fallback.FrontsTooLarge)
+		_, err = active.eliminate(ctx, math.MaxInt)
 		return e, err
 	}
 	e = newElimination(f.field, e.lines[equations])

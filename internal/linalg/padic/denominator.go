@@ -4,13 +4,16 @@ import (
 	"context"
 	"math"
 	"math/big"
-	"math/rand/v2"
 
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 )
 
 // missingBits bounds the factor of a denominator that chance is expected to hide.
 const missingBits = 64
+
+// largestWeight bounds the weights of the random combination. Its reciprocal
+// bounds the chance that a long factor cancels, and its bits must be lifted too.
+const largestWeight = 1 << 16
 
 // An expansion is a fraction that is known modulo a growing power.
 type expansion struct{ value, modulus, scratch big.Int }
@@ -39,7 +42,7 @@ type probe struct {
 func (l *lifter) findDenominator(ctx context.Context) (den *big.Int, length int, err error) {
 	p := &probe{lifter: l, weights: make([]int64, l.size), quadratic: newQuadraticForm(l)}
 	for t := range p.weights {
-		p.weights[t] = 1 + rand.Int64N(1<<16)
+		p.weights[t] = 1 + int64(l.random.Uint64()%largestWeight)
 	}
 	for nextTry := 2; ; {
 		for l.steps() < nextTry {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/big"
 
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/rational"
@@ -30,6 +31,7 @@ func (b *block) solveShort(ctx context.Context, rhs []numeral) (rational.Vector,
 		if ok || err != nil {
 			return x, err
 		}
+		fallback.Note(ctx, fallback.LiftedAgain)
 	}
 	denDigits := b.toNumeral(den)
 	scaled := make([]numeral, b.size)

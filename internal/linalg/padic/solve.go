@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/big"
 
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/internal/machine"
@@ -136,6 +137,7 @@ func (f *Factors) solveBlock(ctx context.Context, first, end int, rhs []big.Int,
 		if passed {
 			return part{x, b}
 		}
+		fallback.Note(ctx, fallback.LiftedAgain)
 		b.needsCheck, b.liftOnly = false, true
 	}
 }

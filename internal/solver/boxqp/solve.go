@@ -7,6 +7,7 @@ import (
 	"math/big"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
@@ -172,6 +173,7 @@ func (s *solver) solveBlock(p *problem, d rational.Vector) (outcome, error) {
 		if !errors.Is(err, errBreakdown) {
 			return outcome{}, err
 		}
+		fallback.Note(s.ctx, fallback.FloatPivoting)
 		if s.Tentative && p.size() > largeBlock {
 			return outcome{}, fmt.Errorf("%w in float64", ErrOutsideClass)
 		}

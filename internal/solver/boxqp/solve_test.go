@@ -3,10 +3,12 @@ package boxqp
 import (
 	"context"
 	"errors"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -152,8 +154,12 @@ func TestTentativeDeclinesWhereFloat64Fails(t *testing.T) {
 		m.Columns[q.I].Cost, m.Columns[q.I].Upper.Finite = rational.Int(-1), false
 	}
 	certified(t, m, Options{}).events.require(t, fellBack)
-	if _, err := Solve(t.Context(), m, Options{Tentative: true}); !errors.Is(err, ErrOutsideClass) {
+	ctx, fallbacks := fallback.Record(t.Context())
+	if _, err := Solve(ctx, m, Options{Tentative: true}); !errors.Is(err, ErrOutsideClass) {
 		t.Errorf("got %v, want a refusal", err)
+	}
+	if got := fallbacks.Reasons(); !slices.Equal(got, []fallback.Reason{fallback.FloatPivoting}) {
+		t.Errorf("the fallbacks are %v", got)
 	}
 }
 
