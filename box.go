@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/internal/solver/boxqp"
 )
@@ -18,7 +19,7 @@ func (s *solver) wantsPivoting() bool {
 // pivotBox proves convexity and, unless Auto finds the model outside the class,
 // the answer. Pivoting keeps only one processor busy, so the two run side by side.
 func (s *solver) pivotBox(ctx context.Context) error {
-	const entryCost = 50 // nanoseconds
+	const entryCost = 50 // nanoseconds for each entry of Q, to tell whether a second goroutine pays
 	options := boxqp.Options{Exact: s.Method == PPPAExact, Tentative: s.Method == Auto}
 	if s.Method != Auto {
 		options.Depth = max(s.Depth, 1)
@@ -40,6 +41,7 @@ func (s *solver) pivotBox(ctx context.Context) error {
 	isOutside := errors.Is(err, boxqp.ErrOutsideClass)
 	switch {
 	case isOutside && s.Method == Auto:
+		fallback.Note(ctx, fallback.OutsidePivotingClass)
 		return nil
 	case isOutside:
 		return fmt.Errorf("%w %s: %w", ErrMethod, s.Method, err)

@@ -172,7 +172,7 @@ func (s *solver) check(ctx context.Context, c *certify.Certificate) error {
 
 // reserveCopy makes sure of the memory for the model in another form, as the search and the checker each make one.
 func (s *solver) reserveCopy(ctx context.Context) error {
-	const bytesPerLine, bytesPerEntry = 150, 80
+	const bytesPerLine, bytesPerEntry = 150, 80 // for each column or row and each non-zero, with short numbers
 	m := s.model
 	entries := 2 * len(m.Quadratic)
 	for j := range m.Columns {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/rational"
@@ -28,6 +29,7 @@ func (s *Search) Answer(ctx context.Context) (*certify.Certificate, error) {
 		pole, err = s.poleFromWitness(ctx, guess)
 	}
 	if err == nil && point == nil && isZero(pole) && guess.Witness >= 0 {
+		fallback.Note(ctx, fallback.FalseWitness)
 		s.progress("guessing with more digits")
 		point, guess, err = s.problem.RaisePrecision(ctx, guess)
 		if err == nil && point == nil {
@@ -43,6 +45,7 @@ func (s *Search) Answer(ctx context.Context) (*certify.Certificate, error) {
 		if certificate != nil || err != nil {
 			return certificate, err
 		}
+		fallback.Note(ctx, fallback.FalseVerdict)
 		if guess.Witness < 0 && s.problem.IsLinear() { // the interior point was wrong, and has left no basis
 			point, err = s.problem.Optimize(ctx, s.guide, nil)
 		} else {

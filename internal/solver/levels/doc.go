@@ -17,7 +17,7 @@
 // That QP usually has many optima. Term k enters the next power as its data, and
 // the next QP has an optimum only if no optimum of this one is shorter. So each
 // power is one solve (series.go), and one projection of the origin on each of the
-// primal and the dual optimal face (faces.go, project.go, package nearest).
+// primal and the dual optimal face (faces.go, project.go, nearest.go).
 //
 // For example, minimise 0 subject to a + b = 2 and a, b, c ≥ 0. The shortest
 // optimum is (1, 1, 0) with y = 0, which releases a and b and leaves c tied. At
@@ -28,4 +28,7 @@
 // An infeasible or unbounded model first needs term -1, its shortest repair
 // (repair.go, unbounded.go). Every certificate that this package makes is still
 // to be checked.
+//
+// [SearchCube] is the other way to the sink: it walks the cube itself, in exact
+// arithmetic alone, and so suits only small models.
 package levels

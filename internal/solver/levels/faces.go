@@ -13,23 +13,26 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-// manyChoices is the size of a projection from which it waits for the other one's result.
+// manyChoices is the number of inequalities from which a projection is slow enough
+// that simplifying its face, as described below, gains more than running in parallel.
 const manyChoices = 1000
 
 // shortestOptimum returns the shortest x and y that are optimal for p, given
 // any optimum. The optimal pairs are the product of a primal and a dual face.
 //
-// At a degenerate vertex many inequalities of a face hold with equality all over
-// it, which makes its projection large and leaves it no interior. The shortest
-// point of the other face reveals most of them, since it has slacks or multipliers
-// where the vertex has neither. So a large face is described again after the smaller.
+// At a degenerate vertex, many inequalities of a face are really equations: they
+// are tight all over it. They make its projection large, and leave it no interior.
+// An inequality is such an equation if any point of the other face has a multiplier
+// for it. The shortest point of a face has far more of these than a vertex does. So
+// the smaller face is projected first, and the larger is then described afresh.
 func shortestOptimum(
 	ctx context.Context, p *optimum.Problem, known *optimum.Point, g optimum.Guide,
 ) (certify.Term, error) {
 	term := certify.Term{X: known.X, Y: known.Y}
 	first, second := &half{describe: primalFace, result: &term.X}, &half{describe: dualFace, result: &term.Y}
+	const entryCost = 100 // nanoseconds for each non-zero, to tell whether a second goroutine pays
 	both := func(do func(*half) error) error {
-		return machine.BothAtOnce(100*len(p.A.Index), func() error { return do(first) }, func() error { return do(second) })
+		return machine.BothAtOnce(entryCost*len(p.A.Index), func() error { return do(first) }, func() error { return do(second) })
 	}
 	prepare := func(h *half) (err error) {
 		h.projection, err = h.describe(p, known).projection(ctx)

@@ -35,9 +35,10 @@ func FirstFeasible(m *model.Model, pole, constant certify.Term) rational.Vector 
 		gap, rate := broken.Num(new(big.Int)), broken.Den(new(big.Int))
 		gap.Mul(gap, values.Den).Sub(gap, product(rate, &values.Num[k])).Abs(gap)
 		rate.Mul(rate, &rates.Num[k]).Abs(rate)
-		// Long products are spared where the leading digits tell.
+		// A ratio that is plainly below the longest so far needs no exact comparison.
+		const plainlyBelow = 0.999
 		ratio := optimum.Reading(rational.Vector{Num: []big.Int{*gap}, Den: rate}, 0)
-		if ratio >= 0.999*roughly && product(gap, per).Cmp(product(longest, rate)) > 0 {
+		if ratio >= plainlyBelow*roughly && product(gap, per).Cmp(product(longest, rate)) > 0 {
 			longest, per, roughly = gap, rate, ratio
 		}
 	}

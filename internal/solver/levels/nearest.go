@@ -1,12 +1,12 @@
-// MERGED: Package nearest finds the point of a polyhedron that is nearest to the origin.
+package levels
+
+// This file finds the point of a polyhedron that is nearest to the origin.
 //
 // The polyhedra are optimal faces, which are large where a model is degenerate.
 // That mostly has a plain cause: rows that repeat each other, columns that an
-// equation ties together (merge.go), or symmetry (fold.go). Only the point is
-// wanted, and no multipliers, so each cause is removed exactly, by a substitution
-// that is easy to undo. What is left is a QP with a diagonal Q.
-
-package levels
+// equation ties together (nearest_merge.go), or symmetry (nearest_fold.go). Only
+// the point is wanted, and no multipliers, so each cause is removed exactly, by a
+// substitution that is easy to undo. What is left is a QP with a diagonal Q.
 
 import (
 	"context"
@@ -41,8 +41,8 @@ type reduction struct {
 	restore func(rational.Vector) rational.Vector
 }
 
-// smallest is the number of variables and forms from which reductions are tried.
-const smallest = 300
+// worthReducing is the number of variables and forms below which solving is quicker than looking for a reduction.
+const worthReducing = 300
 
 // nearestPoint returns the point of p that is nearest to the origin.
 func nearestPoint(ctx context.Context, p polyhedron, g optimum.Guide) (rational.Vector, error) {
@@ -59,7 +59,7 @@ func distanceOver(p polyhedron) *problem {
 }
 
 func (p *problem) solve(ctx context.Context, g optimum.Guide) (rational.Vector, error) {
-	if len(p.Bounds) < smallest || ctx.Err() != nil {
+	if len(p.Bounds) < worthReducing || ctx.Err() != nil {
 		return p.solveAsItIs(ctx, g)
 	}
 	r := p.merge()
@@ -76,7 +76,8 @@ func (p *problem) solve(ctx context.Context, g optimum.Guide) (rational.Vector, 
 	return r.restore(x), nil
 }
 
-// isWorthwhile reports whether a count has fallen by an eighth or more.
+// isWorthwhile reports whether a count has fallen by an eighth or more. Asking for
+// a share keeps the number of rounds of reduction logarithmic.
 func isWorthwhile(before, after int) bool { return after < before-before/8 }
 
 func (p *problem) solveAsItIs(ctx context.Context, g optimum.Guide) (rational.Vector, error) {

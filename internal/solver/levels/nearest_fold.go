@@ -17,8 +17,8 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-// mostRounds ends a refinement that creeps along a chain, where little is left in the end.
-const mostRounds = 64
+// mostColourRounds ends a refinement that creeps along a chain, where little is left in the end.
+const mostColourRounds = 64
 
 // fold returns the problem in one variable for each colour, or nil if that is hardly smaller.
 func (p *problem) fold() *reduction {
@@ -28,7 +28,7 @@ func (p *problem) fold() *reduction {
 		coefficients[t] = hashNumber(v)
 	}
 	terms, palette := make([]uint64, len(colours)), newPalette(len(colours))
-	for round, before := 0, 0; round < mostRounds; round++ {
+	for round, before := 0, 0; round < mostColourRounds; round++ {
 		clear(terms)
 		for i := range p.Forms.Columns() {
 			for t := p.Forms.Start[i]; t < p.Forms.Start[i+1]; t++ {
@@ -122,6 +122,7 @@ func (p *palette) classes(colours []uint64) (class, firsts []int) {
 	return p.class, p.firsts
 }
 
+// mix hashes two words with the constants of SplitMix64.
 func mix(a, b uint64) uint64 {
 	x := (a ^ a>>31 + b*0x9e3779b97f4a7c15 + 1) * 0xbf58476d1ce4e5b9
 	x = (x ^ x>>29) * 0x94d049bb133111eb

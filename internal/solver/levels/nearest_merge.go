@@ -12,21 +12,21 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-// longest is the length in words of the numbers that merging will work with. Each
+// mostMergedWords is the length in words of the numbers that merging will work with. Each
 // step takes a gcd, and along a chain of equations the numbers grow without end.
-const longest = 12
+const mostMergedWords = 12
 
 func isLong(x rational.Number) bool {
 	_, _, isShort := x.Int64s()
-	return !isShort && len(x.Den(new(big.Int)).Bits()) > longest
+	return !isShort && len(x.Den(new(big.Int)).Bits()) > mostMergedWords
 }
 
 // mergeMayPay reports whether merging is likely to save more than it costs. It takes
 // a gcd for each form, which is slow if the shift is longer than a word.
 func (p *problem) mergeMayPay() bool {
-	const manyInequalities = 3000
+	const manyInequalities = 3000 // from here the projection outweighs even slow gcds
 	words := len(p.Shift.Den.Bits())
-	return words == 1 || words <= longest && inequalities(p.Bounds) >= manyInequalities
+	return words == 1 || words <= mostMergedWords && inequalities(p.Bounds) >= manyInequalities
 }
 
 // A link says that a variable is factor·(another) + offset. With the factor 0 it is constant.
@@ -190,7 +190,7 @@ func (m *merger) keepForm(i int, form *sum) (ok bool) {
 
 // fingerprint is nearly always the same for the multiples of a form.
 func fingerprint(index []int32, values []rational.Number) (hash uint64) {
-	const looked = 4 // coefficients
+	const looked = 4 // coefficients; the pattern and a few ratios tell nearly all forms apart
 	for t, j := range index {
 		hash = mix(hash, uint64(j))
 		if t > 0 && t < looked {

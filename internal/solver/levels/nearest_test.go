@@ -125,7 +125,7 @@ func solved(t *testing.T, p *problem) rational.Vector {
 }
 
 func TestALargeSimplexFoldsToOneVariable(t *testing.T) {
-	const n = 2 * smallest
+	const n = 2 * worthReducing
 	forms := sparse.New[rational.Number](n, 1, n)
 	for j := range n {
 		forms.Add(j, rational.Int(1))

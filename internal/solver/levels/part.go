@@ -33,7 +33,8 @@ func (p *part) narrow(d decisions) {
 	n, m := p.Size()
 	columns := sparse.Where(n, func(j int) bool { return d[p.entries[j]].pinned == 0 || p.basis[j] == guide.Basic })
 	rows := sparse.Where(m, func(i int) bool { return d[p.entries[n+i]] != sides{} || p.basis[n+i] != guide.Basic })
-	if 3*len(columns)*len(rows) >= 2*n*m {
+	const mostKept = 2.0 / 3 // of the matrix's area; keeping more saves less than the copy costs
+	if float64(len(columns)*len(rows)) >= mostKept*float64(n*m) {
 		return
 	}
 	kept := slices.Clone(columns)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
@@ -96,7 +97,8 @@ func (s *Search) shortestShift(ctx context.Context) (rational.Vector, guide.Basi
 // optimizeIfSparse solves a QP from nothing. It returns nil as soon as a factor is
 // found to fill in, as on a random network, where pivoting is much the quicker.
 func optimizeIfSparse(ctx context.Context, p *optimum.Problem, g optimum.Guide) (*optimum.Point, error) {
-	const dearestStep = 500 // work, for each entry and non-zero
+	// A step with sparse factors takes under this much work for each entry and non-zero.
+	const dearestStep = 500
 	attempt, giveUp := context.WithCancel(ctx)
 	defer giveUp()
 	watch := func(work int) {
@@ -106,6 +108,7 @@ func optimizeIfSparse(ctx context.Context, p *optimum.Problem, g optimum.Guide) 
 	}
 	point, err := p.Optimize(guide.WithMeter(attempt, watch), g, nil)
 	if attempt.Err() != nil {
+		fallback.Note(ctx, fallback.DenseRepair)
 		return nil, ctx.Err()
 	}
 	return point, err

@@ -69,8 +69,8 @@ func (s *Search) Series(
 	return nil, optimum.ErrStuck
 }
 
-// worthStartingAfresh is the number of columns and rows from which a start from nothing beats
-// the last basis, where a repair or the first projections have left that far behind.
+// After a repair, and after the first projections, the last basis is far from the next
+// optimum. With this many columns and rows, a start from nothing is then the quicker.
 const worthStartingAfresh = 5000
 
 // anyOptimum solves the problem of one power, as a rule from the basis of the last.
@@ -84,7 +84,8 @@ func (s *Search) anyOptimum(
 	}
 	start := live.basis
 	// A repair's basis ignores the objective, which matters unless the repair has decided most sides.
-	isFar := power == 0 && 4*ties > len(start) || power == 1 && level.IsLinear()
+	const fewTies = 0.25
+	isFar := power == 0 && float64(ties) > fewTies*float64(len(start)) || power == 1 && level.IsLinear()
 	if isFar && len(start) >= worthStartingAfresh {
 		start = nil
 	}
@@ -122,7 +123,7 @@ func (s *Search) close(
 // equations, the next denominator is its own squared, and the equations give the
 // products in linear time.
 func (s *Search) overNextDenominator(ctx context.Context, terms []certify.Term, d decisions) (certify.Term, error) {
-	const longBits = 100_000
+	const longBits = 100_000 // from here the products take longer than solving the equations again
 	last := terms[len(terms)-1]
 	if s.status != certify.Optimal || len(terms) != 2 || last.X.Den.BitLen() < longBits {
 		return last, nil

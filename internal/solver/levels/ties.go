@@ -54,7 +54,8 @@ func tiesArePermanent(ctx context.Context, p *optimum.Problem, d decisions) (boo
 		return true, nil
 	}
 	moving := sparse.Where(len(reached), func(t int) bool { return reached[t] && isUnknown(t) })
-	epsilon := rational.Int(1 + rand.Int64N(1<<40))
+	const choices = 1 << 40 // far more than a polynomial of any model has roots
+	epsilon := rational.Int(1 + rand.Int64N(choices))
 	factors, err := padic.Factor(ctx, plusDiagonal(coupling.Select(moving, moving), epsilon))
 	if err != nil {
 		return false, err

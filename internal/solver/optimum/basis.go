@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
@@ -31,6 +32,7 @@ type system struct {
 func (p *Problem) evaluate(ctx context.Context, guess guide.Guess) (*Point, error) {
 	s, err := p.factor(ctx, guess.Basis)
 	if err == nil && s.repaired {
+		fallback.Note(ctx, fallback.SingularBasis)
 		if guess.IfSingular != nil {
 			s.basis = guess.IfSingular().Basis
 		}

@@ -10,10 +10,12 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-// From these lengths in words of an exact point, an estimate is so much cheaper
-// that it pays: for a first guess, and once a guess has been wrong.
+// An estimate of a point, in 256 bits, costs a factorisation but no lifting.
+// It pays when the exact point has this many words. The bar is higher for a first
+// guess, which is usually right, so that its estimate is usually wasted.
 const longFirstPoint, longPoint = 250, 80
 
+// words returns the length of the longer denominator.
 func words(x, y rational.Vector) int { return max(len(x.Den.Bits()), len(y.Den.Bits())) }
 
 // precise returns the problem for the precise guide, with x and y as the origin.
@@ -30,11 +32,13 @@ func (p *Problem) precise(x, y rational.Vector) *precise.Problem {
 // a round for every nine of them, and only the last round need be exact.
 func (p *Problem) refineByEstimates(ctx context.Context, g Guide, guess guide.Guess, length int) guide.Guess {
 	const (
-		mostRounds      = 12
-		wordsPerProduct = 8 // keeps a factorisation that fills in to a small part of the exact solve
+		mostRounds       = 12 // more than it takes to use up the 77 digits of an estimate
+		nonzerosPerEntry = 4  // how many non-zeros cost the exact solve as much as one unknown
+		wordsPerProduct  = 8  // keeps a factorisation that fills in to a small part of the exact solve
 	)
 	n, m := p.Size()
-	estimate := precise.Estimator(ctx, p.precise(rational.NewVector(n), rational.NewVector(m)), length*(len(p.Bounds)+len(p.A.Index)/4)/wordsPerProduct)
+	mostProducts := length * (len(p.Bounds) + len(p.A.Index)/nonzerosPerEntry) / wordsPerProduct
+	estimate := precise.Estimator(ctx, p.precise(rational.NewVector(n), rational.NewVector(m)), mostProducts)
 	var best record
 	for range mostRounds {
 		if guess.Verdict != guide.Optimal {

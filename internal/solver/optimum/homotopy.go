@@ -18,11 +18,15 @@ import (
 // pivotExactly solves a solvable problem in exact arithmetic alone, for when
 // no floating-point number is long enough to tell its bases apart.
 //
-// It makes up a Cost and a Shift for which the start is optimal, and moves them
-// in a straight line to the true ones. The optimum moves with them, and the
-// basis changes whenever one of its conditions is about to fail. The made-up
-// data are random, so no two conditions fail at once and no basis comes twice.
+// It is a parametric method, like Lemke's or the self-dual simplex. It chooses an
+// artificial Cost and Shift for which the starting basis is optimal, and moves them
+// in a straight line to the true ones. The optimum moves with them. Whenever a
+// slack or a multiplier of the basis is about to turn negative, one pivot gives a
+// basis that stays optimal further along the line. The artificial data are random,
+// so no two conditions fail at once and no basis comes twice.
 func (p *Problem) pivotExactly(ctx context.Context, start *Point) (*Point, error) {
+	// A path takes a few pivots for each entry. Only a cycle, from random data that happen to tie, takes this many.
+	mostPivots := 1000 + 100*len(p.Bounds)
 	easy := p.withOptimum(start)
 	s, err := p.factorRepaired(ctx, start.Basis)
 	for pivots := 0; err == nil; pivots++ {
@@ -36,7 +40,7 @@ func (p *Problem) pivotExactly(ctx context.Context, start *Point) (*Point, error
 		if failing < 0 {
 			return point, p.read(ctx, point)
 		}
-		if pivots > 1000+100*len(s.basis) {
+		if pivots > mostPivots {
 			return nil, ErrStuck
 		}
 		s, err = s.pivot(ctx, path, failing)
@@ -196,6 +200,7 @@ func (s *system) kernelConditions(ctx context.Context) ([]big.Int, error) {
 // multipliers, so that the line is short where they are right.
 func (p *Problem) withOptimum(near *Point) *Problem {
 	random := rand.New(rand.NewPCG(1, 2))
+	// about returns a random number of 31 bits between a quarter of the size and the size.
 	about := func(size float64) rational.Number {
 		size = math.Abs(size)
 		if size == 0 || math.IsInf(size, 0) {

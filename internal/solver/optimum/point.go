@@ -64,6 +64,7 @@ func excess(v rational.Vector, i int, bound rational.Number) float64 {
 	return Reading(exact, 0)
 }
 
+// hugeReading bounds the size of a reading and its inverse. It leaves room to scale one without overflow.
 const hugeReading = 1e290
 
 // Reading rounds entry i of v to a finite number with the same sign.
@@ -126,7 +127,8 @@ func (p *Problem) read(ctx context.Context, point *Point) error {
 			point.AboveLower[k], point.BelowUpper[k] = math.Inf(1), math.Inf(1)
 		}
 	}
-	return machine.BothAtOnce(10*len(p.A.Index), func() error {
+	const entryCost = 10 // nanoseconds for each non-zero, to tell whether a second goroutine pays
+	return machine.BothAtOnce(entryCost*len(p.A.Index), func() error {
 		values := p.RowValues(point.X, rows)
 		for t, i := range rows {
 			point.ReadValue(n+i, p.Bounds[n+i], values, t)

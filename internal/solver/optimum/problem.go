@@ -1,10 +1,3 @@
-// Package optimum finds an exact optimum of one convex QP or LP.
-//
-// A floating-point guide proposes a basis, and the basis's equations are solved
-// exactly. If a sign is wrong, the problem is restated around that exact point,
-// magnified until the errors are about 1, and given back to the guide
-// (iterative refinement). If that makes no headway, or too little for its cost, a
-// guide with longer numbers takes over, and after it exact pivots.
 package optimum
 
 import (
@@ -40,7 +33,7 @@ type Matrices struct {
 	ColumnForms, RowForms, QForms func() *padic.Forms
 
 	rounded func() *rounding
-	scale   func() []float64 // from package scaling
+	scale   func() []float64 // of the columns and rows, to bring the entries of A near 1
 }
 
 // NewMatrices wraps A and Q, which is nil for an LP.
@@ -61,7 +54,7 @@ func NewMatrices(a, q *padic.Sparse) *Matrices {
 // PrepareAside derives the linear forms on another processor, if that pays,
 // while this one is guessing. Call wait before returning, so that no work is left running.
 func (m *Matrices) PrepareAside() (wait func()) {
-	const worthwhile = 10_000 // non-zeros
+	const worthwhile = 10_000 // with fewer non-zeros, starting the goroutines takes longer than their work
 	var aside sync.WaitGroup
 	if len(m.A.Index) >= worthwhile {
 		aside.Go(func() { m.RowForms() })

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/precise"
 )
@@ -30,6 +31,11 @@ var ErrStuck = errors.New("no optimal basis was found")
 // guide's tolerance some way above the rounding errors of the largest.
 const firstRoundSize = 1e3
 
+// violationSizes are what a round of refinement magnifies the largest violation
+// to. If the first size brings no progress, the violations that matter may be far
+// smaller than the largest, and the second lifts them above a guide's tolerance.
+var violationSizes = [...]float64{1, 1e4}
+
 // Optimize returns an optimum of a problem that is known to have one. The start
 // is a basis of a similar problem, or nil.
 func (p *Problem) Optimize(ctx context.Context, g Guide, start guide.Basis) (*Point, error) {
@@ -47,8 +53,6 @@ func (p *Problem) Optimize(ctx context.Context, g Guide, start guide.Basis) (*Po
 // known to be solvable, it may instead return no point and the guess of a guide
 // that believes that there is none.
 func (p *Problem) Refine(ctx context.Context, g Guide, guess guide.Guess, solvable bool) (*Point, guide.Guess, error) {
-	// A round without progress is followed by one at another magnification.
-	sizes := [...]float64{1, 1e4}
 	var best record
 	allowance := p.preciseWork()
 	if words(p.Cost, p.Shift) >= longFirstPoint {
@@ -64,10 +68,10 @@ func (p *Problem) Refine(ctx context.Context, g Guide, guess guide.Guess, solvab
 			idle = 0
 		}
 		allowance -= p.exactWork(point)
-		if idle == len(sizes) || allowance < 0 || guess.Verdict == guide.Stalled && guess.Iterations > 0 {
+		if idle == len(violationSizes) || allowance < 0 || guess.Verdict == guide.Stalled && guess.Iterations > 0 {
 			return p.raisePrecision(ctx, best.point, solvable)
 		}
-		guess = g.Resume(ctx, p.magnified(point.Readings, sizes[idle]), slices.Clone(point.Basis), solvable)
+		guess = g.Resume(ctx, p.magnified(point.Readings, violationSizes[idle]), slices.Clone(point.Basis), solvable)
 		if words(point.X, point.Y) >= longPoint {
 			guess = p.refineByEstimates(ctx, g, guess, words(point.X, point.Y))
 		}
@@ -75,10 +79,10 @@ func (p *Problem) Refine(ctx context.Context, g Guide, guess guide.Guess, solvab
 	return nil, guess, ctx.Err()
 }
 
-// preciseWork is about what the precise guide would take if the problem were
-// dense, in the unit of exactWork. Refinement gives way to it after as much. That
-// matters for a small problem with long numbers, where float64 can crawl through
-// dozens of rounds that each take longer than the precise guide's whole run.
+// preciseWork estimates the precise guide's work if the problem were dense, in the
+// unit of exactWork. Once refinement has used that much, it hands over to the precise
+// guide. That matters for a small problem with long numbers, where float64 can crawl
+// through dozens of rounds that each take longer than the precise guide's whole run.
 func (p *Problem) preciseWork() float64 {
 	size := float64(len(p.Bounds))
 	return size * size * size
@@ -101,10 +105,13 @@ func (p *Problem) RaisePrecision(ctx context.Context, guess guide.Guess) (*Point
 // raisePrecision goes on with ever longer numbers, and at last with exact ones.
 // Each run is measured from the exact point at which the one before has ended.
 func (p *Problem) raisePrecision(ctx context.Context, from *Point, solvable bool) (*Point, guide.Guess, error) {
+	// A basis with more than this share of violations is mostly noise, and is
+	// worse conditioned than those on the way from the slack basis.
+	const noisyShare = 1.0 / 8
+	fallback.Note(ctx, fallback.MoreDigits)
 	var guess guide.Guess
 	var err error
-	// A basis that is mostly noise is worse conditioned than those on the way from nothing.
-	if violated, _ := from.violations(); violated > len(p.Bounds)/8 {
+	if violated, _ := from.violations(); float64(violated) > noisyShare*float64(len(p.Bounds)) {
 		from, err = p.evaluate(ctx, guide.Guess{Basis: p.SlackBasis()})
 		if err != nil {
 			return nil, guess, err
@@ -130,6 +137,7 @@ func (p *Problem) raisePrecision(ctx context.Context, from *Point, solvable bool
 	if !solvable {
 		return nil, guess, nil
 	}
+	fallback.Note(ctx, fallback.ExactPivots)
 	from, err = p.pivotExactly(ctx, from)
 	return from, guess, err
 }
@@ -143,6 +151,7 @@ type record struct {
 
 // update takes in a point, and reports whether it is progress.
 func (r *record) update(point *Point) (progress bool) {
+	// A round that works gains about nine digits. With under three, it has only moved the error around.
 	const gain = 1e3
 	count, largest := point.violations()
 	if r.point == nil || gain*largest < r.largest {

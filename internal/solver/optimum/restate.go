@@ -87,7 +87,7 @@ func (p *Problem) magnified(r Readings, size float64) *guide.Problem {
 	return f.InUnits(primal/size, dual/size)
 }
 
-// typical returns a size that most of the positive values reach, or 1.
+// typical returns the lower quartile of the values, which most of them reach, or 1 if there are none.
 func typical(values []float64) float64 {
 	if len(values) == 0 {
 		return 1

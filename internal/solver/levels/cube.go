@@ -1,6 +1,3 @@
-// MERGED: Package cubesearch solves a model by searching its cube for the sink, in exact
-// arithmetic alone.
-
 package levels
 
 import (
@@ -24,7 +21,7 @@ const (
 	LeastIndex = seesaw.LeastIndex
 )
 
-// maxSeesawDimension is the largest cube that the Seesaw is let into.
+// maxSeesawDimension is the largest cube that the Seesaw is let into: 1.606⁶⁴ evaluations are over 10¹³.
 const maxSeesawDimension = 64
 
 // ErrCubeTooLarge is wrapped by the error for a cube that is too large for the
