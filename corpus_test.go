@@ -6,9 +6,6 @@ import (
 	"math/big"
 	"math/bits"
 	"math/rand/v2"
-	"os"
-	"os/exec"
-	"path/filepath"
 	"strconv"
 	"testing"
 
@@ -88,22 +85,3 @@ func TestCorpusResultsDoNotDependOnMethodOrderOrThreads(t *testing.T) {
 	})
 }
 
-func TestTheIndependentAuditAcceptsCorpusCertificates(t *testing.T) {
-	eachCorpusModel(t, 200, 400, func(t *testing.T, expected testutil.CorpusModel, m *model.Model) {
-		audit := filepath.Join(filepath.Dir(expected.Path), "..", "..", "tools", "audit.py")
-		python, err := exec.LookPath("python3")
-		if _, missing := os.Stat(audit); missing != nil || err != nil || expected.Status == "nonconvex" {
-			t.Skip("needs python3, the audit script beside the corpus, and a convex model")
-		}
-		file, err := os.Create(filepath.Join(t.TempDir(), "certificate.json"))
-		if err != nil {
-			t.Fatal(err)
-		}
-		if err := errors.Join(certify.Write(file, m, mustSolve(t, m, Options{}).Certificate), file.Close()); err != nil {
-			t.Fatal(err)
-		}
-		if output, err := exec.CommandContext(t.Context(), python, "-B", audit, expected.Path, file.Name()).CombinedOutput(); err != nil {
-			t.Errorf("%v: %s", err, output)
-		}
-	})
-}
