@@ -1,46 +1,52 @@
 package testutil
 
 import (
-	"bytes"
-	"encoding/json"
+	"go/ast"
 	"go/importer"
+	"go/parser"
 	"go/token"
 	"go/types"
 	"io"
 	"os"
 	"os/exec"
-	"slices"
+	"path"
 	"strings"
 	"testing"
 
 	"golang.org/x/exp/apidiff"
-	"golang.org/x/tools/go/gcexportdata"
+	"golang.org/x/tools/txtar"
 )
 
 const (
-	module   = "github.com/uso-exact/uso"
-	baseline = "testdata/api.json"
+	module     = "github.com/uso-exact/uso"
+	recordPath = "testdata/api.txt"
 )
 
-// publicPackages has the compiler describe every package that users can import.
-func publicPackages(t *testing.T) []*types.Package {
+// compiled returns an importer of the module's packages, and of those that they import.
+func compiled(t *testing.T) types.Importer {
 	t.Helper()
-	var paths []string
+	exports := map[string]string{}
+	for _, line := range goList(t, "{{.ImportPath}} {{.Export}}", "-export", "-deps", module+"/...") {
+		importPath, file, _ := strings.Cut(line, " ")
+		exports[importPath] = file
+	}
+	return importer.ForCompiler(token.NewFileSet(), "gc", func(importPath string) (io.ReadCloser, error) {
+		return os.Open(exports[importPath])
+	})
+}
+
+// publicPackages has the compiler describe every package that users can import.
+func publicPackages(t *testing.T, from types.Importer) []*types.Package {
+	t.Helper()
+	var packages []*types.Package
 	for _, line := range goList(t, "{{.Name}} {{.ImportPath}} {{.Dir}}", module+"/...") {
 		fields := strings.SplitN(line, " ", 3)
-		if name, path := fields[0], fields[1]; name != "main" && !strings.Contains(path+"/", "/internal/") {
-			paths = append(paths, path)
-			_, err := os.ReadDir(fields[2]) // so that go test does not reuse a result from before a change
-			check(t, err)
+		if fields[0] == "main" || strings.Contains(fields[1], "/internal/") {
+			continue
 		}
-	}
-	files := goList(t, "{{.Export}}", append([]string{"-export"}, paths...)...)
-	compiled := importer.ForCompiler(token.NewFileSet(), "gc", func(path string) (io.ReadCloser, error) {
-		return os.Open(files[slices.Index(paths, path)])
-	})
-	var packages []*types.Package
-	for _, path := range paths {
-		p, err := compiled.Import(path)
+		_, err := os.ReadDir(fields[2]) // so that go test does not reuse a result from before a change
+		check(t, err)
+		p, err := from.Import(fields[1])
 		check(t, err)
 		packages = append(packages, p)
 	}
@@ -63,57 +69,70 @@ func check(t *testing.T, err error) {
 	}
 }
 
-// A recording maps import paths to export data.
-type recording map[string][]byte
-
-func record(t *testing.T, packages []*types.Package) recording {
-	t.Helper()
-	r := recording{}
-	for _, p := range packages {
-		// An empty file set leaves out positions, and with them this machine's paths.
-		var data bytes.Buffer
-		check(t, gcexportdata.Write(&data, token.NewFileSet(), p))
-		r[p.Path()] = data.Bytes()
-	}
-	return r
+// A record holds Go declarations without bodies, in one file for each package.
+// It imports those packages from its own text, and any others from the compiler.
+type record struct {
+	*txtar.Archive
+	others  types.Importer
+	checked map[string]*types.Package
 }
 
-func (r recording) changes(t *testing.T, current []*types.Package) []apidiff.Change {
+func (r record) Import(importPath string) (*types.Package, error) {
+	if p := r.checked[importPath]; p != nil {
+		return p, nil
+	}
+	for _, file := range r.Files {
+		if file.Name != importPath {
+			continue
+		}
+		positions := token.NewFileSet()
+		syntax, err := parser.ParseFile(positions, path.Base(importPath), file.Data, 0)
+		if err != nil {
+			return nil, err
+		}
+		config := types.Config{Importer: r, IgnoreFuncBodies: true}
+		r.checked[importPath], err = config.Check(importPath, positions, []*ast.File{syntax}, nil)
+		return r.checked[importPath], err
+	}
+	return r.others.Import(importPath)
+}
+
+// breaches lists the changes from the recorded declarations that could break a program.
+func breaches(t *testing.T, recorded *txtar.Archive, from types.Importer) (messages []string) {
 	t.Helper()
-	old, imports := &apidiff.Module{Path: module}, map[string]*types.Package{}
-	for path, data := range r {
-		p, err := gcexportdata.Read(bytes.NewReader(data), token.NewFileSet(), imports, path)
+	r, old := record{recorded, from, map[string]*types.Package{}}, &apidiff.Module{Path: module}
+	for _, file := range recorded.Files {
+		p, err := r.Import(file.Name)
 		check(t, err)
 		old.Packages = append(old.Packages, p)
 	}
-	return apidiff.ModuleChanges(old, &apidiff.Module{Path: module, Packages: current}).Changes
+	current := &apidiff.Module{Path: module, Packages: publicPackages(t, from)}
+	for _, change := range apidiff.ModuleChanges(old, current).Changes {
+		if !change.Compatible {
+			messages = append(messages, change.Message)
+		}
+	}
+	return messages
 }
 
 func TestRecordedAPIIsKept(t *testing.T) {
-	current := publicPackages(t)
-	if os.Getenv("RECORD") != "" {
-		text, err := json.MarshalIndent(record(t, current), "", "  ")
-		check(t, err)
-		check(t, os.WriteFile(baseline, append(text, '\n'), 0o666))
-	}
-	text, err := os.ReadFile(baseline)
+	from := compiled(t)
+	recorded, err := txtar.ParseFile(recordPath)
 	check(t, err)
-	var recorded recording
-	check(t, json.Unmarshal(text, &recorded))
-	for _, change := range recorded.changes(t, current) {
-		if change.Compatible {
-			t.Log("not yet recorded:", change.Message)
-		} else {
-			t.Error("incompatible:", change.Message)
-		}
+	if os.Getenv("RECORD") != "" {
+		// What was shown once stays in the record, even if the manual drops the topic.
+		recorded.Files = declarationsShownIn(manualAndExamples(t)+namesIn(recorded), publicPackages(t, from))
+		check(t, os.WriteFile(recordPath, txtar.Format(recorded), 0o666))
+	}
+	for _, message := range breaches(t, recorded, from) {
+		t.Error(message)
 	}
 }
 
-func TestARemovalIsNoticed(t *testing.T) {
-	current := publicPackages(t)
-	emptied := slices.Clone(current)
-	emptied[0] = types.NewPackage(current[0].Path(), current[0].Name())
-	if !slices.ContainsFunc(record(t, current).changes(t, emptied), func(c apidiff.Change) bool { return !c.Compatible }) {
-		t.Errorf("emptying %s passed as compatible", current[0].Path())
+func TestARemovalAndAChangeAreNoticed(t *testing.T) {
+	const declarations = "package rational\nfunc Gone()\nfunc Parse()\n"
+	recorded := &txtar.Archive{Files: []txtar.File{{Name: module + "/rational", Data: []byte(declarations)}}}
+	if messages := breaches(t, recorded, compiled(t)); len(messages) != 2 {
+		t.Errorf("got %q, want one message for each function", messages)
 	}
 }

@@ -27,7 +27,7 @@ func visibleParts(object types.Object) []types.Object {
 }
 
 func TestNoInternalTypeIsExposed(t *testing.T) {
-	for _, p := range publicPackages(t) {
+	for _, p := range publicPackages(t, compiled(t)) {
 		for _, name := range p.Scope().Names() {
 			object := p.Scope().Lookup(name)
 			for _, part := range visibleParts(object) {
