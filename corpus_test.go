@@ -84,4 +84,3 @@ func TestCorpusResultsDoNotDependOnMethodOrderOrThreads(t *testing.T) {
 		}
 	})
 }
-
