@@ -61,7 +61,7 @@ block() {
 
 echo "as a library, by the README's steps"
 readme=$(sed -n '/^## As a library/,$p' "$clone/README.md")
-for page in "$readme" "$(<"$clone/docs/tasks/use-the-go-library.md")"; do
+for page in "$readme" "$(<"$clone/docs/go.md")"; do
   cd "$(mktemp -d "$work/user.XXXX")"
   block go <<<"$page" >main.go
   # As for a user, nothing serves the module but the replacement.

@@ -108,7 +108,7 @@ func folderWithExamples(t *testing.T, root string) string {
 // pagesOf lists the pages of the manual, as slash-separated paths from root.
 func pagesOf(t *testing.T, root string) []string {
 	var pages []string
-	for _, pattern := range []string{"*.md", "docs/*.md", "docs/tasks/*.md", "testdata/*.md"} {
+	for _, pattern := range []string{"*.md", "docs/*.md", "testdata/*.md"} {
 		found, err := fs.Glob(os.DirFS(root), pattern)
 		if err != nil {
 			t.Fatal(err)
