@@ -3,7 +3,7 @@
 // The package shares no code with the solver and uses only integer arithmetic.
 // docs/certificate.md describes the file format, says why each check suffices,
 // and lists the files that must be trusted. Package plain makes the same checks
-// in a third of the lines, slowly: read that one first.
+// in far fewer lines, slowly: read that one first.
 //
 // # Notation
 //
@@ -23,5 +23,6 @@
 // check.go is the outline. The conditions of the levels are in answer.go,
 // sink.go and objective.go. They ask only for signs, which entry.go computes
 // without reducing a fraction, and rounding.go often sooner. ties.go and
-// convexity.go each open an argument of their own. file.go is no part of the proof.
+// convexity.go each open an argument of their own. The files whose names begin
+// with "file" read and write certificates, and are no part of the proof.
 package certify

@@ -1,5 +1,5 @@
-// MERGED: Package digits converts very long integers to and from decimal, several times
-// as fast as math/big does.
+// This file and file_digits_print.go convert very long integers to and from decimal,
+// several times as fast as math/big does.
 
 package certify
 
@@ -53,7 +53,7 @@ func (p *digitParser) Wait() { p.pending.Wait() }
 
 func setDigits(z *big.Int, digits []byte, negative bool, fives []*big.Int) *big.Int {
 	if len(digits) <= shortDigits {
-		z.SetBits(digitShortWords(digits))
+		z.SetBits(hornerWords(digits))
 	} else {
 		level := bits.Len(uint((len(digits)-1)/shortDigits)) - 1
 		split := len(digits) - shortDigits<<level
@@ -67,8 +67,8 @@ func setDigits(z *big.Int, digits []byte, negative bool, fives []*big.Int) *big.
 	return z
 }
 
-// digitShortWords is Horner's rule, a word of digits at a time.
-func digitShortWords(digits []byte) []big.Word {
+// hornerWords is Horner's rule, a word of digits at a time.
+func hornerWords(digits []byte) []big.Word {
 	words := make([]big.Word, 0, len(digits)/wordDigits+1)
 	for len(digits) > 0 {
 		count := (len(digits)-1)%wordDigits + 1 // only the first can be short

@@ -7,9 +7,6 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-// fileConstantTerm is the index of the term of power 0.
-const fileConstantTerm = 1
-
 // The limits on an untrusted file.
 const (
 	maxNesting = 64
@@ -36,7 +33,7 @@ const (
 // system than the last, and each number of the model enters Hadamard's bound on
 // its determinant at most four times.
 func (r *reader) digitsCalledFor(t int) int {
-	return 4 * (max(t, fileConstantTerm) + 1) * r.modelDigits
+	return 4 * (max(t, constantTerm) + 1) * r.modelDigits
 }
 
 // allowTerm sets the limits on numbers and strings to those of term t.

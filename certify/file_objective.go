@@ -1,7 +1,6 @@
 package certify
 
 import (
-	"fmt"
 	"math/big"
 
 	"github.com/uso-exact/uso/rational"
@@ -10,19 +9,19 @@ import (
 // lowestTerms reduces the objective num/den. A gcd takes quadratic time, so a
 // long fraction is first put over the denominator that the value of term 0 must
 // have. That shortens one that was padded, and fails for one that was made up.
-func (r *reader) lowestTerms(num, den *big.Int, terms []fileTerm) rational.Number {
-	if min(num.BitLen(), den.BitLen()) > multipleLongBits && len(terms) > fileConstantTerm {
-		common := r.objectiveDenominator(terms[fileConstantTerm].X)
+func (r *reader) lowestTerms(num, den *big.Int, terms []Term) rational.Number {
+	if min(num.BitLen(), den.BitLen()) > slowGCDBits && len(terms) > constantTerm {
+		common := r.objectiveDenominator(terms[constantTerm].X)
 		whole, rest := new(big.Int).QuoRem(new(big.Int).Mul(num, common), den, new(big.Int))
 		if rest.Sign() != 0 {
-			r.mismatch("the objective is not the value of term 0")
+			r.stop(reject("the objective is not the value of term 0"))
 		} else if common.Cmp(den) < 0 {
 			num, den = whole, common
 		}
 	}
-	limit := max(objectiveDigits, r.digitsCalledFor(fileConstantTerm))
+	limit := max(objectiveDigits, r.digitsCalledFor(constantTerm))
 	if mostDigits(min(num.BitLen(), den.BitLen())) > limit {
-		r.stop(malformedError(fmt.Sprintf("both parts of the objective pass the limit of %d digits", limit)))
+		r.stop(malformed("both parts of the objective pass the limit of %d digits", limit))
 	}
 	if r.err != nil {
 		return rational.Number{}

@@ -1,7 +1,7 @@
 package certify
 
 import (
-	"fmt"
+	"errors"
 	"io"
 	"math/big"
 	"slices"
@@ -10,15 +10,25 @@ import (
 	"github.com/uso-exact/uso/model"
 )
 
-// readDocument reads a document about the valid model m. Its errors are [Malformed], a
-// [Mismatch], or those of r.
-func readDocument(r io.Reader, m *model.Model) (*document, error) {
+// Read reads a certificate for m, full or compact, from untrusted JSON. It
+// proves nothing: [Check] says whether the certificate is true.
+//
+// A file that is broken, ambiguous or past a limit gives an error that wraps
+// [ErrMalformed]. One that is seen to be false while it is read, as by naming a
+// column that m lacks or a sink that its level does not prove, gives a [*Rejection].
+func Read(r io.Reader, m *model.Model) (*Certificate, error) {
+	if err := m.Validate(); err != nil {
+		return nil, err
+	}
+	if r == nil {
+		return nil, errors.New("certify: the reader is nil")
+	}
 	in := newReader(r, m)
-	d := in.document()
+	c := in.certificate()
 	if in.err != nil {
 		return nil, in.err
 	}
-	return d, nil
+	return c, nil
 }
 
 type reader struct {
@@ -34,14 +44,14 @@ type reader struct {
 
 func newReader(r io.Reader, m *model.Model) *reader {
 	in := &reader{
-		scanner:     scanner{in: asUTF8(r), line: 1},
+		scanner:     newScanner(r),
 		model:       m,
 		columns:     make(map[string]int, len(m.Columns)),
 		rows:        make(map[string]int, len(m.Rows)),
 		lastObject:  make([]int, max(len(m.Columns), len(m.Rows))),
 		modelDigits: digitsOf(m),
 	}
-	in.allowTerm(fileConstantTerm)
+	in.allowTerm(constantTerm)
 	for j := range m.Columns {
 		in.columns[m.Columns[j].Name] = j
 	}
@@ -51,36 +61,36 @@ func newReader(r io.Reader, m *model.Model) *reader {
 	return in
 }
 
-func (r *reader) document() *document {
-	d := &document{}
+func (r *reader) certificate() *Certificate {
+	c := &Certificate{}
 	var format string
 	var num, den big.Int
 	var terms []*sparseTerm
 	present := r.record(fields{
 		"format":    func() { format = r.oneOf("format", fullFormat, compactFormat) },
-		"status":    func() { d.Status = r.oneOf("status", "optimal", "infeasible", "unbounded") },
-		"proves":    func() { d.Proves = r.oneOf("proof level", "answer", "shortest", "sink") },
+		"status":    func() { c.Status = Status(r.oneOf("status", "optimal", "infeasible", "unbounded")) },
+		"proves":    func() { c.Proves, _ = ParseLevel(r.oneOf("proof level", "answer", "shortest", "sink")) },
 		"objective": func() { r.parser.Start(&den, r.fraction(&num, r.text()), false) },
-		"crossed":   func() { d.Crossed = r.crossed() },
-		"sink":      func() { d.Sink = r.sink() },
-		"basis":     func() { d.Basis = r.basis() },
-		"convexity": func() { d.Convexity = r.convexity() },
+		"crossed":   func() { c.Crossed = r.crossed() },
+		"sink":      func() { c.Sink = r.sink() },
+		"basis":     func() { c.Basis = r.basis() },
+		"convexity": func() { c.Convexity = r.convexity() },
 		"terms":     func() { r.array(func() { terms = append(terms, r.term(len(terms))) }) },
 		"comment":   r.skipValue,
 		"note":      r.skipValue,
 	}, "format", "status", "proves")
 	r.parser.Wait()
-	r.checkKeys(d, format, present)
-	d.Terms = r.expand(terms)
+	r.checkKeys(c, format, present)
+	c.Terms = r.expand(terms)
 	if r.err == nil && slices.Contains(present, "objective") {
-		d.Objective = new(r.lowestTerms(&num, &den, d.Terms))
+		c.Objective = r.lowestTerms(&num, &den, c.Terms)
 	}
-	return d
+	return c
 }
 
 // checkKeys makes sure that the file has all that its claim needs, and nothing
 // that the checker would pass over.
-func (r *reader) checkKeys(d *document, format string, present []string) {
+func (r *reader) checkKeys(c *Certificate, format string, present []string) {
 	needed, foreign := "terms", []string{"basis"}
 	if format == compactFormat {
 		needed, foreign = "basis", []string{"terms", "convexity", "crossed"}
@@ -90,26 +100,22 @@ func (r *reader) checkKeys(d *document, format string, present []string) {
 			r.fail("the format %s has no key %q", format, key)
 		}
 	}
-	if d.Crossed == nil {
+	if c.Crossed == nil {
 		r.require(present, needed)
 	}
 	r.expectEnd()
 
-	hasObjective := slices.Contains(present, "objective")
+	hasSink, hasObjective := slices.Contains(present, "sink"), slices.Contains(present, "objective")
 	switch {
-	case d.Proves == "sink" && d.Sink == nil:
-		r.mismatch("the level is given as sink, but no sink is")
-	case d.Proves != "sink" && d.Sink != nil:
-		r.mismatch("a sink is given, but the level %s does not prove it", d.Proves)
-	case d.Status == "optimal" && !hasObjective:
-		r.mismatch("the status is given as optimal, but no objective is")
-	case d.Status != "optimal" && hasObjective:
-		r.mismatch("an objective is given, but an %s model has none", d.Status)
+	case c.Proves == Sink && !hasSink:
+		r.stop(reject("the level is given as sink, but no sink is"))
+	case c.Proves != Sink && hasSink:
+		r.stop(reject("a sink is given, but the level %s does not prove it", c.Proves))
+	case c.Status == Optimal && !hasObjective:
+		r.stop(reject("the status is given as optimal, but no objective is"))
+	case c.Status != Optimal && hasObjective:
+		r.stop(reject("an objective is given, but an %s model has none", c.Status))
 	}
-}
-
-func (r *reader) mismatch(format string, args ...any) {
-	r.stop(mismatchError(fmt.Sprintf(format, args...)))
 }
 
 func (r *reader) oneOf(what string, choices ...string) string {
@@ -122,15 +128,15 @@ func (r *reader) oneOf(what string, choices ...string) string {
 }
 
 // place looks a name up. After an error the index is not to be used.
-func (r *reader) place(name []byte, isRow bool) place {
+func (r *reader) place(name []byte, isRow bool) Place {
 	names := r.columns
 	if isRow {
 		names = r.rows
 	}
 	index, found := names[string(name)]
-	p := place{isRow, index}
+	p := Place{isRow, index}
 	if !found {
-		r.mismatch("line %d: the model has no %s %.80q", r.line, p.kind(), name)
+		r.stop(reject("line %d: the model has no %s %.80q", r.line, p.kind(), name))
 	}
 	return p
 }
@@ -151,7 +157,7 @@ func (r *reader) byName(isRow bool, value func(index int)) {
 	})
 }
 
-func (r *reader) crossed() (p *place) {
+func (r *reader) crossed() (p *Place) {
 	present := r.record(fields{
 		"column": func() { p = new(r.place(r.text(), false)) },
 		"row":    func() { p = new(r.place(r.text(), true)) },
@@ -162,22 +168,22 @@ func (r *reader) crossed() (p *place) {
 	return p
 }
 
-func (r *reader) sink() *fileSides {
+func (r *reader) sink() Vertex {
 	released := r.allSides(0)
-	r.nameLists(sinkLists[:], func(list nameList, index int) { released.of(list.isRow)[index] |= list.side })
+	r.nameLists(sinkLists[:], func(list nameList, index int) { released.sides(list.isRow)[index] |= list.side })
 	return released
 }
 
-func (r *reader) basis() *fileSides {
+func (r *reader) basis() *Basis {
 	held := r.allSides(model.LowerSide)
-	r.nameLists(basisLists[:], func(list nameList, index int) { held.of(list.isRow)[index] = list.side })
-	return held
+	r.nameLists(basisLists[:], func(list nameList, index int) { held.sides(list.isRow)[index] = list.side })
+	return new(Basis(held))
 }
 
 // allSides gives every column the same sides, and the rows none.
-func (r *reader) allSides(ofColumns model.Sides) *fileSides {
+func (r *reader) allSides(ofColumns model.Sides) Vertex {
 	columns := slices.Repeat([]model.Sides{ofColumns}, len(r.model.Columns))
-	return &fileSides{Columns: columns, Rows: make([]model.Sides, len(r.model.Rows))}
+	return Vertex{Columns: columns, Rows: make([]model.Sides, len(r.model.Rows))}
 }
 
 // nameLists reads an object of lists, and calls found for each name in them.
@@ -195,13 +201,15 @@ func (r *reader) nameLists(lists []nameList, found func(list nameList, index int
 	r.record(known)
 }
 
-func (r *reader) convexity() *fileConvexity {
-	c := &fileConvexity{}
+func (r *reader) convexity() *Convexity {
+	c := &Convexity{}
 	kernelVector := func() {
+		var v KernelVector
 		r.record(fields{
-			"drop":   func() { c.Drops = append(c.Drops, r.place(r.text(), false).Index) },
-			"vector": func() { c.Kernel = append(c.Kernel, r.sparse()) },
+			"drop":   func() { v.Drop = r.place(r.text(), false).Index },
+			"vector": func() { v.Sparse = r.sparse() },
 		}, "drop", "vector")
+		c.Kernel = append(c.Kernel, v)
 		if len(c.Kernel) > len(r.model.Columns) {
 			r.fail("the kernel has more vectors than the model has columns")
 		}
@@ -226,7 +234,7 @@ func (r *reader) convexity() *fileConvexity {
 	return c
 }
 
-func (r *reader) sparse() (v sparseValues) {
+func (r *reader) sparse() (v Sparse) {
 	r.byName(false, func(j int) {
 		v.Columns, v.Values = append(v.Columns, j), append(v.Values, big.Int{})
 		text, negative := r.integer(r.text())

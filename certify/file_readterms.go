@@ -3,7 +3,6 @@ package certify
 import (
 	"bytes"
 	"context"
-	"fmt"
 	"math/big"
 	"strconv"
 
@@ -91,7 +90,7 @@ func (r *reader) expectPower(want int) {
 	if err != nil {
 		r.fail("the power %.40s is not a small integer", text)
 	} else if power != want {
-		r.mismatch("line %d: expected the term of power %d, found %d", r.line, want, power)
+		r.stop(reject("line %d: expected the term of power %d, found %d", r.line, want, power))
 	}
 }
 
@@ -115,7 +114,7 @@ func (r *reader) fractions(isRow bool) (v sparseFractions) {
 }
 
 // expand brings each vector to one denominator, once it is sure of the memory that takes.
-func (r *reader) expand(sparse []*sparseTerm) []fileTerm {
+func (r *reader) expand(sparse []*sparseTerm) []Term {
 	const bytesPerInt = 32
 	columns, rows := len(r.model.Columns), len(r.model.Rows)
 	memory := baseMemory + memoryPerEntry*(columns+rows) + memoryPerByte*r.size
@@ -126,14 +125,14 @@ func (r *reader) expand(sparse []*sparseTerm) []fileTerm {
 	}
 	if left < 0 {
 		const message = "the %d terms, over common denominators, pass the limit on memory of %d MiB"
-		r.stop(malformedError(fmt.Sprintf(message, len(sparse), memory>>20)))
+		r.stop(malformed(message, len(sparse), memory>>20))
 	}
 	if r.err != nil {
 		return nil
 	}
-	terms := make([]fileTerm, len(sparse))
+	terms := make([]Term, len(sparse))
 	for t, term := range sparse {
-		terms[t] = fileTerm{X: term.x.dense(columns, &term.den), Y: term.y.dense(rows, &term.den)}
+		terms[t] = Term{X: term.x.dense(columns, &term.den), Y: term.y.dense(rows, &term.den)}
 	}
 	return terms
 }
@@ -149,7 +148,7 @@ func (r *reader) joinDenominators(v *sparseFractions, t, allowance int) (size in
 		if mostDigits(v.common.BitLen()-longest) > growth {
 			const message = "the common denominator of term %d passes the limit of %d digits " +
 				"beyond its longest denominator"
-			r.stop(malformedError(fmt.Sprintf(message, t-1, growth)))
+			r.stop(malformed(message, t-1, growth))
 		}
 		size = len(v.entries) * (v.common.BitLen() / 8)
 	}

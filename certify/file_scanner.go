@@ -10,10 +10,15 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 // A scanner reads JSON from a stream. Unlike encoding/json it counts lines,
-// bounds every token, and is strict about keys. After its first error it
+// bounds every token, is strict about keys, and passes a long number at the speed
+// of a copy. After its first error it
 // reads nothing more, so callers need look at err only at the end.
 type scanner struct {
 	in    *bufio.Reader
@@ -26,6 +31,14 @@ type scanner struct {
 	maxToken int
 }
 
+// bufferSize makes the cost of a system call small beside that of the bytes that it moves.
+const bufferSize = 64 << 10
+
+func newScanner(r io.Reader) scanner {
+	text := transform.NewReader(bufio.NewReaderSize(r, bufferSize), unicode.BOMOverride(transform.Nop))
+	return scanner{in: bufio.NewReader(text), line: 1}
+}
+
 func (s *scanner) stop(err error) {
 	if s.err == nil {
 		s.err = err
@@ -33,7 +46,7 @@ func (s *scanner) stop(err error) {
 }
 
 func (s *scanner) fail(format string, args ...any) {
-	s.stop(malformedError(fmt.Sprintf("line %d: ", s.line) + fmt.Sprintf(format, args...)))
+	s.stop(malformed("line %d: %s", s.line, fmt.Sprintf(format, args...)))
 }
 
 func (s *scanner) failToRead(err error) {
@@ -67,6 +80,9 @@ func (s *scanner) peek() byte {
 		return 0
 	}
 	next, _ := s.in.Peek(1)
+	if next[0] == 0 {
+		s.fail("a zero byte: this is not a text file, or it is UTF-16 without a byte-order mark; save it as UTF-8")
+	}
 	return next[0]
 }
 
@@ -117,7 +133,7 @@ func (s *scanner) text() []byte {
 	}
 	s.size += len(s.token)
 	if !utf8.Valid(s.token) {
-		s.token = fromWindows1252(s.token)
+		s.token, _ = charmap.Windows1252.NewDecoder().Bytes(s.token) // it takes any bytes
 	}
 	if bytes.IndexByte(s.token, '\\') < 0 && bytes.IndexByte(s.token, '\n') < 0 {
 		return s.token[1 : len(s.token)-1]

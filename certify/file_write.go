@@ -3,6 +3,7 @@ package certify
 import (
 	"bufio"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -10,30 +11,36 @@ import (
 	"github.com/uso-exact/uso/model"
 )
 
-// writeDocument writes d, whose shapes must fit m.
-func writeDocument(w io.Writer, m *model.Model, d *document) error {
-	out := &writer{Writer: bufio.NewWriterSize(w, 1<<16), model: m}
+// Write writes c, a certificate for m, as JSON. It checks c's shapes but not its proof.
+func Write(w io.Writer, m *model.Model, c *Certificate) error {
+	if err := c.Validate(m); err != nil {
+		return err
+	}
+	if w == nil {
+		return errors.New("certify: the writer is nil")
+	}
+	out := &writer{Writer: bufio.NewWriterSize(w, bufferSize), model: m}
 	format := fullFormat
-	if d.Basis != nil {
+	if c.Basis != nil {
 		format = compactFormat
 	}
-	out.printf("{\n  \"format\": %q,\n  \"status\": %q,\n  \"proves\": %q", format, d.Status, d.Proves)
-	if d.Objective != nil {
-		out.printf(",\n  \"objective\": \"%s\"", d.Objective)
+	out.printf("{\n  \"format\": %q,\n  \"status\": %q,\n  \"proves\": %q", format, c.Status, c.Proves)
+	if c.Status == Optimal {
+		out.printf(",\n  \"objective\": \"%s\"", c.Objective)
 	}
-	if d.Crossed != nil {
-		out.printf(",\n  \"crossed\": {%q: %s}", d.Crossed.kind(), out.name(*d.Crossed))
+	if c.Crossed != nil {
+		out.printf(",\n  \"crossed\": {%q: %s}", c.Crossed.kind(), out.name(*c.Crossed))
 	}
-	if d.Sink != nil {
-		out.nameLists("sink", sinkLists[:], d.Sink, func(sides, side model.Sides) bool { return sides&side != 0 })
+	if c.Proves == Sink {
+		out.nameLists("sink", sinkLists[:], c.Sink, func(sides, side model.Sides) bool { return sides&side != 0 })
 	}
-	if d.Convexity != nil {
-		out.convexity(d.Convexity)
+	if c.Convexity != nil {
+		out.convexity(c.Convexity)
 	}
-	if d.Basis != nil {
-		out.nameLists("basis", basisLists[:], d.Basis, func(sides, side model.Sides) bool { return sides == side })
+	if c.Basis != nil {
+		out.nameLists("basis", basisLists[:], Vertex(*c.Basis), func(sides, side model.Sides) bool { return sides == side })
 	} else {
-		out.terms(d.Terms)
+		out.terms(c.Terms)
 	}
 	out.printf("\n}\n")
 	return out.Flush()
@@ -56,13 +63,8 @@ func comma(position int) string {
 }
 
 // name returns the name of p as a JSON string.
-func (w *writer) name(p place) string {
-	var name string
-	if p.IsRow {
-		name = w.model.Rows[p.Index].Name
-	} else {
-		name = w.model.Columns[p.Index].Name
-	}
+func (w *writer) name(p Place) string {
+	name := p.Name(w.model)
 	if strings.ContainsFunc(name, func(r rune) bool { return r < ' ' || r == '"' || r == '\\' }) {
 		quoted, _ := json.Marshal(name) // a string cannot fail
 		return string(quoted)
@@ -71,13 +73,13 @@ func (w *writer) name(p place) string {
 }
 
 // nameLists writes an object of lists. belongs compares a column's or row's sides with a list's.
-func (w *writer) nameLists(key string, lists []nameList, all *fileSides, belongs func(sides, side model.Sides) bool) {
+func (w *writer) nameLists(key string, lists []nameList, all Vertex, belongs func(sides, side model.Sides) bool) {
 	w.printf(",\n  %q: {", key)
 	for position, list := range lists {
 		var names []string
-		for index, sides := range all.of(list.isRow) {
+		for index, sides := range all.sides(list.isRow) {
 			if belongs(sides, list.side) {
-				names = append(names, w.name(place{list.isRow, index}))
+				names = append(names, w.name(Place{list.isRow, index}))
 			}
 		}
 		w.printf("%s\n    %q: [%s]", comma(position), list.key, strings.Join(names, ", "))
@@ -85,11 +87,11 @@ func (w *writer) nameLists(key string, lists []nameList, all *fileSides, belongs
 	w.printf("\n  }")
 }
 
-func (w *writer) convexity(c *fileConvexity) {
+func (w *writer) convexity(c *Convexity) {
 	w.printf(",\n  \"convexity\": {\n    \"kernel\": [")
 	for position, v := range c.Kernel {
-		w.printf("%s\n      {\"drop\": %s, \"vector\": ", comma(position), w.name(place{Index: c.Drops[position]}))
-		w.sparse(v)
+		w.printf("%s\n      {\"drop\": %s, \"vector\": ", comma(position), w.name(Place{Index: v.Drop}))
+		w.sparse(v.Sparse)
 		w.printf("}")
 	}
 	w.printf("],\n    \"scale\": ")
@@ -102,13 +104,13 @@ func (w *writer) convexity(c *fileConvexity) {
 	w.printf("]\n  }")
 }
 
-func (w *writer) sparse(v sparseValues) {
+func (w *writer) sparse(v Sparse) {
 	text := append(w.AvailableBuffer(), '{')
 	for p, j := range v.Columns {
 		if p > 0 {
 			text = append(text, ", "...)
 		}
-		text = append(text, w.name(place{Index: j})...)
+		text = append(text, w.name(Place{Index: j})...)
 		text = append(text, `: "`...)
 		text = append(v.Values[p].Append(text, 10), '"')
 	}

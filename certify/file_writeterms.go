@@ -9,7 +9,7 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-func (w *writer) terms(terms []fileTerm) {
+func (w *writer) terms(terms []Term) {
 	w.printf(",\n  \"terms\": [")
 	for t, term := range terms {
 		w.printf("%s\n    {\"power\": %d", comma(t), t-1)
@@ -40,7 +40,7 @@ func newHalfTerm(key string, v rational.Vector) *halfTerm {
 // term writes x and y over one "denominator". That is a common multiple of
 // theirs, which leaves integers, unless the file is much smaller with a
 // common divisor, which leaves fractions.
-func (w *writer) term(t fileTerm) {
+func (w *writer) term(t Term) {
 	x, y := newHalfTerm("x", t.X), newHalfTerm("y", t.Y)
 	xCount, yCount := len(x.nonZeros), len(y.nonZeros)
 	switch {
@@ -91,7 +91,7 @@ func (w *writer) halfTerm(h *halfTerm) {
 			var num big.Int
 			appendDigits := printer.NewAppender()
 			return func(p int) error {
-				name := w.name(place{IsRow: h.key == "y", Index: batch[p]})
+				name := w.name(Place{IsRow: h.key == "y", Index: batch[p]})
 				line := fmt.Appendf(lines[p][:0], "%s\n      %s: \"", comma(batch[p]-h.nonZeros[0]), name)
 				lines[p] = append(appendDigits(line, num.Mul(&h.Num[batch[p]], h.times)), suffix...)
 				return nil

@@ -1,14 +1,14 @@
-// MERGED: Package multiple finds common multiples and divisors, and gives up being the
+// This file finds common multiples and divisors, and gives up finding the
 // least or the greatest where that would take minutes.
 
 package certify
 
 import "math/big"
 
-// A gcd takes quadratic time. Beyond LongBits it gets only euclidSteps of Euclid's algorithm.
+// A gcd takes quadratic time. Beyond slowGCDBits it gets only euclidSteps of Euclid's algorithm.
 const (
-	multipleLongBits = 400_000
-	euclidSteps      = 256
+	slowGCDBits = 400_000
+	euclidSteps = 256
 )
 
 // commonDivisor returns a common divisor of a and the positive b, which may be b
@@ -20,7 +20,7 @@ func commonDivisor(a, b *big.Int) *big.Int {
 		return b
 	}
 	u := new(big.Int).Set(b)
-	for step := 0; v.BitLen() > multipleLongBits; step++ {
+	for step := 0; v.BitLen() > slowGCDBits; step++ {
 		if step == euclidSteps {
 			return big.NewInt(1)
 		}
@@ -31,7 +31,7 @@ func commonDivisor(a, b *big.Int) *big.Int {
 }
 
 // commonMultiple returns a common multiple of two positive numbers, which may be one of
-// them. It is the least when [Divisor] finds the greatest.
+// them. It is the least when [commonDivisor] finds the greatest.
 func commonMultiple(a, b *big.Int) *big.Int {
 	if a.Cmp(b) < 0 {
 		a, b = b, a

@@ -7,7 +7,7 @@ import (
 )
 
 func TestVeryLongNumbers(t *testing.T) {
-	random, limit := rand.New(rand.NewSource(5)), new(big.Int).Lsh(big.NewInt(1), multipleLongBits+2000)
+	random, limit := rand.New(rand.NewSource(5)), new(big.Int).Lsh(big.NewInt(1), slowGCDBits+2000)
 	a, b := new(big.Int).Rand(random, limit), new(big.Int).Rand(random, limit)
 	times := func(x *big.Int, k int64) *big.Int { return new(big.Int).Mul(x, big.NewInt(k)) }
 	if commonMultiple(times(a, 1000), times(a, 1024)).Cmp(times(a, 128_000)) != 0 {

@@ -105,9 +105,7 @@ func TestReadTakesWhatToolsSave(t *testing.T) {
 	for name, as := range map[string]encoding.Encoding{
 		"UTF-8":         unicode.UTF8,
 		"UTF-8, mark":   unicode.UTF8BOM,
-		"UTF-16LE":      unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM),
 		"UTF-16LE mark": unicode.UTF16(unicode.LittleEndian, unicode.UseBOM),
-		"UTF-16BE":      unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
 		"UTF-16BE mark": unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
 		"Windows-1252":  charmap.Windows1252,
 	} {
@@ -133,7 +131,9 @@ func TestMalformedFiles(t *testing.T) {
 		{"line 3: the file ends too early", "\n\n" + good[:30]},
 		{"line 1: expected an object, found 'N'", small},
 		{"line 2: text follows the certificate", good + "\n{}"},
-		{"ends in the middle of a character", "\xff\xfe{\x00\""},
+		{"line 1: expected a string", "\xff\xfe{\x00\""},
+		{"UTF-16 without a byte-order mark; save it as UTF-8", "{\x00\"\x00"},
+		{"UTF-16 without a byte-order mark; save it as UTF-8", "\x00{\x00\""},
 		{`expected ',' or '}'`, with(`'note': 1 'b': 2`)},
 		{`expected ':'`, with(`'note' 1`)},
 		{`expected a value`, with(`'note': tru`)},

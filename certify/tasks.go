@@ -1,6 +1,3 @@
-// MERGED: Package tasks runs numbered tasks on all processors, with the outcome that
-// running them in order would have.
-
 package certify
 
 import (
@@ -13,8 +10,9 @@ import (
 // parallelWork is the number of word operations that repays starting goroutines.
 const parallelWork = 20_000
 
-// runTasks runs a task for 0, ..., count-1 and returns the error of the least index
-// that has one. Each goroutine gets its own task from newTask, which can thus
+// runTasks runs a task for 0, ..., count-1 on all processors, with the outcome that
+// running them in order would have: the error of the least index that has one.
+// Each goroutine gets its own task from newTask, which can thus
 // keep working memory. work estimates the word operations of all the tasks.
 func runTasks(ctx context.Context, count, work int, newTask func() func(index int) error) error {
 	workers := 1

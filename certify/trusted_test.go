@@ -3,6 +3,7 @@ package certify_test
 import (
 	"go/build"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -48,20 +49,20 @@ func TestTheTrustedFilesCompileAlone(t *testing.T) {
 	}
 }
 
+// The checkers, and model and rational below them, import only each other and the
+// standard library. The files that read certificates may also decode with x/text.
 func TestImportsNoSolverCode(t *testing.T) {
-	folders := []string{"certify", "certify/plain"}
-	for next := 0; next < len(folders); next++ {
-		for _, imported := range packageIn(t, folders[next]).Imports {
-			folder, isOurs := strings.CutPrefix(imported, module)
-			top, _, _ := strings.Cut(folder, "/")
-			isAllowed := !strings.Contains(top, ".") && !strings.Contains(folder, "rand")
-			if isOurs {
-				isAllowed = top == "certify" || folder == "model" || folder == "rational"
-			}
-			if !isAllowed {
-				t.Errorf("%s imports %s", folders[next], imported)
-			} else if isOurs && !slices.Contains(folders, folder) {
-				folders = append(folders, folder)
+	trusted := []string{"certify", "certify/plain", "model", "rational"}
+	for _, folder := range trusted {
+		for imported, places := range packageIn(t, folder).ImportPos {
+			ours, isOurs := strings.CutPrefix(imported, module)
+			top, _, _ := strings.Cut(imported, "/")
+			isStandard := !strings.Contains(top, ".") && !strings.Contains(imported, "rand")
+			for _, place := range places {
+				decodes := strings.HasPrefix(filepath.ToSlash(place.Filename), "../certify/file") && strings.HasPrefix(imported, "golang.org/x/text/")
+				if !isStandard && !decodes && (!isOurs || !slices.Contains(trusted, ours)) {
+					t.Errorf("%s imports %s", place.Filename, imported)
+				}
 			}
 		}
 	}

@@ -18,7 +18,7 @@ func ExampleParse() {
 	fmt.Println(err)
 	// Output:
 	// 1/400 <nil>
-	// "1,5": not a number: write a point for a decimal comma, and nothing between thousands
+	// "1,5": not a number
 }
 
 func ExampleVectorOf() {

@@ -28,9 +28,6 @@ var (
 func Parse(text string) (Number, error) {
 	x, err := parseFraction(text)
 	if err != nil {
-		if _, other := parseFraction(strings.NewReplacer(",", "", ".", "").Replace(text)); other == nil && strings.Contains(text, ",") {
-			err = fmt.Errorf("%w: write a point for a decimal comma, and nothing between thousands", err)
-		}
 		const shown = 40
 		if len(text) > shown {
 			text = text[:shown] + "..."

@@ -1,4 +1,4 @@
-// MERGED: Package jsonout writes all JSON but certificates. It keeps the order of keys,
+// WriteJSON writes all JSON but certificates. It keeps the order of keys,
 // streams long results where package json would hold several copies, and
 // escapes every character that could act on a terminal.
 
@@ -20,7 +20,7 @@ import (
 )
 
 // A JSONValue is an [Object], a slice of them, a sequence of values or of members,
-// a [Numeral], a [Line], or anything that package json can encode.
+// a [Numeral], a [JSONLine], or anything that package json can encode.
 type JSONValue = any
 
 // An Object is a JSON object that keeps the order of its members, as a map would not.
@@ -46,25 +46,25 @@ func WriteJSON(w io.Writer, value JSONValue) error {
 	if stream, ok := w.(JSONStream); ok {
 		value = stream.Warnings.addTo(value)
 	}
-	out := &writer{Writer: bufio.NewWriter(w)}
+	out := &jsonWriter{Writer: bufio.NewWriter(w)}
 	out.value(value, "")
 	out.print("\n")
 	return cmp.Or(out.err, out.Flush())
 }
 
-type writer struct {
+type jsonWriter struct {
 	*bufio.Writer
 	err error // the first
 }
 
-func (w *writer) print(texts ...string) {
+func (w *jsonWriter) print(texts ...string) {
 	for _, text := range texts {
 		_, err := w.WriteString(text)
 		w.err = cmp.Or(w.err, err)
 	}
 }
 
-func (w *writer) value(value JSONValue, indent string) {
+func (w *jsonWriter) value(value JSONValue, indent string) {
 	inner := indent + "  "
 	switch v := value.(type) {
 	case Numeral:
@@ -89,7 +89,7 @@ func (w *writer) value(value JSONValue, indent string) {
 }
 
 // enclose writes items between brackets, one to a line.
-func enclose[T any](w *writer, opening, closing, indent string, items iter.Seq[T], write func(T)) {
+func enclose[T any](w *jsonWriter, opening, closing, indent string, items iter.Seq[T], write func(T)) {
 	w.print(opening)
 	separator := ""
 	for item := range items {
@@ -108,7 +108,7 @@ func enclose[T any](w *writer, opening, closing, indent string, items iter.Seq[T
 
 // encoded leaves a value to package json, but escapes also those control
 // characters that it would let through to a terminal.
-func (w *writer) encoded(value JSONValue, prefix, indent string) {
+func (w *jsonWriter) encoded(value JSONValue, prefix, indent string) {
 	needsEscape := func(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' }
 	if plain, isText := value.(string); isText && !strings.ContainsFunc(plain, needsEscape) {
 		w.print(`"`, plain, `"`) // most names, spared the encoder

@@ -29,7 +29,7 @@ func (w *Warnings) List() []string {
 	return slices.Clone(w.messages)
 }
 
-// A JSONStream is an output of a run that may warn. An object that [Write] sends
+// A JSONStream is an output of a run that may warn. An object that [WriteJSON] sends
 // to it ends with the key "warnings" if there are any, so that a script which
 // reads only the JSON misses none.
 type JSONStream struct {

@@ -10,75 +10,73 @@ import (
 )
 
 // numbers reads the cells of a square table.
-func (s source) numbers(t *table) ([][]rational.Number, error) {
-	mark, err := s.decimalMark(t)
+func (r *matrixReader) numbers(t table, separator rune) ([][]rational.Number, error) {
+	mark, err := r.decimalMark(t, separator)
 	if err != nil {
 		return nil, err
 	}
-	rows := make([][]rational.Number, len(t.rows))
-	var long expansion
-	for i, r := range t.rows {
-		rows[i] = make([]rational.Number, len(r.cells))
-		for j, cell := range r.cells {
+	rows := make([][]rational.Number, len(t))
+	for i, row := range t {
+		rows[i] = make([]rational.Number, len(row.Cells))
+		for j, cell := range row.Cells {
 			if rows[i][j], err = parseCell(cell, mark); err == nil {
-				err = long.add(rows[i][j], cell)
+				err = r.count(rows[i][j], cell)
+			}
+			if errors.Is(err, rational.ErrSyntax) && isNumber(cell) {
+				err = fmt.Errorf("%s has the decimal mark %q, but an earlier cell has %q", Quote(cell), otherMark(mark), mark)
 			}
 			if err != nil {
-				return nil, s.badCell(r.line, i, j, cell, err)
+				return nil, r.badCell(row.Line, i, j, cell, err)
 			}
 		}
-		t.rows[i].cells = nil // the text need not be held beside the numbers
+		t[i].Cells = nil // the text need not be held beside the numbers
 	}
 	return rows, nil
 }
 
-// decimalMark returns the one mark, '.' or ',', that the whole table uses. A
-// cell such as 1,234 reads under both, so it takes another cell to settle it.
-func (s source) decimalMark(t *table) (byte, error) {
-	if !slices.ContainsFunc(t.rows, func(r row) bool { return slices.ContainsFunc(r.cells, hasComma) }) {
+func otherMark(mark byte) byte {
+	if mark == '.' {
+		return ','
+	}
+	return '.'
+}
+
+// decimalMark returns the one mark, '.' or ',', that the whole table uses. A cell
+// such as 1,234 reads under both, so the first that reads under only one decides.
+func (r *matrixReader) decimalMark(t table, separator rune) (byte, error) {
+	if !t.contains(",") {
 		return '.', nil
 	}
-	var settled byte
 	var doubt error
-	var long expansion
-	hasPoints := false
-	for i, r := range t.rows {
-		for j, cell := range r.cells {
+	trial := *r // which counts the long numbers of this pass apart from those of the next
+	for i, row := range t {
+		for j, cell := range row.Cells {
+			if !strings.ContainsAny(cell, ".,") {
+				continue
+			}
 			point, pointErr := parseCell(cell, '.')
 			comma, commaErr := parseCell(cell, ',')
-			mark, value := byte('.'), point
-			if pointErr != nil {
-				mark, value = ',', comma
-			}
-			if err := long.add(value, cell); err != nil {
-				return 0, s.badCell(r.line, i, j, cell, err)
-			}
-			hasPoints = hasPoints || strings.Contains(cell, ".")
 			switch {
-			case pointErr != nil && commaErr != nil:
-				return 0, s.badCell(r.line, i, j, cell, pointErr)
-			case pointErr == nil && commaErr == nil:
-				if doubt == nil && !point.Equal(comma) {
-					doubt = s.badCell(r.line, i, j, cell, fmt.Errorf("%s may be %s or %s; save the file without thousands separators and with decimal points",
-						Quote(cell), point.Decimal(len(cell)), comma.Decimal(len(cell))))
-				}
-			case settled != 0 && settled != mark:
-				return 0, s.badCell(r.line, i, j, cell, fmt.Errorf("%s has the decimal mark %q, but an earlier cell has %q", Quote(cell), mark, settled))
-			default:
-				settled = mark
+			case commaErr != nil || trial.count(point, cell) != nil:
+				return '.', nil
+			case pointErr != nil:
+				return ',', nil
+			case doubt == nil && !point.Equal(comma):
+				doubt = r.badCell(row.Line, i, j, cell, fmt.Errorf("%s may be %s or %s; save the file without thousands separators and with decimal points",
+					Quote(cell), point.Decimal(len(cell)), comma.Decimal(len(cell))))
 			}
 		}
 	}
-	if settled != 0 {
-		return settled, nil
-	}
-	if t.separator == ';' && !hasPoints {
+	if separator == ';' && !t.contains(".") {
 		return ',', nil // that is why spreadsheets use semicolons
 	}
 	return '.', doubt
 }
 
-func hasComma(cell string) bool { return strings.Contains(cell, ",") }
+func (t table) contains(mark string) bool {
+	hasMark := func(cell string) bool { return strings.Contains(cell, mark) }
+	return slices.ContainsFunc(t, func(row Record) bool { return slices.ContainsFunc(row.Cells, hasMark) })
+}
 
 // parseCell reads what rational.Parse does, and what spreadsheets show: -1 234,5, 12.5%, 1 1/2, and (3) for -3.
 func parseCell(cell string, mark byte) (rational.Number, error) {

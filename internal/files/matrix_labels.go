@@ -6,51 +6,49 @@ import (
 	"strings"
 )
 
-// takeLabels moves the header and the row labels from t, and checks that a square is left.
-func (s source) takeLabels(t *table) (*Matrix, error) {
-	if len(t.rows) == 0 {
-		return nil, s.errorf(0, "there is no matrix in the file")
+// takeLabels returns a matrix with the header and the row labels of t, and the square of cells that is left.
+func (r *matrixReader) takeLabels(t table) (*Matrix, table, error) {
+	if len(t) == 0 {
+		return nil, nil, r.errorf(0, "there is no matrix in the file")
 	}
-	header, labelled := s.Labels == Header || s.Labels == Both, s.Labels == RowLabels || s.Labels == Both
-	if s.Labels == Auto || s.Labels == "" {
-		header, labelled = s.guessLabels(t)
+	header, labelled := r.Labels == Header || r.Labels == Both, r.Labels == RowLabels || r.Labels == Both
+	if r.Labels == Auto || r.Labels == "" {
+		header, labelled = r.guessLabels(t)
 	}
-	m, top := &Matrix{}, t.rows[0]
+	m, top := &Matrix{}, t[0]
 	if header {
-		if t.rows = t.rows[1:]; len(t.rows) == 0 {
-			return nil, s.errorf(top.line, "there are no numbers below the header")
+		if t = t[1:]; len(t) == 0 {
+			return nil, nil, r.errorf(top.Line, "there are no numbers below the header")
 		}
 	}
 	if labelled {
 		m.RowLabels = t.firstColumn()
-		for i := range t.rows {
-			t.rows[i].cells = t.rows[i].cells[1:]
-		}
+		t.dropFirstColumn()
 	}
 	// With a column of totals beside it, a row of totals leaves the table square.
-	if last := len(t.rows) - 1; labelled && last > 0 && isTotal(m.RowLabels[last]) {
-		return nil, s.errorf(t.rows[last].line, "the row %s may hold totals; delete it and any column of totals, "+
+	if last := len(t) - 1; labelled && last > 0 && isTotal(m.RowLabels[last]) {
+		return nil, nil, r.errorf(t[last].Line, "the row %s may hold totals; delete it and any column of totals, "+
 			"or rename it if it is part of the matrix", Quote(m.RowLabels[last]))
 	}
-	if err := s.checkSquare(t, header, labelled); err != nil {
-		return nil, err
+	if err := r.checkSquare(t, header, labelled); err != nil {
+		return nil, nil, err
 	}
-	if n := len(t.rows); header {
-		if labelled && len(top.cells) == n+1 {
-			top.cells = top.cells[1:]
+	if n := len(t); header {
+		if labelled && len(top.Cells) == n+1 {
+			top.Cells = top.Cells[1:]
 		}
-		if m.ColumnLabels = top.cells; len(top.cells) != n {
-			return nil, s.errorf(top.line, "the header has %d cells, but the matrix has %d columns", len(top.cells), n)
+		if m.ColumnLabels = top.Cells; len(top.Cells) != n {
+			return nil, nil, r.errorf(top.Line, "the header has %d cells, but the matrix has %d columns", len(top.Cells), n)
 		}
 	}
-	return m, nil
+	return m, t, nil
 }
 
 // guessLabels takes text for labels. It takes numbers for labels only on good
 // evidence, since otherwise a bad cell or a stray row would silently cost the matrix a line.
-func (s source) guessLabels(t *table) (header, labelled bool) {
-	top, body := t.rows[0].cells, &table{rows: t.rows[1:]}
-	n := len(body.rows)
+func (r *matrixReader) guessLabels(t table) (header, labelled bool) {
+	top, body := t[0].Cells, t[1:]
+	n := len(body)
 	if n == 0 {
 		return isText(top), len(top) == 2 && isText(top[:1])
 	}
@@ -69,11 +67,11 @@ func (s source) guessLabels(t *table) (header, labelled bool) {
 			return true, true
 		}
 		if repeated {
-			s.warnf(t.rows[0].line, "taking the first row and the first column for labels")
+			r.warn(t[0].Line, "taking the first row and the first column for labels")
 			return true, true
 		}
-	case width == n && len(top) == n && n > 2 && corner == "0" && isCount(top) && hasNonInteger(body.rows[0].cells):
-		s.warnf(t.rows[0].line, "taking the first row for a header")
+	case width == n && len(top) == n && n > 2 && corner == "0" && isCount(top) && hasNonInteger(body[0].Cells):
+		r.warn(t[0].Line, "taking the first row for a header")
 		return true, false
 	}
 	return false, false
@@ -82,14 +80,6 @@ func (s source) guessLabels(t *table) (header, labelled bool) {
 // isTotal knows the labels that spreadsheets, pandas and R give to the margins of a table.
 func isTotal(label string) bool {
 	return slices.Contains([]string{"total", "totals", "grand total", "sum", "all"}, strings.ToLower(strings.TrimSuffix(label, ":")))
-}
-
-func (t *table) firstColumn() []string {
-	cells := make([]string, len(t.rows))
-	for i, r := range t.rows {
-		cells[i] = r.cells[0]
-	}
-	return cells
 }
 
 // isText reports whether the cells have no number, and something other than blanks and failed values.
@@ -115,17 +105,17 @@ func hasNonInteger(cells []string) bool {
 	return slices.ContainsFunc(cells, func(cell string) bool { return strings.ContainsAny(cell, ".,/") })
 }
 
-func (s source) checkSquare(t *table, header, labelled bool) error {
-	n, width := len(t.rows), t.width()
-	if slices.ContainsFunc(t.rows, func(r row) bool { return len(r.cells) == n }) {
+func (r *matrixReader) checkSquare(t table, header, labelled bool) error {
+	n, width := len(t), t.width()
+	if slices.ContainsFunc(t, func(row Record) bool { return len(row.Cells) == n }) {
 		width = n
 	}
-	for i, r := range t.rows {
-		if len(r.cells) < width {
-			return s.errorf(r.line, "row %d, column %d: the cell is missing; other rows have %d columns", i+1, len(r.cells)+1, width)
+	for i, row := range t {
+		if len(row.Cells) < width {
+			return r.errorf(row.Line, "row %d, column %d: the cell is missing; other rows have %d columns", i+1, len(row.Cells)+1, width)
 		}
-		if len(r.cells) > width {
-			return s.errorf(r.line, "row %d, column %d: one cell too many; other rows have %d columns", i+1, width+1, width)
+		if len(row.Cells) > width {
+			return r.errorf(row.Line, "row %d, column %d: one cell too many; other rows have %d columns", i+1, width+1, width)
 		}
 	}
 	hint := ""
@@ -134,11 +124,11 @@ func (s source) checkSquare(t *table, header, labelled bool) error {
 	}
 	switch {
 	case n > width:
-		return s.errorf(t.rows[width].line, "row %d: the matrix is not square: it has %d rows and %d columns%s", width+1, n, width, hint)
+		return r.errorf(t[width].Line, "row %d: the matrix is not square: it has %d rows and %d columns%s", width+1, n, width, hint)
 	case n < width:
-		return s.errorf(t.rows[0].line, "row 1, column %d: the matrix is not square: it has %d rows and %d columns%s", n+1, n, width, hint)
-	case n > matrixMaxSize:
-		return s.tooLarge(t.rows[0].line)
+		return r.errorf(t[0].Line, "row 1, column %d: the matrix is not square: it has %d rows and %d columns%s", n+1, n, width, hint)
+	case n > maxMatrixSize:
+		return r.tooLarge(t[0].Line)
 	}
 	return nil
 }

@@ -9,11 +9,12 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-const banner = "%%MatrixMarket"
+// bannerWords counts the words of the first line, which no line of fixed length exceeds.
+const bannerWords = 5
 
 // A market is a Matrix Market file being read.
 type market struct {
-	source
+	*matrixReader
 	line                int
 	coordinate, pattern bool
 	symmetric, skew     bool
@@ -21,11 +22,10 @@ type market struct {
 	given               []bool // coordinate files: the entries seen, by rows
 	i, j                int    // array files: the next entry
 	remaining           int
-	long                expansion
 }
 
-func (s source) matrixMarket(text string) (*Matrix, error) {
-	m := &market{source: s}
+func (r *matrixReader) matrixMarket(text string) (*Matrix, error) {
+	m := &market{matrixReader: r}
 	started := false
 	for line := range strings.Lines(text) {
 		m.line++
@@ -47,10 +47,10 @@ func (s source) matrixMarket(text string) (*Matrix, error) {
 		}
 	}
 	if m.rows == nil {
-		return nil, s.errorf(m.line, "the file ends before the line with the size")
+		return nil, r.errorf(m.line, "the file ends before the line with the size")
 	}
 	if m.remaining > 0 {
-		return nil, s.errorf(m.line, "the file ends with %d of its entries missing", m.remaining)
+		return nil, r.errorf(m.line, "the file ends with %d of its entries missing", m.remaining)
 	}
 	return &Matrix{Rows: m.rows}, nil
 }
@@ -58,7 +58,7 @@ func (s source) matrixMarket(text string) (*Matrix, error) {
 // firstFields returns enough fields to see whether a line has the right number.
 func firstFields(line string) (fields []string) {
 	for field := range strings.FieldsSeq(line) {
-		if fields = append(fields, field); len(fields) > 5 {
+		if fields = append(fields, field); len(fields) > bannerWords {
 			break
 		}
 	}
@@ -67,8 +67,8 @@ func firstFields(line string) (fields []string) {
 
 func (m *market) readBanner(line string) error {
 	words := firstFields(strings.ToLower(line))
-	if len(words) != 5 || strings.TrimLeft(words[0], "%") != "matrixmarket" {
-		return m.errorf(m.line, "expected a line like %q", banner+" matrix coordinate real general")
+	if len(words) != bannerWords || strings.TrimLeft(words[0], "%") != "matrixmarket" {
+		return m.errorf(m.line, "expected a line like %q", "%%MatrixMarket matrix coordinate real general")
 	}
 	for k, known := range [][]string{
 		{"matrix"}, {"array", "coordinate"}, {"real", "double", "integer", "unsigned-integer", "pattern"}, {"general", "symmetric", "skew-symmetric"},
@@ -100,11 +100,14 @@ func (m *market) readSize(fields []string) error {
 		return m.errorf(m.line, "the matrix is not square: it has %d rows and %d columns", size[0], size[1])
 	case size[0] == 0:
 		return m.errorf(m.line, "the matrix has no rows")
-	case size[0] > matrixMaxSize:
+	case size[0] > maxMatrixSize:
 		return m.tooLarge(m.line)
 	}
 	n := size[0]
-	m.rows, m.remaining = zeros(n), n*n
+	m.rows, m.remaining = make([][]rational.Number, n), n*n
+	for i := range m.rows {
+		m.rows[i] = make([]rational.Number, n) // row by row, so that a memory limit can stop it
+	}
 	switch {
 	case m.coordinate:
 		m.given, m.remaining = make([]bool, n*n), size[2]
@@ -162,7 +165,7 @@ func (m *market) set(i, j int, text string) error {
 	}
 	value, err := rational.Parse(text)
 	if err == nil {
-		err = m.long.add(value, text)
+		err = m.count(value, text)
 	}
 	if err == nil && m.skew && i == j && !value.IsZero() {
 		err = errors.New("the diagonal of a skew-symmetric matrix must be 0")

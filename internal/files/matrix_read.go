@@ -1,43 +1,18 @@
-// MERGED: Package matrixfile reads a square matrix of exact numbers from CSV, TSV,
-// whitespace-separated text or Matrix Market, recognised by content.
+// A matrix comes as a table, which matrix_table.go cuts into cells and
+// matrix_labels.go and matrix_cells.go interpret, or as a Matrix Market file.
 
 package files
 
 import (
 	"errors"
 	"fmt"
-	"io"
-	"math/big"
 	"strings"
 
 	"github.com/uso-exact/uso/rational"
 )
 
-// matrixMaxSize bounds the rows and columns. The exact projection of a matrix that large can fill gigabytes.
-const matrixMaxSize = 3000
-
-// The six bytes of 1e5000 make a number of two kilobytes. So the bits that numbers
-// have beyond those of their text and of any float64 are limited, for all together.
-const (
-	maxExpansionMiB = 4
-	bitsOfFloat64   = 1100
-	bitsPerDigit    = 7 // a decimal's digit counts in the numerator and the denominator
-)
-
-// An expansion counts those bits.
-type expansion int
-
-func (e *expansion) add(x rational.Number, text string) error {
-	if _, _, isSmall := x.Int64s(); isSmall {
-		return nil
-	}
-	var z big.Int
-	*e += expansion(max(x.Num(&z).BitLen()+x.Den(&z).BitLen()-bitsOfFloat64-bitsPerDigit*len(text), 0))
-	if *e > maxExpansionMiB<<23 {
-		return fmt.Errorf("the long numbers together are %w of %d MiB", ErrLimit, maxExpansionMiB)
-	}
-	return nil
-}
+// maxMatrixSize bounds the rows and columns. The exact projection of a matrix that large can fill gigabytes.
+const maxMatrixSize = 3000
 
 // A Matrix is square. Its labels are nil where the file has none.
 type Matrix struct {
@@ -63,76 +38,68 @@ type MatrixOptions struct {
 	Warn   func(message string) // hears of each guess; may be nil
 }
 
-// ReadMatrix returns the matrix in r. Its errors are of type [*textfile.Error].
-func ReadMatrix(r io.Reader, name string, opts MatrixOptions) (*Matrix, error) {
-	text, err := ReadText(r, name, opts.Warn)
-	if err != nil {
-		return nil, err
-	}
-	return source{name, opts}.parse(text)
-}
-
-// ReadMatrixFile is [Read] for the file at path.
+// ReadMatrixFile returns the square matrix in the file at path. Its errors are of type [*Error].
 func ReadMatrixFile(path string, opts MatrixOptions) (*Matrix, error) {
 	text, err := ReadTextFile(path, opts.Warn)
 	if err != nil {
 		return nil, err
 	}
-	return source{Name(path), opts}.parse(text)
+	return ParseMatrix(text, Name(path), opts)
 }
 
-type source struct {
-	name string
-	MatrixOptions
-}
-
-func (s source) parse(text string) (*Matrix, error) {
-	// Even a damaged banner counts, since a coordinate file can pass for a table of three columns.
+// ParseMatrix is [ReadMatrixFile] for the text of the named file.
+func ParseMatrix(text, name string, opts MatrixOptions) (*Matrix, error) {
+	r := &matrixReader{name: name, MatrixOptions: opts}
+	// Even a banner below some comments counts, since a coordinate file can pass for a table of three columns.
 	const bannerSearch = 4096
 	if strings.Contains(strings.ToLower(text[:min(len(text), bannerSearch)]), "%matrixmarket") {
-		return s.matrixMarket(text)
+		return r.matrixMarket(text)
 	}
-	t, err := s.split(text)
+	t, separator, err := r.split(text)
 	if err != nil {
 		return nil, err
 	}
-	m, err := s.takeLabels(t)
+	m, t, err := r.takeLabels(t)
 	if err != nil {
 		return nil, err
 	}
-	m.Rows, err = s.numbers(t)
+	m.Rows, err = r.numbers(t, separator)
 	return m, err
 }
 
-func (s source) errorf(line int, format string, args ...any) error {
-	return &Error{File: s.name, Line: line, Err: fmt.Errorf(format, args...)}
+type matrixReader struct {
+	MatrixOptions
+	name string
+	long LongNumbers
 }
 
-func (s source) warnf(line int, format string, args ...any) {
-	if s.Warn != nil {
-		s.Warn(s.errorf(line, format, args...).Error())
+func (r *matrixReader) errorf(line int, format string, args ...any) error {
+	return &Error{File: r.name, Line: line, Err: fmt.Errorf(format, args...)}
+}
+
+func (r *matrixReader) warn(line int, message string) {
+	if r.Warn != nil {
+		r.Warn(r.errorf(line, "%s", message).Error())
 	}
 }
 
-func (s source) tooLarge(line int) error {
-	return s.errorf(line, "%w of %d rows and columns", ErrLimit, matrixMaxSize)
+func (r *matrixReader) tooLarge(line int) error {
+	return r.errorf(line, "%w of %d rows and columns", ErrLimit, maxMatrixSize)
+}
+
+// count holds x to the limit on long numbers. The bits of any float64 and those of its own text are free.
+func (r *matrixReader) count(x rational.Number, text string) error {
+	const bitsOfFloat64 = 1100
+	const bitsPerDigit = 7 // a decimal's digit counts in the numerator and the denominator
+	return r.long.Add(x, bitsOfFloat64+bitsPerDigit*len(text))
 }
 
 // badCell names the cell in row i and column j of the matrix, counted from 0.
-func (s source) badCell(line, i, j int, text string, cause error) error {
+func (r *matrixReader) badCell(line, i, j int, text string, cause error) error {
 	if text == "" {
 		cause = errors.New("the cell is empty")
 	} else if errors.Is(cause, rational.ErrSyntax) {
 		cause = fmt.Errorf("%s is not a number", Quote(text))
 	}
-	return s.errorf(line, "row %d, column %d: %w", i+1, j+1, cause)
-}
-
-// zeros allocates row by row, so that a memory limit can stop it.
-func zeros(n int) [][]rational.Number {
-	rows := make([][]rational.Number, n)
-	for i := range rows {
-		rows[i] = make([]rational.Number, n)
-	}
-	return rows
+	return r.errorf(line, "row %d, column %d: %w", i+1, j+1, cause)
 }

@@ -18,10 +18,10 @@ const (
 // goodFiles maps a text to its rows, row labels and column labels.
 func goodFiles() map[string]string {
 	return map[string]string{
-		"0.5,-3\n1.25,2\n":                           plain,
-		"\ufeff0.5 , -3\r\n\r\n1.25, 2,,\r\n,,,\r\n": plain,
-		"0.5\t-3\n1.25\t2":                           plain,
-		"  0.5   -3 \n1.25 2":                        plain,
+		"0.5,-3\n1.25,2\n":             plain,
+		"0.5 , -3\n\n1.25, 2,,\n,,,\n": plain,
+		"0.5\t-3\n1.25\t2":             plain,
+		"  0.5   -3 \n1.25 2":          plain,
 		"# a b\n5.000000000000000000e-01 -3.0e+00\n1.25e+00 2.0e+00\n": plain,
 		"0,5;-3\n1,25;2":                          plain,
 		"0,5\t-3\n1,25\t2":                        plain,
@@ -110,7 +110,7 @@ func badFiles() map[string]string {
 }
 
 func read(text string, labels files.Labels) (string, error) {
-	m, err := files.ReadMatrix(strings.NewReader(text), "m", files.MatrixOptions{Labels: labels})
+	m, err := files.ParseMatrix(text, "m", files.MatrixOptions{Labels: labels})
 	if err != nil {
 		return "", err
 	}
@@ -149,7 +149,7 @@ func TestDeclaredLabels(t *testing.T) {
 	}
 }
 
-func FuzzRead(f *testing.F) {
+func FuzzMatrix(f *testing.F) {
 	for _, files := range []map[string]string{goodFiles(), badFiles()} {
 		for text := range files {
 			f.Add(text[:min(len(text), 200)], uint8(0))
@@ -157,7 +157,7 @@ func FuzzRead(f *testing.F) {
 	}
 	choices := []files.Labels{files.Auto, files.NoLabels, files.Header, files.RowLabels, files.Both}
 	f.Fuzz(func(t *testing.T, text string, choice uint8) {
-		m, err := files.ReadMatrix(strings.NewReader(text), "m", files.MatrixOptions{Labels: choices[int(choice)%len(choices)]})
+		m, err := files.ParseMatrix(text, "m", files.MatrixOptions{Labels: choices[int(choice)%len(choices)]})
 		if err != nil {
 			if _, located := errors.AsType[*files.Error](err); !located {
 				t.Fatalf("the error names no file: %v", err)

@@ -1,135 +1,99 @@
 package files
 
 import (
-	"encoding/csv"
-	"errors"
-	"io"
 	"slices"
 	"strings"
 	"unicode"
 )
 
 // A table is a file cut into cells, without its blank lines and comments.
-type table struct {
-	separator rune // ' ' for any whitespace
-	rows      []row
-}
-
-// A row has no empty cells at its end.
-type row struct {
-	line  int
-	cells []string
-}
+type table []Record
 
 // separators are those other than whitespace, least ambiguous first.
 const separators = ";\t|,"
 
-// margin is the room for titles, labels and notes around a matrix of the greatest size.
-const margin = 100
+const (
+	// margin is the room for titles, labels and notes around a matrix of the greatest size.
+	margin = 100
 
-func (s source) split(text string) (*table, error) {
-	lines, declared, err := s.contentLines(withoutBrackets(text))
-	if err != nil {
-		return nil, err
+	// mostCells bounds a line before it is cut. A spreadsheet may pad its rows to 16,384 cells.
+	mostCells = 1 << 15
+)
+
+// split returns the table in text and its separator, which is ' ' for any whitespace.
+func (r *matrixReader) split(text string) (t table, separator rune, err error) {
+	text = withoutBrackets(text)
+	if rest, found := strings.CutPrefix(text, "sep="); found && strings.IndexAny(rest, separators) == 0 { // as Excel reads it
+		text, separator = "# "+rest, rune(rest[0])
 	}
-	t := &table{separator: declared}
-	if declared == 0 {
-		t.separator = guessSeparator(lines)
+	var content strings.Builder
+	content.Grow(len(text))
+	number := 0
+	for line := range strings.Lines(text) {
+		number++
+		if slices.ContainsFunc(strings.Split(separators, ""), func(s string) bool { return strings.Count(line, s) > mostCells }) {
+			return nil, 0, r.tooLarge(number)
+		}
+		if mark, _, _ := strings.Cut(strings.TrimSpace(line), " "); strings.Trim(mark, "#%") == "" {
+			line = "\n"
+		}
+		content.WriteString(line)
 	}
-	pieces := make([]io.Reader, 0, 2*len(lines)) // joining them would copy the whole text
-	for _, line := range lines {
-		if t.separator == ' ' {
-			line = strings.ReplaceAll(strings.ReplaceAll(line, "\t", " "), "\u00a0", " ")
-		}
-		pieces = append(pieces, strings.NewReader(line), strings.NewReader("\n"))
+	if text = content.String(); separator == 0 {
+		separator = guessSeparator(text)
 	}
-	reader := csv.NewReader(io.MultiReader(pieces...))
-	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes, reader.TrimLeadingSpace = t.separator, -1, true, t.separator != '\t'
-	for {
-		cells, err := reader.Read()
-		if errors.Is(err, io.EOF) {
-			break
-		}
-		if err != nil {
-			return nil, s.errorf(0, "%w", err)
-		}
-		line, _ := reader.FieldPos(0)
-		for j := range cells {
-			cells[j] = strings.TrimSpace(cells[j])
-		}
-		for len(cells) > 0 && cells[len(cells)-1] == "" {
-			cells = cells[:len(cells)-1]
-		}
-		if max(len(t.rows), len(cells)) > matrixMaxSize+margin {
-			return nil, s.tooLarge(line)
-		}
-		if len(cells) > 0 {
-			t.rows = append(t.rows, row{line, cells})
+	if separator == ' ' {
+		text = strings.ReplaceAll(strings.ReplaceAll(text, "\t", " "), "\u00a0", " ")
+	}
+	for row := range Records(text, separator) {
+		if t = append(t, row); max(len(t), len(row.Cells)) > maxMatrixSize+margin {
+			return nil, 0, r.tooLarge(row.Line)
 		}
 	}
-	t.trim()
-	return t, nil
+	return t.trimmed(separator), separator, nil
 }
 
 // withoutBrackets turns a nested list, as Python and NumPy print one, into lines.
 func withoutBrackets(text string) string {
-	if inner, ok := strings.CutPrefix(strings.TrimSpace(text), "array([["); ok && strings.HasSuffix(inner, "]])") {
-		text = strings.Replace(strings.TrimSuffix(strings.TrimRightFunc(text, unicode.IsSpace), ")"), "array(", "", 1)
-	}
-	if !strings.HasPrefix(strings.TrimSpace(text), "[[") {
+	if !strings.HasPrefix(strings.TrimPrefix(strings.TrimSpace(text), "array("), "[[") {
 		return text
 	}
-	return strings.NewReplacer("],\n", "\n", "],", "\n", "[", "", "]", "").Replace(text)
+	return strings.NewReplacer("array(", "", "]])", "", "],\n", "\n", "],", "\n", "[", "", "]", "").Replace(text)
 }
 
-// contentLines returns the lines with comments blanked, and the separator of Excel's "sep=" line if there is one.
-func (s source) contentLines(text string) (lines []string, declared rune, err error) {
-	const mostLines, mostCells = 100 * matrixMaxSize, 1 << 15 // a spreadsheet may pad its rows to 16,384 cells
-	for line := range strings.SplitSeq(text, "\n") {
-		cells := 0
-		for _, separator := range separators {
-			cells = max(cells, strings.Count(line, string(separator)))
+// guessSeparator returns the first candidate that at least half of the first lines have outside quotes.
+func guessSeparator(text string) rune {
+	var sample []string
+	for line := range strings.Lines(text) {
+		if len(sample) > 2*margin {
+			break
 		}
-		if cells > mostCells || len(lines) > mostLines {
-			return nil, 0, s.tooLarge(len(lines) + 1)
+		if line != "\n" {
+			sample = append(sample, outsideQuotes(strings.TrimSpace(line)))
 		}
-		trimmed := strings.TrimSpace(line)
-		if rest, ok := strings.CutPrefix(line, "sep="); ok && len(lines) == 0 && rest != "" && strings.IndexByte(separators, rest[0]) >= 0 {
-			line, declared = "", rune(rest[0])
-		} else if mark, _, _ := strings.Cut(trimmed, " "); strings.Trim(mark, "#%") == "" {
-			line = ""
-		}
-		lines = append(lines, line)
 	}
-	return lines, declared, nil
-}
-
-// guessSeparator returns the first candidate that at least half of the lines have outside quotes.
-func guessSeparator(lines []string) rune {
-	var votes [len(separators)]int
-	voters := 0
-	for _, line := range lines {
-		parts := strings.Split(strings.TrimSpace(line), `"`)
-		if len(parts) == 1 && parts[0] == "" {
-			continue
-		}
-		voters++
-		var outside strings.Builder
-		for p := 0; p < len(parts); p += 2 {
-			outside.WriteString(parts[p])
-		}
-		for c, candidate := range separators {
-			if strings.ContainsRune(outside.String(), candidate) && (candidate != ',' || !hasDecimalCommas(outside.String())) {
-				votes[c]++
+	for _, candidate := range separators {
+		votes := 0
+		for _, line := range sample {
+			if strings.ContainsRune(line, candidate) && (candidate != ',' || !hasDecimalCommas(line)) {
+				votes++
 			}
 		}
-	}
-	for c, candidate := range separators {
-		if votes[c] > 0 && 2*votes[c] >= voters {
+		if 2*votes >= len(sample) {
 			return candidate
 		}
 	}
 	return ' '
+}
+
+func outsideQuotes(line string) string {
+	quoted := false
+	return strings.Map(func(c rune) rune {
+		if quoted = quoted != (c == '"'); quoted {
+			return -1
+		}
+		return c
+	}, line)
 }
 
 // hasDecimalCommas recognises a line such as "0,5 0,25", in which spaces part the numbers.
@@ -137,7 +101,7 @@ func hasDecimalCommas(line string) bool {
 	numbers := 0
 	for word := range strings.FieldsSeq(line) {
 		before, after, found := strings.Cut(word, ",")
-		if found && (!isNumber(before) || !isNumber(after) || strings.Contains(after, ",") || strings.ContainsAny(word, "./")) {
+		if found && (strings.Contains(after, ",") || strings.ContainsAny(word, "./") || !isNumber(before) || !isNumber(after)) {
 			return false
 		}
 		if isNumber(word) {
@@ -147,42 +111,55 @@ func hasDecimalCommas(line string) bool {
 	return numbers > 1
 }
 
-// trim removes titles, notes at the foot, and empty columns on the left.
-func (t *table) trim() {
+// trimmed returns t without titles, notes at the foot, and empty columns on the left.
+func (t table) trimmed(separator rune) table {
 	width := t.width()
-	for len(t.rows) > 1 && t.isNote(t.rows[len(t.rows)-1], width) {
-		t.rows = t.rows[:len(t.rows)-1]
+	for len(t) > 1 && isNote(t[len(t)-1].Cells, width, separator) {
+		t = t[:len(t)-1]
 	}
-	for len(t.rows) > 1 && t.isNote(t.rows[0], width) {
-		if t.separator == ' ' && len(t.rows[0].cells) == width-1 && !isText(t.rows[1].cells) {
+	for len(t) > 1 && isNote(t[0].Cells, width, separator) {
+		if separator == ' ' && len(t[0].Cells) == width-1 && !isText(t[1].Cells) {
 			break // a header that has nothing above the row labels
 		}
-		t.rows = t.rows[1:]
+		t = t[1:]
 	}
-	for len(t.rows) > 1 && !slices.ContainsFunc(t.rows, func(r row) bool { return r.cells[0] != "" }) {
-		for i := range t.rows {
-			t.rows[i].cells = t.rows[i].cells[1:]
-		}
+	for len(t) > 1 && strings.Join(t.firstColumn(), "") == "" {
+		t.dropFirstColumn()
 	}
+	return t
 }
 
-// isNote reports whether r is prose: one cell of text, or words that do not fit the table's width.
-func (t *table) isNote(r row, width int) bool {
-	if t.separator == ' ' {
-		opening := r.cells[:min(2, len(r.cells))]
-		return len(r.cells) != width && strings.ContainsFunc(r.cells[0], unicode.IsLetter) && !slices.ContainsFunc(opening, isValue)
+// isNote reports whether a row is prose: one cell of text, or words that do not fit the table's width.
+func isNote(cells []string, width int, separator rune) bool {
+	if separator == ' ' {
+		opening := cells[:min(2, len(cells))]
+		return len(cells) != width && strings.ContainsFunc(cells[0], unicode.IsLetter) && !slices.ContainsFunc(opening, isValue)
 	}
-	filled := slices.DeleteFunc(slices.Clone(r.cells), func(cell string) bool { return cell == "" })
-	return len(filled) == 1 && !isValue(filled[0])
+	last := len(cells) - 1
+	return strings.Join(cells[:last], "") == "" && !isValue(cells[last])
 }
 
 // width returns the most common number of cells in a row.
-func (t *table) width() (width int) {
+func (t table) width() (width int) {
 	count := map[int]int{}
-	for _, r := range t.rows {
-		if count[len(r.cells)]++; count[len(r.cells)] > count[width] {
-			width = len(r.cells)
+	for _, row := range t {
+		if count[len(row.Cells)]++; count[len(row.Cells)] > count[width] {
+			width = len(row.Cells)
 		}
 	}
 	return width
+}
+
+func (t table) firstColumn() []string {
+	cells := make([]string, len(t))
+	for i, row := range t {
+		cells[i] = row.Cells[0]
+	}
+	return cells
+}
+
+func (t table) dropFirstColumn() {
+	for i := range t {
+		t[i].Cells = t[i].Cells[1:]
+	}
 }

@@ -1,10 +1,8 @@
-// MERGED: Package names looks up the names of columns and rows, and invents new ones without clashes.
-
 package files
 
 import "strconv"
 
-// A NameSet holds the names in use. Its values are private to [Set.Fresh].
+// A NameSet holds the names in use. Its values are private to [NameSet.Fresh].
 type NameSet map[string]int
 
 // Add marks name as used.

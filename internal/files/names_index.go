@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 )
 
-// An NameIndex maps names to numbers. It stands in for a map[string]int, which
-// took half the time of reading a large model: each look-up there misses the
+// A NameIndex maps names to numbers. It stands in for a map[string]int, which
+// would take half the time of reading a large model: each look-up there misses the
 // cache three times. Here a name of up to seven bytes, or eight of ASCII, is
 // packed into its slot, so one miss is enough. A longer name has its hash there.
 type NameIndex struct {
@@ -23,7 +23,7 @@ type NameIndex struct {
 type slot struct {
 	key   uint64 // 0 if the slot is empty
 	value int32
-	long  int32 // for a hashed key, the name's place in Index.long
+	long  int32 // for a hashed key, the name's place in NameIndex.long
 }
 
 const hashed = 1 << 63 // marks the key of a name that is not packed

@@ -1,59 +1,51 @@
-// MERGED: Package textfile is the one place where users' files become text. It
-// recognises compression and encoding by content, and enforces the limits on
-// size, so that a parser sees only UTF-8 with "\n" line ends.
+// This is the one place where users' files become text, so that a parser sees
+// only UTF-8 with "\n" line ends, and of a bounded size.
 
 package files
 
 import (
+	"bufio"
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
-	"strconv"
+	"strings"
 	"unicode/utf8"
+	"unsafe"
+
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/transform"
 )
 
-// ErrLimit is wrapped by the errors for input that is too large.
-var ErrLimit = errors.New("over the limit")
+const (
+	mebibyte = 1 << 20
 
-// An Error is a fault in a file, printed as "file:line: cause".
-type Error struct {
-	File string
-	Line int // from 1; 0 if no one line is at fault
-	Err  error
-}
+	// The limits of docs/limits.md. A model takes several times its text in memory.
+	maxSize = 256 * mebibyte
+	maxLine = 16 * mebibyte
 
-func (e *Error) Error() string {
-	if e.Line == 0 {
-		return fmt.Sprintf("%s: %v", e.File, e.Err)
-	}
-	return fmt.Sprintf("%s:%d: %v", e.File, e.Line, e.Err)
-}
+	// bufferSize makes the cost of a system call small beside that of the bytes that it moves.
+	bufferSize = 64 << 10
+)
 
-func (e *Error) Unwrap() error { return e.Err }
+func tooLarge() error { return fmt.Errorf("the size is %w of %d MiB", ErrLimit, maxSize/mebibyte) }
 
-// Name returns what messages call the file at path.
-func Name(path string) string {
-	if path == "-" {
-		return "standard input"
-	}
-	return path
-}
-
-// ReadTextFile is [Read] for the file at path. The path "-" is standard input.
+// ReadTextFile is [ReadText] for the file at path. The path "-" is standard input.
 func ReadTextFile(path string, warn func(string)) (string, error) {
 	return TextReader{Warn: warn}.ReadFile(path)
 }
 
 // ReadText returns all of r, unpacked and decoded. It calls warn, unless that is
-// nil, when it has to guess the encoding. Its errors are of type [*Error].
+// nil, if the text is not Unicode. Its errors are of type [*Error].
 func ReadText(r io.Reader, name string, warn func(string)) (string, error) {
 	return TextReader{Warn: warn}.Read(r, name)
 }
 
-// A TextReader is [Read] and [ReadFile] with more options. Either field may be nil.
+// A TextReader is [ReadText] and [ReadTextFile] with more options. Either field may be nil.
 type TextReader struct {
 	Warn func(string)
 
@@ -77,57 +69,127 @@ func (t TextReader) ReadFile(path string) (string, error) {
 
 // Read reads r, which messages call name.
 func (t TextReader) Read(r io.Reader, name string) (string, error) {
-	data, err := readPlain(r, t.screen)
-	if err == nil {
-		data, err = unpack(data)
-	}
+	data, err := t.readAll(r)
 	if err != nil {
 		return "", Locate(name, err)
 	}
-	text, guessedAt, err := decode(data)
-	if err != nil {
+	text := unifyLineEnds(unsafe.String(unsafe.SliceData(data), len(data))) // spares a copy; nothing else holds data
+	if err := checkText(text); err != nil {
 		return "", Locate(name, err)
 	}
-	if guessedAt > 0 && t.Warn != nil {
-		t.Warn(fmt.Sprintf("%s:%d: the text is not UTF-8; reading it as Windows-1252", name, guessedAt))
+	if len(data) > maxSize {
+		return "", Locate(name, tooLarge())
 	}
-	return text, nil
+	if !utf8.ValidString(text) {
+		if t.Warn != nil {
+			line := lineAt(text, strings.IndexRune(text, utf8.RuneError))
+			t.Warn(fmt.Sprintf("%s:%d: the text is not UTF-8; reading it as Windows-1252", name, line))
+		}
+		text = fromWindows1252(text)
+	}
+	return strings.TrimSuffix(text, "\x1a"), nil // DOS ends a file so
 }
 
-// screen judges a long file by its first bytes, if they are neither packed nor wide.
-func (t TextReader) screen(head []byte) error {
-	if width, _ := wideEncoding(head); width > 1 || compression(head) != "" {
-		return nil
+// readAll returns the content of r up to one byte beyond maxSize.
+func (t TextReader) readAll(r io.Reader) ([]byte, error) {
+	size, err := statedSize(r)
+	if err != nil {
+		return nil, err
 	}
-	if bytes.IndexByte(head, 0) < 0 {
-		head = head[:bytes.LastIndexAny(head, "\r\n")+1] // so that no word or character is cut in two
+	unpacked, err := Unpacked(r)
+	if err != nil {
+		return nil, err
 	}
-	text, _, err := decode(bytes.Clone(head))
-	if err != nil || t.Opening == nil {
+	in := bufio.NewReaderSize(io.LimitReader(decoded(unpacked), maxSize+1), bufferSize)
+	if head, err := in.Peek(bufferSize); err == nil {
+		if err := t.checkOpening(unifyLineEnds(string(head))); err != nil {
+			return nil, err
+		}
+	}
+	if size == 0 {
+		return io.ReadAll(in)
+	}
+	data := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+	_, err = data.ReadFrom(in)
+	return data.Bytes(), err
+}
+
+// statedSize returns the size that a file states for its content, or 0 for a stream.
+func statedSize(r io.Reader) (int64, error) {
+	file, _ := r.(*os.File)
+	info, err := file.Stat()
+	if err != nil || !info.Mode().IsRegular() {
+		return 0, nil //nolint:nilerr // a stream is read without knowing its size
+	}
+	size := info.Size()
+	if size > maxSize {
+		return 0, tooLarge()
+	}
+	// The last four bytes of a gzip file state its size, but are noise in one that is cut short.
+	var head, tail [4]byte
+	_, _ = file.ReadAt(head[:], 0) // an error shows again at the next read
+	_, _ = file.ReadAt(tail[:], size-int64(len(tail)))
+	if bytes.HasPrefix(head[:], []byte(gzipMagic)) {
+		size = min(int64(binary.LittleEndian.Uint32(tail[:])), maxRatio*size)
+	}
+	if size > maxSize {
+		return 0, fmt.Errorf("%w, or the gzip data is cut short", tooLarge())
+	}
+	return size, nil
+}
+
+// decoded converts r to UTF-8 if it has a byte-order mark. BOMOverride knows all marks but those of UTF-32.
+func decoded(r *bufio.Reader) io.Reader {
+	if mark, _ := r.Peek(4); string(mark) == "\xff\xfe\x00\x00" || string(mark) == "\x00\x00\xfe\xff" {
+		return utf32.UTF32(utf32.BigEndian, utf32.ExpectBOM).NewDecoder().Reader(r)
+	}
+	return transform.NewReader(r, unicode.BOMOverride(transform.Nop))
+}
+
+func unifyLineEnds(text string) string {
+	if !strings.Contains(text, "\r") {
+		return text
+	}
+	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+}
+
+func (t TextReader) checkOpening(head string) error {
+	if err := checkText(head); err != nil || t.Opening == nil {
 		return err
 	}
-	return t.Opening(text)
+	return t.Opening(head[:strings.LastIndexByte(head, '\n')+1]) // so that no word is cut in two
 }
 
-// Locate returns err as an [*Error] in the named file.
-func Locate(name string, err error) error {
-	if located, ok := errors.AsType[*Error](err); ok {
-		return &Error{name, located.Line, located.Err}
+// checkText refuses binary data, and a line that is too long.
+func checkText(text string) error {
+	if at := strings.IndexByte(text, 0); at >= 0 {
+		return &Error{Line: lineAt(text, at), Err: errors.New("a zero byte: this is not a text file, " +
+			"or it is UTF-16 without a byte-order mark; save it as UTF-8")}
 	}
-	if system, ok := errors.AsType[*fs.PathError](err); ok {
-		err = system.Err // its text would repeat the name
+	for start := 0; len(text)-start > maxLine; {
+		end := strings.LastIndexByte(text[start:start+maxLine+1], '\n')
+		if end < 0 {
+			return &Error{Line: lineAt(text, start), Err: fmt.Errorf("the line is %w of %d MiB", ErrLimit, maxLine/mebibyte)}
+		}
+		start += end + 1
 	}
-	return &Error{File: name, Err: err}
+	return nil
 }
 
-// Quote returns a piece of a file for a message: quoted, and cut if long.
-func Quote(text string) string {
-	cut := 60
-	if len(text) <= cut {
-		return strconv.Quote(text)
+func lineAt(text string, offset int) int { return 1 + strings.Count(text[:offset], "\n") }
+
+// fromWindows1252 reads the code page in which Excel saves CSV in the West. The
+// five bytes that it leaves undefined keep their values, so that a file in
+// another code page has misspelt names but never two of them confused.
+func fromWindows1252(text string) string {
+	var converted strings.Builder
+	converted.Grow(len(text))
+	for _, b := range []byte(text) {
+		r := charmap.Windows1252.DecodeByte(b)
+		if r == utf8.RuneError {
+			r = rune(b)
+		}
+		converted.WriteRune(r)
 	}
-	for cut > 0 && !utf8.RuneStart(text[cut]) {
-		cut--
-	}
-	return strconv.Quote(text[:cut] + "...")
+	return converted.String()
 }

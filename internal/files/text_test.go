@@ -30,7 +30,7 @@ var encodings = map[string]string{
 	"Windows-1252":     "a\n\xe9\x80",
 	"UTF-16LE":         "\xff\xfea\x00\n\x00\xe9\x00\xac\x20",
 	"UTF-16BE":         "\xfe\xff\x00a\x00\n\x00\xe9\x20\xac",
-	"unmarked UTF-16":  "a\x00\n\x00\xe9\x00\xac\x20",
+	"UTF-32BE":         "\x00\x00\xfe\xff\x00\x00\x00a\x00\x00\x00\n\x00\x00\x00\xe9\x00\x00\x20\xac",
 	"UTF-32LE":         "\xff\xfe\x00\x00a\x00\x00\x00\n\x00\x00\x00\xe9\x00\x00\x00\xac\x20\x00\x00",
 	"gzip":             gzipped("a\r\né€"),
 	"two gzip members": gzipped("a\n") + gzipped("é€"),
@@ -56,8 +56,7 @@ func TestRefusals(t *testing.T) {
 	whole := gzipped("some text")
 	for data, want := range map[string]string{
 		"ab\n\x00":                     "f:2: a zero byte",
-		"\xff\xfea\x00b":               "f:1: the UTF-16 or UTF-32 text is damaged",
-		"\xff\xfe\x35\xd8a\x00":        "f:1: the UTF-16 or UTF-32 text is damaged",
+		"a\x00b\x00":                   "f:1: a zero byte: this is not a text file, or it is UTF-16 without a byte-order mark; save it as UTF-8",
 		whole[:len(whole)-3]:           "f: the gzip data is cut short",
 		whole[:len(whole)-1] + "\x01":  "f: the gzip data is damaged",
 		gzipped(whole):                 "f: the file is compressed twice",
@@ -94,7 +93,7 @@ func TestLimits(t *testing.T) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}
-	if _, err := readAll(endless('\n'), maxSize, nil); !errors.Is(err, ErrLimit) {
+	if _, err := ReadText(endless('\n'), "f", nil); !errors.Is(err, ErrLimit) {
 		t.Errorf("an endless stream: %v", err)
 	}
 }
@@ -103,9 +102,9 @@ func TestLongFilesAreJudgedByTheirOpening(t *testing.T) {
 	if _, err := ReadText(io.MultiReader(strings.NewReader("ab\n"), endless(0)), "f", nil); err == nil || !strings.HasPrefix(err.Error(), "f:2: a zero byte") {
 		t.Errorf("endless zeros: %v", err)
 	}
-	long, seen := strings.Repeat("éé\r\n", headSize), ""
+	long, seen := strings.Repeat("éé\r\n", bufferSize), ""
 	text, err := TextReader{Opening: func(text string) error { seen = text; return nil }}.Read(strings.NewReader(long), "f")
-	if err != nil || text != strings.Repeat("éé\n", headSize) || seen == "" || !strings.HasPrefix(text, seen) {
+	if err != nil || text != strings.Repeat("éé\n", bufferSize) || seen == "" || !strings.HasPrefix(text, seen) {
 		t.Errorf("got %v after an opening of %d bytes", err, len(seen))
 	}
 }
@@ -116,7 +115,7 @@ func TestQuoteCutsBetweenCharacters(t *testing.T) {
 	}
 }
 
-func FuzzRead(f *testing.F) {
+func FuzzText(f *testing.F) {
 	for _, data := range encodings {
 		f.Add(data)
 	}

@@ -1,4 +1,4 @@
-// MERGED: Package atomicfile writes files that appear whole or not at all: the data
+// Output files appear whole or not at all: the data
 // go to a hidden file in the same folder, which is then renamed.
 //
 // That guards against errors, interrupts and crashes of the program. It does
@@ -14,7 +14,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"sync"
 )
@@ -129,7 +128,7 @@ func (t target) replace(fill func(io.Writer) error) error {
 }
 
 func fillBuffered(file *os.File, fill func(io.Writer) error) error {
-	buffer := bufio.NewWriterSize(file, 64<<10)
+	buffer := bufio.NewWriterSize(file, bufferSize)
 	if err := fill(buffer); err != nil {
 		return err
 	}
@@ -141,8 +140,5 @@ func describe(path string, err error) error {
 	if err == nil {
 		return nil
 	}
-	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathError.Err
-	}
-	return fmt.Errorf("cannot write %s: %w", path, err)
+	return fmt.Errorf("cannot write %s: %w", path, withoutPath(err))
 }

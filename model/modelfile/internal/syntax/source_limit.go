@@ -70,7 +70,7 @@ func exceeds(x rational.Number, threshold float64) bool {
 
 // Limit reads a bound, which must pass through [File.Settle] before its value is used.
 func (f *Source) Limit(text string) (Limit, error) {
-	x, err := rational.Parse(text)
+	x, err := files.ParseNumber(text)
 	switch {
 	case err == nil && exceeds(x, leastInfinity) && !strings.Contains(text, "/"):
 		return Limit{Value: x, large: text}, f.count(x)

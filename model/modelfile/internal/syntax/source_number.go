@@ -16,7 +16,7 @@ const (
 
 // Number reads a finite number.
 func (f *Source) Number(text string) (rational.Number, error) {
-	x, err := rational.Parse(text)
+	x, err := files.ParseNumber(text)
 	if err != nil {
 		return x, f.Errorf("%w", err)
 	}
