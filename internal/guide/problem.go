@@ -4,8 +4,10 @@
 package guide
 
 import (
+	"context"
 	"math"
 
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
 
@@ -45,11 +47,18 @@ type Verdict uint8
 
 // The verdicts.
 const (
-	Stalled Verdict = iota // numerical trouble, or out of iterations
+	Stalled Verdict = iota // it was stopped, or has given up: see [GiveUp]
 	Optimal
 	Infeasible
 	Unbounded
 )
+
+// GiveUp notes why a guide cannot go on, and returns the verdict Stalled. Every
+// stop passes through here, unless it is for the end of the context.
+func GiveUp(ctx context.Context, why fallback.Reason) Verdict {
+	fallback.Note(ctx, why)
+	return Stalled
+}
 
 // A Guess is the outcome of a guide. Basis is the last one reached, whatever the verdict.
 type Guess struct {

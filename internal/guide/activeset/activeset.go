@@ -18,6 +18,7 @@ package activeset
 import (
 	"context"
 
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/guide"
 )
 
@@ -70,8 +71,11 @@ func (s *solver) phase(targets kind) guide.Verdict {
 	clear(s.widening)
 	s.resetWeights()
 	for faint := 0; ; {
+		if s.isUnstable() {
+			return guide.GiveUp(s.ctx, fallback.ActiveSetUnstable)
+		}
 		if s.exhausted() {
-			return guide.Stalled
+			return guide.GiveUp(s.ctx, fallback.ActiveSetIterationLimit)
 		}
 		target := s.worst(targets)
 		if target < 0 {
@@ -96,6 +100,10 @@ func (s *solver) phase(targets kind) guide.Verdict {
 	}
 }
 
+// exhausted reports whether the solve must end.
 func (s *solver) exhausted() bool {
-	return s.iterations > 1000+20*s.size || s.rebuilds > 100 || s.failures > 20+s.iterations/10 || s.ctx.Err() != nil
+	return s.iterations > 1000+20*s.size || s.isUnstable() || s.ctx.Err() != nil
 }
+
+// isUnstable reports whether the factors have failed too often for more pivots to help.
+func (s *solver) isUnstable() bool { return s.rebuilds > 100 || s.failures > 20+s.iterations/10 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/guide"
 )
 
@@ -95,6 +96,7 @@ func (f *form) follow(ctx context.Context, s settings) *record {
 	}
 	solver, err := newKKTSolver(ctx, &f.kktSystem, s.method)
 	if err != nil {
+		best.verdict = guide.GiveUp(ctx, fallback.InteriorFactorTooLarge)
 		return best
 	}
 	p := newPath(f, s, solver)
@@ -134,6 +136,12 @@ func (f *form) follow(ctx context.Context, s settings) *record {
 		best.verdict = guide.Optimal
 	case ray.strength > plausible:
 		best.verdict = ray.verdict
+	case math.IsNaN(p.gap):
+		best.verdict = guide.GiveUp(ctx, fallback.InteriorOverflow)
+	case best.iterations == maxIterations:
+		best.verdict = guide.GiveUp(ctx, fallback.InteriorIterationLimit)
+	default:
+		best.verdict = guide.GiveUp(ctx, fallback.InteriorNoProgress)
 	}
 	return best
 }

@@ -15,6 +15,7 @@ package interior
 import (
 	"context"
 
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/guide"
 )
 
@@ -79,6 +80,7 @@ func (f *form) solve(ctx context.Context) Result {
 	iterations := best.iterations
 	worthAnother := !f.rough || iterations > 0
 	if best.verdict == guide.Stalled && ctx.Err() == nil && worthAnother {
+		fallback.Note(ctx, fallback.InteriorRestart)
 		second := f.follow(ctx, settings{method: fullSystem, proximity: 1e-11, boldness: 100, equalSteps: true})
 		iterations += second.iterations
 		if second.verdict != guide.Stalled || second.error() < best.error() {

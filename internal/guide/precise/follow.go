@@ -3,6 +3,7 @@ package precise
 import (
 	"math/rand/v2"
 
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/guide"
 )
 
@@ -22,7 +23,7 @@ type event struct {
 // follow lowers λ from 1 to 0. On an LP's tableau, greedy pivots go most of the way first.
 func (s *solver[M]) follow() guide.Verdict {
 	if !s.refactor() {
-		return guide.Stalled
+		return guide.GiveUp(s.ctx, fallback.PreciseSingularBasis)
 	}
 	t, isTableau := s.inverse.(*tableau[M])
 	if isTableau && t.isLinear {
@@ -54,21 +55,27 @@ func (s *solver[M]) pivotUntilOptimal(choose func() (next event, found, sound bo
 			if goesOn {
 				key := fingerprint(s.states)
 				if visited[key] { // which cannot happen with enough digits
-					return guide.Stalled
+					return guide.GiveUp(s.ctx, fallback.PreciseCycling)
 				}
 				visited[key] = true
 				continue
 			}
 		}
 		if s.pivots == s.factoredAt { // only fresh factors have the last word
+			if verdict == guide.Stalled {
+				return guide.GiveUp(s.ctx, fallback.PreciseInaccurate)
+			}
 			return verdict
 		}
 		s.factoredAt = s.pivots
-		if s.inverse.isWasteful() || !s.refactor() {
-			break
+		if s.inverse.isWasteful() {
+			return guide.GiveUp(s.ctx, fallback.PreciseInaccurate)
+		}
+		if !s.refactor() {
+			return guide.GiveUp(s.ctx, fallback.PreciseSingularBasis)
 		}
 	}
-	return guide.Stalled
+	return guide.GiveUp(s.ctx, fallback.PreciseIterationLimit)
 }
 
 // fingerprint is the FNV-1a hash of a basis.

@@ -26,6 +26,7 @@ package precise
 import (
 	"context"
 
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/model"
@@ -93,5 +94,8 @@ func solve[M mantissa](ctx context.Context, p *Problem, start guide.Basis) guide
 			return guide.Guess{Verdict: verdict, Basis: s.states, Witness: s.witness, Iterations: pivots}
 		}
 		inPairs = verdict == guide.Stalled && run < tableauRuns && s.pivots >= headway && !s.inverse.isWasteful()
+		if !inPairs {
+			fallback.Note(ctx, fallback.PreciseTableauDropped)
+		}
 	}
 }

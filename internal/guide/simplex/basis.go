@@ -3,6 +3,7 @@ package simplex
 import (
 	"math"
 
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/lu"
 )
@@ -123,6 +124,7 @@ func (s *solver) repair(dependent []lu.Dependency) {
 	}
 	s.rows.valid = false
 	if s.iterations > 0 { // our own pivots did this, so be more careful
+		fallback.Note(s.ctx, fallback.SimplexSingularBasis)
 		s.distrustFactors()
 		s.factors.RaiseThreshold()
 		s.pivotTolerance = min(10*s.pivotTolerance, 1e-6)

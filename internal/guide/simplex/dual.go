@@ -3,6 +3,7 @@ package simplex
 import (
 	"math"
 
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/lu"
 )
@@ -100,7 +101,7 @@ func (s *solver) chooseLeaving() int {
 func (s *solver) dualStep(p int) bool {
 	violation := s.basics[p].violation()
 	lastResort := s.candidates.IsPostponed(int32(p))
-	s.giveUpUnless(finite(violation))
+	s.stopUnless(finite(violation), fallback.SimplexOverflow)
 	s.computePivotRow()
 	entering, pivot, flips := s.dualRatioTest(violation)
 	if s.sifter.active && (entering == none || math.Abs(pivot) < smallPivot) {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/guide"
 )
 
@@ -25,7 +26,7 @@ func (s *solver) optimize(tolerance float64) guide.Verdict {
 		var verdict guide.Verdict
 		switch {
 		case !finite(t.value + t.multiplier):
-			return guide.Stalled
+			return guide.GiveUp(s.ctx, fallback.SimplexOverflow)
 		case t.value == 0 && t.multiplier == 0:
 			return guide.Optimal
 		case s.cold && round == 0:
@@ -37,6 +38,9 @@ func (s *solver) optimize(tolerance float64) guide.Verdict {
 		default:
 			verdict = s.dual(math.MaxInt)
 		}
+		if verdict == guide.Stalled {
+			return guide.GiveUp(s.ctx, s.stop)
+		}
 		if verdict != guide.Optimal {
 			return verdict
 		}
@@ -45,7 +49,7 @@ func (s *solver) optimize(tolerance float64) guide.Verdict {
 	if s.solvable {
 		return guide.Optimal
 	}
-	return guide.Stalled
+	return guide.GiveUp(s.ctx, fallback.SimplexCleanupLimit)
 }
 
 // afterRound makes the next round gentler, and widens the tolerances if what is left looks like noise.
@@ -65,6 +69,7 @@ func (s *solver) afterRound(round int, t tally, idle bool) {
 
 // loosen is for a solve that is taking so long that it may be chasing rounding errors.
 func (s *solver) loosen() {
+	fallback.Note(s.ctx, fallback.SimplexLooserTolerance)
 	s.primalTolerance = max(s.primalTolerance, min(5*s.primalTolerance, 1e-3))
 	s.dualTolerance = max(s.dualTolerance, min(5*s.dualTolerance, 1e-3))
 	s.perturbation = max(s.perturbation, 5*s.dualTolerance)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/presolve"
 )
@@ -63,7 +64,11 @@ func (p *Presolved) Solve(ctx context.Context) Outcome {
 func (p *Presolved) CrossOver(ctx context.Context, near guide.Point, states []guide.State) Outcome {
 	s := newSolver(ctx, p.Problem)
 	s.crossOver(near, states)
-	return p.outcome(s, s.optimizeInTwoSteps())
+	verdict := s.optimizeInTwoSteps()
+	if verdict != guide.Optimal {
+		fallback.Note(ctx, fallback.CrossoverFailed)
+	}
+	return p.outcome(s, verdict)
 }
 
 func (p *Presolved) outcome(s *solver, verdict guide.Verdict) Outcome {
@@ -79,5 +84,9 @@ func (p *Presolved) Restore(ctx context.Context, o Outcome) guide.Guess {
 		return o.Guess
 	}
 	s := newSolver(ctx, p.whole)
-	return s.guess(s.finish(p.reduction.Restore(o.Guess, o.evidence)))
+	verdict := s.finish(p.reduction.Restore(o.Guess, o.evidence))
+	if verdict != o.Verdict && verdict != guide.Stalled && !o.IsStalled() {
+		fallback.Note(ctx, fallback.PresolveMisled)
+	}
+	return s.guess(verdict)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/lu"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
@@ -101,6 +102,7 @@ type solver struct {
 	trouble                     int // rises whenever the factors are distrusted, and falls with each step
 	crises                      int // how often trouble has piled up
 	witness                     int
+	stop                        fallback.Reason // what to report when the steps run out
 }
 
 // A term is an element of a sparse vector over the entries.
@@ -123,7 +125,7 @@ func newSolver(ctx context.Context, p *guide.Problem) *solver {
 		column: lu.NewVector(m), row: lu.NewVector(m), edge: lu.NewVector(m), sum: lu.NewVector(m),
 		primalTolerance: looseTolerance, dualTolerance: looseTolerance, pivotTolerance: 1e-9,
 		perturbation: firstPerturbation, perturbationLimit: largestPerturbation,
-		maxSteps: 1000 + 50*total, witness: none,
+		maxSteps: 1000 + 50*total, stop: fallback.SimplexIterationLimit, witness: none,
 	}
 	copy(s.cost, p.Cost)
 	copy(s.lower, p.Lower)
@@ -154,11 +156,13 @@ func (s *solver) resetRowWeights() {
 func (s *solver) exhausted() bool {
 	s.steps++
 	s.meter(300 + 8*len(s.column.Index) + 6*len(s.row.Index) + 2*s.candidates.Len())
-	s.giveUpUnless(s.steps%16 != 1 || s.ctx.Err() == nil)
+	if s.steps%16 == 1 && s.ctx.Err() != nil {
+		s.maxSteps = 0
+	}
 	s.trouble = max(s.trouble-1, 0)
 	if s.trouble > 10*troubleCost {
 		s.crises++
-		s.giveUpUnless(s.crises < maxCrises)
+		s.stopUnless(s.crises < maxCrises, fallback.SimplexUnstable)
 	}
 	if s.trouble > 10*troubleCost || s.steps%(200+4*len(s.state)) == 0 {
 		s.trouble = 0
@@ -173,9 +177,10 @@ func (s *solver) distrustFactors() {
 	s.trouble += troubleCost
 }
 
-func (s *solver) giveUpUnless(sound bool) {
+// stopUnless ends the solve before its next step, if it is not sound.
+func (s *solver) stopUnless(sound bool, why fallback.Reason) {
 	if !sound {
-		s.maxSteps = 0
+		s.maxSteps, s.stop = 0, why
 	}
 }
 

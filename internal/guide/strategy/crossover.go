@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/activeset"
 	"github.com/uso-exact/uso/internal/guide/interior"
@@ -70,12 +71,11 @@ func (end pathEnd) guess(ctx context.Context, p *guide.Problem, solvable bool) g
 	}
 	// A projection's values are unique, so only dependent bounds can make its active set singular.
 	byReleasing := func() guide.Guess {
-		states := simplex.ReleaseDependent(ctx, p, end.Multiplier, end.States)
-		return guide.Guess{Verdict: guide.Optimal, Basis: states, Witness: -1, IfSingular: viaVertex}
+		return unconfirmed(ctx, simplex.ReleaseDependent(ctx, p, end.Multiplier, end.States), viaVertex)
 	}
 	if solvable && p.Q != nil && isProjection(p) {
 		if len(p.Cost) >= unconfirmedSize && !mayBeDependent(p, end.States) {
-			return guide.Guess{Verdict: guide.Optimal, Basis: end.States, Witness: -1, IfSingular: byReleasing}
+			return unconfirmed(ctx, end.States, byReleasing)
 		}
 		return byReleasing()
 	}
@@ -83,17 +83,25 @@ func (end pathEnd) guess(ctx context.Context, p *guide.Problem, solvable bool) g
 	if len(p.Cost) < unconfirmedSize || len(looseEntries(p, end.States)) > p.A.Rows {
 		return viaVertex()
 	}
-	guess := guide.Guess{Verdict: guide.Optimal, Basis: end.States, Witness: -1, IfSingular: viaVertex}
 	if !mayBeDependent(p, end.States) {
-		return guess
+		return unconfirmed(ctx, end.States, viaVertex)
 	}
 	states, isReleased := releaseWithin(ctx, p, end.Result, end.work/releaseShare)
-	if isReleased {
-		guess.Basis = states
-	} else if p.Q != nil && isProjection(p) {
-		guess.IfSingular = byReleasing
+	switch {
+	case isReleased:
+		return unconfirmed(ctx, states, viaVertex)
+	case p.Q != nil && isProjection(p):
+		return unconfirmed(ctx, end.States, byReleasing)
 	}
-	return guess
+	return unconfirmed(ctx, end.States, viaVertex)
+}
+
+// unconfirmed returns an active set that has not been factored, and the way on if it proves singular.
+func unconfirmed(ctx context.Context, states guide.Basis, crossOver func() guide.Guess) guide.Guess {
+	return guide.Guess{Verdict: guide.Optimal, Basis: states, Witness: -1, IfSingular: func() guide.Guess {
+		fallback.Note(ctx, fallback.CrossoverNeeded)
+		return crossOver()
+	}}
 }
 
 // mayBeDependent reports false if the active rows are a handful beside the free columns.

@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/guide"
 )
 
@@ -25,15 +26,17 @@ type route[T outcome] func(context.Context) T
 
 // A runner is one side of a race.
 type runner struct {
-	ctx      context.Context
-	stop     context.CancelFunc
-	work     atomic.Int64 // so far
-	fairWork atomic.Int64 // from which it is handicapped; 0 if it is not
-	finished atomic.Bool
+	ctx       context.Context
+	stop      context.CancelFunc
+	work      atomic.Int64 // so far
+	fairWork  atomic.Int64 // from which it is handicapped; 0 if it is not
+	finished  atomic.Bool
+	fallbacks *fallback.List
 }
 
 func newRunner(ctx context.Context) *runner {
 	r := new(runner)
+	ctx, r.fallbacks = fallback.Record(ctx)
 	r.ctx, r.stop = context.WithCancel(ctx)
 	return r
 }
@@ -76,6 +79,9 @@ func (r *runner) end(o outcome) {
 // Neither the clock nor the scheduler has a say: a runner is stopped only once
 // its score has passed the other's final one, when it has lost whatever it does
 // next. So the first to finish may have to wait for the other to get that far.
+//
+// How far the loser got does depend on the clock, so its fallbacks are dropped.
+// If both give up, both have run to their end, and the fallbacks of both count.
 func race[T outcome](ctx context.Context, favourite, rival route[T], headStart int) (o T, rivalWon bool) {
 	first, second := newRunner(ctx), newRunner(ctx)
 	defer second.stop()
@@ -100,13 +106,18 @@ func race[T outcome](ctx context.Context, favourite, rival route[T], headStart i
 		}
 	}))
 	first.end(o)
-	if rivalOutcome == nil {
-		return o, false
+	if rivalOutcome != nil {
+		second.count(0, first) // in case it is in the middle of a long step
+		other := <-rivalOutcome
+		if second.finished.Load() && (!first.finished.Load() || second.score() < first.score()) {
+			o, rivalWon = other, true
+		}
 	}
-	second.count(0, first) // in case it is in the middle of a long step
-	other := <-rivalOutcome
-	if second.finished.Load() && (!first.finished.Load() || second.score() < first.score()) {
-		return other, true
+	if !rivalWon {
+		fallback.Note(ctx, first.fallbacks.Reasons()...)
 	}
-	return o, false
+	if rivalWon || o.IsStalled() {
+		fallback.Note(ctx, second.fallbacks.Reasons()...)
+	}
+	return o, rivalWon
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/guidetest"
 	"github.com/uso-exact/uso/internal/guide/simplex"
@@ -116,6 +117,31 @@ func TestTheWinnerIsReportedAndGuessesAsItWouldAlone(t *testing.T) {
 			if used != winner || !slices.Equal(again.Basis, alone.Basis) {
 				t.Errorf("%d rows: another guess on %d processors", rows, processors)
 			}
+		}
+	}
+}
+
+func TestOnlyALosersFallbacksAreDropped(t *testing.T) {
+	const first, second = fallback.SimplexSingularBasis, fallback.InteriorRestart
+	noting := func(reason fallback.Reason, steps int, verdict guide.Verdict) route[simplex.Outcome] {
+		return func(ctx context.Context) simplex.Outcome {
+			fallback.Note(ctx, reason)
+			return plodder(steps, 0, verdict)(ctx)
+		}
+	}
+	for name, c := range map[string]struct {
+		rivalSteps int
+		verdict    guide.Verdict
+		want       []fallback.Reason
+	}{
+		"the favourite wins": {20, guide.Optimal, []fallback.Reason{first}},
+		"the rival wins":     {5, guide.Optimal, []fallback.Reason{second}},
+		"both give up":       {5, guide.Stalled, []fallback.Reason{second, first}},
+	} {
+		ctx, list := fallback.Record(t.Context())
+		race(ctx, noting(first, 10, c.verdict), noting(second, c.rivalSteps, c.verdict), 0)
+		if got := list.Reasons(); !slices.Equal(got, c.want) {
+			t.Errorf("%s: got %v, want %v", name, got, c.want)
 		}
 	}
 }

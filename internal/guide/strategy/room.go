@@ -3,6 +3,7 @@ package strategy
 import (
 	"context"
 
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/machine"
 )
@@ -26,7 +27,11 @@ func mayStart(ctx context.Context, p *guide.Problem) bool {
 // hasRoomForRival reports whether two methods can work on p side by side.
 func hasRoomForRival(ctx context.Context, p *guide.Problem) bool {
 	const copies = 3 // what presolve keeps, and the two methods
-	return machine.Fits(ctx, copies*workingBytes(p))
+	fits := machine.Fits(ctx, copies*workingBytes(p))
+	if !fits {
+		fallback.Note(ctx, fallback.NoRoomForRace)
+	}
+	return fits
 }
 
 // withoutBasis returns a verdict with the basis of all rows.

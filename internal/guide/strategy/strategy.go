@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/activeset"
 	"github.com/uso-exact/uso/internal/guide/simplex"
@@ -56,6 +57,7 @@ func (g Guide) Start(ctx context.Context, p *guide.Problem, solvable bool) guide
 	}
 	guess, _ := solveLP(ctx, p, method, true)
 	if guess.Verdict != guide.Optimal {
+		fallback.Note(ctx, fallback.MissedOptimum)
 		return g.Resume(ctx, p, guess.Basis, true)
 	}
 	return guess
