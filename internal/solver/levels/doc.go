@@ -25,6 +25,9 @@
 // None will ever come, as c meets nothing that moves. The search ends when all
 // ties are of that kind (ties.go), and they are active at the sink.
 //
+// Each power adds about as many digits as the optimum itself has, so the
+// certificate of a sink is several times as large as that of an answer.
+//
 // An infeasible or unbounded model first needs term -1, its shortest repair
 // (repair.go, unbounded.go). Every certificate that this package makes is still
 // to be checked.

@@ -13,8 +13,9 @@
 // y has a reduced cost of 10⁻⁴⁰, of the wrong sign. So the problem is restated with
 // that point as its origin and its reduced costs as the costs, and is magnified
 // until the error is about 1 (restate.go). The restated problem has the same
-// optimal bases, but now the guide sees that y is better. This is iterative
-// refinement (refine.go).
+// optimal bases, but now the guide sees that y is better. This is the iterative
+// refinement of Gleixner, Steffy and Wolter (refine.go). Where exact points have
+// thousands of digits, estimates stand in for them until the last round (estimate.go).
 //
 // Refinement fails where the bases are so ill-conditioned that float64 cannot pivot
 // among them. Then the precise guide takes over, with ever longer numbers. If 4,096
