@@ -22,7 +22,7 @@ const (
 // Dialects lists the named dialects.
 func Dialects() []Dialect {
 	var all []Dialect
-	for _, name := range syntax.DialectNames() {
+	for _, name := range syntax.DialectNames {
 		all = append(all, Dialect(name))
 	}
 	return all

@@ -1,6 +1,8 @@
 package modelfile
 
 import (
+	"cmp"
+
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 	"github.com/uso-exact/uso/rational"
@@ -72,11 +74,8 @@ type Asymmetry struct {
 
 func newDocument(file *syntax.Source, m *model.Model) *Document {
 	d := &Document{
-		Model: m, Stated: file.Stated, Departures: file.Departures(),
+		Model: m, Stated: cmp.Or(file.Stated, m), Departures: file.Departures(),
 		UnnamedRows: file.UnnamedRows, RepeatedRows: file.RepeatedRows, SplitColumns: file.SplitColumns,
-	}
-	if d.Stated == nil {
-		d.Stated = m
 	}
 	for j := 0; j < len(m.Columns) && len(file.Integers) > 0; j++ {
 		if file.Integers[m.Columns[j].Name] {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 )
 
@@ -70,7 +71,7 @@ func nameForeignFormat(err error, name, text string) error {
 	for _, f := range foreignFormats {
 		isNamedSo := slices.ContainsFunc(f.endings, func(ending string) bool { return strings.HasSuffix(plainName, ending) })
 		if regexp.MustCompile(f.mark).MatchString(head) || isNamedSo && !opensAsModel {
-			return (&syntax.Source{Name: name}).Refuse("this is " + f.name + ", which is not read; " + f.wayOut)
+			return files.Locate(name, files.Unsupported("this is "+f.name+", which is not read; "+f.wayOut))
 		}
 	}
 	return err

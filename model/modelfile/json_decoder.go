@@ -7,7 +7,9 @@ import (
 	"strings"
 
 	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
+	"github.com/uso-exact/uso/rational"
 )
 
 // A decoder walks the tokens of a document whose shape its caller knows. Unlike
@@ -27,74 +29,78 @@ func newDecoder(file *syntax.Source, text string) *decoder {
 	return &decoder{Source: file, tokens: tokens, text: text}
 }
 
-func (d *decoder) token() (json.Token, error) {
+func (d *decoder) token() json.Token {
 	t, err := d.tokens.Token()
 	offset := int(d.tokens.InputOffset())
 	d.Line += strings.Count(d.text[d.counted:offset], "\n")
 	d.counted = offset
 	switch {
 	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
-		return nil, d.Errorf("the JSON is cut short")
+		d.Fail("the JSON is cut short")
 	case err != nil && strings.HasSuffix(strings.TrimSpace(d.text[:offset]), ",") && strings.IndexAny(d.text[offset:], "]}") == 0:
-		return nil, d.Errorf("malformed JSON: a comma stands before the closing bracket")
+		d.Fail("malformed JSON: a comma stands before the closing bracket")
 	case err != nil:
-		return nil, d.Errorf("malformed JSON: %w", err)
+		d.Fail("malformed JSON: %w", err)
 	}
-	return t, nil
+	return t
 }
 
 // sequence reads a bracket, calls item for each element, and reads the closing one.
-func (d *decoder) sequence(opening json.Delim, what string, item func() error) error {
-	t, err := d.token()
-	if err == nil && t != opening {
-		err = d.Errorf("expected %s to open %s", opening, what)
+func (d *decoder) sequence(opening json.Delim, what string, item func()) {
+	if d.token() != opening {
+		d.Fail("expected %s to open %s", opening, what)
 	}
-	for err == nil && d.tokens.More() {
-		err = item()
+	for d.tokens.More() {
+		item()
 	}
-	if err == nil {
-		_, err = d.token()
-	}
-	return err
+	d.token()
 }
 
 // object calls member for each key, to read its value.
-func (d *decoder) object(what string, member func(key string) error) error {
+func (d *decoder) object(what string, member func(key string)) {
 	seen := map[string]bool{}
-	return d.sequence('{', what, func() error {
-		key, err := d.string("a key")
-		if err != nil {
-			return err
-		}
+	d.sequence('{', what, func() {
+		key := d.string("a key")
 		if seen[key] {
-			return d.Errorf("the key %s appears twice in %s", files.Quote(key), what)
+			d.Fail("the key %s appears twice in %s", files.Quote(key), what)
 		}
 		seen[key] = true
-		return member(key)
+		member(key)
 	})
 }
 
-func (d *decoder) string(what string) (string, error) {
-	t, err := d.token()
-	text, isString := t.(string)
-	if err == nil && !isString {
-		err = d.Errorf("%s must be a string", what)
+func (d *decoder) string(what string) string {
+	text, isString := d.token().(string)
+	if !isString {
+		d.Fail("%s must be a string", what)
 	}
-	return text, err
+	return text
 }
 
-// numberText returns the spelling of a number, in a string or bare.
-func (d *decoder) numberText(what string) (text string, null bool, err error) {
-	t, err := d.token()
-	switch value := t.(type) {
+// bound reads the value of key: a number, in a string or bare, or null for none.
+func (d *decoder) bound(key string) (b model.Bound) {
+	switch value := d.token().(type) {
 	case nil:
-		return "", true, err
 	case string:
-		return value, false, nil
+		b = model.Bound{Value: d.Number(value), Finite: true}
 	case json.Number:
-		return string(value), false, nil
+		b = model.Bound{Value: d.Number(string(value)), Finite: true}
+	default:
+		d.Fail("%s must be a number, or a string that holds one", files.Quote(key))
 	}
-	return "", false, d.Errorf("%s must be a number, or a string that holds one", files.Quote(what))
+	return b
+}
+
+func (d *decoder) number(key string) rational.Number {
+	b := d.bound(key)
+	if !b.Finite {
+		d.Fail("%s cannot be null", files.Quote(key))
+	}
+	return b.Value
+}
+
+func (d *decoder) unknown(key, known string) {
+	d.Fail("unknown key %s; expected %s", files.Quote(key), known)
 }
 
 func (d *decoder) atEnd() bool { return strings.TrimSpace(d.text[d.counted:]) == "" }

@@ -9,236 +9,161 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-type reader struct {
+type jsonReader struct {
 	*decoder
 	model       *model.Model
 	hasFormat   bool
 	columnIndex map[string]int
 	rowIndex    map[string]int
+	pairs       map[[2]int]bool // those that have an entry of Q
 
-	// Keys come in any order, so a column that is not yet known is looked up at the end.
-	coefficients []coefficient
-	products     []product
-}
-
-type coefficient struct {
-	column string
-	entry  model.Entry
-	line   int
-}
-
-type product struct {
-	first, second string
-	value         rational.Number
-	line          int
+	// Keys come in any order, so what names a column that is not yet known is put off to the end.
+	putOff []func()
 }
 
 // readJSON parses a JSON model.
 func readJSON(file *syntax.Source, text string) (*model.Model, error) {
-	r := reader{
+	r := &jsonReader{
 		decoder: newDecoder(file, text), model: &model.Model{},
-		columnIndex: map[string]int{}, rowIndex: map[string]int{},
+		columnIndex: map[string]int{}, rowIndex: map[string]int{}, pairs: map[[2]int]bool{},
 	}
-	err := r.object("the model", r.member)
-	switch {
-	case err != nil:
-	case !r.atEnd():
-		err = r.Errorf("text follows the end of the model")
-	case !r.hasFormat:
-		err = r.Errorf(`the model lacks "format": %q`, formatName)
-	default:
-		if err = r.placeCoefficients(); err == nil {
-			err = r.placeProducts()
+	return r.model, syntax.Try(func() {
+		r.object("the model", r.member)
+		if !r.atEnd() {
+			r.Fail("text follows the end of the model")
 		}
-	}
-	if err != nil {
-		return nil, err
-	}
-	return r.model, nil
+		if !r.hasFormat {
+			r.Fail(`the model lacks "format": %q`, formatName)
+		}
+		for _, add := range r.putOff {
+			add()
+		}
+	})
 }
 
-func (r *reader) member(key string) (err error) {
+func (r *jsonReader) member(key string) {
 	switch key {
 	case "format":
-		return r.format()
+		if format := r.string("the format"); format != formatName {
+			r.Fail("the format is %s, but a model's is %q", files.Quote(format), formatName)
+		}
+		r.hasFormat = true
 	case "name":
-		r.model.Name, err = r.string("the name")
+		r.model.Name = r.string("the name")
 	case "objective_name":
-		r.model.ObjectiveName, err = r.string("the objective's name")
+		r.model.ObjectiveName = r.string("the objective's name")
 	case "sense":
-		return r.sense()
+		sense := r.string("the sense")
+		r.model.Maximize = strings.EqualFold(sense, "maximize")
+		if !r.model.Maximize && !strings.EqualFold(sense, "minimize") {
+			r.Fail(`the sense is "minimize" or "maximize", not %s`, files.Quote(sense))
+		}
 	case "constant":
-		r.model.Constant, err = r.number(key)
+		r.model.Constant = r.number(key)
 	case "columns":
-		return r.sequence('[', "the columns", r.column)
+		r.sequence('[', "the columns", r.column)
 	case "rows":
-		return r.sequence('[', "the rows", r.row)
+		r.sequence('[', "the rows", r.row)
 	case "quadratic":
-		return r.sequence('[', "the quadratic entries", r.product)
+		r.sequence('[', "the quadratic entries", r.product)
 	default:
-		return r.unknown(key, "format, name, sense, objective_name, constant, columns, rows or quadratic")
+		r.unknown(key, "format, name, sense, objective_name, constant, columns, rows or quadratic")
 	}
-	return err
-}
-
-func (r *reader) unknown(key, known string) error {
-	return r.Errorf("unknown key %s; expected %s", files.Quote(key), known)
-}
-
-func (r *reader) format() error {
-	format, err := r.string("the format")
-	if r.hasFormat = true; err == nil && format != formatName {
-		return r.Errorf("the format is %s, but a model's is %q", files.Quote(format), formatName)
-	}
-	return err
-}
-
-func (r *reader) sense() error {
-	sense, err := r.string("the sense")
-	r.model.Maximize = strings.EqualFold(sense, "maximize")
-	if err == nil && !r.model.Maximize && !strings.EqualFold(sense, "minimize") {
-		return r.Errorf(`the sense is "minimize" or "maximize", not %s`, files.Quote(sense))
-	}
-	return err
-}
-
-func (r *reader) number(key string) (rational.Number, error) {
-	b, err := r.bound(key)
-	if err == nil && !b.Finite {
-		err = r.Errorf("%s cannot be null", files.Quote(key))
-	}
-	return b.Value, err
-}
-
-func (r *reader) bound(key string) (model.Bound, error) {
-	text, null, err := r.numberText(key)
-	if err != nil || null {
-		return model.Bound{}, err
-	}
-	x, err := r.Number(text)
-	return model.Bound{Value: x, Finite: true}, err
 }
 
 // item reads a column or row. Beside name and bounds, each has one key of its own.
-func (r *reader) item(
-	kind string, index map[string]int, ownKey string, own func() error,
-) (name string, b model.Bounds, err error) {
-	err = r.object("a "+kind, func(key string) (err error) {
+func (r *jsonReader) item(kind string, index map[string]int, ownKey string, own func()) (name string, b model.Bounds) {
+	r.object("a "+kind, func(key string) {
 		switch key {
 		case "name":
-			name, err = r.string("the name")
+			name = r.string("the name")
 		case "lower":
-			b.Lower, err = r.bound(key)
+			b.Lower = r.bound(key)
 		case "upper":
-			b.Upper, err = r.bound(key)
+			b.Upper = r.bound(key)
 		case ownKey:
-			err = own()
+			own()
 		default:
-			err = r.unknown(key, "name, lower, upper or "+ownKey)
+			r.unknown(key, "name, lower, upper or "+ownKey)
 		}
-		return err
 	})
-	switch _, repeated := index[name]; {
-	case err != nil:
-	case name == "":
-		err = r.Errorf("a %s has no name", kind)
-	case repeated:
-		err = r.Errorf("two %ss are named %s", kind, files.Quote(name))
+	if name == "" {
+		r.Fail("a %s has no name", kind)
+	}
+	if _, repeated := index[name]; repeated {
+		r.Fail("two %ss are named %s", kind, files.Quote(name))
 	}
 	index[name] = len(index)
-	return name, b, err
+	return name, b
 }
 
-func (r *reader) column() error {
+func (r *jsonReader) column() {
 	var cost rational.Number
-	name, bounds, err := r.item("column", r.columnIndex, "cost", func() (err error) {
-		cost, err = r.number("cost")
-		return err
-	})
+	name, bounds := r.item("column", r.columnIndex, "cost", func() { cost = r.number("cost") })
 	r.model.Columns = append(r.model.Columns, model.Column{Name: name, Cost: cost, Bounds: bounds})
-	return err
 }
 
-func (r *reader) row() error {
-	name, bounds, err := r.item("row", r.rowIndex, "coefficients", func() error {
-		return r.object("the coefficients", func(column string) error {
-			value, err := r.number(column)
-			entry := model.Entry{Row: len(r.model.Rows), Value: value}
-			if j, known := r.columnIndex[column]; !known {
-				r.coefficients = append(r.coefficients, coefficient{column, entry, r.Line})
-			} else if !value.IsZero() {
-				r.model.Columns[j].Entries = append(r.model.Columns[j].Entries, entry)
-			}
-			return err
-		})
-	})
+func (r *jsonReader) row() {
+	name, bounds := r.item("row", r.rowIndex, "coefficients", func() { r.object("the coefficients", r.coefficient) })
 	r.model.Rows = append(r.model.Rows, model.Row{Name: name, Bounds: bounds})
-	return err
 }
 
-func (r *reader) product() error {
-	var p product
+func (r *jsonReader) coefficient(column string) {
+	entry := model.Entry{Row: len(r.model.Rows), Value: r.number(column)}
+	if j, known := r.columnIndex[column]; known {
+		r.addEntry(j, entry)
+		return
+	}
+	line := r.Line
+	r.putOff = append(r.putOff, func() { r.addEntry(r.findColumn(column, line), entry) })
+}
+
+func (r *jsonReader) addEntry(j int, entry model.Entry) {
+	if !entry.Value.IsZero() {
+		r.model.Columns[j].Entries = append(r.model.Columns[j].Entries, entry)
+	}
+}
+
+func (r *jsonReader) product() {
+	var first, second string
+	var value rational.Number
 	keys := 0
-	err := r.object("a quadratic entry", func(key string) (err error) {
+	r.object("a quadratic entry", func(key string) {
 		switch keys++; key {
 		case "first":
-			p.first, err = r.string("a column's name")
+			first = r.string("a column's name")
 		case "second":
-			p.second, err = r.string("a column's name")
+			second = r.string("a column's name")
 		case "value":
-			p.value, err = r.number(key)
+			value = r.number(key)
 		default:
-			err = r.unknown(key, "first, second or value")
+			r.unknown(key, "first, second or value")
 		}
-		return err
 	})
-	if err == nil && keys != 3 {
-		return r.Errorf("a quadratic entry needs first, second and value")
+	if keys != 3 {
+		r.Fail("a quadratic entry needs first, second and value")
 	}
-	p.line = r.Line
-	r.products = append(r.products, p)
-	return err
+	line := r.Line
+	r.putOff = append(r.putOff, func() { r.addProduct(r.findColumn(first, line), r.findColumn(second, line), value) })
 }
 
-func (r *reader) findColumn(name string, line int) (int, error) {
+func (r *jsonReader) addProduct(i, j int, value rational.Number) {
+	pair := [2]int{min(i, j), max(i, j)}
+	if r.pairs[pair] {
+		r.Fail("the quadratic entry of %s and %s is given twice; list one triangle",
+			files.Quote(r.model.Columns[i].Name), files.Quote(r.model.Columns[j].Name))
+	}
+	r.pairs[pair] = true
+	if !value.IsZero() {
+		r.model.Quadratic = append(r.model.Quadratic, model.QuadraticEntry{I: i, J: j, Value: value})
+	}
+}
+
+// findColumn looks up a name that the given line has.
+func (r *jsonReader) findColumn(name string, line int) int {
 	j, known := r.columnIndex[name]
 	if r.Line = line; !known {
-		return 0, r.Errorf("the column %s is not among the columns", files.Quote(name))
+		r.Fail("the column %s is not among the columns", files.Quote(name))
 	}
-	return j, nil
-}
-
-func (r *reader) placeCoefficients() error {
-	for _, c := range r.coefficients {
-		j, err := r.findColumn(c.column, c.line)
-		if err != nil {
-			return err
-		}
-		if !c.entry.Value.IsZero() {
-			r.model.Columns[j].Entries = append(r.model.Columns[j].Entries, c.entry)
-		}
-	}
-	return nil
-}
-
-func (r *reader) placeProducts() (err error) {
-	seen := make(map[[2]int]bool, len(r.products))
-	for _, p := range r.products {
-		q := model.QuadraticEntry{Value: p.value}
-		if q.I, err = r.findColumn(p.first, p.line); err != nil {
-			return err
-		}
-		if q.J, err = r.findColumn(p.second, p.line); err != nil {
-			return err
-		}
-		key := [2]int{min(q.I, q.J), max(q.I, q.J)}
-		if seen[key] {
-			return r.Errorf("the quadratic entry of %s and %s is given twice; list one triangle",
-				files.Quote(p.first), files.Quote(p.second))
-		}
-		if seen[key] = true; !q.Value.IsZero() {
-			r.model.Quadratic = append(r.model.Quadratic, q)
-		}
-	}
-	return nil
+	return j
 }

@@ -1,5 +1,3 @@
-// MERGED: Package jsonmodel reads and writes the JSON model of docs/model-files.md.
-
 package modelfile
 
 import (
@@ -15,7 +13,7 @@ const formatName = "uso-exact-model/1"
 
 // writeJSON writes m with one column, row or entry of Q to a line.
 func writeJSON(file *syntax.Output, m *model.Model) {
-	w := writer{file}
+	w := jsonWriter{file}
 	sense := "minimize"
 	if m.Maximize {
 		sense = "maximize"
@@ -46,9 +44,9 @@ func writeJSON(file *syntax.Output, m *model.Model) {
 	w.Print("\n}\n")
 }
 
-type writer struct{ *syntax.Output }
+type jsonWriter struct{ *syntax.Output }
 
-func (w writer) list(key string, count int, item func(int)) {
+func (w jsonWriter) list(key string, count int, item func(int)) {
 	w.Print(",\n  ", quoted(key), ": [")
 	for k := range count {
 		if k > 0 {
@@ -64,13 +62,13 @@ func (w writer) list(key string, count int, item func(int)) {
 }
 
 // number makes a string, which JSON libraries do not round.
-func (w writer) number(x rational.Number) string { return `"` + w.Number(x) + `"` }
+func (w jsonWriter) number(x rational.Number) string { return `"` + w.Number(x) + `"` }
 
-func (w writer) bounds(b model.Bounds) string {
+func (w jsonWriter) bounds(b model.Bounds) string {
 	return `, "lower": ` + w.bound(b.Lower) + `, "upper": ` + w.bound(b.Upper)
 }
 
-func (w writer) bound(b model.Bound) string {
+func (w jsonWriter) bound(b model.Bound) string {
 	if !b.Finite {
 		return "null"
 	}

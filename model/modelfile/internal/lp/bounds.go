@@ -36,94 +36,72 @@ type side struct {
 	limit    syntax.Limit
 }
 
-// checkRange refuses pairs such as 1 <= x >= 2.
-func (p *parser) checkRange(sides []side) error {
-	if len(sides) == 2 && sidesOf(sides[0].relation)&sidesOf(sides[1].relation) != 0 {
-		return p.Errorf("the two relations of a range must both be <= or both be >=")
-	}
-	return nil
-}
-
-// settle decides which of the sides are infinite.
-func (p *parser) settle(sides []side, place syntax.Place) (err error) {
+// settle decides which of the sides are infinite, and refuses pairs such as 1 <= x >= 2.
+func (p *parser) settle(sides []side, place syntax.Place) {
 	for k, s := range sides {
-		if sides[k].limit, err = p.Settle(s.limit, sidesOf(s.relation), place); err != nil {
-			return err
-		}
+		sides[k].limit = p.Settle(s.limit, sidesOf(s.relation), place)
 	}
-	return p.checkRange(sides)
+	if len(sides) == 2 && sidesOf(sides[0].relation)&sidesOf(sides[1].relation) != 0 {
+		p.Fail("the two relations of a range must both be <= or both be >=")
+	}
 }
 
 // finite returns a constant that stands among the variables.
-func (p *parser) finite(constant syntax.Limit) (rational.Number, error) {
-	constant, err := p.Settle(constant, syntax.BothSides, syntax.Row)
-	if err == nil && constant.Infinite {
-		err = p.Errorf("an infinite constant stands among other terms")
+func (p *parser) finite(constant syntax.Limit) rational.Number {
+	constant = p.Settle(constant, syntax.BothSides, syntax.Row)
+	if constant.Infinite {
+		p.Fail("an infinite constant stands among other terms")
 	}
-	return constant.Value, err
+	return constant.Value
 }
 
 // boundRow applies "row + constant relation limit" for each side.
-func (p *parser) boundRow(row *model.Row, constant syntax.Limit, sides []side) error {
-	shift, err := p.finite(constant)
-	if err == nil {
-		err = p.settle(sides, syntax.Row)
-	}
+func (p *parser) boundRow(row *model.Row, constant syntax.Limit, sides []side) {
+	shift := p.finite(constant)
+	p.settle(sides, syntax.Row)
 	for _, s := range sides {
-		if err == nil && !s.limit.Infinite && !shift.IsZero() {
-			s.limit.Value, err = p.Admit(s.limit.Value.Sub(shift))
+		if !s.limit.Infinite && !shift.IsZero() {
+			s.limit.Value = p.Admit(s.limit.Value.Sub(shift))
 		}
-		if err == nil {
-			err = p.SetBounds(row.Name, &row.Bounds, sidesOf(s.relation), s.limit)
-		}
+		p.SetBounds(row.Name, &row.Bounds, sidesOf(s.relation), s.limit)
 	}
-	return err
 }
 
 const repeatedBound = "a bound of %s is given twice"
 
-func (p *parser) boundColumn(j int, sides []side) error {
-	if err := p.settle(sides, syntax.LPColumn); err != nil {
-		return err
-	}
+func (p *parser) boundColumn(j int, sides []side) {
+	p.settle(sides, syntax.LPColumn)
 	column := &p.model.Columns[j]
 	for _, s := range sides {
 		bounds := column.Bounds
-		if err := p.SetBounds(column.Name, &bounds, sidesOf(s.relation), s.limit); err != nil {
-			return err
-		}
-		if err := p.setColumn(j, sidesOf(s.relation), bounds); err != nil {
-			return err
-		}
+		p.SetBounds(column.Name, &bounds, sidesOf(s.relation), s.limit)
+		p.setColumn(j, sidesOf(s.relation), bounds)
 	}
-	return nil
 }
 
 // setColumn gives column j new bounds, of which the file has just stated the given sides.
-func (p *parser) setColumn(j int, sides model.Sides, bounds model.Bounds) (err error) {
+func (p *parser) setColumn(j int, sides model.Sides, bounds model.Bounds) {
 	column, state := &p.model.Columns[j], &p.columns[j]
 	if state.stated&sides != 0 && !syntax.SameBounds(bounds, column.Bounds) {
-		bounds, sides, err = p.restate(j, sides, bounds)
+		bounds, sides = p.restate(j, sides, bounds)
 	}
 	column.Bounds = bounds
 	state.stated, state.line = state.stated|sides, int32(p.Line)
-	return err
 }
 
 // restate returns the bounds, and the sides now stated, after a second statement on one side.
-func (p *parser) restate(j int, sides model.Sides, later model.Bounds) (model.Bounds, model.Sides, error) {
+func (p *parser) restate(j int, sides model.Sides, later model.Bounds) (model.Bounds, model.Sides) {
 	name, earlier, stated := p.model.Columns[j].Name, p.model.Columns[j].Bounds, p.columns[j].stated
 	if p.lexer.style == lpSolveStyle {
 		p.Warn(repeatedBound+"; the tighter one counts", name)
-		return tighten(later, earlier, stated), sides, nil
+		return tighten(later, earlier, stated), sides
 	}
 	rule, format := syntax.TightenedLPBound, repeatedBound
 	if !syntax.SameBounds(later, tighten(later, earlier, stated)) {
 		rule, format = syntax.LoosenedLPBound, repeatedBound+", and the later one is looser"
 	}
-	reading, err := p.Permit(rule, format, name)
 	result := later
-	switch reading {
+	switch p.Choose(rule, format, name) {
 	case syntax.First:
 		result, sides = earlier, 0
 	case syntax.LaterButFree:
@@ -139,7 +117,7 @@ func (p *parser) restate(j int, sides model.Sides, later model.Bounds) (model.Bo
 		}
 	default:
 	}
-	return result, sides, err
+	return result, sides
 }
 
 // tighten returns b, with each of the given sides replaced by that of limits if that is tighter.

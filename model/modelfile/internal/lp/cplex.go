@@ -8,31 +8,27 @@ import (
 	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 )
 
-// parseCPLEX reads a CPLEX LP file in one style, on a copy of file.
+// parseCPLEX reads a CPLEX LP file in one style, on a copy of file. The parser shows how far a failure got.
 func parseCPLEX(file syntax.Source, text string, style style, givesUp bool) (*parser, error) {
 	file.Readers &= syntax.LPReaders
 	p := newParser(&file, text, style, givesUp)
-	err := p.objective()
-	for err == nil && p.keyword() != end {
-		err = p.section()
-	}
-	if err != nil {
-		return p, err
+	return p, syntax.Try(p.cplexFile)
+}
+
+func (p *parser) cplexFile() {
+	p.objective()
+	for p.keyword() != end {
+		p.section()
 	}
 	p.advance()
 	if p.token.kind != endOfFile {
-		return p, p.expected("nothing after End")
+		p.expected("nothing after End")
 	}
-	if err := p.addCommentedConstant(); err != nil {
-		return p, err
-	}
-	if err := p.finish("c"); err != nil {
-		return p, err
-	}
+	p.addCommentedConstant()
+	p.finish("c")
 	isZero := func(q model.QuadraticEntry) bool { return q.Value.IsZero() }
 	p.model.Quadratic = slices.DeleteFunc(p.model.Quadratic, isZero)
 	p.Stated = syntax.RemoveStandIns(p.model, anyRange)
-	return p, nil
 }
 
 func anyRange(model.Bounds) bool { return true }
@@ -53,46 +49,41 @@ func (p *parser) readComment(text string, line int) {
 	}
 }
 
-func (p *parser) addCommentedConstant() (err error) {
+func (p *parser) addCommentedConstant() {
 	c := p.commentedConstant
 	if c.line == 0 || !p.model.Constant.IsZero() {
-		return nil
+		return
 	}
 	p.Line = c.line
 	if p.Obey(syntax.Remark, "glpsol's comment gives the objective a constant") == syntax.Obeyed {
-		p.model.Constant, err = p.Number(c.text)
+		p.model.Constant = p.Number(c.text)
 	}
-	return err
 }
 
 const severalObjectives = "several objectives"
 
-func (p *parser) objective() error {
+func (p *parser) objective() {
 	if p.token.isWord("problem") { // as QSopt_ex writes
 		p.advance()
 		p.model.Name = p.problemName()
 	}
 	if !IsSense(p.token.text) {
-		return p.expected("Minimize or Maximize")
+		p.expected("Minimize or Maximize")
 	}
 	p.model.Maximize = keywordOf(p.advance().text) == maximize
 	if p.lexer.continuesWith(p.token, "multi-objective") {
-		return p.Unsupported(severalObjectives)
+		p.Unsupported(severalObjectives)
 	}
 	p.model.ObjectiveName = p.label()
-	e, err := p.expression(inObjective)
-	if err != nil {
-		return err
-	}
+	e := p.expression(inObjective)
 	p.token.startsLine = true // a keyword may share the objective's line
 	if IsSense(p.token.text) {
-		p.advance()
-		return p.Unsupported(severalObjectives)
+		p.refuse(severalObjectives)
 	}
 	if p.keyword() == noKeyword {
-		return p.expected("+, - or Subject To")
+		p.expected("+, - or Subject To")
 	}
-	return p.setObjective(e)
+	p.setObjective(e)
 }
 
 // problemName passes the line after "Problem", unless that is the objective's.
@@ -108,13 +99,13 @@ func (p *parser) problemName() string {
 	return p.lexer.text[first.at : last.at+len(last.text)]
 }
 
-func (p *parser) section() error {
+func (p *parser) section() {
 	k := p.keyword()
 	if k == noKeyword {
-		return p.expected("End")
+		p.expected("End")
 	}
 	opening := p.advance()
-	var statement func() error
+	var statement func()
 	switch k {
 	case subjectTo:
 		if opening.isWord("subject") || opening.isWord("such") {
@@ -125,22 +116,19 @@ func (p *parser) section() error {
 	case bounds:
 		statement = p.bound
 	case generals, binaries:
-		statement = func() error { return p.integer(opening) }
+		statement = func() { p.integer(opening) }
 	case semicontinuous: // some writers emit this header and the next with nothing below
 		if p.token.text == "-" && p.next.isWord("continuous") {
 			p.advance()
 			p.advance()
 		}
-		statement = func() error { return p.Unsupported("semicontinuous variables") }
+		statement = func() { p.Unsupported("semicontinuous variables") }
 	case orderedSets:
-		statement = func() error { return p.Unsupported("special ordered sets (SOS)") }
+		statement = func() { p.Unsupported("special ordered sets (SOS)") }
 	default:
-		return p.Unsupported("lazy constraints, user cuts, general constraints and piecewise-linear objectives")
+		p.Unsupported("lazy constraints, user cuts, general constraints and piecewise-linear objectives")
 	}
 	for p.token.kind != endOfFile && p.keyword() == noKeyword {
-		if err := statement(); err != nil {
-			return err
-		}
+		statement()
 	}
-	return nil
 }

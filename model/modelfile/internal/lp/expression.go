@@ -1,7 +1,6 @@
 package lp
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/uso-exact/uso/model"
@@ -28,12 +27,15 @@ const (
 	inObjective               // quadratic terms are allowed
 )
 
-// signs passes any number of signs.
-func (p *parser) signs() (negative bool) {
+// signs passes any number of signs, and returns their product.
+func (p *parser) signs() rational.Number {
+	product := rational.Int(1)
 	for p.token.kind == signToken {
-		negative = negative != (p.advance().text == "-")
+		if p.advance().text == "-" {
+			product = product.Neg()
+		}
 	}
-	return negative
+	return product
 }
 
 func (p *parser) atVariable() bool {
@@ -50,16 +52,14 @@ func (p *parser) atTerm() bool {
 }
 
 // expression reads terms for as long as they are joined. It may read none.
-func (p *parser) expression(where place) (e expression, err error) {
+func (p *parser) expression(where place) (e expression) {
 	for more := p.atTerm() || p.token.is("[") || p.token.kind == signToken; more; more = p.continues(where) {
-		if err := p.term(&e, where); err != nil {
-			return e, err
-		}
+		p.term(&e, where)
 	}
 	if p.token.is("^") || p.token.is("*") {
-		return e, p.expected("a linear term; products belong in the objective, within [ ] / 2")
+		p.expected("a linear term; products belong in the objective, within [ ] / 2")
 	}
-	return e, nil
+	return e
 }
 
 // continues reports whether another term follows the one just read.
@@ -72,161 +72,135 @@ func (p *parser) continues(where place) bool {
 	case p.token.startsLine || !p.atTerm() || where == inObjective && keywordOf(p.token.text) != noKeyword:
 		return false
 	}
-	return p.Choose(syntax.MissingSign, "%s follows a term without a sign", p.token.text) == syntax.Added
+	return p.Peek(syntax.MissingSign) != syntax.Refused && // else the caller has the better message
+		p.Choose(syntax.MissingSign, "%s follows a term without a sign", p.token.text) == syntax.Added
 }
 
-func (p *parser) term(e *expression, where place) (err error) {
-	value := rational.Int(1)
-	if p.signs() {
-		value = value.Neg()
-	}
+func (p *parser) term(e *expression, where place) {
+	sign := p.signs()
 	switch {
 	case p.token.is("[") && where == inObjective:
-		return p.quadraticBlock(value)
-	case p.token.is("["):
-		p.advance()
-		return p.Unsupported("quadratic constraints")
+		p.quadraticBlock(sign)
+	case p.accept("["):
+		p.Unsupported("quadratic constraints")
 	case p.atInfinity() && where == inConstraint:
-		return p.addConstant(e, value, p.advance().text, where)
-	case p.token.kind == numberToken:
+		p.addConstant(e, sign, p.advance().text, where)
+	case p.token.kind != numberToken:
+		e.terms = append(e.terms, term{p.variable(), sign})
+	default:
 		text := p.advance().text
 		if !p.accept("*") && !p.atVariable() {
-			return p.addConstant(e, value, text, where)
+			p.addConstant(e, sign, text, where)
+			return
 		}
-		coefficient, err := p.Number(text)
-		if err != nil {
-			return err
-		}
-		value = coefficient.Mul(value)
+		coefficient := p.Number(text).Mul(sign)
+		e.terms = append(e.terms, term{p.variable(), coefficient})
 	}
-	j, err := p.variable()
-	e.terms = append(e.terms, term{j, value})
-	return err
 }
 
-func (p *parser) variable() (int, error) {
+func (p *parser) variable() int {
 	if !p.atVariable() || p.atInfinity() {
-		return 0, p.expected("a variable")
+		p.expected("a variable")
 	}
 	if p.givesUp && len(p.columns) > mostIdleColumns && !mayBeName(p.token.text) {
-		return 0, p.expected("a name")
+		p.expected("a name")
 	}
-	return p.column(p.advance().text), nil
+	return p.column(p.advance().text)
 }
 
-func (p *parser) addConstant(e *expression, sign rational.Number, text string, where place) (err error) {
+func (p *parser) addConstant(e *expression, sign rational.Number, text string, where place) {
 	var c syntax.Limit
 	if where == inObjective {
-		c.Value, err = p.Number(text)
+		c.Value = p.Number(text)
 	} else {
-		c, err = p.Limit(text)
+		c = p.Limit(text)
 	}
 	c.Value = c.Value.Mul(sign)
-	if err != nil || e.constant.Value.IsZero() {
-		e.constant = c
-		return err
+	if !e.constant.Value.IsZero() {
+		c = syntax.Limit{Value: p.Admit(p.finite(e.constant).Add(p.finite(c)))}
 	}
-	earlier, earlierErr := p.finite(e.constant)
-	later, laterErr := p.finite(c)
-	if err := cmp.Or(earlierErr, laterErr); err != nil {
-		return err
-	}
-	sum, err := p.Admit(earlier.Add(later))
-	e.constant = syntax.Limit{Value: sum}
-	return err
+	e.constant = c
 }
 
 // limit reads one signed number or infinity.
-func (p *parser) limit() (syntax.Limit, error) {
-	negative := p.signs()
+func (p *parser) limit() syntax.Limit {
+	sign := p.signs()
 	if p.token.kind != numberToken && !p.atInfinity() {
-		return syntax.Limit{}, p.expected("a number (variables belong on the left)")
+		p.expected("a number (variables belong on the left)")
 	}
-	l, err := p.Limit(p.advance().text)
-	if negative {
-		l = l.Neg()
-	}
-	return l, err
+	l := p.Limit(p.advance().text)
+	l.Value = l.Value.Mul(sign)
+	return l
+}
+
+// side reads a relation and the number after it.
+func (p *parser) side() side {
+	relation := p.advance().kind
+	return side{relation, p.limit()}
 }
 
 // quadraticBlock reads "[ 2 x^2 + 4 x * y ] / 2" and adds it, times sign, to
 // the objective.
-func (p *parser) quadraticBlock(sign rational.Number) error {
+func (p *parser) quadraticBlock(sign rational.Number) {
 	p.advance()
 	var products []model.QuadraticEntry
 	for !p.accept("]") {
 		if len(products) > 0 && p.token.kind != signToken {
-			return p.expected("+, - or ]")
+			p.expected("+, - or ]")
 		}
-		q, err := p.product()
-		if err != nil {
-			return err
-		}
-		products = append(products, q)
+		products = append(products, p.product())
 	}
 	scale := sign
-	if !p.accept("/") {
+	if p.accept("/") {
+		p.two()
+	} else {
 		p.Warn("the quadratic terms are not followed by / 2, so they are not halved")
 		scale = scale.Add(scale)
-	} else if err := p.two(); err != nil {
-		return err
 	}
 	for _, q := range products {
 		q.Value = q.Value.Mul(scale)
 		if q.I != q.J {
 			q.Value = q.Value.Mul(rational.New(1, 2))
 		}
-		if err := p.addQuadratic(q); err != nil {
-			return err
-		}
+		p.addQuadratic(q)
 	}
-	return nil
 }
 
 // product reads "a x^2" or "a x * y", and returns a as the value.
-func (p *parser) product() (q model.QuadraticEntry, err error) {
-	negative := p.signs()
-	q.Value = rational.Int(1)
+func (p *parser) product() (q model.QuadraticEntry) {
+	q.Value = p.signs()
 	if p.token.kind == numberToken {
-		if q.Value, err = p.Number(p.advance().text); err != nil {
-			return q, err
-		}
+		q.Value = q.Value.Mul(p.Number(p.advance().text))
 		p.accept("*")
 	}
-	if negative {
-		q.Value = q.Value.Neg()
-	}
-	if q.I, err = p.variable(); err != nil {
-		return q, err
-	}
+	q.I = p.variable()
 	switch {
 	case p.accept("^"):
-		q.J, err = q.I, p.two()
+		q.J = q.I
+		p.two()
 	case p.accept("*"):
-		q.J, err = p.variable()
+		q.J = p.variable()
 	default:
-		err = p.expected("^ 2 or * and a variable")
+		p.expected("^ 2 or * and a variable")
 	}
-	return q, err
+	return q
 }
 
-func (p *parser) two() error {
+func (p *parser) two() {
 	if !slices.Contains([]string{"2", "2.", "2.0"}, p.token.text) {
-		return p.expected("2")
+		p.expected("2")
 	}
 	p.advance()
-	return nil
 }
 
-func (p *parser) addQuadratic(q model.QuadraticEntry) (err error) {
+func (p *parser) addQuadratic(q model.QuadraticEntry) {
 	p.columns[q.I].used, p.columns[q.J].used = true, true
 	key := [2]int{min(q.I, q.J), max(q.I, q.J)}
 	if k, known := p.quadratic[key]; known {
 		entry := &p.model.Quadratic[k]
-		entry.Value, err = p.Admit(entry.Value.Add(q.Value))
-		return err
+		entry.Value = p.Admit(entry.Value.Add(q.Value))
+		return
 	}
 	p.quadratic[key] = len(p.model.Quadratic)
 	p.model.Quadratic = append(p.model.Quadratic, q)
-	return nil
 }

@@ -1,7 +1,9 @@
 package lp
 
 import (
+	"regexp"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 )
@@ -218,20 +220,10 @@ func numberLength(text string) int {
 // hexadecimalLength measures a number such as C's %a prints, or returns 0. The
 // exponent is required, since 0x1 is zero times x1.
 func hexadecimalLength(text string) int {
-	if len(text) < len("0x1p0") || text[0] != '0' || text[1] != 'x' && text[1] != 'X' {
+	if !strings.HasPrefix(text, "0x") && !strings.HasPrefix(text, "0X") {
 		return 0
 	}
-	rest := strings.TrimLeft(text[2:], "0123456789abcdefABCDEF.")
-	if len(rest) == len(text)-2 || len(rest) < len("p0") || rest[0] != 'p' && rest[0] != 'P' {
-		return 0
-	}
-	exponent := rest[1:]
-	if exponent[0] == '+' || exponent[0] == '-' {
-		exponent = exponent[1:]
-	}
-	rest = strings.TrimLeft(exponent, "0123456789")
-	if len(rest) == len(exponent) {
-		return 0
-	}
-	return len(text) - len(rest)
+	return len(hexadecimal().FindString(text))
 }
+
+var hexadecimal = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?i)^0x[0-9a-f.]+p[+-]?\d+`) })

@@ -1,8 +1,6 @@
 package lp
 
 import (
-	"cmp"
-	"fmt"
 	"strings"
 
 	"github.com/uso-exact/uso/internal/files"
@@ -16,96 +14,92 @@ func ReadLPSolve(file *syntax.Source, text string) (*model.Model, error) {
 	asked := file.IsFor(syntax.LPSolve)
 	file.Dialect, file.Solver, file.Readers = file.Dialect&syntax.LPSolve, file.Solver&syntax.LPSolve, 0
 	p := newParser(file, text, lpSolveStyle, false)
-	if err := p.sense(asked); err != nil {
-		return nil, err
-	}
-	e, err := p.expression(inObjective)
-	if err == nil {
-		err = p.setObjective(e)
-	}
-	for ; err == nil; err = p.statement() {
-		if !p.accept(";") {
-			return nil, p.expected("the ; that ends a statement in lp_solve's LP format")
+	return p.model, syntax.Try(func() {
+		p.sense(asked)
+		p.setObjective(p.expression(inObjective))
+		for p.endStatement(); p.token.kind != endOfFile; p.endStatement() {
+			p.statement()
 		}
-		if p.token.kind == endOfFile {
-			return p.model, p.finish("R")
-		}
+		p.finish("R")
+	})
+}
+
+func (p *parser) endStatement() {
+	if !p.accept(";") {
+		p.expected("the ; that ends a statement in lp_solve's LP format")
 	}
-	return nil, err
 }
 
 // sense reads min: or max:. Versions differ on the default, so it is required
 // unless the user asked for lp_solve's dialect.
-func (p *parser) sense(optional bool) error {
+func (p *parser) sense(optional bool) {
 	switch {
 	case IsSense(p.token.text) && p.atLabel():
 		p.model.Maximize = keywordOf(p.label()) == maximize
 	case strings.HasPrefix(p.token.text, "{"):
 		p.advance()
-		return p.Errorf("a comment comes before {, and JSON has no comments")
+		p.Fail("a comment comes before {, and JSON has no comments")
 	case optional && !IsSense(p.token.text):
 		p.model.Maximize, p.Line = true, p.token.line
 		p.Warn("there is no min: or max:; maximising, though some versions of lp_solve minimise")
 	default:
-		return fmt.Errorf("%w; with --dialect lp_solve it may be left out",
-			p.expected("min: or max:, as in lp_solve's LP format"))
+		p.expectedWithAdvice("min: or max:, as in lp_solve's LP format", "; with --dialect lp_solve it may be left out")
 	}
-	return nil
 }
 
-func (p *parser) statement() error {
-	if p.token.kind == nameToken && (p.next.kind == nameToken || p.next.startsLine) {
-		switch strings.ToLower(p.token.text) {
-		case "int", "integer":
-			return p.declaration(p.Integer)
-		case "bin", "binary":
-			return p.declaration(func(name string) error {
-				p.redeclare(name, unitInterval())
-				return p.Integer(name)
-			})
-		case "free":
-			return p.declaration(func(name string) error {
-				p.redeclare(name, model.Bounds{})
-				return nil
-			})
-		case "sec", "sin":
-			p.advance()
-			return p.Unsupported("semicontinuous variables")
-		case "sos", "sos1", "sos2":
-			p.advance()
-			return p.Unsupported("special ordered sets (SOS)")
-		}
+func (p *parser) statement() {
+	if p.declaration() {
+		return
 	}
 	name := p.label()
 	if i, known := p.rowIndex.Find(name); known && p.token.isRelation() {
-		return p.secondSide(&p.model.Rows[i])
+		p.secondSide(&p.model.Rows[i])
+		return
 	}
-	e, sides, err := p.comparison()
-	if err != nil && IsSense(name) {
-		return p.Unsupported(severalObjectives)
+	if IsSense(name) { // which may also be the name of a row
+		if statement, _, _ := strings.Cut(p.lexer.text[p.token.at:], ";"); !strings.ContainsAny(statement, "<=>") {
+			p.Unsupported(severalObjectives)
+		}
 	}
-	if err != nil {
-		return err
-	}
+	e, sides := p.comparison()
 	if name == "" && len(e.terms) == 1 && !e.terms[0].value.IsZero() {
-		return p.scaledBound(e, sides)
+		p.scaledBound(e, sides)
+		return
 	}
 	p.addRow(name)
-	if err := p.addTerms(e.terms); err != nil {
-		return err
-	}
-	return p.boundRow(&p.model.Rows[len(p.model.Rows)-1], e.constant, sides)
+	p.addTerms(e.terms)
+	p.boundRow(&p.model.Rows[len(p.model.Rows)-1], e.constant, sides)
 }
 
-func (p *parser) declaration(declare func(name string) error) error {
+// declaration reads a statement such as "int x, y", if one begins here.
+func (p *parser) declaration() (found bool) {
+	if p.token.kind != nameToken || p.next.kind != nameToken && !p.next.startsLine {
+		return false
+	}
+	var declare func(name string)
+	switch strings.ToLower(p.token.text) {
+	case "int", "integer":
+		declare = p.Integer
+	case "bin", "binary":
+		declare = func(name string) {
+			p.redeclare(name, unitInterval())
+			p.Integer(name)
+		}
+	case "free":
+		declare = func(name string) { p.redeclare(name, model.Bounds{}) }
+	case "sec", "sin":
+		p.refuse("semicontinuous variables")
+	case "sos", "sos1", "sos2":
+		p.refuse("special ordered sets (SOS)")
+	default:
+		return false
+	}
 	for p.advance(); p.token.kind == nameToken; p.accept(",") {
 		name := p.advance().text
 		p.column(name)
-		if err := declare(name); err != nil {
-			return err
-		}
+		declare(name)
 	}
-	return nil
+	return true
 }
 
 // redeclare gives a column the bounds of a declaration, which replace its own.
@@ -118,64 +112,50 @@ func (p *parser) redeclare(name string, bounds model.Bounds) {
 }
 
 // secondSide reads the rest of "name: >= 2", which bounds an earlier row.
-func (p *parser) secondSide(row *model.Row) error {
-	relation := p.advance().kind
-	limit, err := p.limit()
-	if err != nil {
-		return err
-	}
-	if sides := sidesOf(relation); sides&model.LowerSide != 0 && row.Lower.Finite || sides&model.UpperSide != 0 && row.Upper.Finite {
-		return p.Errorf("the row %s already has a bound on this side; a second statement can only add the other side, "+
+func (p *parser) secondSide(row *model.Row) {
+	second := p.side()
+	if sides := sidesOf(second.relation); sides&model.LowerSide != 0 && row.Lower.Finite || sides&model.UpperSide != 0 && row.Upper.Finite {
+		p.Fail("the row %s already has a bound on this side; a second statement can only add the other side, "+
 			"so turn the relation round or change the first", files.Quote(row.Name))
 	}
-	return p.boundRow(row, syntax.Limit{}, []side{{relation, limit}})
+	p.boundRow(row, syntax.Limit{}, []side{second})
 }
 
 // comparison reads two or three expressions joined by relations, and brings
 // the variables to one side.
-func (p *parser) comparison() (e expression, sides []side, err error) {
-	left, err := p.operand()
-	if err != nil {
-		return e, nil, err
-	}
+func (p *parser) comparison() (expression, []side) {
+	left := p.operand()
 	if !p.token.isRelation() {
-		return e, nil, p.expected("+, -, <=, >= or =")
+		p.expected("+, -, <=, >= or =")
 	}
 	relation := p.advance().kind
-	right, err := p.operand()
-	if err != nil {
-		return e, nil, err
-	}
+	right := p.operand()
 	if len(left.terms) > 0 || len(right.terms) == 0 && !p.token.isRelation() {
 		for _, t := range right.terms {
 			left.terms = append(left.terms, term{t.column, t.value.Neg()})
 		}
-		return left, []side{{relation, right.constant}}, nil
+		return left, []side{{relation, right.constant}}
 	}
-	sides = []side{{mirror(relation), left.constant}}
+	sides := []side{{mirror(relation), left.constant}}
 	if p.token.isRelation() {
-		last := side{relation: p.advance().kind}
-		last.limit, err = p.limit()
-		sides = append(sides, last)
+		sides = append(sides, p.side())
 	}
-	return right, sides, err
+	return right, sides
 }
 
-func (p *parser) operand() (expression, error) {
+func (p *parser) operand() expression {
 	if p.token.isRelation() || p.token.is(";") {
-		return expression{}, p.expected("a variable or a number")
+		p.expected("a variable or a number")
 	}
 	return p.expression(inConstraint)
 }
 
 // scaledBound applies an unnamed comparison with one variable, such as
 // "-2 x >= 4", which lp_solve takes for a bound.
-func (p *parser) scaledBound(e expression, sides []side) error {
+func (p *parser) scaledBound(e expression, sides []side) {
 	t := e.terms[0]
-	shift, err := p.finite(e.constant)
-	if err = cmp.Or(err, p.settle(sides, syntax.LPColumn)); err != nil {
-		return err
-	}
+	shift := p.finite(e.constant)
+	p.settle(sides, syntax.LPColumn)
 	for k := range sides {
 		s := &sides[k]
 		if s.relation == equalTo {
@@ -186,11 +166,8 @@ func (p *parser) scaledBound(e expression, sides []side) error {
 			s.relation, s.limit = mirror(s.relation), s.limit.Neg()
 		}
 		if !s.limit.Infinite {
-			value := s.limit.Value.Quo(t.value.Abs()).Sub(shift.Quo(t.value))
-			if s.limit.Value, err = p.Admit(value); err != nil {
-				return err
-			}
+			s.limit.Value = p.Admit(s.limit.Value.Quo(t.value.Abs()).Sub(shift.Quo(t.value)))
 		}
 	}
-	return p.boundColumn(t.column, sides)
+	p.boundColumn(t.column, sides)
 }

@@ -71,12 +71,21 @@ func (p *parser) accept(text string) bool {
 	return true
 }
 
-func (p *parser) expected(what string) error {
+// expected fails at the current token.
+func (p *parser) expected(what string) { p.expectedWithAdvice(what, "") }
+
+func (p *parser) expectedWithAdvice(what, advice string) {
 	p.Line = p.token.line
 	if p.token.kind == endOfFile {
-		return p.Errorf("expected %s, but the file ends; it may be cut short", what)
+		p.Fail("expected %s, but the file ends; it may be cut short%s", what, advice)
 	}
-	return p.Errorf("expected %s, found %s%s", what, files.Quote(p.token.text), p.explainWord())
+	p.Fail("expected %s, found %s%s%s", what, files.Quote(p.token.text), p.explainWord(), advice)
+}
+
+// refuse fails at the current token, which begins a feature that is not supported.
+func (p *parser) refuse(feature string) {
+	p.advance()
+	p.Unsupported(feature)
 }
 
 func (p *parser) atLabel() bool {
@@ -123,26 +132,23 @@ func (p *parser) addRow(name string) {
 }
 
 // addTerms adds to the last row.
-func (p *parser) addTerms(terms []term) (err error) {
+func (p *parser) addTerms(terms []term) {
 	i := len(p.model.Rows) - 1
 	for _, t := range terms {
 		column := &p.model.Columns[t.column]
 		p.columns[t.column].used = true
 		if last := len(column.Entries) - 1; last >= 0 && column.Entries[last].Row == i {
 			p.Warn("%s appears twice in one constraint; its coefficients are added", column.Name)
-			if t.value, err = p.Admit(column.Entries[last].Value.Add(t.value)); err != nil {
-				return err
-			}
+			t.value = p.Admit(column.Entries[last].Value.Add(t.value))
 			column.Entries = column.Entries[:last]
 		}
 		if !t.value.IsZero() {
 			column.Entries = append(column.Entries, model.Entry{Row: i, Value: t.value})
 		}
 	}
-	return nil
 }
 
-func (p *parser) setObjective(e expression) (err error) {
+func (p *parser) setObjective(e expression) {
 	const twice = "%s appears twice in the objective"
 	p.model.Constant = e.constant.Value
 	for _, t := range e.terms {
@@ -156,17 +162,14 @@ func (p *parser) setObjective(e expression) (err error) {
 		case syntax.Later:
 			column.Cost = t.value
 		case syntax.Added:
-			if column.Cost, err = p.Admit(column.Cost.Add(t.value)); err != nil {
-				return err
-			}
+			column.Cost = p.Admit(column.Cost.Add(t.value))
 		default: // the first counts
 		}
 	}
-	return nil
 }
 
 // finish names the unnamed rows by position, and tells repeated names apart.
-func (p *parser) finish(rowPrefix string) error {
+func (p *parser) finish(rowPrefix string) {
 	p.census = nil
 	rename := func(i int, base string, number int) int {
 		for ; ; number++ {
@@ -190,5 +193,5 @@ func (p *parser) finish(rowPrefix string) error {
 		}
 	}
 	p.finishBounds()
-	return p.checkSlips()
+	p.checkSlips()
 }

@@ -14,9 +14,9 @@ import (
 )
 
 // checkSlips refuses or warns of the columns that look unintended.
-func (p *parser) checkSlips() error {
+func (p *parser) checkSlips() {
 	if p.HasDialect() {
-		return nil
+		return
 	}
 	twins := p.twinsOfLooseColumns()
 	for j, state := range p.columns {
@@ -28,9 +28,9 @@ func (p *parser) checkSlips() error {
 		switch {
 		case hasStem && p.isMeantBeside(j, k):
 		case slip != "" && (stem == "" || hasStem):
-			return p.refuseSlip(name, slip)
+			p.refuseSlip(name, slip)
 		case hasTwin && !state.used:
-			return p.refuseSlip(name, "it is in no row and not in the objective, so "+files.Quote(twin)+" may be meant")
+			p.refuseSlip(name, "it is in no row and not in the objective, so "+files.Quote(twin)+" may be meant")
 		case slip != "":
 			p.Warn("%s is read as one name; "+slip, name)
 		case hasTwin:
@@ -39,7 +39,6 @@ func (p *parser) checkSlips() error {
 			p.Warn("%s is in no row and not in the objective; it may be misspelt", name)
 		}
 	}
-	return nil
 }
 
 // isMeantBeside reports whether the file treats column j, whose name extends
@@ -58,13 +57,13 @@ func (p *parser) isMeantBeside(j, k int) bool {
 	})
 }
 
-func (p *parser) refuseSlip(name, slip string) error {
+func (p *parser) refuseSlip(name, slip string) {
 	p.slipped = true
 	flag := "any --dialect"
 	if p.lexer.style == lpSolveStyle {
 		flag = "--dialect lp_solve"
 	}
-	return p.Errorf("%s would be a new variable; %s. With %s it is read as written", files.Quote(name), slip, flag)
+	p.Fail("%s would be a new variable; %s. With %s it is read as written", files.Quote(name), slip, flag)
 }
 
 // stemOf explains a name that looks like another with something attached, and

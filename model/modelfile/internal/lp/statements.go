@@ -1,47 +1,35 @@
 package lp
 
 import (
-	"fmt"
-
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 )
 
 // constraint reads "name: terms <= number" or "name: number <= terms <= number".
-func (p *parser) constraint() error {
+func (p *parser) constraint() {
 	if IsSense(p.token.text) && !p.columnIndex.Has(p.token.text) && (p.next.startsLine || p.next.kind == nameToken) {
-		p.advance()
-		return p.Unsupported(severalObjectives)
+		p.refuse(severalObjectives)
 	}
 	p.addRow(p.label())
-	e, err := p.expression(inConstraint)
-	if err != nil {
-		return err
-	}
+	e := p.expression(inConstraint)
 	if p.atTerm() && !p.token.startsLine && p.explainWord() == "" {
-		return fmt.Errorf("%w%s", p.expected("+, -, <=, >= or ="), syntax.MissingSign.Alternatives(p.Readers))
+		p.expectedWithAdvice("+, -, <=, >= or =", syntax.MissingSign.Alternatives(p.Readers))
 	}
 	if !p.token.isRelation() {
-		return p.expected("+, -, <=, >= or =")
+		p.expected("+, -, <=, >= or =")
 	}
 	var sides []side
 	if len(e.terms) == 0 && p.moreThanANumberFollows() {
 		sides = append(sides, side{mirror(p.advance().kind), e.constant})
-		if e, err = p.expression(inConstraint); err != nil {
-			return err
-		}
+		e = p.expression(inConstraint)
 	}
-	if sides, err = p.lastSide(sides); err != nil {
-		return err
-	}
-	if err := p.addTerms(e.terms); err != nil {
-		return err
-	}
+	sides = p.lastSide(sides)
+	p.addTerms(e.terms)
 	if len(e.terms) > 0 && !e.constant.Value.IsZero() &&
 		p.Obey(syntax.ConstantOnTheLeft, "a constant stands among the variables") == syntax.Ignored {
 		e.constant = syntax.Limit{}
 	}
-	return p.boundRow(&p.model.Rows[len(p.model.Rows)-1], e.constant, sides)
+	p.boundRow(&p.model.Rows[len(p.model.Rows)-1], e.constant, sides)
 }
 
 // moreThanANumberFollows looks past a relation, to tell "0 <= 2 x" from "0 <= 2".
@@ -55,26 +43,21 @@ func (p *parser) moreThanANumberFollows() bool {
 
 // lastSide reads the "<= number" that ends a constraint or bound. It may be
 // missing if there is a side already.
-func (p *parser) lastSide(sides []side) ([]side, error) {
+func (p *parser) lastSide(sides []side) []side {
 	if p.token.isRelation() {
-		relation := p.advance().kind
-		limit, err := p.limit()
-		if err != nil {
-			return nil, err
-		}
-		sides = append(sides, side{relation, limit})
+		sides = append(sides, p.side())
 	}
 	switch {
 	case len(sides) == 0:
-		return nil, p.expected("<=, >=, = or free")
+		p.expected("<=, >=, = or free")
 	case p.token.is("->"):
-		return nil, p.Unsupported("indicator constraints")
+		p.Unsupported("indicator constraints")
 	case !p.token.startsLine && !p.atLabel() && !p.statementFollows():
 		// Reading on would split "x >= 2 y" between two statements.
-		return nil, p.expected("a new line after the right-hand side, which is one number")
+		p.expected("a new line after the right-hand side, which is one number")
 	}
 	p.token.startsLine = true
-	return sides, nil
+	return sides
 }
 
 // statementFollows reports whether the rest of the line begins with a blank
@@ -96,37 +79,29 @@ func (p *parser) statementFollows() bool {
 }
 
 // bound reads "x free", "x <= number", "number <= x" or "number <= x <= number".
-func (p *parser) bound() error {
+func (p *parser) bound() {
 	var sides []side
 	if p.token.kind != nameToken || p.atInfinity() {
-		limit, err := p.limit()
-		if err != nil {
-			return err
-		}
+		limit := p.limit()
 		if !p.token.isRelation() {
-			return p.expected("<=, >= or =")
+			p.expected("<=, >= or =")
 		}
 		sides = append(sides, side{mirror(p.advance().kind), limit})
 	}
-	j, err := p.variable()
-	if err != nil {
-		return err
-	}
+	j := p.variable()
 	if len(sides) == 0 && p.token.isWord("free") {
 		p.advance()
 		p.token.startsLine = true
-		return p.setColumn(j, syntax.BothSides, model.Bounds{})
+		p.setColumn(j, syntax.BothSides, model.Bounds{})
+		return
 	}
-	if sides, err = p.lastSide(sides); err != nil {
-		return err
-	}
-	return p.boundColumn(j, sides)
+	p.boundColumn(j, p.lastSide(sides))
 }
 
 // integer reads one name of the section that opening began.
-func (p *parser) integer(opening token) error {
+func (p *parser) integer(opening token) {
 	if p.token.kind != nameToken {
-		return p.expected("a variable")
+		p.expected("a variable")
 	}
 	name := p.advance().text
 	j := p.column(name)
@@ -138,5 +113,5 @@ func (p *parser) integer(opening token) error {
 	if !p.columnIndex.Has(p.token.text) {
 		p.token.startsLine = true
 	}
-	return p.Integer(name)
+	p.Integer(name)
 }

@@ -3,6 +3,7 @@ package mps
 import (
 	"strings"
 
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 	"github.com/uso-exact/uso/rational"
@@ -15,68 +16,55 @@ type boundType struct {
 	integer  bool
 }
 
-func (r *reader) boundType(keyword string) (boundType, error) {
+func (r *reader) boundType(keyword string) boundType {
 	keyword = strings.ToUpper(keyword)
+	kind := boundType{integer: keyword == "LI" || keyword == "UI" || keyword == "BV"}
 	switch keyword {
-	case "LO", "LI":
-		return boundType{model.LowerSide, true, keyword == "LI"}, nil
-	case "UP", "UI":
-		return boundType{model.UpperSide, true, keyword == "UI"}, nil
-	case "FX":
-		return boundType{sides: syntax.BothSides, hasValue: true}, nil
-	case "MI":
-		return boundType{sides: model.LowerSide}, nil
-	case "PL":
-		return boundType{sides: model.UpperSide}, nil
-	case "FR", "BV":
-		return boundType{sides: syntax.BothSides, integer: keyword == "BV"}, nil
+	case "LO", "LI", "MI":
+		kind.sides, kind.hasValue = model.LowerSide, keyword != "MI"
+	case "UP", "UI", "PL":
+		kind.sides, kind.hasValue = model.UpperSide, keyword != "PL"
+	case "FX", "FR", "BV":
+		kind.sides, kind.hasValue = syntax.BothSides, keyword == "FX"
 	case "SC", "SI":
-		return boundType{}, r.Unsupported("semicontinuous variables")
+		r.Unsupported("semicontinuous variables")
+	default:
+		r.Fail("unknown bound type %s", files.Quote(keyword))
 	}
-	return boundType{}, r.Errorf("unknown bound type %s", quote(keyword))
+	return kind
 }
 
-func (r *reader) readBound(words []string) error {
-	kind, err := r.boundType(words[0])
-	if err != nil {
-		return err
-	}
+func (r *reader) readBound(words []string) {
+	kind := r.boundType(words[0])
 	set, name, text := r.boundFields(kind, words[1:])
 	if name == "" {
-		return r.Errorf("expected a bound type, a set name, a column and, for LO, UP and FX, a value")
+		r.Fail("expected a bound type, a set name, a column and, for LO, UP and FX, a value")
 	}
-	j, err := r.findColumn(name)
+	j := r.findColumn(name)
 	if j < 0 {
-		return err
+		return
 	}
 	column, state := &r.model.Columns[j], &r.columns[j]
-	bounds, err := r.applyBound(column, kind, text)
-	if err != nil {
-		return err
-	}
+	bounds := r.applyBound(column, kind, text)
 	further := r.isFurtherSet(set)
 	if further && r.Doubt(syntax.FurtherBoundSet, furtherSet, set) == syntax.Ignored {
-		return nil
+		return
 	}
 	if state.stated&kind.sides != 0 && !syntax.SameBounds(bounds, column.Bounds) {
-		const twice = "a bound of %s is given twice"
-		var reading syntax.Reading
+		choose, rule := r.Choose, syntax.RepeatedMPSBound
 		if further || !column.Lower.Finite && !column.Upper.Finite { // FR and then UP has a plain meaning
-			reading = r.Doubt(syntax.FurtherBound, twice, name)
-		} else {
-			reading, err = r.Permit(syntax.RepeatedMPSBound, twice, name)
+			choose, rule = r.Doubt, syntax.FurtherBound
 		}
-		if reading != syntax.Later {
-			return err
+		if choose(rule, "a bound of %s is given twice", name) != syntax.Later {
+			return
 		}
 	}
 	column.Bounds = bounds
 	state.stated |= kind.sides
 	state.line = r.Line
 	if kind.integer && !state.integer {
-		return r.Integer(name)
+		r.Integer(name)
 	}
-	return nil
 }
 
 // boundFields sorts out a line in which the set may be missing, and a type
@@ -99,19 +87,15 @@ func (r *reader) boundFields(kind boundType, words []string) (set, column, value
 }
 
 // applyBound returns the bounds that the line would leave the column with.
-func (r *reader) applyBound(column *model.Column, kind boundType, text string) (model.Bounds, error) {
+func (r *reader) applyBound(column *model.Column, kind boundType, text string) model.Bounds {
 	bounds := column.Bounds
 	var limit syntax.Limit
-	var err error
 	if text != "" { // where it means nothing, anything but a number is still a sign of a misread line
-		limit, err = r.Limit(text)
+		limit = r.Limit(text)
 	}
 	switch {
-	case err != nil:
 	case kind.hasValue:
-		if limit, err = r.Settle(limit, kind.sides, syntax.MPSColumn); err == nil {
-			err = r.SetBounds(column.Name, &bounds, kind.sides, limit)
-		}
+		r.SetBounds(column.Name, &bounds, kind.sides, r.Settle(limit, kind.sides, syntax.MPSColumn))
 	case kind.integer:
 		bounds = model.Between(rational.Int(0), rational.Int(1))
 	case kind.sides == model.LowerSide:
@@ -121,22 +105,18 @@ func (r *reader) applyBound(column *model.Column, kind boundType, text string) (
 	default:
 		bounds = model.Bounds{}
 	}
-	return bounds, err
+	return bounds
 }
 
 // finishBounds settles the sides that the file left open, where dialects differ.
-func (r *reader) finishBounds() error {
+func (r *reader) finishBounds() {
 	for j, state := range r.columns {
 		column := &r.model.Columns[j]
 		r.Line = state.line
 		switch {
 		case state.stated == model.UpperSide && column.IsCrossed():
 			const alone = "%s has a negative upper bound and no lower bound"
-			reading, err := r.Permit(syntax.NegativeUP, alone, column.Name)
-			if err != nil {
-				return err
-			}
-			if reading == syntax.Infinite {
+			if r.Choose(syntax.NegativeUP, alone, column.Name) == syntax.Infinite {
 				column.Lower = model.Bound{}
 			}
 		case state.integer && state.stated&model.UpperSide == 0:
@@ -151,5 +131,4 @@ func (r *reader) finishBounds() error {
 			r.Warn("%s has MI and no upper bound; the upper bound is +infinity, not 0", column.Name)
 		}
 	}
-	return nil
 }

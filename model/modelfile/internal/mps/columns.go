@@ -3,6 +3,7 @@ package mps
 import (
 	"strings"
 
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 	"github.com/uso-exact/uso/rational"
@@ -26,57 +27,51 @@ type matrixState struct {
 	positions map[[2]int]int
 }
 
-func (r *reader) readColumn(words []string) error {
+func (r *reader) readColumn(words []string) {
 	if len(words) >= 3 && words[len(words)-2][0] == '\'' && strings.EqualFold(words[len(words)-2], "'MARKER'") {
-		return r.readMarker(words[len(words)-1])
+		r.readMarker(words[len(words)-1])
+		return
 	}
 	switch {
 	case len(words) == 3 || len(words) == 5:
-		if err := r.selectColumn(words[0]); err != nil {
-			return err
-		}
+		r.selectColumn(words[0])
 		words = words[1:]
 	case !r.fields.continues || r.matrix.current < 0 || len(words) != 2 && len(words) != 4:
-		return r.Errorf("expected a column name and one or two pairs of row and value, found %s",
-			quote(strings.Join(words, " ")))
+		r.Fail("expected a column name and one or two pairs of row and value, found %s",
+			files.Quote(strings.Join(words, " ")))
 	}
 	for ; len(words) > 0; words = words[2:] {
-		if err := r.readEntry(words[0], words[1]); err != nil {
-			return err
-		}
+		r.readEntry(words[0], words[1])
 	}
-	return nil
 }
 
-func (r *reader) readMarker(kind string) error {
+func (r *reader) readMarker(kind string) {
 	switch strings.ToUpper(kind) {
 	case "'INTORG'":
 		r.matrix.integers = true
 	case "'INTEND'":
 		r.matrix.integers = false
 	case "'SOSORG'", "'SOSEND'":
-		return r.Unsupported("special ordered sets (SOS)")
+		r.Unsupported("special ordered sets (SOS)")
 	default:
-		return r.Errorf("unknown marker %s", quote(kind))
+		r.Fail("unknown marker %s", files.Quote(kind))
 	}
-	return nil
 }
 
-func (r *reader) selectColumn(name string) error {
+func (r *reader) selectColumn(name string) {
 	if j := r.matrix.current; j >= 0 && r.model.Columns[j].Name == name {
-		return nil
+		return
 	}
 	j, isNew := r.columnIndex.Add(name, len(r.columns))
 	if !isNew {
 		r.resumeColumn(j)
-		return nil
+		return
 	}
 	r.matrix.current = j
 	r.appendColumn(name, r.matrix.integers)
 	if r.matrix.integers {
-		return r.Integer(name)
+		r.Integer(name)
 	}
-	return nil
 }
 
 func (r *reader) appendColumn(name string, integer bool) {
@@ -101,23 +96,20 @@ func (r *reader) resumeColumn(j int) {
 	}
 }
 
-func (r *reader) readEntry(row, text string) error {
-	i, err := r.findRow(row)
-	if err != nil {
-		return err
-	}
-	value, err := r.Number(text)
-	if err != nil || i == droppedRow || value.IsZero() {
-		return err
+func (r *reader) readEntry(row, text string) {
+	i := r.findRow(row)
+	value := r.Number(text)
+	if i == droppedRow || value.IsZero() {
+		return
 	}
 	j := r.matrix.current
 	column := &r.model.Columns[j]
 	earlier := r.entry(j, i)
 	switch {
 	case earlier != nil && i == objectiveRow:
-		return r.repeatEntry(syntax.RepeatedMPSCost, earlier, value, column.Name, row)
+		r.repeatEntry(syntax.RepeatedMPSCost, earlier, value, column.Name, row)
 	case earlier != nil:
-		return r.repeatEntry(syntax.RepeatedEntry, earlier, value, column.Name, row)
+		r.repeatEntry(syntax.RepeatedEntry, earlier, value, column.Name, row)
 	case i == objectiveRow:
 		column.Cost = value
 	case r.columns[j].scattered:
@@ -127,7 +119,6 @@ func (r *reader) readEntry(row, text string) error {
 		r.lastEntry[i] = int32(len(column.Entries))
 		column.Entries = r.matrix.extend(column.Entries, model.Entry{Row: i, Value: value})
 	}
-	return nil
 }
 
 // entry returns the value that column j has in row i so far, or nil.
@@ -149,18 +140,14 @@ func (r *reader) entry(j, i int) *rational.Number {
 	return &column.Entries[k].Value
 }
 
-func (r *reader) repeatEntry(
-	rule syntax.Rule, earlier *rational.Number, later rational.Number, column, row string,
-) error {
-	reading, err := r.Permit(rule, "the column %s has a second entry in the row %s", column, row)
-	switch reading {
+func (r *reader) repeatEntry(rule syntax.Rule, earlier *rational.Number, later rational.Number, column, row string) {
+	switch r.Choose(rule, "the column %s has a second entry in the row %s", column, row) {
 	case syntax.Added:
-		*earlier, err = r.Admit(earlier.Add(later))
+		*earlier = r.Admit(earlier.Add(later))
 	case syntax.Later:
 		*earlier = later
-	default: // the first counts, or the file is refused
+	default: // the first counts
 	}
-	return err
 }
 
 // extend appends e to entries, which end the slab. The result has no spare
@@ -177,14 +164,14 @@ func (s *matrixState) extend(entries []model.Entry, e model.Entry) []model.Entry
 
 // findColumn looks up a name outside COLUMNS, where some dialects declare new
 // columns. It returns -1 for one that the dialect ignores.
-func (r *reader) findColumn(name string) (int, error) {
+func (r *reader) findColumn(name string) int {
 	if j, known := r.columnIndex.Find(name); known {
-		return j, nil
+		return j
 	}
-	if reading, err := r.Permit(syntax.LateColumn, "the column %s is not in COLUMNS", name); reading != syntax.Added {
-		return -1, err
+	if r.Choose(syntax.LateColumn, "the column %s is not in COLUMNS", name) != syntax.Added {
+		return -1
 	}
 	j, _ := r.columnIndex.Add(name, len(r.columns))
 	r.appendColumn(name, false)
-	return j, nil
+	return j
 }

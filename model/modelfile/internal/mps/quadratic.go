@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 	"github.com/uso-exact/uso/rational"
@@ -30,40 +31,23 @@ type mirror struct {
 	value rational.Number
 }
 
-func (r *reader) checkQuadraticRow(name string) error {
-	i, err := r.findRow(name)
-	if err == nil && i != objectiveRow {
-		return r.Unsupported("quadratic constraints (QSECTION on a row)")
-	}
-	return err
-}
-
 // readQuadratic reads a column and one or two pairs of column and value.
-func (r *reader) readQuadratic(words []string) error {
+func (r *reader) readQuadratic(words []string) {
 	if len(words) != 3 && len(words) != 5 {
-		return r.Errorf("expected two column names and a value")
+		r.Fail("expected two column names and a value")
 	}
 	for k := 1; k < len(words); k += 2 {
-		if err := r.readQuadraticEntry(words[0], words[k], words[k+1]); err != nil {
-			return err
-		}
+		r.readQuadraticEntry(words[0], words[k], words[k+1])
 	}
-	return nil
 }
 
-func (r *reader) readQuadraticEntry(first, second, text string) (err error) {
-	var q model.QuadraticEntry
-	if q.I, err = r.findColumn(first); err != nil {
-		return err
-	}
-	if q.J, err = r.findColumn(second); err != nil {
-		return err
-	}
-	if q.Value, err = r.Number(text); err != nil || q.Value.IsZero() {
-		return err
+func (r *reader) readQuadraticEntry(first, second, text string) {
+	q := model.QuadraticEntry{I: r.findColumn(first), J: r.findColumn(second), Value: r.Number(text)}
+	if q.Value.IsZero() {
+		return
 	}
 	if min(q.I, q.J) < 0 {
-		return r.Errorf("the column %s or %s is not in COLUMNS", quote(first), quote(second))
+		r.Fail("the column %s or %s is not in COLUMNS", files.Quote(first), files.Quote(second))
 	}
 	state, here := r.quadratic, origin{r.Line, text}
 	if state.halved {
@@ -75,40 +59,33 @@ func (r *reader) readQuadraticEntry(first, second, text string) (err error) {
 		state.index[pair] = len(r.model.Quadratic)
 		state.origins = append(state.origins, here)
 		r.model.Quadratic = append(r.model.Quadratic, q)
-		return nil
+		return
 	}
 	earlier := &r.model.Quadratic[k]
 	if earlier.I == q.I {
-		earlier.Value, err = r.addRepeat(earlier.Value, q.Value, first, second)
-		return err
+		earlier.Value = r.addRepeat(earlier.Value, q.Value, first, second)
+		return
 	}
 	if image, repeated := state.mirrors[k]; repeated {
-		q.Value, err = r.addRepeat(image.value, q.Value, first, second)
+		q.Value = r.addRepeat(image.value, q.Value, first, second)
 	}
 	state.mirrors[k] = mirror{here, q.Value}
-	return err
 }
 
-func (r *reader) addRepeat(earlier, later rational.Number, first, second string) (rational.Number, error) {
-	_, err := r.Permit(syntax.RepeatedQuadratic, "the quadratic entry of %s and %s is given twice", first, second)
-	if err != nil {
-		return earlier, err
-	}
+func (r *reader) addRepeat(earlier, later rational.Number, first, second string) rational.Number {
+	r.Choose(syntax.RepeatedQuadratic, "the quadratic entry of %s and %s is given twice", first, second)
 	return r.Admit(earlier.Add(later))
 }
 
 // finishQuadratic joins each entry off the diagonal with its mirror image.
-func (r *reader) finishQuadratic() (err error) {
+func (r *reader) finishQuadratic() {
 	for k := range r.model.Quadratic {
 		q := &r.model.Quadratic[k]
 		if image, isPair := r.mirrorOf(k); isPair {
 			r.Line = max(r.quadratic.origins[k].line, image.line)
-			if q.Value, err = r.join(k, image); err != nil {
-				return err
-			}
+			q.Value = r.join(k, image)
 		}
 	}
-	return nil
 }
 
 // mirrorOf returns the image of entry k, which is zero if a whole matrix lacks it.
@@ -119,31 +96,26 @@ func (r *reader) mirrorOf(k int) (image mirror, isPair bool) {
 }
 
 // join returns the value of entry k, given its mirror image.
-func (r *reader) join(k int, image mirror) (rational.Number, error) {
+func (r *reader) join(k int, image mirror) rational.Number {
 	const mirrored = "the quadratic entry of %s and %s is given in both triangles"
 	q := r.model.Quadratic[k]
 	first, second := r.model.Columns[q.I].Name, r.model.Columns[q.J].Name
-	square, equal := r.seen[squareSection], q.Value.Equal(image.value)
-	if square && equal {
-		return q.Value, nil
-	}
-	rule := syntax.RepeatedQuadratic
-	if square {
-		rule = syntax.AsymmetricMatrix
-	}
 	sum := q.Value.Add(image.value)
-	switch reading := r.Choose(rule, mirrored, first, second); {
-	case reading == syntax.Added:
-		return r.Admit(sum)
-	case reading == syntax.Averaged:
+	switch square := r.seen[squareSection]; {
+	case !square && r.Peek(syntax.RepeatedQuadratic) == syntax.Refused:
+		r.Fail(mirrored+"; if the section lists all of Q, name it QMATRIX%s",
+			files.Quote(first), files.Quote(second), syntax.RepeatedQuadratic.Alternatives(r.Readers))
 	case !square:
-		return sum, r.Errorf(mirrored+"; if the section lists all of Q, name it QMATRIX%s",
-			quote(first), quote(second), rule.Alternatives(r.Readers))
+		r.Choose(syntax.RepeatedQuadratic, mirrored, first, second)
+		return r.Admit(sum)
+	case q.Value.Equal(image.value):
+		return q.Value
+	case r.Peek(syntax.AsymmetricMatrix) == syntax.Averaged:
+		r.Choose(syntax.AsymmetricMatrix, mirrored, first, second)
 	case r.Symmetrize:
-		r.Averaged = append(r.Averaged,
-			syntax.Asymmetry{First: first, Second: second, Value: q.Value, Mirror: image.value})
+		r.Averaged = append(r.Averaged, syntax.Asymmetry{First: first, Second: second, Value: q.Value, Mirror: image.value})
 	default:
-		return sum, r.Errorf("%s%s", r.asymmetry(k, image), rule.Alternatives(r.Readers))
+		r.Fail("%s%s", r.asymmetry(k, image), syntax.AsymmetricMatrix.Alternatives(r.Readers))
 	}
 	return r.Admit(sum.Mul(rational.New(1, 2)))
 }
@@ -152,7 +124,7 @@ func (r *reader) join(k int, image mirror) (rational.Number, error) {
 func (r *reader) asymmetry(k int, image mirror) string {
 	q, from := r.model.Quadratic[k], r.quadratic.origins[k]
 	entry := fmt.Sprintf("the entry of %s and %s is %.60s",
-		quote(r.model.Columns[q.I].Name), quote(r.model.Columns[q.J].Name), from.text)
+		files.Quote(r.model.Columns[q.I].Name), files.Quote(r.model.Columns[q.J].Name), from.text)
 	if len(r.quadratic.mirrors) == 0 {
 		return "QMATRIX lists both triangles, but " + entry + " and its mirror image 0; " +
 			"if the section lists one triangle, name it QUADOBJ"
@@ -176,5 +148,6 @@ func (r *reader) isSymmetricButForRounding(from int) bool {
 		}
 		size, gap = max(size, math.Abs(value+other)/2), max(gap, math.Abs(value-other)/2)
 	}
-	return gap < size/1000
+	const repairLimit = 1e-3
+	return gap < repairLimit*size
 }

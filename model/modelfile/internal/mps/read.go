@@ -31,10 +31,7 @@ func Read(file *syntax.Source, text string) (*model.Model, error) {
 		}
 	}
 	*file = best.Source
-	if best.err != nil {
-		return nil, best.err
-	}
-	return best.model, nil
+	return best.model, best.err
 }
 
 // otherForms lists the readings worth trying after the free-form one.
@@ -79,15 +76,15 @@ func parse(file syntax.Source, text string, form form) *reader {
 	r := &reader{Source: file, fields: splitter{form: form}, model: &model.Model{}}
 	r.fields.isName = r.isName
 	r.reserve(estimateSize(text))
-	for r.Line = 0; text != "" && r.err == nil; {
-		var line string
-		line, text, _ = strings.Cut(text, "\n")
-		r.Line, r.atLastLine = r.Line+1, text == ""
-		r.err = r.readLine(line)
-	}
-	if r.err == nil {
-		r.err = r.finish()
-	}
+	r.err = syntax.Try(func() {
+		for r.Line = 0; text != ""; {
+			var line string
+			line, text, _ = strings.Cut(text, "\n")
+			r.Line, r.atLastLine = r.Line+1, text == ""
+			r.readLine(line)
+		}
+		r.finish()
+	})
 	return r
 }
 
@@ -122,86 +119,81 @@ func (r *reader) reserve(rows, columns, entries int) {
 	r.matrix = matrixState{current: -1, slab: make([]model.Entry, 0, entries)}
 }
 
-func (r *reader) readLine(line string) error {
+func (r *reader) readLine(line string) {
 	words := r.fields.words(line)
 	switch {
 	case len(words) == 0:
-		return nil
+		return
 	case line[0] == '*' || words[0] == "*" && r.section <= nameSection:
 		r.readComment(line)
-		return nil
+		return
 	case len(words) == 1 || !isBlank(line[0]) || r.section <= nameSection || r.section == endSection:
-		if isHeader, err := r.readHeader(line, words); isHeader {
-			return err
+		if r.readHeader(line, words) {
+			return
 		}
 	}
-	if r.section >= rowsSection && r.section != endSection {
+	if r.inData() {
 		var fits bool
 		words, fits = r.fields.data(line, r.Line)
 		if !fits {
-			return r.Errorf("the line does not keep to the columns of fixed-form MPS")
+			r.Fail("the line does not keep to the columns of fixed-form MPS")
 		}
 	}
-	return r.readData(words)
+	r.readData(words)
 }
+
+// inData reports whether the current section has fields, as ROWS and all after it have.
+func (r *reader) inData() bool { return r.section >= rowsSection && r.section != endSection }
 
 // isName reports whether a row or column has been declared under this name.
 func (r *reader) isName(name string) bool {
 	return r.section != rowsSection && (r.rowIndex.Has(name) || r.columnIndex.Has(name))
 }
 
-func (r *reader) readData(words []string) error {
+func (r *reader) readData(words []string) {
 	if len(words) == 0 {
-		return nil
+		return
 	}
 	switch r.section {
 	case senseSection:
-		return r.readSense(words, syntax.Sense)
+		r.readSense(words, syntax.Sense)
 	case objectiveNameSection:
 		if r.ObeyQuietly(syntax.ObjectiveName, "the file has OBJNAME") == syntax.Obeyed {
 			r.wantedName = strings.Join(words, " ")
 		}
-		return nil
 	case rowsSection:
-		return r.readRow(words)
+		r.readRow(words)
 	case columnsSection:
-		return r.readColumn(words)
+		r.readColumn(words)
 	case rhsSection, rangesSection:
-		return r.readSides(words)
+		r.readSides(words)
 	case boundsSection:
-		return r.readBound(words)
+		r.readBound(words)
 	case triangleSection, squareSection:
-		return r.readQuadratic(words)
+		r.readQuadratic(words)
 	case endSection:
 		r.Warn("text after ENDATA is ignored")
-		return nil
+	default:
+		r.Fail("expected a section such as ROWS, found %s", files.Quote(words[0]))
 	}
-	return r.Errorf("expected a section such as ROWS, found %s", quote(words[0]))
 }
 
-func (r *reader) finish() error {
+func (r *reader) finish() {
 	if r.section != endSection {
-		return r.Errorf("the file ends without ENDATA; it may be cut short")
+		r.Fail("the file ends without ENDATA; it may be cut short")
 	}
 	if !r.seen[rowsSection] {
-		return r.Errorf("the file has no ROWS section")
+		r.Fail("the file has no ROWS section")
 	}
 	if r.wantedName != "" && r.wantedName != r.model.ObjectiveName {
-		return r.Errorf("OBJNAME names %s, which is not an N row that follows it", quote(r.wantedName))
+		r.Fail("OBJNAME names %s, which is not an N row that follows it", files.Quote(r.wantedName))
 	}
-	if err := r.finishQuadratic(); err != nil {
-		return err
-	}
-	if err := r.finishBounds(); err != nil {
-		return err
-	}
+	r.finishQuadratic()
+	r.finishBounds()
 	r.finishConstant()
 	r.restoreMaximisation()
-	if err := r.finishRows(); err != nil {
-		return err
-	}
+	r.finishRows()
 	r.Stated = syntax.RemoveStandIns(r.model, model.Bounds.IsCrossed)
-	return nil
 }
 
 // restoreMaximisation undoes the negation by which lp_solve writes a maximisation in fixed form.

@@ -3,6 +3,7 @@ package mps
 import (
 	"strings"
 
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 )
@@ -24,18 +25,19 @@ type stated struct {
 	line int
 }
 
-func (r *reader) readRow(words []string) error {
+func (r *reader) readRow(words []string) {
 	if len(words) == 6 && strings.EqualFold(words[0], "N") { // with a priority, a weight and two tolerances
-		return r.Unsupported("several objectives")
+		r.Unsupported("several objectives")
 	}
 	if len(words) != 2 {
-		return r.Errorf("expected a row type and a name, found %s", quote(strings.Join(words, " ")))
+		r.Fail("expected a row type and a name, found %s", files.Quote(strings.Join(words, " ")))
 	}
 	name := words[1]
 	var sides model.Sides
 	switch words[0] {
 	case "N", "n":
-		return r.readFreeRow(name)
+		r.readFreeRow(name)
+		return
 	case "G", "g":
 		sides = model.LowerSide
 	case "L", "l":
@@ -43,34 +45,34 @@ func (r *reader) readRow(words []string) error {
 	case "E", "e":
 		sides = syntax.BothSides
 	default:
-		return r.Errorf("unknown row type %s; expected N, L, G or E", quote(words[0]))
+		r.Fail("unknown row type %s; expected N, L, G or E", files.Quote(words[0]))
 	}
 	r.rows = append(r.rows, rowState{sides: sides})
 	r.lastEntry = append(r.lastEntry, 0)
 	r.model.Rows = append(r.model.Rows, model.Row{Name: name})
-	return r.nameRow(name, len(r.rows)-1)
+	r.nameRow(name, len(r.rows)-1)
 }
 
-func (r *reader) readFreeRow(name string) error {
+func (r *reader) readFreeRow(name string) {
 	if r.model.ObjectiveName == "" && (r.wantedName == "" || r.wantedName == name) {
 		r.model.ObjectiveName = name
-		return r.nameRow(name, objectiveRow)
+		r.nameRow(name, objectiveRow)
+		return
 	}
 	r.Warn("the N row %s is not the objective and is dropped", name)
-	return r.nameRow(name, droppedRow)
+	r.nameRow(name, droppedRow)
 }
 
-func (r *reader) nameRow(name string, i int) error {
+func (r *reader) nameRow(name string, i int) {
 	if _, added := r.rowIndex.Add(name, i); !added {
-		return r.Errorf("two rows are named %s", quote(name))
+		r.Fail("two rows are named %s", files.Quote(name))
 	}
-	return nil
 }
 
-func (r *reader) findRow(name string) (int, error) {
+func (r *reader) findRow(name string) int {
 	i, known := r.rowIndex.Find(name)
 	if !known {
-		return 0, r.Errorf("the row %s is not in ROWS", quote(name))
+		r.Fail("the row %s is not in ROWS", files.Quote(name))
 	}
-	return i, nil
+	return i
 }

@@ -86,73 +86,65 @@ func IsKeyword(word string) bool {
 
 // readHeader opens a section if the line is a header. Free-form data may start
 // in the first column too, but has three words or more wherever a name leads.
-func (r *reader) readHeader(line string, words []string) (isHeader bool, err error) {
+func (r *reader) readHeader(line string, words []string) bool {
 	keyword := strings.ToUpper(words[0])
 	mayBeData := len(words) > 2 && r.section >= columnsSection && r.section != endSection
 	if feature := unsupportedSection(keyword); feature != "" && (!mayBeData || keyword == "CSECTION") {
-		return true, r.Unsupported(feature)
+		r.Unsupported(feature)
 	}
 	next, hasArgument := sectionOf(keyword)
 	if next == noSection || mayBeData {
-		if len(words) == 1 && !isBlank(line[0]) && r.section >= rowsSection && r.section != endSection {
+		if len(words) == 1 && !isBlank(line[0]) && r.inData() {
 			if r.atLastLine {
-				return true, r.Errorf("the file ends at %s, without ENDATA; it may be cut short", quote(words[0]))
+				r.Fail("the file ends at %s, without ENDATA; it may be cut short", files.Quote(words[0]))
 			}
-			return true, r.Errorf("unknown section %s", quote(words[0]))
+			r.Fail("unknown section %s", files.Quote(words[0]))
 		}
-		return false, nil
+		return false
 	}
 	if len(words) > 1 && !hasArgument {
 		if len(words) > 2 && words[1][0] != '$' && words[1][0] != '*' {
-			return true, r.Errorf("text follows %s; its data belongs on the lines below", words[0])
+			r.Fail("text follows %s; its data belongs on the lines below", words[0])
 		}
 		r.Warn("the text after %s is ignored", words[0])
 	}
-	return true, r.open(next, words)
+	r.open(next, words)
+	return true
 }
 
-func (r *reader) open(next section, words []string) error {
+func (r *reader) open(next section, words []string) {
 	// CPLEX and CUTEr may put Q after ENDATA, under a second NAME.
 	appendix := r.seen[endSection] && (next == nameSection || next >= triangleSection)
 	switch {
 	case r.seen[endSection] && !appendix:
-		return r.Errorf("the section %s follows ENDATA; a file holds one model", words[0])
+		r.Fail("the section %s follows ENDATA; a file holds one model", words[0])
 	case r.seen[next] && !appendix:
-		return r.Errorf("a second %s section", words[0])
+		r.Fail("a second %s section", words[0])
 	case (next == triangleSection || next == squareSection) && r.quadratic != nil:
-		return r.Errorf("a second section for the quadratic objective")
+		r.Fail("a second section for the quadratic objective")
 	}
 	r.section, r.seen[next] = next, true
 	switch {
 	case next == nameSection && len(words) == 3 && (words[2] == "IEEE" || words[2] == "FREEIEEE"):
-		return r.Unsupported("clp's encoded IEEE numbers")
-	case next == nameSection && !appendix:
-		r.model.Name = modelName(words)
+		r.Unsupported("clp's encoded IEEE numbers")
+	case next == nameSection && !appendix && len(words) > 1:
+		r.model.Name = words[1] // Netlib puts remarks behind it
 	case next == triangleSection || next == squareSection:
 		r.quadratic = &quadraticState{index: map[[2]int32]int{}, mirrors: map[int]mirror{}}
 		r.quadratic.halved = strings.EqualFold(words[0], "DMATRIX")
-		if len(words) > 1 && strings.EqualFold(words[0], "QSECTION") {
-			return r.checkQuadraticRow(strings.Join(words[1:], " "))
+		if len(words) > 1 && strings.EqualFold(words[0], "QSECTION") && r.findRow(strings.Join(words[1:], " ")) != objectiveRow {
+			r.Unsupported("quadratic constraints (QSECTION on a row)")
 		}
 	case next == senseSection && len(words) > 1:
-		return r.readSense(words[1:], syntax.SenseOnOneLine)
+		r.readSense(words[1:], syntax.SenseOnOneLine)
 	case next == objectiveNameSection:
-		return r.readData(words[1:])
+		r.readData(words[1:])
 	}
-	return nil
 }
 
-// modelName returns the first word after NAME. Netlib puts remarks behind it.
-func modelName(words []string) string {
-	if len(words) == 1 {
-		return ""
-	}
-	return words[1]
-}
-
-func (r *reader) readSense(words []string, rule syntax.Rule) error {
+func (r *reader) readSense(words []string, rule syntax.Rule) {
 	if r.senseStated || len(words) > 1 && words[1][0] != '$' {
-		return r.Errorf("OBJSENSE takes one word, MIN or MAX; found %s", quote(words[len(words)-1]))
+		r.Fail("OBJSENSE takes one word, MIN or MAX; found %s", files.Quote(words[len(words)-1]))
 	}
 	switch strings.ToUpper(words[0]) {
 	case "MAX", "MAXIMIZE", "MAXIMISE":
@@ -160,10 +152,9 @@ func (r *reader) readSense(words []string, rule syntax.Rule) error {
 	case "MIN", "MINIMIZE", "MINIMISE":
 		r.model.Maximize = false
 	default:
-		return r.Errorf("OBJSENSE is MIN or MAX, not %s", quote(words[0]))
+		r.Fail("OBJSENSE is MIN or MAX, not %s", files.Quote(words[0]))
 	}
 	r.senseStated = true
-	return nil
 }
 
 // constantNote is a comment by which a file settles a sign on which dialects differ.
@@ -182,5 +173,3 @@ func (r *reader) readComment(line string) {
 		r.negatedAt = r.Line
 	}
 }
-
-func quote(text string) string { return files.Quote(text) }

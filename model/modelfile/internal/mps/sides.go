@@ -3,26 +3,24 @@ package mps
 import (
 	"strings"
 
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 )
 
 // readSides reads a line of RHS or RANGES: an optional set name, then pairs.
-func (r *reader) readSides(words []string) error {
+func (r *reader) readSides(words []string) {
 	if len(words) < 2 || len(words) > 5 {
-		return r.Errorf("expected a set name and one or two pairs of row and value, found %s",
-			quote(strings.Join(words, " ")))
+		r.Fail("expected a set name and one or two pairs of row and value, found %s",
+			files.Quote(strings.Join(words, " ")))
 	}
 	set := ""
 	if len(words)%2 == 1 {
 		set, words = words[0], words[1:]
 	}
 	for ; len(words) > 0; words = words[2:] {
-		if err := r.readSide(set, words[0], words[1]); err != nil {
-			return err
-		}
+		r.readSide(set, words[0], words[1])
 	}
-	return nil
 }
 
 const furtherSet = "the set %s is not the first of its section"
@@ -35,24 +33,21 @@ func (r *reader) isFurtherSet(name string) bool {
 	return name != "" && name != r.sets[r.section]
 }
 
-func (r *reader) readSide(set, name, text string) error {
+func (r *reader) readSide(set, name, text string) {
 	further := r.isFurtherSet(set)
-	i, err := r.findRow(name)
-	if err != nil {
-		return err
-	}
+	i := r.findRow(name)
 	value, target, repeated := stated{line: r.Line}, &r.objective, syntax.RepeatedSide
 	if i == objectiveRow {
-		value.Value, err = r.Number(text)
+		value.Value = r.Number(text)
 	} else {
-		value.Limit, err = r.Limit(text)
+		value.Limit = r.Limit(text)
 	}
 	switch {
-	case err != nil || i == droppedRow:
-		return err
+	case i == droppedRow:
+		return
 	case i == objectiveRow && r.section == rangesSection:
 		r.Warn("the range of the objective is ignored")
-		return nil
+		return
 	case r.section == rangesSection:
 		r.widths = append(r.widths, make([]stated, len(r.rows)-len(r.widths))...)
 		target, repeated = &r.widths[i], syntax.RepeatedRange
@@ -62,20 +57,16 @@ func (r *reader) readSide(set, name, text string) error {
 	if further {
 		// A missing right-hand side is 0, but a missing range is none.
 		if target.Infinite == value.Infinite && target.Value.Equal(value.Value) && (target.line != 0 || r.section == rhsSection) {
-			return nil // every dialect reads the same model
+			return // every dialect reads the same model
 		}
-		if reading, err := r.Permit(syntax.FurtherSideSet, furtherSet, set); reading != syntax.Obeyed {
-			return err
+		if r.Choose(syntax.FurtherSideSet, furtherSet, set) != syntax.Obeyed {
+			return
 		}
 	}
-	if target.line != 0 {
-		reading, err := r.Permit(repeated, "the row %s already has a value in this section", name)
-		if reading != syntax.Later {
-			return err
-		}
+	if target.line != 0 && r.Choose(repeated, "the row %s already has a value in this section", name) != syntax.Later {
+		return
 	}
 	*target = value
-	return nil
 }
 
 func (r *reader) finishConstant() {
@@ -97,7 +88,7 @@ func (r *reader) finishConstant() {
 	}
 }
 
-func (r *reader) finishRows() (err error) {
+func (r *reader) finishRows() {
 	for i := range r.rows {
 		row, state := &r.model.Rows[i], &r.rows[i]
 		r.Line = state.rhs.line
@@ -106,26 +97,19 @@ func (r *reader) finishRows() (err error) {
 		if ranged {
 			sides = syntax.BothSides // a range needs a finite end
 		}
-		if state.rhs.Limit, err = r.Settle(state.rhs.Limit, sides, syntax.Row); err != nil {
-			return err
-		}
-		if err := r.SetBounds(row.Name, &row.Bounds, state.sides, state.rhs.Limit); err != nil {
-			return err
-		}
+		state.rhs.Limit = r.Settle(state.rhs.Limit, sides, syntax.Row)
+		r.SetBounds(row.Name, &row.Bounds, state.sides, state.rhs.Limit)
 		if ranged {
-			if err := r.applyRange(row, state, r.widths[i]); err != nil {
-				return err
-			}
+			r.applyRange(row, state, r.widths[i])
 		}
 	}
-	return nil
 }
 
 // applyRange sets the side that lies a range's width from the right-hand side.
-func (r *reader) applyRange(row *model.Row, state *rowState, width stated) (err error) {
+func (r *reader) applyRange(row *model.Row, state *rowState, width stated) {
 	r.Line = width.line
 	if state.rhs.Infinite {
-		return r.Errorf("the row %s has a range but an infinite right-hand side", quote(row.Name))
+		r.Fail("the row %s has a range but an infinite right-hand side", files.Quote(row.Name))
 	}
 	negative := width.Value.Sign() < 0
 	if state.sides == syntax.BothSides && negative {
@@ -136,13 +120,9 @@ func (r *reader) applyRange(row *model.Row, state *rowState, width stated) (err 
 	if state.sides == model.UpperSide || state.sides == syntax.BothSides && negative {
 		side, far = model.LowerSide, far.Neg()
 	}
-	if far, err = r.Settle(far, side, syntax.Range); err != nil {
-		return err
-	}
+	far = r.Settle(far, side, syntax.Range)
 	if !far.Infinite {
-		if far.Value, err = r.Admit(state.rhs.Value.Add(far.Value)); err != nil {
-			return err
-		}
+		far.Value = r.Admit(state.rhs.Value.Add(far.Value))
 	}
-	return r.SetBounds(row.Name, &row.Bounds, side, far)
+	r.SetBounds(row.Name, &row.Bounds, side, far)
 }

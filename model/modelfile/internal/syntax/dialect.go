@@ -1,5 +1,5 @@
-// MERGED: Package dialect holds the conventions by which solvers read MPS and LP
-// files. table.go is the table; the readers look it up through source.File.
+// A dialect is the set of conventions by which one solver reads MPS and LP files.
+// dialect_table.go is the table of them, which readers look up through a Source.
 
 package syntax
 
@@ -11,7 +11,7 @@ import (
 // A Set is a set of dialects, or one of them.
 type Set uint16
 
-// The dialects, in the order of [Names].
+// The dialects, in the order of [DialectNames].
 const (
 	HiGHS Set = 1 << iota
 	CPLEX
@@ -26,17 +26,15 @@ const (
 	AllDialects = QSopt<<1 - 1
 )
 
-var names = [...]string{"highs", "cplex", "gurobi", "glpk", "clp", "lp_solve", "scip", "soplex", "qsopt"}
-
 // DialectNames lists the solvers of the table.
-func DialectNames() []string { return slices.Clone(names[:]) }
+var DialectNames = [...]string{"highs", "cplex", "gurobi", "glpk", "clp", "lp_solve", "scip", "soplex", "qsopt"}
 
 // DialectNamed returns the dialect of a solver, or the empty set for the empty name.
 func DialectNamed(name string) (d Set, known bool) {
 	if name == "" {
 		return 0, true
 	}
-	k := slices.Index(names[:], name)
+	k := slices.Index(DialectNames[:], name)
 	if k < 0 {
 		return 0, false
 	}
@@ -49,7 +47,7 @@ func (s Set) First() Set { return s & -s }
 // String lists the solvers in s, as in "highs, clp or scip".
 func (s Set) String() string {
 	var members []string
-	for k, name := range names {
+	for k, name := range DialectNames {
 		if s&(1<<k) != 0 {
 			members = append(members, name)
 		}

@@ -21,9 +21,9 @@ const (
 	Range
 )
 
-// dialectInfinity returns the rule for a bound or right-hand side of this magnitude.
+// infinityRule returns the rule for a bound or right-hand side of this magnitude.
 // The default goes by the number's spelling too, so the caller decides that.
-func dialectInfinity(magnitude float64, place Place, infiniteByDefault bool) Rule {
+func infinityRule(magnitude float64, place Place, infiniteByDefault bool) Rule {
 	var infinite Set
 	for _, threshold := range [...]struct {
 		reached bool

@@ -1,9 +1,6 @@
 package syntax
 
-import (
-	"regexp"
-	"strings"
-)
+import "strings"
 
 // signatures are the comments with which solvers open the files that they write.
 var signatures = [...]struct {
@@ -21,13 +18,13 @@ var signatures = [...]struct {
 	{"Format: Free MPS", GLPK},
 }
 
-// coinOpening is how Cbc begins an LP file. Only the objective's name tells it from CPLEX's.
-var coinOpening = regexp.MustCompile(`^\\Problem name:.*\n\nM(in|ax)imize\nOBJROW:`)
-
 // WriterOf returns the solver that an MPS or LP file names as its writer in its
 // opening comments, or the empty set.
 func WriterOf(text string) Set {
-	if coinOpening.MatchString(text) {
+	// Cbc begins an LP file as CPLEX does, but for the objective's name.
+	first, rest, _ := strings.Cut(text, "\n")
+	if strings.HasPrefix(first, `\Problem name:`) &&
+		(strings.HasPrefix(rest, "\nMinimize\nOBJROW:") || strings.HasPrefix(rest, "\nMaximize\nOBJROW:")) {
 		return Clp
 	}
 	for line := range strings.Lines(text) {

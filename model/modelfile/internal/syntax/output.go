@@ -1,6 +1,3 @@
-// MERGED: Package output holds what the writers of all model formats share: the text
-// under construction, exact numbers, and the mapping of names.
-
 package syntax
 
 import (
@@ -12,7 +9,7 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-// A Output is a model's text on its way out. Errors of writing show when it is flushed.
+// An Output is a model's text on its way out. Errors of writing show when it is flushed.
 type Output struct {
 	*bufio.Writer
 	Written  int // bytes

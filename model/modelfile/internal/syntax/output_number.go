@@ -57,7 +57,7 @@ func MayBeRefused(m *model.Model) bool {
 	const safeBits = 2000 // even as a power of two, a fraction of twice these bits has few enough decimals
 	isLong := func(x rational.Number) bool {
 		_, _, small := x.Int64s()
-		return !small && bitLen(x) > safeBits
+		return !small && x.Num(new(big.Int)).BitLen()+x.Den(new(big.Int)).BitLen() > safeBits
 	}
 	hasLongSide := func(b model.Bounds) bool { return isLong(b.Lower.Value) || isLong(b.Upper.Value) }
 	return isLong(m.Constant) ||

@@ -1,10 +1,6 @@
-// MERGED: Package source holds what the readers of all model formats share: the
-// position in the file, errors, warnings, the dialect and the reading of numbers.
-
 package syntax
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/uso-exact/uso/internal/files"
@@ -36,7 +32,7 @@ type Source struct {
 	Averaged       []Asymmetry
 
 	warnings, departures notes
-	largeBits            int // see count
+	long                 files.LongNumbers
 }
 
 // A LargeNumber is a bound as its file spells it.
@@ -56,30 +52,51 @@ func (f *Source) Errorf(format string, args ...any) error {
 	return &files.Error{File: f.Name, Line: f.Line, Err: fmt.Errorf(format, args...)}
 }
 
-// Unsupported returns the error for a feature outside LP and convex QP.
-func (f *Source) Unsupported(feature string) error { return f.Refuse(feature + " are not supported") }
+// A failure is what [Source.Fail] panics with.
+type failure struct{ error }
 
-// Refuse returns an error that matches [errors.ErrUnsupported].
-func (f *Source) Refuse(message string) error { return f.Errorf("%w", unsupportedError(message)) }
+// Try runs read, and returns the error with which it failed, if it did.
+func Try(read func()) (err error) {
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case failure:
+			err = cause.error
+		default:
+			panic(cause)
+		}
+	}()
+	read()
+	return nil
+}
 
-type unsupportedError string
+// Fail ends the reading with an error at the current line. It does not return.
+func (f *Source) Fail(format string, args ...any) { panic(failure{f.Errorf(format, args...)}) }
 
-func (e unsupportedError) Error() string { return string(e) }
-func (e unsupportedError) Unwrap() error { return errors.ErrUnsupported }
+// Unsupported is [Source.Fail] for a feature outside LP and convex QP.
+func (f *Source) Unsupported(feature string) {
+	f.Fail("%w are not supported", files.Unsupported(feature))
+}
+
+// check is [Source.Fail] with err, unless that is nil.
+func (f *Source) check(err error) {
+	if err != nil {
+		f.Fail("%w", err)
+	}
+}
 
 // Integer reports that the named column is integer: an error unless Relax or KeepIntegers is set.
-func (f *Source) Integer(column string) error {
-	if f.KeepIntegers {
-		if f.Integers == nil {
+func (f *Source) Integer(column string) {
+	switch {
+	case f.KeepIntegers:
+		if f.Integers == nil { // made late, so that the copies of f do not share it
 			f.Integers = map[string]bool{}
 		}
 		f.Integers[column] = true
-		return nil
+	case f.Relax:
+		f.Warn("the integer variable %s is read as continuous", column)
+	default:
+		f.Fail("%s is an integer variable: %w", files.Quote(column),
+			files.Unsupported("only continuous models are solved; --relax drops integrality"))
 	}
-	if !f.Relax {
-		return f.Errorf("%s is an integer variable: %w", files.Quote(column),
-			unsupportedError("only continuous models are solved; --relax drops integrality"))
-	}
-	f.Warn("the integer variable %s is read as continuous", column)
-	return nil
 }

@@ -1,6 +1,6 @@
-// MERGED: Package standin expresses what a format lacks through extra columns, and
-// removes them again on reading. Other solvers see an equivalent model, and
-// we get the original back.
+// A writer expresses what a format lacks through extra columns, the stand-ins,
+// which the reader removes again. Other solvers see an equivalent model, and we
+// get the original back.
 //
 // A row L ≤ aᵀx ≤ U becomes aᵀx - s = L with 0 ≤ s ≤ U - L, where s is named
 // ~r_N as in GLPK's LP files. The objective's constant becomes the cost of a

@@ -6,7 +6,7 @@ import (
 )
 
 // The methods below return the reading of something on which dialects differ,
-// described as for [File.Warn].
+// described as for [Source.Warn].
 
 // IsFor reports whether the caller has named one of the given dialects.
 func (f *Source) IsFor(dialects Set) bool { return cmp.Or(f.Dialect, f.Solver)&dialects != 0 }
@@ -22,30 +22,21 @@ func (f *Source) follows(rule Rule) Set {
 	return cmp.Or(f.Dialect, f.Solver)
 }
 
-// Peek returns what Choose would, and records nothing.
+// Peek returns the reading that Choose would take, but neither warns nor fails.
 func (f *Source) Peek(rule Rule) Reading {
 	choice, _ := rule.For(f.follows(rule))
 	return choice.Reading
 }
 
 // Choose is for a convention. If no dialect settles it, a warning names those
-// that depart from the default.
+// that depart from the default, or the reading fails where the default is Refused.
 func (f *Source) Choose(rule Rule, format string, names ...string) Reading {
 	reading, _ := f.choose(f.follows(rule), rule, format, names)
 	return reading
 }
 
-// Permit is Choose for something that the default refuses.
-func (f *Source) Permit(rule Rule, format string, names ...string) (Reading, error) {
-	reading := f.Choose(rule, format, names...)
-	if reading == Refused {
-		return reading, f.Errorf("%s%s", fill(format, names), rule.Alternatives(f.Readers))
-	}
-	return reading, nil
-}
-
 // Doubt is Choose for something that is common and seldom changes the answer,
-// so that refusing it would turn away good files. [File.Rivals] then lists the
+// so that refusing it would turn away good files. [Source.Rivals] then lists the
 // dialects whose answers are worth comparing.
 func (f *Source) Doubt(rule Rule, format string, names ...string) Reading {
 	reading, warning := f.choose(f.follows(rule), rule, format, names)
@@ -84,7 +75,9 @@ func (f *Source) ObeyQuietly(rule Rule, format string, names ...string) Reading 
 func (f *Source) choose(d Set, rule Rule, format string, names []string) (Reading, *note) {
 	choice, stated := rule.For(d)
 	switch {
-	case !stated && choice.Reading != Refused:
+	case choice.Reading == Refused:
+		f.Fail("%s%s", fill(format, names), rule.Alternatives(f.Readers))
+	case !stated:
 		return choice.Reading, f.warnings.add(f.Line, format, choice.Effect, func() string {
 			return fill(format, names) + ": " + choice.Effect + rule.Alternatives(f.Readers)
 		})
@@ -102,7 +95,7 @@ type Rival struct {
 	Doubt   string
 }
 
-// Rivals returns one dialect for each other reading of what [File.Doubt] was given.
+// Rivals returns one dialect for each other reading of what [Source.Doubt] was given.
 func (f *Source) Rivals() (rivals []Rival) {
 	var listed Set
 	for _, n := range f.warnings {

@@ -22,7 +22,7 @@ type Limit struct {
 	Value    rational.Number // ±1 for an infinity
 	Infinite bool
 
-	large string // the text of a decimal that [File.Settle] has yet to judge
+	large string // the text of a decimal that [Source.Settle] has yet to judge
 }
 
 // infinity returns the infinity of the given sign.
@@ -68,21 +68,20 @@ func exceeds(x rational.Number, threshold float64) bool {
 	return !small && math.Abs(x.Float64()) >= threshold
 }
 
-// Limit reads a bound, which must pass through [File.Settle] before its value is used.
-func (f *Source) Limit(text string) (Limit, error) {
+// Limit reads a bound, which must pass through [Source.Settle] before its value is used.
+func (f *Source) Limit(text string) Limit {
 	x, err := files.ParseNumber(text)
 	switch {
-	case err == nil && exceeds(x, leastInfinity) && !strings.Contains(text, "/"):
-		return Limit{Value: x, large: text}, f.count(x)
-	case err == nil:
-		x, err = f.Admit(x)
-		return Limit{Value: x}, err
-	case IsInfinity(strings.TrimPrefix(text, "+")):
-		return infinity(1), nil
-	case IsInfinity(strings.TrimPrefix(text, "-")):
-		return infinity(-1), nil
+	case err != nil && IsInfinity(strings.TrimPrefix(text, "+")):
+		return infinity(1)
+	case err != nil && IsInfinity(strings.TrimPrefix(text, "-")):
+		return infinity(-1)
+	case exceeds(x, leastInfinity) && !strings.Contains(text, "/"):
+		f.check(f.long.Add(x, freeBits))
+		return Limit{Value: x, large: text}
 	}
-	return Limit{}, f.Errorf("%w", err)
+	f.check(err)
+	return Limit{Value: f.Admit(x)}
 }
 
 // Settle decides whether l is infinite as the given sides of a row or column.
@@ -90,9 +89,9 @@ func (f *Source) Limit(text string) (Limit, error) {
 // as in x ≥ 1e25, no solver reads a model from infinity, so the number is
 // finite unless the default too makes it infinite. A fraction is always finite,
 // which leaves a way to write large bounds.
-func (f *Source) Settle(l Limit, sides model.Sides, place Place) (Limit, error) {
+func (f *Source) Settle(l Limit, sides model.Sides, place Place) Limit {
 	if l.large == "" {
-		return l, nil
+		return l
 	}
 	sign, byDefault := l.Value.Sign(), l.standsForInfinity()
 	lifts := sides == model.UpperSide && sign > 0 || sides == model.LowerSide && sign < 0
@@ -101,27 +100,25 @@ func (f *Source) Settle(l Limit, sides model.Sides, place Place) (Limit, error) 
 		if size == leastInfinity && !isInFull(l.large) { // as some writers spell infinity
 			choose = f.Doubt
 		}
-		if choose(dialectInfinity(size, place, byDefault), "the bound %s is very large", l.large) == Infinite {
+		if choose(infinityRule(size, place, byDefault), "the bound %s is very large", l.large) == Infinite {
 			f.ReadAsInfinite = append(f.ReadAsInfinite, LargeNumber{f.Line, l.large})
-			return infinity(sign), nil
+			return infinity(sign)
 		}
 	}
-	x, err := f.round(l.Value)
-	return Limit{Value: x}, err
+	return Limit{Value: f.round(l.Value)}
 }
 
 // SetBounds makes the settled l the given sides of the named column or row.
-func (f *Source) SetBounds(name string, b *model.Bounds, sides model.Sides, l Limit) error {
+func (f *Source) SetBounds(name string, b *model.Bounds, sides model.Sides, l Limit) {
 	const wayOut = "a fraction p/1 is finite however large, and so is a decimal with --dialect glpk"
-	bound := model.Bound{Value: l.Value, Finite: true}
-	if l.Infinite {
-		bound = model.Bound{}
-		if l.Value.Sign() > 0 && sides&model.LowerSide != 0 {
-			return f.Errorf("%s has a lower bound of +infinity; %s", files.Quote(name), wayOut)
-		}
-		if l.Value.Sign() < 0 && sides&model.UpperSide != 0 {
-			return f.Errorf("%s has an upper bound of -infinity; %s", files.Quote(name), wayOut)
-		}
+	var bound model.Bound
+	switch {
+	case !l.Infinite:
+		bound = model.Bound{Value: l.Value, Finite: true}
+	case l.Value.Sign() > 0 && sides&model.LowerSide != 0:
+		f.Fail("%s has a lower bound of +infinity; %s", files.Quote(name), wayOut)
+	case l.Value.Sign() < 0 && sides&model.UpperSide != 0:
+		f.Fail("%s has an upper bound of -infinity; %s", files.Quote(name), wayOut)
 	}
 	if sides&model.LowerSide != 0 {
 		b.Lower = bound
@@ -129,7 +126,6 @@ func (f *Source) SetBounds(name string, b *model.Bounds, sides model.Sides, l Li
 	if sides&model.UpperSide != 0 {
 		b.Upper = bound
 	}
-	return nil
 }
 
 // SameBounds reports whether a and b are the same interval.

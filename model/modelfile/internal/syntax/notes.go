@@ -12,7 +12,7 @@ type note struct {
 	format, effect string // together they are the kind
 	text           string
 	line, more     int
-	rivals         Set // see [File.Doubt]
+	rivals         Set // see [Source.Doubt]
 }
 
 type notes []note

@@ -1,0 +1,19 @@
+// Package syntax holds what the readers and writers of the model formats have in
+// common. The grammar of one format belongs in its own package, mps or lp, and
+// what does not concern models at all belongs in internal/files.
+//
+// A reader works on a [Source]. That knows the current line (source.go), reads
+// numbers and bounds (number.go, limit.go), collects warnings (notes.go), and
+// decides the points on which solvers differ (choose.go) by the table of dialects
+// (dialect*.go).
+//
+// A writer works on an [Output], which spells numbers exactly and restates a
+// model with the names that the format can hold (output*.go). Both use the
+// stand-in columns of standin.go for what a format cannot say.
+//
+// # Errors
+//
+// The first fault ends the reading of a file. So, as in go/parser and
+// text/template, a reader's functions return no errors: [Source.Fail] unwinds
+// them to the enclosing [Try], which returns the fault as an ordinary error.
+package syntax
