@@ -5,10 +5,10 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/solver/face"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -37,7 +37,7 @@ func FindConflict(ctx context.Context, m *model.Model) (*Conflict, error) {
 		return nil, err
 	}
 	constraints := withoutObjective(m)
-	r, err := uso.Solve(ctx, constraints, uso.Options{Prove: certify.Answer})
+	r, err := answerOf(ctx, constraints)
 	if err != nil || r.Status != certify.Infeasible {
 		return nil, err
 	}
@@ -58,11 +58,11 @@ func (pm *provedModel) conflict(ctx context.Context) (*Conflict, error) {
 	if pm.proof.Crossed != nil {
 		return pm.crossedConflict(ctx, *pm.proof.Crossed)
 	}
-	y, err := pm.extremeFarkasVector(ctx)
+	farkas, err := pm.extremeFarkasVector(ctx)
 	if err != nil {
 		return nil, err
 	}
-	weights := pm.farkasWeights(y)
+	weights := vectors.Slice(farkas.Point, 0, len(pm.problem.Bounds)) // of the rows, and then of the columns
 	support := sparse.Where(weights.Len(), func(t int) bool { return weights.Num[t].Sign() != 0 })
 	sides := make([]Side, len(support))
 	for s, t := range support {
@@ -103,25 +103,24 @@ func coprimeIntegers(v rational.Vector) rational.Vector {
 // extremeFarkasVector finds a vertex of the polyhedron of Farkas vectors. Its
 // support is irreducible (Gleeson and Ryan): without any one side, the normals
 // of the rest are independent.
-func (pm *provedModel) extremeFarkasVector(ctx context.Context) (rational.Vector, error) {
+func (pm *provedModel) extremeFarkasVector(ctx context.Context) (*face.Face, error) {
 	y := pm.proof.Pole().Y
 	for isFirst := true; ; isFirst = false {
-		farkas := pm.farkasFace(y)
-		d, found, err := farkas.line(ctx)
-		if err != nil || !found {
-			return y, err
+		farkas := face.Farkas(pm.problem, y)
+		d, err := farkas.Line(ctx)
+		if err != nil || d.Len() == 0 {
+			return farkas, err
 		}
 		if isFirst { // one solve is quicker than a walk, which drops one side at each step
 			if y, err = pm.basicFarkasVector(ctx); err != nil {
-				return y, err
+				return nil, err
 			}
 			continue
 		}
 		// All bounds are signs, so one of the two ways is blocked.
 		var blocked bool
-		y, blocked = farkas.walk(ctx, d)
-		if !blocked {
-			y, _ = farkas.walk(ctx, vectors.Negated(d))
+		if y, blocked = farkas.Walk(ctx, d); !blocked {
+			y, _ = farkas.Walk(ctx, vectors.Negated(d))
 		}
 	}
 }
@@ -136,50 +135,10 @@ func (pm *provedModel) basicFarkasVector(ctx context.Context) (rational.Vector, 
 		index, _ := p.A.Column(j)
 		return slices.ContainsFunc(index, func(i int32) bool { return farkas.Num[i].Sign() != 0 })
 	})
-	part := modelOf(p.A.Select(rows, columns), sparse.Gather(p.Bounds, columns), sparse.Gather(p.Bounds[n:], rows))
-	result, err := uso.Solve(ctx, part, uso.Options{Prove: certify.Answer})
+	bounds := append(sparse.Gather(p.Bounds, columns), sparse.Gather(p.Bounds[n:], rows)...)
+	result, err := answerOf(ctx, face.ModelOf(p.A.Select(rows, columns), bounds))
 	if err != nil {
 		return rational.Vector{}, err
 	}
 	return vectors.Scatter(result.Certificate.Pole().Y, rows, farkas.Len()), nil
-}
-
-// farkasWeights returns the multipliers of the rows, y, and then those of the columns, -Aᵀy.
-func (pm *provedModel) farkasWeights(y rational.Vector) rational.Vector {
-	return vectors.Concat(y, pm.problem.ColumnForms().Apply(vectors.Negated(y)))
-}
-
-// farkasFace returns the Farkas vectors that use no other sides than y does
-// and add up to the same contradiction.
-func (pm *provedModel) farkasFace(y rational.Vector) *optimalFace {
-	p, weights := pm.problem, pm.farkasWeights(y)
-	m, n := y.Len(), len(pm.model.Columns)
-	signs := make([]model.Bounds, m+n+1)
-	total := make([]rational.Number, m) // the weighted sum of the bounds, as a form in y
-	for t, b := range slices.Concat(p.Bounds[n:], p.Bounds[:n]) {
-		sign, bound := weights.Num[t].Sign(), b.Lower.Value
-		signs[t].Lower.Finite, signs[t].Upper.Finite = sign >= 0, sign <= 0
-		if sign < 0 {
-			bound = b.Upper.Value
-		}
-		switch {
-		case sign == 0:
-		case t < m:
-			total[t] = bound
-		default:
-			index, values := p.A.Column(t - m)
-			for s, i := range index {
-				total[i] = total[i].Sub(values[s].Mul(bound))
-			}
-		}
-	}
-	signs[m+n] = model.Exactly(rational.Number{}) // for the change in the total
-	form := sparse.New[rational.Number](m, 1, m)
-	for i, v := range total {
-		if !v.IsZero() {
-			form.Add(i, v)
-		}
-	}
-	form.EndColumn()
-	return newFace(negated(p.A).Beside(form), vectors.Concat(weights, rational.NewVector(1)), signs)
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/solver/face"
 	"github.com/uso-exact/uso/model"
@@ -56,124 +55,102 @@ type CurvePoint struct {
 // TraceCurve proves how the optimal value of an LP or convex QP depends on one
 // cost or one row's bound. Stops and errors are as for [Sensitivity].
 func TraceCurve(ctx context.Context, m *model.Model, options CurveOptions) (*Curve, error) {
-	place, err := options.place(m)
+	s, err := options.survey(m)
 	if err != nil {
 		return nil, err
 	}
-	t := &tracer{survey: newSurvey(m, everything, options.Progress), place: place}
-	err = t.solve(ctx)
-	if t.Result == nil {
+	if err = s.run(ctx); s.Result == nil {
 		return nil, err
 	}
-	if err == nil && t.Result.Status == certify.Optimal {
-		err = t.trace(ctx, options.Window)
+	c := &Curve{Ranges: s.Ranges}
+	if err == nil && s.Result.Status == certify.Optimal {
+		err = c.frame(ctx, s, options.Window)
+		if err == nil {
+			err = c.trace(ctx, s)
+		}
 	}
-	t.curve.Ranges = t.Ranges
-	return &t.curve, causeOf(ctx, err)
+	return c, causeOf(ctx, err)
 }
 
-func (o CurveOptions) place(m *model.Model) (certify.Place, error) {
+// survey returns the sensitivity analysis of the one column or row.
+func (o CurveOptions) survey(m *model.Model) (*survey, error) {
 	if (o.Column == "") == (o.Row == "") {
-		return certify.Place{}, errors.New("a curve needs either one column or one row")
+		return nil, errors.New("a curve needs either one column or one row")
 	}
 	if o.Window.IsCrossed() || o.Window.IsFixed() {
-		return certify.Place{}, errors.New("the window of a curve must end above its start")
+		return nil, errors.New("the window of a curve must end above its start")
 	}
-	named := SensitivityOptions{Columns: []string{o.Column}}
+	named := SensitivityOptions{Columns: []string{o.Column}, Progress: o.Progress}
 	if o.Row != "" {
-		named = SensitivityOptions{Rows: []string{o.Row}}
+		named.Columns, named.Rows = nil, []string{o.Row}
 	}
-	columns, rows, err := named.chosen(m)
+	s, err := newSurvey(m, named)
 	switch {
 	case err != nil:
-		return certify.Place{}, err
-	case len(columns)+len(rows) > 1:
-		return certify.Place{}, fmt.Errorf("a curve needs one name, and %q matches several", o.Column+o.Row)
-	case len(columns) == 1:
-		return certify.Place{Index: columns[0]}, nil
-	case !m.Rows[rows[0]].Lower.Finite && !m.Rows[rows[0]].Upper.Finite:
-		return certify.Place{}, fmt.Errorf("the row %q has no bound to vary", o.Row)
+		return nil, err
+	case len(s.columns)+len(s.rows) > 1:
+		return nil, fmt.Errorf("a curve needs one name, and %q matches several", o.Column+o.Row)
+	case o.Row != "" && !m.Rows[s.rows[0]].Lower.Finite && !m.Rows[s.rows[0]].Upper.Finite:
+		return nil, fmt.Errorf("the row %q has no bound to vary", o.Row)
 	}
-	return certify.Place{IsRow: true, Index: rows[0]}, nil
+	return s, nil
 }
 
-// A tracer is one call of TraceCurve.
-type tracer struct {
-	*survey
-	place certify.Place
-	curve Curve
-}
-
-func (t *tracer) trace(ctx context.Context, window model.Bounds) error {
-	corners, err := t.frame(ctx)
-	if err != nil {
-		return err
-	}
-	c := &t.curve
-	c.Window = face.Window(window, c.Current, corners)
-	start, solves := t.Result.Basis, 0
-	evaluate := func(at rational.Number) (face.Sample, error) {
-		solves++
-		t.progress(fmt.Sprintf("tracing the curve: point %d", solves))
-		r, err := uso.Solve(ctx, t.modelAt(at), uso.Options{Prove: certify.Answer, Start: start})
-		if err != nil {
-			return face.Sample{}, err
+// frame sets Current, Domain and Window.
+func (c *Curve) frame(ctx context.Context, s *survey, wanted model.Bounds) (err error) {
+	var corners model.Bounds // the nearest on each side
+	if len(s.columns) > 0 {
+		c.Current, corners = s.model.Columns[s.columns[0]].Cost, *c.Columns[0].Costs
+		c.Domain, err = s.prover.BoundedCosts(ctx, s.columns[0])
+	} else {
+		row := s.model.Rows[s.rows[0]]
+		c.Current = row.Upper.Value
+		if row.Lower.Finite {
+			c.Current = row.Lower.Value
 		}
-		if r.Status != certify.Optimal {
-			return face.Sample{}, fmt.Errorf("the model is %s within the domain of its curve", r.Status)
+		if shifts := c.Rows[0].Shifts; shifts != nil {
+			corners = face.Shifted(*shifts, c.Current)
 		}
-		start = r.Basis
-		slopes := r.X
-		if t.place.IsRow {
-			slopes = r.Duals
-		}
-		return face.Sample{At: at, Value: r.Objective, Slope: slopes.At(t.place.Index)}, nil
+		c.Domain, err = s.prover.FeasibleShifts(ctx, s.rows[0])
+		c.Domain = face.Shifted(c.Domain, c.Current)
 	}
-	graph := face.Graph{Evaluate: evaluate, Polygonal: t.model.IsLinear()}
-	samples, straight, err := graph.Trace(face.FirstPlaces(c.Window, c.Domain, c.Current))
-	for _, s := range samples {
-		c.Points = append(c.Points, CurvePoint{At: s.At, Objective: s.Value})
+	if err == nil {
+		c.Window = completeWindow(wanted, c.Current, corners)
 	}
-	c.Exact = straight
 	return err
 }
 
-// frame finds the ranges, Current and Domain, and returns where the nearest corners are.
-func (t *tracer) frame(ctx context.Context) (corners model.Bounds, err error) {
-	c, k := &t.curve, t.place.Index
-	if !t.place.IsRow {
-		if err := t.run(ctx, []int{k}, nil); err != nil {
-			return corners, err
+// completeWindow adds the sides that the wanted window lacks. It reaches as far
+// from the current value as that is from 0, and twice as far as the corners are.
+func completeWindow(wanted model.Bounds, current rational.Number, corners model.Bounds) model.Bounds {
+	const digits = 2 // long bounds would slow every solve
+	reach := current.Abs()
+	for _, corner := range [...]model.Bound{corners.Lower, corners.Upper} {
+		if corner.Finite {
+			reach = greater(reach, corner.Value.Sub(current).Abs().Mul(rational.Int(2)))
 		}
-		c.Current = t.model.Columns[k].Cost
-		c.Domain, err = t.prover.BoundedCosts(ctx, k)
-		return *t.Columns[0].Costs, err
 	}
-	if err := t.run(ctx, nil, []int{k}); err != nil {
-		return corners, err
+	if short, err := rational.Parse(reach.Decimal(digits)); err == nil {
+		reach = short
 	}
-	row := t.model.Rows[k]
-	c.Current = row.Upper.Value
-	if row.Lower.Finite {
-		c.Current = row.Lower.Value
+	if reach.IsZero() {
+		reach = rational.Int(1)
 	}
-	if t.Rows[0].Shifts != nil {
-		corners = face.Shifted(*t.Rows[0].Shifts, c.Current)
+	switch from, to := wanted.Lower.Value, wanted.Upper.Value; {
+	case wanted.Lower.Finite && wanted.Upper.Finite:
+		return wanted
+	case wanted.Lower.Finite:
+		return model.Between(from, greater(from, current).Add(reach))
+	case wanted.Upper.Finite:
+		return model.Between(lesser(to, current).Sub(reach), to)
 	}
-	shifts, err := t.prover.FeasibleShifts(ctx, k)
-	c.Domain = face.Shifted(shifts, c.Current)
-	return corners, err
+	return model.Between(current.Sub(reach), current.Add(reach))
 }
 
-// modelAt returns the model with another cost or bound.
-func (t *tracer) modelAt(at rational.Number) *model.Model {
-	m, k := *t.model, t.place.Index
-	if t.place.IsRow {
-		m.Rows = slices.Clone(m.Rows)
-		m.Rows[k].Bounds = face.Shifted(m.Rows[k].Bounds, at.Sub(t.curve.Current))
-	} else {
-		m.Columns = slices.Clone(m.Columns)
-		m.Columns[k].Cost = at
-	}
-	return &m
+func lesser(a, b rational.Number) rational.Number {
+	return slices.MinFunc([]rational.Number{a, b}, rational.Number.Cmp)
+}
+
+func greater(a, b rational.Number) rational.Number {
+	return slices.MaxFunc([]rational.Number{a, b}, rational.Number.Cmp)
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/solver/face"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -94,20 +95,19 @@ func dependence(ctx context.Context, m *model.Model, p *optimum.Problem, most in
 // combinations finds a basis among some rows of a, and expresses the first of the rest in it.
 func combinations(ctx context.Context, a *padic.Sparse, rows []int, most int) ([]Combination, error) {
 	var found []Combination
-	err := withKernel(ctx, a, sparse.All(a.Columns()), rows, func(k *kernel) error {
-		found = make([]Combination, len(k.free))
-		for t, u := range k.free {
-			row := k.unknowns[u]
+	err := padic.WithKernel(ctx, a.Select(rows, sparse.All(a.Columns())), func(k *padic.Kernel) error {
+		found = make([]Combination, len(k.Free))
+		for t, u := range k.Free {
 			if t >= most {
-				found[t] = Combination{Row: row, Omitted: true}
+				found[t] = Combination{Row: rows[u], Omitted: true}
 				continue
 			}
-			v, err := k.vector(ctx, u)
+			v, err := k.Vector(ctx, u)
 			if err != nil {
 				return err
 			}
-			others := sparse.Where(v.Len(), func(i int) bool { return i != row && v.Num[i].Sign() != 0 })
-			found[t] = Combination{Row: row, Rows: others, Weights: vectors.Gather(v, others)}
+			others := sparse.Where(v.Len(), func(i int) bool { return i != u && v.Num[i].Sign() != 0 })
+			found[t] = Combination{Row: rows[u], Rows: sparse.Gather(rows, others), Weights: vectors.Gather(v, others)}
 		}
 		return nil
 	})
@@ -136,7 +136,7 @@ func markContradictions(
 	}
 	activities := p.RowForms().Apply(x)
 	for t, c := range dependent {
-		dependent[t].Contradicts = !isTight(activities, c.Row, m.Rows[c.Row].Lower)
+		dependent[t].Contradicts = !face.IsTight(activities, c.Row, m.Rows[c.Row].Lower)
 	}
 	return nil
 }

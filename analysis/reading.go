@@ -15,10 +15,9 @@ import (
 //
 // The result is that of d.Model, or nil to have it found.
 func ConfirmReading(ctx context.Context, d *modelfile.Document, result *uso.Result) (err error) {
-	options := uso.Options{Prove: certify.Answer}
 	for _, rival := range d.Rivals {
 		if result == nil {
-			if result, err = uso.Solve(ctx, d.Model, options); err != nil {
+			if result, err = answerOf(ctx, d.Model); err != nil {
 				return err
 			}
 		}
@@ -26,7 +25,7 @@ func ConfirmReading(ctx context.Context, d *modelfile.Document, result *uso.Resu
 		if err != nil {
 			return err
 		}
-		other, err := uso.Solve(ctx, m, options)
+		other, err := answerOf(ctx, m)
 		if err != nil {
 			return err
 		}

@@ -76,6 +76,16 @@ func (r *Repaired) Finished() bool { return r.Result.Status == certify.Optimal }
 // A refusal matches [ErrBeyondRepair], and is a [*Defect] if that is above the
 // limit. If ctx ends first, Repair returns its cause, together with what is
 // proved: see [Repaired.Finished]. If that is nothing, it returns nil.
+//
+// # The ridge
+//
+// Q is split into its connected blocks, and convex blocks are left alone. A
+// block's size is the largest sum of magnitudes in one of its rows, or 1e-10 of
+// that in all of Q if this is more. The ridge is the least of 1, 2 or 5 times a
+// power of ten that makes the block convex. It goes to each column whose
+// diagonal entry is less than 1.5 times the other magnitudes in its row. So that
+// floating point can still guide the solve, it is at least 1e-9 of the greatest
+// of those diagonal entries, or 1e-7 of the least positive one if that is smaller.
 func Repair(ctx context.Context, m *model.Model, options RepairOptions) (*Repaired, error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
@@ -85,7 +95,7 @@ func Repair(ctx context.Context, m *model.Model, options RepairOptions) (*Repair
 		return nil, err
 	}
 	for {
-		result, err := r.solve(ctx)
+		result, err := solveIfOptimal(ctx, r.repaired.Model, r.Options, r.answered)
 		if result != nil {
 			r.keep(result)
 		}
@@ -112,6 +122,14 @@ type repairer struct {
 	proved   *Repaired              // what a stop returns
 }
 
+// answered takes the answer of each model on the way, and passes on only an optimum.
+func (r *repairer) answered(answer *uso.Result) {
+	r.keep(answer)
+	if answer.Status == certify.Optimal && r.Answered != nil {
+		r.Answered(answer)
+	}
+}
+
 // keep records an optimum, or else the first answer, which says what the model's fault is.
 func (r *repairer) keep(result *uso.Result) {
 	if r.proved != nil && result.Status != certify.Optimal {
@@ -131,9 +149,7 @@ func (r *repairer) prepare() (err error) {
 	case 0:
 		r.Limit = defaultRepairLimit()
 	}
-	if r.Progress == nil {
-		r.Progress = func(string) {}
-	}
+	r.Progress = orSilent(r.Progress)
 	r.movable = sparse.All(len(r.original.Rows))
 	if r.Rows != nil {
 		r.movable, err = rowsNamed(r.original, r.Rows)
@@ -142,27 +158,6 @@ func (r *repairer) prepare() (err error) {
 		return err
 	}
 	return r.checkAveraged()
-}
-
-// solve solves the model as far as it is repaired, and goes no further than the
-// level Answer unless it has an optimum.
-func (r *repairer) solve(ctx context.Context) (*uso.Result, error) {
-	solving, stop := context.WithCancel(ctx)
-	defer stop()
-	options := r.Options
-	options.Answered = func(answer *uso.Result) {
-		r.keep(answer)
-		if answer.Status != certify.Optimal {
-			stop()
-		} else if r.Answered != nil {
-			r.Answered(answer)
-		}
-	}
-	result, err := uso.Solve(solving, r.repaired.Model, options)
-	if result != nil && result.Status != certify.Optimal {
-		return result, context.Cause(ctx)
-	}
-	return result, err
 }
 
 // mend removes the fault that the last solve has found.

@@ -1,12 +1,10 @@
 package analysis
 
 import (
-	"cmp"
 	"context"
 	"errors"
 
 	"github.com/uso-exact/uso"
-	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -97,22 +95,38 @@ type ShadowPrices struct {
 // If ctx ends first, it returns the cause together with what is proved so far,
 // or nil if that is nothing. A name that m lacks is an error, and the other
 // errors are those of [uso.Solve].
+//
+// # How the ranges are proved
+//
+// The optimal x form one polyhedron and the optimal duals another, and
+// complementary slackness describes both, given one certified optimum. A
+// column's min and max are its extremes over the first, and a row's prices the
+// extremes of its dual over the second. A cost range comes from the extremes of
+// the reduced cost over the duals that fit the shortest x in all other columns.
+// A shift comes from the extremes of the activity over the x that fit a dual
+// with that price in all other rows.
+//
+// Each extreme is an LP, and counts only once package certify has accepted its
+// optimum or its ray. Beyond certify, one must trust the code that states those
+// LPs: the six files that the package comment of internal/solver/face names. They
+// use exact products of a matrix and a vector, but no factorisation, rank or
+// floating point. They take these shortcuts:
+//
+//   - An LP is checked only in the rows and columns that its solution touches.
+//     The rest are zero, and meet their conditions as they stand.
+//   - A certified point or ray settles every bound that it reaches.
+//   - A variable is constant if it is the last open one of an equation, or if a
+//     sum of one-way moves that includes it has the maximum 0.
+//   - If a sum of equations holds only fixed variables, none of them can move
+//     when it alone is released.
+//   - Columns on which Q is certified positive definite are constant.
 func Sensitivity(ctx context.Context, m *model.Model, options SensitivityOptions) (*Ranges, error) {
-	columns, rows, err := options.chosen(m)
+	s, err := newSurvey(m, options)
 	if err != nil {
 		return nil, err
 	}
-	if options.Fraction != nil && (options.Only != MinMax || !m.IsLinear()) {
-		return nil, errors.New("a fraction of the optimum applies only to the least and greatest values in an LP")
-	}
-	s := newSurvey(m, cmp.Or(options.Only, everything), options.Progress)
-	s.answered, s.fraction = options.Answered, options.Fraction
-	err = s.solve(ctx)
-	if s.Result == nil {
+	if err = s.run(ctx); s.Result == nil {
 		return nil, err
-	}
-	if err == nil && s.Result.Status == certify.Optimal {
-		err = s.run(ctx, columns, rows)
 	}
 	return &s.Ranges, causeOf(ctx, err)
 }

@@ -2,10 +2,10 @@ package analysis
 
 import (
 	"context"
-	"math/big"
 	"slices"
 
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/solver/face"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -76,7 +76,7 @@ func (pm *provedModel) ties(ctx context.Context) (*Ties, error) {
 type cubeSide struct {
 	Side
 	entry    int
-	bound    rational.Number
+	bound    model.Bound
 	released bool
 }
 
@@ -85,10 +85,10 @@ func (pm *provedModel) cubeSides() []cubeSide {
 	released := slices.Concat(pm.proof.Sink.Columns, pm.proof.Sink.Rows)
 	for k, b := range pm.problem.Bounds {
 		if b.Directions()&model.LowerSide != 0 {
-			all = append(all, cubeSide{pm.side(k, false), k, b.Lower.Value, released[k]&model.LowerSide != 0})
+			all = append(all, cubeSide{pm.side(k, false), k, b.Lower, released[k]&model.LowerSide != 0})
 		}
 		if b.Directions()&model.UpperSide != 0 {
-			all = append(all, cubeSide{pm.side(k, true), k, b.Upper.Value, released[k]&model.UpperSide != 0})
+			all = append(all, cubeSide{pm.side(k, true), k, b.Upper, released[k]&model.UpperSide != 0})
 		}
 	}
 	return all
@@ -99,13 +99,7 @@ func (d cubeSide) isDecidedBy(r seriesTerm, power int) bool {
 	case !d.released:
 		return r.multiplier.Num[d.entry].Sign() != 0
 	case power == 0:
-		return gap(r.value, d.entry, d.bound).Sign() != 0
+		return !face.IsTight(r.value, d.entry, d.bound)
 	}
 	return r.value.Num[d.entry].Sign() != 0
-}
-
-// gap returns the bound less entry k of v, times the denominators of both.
-func gap(v rational.Vector, k int, bound rational.Number) *big.Int {
-	left, right := bound.Num(new(big.Int)), bound.Den(new(big.Int))
-	return left.Sub(left.Mul(left, v.Den), right.Mul(right, &v.Num[k]))
 }

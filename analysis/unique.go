@@ -3,13 +3,11 @@ package analysis
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/linalg/padic"
-	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/solver/face"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -44,49 +42,23 @@ func CheckUniqueness(ctx context.Context, m *model.Model, r *uso.Result) (x, dua
 	return x, duals, causeOf(ctx, err)
 }
 
-// primalUniqueness searches the optimal set: the feasible points that have the
-// same Qx as the optimum and lie on every side that has a multiplier.
 func (pm *provedModel) primalUniqueness(ctx context.Context) (*Uniqueness, error) {
-	p, at := pm.problem, pm.read(0)
-	bounds := slices.Clone(p.Bounds)
-	for k, b := range bounds {
-		switch at.multiplier.Num[k].Sign() {
-		case 1:
-			bounds[k].Upper = b.Lower
-		case -1:
-			bounds[k].Lower = b.Upper
-		}
-	}
-	// The change in Qx counts as further entries, fixed at zero.
-	n := p.Q.Columns()
-	bounds = append(bounds, slices.Repeat([]model.Bounds{model.Exactly(rational.Number{})}, n)...)
-	value := vectors.Concat(at.value, rational.NewVector(n))
-
-	x, found, err := newFace(p.Rows.Beside(p.Q), value, bounds).otherPoint(ctx)
-	if err == nil && found {
-		err = pm.checkOptimum(ctx, certify.Term{X: x, Y: pm.proof.Constant().Y})
+	known := pm.proof.Constant()
+	x, err := otherPoint(ctx, face.Primal(face.At(pm.problem, known)), known.X.Len())
+	if err == nil && x.Len() > 0 {
+		err = pm.checkOptimum(ctx, certify.Term{X: x, Y: known.Y})
 	}
 	if err != nil {
 		return nil, err
 	}
-	return &Uniqueness{Unique: !found, Other: x}, nil
+	return &Uniqueness{Unique: x.Len() == 0, Other: x}, nil
 }
 
-// dualUniqueness searches the y whose multipliers act only on the sides that
-// are tight at the optimum, with the right signs.
 func (pm *provedModel) dualUniqueness(ctx context.Context) (*Uniqueness, error) {
-	at := pm.read(0)
-	signs := make([]model.Bounds, len(pm.problem.Bounds))
-	for k, b := range pm.problem.Bounds {
-		signs[k].Upper.Finite = !isTight(at.value, k, b.Lower)
-		signs[k].Lower.Finite = !isTight(at.value, k, b.Upper)
-	}
-	n := len(pm.model.Columns)
-	value := vectors.Concat(vectors.Slice(at.multiplier, n, len(signs)), vectors.Slice(at.multiplier, 0, n))
-
-	y, found, err := newFace(negated(pm.problem.A), value, slices.Concat(signs[n:], signs[:n])).otherPoint(ctx)
-	if err == nil && found {
-		err = pm.checkOptimum(ctx, certify.Term{X: pm.proof.Constant().X, Y: y})
+	known := pm.proof.Constant()
+	y, err := otherPoint(ctx, face.Dual(face.At(pm.problem, known)), known.Y.Len())
+	if err == nil && y.Len() > 0 {
+		err = pm.checkOptimum(ctx, certify.Term{X: known.X, Y: y})
 	}
 	if err != nil {
 		return nil, err
@@ -94,11 +66,28 @@ func (pm *provedModel) dualUniqueness(ctx context.Context) (*Uniqueness, error) 
 	if pm.model.Maximize {
 		y = vectors.Negated(y) // shadow prices are in the model's own sense
 	}
-	return &Uniqueness{Unique: !found, Other: y}, nil
+	return &Uniqueness{Unique: y.Len() == 0, Other: y}, nil
 }
 
-func negated(a *padic.Sparse) *padic.Sparse {
-	return sparse.Map(a, func(_, _ int, v rational.Number) rational.Number { return v.Neg() })
+// otherPoint returns a second point of a face in n variables, or an empty vector if there is none.
+func otherPoint(ctx context.Context, f *face.Face, n int) (point rational.Vector, err error) {
+	d, err := f.Line(ctx)
+	if err != nil {
+		return point, err
+	}
+	if d.Len() == 0 {
+		lp, variables := f.EdgeLP()
+		if lp == nil {
+			return point, nil
+		}
+		r, err := answerOf(ctx, lp)
+		if err != nil || r.Status != certify.Unbounded {
+			return point, err
+		}
+		d = vectors.Scatter(r.Ray, variables, n)
+	}
+	point, _ = f.Walk(ctx, d)
+	return point, ctx.Err()
 }
 
 // checkOptimum has certify accept a witness of the optimal value.

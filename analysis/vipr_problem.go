@@ -13,10 +13,10 @@ import (
 const viprDerivedName = "conclusion"
 
 // writeProblem writes the sections up to CON, and numbers the constraints.
-func (f *file) writeProblem() {
+func (f *viprFile) writeProblem() {
 	m := f.model
 	fmt.Fprintf(f, "VER 1.0\nVAR %d\n", len(m.Columns))
-	variables := nameSet{}
+	variables := viprNames{}
 	var costs []pair
 	for j := range m.Columns {
 		fmt.Fprintln(f, variables.claim(m.Columns[j].Name))
@@ -36,12 +36,13 @@ func (f *file) writeProblem() {
 
 // A constraint is one side of an entry, or both sides of a fixed one.
 type constraint struct {
-	entry int
-	sense byte // G, L or E
-	bound rational.Number
+	entry  int
+	sense  byte // G, L or E
+	bound  rational.Number
+	suffix string // of its name
 }
 
-func (f *file) writeConstraints() {
+func (f *viprFile) writeConstraints() {
 	var constraints []constraint
 	onColumns := 0
 	f.lower, f.upper = make([]int, len(f.problem.Bounds)), make([]int, len(f.problem.Bounds))
@@ -58,7 +59,7 @@ func (f *file) writeConstraints() {
 		return
 	}
 	fmt.Fprintf(f, "CON %d %d\n", len(constraints), onColumns)
-	names := nameSet{viprDerivedName: 1}
+	names := viprNames{viprDerivedName: 1}
 	for _, c := range constraints {
 		fmt.Fprintf(f, "%s %c %s  ", names.claim(f.nameOf(c)), c.sense, c.bound)
 		f.writePairs(f.coefficients(c.entry))
@@ -68,19 +69,19 @@ func (f *file) writeConstraints() {
 
 func sidesOf(k int, b model.Bounds) []constraint {
 	if b.IsFixed() {
-		return []constraint{{k, 'E', b.Lower.Value}}
+		return []constraint{{k, 'E', b.Lower.Value, "_fixed"}}
 	}
 	var sides []constraint
 	if b.Lower.Finite {
-		sides = append(sides, constraint{k, 'G', b.Lower.Value})
+		sides = append(sides, constraint{k, 'G', b.Lower.Value, "_lower"})
 	}
 	if b.Upper.Finite {
-		sides = append(sides, constraint{k, 'L', b.Upper.Value})
+		sides = append(sides, constraint{k, 'L', b.Upper.Value, "_upper"})
 	}
 	return sides
 }
 
-func (f *file) coefficients(k int) []pair {
+func (f *viprFile) coefficients(k int) []pair {
 	n := len(f.model.Columns)
 	if k < n {
 		return []pair{{k, "1"}}
@@ -94,30 +95,23 @@ func (f *file) coefficients(k int) []pair {
 }
 
 // nameOf keeps a row's name where the row is one constraint.
-func (f *file) nameOf(c constraint) string {
-	suffix := "_fixed"
-	switch c.sense {
-	case 'G':
-		suffix = "_lower"
-	case 'L':
-		suffix = "_upper"
-	}
+func (f *viprFile) nameOf(c constraint) string {
 	n := len(f.model.Columns)
 	switch {
 	case c.entry < n:
-		return f.model.Columns[c.entry].Name + suffix
+		return f.model.Columns[c.entry].Name + c.suffix
 	case f.lower[c.entry] != f.upper[c.entry]:
-		return f.model.Rows[c.entry-n].Name + suffix
+		return f.model.Rows[c.entry-n].Name + c.suffix
 	}
 	return f.model.Rows[c.entry-n].Name
 }
 
-// A nameSet counts how often each name has been asked for.
-type nameSet map[string]int
+// A viprNames counts how often each name has been asked for.
+type viprNames map[string]int
 
 // claim returns a new name like the given one that the format can hold: one
 // word, without the character that starts a comment.
-func (s nameSet) claim(name string) string {
+func (s viprNames) claim(name string) string {
 	name = strings.Map(func(r rune) rune {
 		if r == '%' || unicode.IsSpace(r) || !unicode.IsGraphic(r) {
 			return '_'

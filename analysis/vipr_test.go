@@ -24,9 +24,9 @@ func requireProof(t *testing.T, m *model.Model, level certify.Level) string {
 		t.Fatal(err)
 	}
 	var text strings.Builder
-	err = writeVIPR(t.Context(), &text, m, result.Certificate)
+	err = WriteVIPR(t.Context(), &text, m, result.Certificate)
 	if !m.IsLinear() || result.Status == certify.Unbounded {
-		if !errors.Is(err, ErrUnsupported) || text.Len() > 0 {
+		if !errors.Is(err, errors.ErrUnsupported) || text.Len() > 0 {
 			t.Errorf("%s: got %v and %d bytes, want a refusal", m.Name, err, text.Len())
 		}
 		return ""
@@ -49,7 +49,7 @@ func TestAStoppedWriteFails(t *testing.T) {
 	}
 	stopped, cancel := context.WithCancel(t.Context())
 	cancel()
-	if err := writeVIPR(stopped, io.Discard, m, result.Certificate); !errors.Is(err, context.Canceled) {
+	if err := WriteVIPR(stopped, io.Discard, m, result.Certificate); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want the cancellation", err)
 	}
 }

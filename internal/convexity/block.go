@@ -6,7 +6,9 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -16,7 +18,7 @@ type block struct {
 	columns  []int                  // what its columns are called in the model
 	entries  []model.QuadraticEntry // the non-zeros of one triangle, in its own numbering
 	diagonal []rational.Number
-	integers []big.Int // a positive multiple of the entries, made when first needed
+	forms    *padic.Forms // made when first needed
 }
 
 func (b *block) size() int { return len(b.columns) }
@@ -118,10 +120,7 @@ func dominantRows(m *model.Model) []bool {
 // restrict returns the block on the kept columns, which it numbers in that order.
 func (b *block) restrict(kept []int) *block {
 	part := &block{columns: kept, diagonal: make([]rational.Number, len(kept))}
-	position := slices.Repeat([]int{-1}, b.size())
-	for p, i := range kept {
-		position[i] = p
-	}
+	position := sparse.Places(kept, b.size())
 	for _, q := range b.entries {
 		i, j := position[q.I], position[q.J]
 		if i >= 0 && j >= 0 {
@@ -150,6 +149,24 @@ func bothTriangles[T any](b *block, convert func(model.QuadraticEntry) T) *spars
 			add(b.entries[k].I, b.entries[k].J, values[k])
 		}
 	})
+}
+
+func (b *block) exact() *padic.Sparse {
+	return bothTriangles(b, func(q model.QuadraticEntry) rational.Number { return q.Value })
+}
+
+// times returns Qd.
+func (b *block) times(d rational.Vector) rational.Vector {
+	if b.forms == nil {
+		b.forms = padic.NewForms(b.exact())
+	}
+	return b.forms.Apply(d)
+}
+
+// curvesDown reports whether dᵀQd < 0.
+func (b *block) curvesDown(d rational.Vector) bool {
+	num, _ := vectors.Dot(d, b.times(d))
+	return num.Sign() < 0
 }
 
 // balanced returns the block in floating point, with column and row j divided

@@ -24,8 +24,11 @@ func (b *block) comparisonWitness(ctx context.Context) *certify.Convexity {
 			}
 		}
 	}
-	// With Cd within ½ of all ones, rounding d does no harm.
-	d, outcome := conjugateGradients(ctx, c, slices.Repeat([]float64{1}, n), 0.5)
+	const (
+		slack = 0.5   // with Cd this near to all ones, rounding d does no harm
+		tight = 1e-16 // every digit counts where a fraction is to be recognised
+	)
+	d, outcome := conjugateGradients(ctx, c, slices.Repeat([]float64{1}, n), slack)
 	round := rational.FromFloat64
 	if outcome == stalled {
 		// C may be singular. Then d must be its kernel exactly, and may be simple enough to guess.
@@ -36,13 +39,12 @@ func (b *block) comparisonWitness(ctx context.Context) *certify.Convexity {
 				rhs[i] = -values[p]
 			}
 		}
-		d, outcome = conjugateGradients(ctx, c, rhs, 1e-16)
+		d, outcome = conjugateGradients(ctx, c, rhs, tight)
 		d, round = append(d, 1), nearbyFraction
 	}
 	if outcome != converged {
 		return nil
 	}
-	w := &certify.Convexity{}
 	scale := make([]rational.Number, n)
 	for j := range n {
 		var ok bool
@@ -50,10 +52,8 @@ func (b *block) comparisonWitness(ctx context.Context) *certify.Convexity {
 		if !ok || scale[j].Sign() <= 0 {
 			return nil
 		}
-		w.Scale.Columns = append(w.Scale.Columns, j)
 	}
-	w.Scale.Values = rational.VectorOf(scale).Num
-	return w
+	return &certify.Convexity{Scale: certify.Sparse{Columns: sparse.All(n), Values: rational.VectorOf(scale).Num}}
 }
 
 type outcome int
@@ -68,6 +68,7 @@ const (
 // entry of the residual is above the tolerance.
 func conjugateGradients(ctx context.Context, a *sparse.Matrix[float64], rhs []float64, tolerance float64,
 ) ([]float64, outcome) {
+	// After so many products a factor is the better bet, and a smaller curvature is rounding error.
 	const maxSteps, flat = 200, 1e-11
 	n := len(rhs)
 	x, residual, image := make([]float64, n), slices.Clone(rhs), make([]float64, n)
@@ -115,6 +116,7 @@ func dot(a, b []float64) (sum float64) {
 
 // nearbyFraction returns the continued-fraction convergent that explains x, if a short one does.
 func nearbyFraction(x float64) (rational.Number, bool) {
+	// A fraction with num·den below longest would meet the tolerance by chance once in a hundred times.
 	const tolerance, longest = 1e-12, 1e10
 	num, den, lastNum, lastDen := 1.0, 0.0, 0.0, 1.0
 	for rest := x; x > 0 && num*den < longest; {

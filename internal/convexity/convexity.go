@@ -1,12 +1,3 @@
-// Package convexity finds a witness that a model's objective is convex, or a
-// direction that shows it is not.
-//
-// Each connected block of Q gets the first of these that certify accepts:
-//
-//  1. nothing, if the block is diagonally dominant or tiny;
-//  2. a scaling that makes it dominant, if its comparison matrix is semidefinite;
-//  3. a rounded Cholesky factor, after an exact kernel has been dropped;
-//  4. nothing, which leaves certify to decide by exact elimination.
 package convexity
 
 import (
@@ -15,6 +6,9 @@ import (
 	"math/big"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/fallback"
+	"github.com/uso-exact/uso/internal/linalg/padic"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -53,12 +47,8 @@ func Prove(ctx context.Context, m *model.Model) (*certify.Convexity, error) {
 		if err != nil {
 			return nil, err
 		}
-		if direction != nil {
-			d := rational.NewVector(len(m.Columns))
-			for i, j := range b.columns {
-				d.Num[j] = direction[i]
-			}
-			return nil, &Error{d, m.Maximize}
+		if direction.Len() > 0 {
+			return nil, &Error{vectors.Scatter(direction, b.columns, len(m.Columns)), m.Maximize}
 		}
 		merge(&whole, witness, b.columns)
 	}
@@ -68,51 +58,53 @@ func Prove(ctx context.Context, m *model.Model) (*certify.Convexity, error) {
 	return &whole, nil
 }
 
-// decide returns a witness, which may be nil, or a direction of negative curvature.
-func (b *block) decide(ctx context.Context) (witness *certify.Convexity, direction []big.Int, err error) {
-	direction = b.obviousDirection(ctx)
-	if direction != nil {
+// decide returns a witness, which may be nil, or else a direction of negative curvature.
+func (b *block) decide(ctx context.Context) (witness *certify.Convexity, direction rational.Vector, err error) {
+	if direction = b.obviousDirection(ctx); direction.Len() > 0 {
 		return nil, direction, nil
 	}
 	if b.size() > tinyBlock {
-		witness = b.comparisonWitness(ctx)
-		if b.accepts(ctx, witness) {
-			return witness, nil, nil
+		witness, direction, err = b.guess(ctx)
+		if witness != nil || direction.Len() > 0 || err != nil {
+			return witness, direction, err
 		}
-		f, err := newFactoriser(ctx, b)
-		if err != nil {
-			return nil, nil, err
-		}
-		witness = f.witness(ctx, widestMargin)
-		if b.accepts(ctx, witness) {
-			return witness, nil, nil
-		}
-		direction = b.roundDirection(ctx, f.negativeDirection(ctx))
-		if direction != nil {
-			return nil, direction, nil
-		}
-		witness, direction = b.decideNearlySingular(ctx)
-		if witness != nil || direction != nil {
-			return witness, direction, nil
-		}
+		fallback.Note(ctx, fallback.ConvexityElimination)
 	}
 	err = certify.CheckConvexity(ctx, b.asModel(), nil)
 	if rejection, ok := errors.AsType[*certify.Rejection](err); ok {
-		return nil, b.simplify(ctx, rejection.Direction.Num), nil
+		return nil, b.simplify(ctx, rejection.Direction), nil
 	}
-	return nil, nil, err
+	return nil, direction, err
 }
 
-// decideNearlySingular drops the exact kernel, if there is one, and factors the
-// rest with ever narrower margins. It may find neither a witness nor a direction.
-func (b *block) decideNearlySingular(ctx context.Context) (*certify.Convexity, []big.Int) {
+// guess is decide in rounded arithmetic. It may find neither a witness nor a direction.
+func (b *block) guess(ctx context.Context) (witness *certify.Convexity, direction rational.Vector, err error) {
+	if witness = b.comparisonWitness(ctx); b.accepts(ctx, witness) {
+		return witness, direction, nil
+	}
+	f, err := newFactoriser(ctx, b)
+	if err != nil {
+		return nil, direction, err
+	}
+	if witness = f.witness(ctx, widestMargin); b.accepts(ctx, witness) {
+		return witness, direction, nil
+	}
+	if direction = b.roundDirection(ctx, f.negativeDirection(ctx)); direction.Len() > 0 {
+		return nil, direction, nil
+	}
+	return b.guessNearlySingular(ctx)
+}
+
+// guessNearlySingular drops the exact kernel, if there is one, and factors the
+// rest with ever narrower margins.
+func (b *block) guessNearlySingular(ctx context.Context) (_ *certify.Convexity, direction rational.Vector, _ error) {
 	kernel, kept, err := b.kernel(ctx)
 	if err != nil || len(kept) == 0 {
-		return nil, nil
+		return nil, direction, err
 	}
 	f, err := newFactoriser(ctx, b.restrict(kept))
 	if err != nil {
-		return nil, nil
+		return nil, direction, err
 	}
 	complete := func(part *certify.Convexity) *certify.Convexity {
 		witness := &certify.Convexity{Kernel: kernel}
@@ -123,23 +115,45 @@ func (b *block) decideNearlySingular(ctx context.Context) (*certify.Convexity, [
 		return witness
 	}
 	for margin := widestMargin; margin <= narrowestMargin; margin += marginStep {
-		witness := complete(f.witness(ctx, margin))
-		if witness != nil {
-			return witness, nil
+		if witness := complete(f.witness(ctx, margin)); witness != nil {
+			return witness, direction, nil
 		}
 	}
+	fallback.Note(ctx, fallback.ConvexityFixedPoint)
 	for precision := leastPrecision; precision <= greatestPrecision && ctx.Err() == nil; precision *= 2 {
 		part, suspect := f.fixedPointWitness(ctx, precision)
-		witness := complete(part)
-		if witness != nil {
-			return witness, nil
+		if witness := complete(part); witness != nil {
+			return witness, direction, nil
 		}
-		if suspect != nil && f.block.curvesDown(suspect) {
-			direction := vectors.Scatter(rational.Vector{Num: suspect}, kept, b.size())
-			return nil, b.simplify(ctx, direction.Num)
+		d := rational.Vector{Num: suspect, Den: big.NewInt(1)}
+		if suspect != nil && f.block.curvesDown(d) {
+			return nil, b.simplify(ctx, vectors.Scatter(d, kept, b.size())), nil
 		}
 	}
-	return nil, nil
+	return nil, direction, nil
+}
+
+// kernel returns independent columns that span the block, and for each other
+// column a kernel vector that drops it. A symmetric matrix is non-singular on
+// such a set of columns and the same set of rows.
+func (b *block) kernel(ctx context.Context) (kernel []certify.KernelVector, kept []int, err error) {
+	err = padic.WithKernel(ctx, b.exact(), func(k *padic.Kernel) error {
+		dropped := sparse.Places(k.Free, b.size())
+		kernel, kept = nil, sparse.Where(b.size(), func(j int) bool { return dropped[j] < 0 })
+		for _, j := range k.Free {
+			x, err := k.Vector(ctx, j)
+			if err != nil {
+				return err
+			}
+			x = vectors.Negated(vectors.Reduced(ctx, x))
+			v := certify.KernelVector{Drop: j}
+			v.Columns = sparse.Where(x.Len(), func(i int) bool { return x.Num[i].Sign() != 0 })
+			v.Values = sparse.Gather(x.Num, v.Columns)
+			kernel = append(kernel, v)
+		}
+		return nil
+	})
+	return kernel, kept, err
 }
 
 func (b *block) accepts(ctx context.Context, witness *certify.Convexity) bool {

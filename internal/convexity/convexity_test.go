@@ -5,11 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/convexity"
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
@@ -170,6 +172,22 @@ func TestEachKindOfWitness(t *testing.T) {
 	} {
 		if got := prove(t, tc.model); got != tc.want {
 			t.Errorf("%s: the witness is %s, want %s", name, got, tc.want)
+		}
+	}
+}
+
+func TestOnlyTheSlowRoutesAreFallbacks(t *testing.T) {
+	for name, tc := range map[string]struct {
+		model *model.Model
+		want  []fallback.Reason
+	}{
+		"low rank":             {lowRank(40, 5), nil},
+		"ill conditioned":      {hilbert(30), []fallback.Reason{fallback.ConvexityFixedPoint}},
+		"beyond any precision": {nearlySingular(12, "1e-2000"), []fallback.Reason{fallback.ConvexityElimination, fallback.ConvexityFixedPoint}},
+	} {
+		ctx, list := fallback.Record(t.Context())
+		if _, err := convexity.Prove(ctx, tc.model); err != nil || !slices.Equal(list.Reasons(), tc.want) {
+			t.Errorf("%s: got %v and the error %v, want %v", name, list.Reasons(), err, tc.want)
 		}
 	}
 }

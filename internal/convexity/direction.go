@@ -11,12 +11,13 @@ import (
 )
 
 // obviousDirection looks for negative curvature on one column, or on two.
-// When it finds none in a block of several columns, the diagonal is positive.
-func (b *block) obviousDirection(ctx context.Context) []big.Int {
-	on := func(i, j int, xi, xj rational.Number) []big.Int {
+// It returns an empty vector if it finds none. In a block of several columns, the
+// diagonal is then positive.
+func (b *block) obviousDirection(ctx context.Context) rational.Vector {
+	on := func(i, j int, xi, xj rational.Number) rational.Vector {
 		x := make([]rational.Number, b.size())
 		x[i], x[j] = xi, xj
-		return b.simplify(ctx, rational.VectorOf(x).Num)
+		return b.simplify(ctx, rational.VectorOf(x))
 	}
 	one := rational.Int(1)
 	diagonal := make([]float64, b.size())
@@ -28,10 +29,10 @@ func (b *block) obviousDirection(ctx context.Context) []big.Int {
 	}
 	for _, q := range b.entries {
 		if ctx.Err() != nil {
-			return nil
+			break
 		}
 		i, j, value := q.I, q.J, q.Value.Float64()
-		if i == j || 2*value*value < diagonal[i]*diagonal[j] {
+		if i == j || 2*value*value < diagonal[i]*diagonal[j] { // the factor 2 is far above any rounding error
 			continue
 		}
 		if q.Value.Mul(q.Value).Cmp(b.diagonal[i].Mul(b.diagonal[j])) <= 0 {
@@ -45,57 +46,48 @@ func (b *block) obviousDirection(ctx context.Context) []big.Int {
 		}
 		return on(i, j, q.Value.Neg(), b.diagonal[i])
 	}
-	return nil
+	return rational.Vector{}
 }
 
-// simplify returns a direction of negative curvature near the one given, in small integers if it can.
-func (b *block) simplify(ctx context.Context, exact []big.Int) []big.Int {
-	largest := slices.MaxFunc(exact, func(x, y big.Int) int { return x.CmpAbs(&y) })
-	direction := rational.Vector{Num: exact, Den: new(big.Int).Abs(&largest)}
-	x := make([]float64, b.size())
-	for j := range x {
-		x[j] = direction.Float64(j)
-	}
-	rounded := b.roundDirection(ctx, x)
-	if rounded != nil {
+// simplify returns an integer direction of negative curvature near the one given, in small integers if it can.
+func (b *block) simplify(ctx context.Context, d rational.Vector) rational.Vector {
+	largest := slices.MaxFunc(d.Num, func(x, y big.Int) int { return x.CmpAbs(&y) })
+	rounded := b.roundDirection(ctx, floats(rational.Vector{Num: d.Num, Den: new(big.Int).Abs(&largest)}))
+	if rounded.Len() > 0 {
 		return rounded
 	}
-	return exact
+	return rational.Vector{Num: d.Num, Den: big.NewInt(1)}
 }
 
-// roundDirection returns the coarsest rounding of x whose curvature is negative, or nil.
-func (b *block) roundDirection(ctx context.Context, x []float64) []big.Int {
-	if x == nil {
-		return nil
-	}
-	unit := slices.MaxFunc(x, func(u, v float64) int { return cmp.Compare(math.Abs(u), math.Abs(v)) })
-	rounded := make([]big.Int, len(x))
-	for size := 1.0; size < 1<<60 && ctx.Err() == nil; size = math.Ceil(1.5 * size) {
-		for j := range x {
-			rounded[j].SetInt64(int64(math.Round(x[j] / unit * size)))
-		}
-		if b.curvesDown(rounded) {
-			return rounded
+// roundDirection returns the coarsest rounding of x whose curvature is negative, or an empty vector.
+func (b *block) roundDirection(ctx context.Context, x []float64) rational.Vector {
+	const growth, finest = 1.5, 1 << 60 // of the largest entry, which must fit in an int64
+	for scale := 1.0; x != nil && scale < finest && ctx.Err() == nil; scale = math.Ceil(growth * scale) {
+		if d := integers(x, scale); b.curvesDown(d) {
+			return d
 		}
 	}
-	return nil
+	return rational.Vector{}
 }
 
-// curvesDown reports whether xᵀQx < 0.
-func (b *block) curvesDown(x []big.Int) bool {
-	if b.integers == nil {
-		values := make([]rational.Number, len(b.entries))
-		for p, q := range b.entries {
-			values[p] = q.Value
-		}
-		b.integers = rational.VectorOf(values).Num
+// integers rounds the multiple of x whose largest entry is scale. It returns
+// zeros if there is no such multiple.
+func integers(x []float64, scale float64) rational.Vector {
+	peak := slices.MaxFunc(x, func(u, v float64) int { return cmp.Compare(math.Abs(u), math.Abs(v)) })
+	rounded := rational.NewVector(len(x))
+	if peak == 0 || math.IsInf(peak, 0) || slices.ContainsFunc(x, math.IsNaN) {
+		return rounded
 	}
-	var sum, pair, term big.Int
-	for p, q := range b.entries {
-		sum.Add(&sum, term.Mul(pair.Mul(&x[q.I], &x[q.J]), &b.integers[p]))
-		if q.I != q.J {
-			sum.Add(&sum, &term)
-		}
+	for j, value := range x {
+		rounded.Num[j].SetInt64(int64(math.Round(value / peak * scale)))
 	}
-	return sum.Sign() < 0
+	return rounded
+}
+
+func floats(v rational.Vector) []float64 {
+	x := make([]float64, v.Len())
+	for j := range x {
+		x[j] = v.Float64(j)
+	}
+	return x
 }

@@ -1,5 +1,4 @@
-// MERGED: Package ridge measures how far an objective is from convex, and finds the
-// small addition to the diagonal of Q that makes it so.
+// A ridge is the small addition to the diagonal of Q that makes it convex.
 //
 // Rounding the entries of a singular Q scatters its zero eigenvalues to both
 // sides of 0. Each connected block of Q that has a negative one gets the least
@@ -13,15 +12,13 @@
 // suffice, or is refuted by a direction that rules out more. Floating point only
 // sharpens each direction towards the lowest eigenvector, so that one round is
 // nearly always enough.
-//
-// For a maximisation, Q stands for its negative throughout.
 
 package convexity
 
 import (
 	"context"
-	"errors"
 	"math/big"
+	"slices"
 
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/model"
@@ -43,7 +40,7 @@ type Defect struct {
 func (d Defect) Share() rational.Number { return d.Curvature.Quo(d.Size) }
 
 // Measure returns the worst defect among the blocks of m, which is at least as
-// bad as the one along the direction from [convexity.Prove].
+// bad as the one along the direction from [Prove].
 func Measure(ctx context.Context, m *model.Model, direction rational.Vector) Defect {
 	s := NewRidgeSearch(m)
 	s.Raise(ctx, direction)
@@ -54,16 +51,16 @@ func Measure(ctx context.Context, m *model.Model, direction rational.Vector) Def
 type RidgeSearch struct {
 	Worst Defect // the one with the greatest share so far
 
-	blocks  []*ridgeBlock
-	columns int
+	model  *model.Model
+	blocks []*ridgeBlock
 }
 
 // NewRidgeSearch begins with no ridge.
 func NewRidgeSearch(m *model.Model) *RidgeSearch {
-	return &RidgeSearch{blocks: blocksOf(m), columns: len(m.Columns)}
+	return &RidgeSearch{model: m, blocks: ridgeBlocks(m)}
 }
 
-// Raise takes a direction from [convexity.Prove] that refutes the ridge so far,
+// Raise takes a direction from [Prove] that refutes the ridge so far,
 // and raises that in every block where it falls short. The caller tests the
 // new ridge, as solving the model does anyway. Once ctx has ended, only the given
 // direction counts.
@@ -77,7 +74,7 @@ func (s *RidgeSearch) Raise(ctx context.Context, direction rational.Vector) {
 			continue
 		}
 		sharp := b.sharpen(ctx, d)
-		defect := b.defect(sharp, s.columns)
+		defect := Defect{vectors.Scatter(sharp, b.columns, direction.Len()), b.curvature(sharp), b.norm}
 		if s.Worst.Size.IsZero() || defect.Share().Cmp(s.Worst.Share()) > 0 {
 			s.Worst = defect
 		}
@@ -86,25 +83,32 @@ func (s *RidgeSearch) Raise(ctx context.Context, direction rational.Vector) {
 	}
 }
 
-// Ridge returns what to add to each diagonal entry of Q.
+// Ridge returns what to add to each diagonal entry of the model's Q, which is
+// negative for a maximisation.
 func (s *RidgeSearch) Ridge() []rational.Number {
-	ridge := make([]rational.Number, s.columns)
+	ridge := make([]rational.Number, len(s.model.Columns))
 	for _, b := range s.blocks {
 		for _, j := range b.weak {
-			ridge[b.columns[j]] = b.ridge
+			ridge[b.columns[j]] = minimising(s.model, b.ridge)
 		}
 	}
 	return ridge
 }
 
-// refute returns a direction along which the block curves down even with its
-// ridge, or an empty vector if none is found.
-func (b *ridgeBlock) refute(ctx context.Context) rational.Vector {
-	_, err := Prove(ctx, b.asModel())
-	if refusal, ok := errors.AsType[*Error](err); ok {
-		return refusal.Direction
+// AddToDiagonal gives m a copy of its Q with the amounts added to the diagonal.
+func AddToDiagonal(m *model.Model, amounts []rational.Number) {
+	m.Quadratic = slices.Clone(m.Quadratic)
+	hasEntry := make([]bool, len(amounts))
+	for k, q := range m.Quadratic {
+		if q.I == q.J {
+			m.Quadratic[k].Value, hasEntry[q.I] = q.Value.Add(amounts[q.I]), true
+		}
 	}
-	return rational.Vector{}
+	for j, amount := range amounts {
+		if !hasEntry[j] && !amount.IsZero() {
+			m.Quadratic = append(m.Quadratic, model.QuadraticEntry{I: j, J: j, Value: amount})
+		}
+	}
 }
 
 // RoundUp returns the least of 1, 2 and 5 times a power of ten that is at
@@ -112,7 +116,12 @@ func (b *ridgeBlock) refute(ctx context.Context) rational.Vector {
 func RoundUp(x rational.Number) rational.Number {
 	const digitsPerBit = 0.30103
 	bits := x.Num(new(big.Int)).BitLen() - x.Den(new(big.Int)).BitLen()
-	power := powerOfTen(int64(float64(bits)*digitsPerBit) - 2) // surely below x
+	exponent := int64(float64(bits)*digitsPerBit) - 2 // surely below that of x
+	magnitude := new(big.Int).Exp(big.NewInt(10), big.NewInt(max(exponent, -exponent)), nil)
+	power := rational.FromFraction(magnitude, big.NewInt(1))
+	if exponent < 0 {
+		power = rational.Int(1).Quo(power)
+	}
 	for {
 		for _, digit := range []int64{1, 2, 5} {
 			candidate := power.Mul(rational.Int(digit))
@@ -122,14 +131,6 @@ func RoundUp(x rational.Number) rational.Number {
 		}
 		power = power.Mul(rational.Int(10))
 	}
-}
-
-func powerOfTen(exponent int64) rational.Number {
-	power := new(big.Int).Exp(big.NewInt(10), big.NewInt(max(exponent, -exponent)), nil)
-	if exponent < 0 {
-		return rational.FromFraction(big.NewInt(1), power)
-	}
-	return rational.FromFraction(power, big.NewInt(1))
 }
 
 func greater(x, y rational.Number) rational.Number {

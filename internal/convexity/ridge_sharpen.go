@@ -18,12 +18,11 @@ import (
 // error of a product in floating point, so products with Q are exact.
 func (b *ridgeBlock) sharpen(ctx context.Context, d rational.Vector) rational.Vector {
 	const (
-		mostSteps   = 60
-		leastGain   = 1.005
-		finestShift = 1e-12 // of the size; a finer one is lost in the factor
+		mostSteps   = 60    // far more than a descent takes that makes headway
+		leastGain   = 1.005 // a step that gains less hardly changes the two digits of a defect that are shown
+		finestShift = 1e-12 // of the norm; a finer one is lost in the factor
 	)
-	n := len(b.columns)
-	if n == 1 {
+	if b.size() == 1 {
 		return d
 	}
 	x := b.newProbe(floats(d))
@@ -33,13 +32,13 @@ func (b *ridgeBlock) sharpen(ctx context.Context, d rational.Vector) rational.Ve
 	}
 	for range mostSteps {
 		theta := x.quotient()
-		shift := max(-2*theta, finestShift*b.size.Float64())
+		shift := max(-2*theta, finestShift*b.norm.Float64())
 		if shift > 2*inverse.shift && inverse.factor(ctx, shift) != nil || ctx.Err() != nil {
 			break
 		}
 		step := combine(1, x.image, -theta, x.point)
 		inverse.Solve(step)
-		step = combine(1, step, -ridgeDot(step, x.point)/ridgeDot(x.point, x.point), x.point)
+		step = combine(1, step, -dot(step, x.point)/dot(x.point, x.point), x.point)
 		next := x.lowestWith(b.newProbe(step))
 		if !(next.quotient() < theta) { // also if anything has overflowed
 			break
@@ -53,11 +52,11 @@ func (b *ridgeBlock) sharpen(ctx context.Context, d rational.Vector) rational.Ve
 }
 
 // shorten returns the coarsest rounding of x that keeps most of its curvature,
-// or else the fallback, and that too if it is no worse.
-func (b *ridgeBlock) shorten(ctx context.Context, x probe, fallback rational.Vector) rational.Vector {
-	const kept = 0.95
-	known := b.curvature(fallback)
-	for scale := 1.0; scale <= 1e15 && ctx.Err() == nil; scale *= 10 {
+// unless that is worse than the given direction, which it then returns.
+func (b *ridgeBlock) shorten(ctx context.Context, x probe, given rational.Vector) rational.Vector {
+	const kept, finest = 0.95, 1e15 // a share that a ridge of 1, 2 or 5 seldom notices; the digits of a float64
+	known := b.curvature(given)
+	for scale := 1.0; scale <= finest && ctx.Err() == nil; scale *= 10 {
 		d := integers(x.point, scale)
 		if d.IsZero() {
 			break
@@ -67,7 +66,7 @@ func (b *ridgeBlock) shorten(ctx context.Context, x probe, fallback rational.Vec
 			return d
 		}
 	}
-	return fallback
+	return given
 }
 
 // A probe is a point with its product by Q.
@@ -81,13 +80,13 @@ func (b *ridgeBlock) newProbe(x []float64) probe {
 	return probe{floats(exact), floats(b.times(exact))}
 }
 
-func (p probe) quotient() float64 { return ridgeDot(p.point, p.image) / ridgeDot(p.point, p.point) }
+func (p probe) quotient() float64 { return dot(p.point, p.image) / dot(p.point, p.point) }
 
 // lowestWith returns the direction of least quotient in the plane of p and q,
 // which are orthogonal: an eigenvector of a 2×2 matrix.
 func (p probe) lowestWith(q probe) probe {
-	pLength, qLength := math.Sqrt(ridgeDot(p.point, p.point)), math.Sqrt(ridgeDot(q.point, q.point))
-	coupling := ridgeDot(p.point, q.image) / (pLength * qLength)
+	pLength, qLength := math.Sqrt(dot(p.point, p.point)), math.Sqrt(dot(q.point, q.point))
+	coupling := dot(p.point, q.image) / (pLength * qLength)
 	sin, cos := math.Sincos(math.Atan2(-2*coupling, q.quotient()-p.quotient()) / 2)
 	s, t := cos/pLength, sin/qLength
 	return probe{combine(s, p.point, t, q.point), combine(s, p.image, t, q.image)}
@@ -103,13 +102,15 @@ type preconditioner struct {
 // newPreconditioner returns nil if time or memory runs out.
 func (b *ridgeBlock) newPreconditioner(ctx context.Context) *preconditioner {
 	const entryBytes = 12 // a float64, and its share of the panels' zeros and indices
-	n := len(b.columns)
+	n := b.size()
 	lower := sparse.Collect(n, n, func(add func(i, j int, value float64)) {
 		for j, value := range b.diagonal {
 			add(j, j, value.Float64())
 		}
-		for _, q := range b.beside {
-			add(max(q.I, q.J), min(q.I, q.J), q.Value.Float64())
+		for _, q := range b.entries {
+			if q.I != q.J {
+				add(max(q.I, q.J), min(q.I, q.J), q.Value.Float64())
+			}
 		}
 	})
 	shape := ldl.AnalyzeWithin(lower, func(int, float64) bool { return ctx.Err() == nil })
@@ -127,44 +128,10 @@ func (p *preconditioner) factor(ctx context.Context, shift float64) error {
 	return p.Compute(ctx, p.lower.Value)
 }
 
-// integers rounds the multiple of x whose largest entry is scale. It returns
-// zeros if there is no such multiple.
-func integers(x []float64, scale float64) rational.Vector {
-	peak := 0.0
-	for _, value := range x {
-		if !(math.Abs(value) <= math.Abs(peak)) && !math.IsNaN(peak) {
-			peak = value
-		}
-	}
-	rounded := rational.NewVector(len(x))
-	if peak == 0 || math.IsNaN(peak) || math.IsInf(peak, 0) {
-		return rounded
-	}
-	for j, value := range x {
-		rounded.Num[j].SetInt64(int64(math.Round(value / peak * scale)))
-	}
-	return rounded
-}
-
-func floats(v rational.Vector) []float64 {
-	x := make([]float64, v.Len())
-	for j := range x {
-		x[j] = v.Float64(j)
-	}
-	return x
-}
-
 func combine(s float64, x []float64, t float64, y []float64) []float64 {
 	sum := make([]float64, len(x))
 	for j := range sum {
 		sum[j] = s*x[j] + t*y[j]
-	}
-	return sum
-}
-
-func ridgeDot(x, y []float64) (sum float64) {
-	for j := range x {
-		sum += x[j] * y[j]
 	}
 	return sum
 }

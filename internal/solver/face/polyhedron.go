@@ -1,22 +1,15 @@
-// MERGED: Package polyhedron proves how far the entries of a polyhedron reach.
-//
-// A polyhedron is stated around one of its points: it holds the vectors
-// v = (x, Ax) within bounds that contain 0. Thousands of LPs are solved over
-// the same one, and most of their solutions differ from 0 in few entries. So
-// each is guessed in floating point from the origin, solved exactly only where
-// the guess is not zero, and checked by package certify on only the part of the
-// LP that the solution touches.
-//
-// The results rest on this file, on check.go, and on the shortcuts of spans.go
-// and reach.go. A fault in the other files can only cost time, or give an error.
+// The ranges take thousands of LPs over one polyhedron. It is stated around one
+// of its points, so that it holds the vectors v = (x, Ax) within bounds that
+// contain 0, and most solutions then differ from 0 in few entries. So each LP is
+// guessed in floating point from the origin, solved exactly only where the guess
+// is not zero, and checked by package certify on only the part that the solution
+// touches.
 
 package face
 
 import (
 	"context"
-	"math/big"
 	"slices"
-	"strconv"
 	"sync"
 	"sync/atomic"
 
@@ -35,9 +28,7 @@ type polyhedron struct {
 	// The equations [A -I]v = 0, stored both ways.
 	byEntry, byEquation *padic.Sparse
 
-	names []string // the numerals, since every column and row of a model needs a name
-
-	points, multipliers lineMemory
+	points, multipliers lineCache
 	locked              []atomic.Bool // by entry: it is fixed, and the other fixed entries would hold it without that
 
 	mutex sync.Mutex
@@ -51,11 +42,8 @@ func newPolyhedron(a *padic.Sparse, bounds []model.Bounds) *polyhedron {
 		negatedIdentity.Add(i, rational.Int(-1))
 		negatedIdentity.EndColumn()
 	}
-	p := &polyhedron{a: a, bounds: bounds, byEntry: a.Beside(negatedIdentity), names: make([]string, len(bounds))}
+	p := &polyhedron{a: a, bounds: bounds, byEntry: a.Beside(negatedIdentity)}
 	p.byEquation, p.locked = p.byEntry.Transpose(), make([]atomic.Bool, len(bounds))
-	for k := range p.names {
-		p.names[k] = strconv.Itoa(k)
-	}
 	return p
 }
 
@@ -68,25 +56,49 @@ const (
 	Up   Direction = +1
 )
 
-// Room returns how far bounds that contain 0 let a value move from there.
-func (d Direction) Room(b model.Bounds) model.Bound {
+func (d Direction) sign() rational.Number { return rational.Int(int64(d)) }
+
+// times returns the move of the given length in this direction.
+func (d Direction) times(length model.Bound) model.Bound {
 	switch {
-	case d == Up && b.Upper.Finite:
-		return b.Upper
-	case d == Down && b.Lower.Finite:
-		return model.Bound{Value: b.Lower.Value.Neg(), Finite: true}
+	case !length.Finite:
+		return model.Bound{}
+	case d == Down:
+		length.Value = length.Value.Neg()
 	}
-	return model.Bound{}
+	return length
 }
 
-// IsBlocked reports whether the bounds allow no move from 0 in this direction.
-func (d Direction) IsBlocked(b model.Bounds) bool {
-	room := d.Room(b)
-	return room.Finite && room.Value.IsZero()
+// ahead returns the bound that a move in this direction meets.
+func (d Direction) ahead(b model.Bounds) model.Bound {
+	if d == Down {
+		return b.Lower
+	}
+	return b.Upper
 }
 
-// HalfLine returns the bounds that allow any move in this direction, and none in the other.
-func (d Direction) HalfLine() model.Bounds {
+// room returns how far bounds that contain 0 let a value move from there.
+func (d Direction) room(b model.Bounds) model.Bound { return d.times(d.ahead(b)) }
+
+// isBlocked reports whether the bounds allow no move from 0 in this direction.
+func (d Direction) isBlocked(b model.Bounds) bool {
+	return d.ahead(b).Finite && d.ahead(b).Value.IsZero()
+}
+
+// inward returns the only direction in which bounds that contain 0 allow a move
+// from there, or 0 if they allow both or neither.
+func inward(b model.Bounds) Direction {
+	switch down, up := Down.isBlocked(b), Up.isBlocked(b); {
+	case down && !up:
+		return Up
+	case up && !down:
+		return Down
+	}
+	return 0
+}
+
+// halfLine returns the bounds that allow any move in this direction, and none in the other.
+func (d Direction) halfLine() model.Bounds {
 	if d == Up {
 		return model.AtLeast(rational.Number{})
 	}
@@ -101,16 +113,16 @@ type program struct {
 
 // An extreme is the proved outcome of an LP.
 type extreme struct {
-	Reach model.Bound // the optimal value, which is at least 0
-	Point Sparse      // an optimum, or a ray if Reach is not finite
+	reach model.Bound  // the optimal value, which is at least 0
+	point sparseVector // an optimum, or a ray if reach is not finite
 }
 
-func (e extreme) isStuck() bool { return e.Reach.Finite && e.Reach.Value.IsZero() }
+func (e extreme) isStuck() bool { return e.reach.Finite && e.reach.Value.IsZero() }
 
-// A Sparse vector is zero but for the listed places.
-type Sparse struct {
-	Places []int
-	Values rational.Vector
+// A sparseVector is zero but for the listed places.
+type sparseVector struct {
+	places []int
+	values rational.Vector
 }
 
 // maximize solves an LP, and returns only what package certify has accepted.
@@ -132,16 +144,8 @@ func (p *polyhedron) maximize(ctx context.Context, lp program) (solution, error)
 	return s, err
 }
 
-// Equals reports whether the t-th listed value is v.
-func (s Sparse) Equals(t int, v rational.Number) bool {
-	var left, right big.Int
-	num := &s.Values.Num[t]
-	return v.Sign() == num.Sign() && left.Mul(v.Num(&left), s.Values.Den).Cmp(right.Mul(v.Den(&right), num)) == 0
-}
-
 func (p *polyhedron) boundsIn(lp program, k int) model.Bounds {
-	replaced, isReplaced := lp.bounds[k]
-	if isReplaced {
+	if replaced, isReplaced := lp.bounds[k]; isReplaced {
 		return replaced
 	}
 	return p.bounds[k]

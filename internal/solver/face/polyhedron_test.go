@@ -28,20 +28,20 @@ func TestCheckRejectsFalseSolutions(t *testing.T) {
 		add(1, 0, rational.Int(1))
 		add(1, 1, rational.Int(1))
 	})
-	nonNegative := Up.HalfLine()
+	nonNegative := Up.halfLine()
 	p := newPolyhedron(a, []model.Bounds{nonNegative, nonNegative, model.AtMost(rational.Int(1)), model.AtMost(rational.Int(3))})
 	lp := program{moves: map[int]Direction{0: Up}}
 	reach := func(v int64) model.Bound { return model.Bound{Value: rational.Int(v), Finite: true} }
 	best, err := p.maximize(t.Context(), lp)
-	if err != nil || !best.Reach.Value.Equal(rational.Int(2)) {
-		t.Fatalf("x reaches %v, %v", best.Reach, err)
+	if err != nil || !best.reach.Value.Equal(rational.Int(2)) {
+		t.Fatalf("x reaches %v, %v", best.reach, err)
 	}
-	firstRow, secondRow := Sparse{[]int{0}, vectorOf(-1)}, Sparse{[]int{1}, vectorOf(-1)}
+	firstRow, secondRow := sparseVector{[]int{0}, vectorOf(-1)}, sparseVector{[]int{1}, vectorOf(-1)}
 	for name, s := range map[string]solution{
-		"the origin":                 {extreme{reach(0), Sparse{}}, Sparse{}},
-		"y could still help":         {extreme{reach(1), Sparse{[]int{0, 2, 3}, vectorOf(1, 1, 1)}}, firstRow},
-		"the first row is left out":  {extreme{reach(3), Sparse{[]int{0, 3}, vectorOf(3, 3)}}, secondRow},
-		"a ray that leaves out rows": {extreme{model.Bound{}, Sparse{[]int{0}, vectorOf(1)}}, Sparse{}},
+		"the origin":                 {extreme{reach(0), sparseVector{}}, sparseVector{}},
+		"y could still help":         {extreme{reach(1), sparseVector{[]int{0, 2, 3}, vectorOf(1, 1, 1)}}, firstRow},
+		"the first row is left out":  {extreme{reach(3), sparseVector{[]int{0, 3}, vectorOf(3, 3)}}, secondRow},
+		"a ray that leaves out rows": {extreme{model.Bound{}, sparseVector{[]int{0}, vectorOf(1)}}, sparseVector{}},
 		"an empty ray":               {},
 	} {
 		_, err := p.check(t.Context(), lp, s)
@@ -76,7 +76,7 @@ func TestSpansAgreeWithWholeLPs(t *testing.T) {
 	ctx, asked, wrongGuesses := t.Context(), 0, 0
 	for seed := range uint64(60) {
 		p := randomPolyhedron(rand.New(rand.NewPCG(seed, 1)))
-		spans := newSpans(p)
+		spans := newSpans(p.a, p.bounds)
 		if err := spans.Shrink(ctx); err != nil {
 			t.Fatal(err)
 		}
@@ -93,12 +93,12 @@ func TestSpansAgreeWithWholeLPs(t *testing.T) {
 				wrongGuesses++
 			}
 			want, wholeErr := p.solveWhole(ctx, lp, outline)
-			got, err := spans.Reach(ctx, k, d)
+			got, err := spans.reach(ctx, k, d)
 			if err := errors.Join(err, wholeErr); err != nil {
 				t.Fatal(err)
 			}
-			if got.Finite != want.Reach.Finite || !got.Value.Equal(want.Reach.Value) {
-				t.Errorf("seed %d: entry %d reaches %v in direction %d, not %v", seed, k, want.Reach, d, got)
+			if got.Finite != want.reach.Finite || !got.Value.Equal(want.reach.Value) {
+				t.Errorf("seed %d: entry %d reaches %v in direction %d, not %v", seed, k, want.reach, d, got)
 			}
 		}
 	}

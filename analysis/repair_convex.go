@@ -36,7 +36,9 @@ func (d *Defect) Unwrap() error { return ErrBeyondRepair }
 // the [uso.NonConvexError] with which m was refused. If ctx ends first, the result
 // is a true defect, though perhaps not the worst.
 func MeasureDefect(ctx context.Context, m *model.Model, direction rational.Vector) *Defect {
-	return new(Defect(convexity.Measure(ctx, m, direction)))
+	search := convexity.NewRidgeSearch(m)
+	search.Raise(ctx, direction)
+	return new(Defect(search.Worst))
 }
 
 // Share returns the Curvature as a part of the Size. [RepairOptions.Limit] bounds it.
@@ -71,29 +73,10 @@ func (r *repairer) addRidge(ctx context.Context, direction rational.Vector) erro
 		return &worst
 	}
 	r.repaired.Model = r.original // without any earlier ridge
-	m, amounts := r.edit(), r.ridge.Ridge()
-	if m.Maximize {
-		for j := range amounts {
-			amounts[j] = amounts[j].Neg()
-		}
-	}
+	amounts := r.ridge.Ridge()
 	r.repaired.Ridge = rational.VectorOf(amounts)
-	addToDiagonal(m, amounts)
+	convexity.AddToDiagonal(r.edit(), amounts)
 	return nil
-}
-
-func addToDiagonal(m *model.Model, amounts []rational.Number) {
-	hasEntry := make([]bool, len(amounts))
-	for k, q := range m.Quadratic {
-		if q.I == q.J {
-			m.Quadratic[k].Value, hasEntry[q.I] = q.Value.Add(amounts[q.I]), true
-		}
-	}
-	for j, amount := range amounts {
-		if !hasEntry[j] && !amount.IsZero() {
-			m.Quadratic = append(m.Quadratic, model.QuadraticEntry{I: j, J: j, Value: amount})
-		}
-	}
 }
 
 // checkAveraged refuses mirror entries that differ by more than rounding explains.

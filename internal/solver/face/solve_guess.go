@@ -71,7 +71,7 @@ func rounded(b model.Bounds) (lower, upper float64) {
 
 // moderate rounds v to a number of the same sign that is safe to scale.
 func moderate(v rational.Number) float64 {
-	const largest = 1e100
+	const largest = 1e100 // a product of three such numbers is still finite
 	return float64(v.Sign()) * min(max(math.Abs(v.Float64()), 1/largest), largest)
 }
 
@@ -85,10 +85,10 @@ func (p *polyhedron) solveWhole(ctx context.Context, lp program, o simplex.Outli
 	}
 	pole, constant := c.Pole(), c.Constant()
 	if c.Status != certify.Optimal {
-		s.Point = nonZeros(entries, pole.X)
+		s.point = nonZeros(entries, pole.X)
 		return s, nil
 	}
-	s.Reach = model.Bound{Value: c.Objective, Finite: true}
-	s.Point, s.multipliers = nonZeros(entries, constant.X), nonZeros(equations, constant.Y)
+	s.reach = model.Bound{Value: c.Objective, Finite: true}
+	s.point, s.multipliers = nonZeros(entries, constant.X), nonZeros(equations, constant.Y)
 	return s, nil
 }

@@ -9,20 +9,20 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-// generationBytes is about half of what a lineMemory holds at most.
+// generationBytes is about half of what a lineCache holds at most.
 const generationBytes = 16 << 20
 
-// A lineMemory remembers vectors that matter only up to a factor. They recur:
+// A lineCache remembers vectors that matter only up to a factor. They recur:
 // an entry's two extremes often lie on one edge, and the same few bounds stop
 // most edges, with the same multipliers.
-type lineMemory struct {
+type lineCache struct {
 	mutex         sync.Mutex
-	recent, older map[string]Sparse
+	recent, older map[string]sparseVector
 	recentBytes   int
 }
 
 // recall returns the vector remembered under the lists, and calls find if there is none.
-func (m *lineMemory) recall(find func() (Sparse, error), lists ...[]int) (Sparse, error) {
+func (m *lineCache) recall(find func() (sparseVector, error), lists ...[]int) (sparseVector, error) {
 	var key []byte
 	for _, list := range lists {
 		key = binary.AppendUvarint(key, uint64(len(list)))
@@ -41,36 +41,36 @@ func (m *lineMemory) recall(find func() (Sparse, error), lists ...[]int) (Sparse
 	if !isOld {
 		var err error
 		if line, err = find(); err != nil {
-			return Sparse{}, err
+			return sparseVector{}, err
 		}
 	}
 	m.remember(string(key), line)
 	return line, nil
 }
 
-func (m *lineMemory) remember(key string, line Sparse) {
+func (m *lineCache) remember(key string, line sparseVector) {
 	const bytesBesideDigits = 48
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
 	if m.recent == nil || m.recentBytes > generationBytes {
-		m.older, m.recent, m.recentBytes = m.recent, map[string]Sparse{}, 0
+		m.older, m.recent, m.recentBytes = m.recent, map[string]sparseVector{}, 0
 	}
 	m.recent[key] = line
 	m.recentBytes += len(key)
-	for t := range line.Places {
-		m.recentBytes += bytesBesideDigits + line.Values.Num[t].BitLen()/8
+	for t := range line.places {
+		m.recentBytes += bytesBesideDigits + line.values.Num[t].BitLen()/8
 	}
 }
 
 // scaledSoThat returns the multiple of s at which a linear form has a value
 // other than 0, or else s itself.
-func (s Sparse) scaledSoThat(places []int, coefficients []rational.Number, value rational.Number) Sparse {
+func (s sparseVector) scaledSoThat(places []int32, coefficients []rational.Number, value rational.Number) sparseVector {
 	form := rational.VectorOf(coefficients)
 	var den, factor, term big.Int
 	for t, place := range places {
-		position := slices.Index(s.Places, place)
+		position := slices.Index(s.places, int(place))
 		if position >= 0 {
-			den.Add(&den, term.Mul(&form.Num[t], &s.Values.Num[position]))
+			den.Add(&den, term.Mul(&form.Num[t], &s.values.Num[position]))
 		}
 	}
 	if den.Sign() == 0 {
@@ -82,9 +82,9 @@ func (s Sparse) scaledSoThat(places []int, coefficients []rational.Number, value
 		den.Neg(&den)
 		factor.Neg(&factor)
 	}
-	scaled := rational.Vector{Num: make([]big.Int, len(s.Places)), Den: &den}
+	scaled := rational.Vector{Num: make([]big.Int, len(s.places)), Den: &den}
 	for t := range scaled.Num {
-		scaled.Num[t].Mul(&s.Values.Num[t], &factor)
+		scaled.Num[t].Mul(&s.values.Num[t], &factor)
 	}
-	return Sparse{s.Places, scaled}
+	return sparseVector{s.places, scaled}
 }

@@ -5,12 +5,13 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
 
-// spans finds how far single entries reach. In the optimal faces of real models
+// Spans finds how far single entries reach. In the optimal faces of real models
 // most entries are constant, and three facts spare those an LP of their own:
 //
 //   - An entry that can move in neither direction is constant.
@@ -19,8 +20,9 @@ import (
 //     moves has the maximum 0.
 //
 // Spans may be used by many goroutines at once.
-type spans struct {
-	p       *polyhedron // the given one, perhaps without its constant entries
+type Spans struct {
+	whole   *polyhedron // the given one
+	p       *polyhedron // the same, perhaps without its constant entries
 	entries []int       // for each entry of p, that of the given polyhedron
 	places  []int       // the inverse, with -1 for those that were dropped
 
@@ -30,16 +32,16 @@ type spans struct {
 	reached  map[side]bool // the bounds of p, finite or not, that some point or ray has reached
 }
 
-// newSpans prepares to find the spans of p's entries.
-func newSpans(p *polyhedron) *spans {
-	all := sparse.All(len(p.bounds))
-	s := &spans{entries: all, places: all}
-	s.adopt(p)
+// newSpans prepares to find the spans of (x, Ax) within bounds that contain 0.
+func newSpans(a *padic.Sparse, bounds []model.Bounds) *Spans {
+	all := sparse.All(len(bounds))
+	s := &Spans{whole: newPolyhedron(a, bounds), entries: all, places: all}
+	s.adopt(s.whole)
 	s.dropConstants()
 	return s
 }
 
-func (s *spans) adopt(p *polyhedron) {
+func (s *Spans) adopt(p *polyhedron) {
 	s.p, s.constant, s.open = p, make([]bool, len(p.bounds)), make([]int, p.a.Rows)
 	s.reached = map[side]bool{}
 	var found []int
@@ -54,7 +56,7 @@ func (s *spans) adopt(p *polyhedron) {
 }
 
 // markConstant records that entries are constant, and all that follows from it.
-func (s *spans) markConstant(found []int) {
+func (s *Spans) markConstant(found []int) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	for next := 0; next < len(found); next++ {
@@ -76,7 +78,7 @@ func (s *spans) markConstant(found []int) {
 }
 
 // dropConstants goes on with a polyhedron that has only the other columns, and their rows.
-func (s *spans) dropConstants() {
+func (s *Spans) dropConstants() {
 	n := s.p.a.Columns()
 	columns := sparse.Where(n, func(j int) bool { return !s.constant[j] })
 	rows := touched(s.p.a, columns)
@@ -87,7 +89,7 @@ func (s *spans) dropConstants() {
 	bounds := sparse.Gather(s.p.bounds, kept)
 	for t, k := range kept {
 		if s.constant[k] {
-			bounds[t] = model.Exactly(rational.Number{})
+			bounds[t] = atZero()
 		}
 	}
 	s.entries = sparse.Gather(s.entries, kept)
@@ -102,15 +104,15 @@ func (s *spans) dropConstants() {
 // The LPs are over the directions that lead from the origin into the polyhedron,
 // with each suspect's move capped at 1. A suspect that moves is cleared, and its
 // bound is dropped. That only widens the set in which the others are shown stuck.
-func (s *spans) Shrink(ctx context.Context) error {
+func (s *Spans) Shrink(ctx context.Context) error {
 	cone, suspects := make([]model.Bounds, len(s.p.bounds)), map[int]Direction{}
 	for k, b := range s.p.bounds {
 		switch {
 		case b.IsFixed():
 			cone[k] = b
-		case Down.IsBlocked(b):
+		case inward(b) == Up:
 			cone[k], suspects[k] = model.Between(rational.Number{}, rational.Int(1)), Up
-		case Up.IsBlocked(b):
+		case inward(b) == Down:
 			cone[k], suspects[k] = model.Between(rational.Int(-1), rational.Number{}), Down
 		}
 	}
@@ -122,7 +124,7 @@ func (s *spans) Shrink(ctx context.Context) error {
 		if extreme.isStuck() {
 			break
 		}
-		for _, k := range extreme.Point.Places {
+		for _, k := range extreme.point.places {
 			delete(suspects, k)
 			cone[k] = model.Bounds{}
 		}

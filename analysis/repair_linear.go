@@ -3,13 +3,11 @@ package analysis
 import (
 	"context"
 	"fmt"
-	"slices"
 
-	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/files"
-	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/solver/face"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -19,7 +17,7 @@ import (
 // shifted model: it lies inside a face, many pivots away from any vertex.
 func (r *repairer) shiftRows(ctx context.Context) error {
 	r.Progress("finding the shortest shift of the rows")
-	result, err := uso.Solve(ctx, elastic(r.original, r.movable), uso.Options{Prove: certify.Answer})
+	result, err := answerOf(ctx, elastic(r.original, r.movable))
 	if err != nil {
 		return err
 	}
@@ -30,13 +28,7 @@ func (r *repairer) shiftRows(ctx context.Context) error {
 	amounts := vectors.Slice(result.X, len(m.Columns), result.X.Len())
 	r.repaired.RowShift = vectors.Scatter(vectors.Reduced(ctx, amounts), r.movable, len(m.Rows))
 	for i := range m.Rows {
-		row, shift := &m.Rows[i], r.repaired.RowShift.At(i)
-		if row.Lower.Finite {
-			row.Lower.Value = row.Lower.Value.Add(shift)
-		}
-		if row.Upper.Finite {
-			row.Upper.Value = row.Upper.Value.Add(shift)
-		}
+		m.Rows[i].Bounds = face.Shifted(m.Rows[i].Bounds, r.repaired.RowShift.At(i))
 	}
 	return nil
 }
@@ -63,7 +55,7 @@ func elastic(m *model.Model, movable []int) *model.Model {
 func (r *repairer) changeCosts(ctx context.Context) error {
 	r.Progress("finding the shortest change of the costs")
 	m := r.edit()
-	result, err := uso.Solve(ctx, steepestRay(m), uso.Options{Prove: certify.Answer})
+	result, err := answerOf(ctx, steepestRay(m))
 	if err != nil {
 		return err
 	}
@@ -80,19 +72,14 @@ func (r *repairer) changeCosts(ctx context.Context) error {
 // steepestRay returns the QP that minimises cᵀd + ½‖d‖² over the directions d
 // that meet no bound and have Qd = 0. Its one optimum is the steepest ray.
 func steepestRay(m *model.Model) *model.Model {
-	p, n := optimum.FromModel(m), len(m.Columns)
-	curved := sparse.Where(n, func(j int) bool { return p.Q.Length(j) > 0 })
-	cone := make([]model.Bounds, len(p.Bounds))
-	for k, b := range p.Bounds {
-		cone[k].Lower.Finite, cone[k].Upper.Finite = b.Lower.Finite, b.Upper.Finite
+	p := optimum.FromModel(m)
+	forms, cone := face.KeepingCurvature(p)
+	for k := range cone {
+		cone[k].Lower.Value, cone[k].Upper.Value = rational.Number{}, rational.Number{}
 	}
-	cone = append(cone, slices.Repeat([]model.Bounds{model.Exactly(rational.Number{})}, len(curved))...)
-	qp := modelOf(p.Rows.Beside(p.Q.Select(sparse.All(n), curved)).Transpose(), cone[:n], cone[n:])
-	for j, column := range m.Columns {
-		qp.Columns[j].Cost = column.Cost
-		if m.Maximize {
-			qp.Columns[j].Cost = column.Cost.Neg()
-		}
+	qp := face.ModelOf(forms.Transpose(), cone)
+	for j := range qp.Columns {
+		qp.Columns[j].Cost = p.Cost.At(j)
 		qp.Quadratic = append(qp.Quadratic, model.QuadraticEntry{I: j, J: j, Value: rational.Int(1)})
 	}
 	return qp

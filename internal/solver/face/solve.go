@@ -1,3 +1,5 @@
+// This file turns a guessed basis into an exact solution, which check.go then judges.
+
 package face
 
 import (
@@ -22,17 +24,17 @@ func (p *polyhedron) solveOutline(ctx context.Context, lp program, o simplex.Out
 	if o.Verdict != guide.Optimal && o.Verdict != guide.Unbounded {
 		return s, errNoGuess
 	}
-	if s.Point, err = p.pointOf(ctx, lp, o); err != nil || o.Verdict == guide.Unbounded {
+	if s.point, err = p.pointOf(ctx, lp, o); err != nil || o.Verdict == guide.Unbounded {
 		return s, err
 	}
-	s.Reach = model.Bound{Value: objective(lp, s.Point), Finite: true}
+	s.reach = model.Bound{Value: objective(lp, s.point), Finite: true}
 	s.multipliers, err = p.multipliersOf(ctx, lp, o)
 	return s, err
 }
 
-func (p *polyhedron) pointOf(ctx context.Context, lp program, o simplex.Outline) (Sparse, error) {
+func (p *polyhedron) pointOf(ctx context.Context, lp program, o simplex.Outline) (sparseVector, error) {
 	if len(o.Moved) == 0 {
-		return Sparse{}, nil
+		return sparseVector{}, nil
 	}
 	steps := make([]rational.Number, len(o.Moved))
 	for t, k := range o.Moved {
@@ -42,13 +44,13 @@ func (p *polyhedron) pointOf(ctx context.Context, lp program, o simplex.Outline)
 		return p.follow(ctx, o, rational.VectorOf(steps))
 	}
 	// The point is on an edge from the origin, and the entries that move determine its line.
-	edge, err := p.points.recall(func() (Sparse, error) {
+	edge, err := p.points.recall(func() (sparseVector, error) {
 		return p.follow(ctx, o, rational.VectorOf([]rational.Number{rational.Int(1)}))
 	}, slices.Sorted(slices.Values(slices.Concat(o.Moved, o.Follow))))
 	if err != nil {
-		return Sparse{}, err
+		return sparseVector{}, err
 	}
-	return edge.scaledSoThat(o.Moved, []rational.Number{rational.Int(1)}, steps[0]), nil
+	return edge.scaledSoThat([]int32{int32(o.Moved[0])}, []rational.Number{rational.Int(1)}, steps[0]), nil
 }
 
 // stepOf returns the value of an entry that is off the origin and not basic.
@@ -65,17 +67,17 @@ func stepOf(o simplex.Outline, k int, bounds model.Bounds) rational.Number {
 }
 
 // follow returns the point at which the moved entries have the given values.
-func (p *polyhedron) follow(ctx context.Context, o simplex.Outline, moved rational.Vector) (Sparse, error) {
+func (p *polyhedron) follow(ctx context.Context, o simplex.Outline, moved rational.Vector) (sparseVector, error) {
 	equations := touched(p.byEntry, o.Follow)
 	lack := padic.NewForms(p.byEquation.Select(o.Moved, equations)).Apply(vectors.Negated(moved))
 	basic, err := solve(ctx, p.byEquation.Select(o.Follow, equations), lack)
 	if err != nil {
-		return Sparse{}, err
+		return sparseVector{}, err
 	}
 	return nonZeros(slices.Concat(o.Moved, o.Follow), vectors.Concat(moved, basic)), nil
 }
 
-func (p *polyhedron) multipliersOf(ctx context.Context, lp program, o simplex.Outline) (Sparse, error) {
+func (p *polyhedron) multipliersOf(ctx context.Context, lp program, o simplex.Outline) (sparseVector, error) {
 	var basic, withCost, withoutCost []int
 	var costs []rational.Number
 	for _, k := range touched(p.byEquation, o.Priced) {
@@ -89,10 +91,10 @@ func (p *polyhedron) multipliersOf(ctx context.Context, lp program, o simplex.Ou
 			withoutCost = append(withoutCost, k)
 		}
 	}
-	find := func() (Sparse, error) {
+	find := func() (sparseVector, error) {
 		y, err := solve(ctx, p.byEntry.Select(o.Priced, basic), rational.VectorOf(costs))
 		if err != nil {
-			return Sparse{}, err
+			return sparseVector{}, err
 		}
 		return nonZeros(o.Priced, y), nil
 	}
@@ -102,18 +104,14 @@ func (p *polyhedron) multipliersOf(ctx context.Context, lp program, o simplex.Ou
 	// The basic entries without a cost determine the line of the multipliers.
 	line, err := p.multipliers.recall(find, o.Priced, withoutCost)
 	if err != nil {
-		return Sparse{}, err
+		return sparseVector{}, err
 	}
-	index, coefficients := p.byEntry.Column(withCost[0])
-	equations := make([]int, len(index))
-	for t, i := range index {
-		equations[t] = int(i)
-	}
+	equations, coefficients := p.byEntry.Column(withCost[0])
 	return line.scaledSoThat(equations, coefficients, lp.costOf(withCost[0])), nil
 }
 
 // costOf returns an entry's cost in the minimisation, of which a certificate speaks.
-func (lp program) costOf(k int) rational.Number { return rational.Int(-int64(lp.moves[k])) }
+func (lp program) costOf(k int) rational.Number { return lp.moves[k].sign().Neg() }
 
 func solve(ctx context.Context, forms *padic.Sparse, values rational.Vector) (rational.Vector, error) {
 	if values.IsZero() {
@@ -126,18 +124,18 @@ func solve(ctx context.Context, forms *padic.Sparse, values rational.Vector) (ra
 	return factors.Solve(ctx, values)
 }
 
-func objective(lp program, point Sparse) rational.Number {
-	if len(point.Places) == 0 {
+func objective(lp program, point sparseVector) rational.Number {
+	if len(point.places) == 0 {
 		return rational.Number{}
 	}
 	sum := new(big.Int)
-	for t, k := range point.Places {
+	for t, k := range point.places {
 		switch lp.moves[k] {
 		case Up:
-			sum.Add(sum, &point.Values.Num[t])
+			sum.Add(sum, &point.values.Num[t])
 		case Down:
-			sum.Sub(sum, &point.Values.Num[t])
+			sum.Sub(sum, &point.values.Num[t])
 		}
 	}
-	return rational.FromFraction(sum, point.Values.Den)
+	return rational.FromFraction(sum, point.values.Den)
 }

@@ -1,0 +1,221 @@
+package analysis
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/uso-exact/uso"
+	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/solver/face"
+	"github.com/uso-exact/uso/model"
+)
+
+// manyEntries is the number of columns or rows from which it pays to shrink a face first.
+const manyEntries = 20
+
+// A survey is one sensitivity analysis.
+type survey struct {
+	Ranges
+	options       SensitivityOptions
+	model         *model.Model
+	columns, rows []int        // the chosen ones
+	prover        *face.Ranges // set once there is an optimum
+}
+
+func newSurvey(m *model.Model, options SensitivityOptions) (*survey, error) {
+	columns, rows, err := options.chosen(m)
+	if err != nil {
+		return nil, err
+	}
+	if options.Fraction != nil && (options.Only != MinMax || !m.IsLinear()) {
+		return nil, errors.New("a fraction of the optimum applies only to the least and greatest values in an LP")
+	}
+	kinds := cmp.Or(options.Only, everything)
+	if kinds.has(Costs) {
+		kinds |= AtShortest
+	}
+	if kinds.has(Shifts) {
+		kinds |= Prices
+	}
+	if !m.IsLinear() {
+		kinds &^= Shifts
+	}
+	options.Only, options.Progress = kinds, orSilent(options.Progress)
+	return &survey{options: options, model: m, columns: columns, rows: rows}, nil
+}
+
+// run proves an optimum, the shortest if that is needed, and then its ranges.
+// For a model without one it proves only that.
+func (s *survey) run(ctx context.Context) (err error) {
+	var first *uso.Result // its numbers are shorter than those of the shortest optimum
+	answered := func(r *uso.Result) {
+		first = r
+		if s.options.Answered != nil {
+			s.options.Answered(r)
+		}
+	}
+	options := uso.Options{Prove: certify.Answer, Progress: s.options.Progress}
+	if s.options.Only.has(AtShortest) {
+		options.Prove = certify.Shortest
+	}
+	s.Result, err = solveIfOptimal(ctx, s.model, options, answered)
+	if s.Result != nil && first == nil {
+		answered(s.Result)
+	}
+	if err != nil || s.Result.Status != certify.Optimal {
+		return err
+	}
+	s.options.Progress("describing the optimal faces")
+	if s.options.Fraction != nil {
+		err = s.widen(ctx)
+	} else {
+		s.prover, err = face.NewRanges(ctx, s.model, s.Result.Certificate.Constant(), first.Certificate.Constant())
+	}
+	if err != nil {
+		return err
+	}
+	return s.findRanges(ctx)
+}
+
+// widen turns the objective into a row that keeps the fraction of its optimum.
+// The optima of that model, which are all its feasible points, are the wanted ones.
+func (s *survey) widen(ctx context.Context) error {
+	wide, row, taken := withoutObjective(s.model), len(s.model.Rows), files.NameSet{}
+	for _, r := range wide.Rows {
+		taken.Add(r.Name)
+	}
+	worst := s.options.Fraction.Mul(s.Result.Objective).Sub(s.model.Constant)
+	bounds := model.AtMost(worst)
+	if s.model.Maximize {
+		bounds = model.AtLeast(worst)
+	}
+	wide.Rows = append(slices.Clip(wide.Rows), model.Row{Name: taken.Fresh("objective"), Bounds: bounds})
+	for j, column := range s.model.Columns {
+		wide.Columns[j].Entries = append(slices.Clip(column.Entries), model.Entry{Row: row, Value: column.Cost})
+	}
+	r, err := answerOf(ctx, wide)
+	if err != nil {
+		return err
+	}
+	if r.Status != certify.Optimal {
+		return fmt.Errorf("the model is infeasible if its objective must reach %v of the optimal value", s.options.Fraction)
+	}
+	s.prover, err = face.NewRanges(ctx, wide, r.Certificate.Constant(), r.Certificate.Constant())
+	return err
+}
+
+// findRanges goes in an order that lets each stage use what the last has shown to be constant.
+func (s *survey) findRanges(ctx context.Context) error {
+	for _, j := range s.columns {
+		s.Columns = append(s.Columns, ColumnRanges{Name: s.model.Columns[j].Name})
+	}
+	for _, i := range s.rows {
+		s.Rows = append(s.Rows, RowRanges{Name: s.model.Rows[i].Name})
+	}
+	if s.options.Only.has(AtShortest) {
+		if err := s.readOptimum(ctx); err != nil {
+			return err
+		}
+	}
+	if s.count(MinMax, s.columns)+s.count(Shifts, s.rows) >= manyEntries {
+		s.options.Progress("finding the values that cannot move")
+		if err := s.prover.Primal.Shrink(ctx); err != nil {
+			return err
+		}
+	}
+	err := s.each(ctx, "min and max", s.count(MinMax, s.columns), func(t int) (err error) {
+		s.Columns[t].MinMax, err = unlessFailed(s.prover.Values(ctx, s.columns[t]))
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	if s.count(Prices, s.rows)+s.count(Costs, s.columns) >= manyEntries {
+		s.options.Progress("finding the multipliers that cannot move")
+		if err := s.prover.Dual.Shrink(ctx); err != nil {
+			return err
+		}
+	}
+	if err := s.each(ctx, "prices", s.count(Prices, s.rows), func(t int) error { return s.price(ctx, t) }); err != nil {
+		return err
+	}
+	return s.each(ctx, "cost ranges", s.count(Costs, s.columns), func(t int) (err error) {
+		s.Columns[t].Costs, err = unlessFailed(s.prover.Costs(ctx, s.columns[t]))
+		return err
+	})
+}
+
+// count returns how many of the columns or rows are to get a kind of range.
+func (s *survey) count(kind RangeKinds, entries []int) int {
+	if !s.options.Only.has(kind) {
+		return 0
+	}
+	return len(entries)
+}
+
+func unlessFailed(found model.Bounds, err error) (*model.Bounds, error) {
+	if err != nil {
+		return nil, err
+	}
+	return &found, nil
+}
+
+// readOptimum takes a gcd for each number, which is slow enough to share out and to stop.
+func (s *survey) readOptimum(ctx context.Context) error {
+	r := s.Result
+	reducedCosts, activities := r.ReducedCosts(s.model), r.Activities(s.model)
+	err := s.each(ctx, "values", len(s.columns), func(t int) error {
+		s.Columns[t].Value, s.Columns[t].ReducedCost = new(r.X.At(s.columns[t])), new(reducedCosts.At(s.columns[t]))
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return s.each(ctx, "activities", len(s.rows), func(t int) error {
+		s.Rows[t].Activity, s.Rows[t].Dual = new(activities.At(s.rows[t])), new(r.Duals.At(s.rows[t]))
+		return nil
+	})
+}
+
+func (s *survey) price(ctx context.Context, t int) error {
+	prices, err := s.prover.Prices(ctx, s.rows[t])
+	if err != nil {
+		return err
+	}
+	s.Rows[t].Prices = &ShadowPrices{Down: prices[face.Down].Rate, Up: prices[face.Up].Rate}
+	if s.options.Only.has(Shifts) {
+		s.Rows[t].Shifts, err = unlessFailed(s.prover.Shifts(ctx, s.rows[t], prices))
+	}
+	return err
+}
+
+// each calls do for the numbers below count, on all processors, until a call fails.
+func (s *survey) each(ctx context.Context, stage string, count int, do func(t int) error) error {
+	ctx, fail := context.WithCancelCause(ctx)
+	defer fail(nil)
+	var mutex sync.Mutex
+	done := 0
+	_ = machine.InRanges(ctx, count, int(time.Millisecond), func(from, to int) { // the cause is read below
+		for t := from; t < to && ctx.Err() == nil; t++ {
+			if err := do(t); err != nil {
+				fail(err)
+				return
+			}
+			mutex.Lock()
+			done++
+			s.options.Progress(fmt.Sprintf("%s: %d of %d", stage, done, count))
+			mutex.Unlock()
+		}
+	})
+	if done == count {
+		return nil
+	}
+	return context.Cause(ctx)
+}
