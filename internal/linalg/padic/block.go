@@ -30,10 +30,14 @@ type block struct {
 	lifted int   // digits kept so far, which estimates the length of the numerators
 	plan   *plan // made once that length is known, or known to be great
 
-	// Seeds that come from a product are all but certain, and need a check.
-	// Should that fail, the block is solved again by lifting alone.
+	// Seeds that come from a product are certain only modulo p^certainDigits, and
+	// need a check. Should that fail, the block is solved again by lifting alone.
 	needsCheck, liftOnly bool
+	certainDigits        int
 }
+
+// narrowBits leaves a word room for a residual, its sign and the next digit of the right-hand side.
+const narrowBits = 62
 
 type wideEquation struct {
 	equation int
@@ -80,7 +84,7 @@ func (b *block) addNarrow(equation int) bool {
 		}
 		value, _, fits := values[k].Int64s()
 		total += uint64(max(value, -value))
-		if !fits || total >= 1<<62 {
+		if !fits || total >= 1<<narrowBits {
 			b.narrow.Index, b.narrow.Value = b.narrow.Index[:start], b.narrow.Value[:start]
 			return false
 		}

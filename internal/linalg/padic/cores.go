@@ -60,7 +60,7 @@ func (f *Factors) eliminateSymmetric(ctx context.Context, e *elimination) (*elim
 	}
 	e = newElimination(f.field, e.lines[equations])
 	for _, c := range components {
-		ldl, err := c.Factor(ctx, &f.primeField)
+		ldl, err := c.Factor(ctx, f.field)
 		if err != nil {
 			return nil, err
 		}
@@ -115,7 +115,7 @@ func (e *elimination) addCore(factored component, ldl *frontalLDL) *core {
 		j := factored.members[k]
 		c.unknowns, c.scales = append(c.unknowns, j), append(c.scales, factored.scales[k])
 		e.used[unknowns][j] = true
-		e.pivots = append(e.pivots, pivot{int32(j), int32(j), e.One})
+		e.pivots = append(e.pivots, pivot{int32(j), int32(j), e.one})
 	}
 	for _, i := range factored.members {
 		e.keepActivePart(int32(i))

@@ -39,6 +39,9 @@ func (b *block) derive(ctx context.Context, x rational.Vector, rhs []big.Int) (b
 			return false, ctx.Err()
 		}
 		d.isolate(&pivot, steps[n:], func(s derivation) *big.Int { return &x.Num[s.unknown] })
+		if b.needsCheck && b.bigResidue(&pivot) == 0 {
+			b.certainDigits = 0 // a division by p loses digits
+		}
 		if divideExactly(&x.Num[s.unknown], &d.sum, &pivot) {
 			continue
 		}
@@ -148,8 +151,19 @@ func (d *deriver) supplyFactor(pivot *big.Int) {
 }
 
 // checkUnused reports whether x satisfies the equations that derived nothing.
+//
+// Most need not be multiplied out. Each holds modulo p^certainDigits, as the
+// seeds do. So if both of its sides are shorter than that modulus, it holds.
 func (b *block) checkUnused(ctx context.Context, x rational.Vector, rhs []big.Int) (bool, error) {
-	holds := make([]bool, b.size)
+	longest, holds := 0, make([]bool, b.size)
+	for t := range x.Num {
+		longest = max(longest, x.Num[t].BitLen())
+	}
+	for t := range holds {
+		isNarrow := b.narrow.Length(t) > 0
+		sideBits := max(narrowBits+longest, x.Den.BitLen()+rhs[t].BitLen())
+		holds[t] = isNarrow && sideBits < b.certainDigits*digitBits
+	}
 	for _, s := range b.plan.steps {
 		holds[s.equation] = true
 	}

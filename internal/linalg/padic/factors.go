@@ -58,7 +58,7 @@ func (f *Factors) residues() *residues {
 	for i := range integers.Columns() {
 		index, values := integers.Column(i)
 		for k, j := range index {
-			residue := f.Entry(values[k])
+			residue := f.entry(values[k])
 			if residue != 0 {
 				a.Add(int(j), residue)
 			}
@@ -78,7 +78,7 @@ func (f *Factors) Determinant() (residue, prime *big.Int) {
 	if f.Rank() < len(f.position) {
 		return new(big.Int), prime
 	}
-	reciprocal := f.One
+	reciprocal := f.one
 	for _, inverse := range f.inverses {
 		reciprocal = f.Mul(reciprocal, inverse)
 	}
@@ -91,7 +91,7 @@ func (f *Factors) Determinant() (residue, prime *big.Int) {
 	if sparse.IsOdd(f.Equations) != sparse.IsOdd(f.Unknowns) {
 		reciprocal = f.Neg(reciprocal)
 	}
-	return new(big.Int).SetUint64(f.Plain(f.Inverse(reciprocal))), prime
+	return new(big.Int).SetUint64(f.plain(f.Inverse(reciprocal))), prime
 }
 
 // orderByBlock groups the pivots by connected block, keeping their order within each.

@@ -17,11 +17,11 @@ func TestPrimalityAgreesWithTheStandardLibrary(t *testing.T) {
 }
 
 func TestInversesOfShortAndLongEntries(t *testing.T) {
-	f := newRandomPrimeField()
+	f := randomField()
 	for _, text := range []string{"1", "-1", "12", "-9223372036854775807", "-1e40"} {
 		n := rational.MustParse(text)
 		want := new(big.Int).ModInverse(n.Num(new(big.Int)), new(big.Int).SetUint64(f.P))
-		if f.Plain(f.Inverse(f.Entry(n))) != want.Uint64() {
+		if f.plain(f.Inverse(f.entry(n))) != want.Uint64() {
 			t.Errorf("wrong inverse of %s modulo %d", text, f.P)
 		}
 	}

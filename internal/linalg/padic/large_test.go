@@ -208,12 +208,13 @@ func TestDeriveSuppliesMissingFactorsAndRejectsWrongSeeds(t *testing.T) {
 	place := sparse.Places(f.Equations, 3)
 	at := func(j int) int { return int(f.position[j]) }
 	for _, c := range []struct {
-		seed   int64
-		passes bool
-	}{{6, true}, {5, false}} {
+		seed          int64
+		certainDigits int
+		passes        bool
+	}{{6, 0, true}, {5, 0, false}, {6, 2, true}, {6 + 6*int64(f.P), 1, false}} {
 		b := f.block(0, 3, make([]uint64, 3))
 		b.plan = &plan{seeds: []int{at(0)}, steps: []derivation{{place[1], at(1), false}, {place[2], at(2), false}}}
-		b.needsCheck = true
+		b.needsCheck, b.certainDigits = true, c.certainDigits
 		x, rhs := rational.NewVector(3), make([]big.Int, 3)
 		x.Num[at(0)].SetInt64(c.seed)
 		rhs[place[0]].SetInt64(7)

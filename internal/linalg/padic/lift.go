@@ -116,7 +116,7 @@ func (l *lifter) loadResidues(residues []uint64, now int) {
 		}
 	}
 	for t, c := range l.carry {
-		residues[t] = l.Residue(c)
+		residues[t] = l.residue(c)
 	}
 	for k, w := range l.wide {
 		sum := &l.wideCarry[k]
@@ -124,7 +124,7 @@ func (l *lifter) loadResidues(residues []uint64, now int) {
 		l.carry[w.equation] = 0
 		l.subtractTerms(sum, w.delayed, now)
 		_, remainder := sum.quoRem(l.P)
-		residues[w.equation] = l.Residue(remainder)
+		residues[w.equation] = l.residue(remainder)
 	}
 }
 

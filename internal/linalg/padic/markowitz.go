@@ -189,7 +189,7 @@ func (e *activeMatrix) pivotOn(equation, unknown int32) {
 
 // subtract takes a multiple of the pivot equation from equation i.
 func (e *activeMatrix) subtract(i int32, multiple uint64, row *modRow) {
-	target, field, place := &e.upper[i], &e.primeField, e.place
+	target, field, place := &e.upper[i], e.field, e.place
 	matched := 0
 	for t := len(target.index) - 1; t >= 0 && matched < len(row.index); t-- {
 		k := place[target.index[t]] - 1

@@ -6,7 +6,7 @@ import (
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
 
-// An frontalAnalysis is a matrix with an order for its elimination.
+// A frontalAnalysis is a matrix with an order for its elimination.
 type frontalAnalysis struct {
 	*sparse.Analysis
 	matrix *sparse.Matrix[uint64]
@@ -22,7 +22,7 @@ type frontalAnalysis struct {
 func analyzeFronts(a *sparse.Matrix[uint64], largest func(row int) (column int, ok bool)) *frontalAnalysis {
 	mate := match(a, largest)
 	pattern := sparse.New[struct{}](a.Rows, a.Rows, 2*len(a.Index))
-	seen := slices.Repeat([]int32{none}, a.Rows)
+	seen := slices.Repeat([]int32{sparse.None}, a.Rows)
 	for i := range int32(a.Rows) {
 		for _, member := range [2]int32{i, mate[i]} {
 			neighbours, _ := a.Column(int(member))

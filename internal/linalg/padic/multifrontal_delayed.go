@@ -12,7 +12,7 @@ import (
 // The columns that the children have delayed are complete, and zero outside the
 // supernode's rows. So if there are more of them than it has rows, some depend on
 // the others. Those would never get a pivot, and are done with here. It stops if the context ends.
-func (e *eliminator) thinDelayed(ctx context.Context, node sparse.Supernode, children []int32) {
+func (e *frontWorker) thinDelayed(ctx context.Context, node sparse.Supernode, children []int32) {
 	delayed := 0
 	for _, c := range children {
 		delayed += e.fronts[c].delayedEnd - e.fronts[c].done
@@ -52,7 +52,7 @@ type echelonColumn struct {
 }
 
 // reduce makes a column zero at each lead, by subtracting multiples of the others.
-func (e *eliminator) reduce(column []uint64, others []echelonColumn) {
+func (e *frontWorker) reduce(column []uint64, others []echelonColumn) {
 	for _, other := range others {
 		if column[other.lead] == 0 {
 			continue

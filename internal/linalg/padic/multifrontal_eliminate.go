@@ -12,11 +12,11 @@ import (
 // while they update every column.
 const stripHeight = 128
 
-// An eliminator is one processor's state.
+// A frontWorker is one processor's state.
 //
 // It eliminates a front in blocks of pivots. Within a block it brings only the
 // next candidate up to date. A full block then updates all other columns at once.
-type eliminator struct {
+type frontWorker struct {
 	*factoriser
 	sweep *sweep
 	pool  pool
@@ -33,19 +33,19 @@ type eliminator struct {
 	first, partner []uint64 // up-to-date columns
 }
 
-func newEliminator(f *factoriser, nodes []int32) *eliminator {
+func newFrontWorker(f *factoriser, nodes []int32) *frontWorker {
 	entries := 0
 	for _, s := range nodes {
 		entries += sweepCost(f.nodes[s])
 	}
 	panels := &sweep{values: make([]uint64, 0, entries)}
-	return &eliminator{factoriser: f, sweep: panels, place: make([]int, len(f.Order))}
+	return &frontWorker{factoriser: f, sweep: panels, place: make([]int, len(f.Order))}
 }
 
 func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
 
 // eliminate takes every pivot that the front offers, and appends its panels to the sweep.
-func (e *eliminator) eliminate(ctx context.Context, f *front) error {
+func (e *frontWorker) eliminate(ctx context.Context, f *front) error {
 	for len(e.identity) < f.height {
 		e.identity = append(e.identity, int32(len(e.identity)))
 	}
@@ -69,7 +69,7 @@ func (e *eliminator) eliminate(ctx context.Context, f *front) error {
 }
 
 // tryCandidate pivots on the next candidate, or puts a better one in its place, or delays it.
-func (e *eliminator) tryCandidate() {
+func (e *frontWorker) tryCandidate() {
 	f, k := e.front, e.front.done
 	e.loadColumn(e.first, k)
 	if e.first[k] != 0 {
@@ -98,10 +98,10 @@ func (e *eliminator) tryCandidate() {
 
 func isNonZero(residue uint64) bool { return residue != 0 }
 
-func (e *eliminator) scaledRow(i int) []uint64 { return e.scaled[i*e.block.Width:][:e.depth] }
+func (e *frontWorker) scaledRow(i int) []uint64 { return e.scaled[i*e.block.Width:][:e.depth] }
 
 // loadColumn sets column, from the diagonal down, to column j after the block's pivots.
-func (e *eliminator) loadColumn(column []uint64, j int) {
+func (e *frontWorker) loadColumn(column []uint64, j int) {
 	top := roundDown(j)
 	copy(column[top:], e.front.column(j)[top:])
 	if e.depth > 0 {
@@ -112,7 +112,7 @@ func (e *eliminator) loadColumn(column []uint64, j int) {
 
 // addPivot adds a column to the block, from the given row down. That of LD is
 // the pivot's own, and that of L is the one with which it is paired, divided.
-func (e *eliminator) addPivot(p frontalPivot, own, paired []uint64, from int) {
+func (e *frontWorker) addPivot(p frontalPivot, own, paired []uint64, from int) {
 	for i := from; i < len(e.front.rows); i++ {
 		*e.block.At(i, e.depth) = e.field.Mul(paired[i], p.inverse)
 		e.scaled[i*e.block.Width+e.depth] = own[i]
@@ -122,7 +122,7 @@ func (e *eliminator) addPivot(p frontalPivot, own, paired []uint64, from int) {
 	e.front.done++
 }
 
-func (e *eliminator) swap(i, j int) {
+func (e *frontWorker) swap(i, j int) {
 	if i == j {
 		return
 	}
@@ -134,7 +134,7 @@ func (e *eliminator) swap(i, j int) {
 }
 
 // updateRest subtracts the block's LDLᵀ from the columns after it.
-func (e *eliminator) updateRest(ctx context.Context) error {
+func (e *frontWorker) updateRest(ctx context.Context) error {
 	f := e.front
 	top := roundDown(f.done)
 	strips := (f.height - top + stripHeight - 1) / stripHeight
@@ -152,7 +152,7 @@ func (e *eliminator) updateRest(ctx context.Context) error {
 }
 
 // dropDependent is done with the delayed columns that are zero altogether.
-func (e *eliminator) dropDependent() {
+func (e *frontWorker) dropDependent() {
 	f := e.front
 	for j := f.done; j < f.delayedEnd; j++ {
 		if !slices.ContainsFunc(f.column(j)[f.delayedEnd:len(f.rows)], isNonZero) {

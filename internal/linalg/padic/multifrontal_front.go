@@ -9,8 +9,6 @@ import (
 	"github.com/uso-exact/uso/internal/machine"
 )
 
-const none = -1
-
 // A front is the lower triangle of a dense symmetric matrix. Its rows are, in
 // this order, those done with, the candidates for pivots, the delayed ones,
 // and those that still wait for entries from other supernodes.
@@ -55,7 +53,7 @@ func (f *front) swap(i, j int) {
 func exchange(a, b *uint64) { *a, *b = *b, *a }
 
 // assemble returns the front of supernode s, and recycles those of its children.
-func (e *eliminator) assemble(ctx context.Context, s int32) (*front, error) {
+func (e *frontWorker) assemble(ctx context.Context, s int32) (*front, error) {
 	node := e.nodes[s]
 	children, _ := e.children.Column(int(s))
 	e.thinDelayed(ctx, node, children)
@@ -97,7 +95,7 @@ func (e *eliminator) assemble(ctx context.Context, s int32) (*front, error) {
 }
 
 // addRemainder adds to f what its child has not eliminated.
-func (e *eliminator) addRemainder(f, child *front) {
+func (e *frontWorker) addRemainder(f, child *front) {
 	places := e.places[:0]
 	for _, row := range child.rows[child.done:] {
 		places = append(places, e.place[row])

@@ -74,18 +74,18 @@ func share(roots []int32, cost []int, processors int) (processorOf map[int32]int
 }
 
 func (f *factoriser) listNodes(processorOfRoot map[int32]int, processors int) (subtrees [][]int32, top []int32) {
-	processorOf := slices.Repeat([]int{none}, len(f.nodes))
+	processorOf := slices.Repeat([]int{sparse.None}, len(f.nodes))
 	for root, processor := range processorOfRoot {
 		processorOf[root] = processor
 	}
 	for s, node := range slices.Backward(f.nodes) {
-		if processorOf[s] == none && node.Parent != sparse.None {
+		if processorOf[s] == sparse.None && node.Parent != sparse.None {
 			processorOf[s] = processorOf[node.Parent]
 		}
 	}
 	subtrees = make([][]int32, processors)
 	for s, processor := range processorOf {
-		if processor == none {
+		if processor == sparse.None {
 			top = append(top, int32(s))
 		} else {
 			subtrees[processor] = append(subtrees[processor], int32(s))

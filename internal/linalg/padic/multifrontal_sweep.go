@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/uso-exact/uso/internal/linalg/simd"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
 
 // A sweep is the panels of some supernodes, one after the other.
@@ -22,7 +23,7 @@ type panel struct{ first, width, height int32 }
 type sharedEntry struct{ place, private int32 }
 
 // storeBlock appends the block's columns of L to the sweep.
-func (e *eliminator) storeBlock() {
+func (e *frontWorker) storeBlock() {
 	for from := 0; from < e.depth; from += simd.MaxTransposedWidth {
 		e.storeColumns(from, min(from+simd.MaxTransposedWidth, e.depth))
 	}
@@ -31,7 +32,7 @@ func (e *eliminator) storeBlock() {
 // storeColumns appends the panels of the block's columns from to to-1. If N is
 // those columns below the diagonal, and I + T the triangle in their own rows,
 // then P(I + T) = N.
-func (e *eliminator) storeColumns(from, to int) {
+func (e *frontWorker) storeColumns(from, to int) {
 	f, width := e.front, to-from
 	first := f.done - e.depth + from
 	var triangle [simd.MaxTransposedWidth][simd.MaxTransposedWidth]uint64 // T by columns
@@ -69,7 +70,7 @@ func (s *sweep) addRow(row int32, values []uint64, isOwn bool) {
 	}
 	lane := int(p.height) % simd.Lanes
 	if lane == 0 {
-		s.rows = append(s.rows, none, none, none, none)
+		s.rows = append(s.rows, sparse.None, sparse.None, sparse.None, sparse.None)
 		s.values = append(s.values, make([]uint64, simd.Lanes*len(values))...)
 	}
 	s.rows[len(s.rows)-simd.Lanes+lane] = row
@@ -97,7 +98,7 @@ func (s *sweep) renumber(place []int32, free int, isOwn func(row int32) bool) in
 	private := make([]int32, len(place))
 	for k, row := range s.rows {
 		switch {
-		case row == none || place[row] == none:
+		case row == sparse.None || place[row] == sparse.None:
 			s.rows[k] = zero
 		case isOwn(row):
 			s.rows[k] = place[row]
@@ -116,7 +117,7 @@ func (s *sweep) renumber(place []int32, free int, isOwn func(row int32) bool) in
 }
 
 // forward multiplies x by the sweep's part of L⁻¹.
-func (s *sweep) forward(field *primeField, x []uint64) {
+func (s *sweep) forward(field *field, x []uint64) {
 	rows, values := s.rows, s.values
 	for _, p := range s.panels {
 		a := simd.Panel{Rows: rows[:p.height], Values: values, Width: int(p.width)}
@@ -126,7 +127,7 @@ func (s *sweep) forward(field *primeField, x []uint64) {
 }
 
 // backward multiplies x by the transpose of that.
-func (s *sweep) backward(field *primeField, x []uint64) {
+func (s *sweep) backward(field *field, x []uint64) {
 	rowsStart, valuesStart := len(s.rows), len(s.values)
 	for _, p := range slices.Backward(s.panels) {
 		rowsStart, valuesStart = rowsStart-int(p.height), valuesStart-int(p.height*p.width)
@@ -135,7 +136,7 @@ func (s *sweep) backward(field *primeField, x []uint64) {
 	}
 }
 
-func (s *sweep) addShared(field *primeField, x []uint64) {
+func (s *sweep) addShared(field *field, x []uint64) {
 	for _, entry := range s.shared {
 		x[entry.place] = field.Add(x[entry.place], x[entry.private])
 	}

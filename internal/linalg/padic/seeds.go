@@ -90,7 +90,7 @@ func (l *lifter) seedsByProduct(ctx context.Context, den *big.Int, length int) (
 		x.Num[t].Set(balancedProduct(&x.Num[t], missing, modulus))
 	}
 	x.Den.Mul(den, missing)
-	l.needsCheck = true
+	l.needsCheck, l.certainDigits = true, l.lifted+length
 	return x, true, nil
 }
 

@@ -88,7 +88,7 @@ func (f *Factors) KernelSample() Sample {
 func (f *Factors) SolutionSample(b rational.Vector) Sample {
 	x := make([]uint64, len(f.position))
 	for t, i := range f.Equations {
-		x[t] = f.Mul(f.BigResidue(&b.Num[i]), f.Entry(f.Forms.Scale[i]))
+		x[t] = f.Mul(f.bigResidue(&b.Num[i]), f.entry(f.Forms.Scale[i]))
 	}
 	return f.sample(x)
 }
@@ -112,7 +112,7 @@ func (s Sample) Annuls(forms *Forms, i int) bool {
 	index, values := forms.Integers.Column(i)
 	for k, j := range index {
 		if s.residues[j] != 0 {
-			sum = s.Add(sum, s.Mul(s.Entry(values[k]), s.residues[j]))
+			sum = s.Add(sum, s.Mul(s.entry(values[k]), s.residues[j]))
 		}
 	}
 	return sum == 0

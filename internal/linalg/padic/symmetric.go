@@ -34,7 +34,7 @@ func (e *elimination) symmetrySigns(scales []rational.Number) []int8 {
 			}
 			index, values = byEquation.Column(i)
 			for k, j := range index {
-				sign := e.signOfRatio(e.Mul(values[k], e.Entry(scales[j])), mirrored[j])
+				sign := e.signOfRatio(e.Mul(values[k], e.entry(scales[j])), mirrored[j])
 				if sign == 0 || signs[j] == -sign {
 					return nil
 				}
@@ -61,7 +61,7 @@ func (f *field) signOfRatio(a, b uint64) int8 {
 
 func (f *field) signedScale(scale rational.Number, sign int8) uint64 {
 	if sign < 0 {
-		return f.Neg(f.Entry(scale))
+		return f.Neg(f.entry(scale))
 	}
-	return f.Entry(scale)
+	return f.entry(scale)
 }

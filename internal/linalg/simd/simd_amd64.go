@@ -26,26 +26,6 @@ func SubtractScaled(y, x []float64, scale float64) {
 	subtractScaledAVX2(&y[0], &x[:len(y)][0], len(y), scale)
 }
 
-// Dot4 returns the inner products of x and four columns that are no shorter.
-func Dot4(columns *[4][]float64, x []float64) (sums [4]float64) {
-	if len(x)%4 != 0 || !useAssembly(len(x)) {
-		return dot4Portable(columns, x)
-	}
-	checkLengths(columns, len(x))
-	dot4AVX2(&sums, columns, &x[0], len(x))
-	return sums
-}
-
-// SubtractScaled4 does [SubtractScaled] for four columns.
-func SubtractScaled4(y []float64, columns *[4][]float64, scales *[4]float64) {
-	if len(y)%4 != 0 || !useAssembly(len(y)) {
-		subtract4Portable(y, columns, scales)
-		return
-	}
-	checkLengths(columns, len(y))
-	subtract4AVX2(&y[0], columns, scales, len(y))
-}
-
 // MultiplyTile sets out[c][r] to the sum over k < depth of a[k·stride+r]·b[k·TileColumns+c].
 func MultiplyTile(out *Tile, a []float64, stride int, b []float64, depth int) {
 	if !useAssembly(depth * TileRows) {
@@ -66,16 +46,6 @@ func AddPairs(y, x Pairs, scale Pair) {
 	}
 	addPairsPortable(y.Slice(done, n), x.Slice(done, n), scale)
 }
-
-func checkLengths(columns *[4][]float64, n int) {
-	_, _, _, _ = columns[0][n-1], columns[1][n-1], columns[2][n-1], columns[3][n-1]
-}
-
-//go:noescape
-func dot4AVX2(sums *[4]float64, columns *[4][]float64, x *float64, n int)
-
-//go:noescape
-func subtract4AVX2(y *float64, columns *[4][]float64, scales *[4]float64, n int)
 
 //go:noescape
 func addPairsAVX2(yHigh, yLow, xHigh, xLow *float64, n int, high, low, noise float64)

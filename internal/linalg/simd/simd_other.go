@@ -8,14 +8,6 @@ func Dot(x, y []float64) float64 { return dotPortable(x, y) }
 // SubtractScaled takes scale·x[i] from every y[i].
 func SubtractScaled(y, x []float64, scale float64) { subtractScaledPortable(y, x, scale) }
 
-// Dot4 returns the inner products of x and four columns that are no shorter.
-func Dot4(columns *[4][]float64, x []float64) [4]float64 { return dot4Portable(columns, x) }
-
-// SubtractScaled4 does [SubtractScaled] for four columns.
-func SubtractScaled4(y []float64, columns *[4][]float64, scales *[4]float64) {
-	subtract4Portable(y, columns, scales)
-}
-
 // MultiplyTile sets out[c][r] to the sum over k < depth of a[k·stride+r]·b[k·TileColumns+c].
 func MultiplyTile(out *Tile, a []float64, stride int, b []float64, depth int) {
 	multiplyTilePortable(out, a, stride, b, depth)

@@ -1,9 +1,6 @@
 package simd
 
-import (
-	"slices"
-	"testing"
-)
+import "testing"
 
 // Small integers make every order of summation exact.
 func TestEveryLength(t *testing.T) {
@@ -28,29 +25,6 @@ func TestEveryLength(t *testing.T) {
 			if got != want {
 				t.Errorf("length %d: y[%d] = %v, want %v", n, i, got, want)
 			}
-		}
-	}
-}
-
-func TestFourColumnsAreFourCalls(t *testing.T) {
-	for n := range 40 {
-		columns, scales, x := new([4][]float64), &[4]float64{2, -3, 5, 7}, make([]float64, n)
-		for i := range x {
-			x[i] = float64(i%5 - 2)
-			for c := range columns {
-				columns[c] = append(columns[c], float64(i*i%(7+c)))
-			}
-		}
-		sums, got, want := Dot4(columns, x), slices.Clone(x), slices.Clone(x)
-		SubtractScaled4(got, columns, scales)
-		for c, column := range columns {
-			SubtractScaled(want, column, scales[c])
-			if sums[c] != Dot(x, column) {
-				t.Errorf("length %d: inner product %d is %v, want %v", n, c, sums[c], Dot(x, column))
-			}
-		}
-		if !slices.Equal(got, want) {
-			t.Errorf("length %d: got %v, want %v", n, got, want)
 		}
 	}
 }

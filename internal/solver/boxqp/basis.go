@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/rational"
 )
@@ -24,7 +23,7 @@ type denseBasis struct {
 	m       *sparse.Matrix[float]
 	step    []float // the n-step vector, which the factors carry
 	members []int
-	factors padic.DefiniteLDL
+	factors ldl
 	row     []float // all zero between calls
 	packed  []float64
 }
@@ -43,7 +42,7 @@ func (b *denseBasis) add(i int) error {
 	for k, j := range index {
 		b.row[j] = values[k]
 	}
-	if !b.factors.Append(b.pack(b.row), float64(b.row[i]), float64(b.step[i])) {
+	if !b.factors.appendRow(b.pack(b.row), float64(b.row[i]), float64(b.step[i])) {
 		return errSingular
 	}
 	b.members = append(b.members, i)
@@ -52,16 +51,16 @@ func (b *denseBasis) add(i int) error {
 
 func (b *denseBasis) remove(i int) {
 	k := slices.Index(b.members, i)
-	b.factors.Delete(k)
+	b.factors.deleteRow(k)
 	b.members = slices.Delete(b.members, k, k+1)
 }
 
 func (b *denseBasis) solve(rhs []float, _ int, report func(int, float)) error {
 	x := b.pack(rhs)
 	if &rhs[0] == &b.step[0] {
-		b.factors.SolveCarried(x)
+		b.factors.solveCarried(x)
 	} else {
-		b.factors.Solve(x)
+		b.factors.solve(x)
 	}
 	for k, j := range b.members {
 		report(j, float(b.packed[k]))

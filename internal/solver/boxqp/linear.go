@@ -7,9 +7,7 @@ import (
 	"slices"
 
 	"github.com/uso-exact/uso/internal/linalg/padic"
-	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
-	"github.com/uso-exact/uso/matrix"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -29,94 +27,19 @@ func (p *problem) stationary(ctx context.Context, chosen []bool) (rational.Vecto
 	return join(ctx, parts, pieces, p.size())
 }
 
-// solveSystem solves Mx = b for an irreducible M, by the quickest method that applies.
+// solveSystem solves Mx = b for an irreducible M.
 func (p *problem) solveSystem(ctx context.Context, b rational.Vector) (rational.Vector, error) {
 	if p.isTridiagonal() {
 		return p.solveTridiagonal(ctx, b)
 	}
-	if x, ok := p.solveDense(ctx, b); ok {
-		return x, nil
-	}
-	return p.solveGeneral(ctx, b)
-}
-
-func (p *problem) solveGeneral(ctx context.Context, b rational.Vector) (rational.Vector, error) {
-	entries := make([]matrix.Entry, 0, len(p.m.Index))
-	for i := range p.size() {
-		index, values := p.m.Column(i)
-		for k, j := range index {
-			entries = append(entries, matrix.Entry{Row: i, Column: int(j), Value: values[k]})
-		}
-	}
-	m, err := matrix.Sparse(p.size(), p.size(), entries)
+	factors, err := padic.Factor(ctx, p.m)
 	if err != nil {
 		return rational.Vector{}, err
 	}
-	rank, err := m.Rank(ctx)
-	if err != nil {
-		return rational.Vector{}, err
-	}
-	if rank < p.size() {
+	if factors.Rank() < p.size() {
 		return rational.Vector{}, errSingular
 	}
-	return m.Solve(ctx, b)
-}
-
-func (p *problem) solveDense(ctx context.Context, b rational.Vector) (rational.Vector, bool) {
-	const sparseRow = 6 // with shorter rows than this, sparse factors stay sparse
-	if len(p.m.Index) < sparseRow*p.size() {
-		return rational.Vector{}, false
-	}
-	entries, scale, ok := shortIntegers(p.m.Value)
-	if !ok {
-		return rational.Vector{}, false
-	}
-	rhs := make([]int64, b.Len())
-	for i := range rhs {
-		if !b.Num[i].IsInt64() {
-			return rational.Vector{}, false
-		}
-		rhs[i] = b.Num[i].Int64()
-	}
-	x, ok := padic.SolveDefinite(ctx, sparse.WithValues(p.m, entries), rhs)
-	if ok {
-		rescale(x, rational.FromFraction(big.NewInt(scale), b.Den))
-	}
-	return x, ok
-}
-
-// shortIntegers returns the values times their common denominator, if all that fits in words.
-func shortIntegers(values []rational.Number) (integers []int64, scale int64, ok bool) {
-	scale = 1
-	for k := range values {
-		_, den, fits := values[k].Int64s()
-		if fits && scale%den != 0 {
-			_, missing, _ := rational.New(scale, den).Int64s()
-			scale, fits = product(scale, missing)
-		}
-		if !fits {
-			return nil, 0, false
-		}
-	}
-	integers = make([]int64, len(values))
-	for k := range values {
-		num, den, _ := values[k].Int64s()
-		if integers[k], ok = product(num, scale/den); !ok {
-			return nil, 0, false
-		}
-	}
-	return integers, scale, true
-}
-
-// rescale multiplies x, in place, by a positive factor.
-func rescale(x rational.Vector, factor rational.Number) {
-	x.Den.Mul(x.Den, factor.Den(new(big.Int)))
-	num := factor.Num(new(big.Int))
-	if num.BitLen() > 1 {
-		for i := range x.Num {
-			x.Num[i].Mul(&x.Num[i], num)
-		}
-	}
+	return factors.Solve(ctx, b)
 }
 
 // A band is one equation of a tridiagonal system, cleared of fractions.

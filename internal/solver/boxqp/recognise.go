@@ -74,38 +74,34 @@ func (p *problem) isDominant() bool {
 // the diagonal. It returns a vector that is likely to be positive with a
 // positive image, or to have negative curvature, or else the empty vector.
 func guessWitness(ctx context.Context, comparison *problem) rational.Vector {
-	const iterationLimit = 1000
-	m, n, diagonal := comparison.floats(), comparison.size(), toFloats(comparison.diagonal)
-	d, direction, image, target := make([]float, n), make([]float, n), make([]float, n), make([]float, n)
+	const (
+		mostSteps = 1000 // beyond these, the exact solve is the better bet
+		leeway    = 0.5  // the share of its target that the image may lack, and still be safely positive
+	)
+	m, diagonal := comparison.floats(), toFloats(comparison.diagonal)
+	target := make([]float, len(diagonal))
 	for i := range target {
 		target[i] = float(math.Sqrt(float64(diagonal[i])))
 	}
-	residual, lastNorm := slices.Clone(target), float(1)
-	for range min(2*n, iterationLimit) {
-		var norm, worst, curvature float
-		for i, r := range residual {
-			norm, worst = norm+r*r/diagonal[i], max(worst, r/target[i])
-		}
-		if worst < 0.5 || ctx.Err() != nil {
-			break
-		}
-		for i, r := range residual {
-			direction[i] = r/diagonal[i] + norm/lastNorm*direction[i]
-		}
+	search := sparse.NewConjugateGradients(func(image, x []float) {
 		for i := range image {
 			index, values := m.Column(i)
-			image[i] = floatDot(index, values, direction)
-			curvature += image[i] * direction[i]
+			image[i] = floatDot(index, values, x)
 		}
-		if !(curvature > 0) {
-			return exactVector(direction)
+	}, diagonal, target)
+	for range min(2*len(target), mostSteps) {
+		var worst float
+		for i, r := range search.Residual {
+			worst = max(worst, r/target[i])
 		}
-		for i := range d {
-			d[i] += norm / curvature * direction[i]
-			residual[i] -= norm / curvature * image[i]
+		if worst < leeway || ctx.Err() != nil {
+			break
 		}
-		lastNorm = norm
+		if curvature := search.Step(); !(curvature > 0) {
+			return exactVector(search.Direction)
+		}
 	}
+	d := search.X
 	if slices.Min(d) < 0 { // as M̄d > 0, the negative part of d has negative curvature
 		for i := range d {
 			d[i] = min(d[i], 0)

@@ -32,7 +32,7 @@ import (
 // A front may store one zero in zeroShare entries for the sake of being wider.
 const zeroShare = 8
 
-// An frontalLDL is the factorisation of a largest non-singular principal part of a matrix.
+// A frontalLDL is the factorisation of a largest non-singular principal part of a matrix.
 type frontalLDL struct {
 	// Pivots lists the rows of that part. Vectors have an entry for each.
 	Pivots []int32
@@ -43,7 +43,7 @@ type frontalLDL struct {
 	// Entries is the number of products in one sweep.
 	Entries int
 
-	field    *primeField
+	field    *field
 	inverses []uint64 // of D's entries
 	pairs    []int32  // the first places of the pivots of order two
 
@@ -55,7 +55,7 @@ type frontalLDL struct {
 // A factoriser numbers rows and columns by their positions in the analysis.
 type factoriser struct {
 	*frontalAnalysis
-	field *primeField
+	field *field
 
 	nodes    []sparse.Supernode
 	children *sparse.Matrix[struct{}]
@@ -71,7 +71,7 @@ type frontalPivot struct {
 }
 
 // Factor factors the analysed matrix.
-func (a *frontalAnalysis) Factor(ctx context.Context, field *primeField) (*frontalLDL, error) {
+func (a *frontalAnalysis) Factor(ctx context.Context, field *field) (*frontalLDL, error) {
 	f := &factoriser{frontalAnalysis: a, field: field}
 	f.nodes, _ = f.Supernodes(math.MaxInt, zeroShare)
 	f.children = sparse.Collect(len(f.nodes), len(f.nodes), func(add func(child, parent int, _ struct{})) {
@@ -105,7 +105,7 @@ func (a *frontalAnalysis) Factor(ctx context.Context, field *primeField) (*front
 
 // factorNodes eliminates the listed supernodes. It stops if the context ends.
 func (f *factoriser) factorNodes(ctx context.Context, nodes []int32) *sweep {
-	e := newEliminator(f, nodes)
+	e := newFrontWorker(f, nodes)
 	for _, s := range nodes {
 		front, err := e.assemble(ctx, s)
 		if err != nil || e.eliminate(ctx, front) != nil {
@@ -119,8 +119,8 @@ func (f *factoriser) factorNodes(ctx context.Context, nodes []int32) *sweep {
 // finish numbers the pivots in the order of their supernodes, which does not
 // depend on the number of processors.
 func (l *frontalLDL) finish(f *factoriser, subtrees [][]int32) {
-	place := slices.Repeat([]int32{none}, len(f.Order))
-	product := l.field.One
+	place := slices.Repeat([]int32{sparse.None}, len(f.Order))
+	product := l.field.one
 	for _, pivots := range f.pivots {
 		for _, p := range pivots {
 			place[p.row] = int32(len(l.Pivots))

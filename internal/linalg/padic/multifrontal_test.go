@@ -16,14 +16,14 @@ import (
 
 // symmetric returns a matrix with entries ±1 in the places that list gives.
 // They often cancel, and so make zero pivots that no pattern foretells.
-func symmetric(r *rand.Rand, f *primeField, n int, list func(add func(i, j int))) *sparse.Matrix[uint64] {
+func symmetric(r *rand.Rand, f *field, n int, list func(add func(i, j int))) *sparse.Matrix[uint64] {
 	var places [][2]int
 	list(func(i, j int) { places = append(places, [2]int{max(i, j), min(i, j)}) })
 	slices.SortFunc(places, func(a, b [2]int) int { return slices.Compare(a[:], b[:]) })
 	places = slices.Compact(places)
 	values := make([]uint64, len(places))
 	for k := range values {
-		values[k] = f.Entry(rational.Int(2*r.Int64N(2) - 1))
+		values[k] = f.entry(rational.Int(2*r.Int64N(2) - 1))
 	}
 	return sparse.Symmetric(n, func(add func(i, j int, value uint64)) {
 		for k, place := range places {
@@ -32,7 +32,7 @@ func symmetric(r *rand.Rand, f *primeField, n int, list func(add func(i, j int))
 	})
 }
 
-func randomMatrix(r *rand.Rand, f *primeField, n int) *sparse.Matrix[uint64] {
+func randomMatrix(r *rand.Rand, f *field, n int) *sparse.Matrix[uint64] {
 	diagonalShare, bipartite := float64(r.IntN(3))/2, r.IntN(2) == 0
 	return symmetric(r, f, n, func(add func(i, j int)) {
 		for i := range n {
@@ -50,7 +50,7 @@ func randomMatrix(r *rand.Rand, f *primeField, n int) *sparse.Matrix[uint64] {
 }
 
 // gridKKT has the pattern of a control problem on a square grid.
-func gridKKT(r *rand.Rand, f *primeField, side int) *sparse.Matrix[uint64] {
+func gridKKT(r *rand.Rand, f *field, side int) *sparse.Matrix[uint64] {
 	n := side * side
 	return symmetric(r, f, 2*n, func(add func(i, j int)) {
 		for i := range n {
@@ -67,7 +67,7 @@ func gridKKT(r *rand.Rand, f *primeField, side int) *sparse.Matrix[uint64] {
 }
 
 // gauss returns the rank of a square matrix, and its determinant if that is full.
-func gauss(f *primeField, a *sparse.Matrix[uint64]) (rank int, determinant uint64) {
+func gauss(f *field, a *sparse.Matrix[uint64]) (rank int, determinant uint64) {
 	rows := make([][]uint64, a.Rows)
 	for i := range rows {
 		rows[i] = make([]uint64, a.Rows)
@@ -76,7 +76,7 @@ func gauss(f *primeField, a *sparse.Matrix[uint64]) (rank int, determinant uint6
 			rows[i][j] = values[k]
 		}
 	}
-	determinant = f.One
+	determinant = f.one
 	for j := range a.Rows {
 		i := slices.IndexFunc(rows, func(row []uint64) bool { return row[j] != 0 })
 		if i < 0 {
@@ -100,7 +100,7 @@ func gauss(f *primeField, a *sparse.Matrix[uint64]) (rank int, determinant uint6
 func noPreference(int) (int, bool) { return 0, false }
 
 // factorAndSolve checks one solution, and returns the factors and the part that they belong to.
-func factorAndSolve(t *testing.T, r *rand.Rand, f *primeField, a *sparse.Matrix[uint64],
+func factorAndSolve(t *testing.T, r *rand.Rand, f *field, a *sparse.Matrix[uint64],
 ) (*frontalLDL, *sparse.Matrix[uint64]) {
 	t.Helper()
 	l, err := analyzeFronts(a, noPreference).Factor(t.Context(), f)
@@ -126,12 +126,12 @@ func factorAndSolve(t *testing.T, r *rand.Rand, f *primeField, a *sparse.Matrix[
 }
 
 func TestRankDeterminantAndSolutionOfIndefiniteMatrices(t *testing.T) {
-	r, f := rand.New(rand.NewPCG(1, 1)), newRandomPrimeField()
+	r, f := rand.New(rand.NewPCG(1, 1)), randomField()
 	for trial := range 120 {
-		a := randomMatrix(r, &f, r.IntN([]int{6, 20, 60, 200}[trial%4]))
-		l, part := factorAndSolve(t, r, &f, a)
-		rank, _ := gauss(&f, a)
-		_, determinant := gauss(&f, part)
+		a := randomMatrix(r, f, r.IntN([]int{6, 20, 60, 200}[trial%4]))
+		l, part := factorAndSolve(t, r, f, a)
+		rank, _ := gauss(f, a)
+		_, determinant := gauss(f, part)
 		if len(l.Pivots) != rank || l.Determinant != determinant {
 			t.Fatalf("trial %d: rank %d and determinant %d, want %d and %d",
 				trial, len(l.Pivots), l.Determinant, rank, determinant)
@@ -141,8 +141,8 @@ func TestRankDeterminantAndSolutionOfIndefiniteMatrices(t *testing.T) {
 
 func TestPanelsTallerThanOneKernelCall(t *testing.T) {
 	const n = 600
-	r, f := rand.New(rand.NewPCG(2, 2)), newRandomPrimeField()
-	factorAndSolve(t, r, &f, symmetric(r, &f, n, func(add func(i, j int)) {
+	r, f := rand.New(rand.NewPCG(2, 2)), randomField()
+	factorAndSolve(t, r, f, symmetric(r, f, n, func(add func(i, j int)) {
 		for range 50 * n {
 			add(r.IntN(n), r.IntN(n))
 		}
@@ -151,31 +151,31 @@ func TestPanelsTallerThanOneKernelCall(t *testing.T) {
 
 func TestPivotsDoNotDependOnTheProcessors(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	r, f := rand.New(rand.NewPCG(3, 3)), newRandomPrimeField()
-	a := gridKKT(r, &f, 70)
-	alone, _ := factorAndSolve(t, r, &f, a)
+	r, f := rand.New(rand.NewPCG(3, 3)), randomField()
+	a := gridKKT(r, f, 70)
+	alone, _ := factorAndSolve(t, r, f, a)
 	runtime.GOMAXPROCS(3)
-	shared, _ := factorAndSolve(t, r, &f, a)
+	shared, _ := factorAndSolve(t, r, f, a)
 	if len(alone.subtrees) != 0 || len(shared.subtrees) != 3 || !slices.Equal(alone.Pivots, shared.Pivots) {
 		t.Errorf("%d and %d subtrees, or other pivots", len(alone.subtrees), len(shared.subtrees))
 	}
 }
 
 func TestFactorStopsWithItsContext(t *testing.T) {
-	f := newRandomPrimeField()
+	f := randomField()
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	a := analyzeFronts(gridKKT(rand.New(rand.NewPCG(4, 4)), &f, 10), noPreference)
-	if _, err := a.Factor(ctx, &f); !errors.Is(err, context.Canceled) {
+	a := analyzeFronts(gridKKT(rand.New(rand.NewPCG(4, 4)), f, 10), noPreference)
+	if _, err := a.Factor(ctx, f); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }
 
 func BenchmarkSolveGrid(b *testing.B) {
-	f := newRandomPrimeField()
+	f := randomField()
 	const side = 200
 	ownPoint := func(row int) (int, bool) { return (row + side*side) % (2 * side * side), true }
-	l, err := analyzeFronts(gridKKT(rand.New(rand.NewPCG(5, 5)), &f, side), ownPoint).Factor(b.Context(), &f)
+	l, err := analyzeFronts(gridKKT(rand.New(rand.NewPCG(5, 5)), f, side), ownPoint).Factor(b.Context(), f)
 	if err != nil {
 		b.Fatal(err)
 	}
@@ -189,27 +189,27 @@ func BenchmarkSolveGrid(b *testing.B) {
 // Many equations in a few unknowns are all delayed to one front, which would be 4 GB.
 func TestDependentColumnsDoNotFillAFront(t *testing.T) {
 	const unknowns, equations = 10, 30_000
-	r, f := rand.New(rand.NewPCG(5, 5)), newRandomPrimeField()
-	a := symmetric(r, &f, unknowns+equations, func(add func(i, j int)) {
+	r, f := rand.New(rand.NewPCG(5, 5)), randomField()
+	a := symmetric(r, f, unknowns+equations, func(add func(i, j int)) {
 		for i := range unknowns * equations {
 			add(unknowns+i/unknowns, i%unknowns)
 		}
 	})
 	ctx, release := machine.WithLimit(t.Context(), 1<<30)
 	defer release()
-	if _, err := analyzeFronts(a, noPreference).Factor(ctx, &f); err != nil {
+	if _, err := analyzeFronts(a, noPreference).Factor(ctx, f); err != nil {
 		t.Fatal(err)
 	}
-	if l, _ := factorAndSolve(t, r, &f, a); len(l.Pivots) != 2*unknowns {
+	if l, _ := factorAndSolve(t, r, f, a); len(l.Pivots) != 2*unknowns {
 		t.Errorf("got the rank %d, want %d", len(l.Pivots), 2*unknowns)
 	}
 }
 
 func TestAFrontThatDoesNotFitIsRefused(t *testing.T) {
-	r, f := rand.New(rand.NewPCG(6, 6)), newRandomPrimeField()
+	r, f := rand.New(rand.NewPCG(6, 6)), randomField()
 	ctx, release := machine.WithLimit(t.Context(), 1<<20)
 	defer release()
-	_, err := analyzeFronts(gridKKT(r, &f, 200), noPreference).Factor(ctx, &f)
+	_, err := analyzeFronts(gridKKT(r, f, 200), noPreference).Factor(ctx, f)
 	if !errors.Is(err, context.Canceled) || !strings.Contains(err.Error(), "memory limit") {
 		t.Errorf("got %v, want the memory limit", err)
 	}
