@@ -2,41 +2,31 @@ package main
 
 import (
 	"bytes"
-	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"slices"
 
 	"github.com/spf13/cobra"
 
-	"github.com/uso-exact/uso/analysis"
-	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/files"
-	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/internal/report"
-	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
 	"github.com/uso-exact/uso/solution"
 )
 
-type solutionCheck struct {
-	input         *modelFlags
-	tolerance     string
-	digits, worst int
-	limits        *limitFlags
-	repair        *repairFlags
-	json          bool
+type checkFlags struct {
+	operationFlags
+	tolerance         string
+	fileDigits, worst int
 
-	// The paths of the files; empty for those that are not given.
-	model, solution, duals, ray, farkas, log, certificate string
+	duals, ray, farkas, log, certificate string // paths; empty for those that are not given
 }
 
 func newCheckCommand() *cobra.Command {
-	const mostDigits = 1_000_000 // as for every command's --digits
-	var c solutionCheck
+	f := new(checkFlags)
 	cmd := &cobra.Command{
 		Use:   "check MODEL SOLUTION",
 		Short: "Judge another solver's solution against the exact answer",
@@ -61,26 +51,25 @@ The exit code is 0 if the solution passes and 1 if it does not.`,
   uso-exact check model.mps x.txt --duals y.txt --certificate proof.json
   uso-exact check model.mps model.sol --tolerance 1e-9 --numbers float64`,
 		Args: func(cmd *cobra.Command, args []string) error {
-			if len(args) == 1 && c.duals+c.ray+c.farkas != "" {
+			if len(args) == 1 && f.duals+f.ray+f.farkas != "" {
 				return nil
 			}
 			return arguments("MODEL", "SOLUTION")(cmd, args)
 		},
-		RunE: c.run,
+		RunE: f.run,
 	}
-	c.input, c.limits, c.repair = addModelFlags(cmd), addLimitFlags(cmd), addRepairFlags(cmd)
+	f.add(cmd)
 	flags := cmd.Flags()
-	flags.StringVar(&c.tolerance, "tolerance", "1e-6",
+	flags.StringVar(&f.tolerance, "tolerance", ops.DefaultTolerance,
 		"the relative `ERROR` allowed; 0 accepts only an exact solution")
-	countFlag(cmd, &c.digits, "digits",
+	countFlag(cmd, &f.fileDigits, "digits",
 		"the file's numbers were rounded to `N` significant digits (default: by format)", mostDigits)
-	flags.IntVar(&c.worst, "worst", 5, "list the `N` worst violations")
-	flags.BoolVar(&c.json, "json", false, "print JSON")
-	flags.StringVar(&c.certificate, "certificate", "", "take the model's answer from the proof in `FILE`")
-	flags.StringVar(&c.duals, "duals", "", "read the duals from `FILE`")
-	flags.StringVar(&c.ray, "ray", "", "read an improving ray from `FILE`")
-	flags.StringVar(&c.farkas, "farkas", "", "read a Farkas vector from `FILE`")
-	flags.StringVar(&c.log, "log", "", "read glpsol's or SoPlex's status from its log in `FILE`")
+	flags.IntVar(&f.worst, "worst", report.DefaultWorst, "list the `N` worst violations")
+	flags.StringVar(&f.certificate, "certificate", "", "take the model's answer from the proof in `FILE`")
+	flags.StringVar(&f.duals, "duals", "", "read the duals from `FILE`")
+	flags.StringVar(&f.ray, "ray", "", "read an improving ray from `FILE`")
+	flags.StringVar(&f.farkas, "farkas", "", "read a Farkas vector from `FILE`")
+	flags.StringVar(&f.log, "log", "", "read glpsol's or SoPlex's status from its log in `FILE`")
 	return cmd
 }
 
@@ -92,98 +81,64 @@ func parseTolerance(text string) (rational.Number, error) {
 	return tolerance, nil
 }
 
-// validate returns the tolerance, or what is wrong with the command line.
-func (c *solutionCheck) validate() (rational.Number, error) {
-	paths := []string{c.model, c.solution, c.duals, c.ray, c.farkas, c.log, c.certificate}
+func (f *checkFlags) run(cmd *cobra.Command, args []string) error {
+	tolerance, err := parseTolerance(f.tolerance)
+	paths := append([]string{f.duals, f.ray, f.farkas, f.log, f.certificate}, args...)
 	switch {
-	case c.worst < 0:
-		return rational.Number{}, errors.New("--worst cannot be negative")
-	case c.repair.wanted && c.certificate != "":
-		return rational.Number{}, errors.New("--repair solves the model, so it cannot go with --certificate")
+	case f.worst < 0:
+		err = errors.New("--worst cannot be negative")
+	case f.wantsRepair && f.certificate != "":
+		err = errors.New("--repair solves the model, so it cannot go with --certificate")
 	case slices.Contains(paths[slices.Index(paths, "-")+1:], "-"):
-		return rational.Number{}, errors.New("only one of the files can be standard input")
+		err = errors.New("only one of the files can be standard input")
 	}
-	return parseTolerance(c.tolerance)
-}
-
-func (c *solutionCheck) run(cmd *cobra.Command, args []string) error {
-	c.model = args[0]
-	if len(args) > 1 {
-		c.solution = args[1]
-	}
-	tolerance, err := c.validate()
 	if err != nil {
 		return usageError(cmd, err)
 	}
-	defer c.limits.apply(cmd)()
-	ctx := cmd.Context()
-	files, err := machine.Await(ctx, func() ([]*solution.File, error) { return c.readAnswer(cmd, len(args) > 1) })
-	if err != nil {
-		return err
+	check := func(ctx context.Context, r ops.Request) (*solution.Judgement, error) {
+		if args[0] == "-" {
+			r.File.Open = replayable(os.Stdin)
+		}
+		j, err := ops.Check(ctx, ops.CheckRequest{
+			Request: r, Answer: f.answerFiles(args[1:]), Log: optionalInput(f.log), Certificate: optionalInput(f.certificate),
+			Digits: f.fileDigits, Tolerance: tolerance,
+		})
+		if err == nil && !j.Verdict.Accepts() {
+			err = errRejected
+		}
+		return j, err
 	}
-	request := c.request(cmd)
-	request.Files, request.Tolerance = files, tolerance
-	j, err := supervise(ctx, func(func(string)) (*solution.Judgement, error) { return solution.CheckFiles(ctx, request) })
-	switch {
-	case j == nil:
-		return err
-	case j.Report == nil:
-		return (&printFlags{json: c.json, digits: report.DefaultDigits}).explain(cmd, j.Model, err)
-	case err == nil && !j.Verdict.Accepts():
-		err = errRejected
-	}
-	return cmp.Or(c.print(cmd, j), err)
+	return operate(cmd, &f.operationFlags, args[0], check, func(_ *resultFiles, j *solution.Judgement) func(io.Writer) error {
+		return f.onScreen(cmd, report.Judgement(j, f.worst))
+	})
 }
 
-// readAnswer reads the files that make up the solver's answer, of which there is at least one.
-func (c *solutionCheck) readAnswer(cmd *cobra.Command, hasSolution bool) ([]*solution.File, error) {
-	options := solution.ReadOptions{Digits: c.digits, Warn: warner(cmd.ErrOrStderr())}
-	if c.log != "" {
-		log, err := files.ReadTextFile(c.log, options.Warn)
-		if err != nil {
-			return nil, err
-		}
-		options.Log = log
+// answerFiles returns the file of the point, if there is one, and those that the flags add.
+func (f *checkFlags) answerFiles(point []string) (answer []ops.AnswerFile) {
+	if len(point) > 0 {
+		answer = append(answer, ops.AnswerFile{Input: inputAt(point[0]), Holds: solution.Point})
 	}
-	var files []*solution.File
-	vectors := []solution.Vector{solution.Point, solution.Duals, solution.Ray, solution.Farkas}
-	for k, path := range []string{c.solution, c.duals, c.ray, c.farkas} {
-		options.Holds = vectors[k]
-		if path == "" && (options.Holds != solution.Point || !hasSolution) {
-			continue
+	vectors := []solution.Vector{solution.Duals, solution.Ray, solution.Farkas}
+	for k, path := range []string{f.duals, f.ray, f.farkas} {
+		if path != "" {
+			answer = append(answer, ops.AnswerFile{Input: inputAt(path), Holds: vectors[k]})
 		}
-		file, err := solution.ReadFile(path, options)
-		if err != nil {
-			return nil, err
-		}
-		files = append(files, file)
 	}
-	return files, nil
+	return answer
 }
 
-// request says how to get the model, and its proof or repair if the flags ask for one.
-func (c *solutionCheck) request(cmd *cobra.Command) solution.Request {
-	request := solution.Request{ModelOptions: c.input.options(cmd)}
-	var piped bytes.Buffer // keeps a model on standard input for a second reading
-	rest := io.TeeReader(cmd.InOrStdin(), &piped)
-	request.ReadModel = func(options modelfile.Options) (*modelfile.Document, error) {
-		cmd.SetIn(io.MultiReader(bytes.NewReader(piped.Bytes()), rest))
-		return c.repair.read(cmd, c.model, options)
+func optionalInput(path string) *ops.Input {
+	if path == "" {
+		return nil
 	}
-	if c.repair.wanted {
-		request.Repair = func(d *modelfile.Document) (*analysis.Repaired, error) { return c.repair.apply(cmd, d) }
-	}
-	if c.certificate != "" {
-		request.ReadCertificate = func(m *model.Model) (*certify.Certificate, error) {
-			return ops.VerifyFile(cmd.Context(), m, c.certificate, ops.VerifyOptions{})
-		}
-	}
-	return request
+	return new(inputAt(path))
 }
 
-func (c *solutionCheck) print(cmd *cobra.Command, j *solution.Judgement) error {
-	if c.json {
-		return report.WriteJudgementJSON(cmd.Context(), cmd.OutOrStdout(), j, c.worst)
+// replayable lets a stream be opened again, by keeping what has been read of it.
+func replayable(stream io.Reader) func() (io.ReadCloser, error) {
+	var seen bytes.Buffer
+	rest := io.TeeReader(stream, &seen)
+	return func() (io.ReadCloser, error) {
+		return io.NopCloser(io.MultiReader(bytes.NewReader(seen.Bytes()), rest)), nil
 	}
-	return report.WriteJudgementText(cmd.Context(), cmd.OutOrStdout(), j, c.worst)
 }

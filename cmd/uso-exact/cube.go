@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/internal/papers"
 )
 
@@ -70,14 +71,11 @@ func (f *modelFlags) readSubject(cmd *cobra.Command, path string) (*papers.Subje
 		}
 		return papers.OfLCP(cmd.Context(), p)
 	}
-	document, err := readDocument(cmd, path, f.options(cmd))
-	if err == nil {
-		err = confirm(cmd.Context(), document, nil)
-	}
+	m, err := ops.Read(cmd.Context(), f.request(cmd, path))
 	if err != nil {
 		return nil, err
 	}
-	return papers.OfModel(cmd.Context(), document.Model)
+	return papers.OfModel(cmd.Context(), m)
 }
 
 // cubeFlags are the flags of the commands that take a CUBE argument.

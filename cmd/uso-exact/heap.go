@@ -1,7 +1,3 @@
-// MERGED: Package gctune sets up Go's heap for a process that often lives for only
-// milliseconds. In that time a garbage collection is a large cost, and the page
-// faults of a growing heap are a larger one.
-
 package main
 
 import (
@@ -14,6 +10,10 @@ import (
 	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/internal/machine/hugepage"
 )
+
+// This file sets up Go's heap for a process that often lives for only milliseconds.
+// In that time a garbage collection is a large cost, and the page faults of a
+// growing heap are a larger one.
 
 const (
 	// headroom is the least garbage that may gather between collections.

@@ -141,6 +141,15 @@ func (f *resultFiles) omit(path, reason string) {
 	}
 }
 
+// skip warns that files are not written, since the run was stopped before it did what they need.
+func (f *resultFiles) skip(before string, paths ...string) {
+	for _, path := range paths {
+		if path != "" {
+			f.warn(path + " is not written: the run was stopped before it " + before)
+		}
+	}
+}
+
 // print runs write, which prints the result, and gives it up when the overtime
 // ends. So a pipe that nobody reads cannot hold up a run that has been stopped.
 func (f *resultFiles) print(write func() error) error {
@@ -153,10 +162,10 @@ func (f *resultFiles) attempt(path string, write func() error) {
 	if path == "" {
 		return
 	}
-	stage, stop := showProgress()
-	stage("writing " + path)
+	progress := showProgress()
+	progress.Stage("writing " + path)
 	err := write()
-	stop()
+	progress.Stop()
 	if machine.Stopped(err) {
 		f.warn(path + " is not written: it takes too long for a run that has been stopped")
 		f.stopped = context.Cause(f.overtime)

@@ -1,34 +1,27 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"strings"
-	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
-	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/analysis"
-	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/model"
 )
 
 type sensitivityFlags struct {
-	model  *modelFlags
-	repair *repairFlags
-	limits *limitFlags
-	print  *printFlags
-	csv    bool
-
-	columns, rows []string
-	only          rangeKinds
-	from, to      optionalNumber
-	output, svg   string // paths; empty if not wanted
+	operationFlags
+	options analysis.SensitivityOptions
+	csv     bool
+	svg     string       // a path; empty if not wanted
+	window  model.Bounds // of the drawing
 }
 
 func newSensitivityCommand() *cobra.Command {
@@ -53,140 +46,99 @@ At a limit or Ctrl-C the ranges found so far are printed, and the exit code is 3
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	flags := cmd.Flags()
-	flags.StringArrayVar(&f.columns, "column", nil, "analyse only this column `NAME` (repeatable; * is any text)")
-	flags.StringArrayVar(&f.rows, "row", nil, "analyse only this row `NAME` (repeatable; * is any text)")
-	flags.Var(&f.only, "only", "find only these ranges, as in min-max,prices")
+	flags.StringArrayVar(&f.options.Columns, "column", nil, "analyse only this column `NAME` (repeatable; * is any text)")
+	flags.StringArrayVar(&f.options.Rows, "row", nil, "analyse only this row `NAME` (repeatable; * is any text)")
+	parsedFlag(cmd, &f.options.Only, "only", "LIST", "find only these ranges, as in min-max,prices",
+		func(list string) (analysis.RangeKinds, error) {
+			kinds, err := ops.ParseRangeKinds(strings.Split(list, ","))
+			return f.options.Only | kinds, err
+		})
 	flags.BoolVar(&f.csv, "csv", false, "print CSV: exact, unless --digits is given")
-	flags.StringVarP(&f.output, "output", "o", "", "write to `FILE` instead, as JSON or CSV if its name ends so")
-	flags.StringVar(&f.svg, "svg", "", "draw the optimal value against one --row or --column to `FILE`")
-	flags.Var(&f.from, "from", "start the drawing at this bound or cost")
-	flags.Var(&f.to, "to", "end the drawing at this bound or cost")
-	f.model, f.repair = addModelFlags(cmd), addRepairFlags(cmd)
-	f.limits, f.print = addLimitFlags(cmd), addPrintFlags(cmd)
-	f.print.digits = report.SensitivityDigits
-	digits := flags.Lookup("digits")
-	digits.DefValue, digits.Usage = digits.Value.String(), "show N significant digits"
+	f.outputFlag(cmd, &f.output, "output", "o", "write to `FILE` instead, as JSON or CSV if its name ends so")
+	f.outputFlag(cmd, &f.svg, "svg", "", "draw the optimal value against one --row or --column to `FILE`")
+	parseEnd := func(text string) (model.Bound, error) {
+		x, err := files.ParseNumber(text)
+		return model.Bound{Value: x, Finite: true}, err
+	}
+	parsedFlag(cmd, &f.window.Lower, "from", "NUMBER", "start the drawing at this bound or cost", parseEnd)
+	parsedFlag(cmd, &f.window.Upper, "to", "NUMBER", "end the drawing at this bound or cost", parseEnd)
+	f.add(cmd)
+	f.digits = report.SensitivityDigits
+	countFlag(cmd, &f.digits, "digits", "show N significant digits", mostDigits)
 	return cmd
 }
 
-func (f *sensitivityFlags) check() error {
+func (f *sensitivityFlags) validate() error {
+	from, to := f.window.Lower, f.window.Upper
 	switch {
-	case f.csv && f.print.json:
+	case f.csv && f.json:
 		return errors.New("choose one of --csv and --json")
-	case f.svg != "" && len(f.columns)+len(f.rows) != 1:
+	case f.svg != "" && len(f.options.Columns)+len(f.options.Rows) != 1:
 		return errors.New("--svg needs exactly one --row or --column")
-	case f.svg != "" && f.only != 0:
+	case f.svg != "" && f.options.Only != 0:
 		return errors.New("--svg finds all ranges of its row or column, so leave out --only")
-	case f.svg == "" && (f.from.Finite || f.to.Finite):
+	case f.svg == "" && (from.Finite || to.Finite):
 		return errors.New("--from and --to need --svg")
-	case f.from.Finite && f.to.Finite && f.from.Value.Cmp(f.to.Value) >= 0:
+	case from.Finite && to.Finite && from.Value.Cmp(to.Value) >= 0:
 		return errors.New("--from must be below --to")
 	}
 	return nil
 }
 
 func (f *sensitivityFlags) run(cmd *cobra.Command, path string) error {
-	defer f.limits.apply(cmd)()
-	if err := f.check(); err != nil {
+	if err := f.validate(); err != nil {
 		return usageError(cmd, err)
 	}
-	screen, err := checkOutputs(cmd, path, "output", "svg")
-	if err != nil {
-		return err
-	}
-	v := report.Sensitivity{Run: cmd.Context()}
-	document, err := f.repair.read(cmd, path, f.model.options(cmd))
-	if err == nil {
-		v.Model, err = document.Model, confirm(cmd.Context(), document, nil)
-	}
-	if err == nil {
-		v.Repair, err = f.repair.apply(cmd, document)
-		v.Model = document.Model
-	}
-	if v.Repair != nil {
-		v.Result = v.Repair.Result // all there is, if the run is stopped
-	}
-	if err == nil {
-		err = f.analyse(cmd.Context(), &v)
-	}
-	if err != nil && !machine.Stopped(err) {
-		return f.print.explain(cmd, v.Model, err)
-	}
-	v.Stopped, err = err, nil
-
-	files, release := newResultFiles(cmd)
-	defer release()
-	f.warn(files.warn, &v)
-	switch {
-	case v.HasCurve():
-		files.writeInTime(f.svg, v.WriteSVG)
-	case v.Stopped == nil:
-		files.omit(f.svg, "there is no curve")
-	}
-	write := func(w io.Writer) error { return f.write(cmd, w, &v) }
-	switch {
-	case f.output == "":
-		err = files.print(func() error { return write(screen) })
-	case v.Result != nil:
-		files.write(f.output, write)
-	}
-	// A stop during the printing may have cost the decimals some of their digits.
-	return cmp.Or(files.failure, err, v.Stopped, context.Cause(cmd.Context()))
-}
-
-func (f *sensitivityFlags) analyse(ctx context.Context, v *report.Sensitivity) (err error) {
-	var answer atomic.Pointer[uso.Result] // in case the analysis overruns a stop and is abandoned
-	answer.Store(v.Result)
-	defer func() { v.Result = cmp.Or(v.Result, answer.Load()) }()
-	if f.svg != "" {
-		options := analysis.CurveOptions{Column: strings.Join(f.columns, ""), Row: strings.Join(f.rows, "")}
-		options.Window = model.Bounds{Lower: model.Bound(f.from), Upper: model.Bound(f.to)}
-		v.Curve, err = supervise(ctx, func(stage func(string)) (*analysis.Curve, error) {
-			options.Progress = stage
-			return analysis.TraceCurve(ctx, v.Model, options)
-		})
-		if v.Curve != nil {
-			v.Ranges = v.Curve.Ranges
+	analyse := func(ctx context.Context, r ops.Request) (*ops.Sensitivity, error) {
+		request := ops.SensitivityRequest{Request: r, Options: f.options}
+		if f.svg != "" {
+			column, row := strings.Join(f.options.Columns, ""), strings.Join(f.options.Rows, "") // there is one in all
+			request.Curve = &analysis.CurveOptions{Column: column, Row: row, Window: f.window}
 		}
-		return err
+		return ops.Analyse(ctx, request)
 	}
-	options := analysis.SensitivityOptions{Columns: f.columns, Rows: f.rows, Only: analysis.RangeKinds(f.only)}
-	ranges, err := supervise(ctx, func(stage func(string)) (*analysis.Ranges, error) {
-		options.Progress, options.Answered = stage, answer.Store
-		return analysis.Sensitivity(ctx, v.Model, options)
+	return operate(cmd, &f.operationFlags, path, analyse, func(files *resultFiles, s *ops.Sensitivity) func(io.Writer) error {
+		f.warn(files, s)
+		switch {
+		case s.Curve != nil:
+			files.writeInTime(f.svg, func(w io.Writer) error { return report.WriteCurve(w, s) })
+		case s.Stopped != nil:
+			files.skip("found the curve", f.svg)
+		default:
+			files.omit(f.svg, "there is no curve")
+		}
+		write := f.writer(cmd, report.Sensitivity(s))
+		if f.output == "" {
+			return write
+		}
+		if s.Result != nil {
+			files.write(f.output, write)
+		}
+		return func(io.Writer) error { return nil }
 	})
-	if ranges != nil {
-		v.Ranges = *ranges
-	}
-	return err
 }
 
-// warn says what was asked for and will not come.
-func (f *sensitivityFlags) warn(warn func(string), v *report.Sensitivity) {
-	isTable := f.output == "" && !f.csv && !f.print.json
-	if v.Result != nil && !v.IsOptimal() && !isTable {
-		warn(fmt.Sprintf("the model is %s, so it has no ranges", v.Result.Status))
+// warn says what only the table on the screen would say by itself.
+func (f *sensitivityFlags) warn(files *resultFiles, s *ops.Sensitivity) {
+	if f.output == "" && !f.csv && !f.json {
+		return
 	}
-	if v.IsRepaired() && !isTable {
-		warn("the ranges are those of the repaired model")
+	if s.Result != nil && !s.IsOptimal() {
+		files.warn(fmt.Sprintf("the model is %s, so it has no ranges", s.Result.Status))
 	}
-	if v.IsOptimal() && analysis.RangeKinds(f.only)&analysis.Shifts != 0 && !v.Model.IsLinear() {
-		warn("a QP has no shifts: its prices change as soon as a bound moves")
-	}
-	if f.svg != "" && !v.HasCurve() && v.Stopped != nil {
-		warn(f.svg + " is not written: the run was stopped before it found the curve")
+	if s.IsRepaired() {
+		files.warn("the ranges are those of the repaired model")
 	}
 }
 
-func (f *sensitivityFlags) write(cmd *cobra.Command, w io.Writer, v *report.Sensitivity) error {
-	ending := endingOf(f.output)
-	switch {
-	case f.print.json || ending == ".json" && !f.csv:
-		return v.WriteJSON(withWarnings(cmd, w))
-	case !f.csv && ending != ".csv":
-		return v.WriteText(w, f.print.digits)
-	case cmd.Flags().Changed("digits"):
-		return v.WriteCSV(w, f.print.digits)
+// writer follows --json or --csv, or else the ending of --output.
+func (f *sensitivityFlags) writer(cmd *cobra.Command, view *report.View) func(io.Writer) error {
+	ending, style := endingOf(f.output), report.Style{Digits: f.digits}
+	if f.csv || ending == ".csv" && !f.json {
+		style.Format = report.CSV
+		if !cmd.Flags().Changed("digits") {
+			style.Digits = 0
+		}
 	}
-	return v.WriteCSV(w, 0)
+	return writerOf(cmd, view, f.json || ending == ".json" && !f.csv, style)
 }

@@ -1,34 +1,28 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"io"
-	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/internal/report"
-	"github.com/uso-exact/uso/model/modelfile"
+	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/solution"
 )
 
 type solveFlags struct {
-	model   *modelFlags
-	repair  *repairFlags
-	limits  *limitFlags
-	print   *printFlags
+	operationFlags
 	prove   string
-	method  uso.Method
-	depth   int
+	options uso.Options
 	compact bool
 
-	start, certificate, vipr, output, writeModel, writeBasis string // paths; empty if not wanted
+	start, certificate, vipr, writeModel, writeBasis string // paths; empty if not wanted
 }
 
 func newSolveCommand() *cobra.Command {
@@ -47,6 +41,11 @@ is proved:
 
 --repair solves the nearest model that has an optimum, and says what it changed.
 
+--start takes a certificate, a basis in MPS form or HiGHS's, or any solution that
+"uso-exact check" reads. A bad start costs time, never correctness. SoPlex takes
+the file of --write-basis only if the model file names its rows, and lp_solve
+takes the other side of a ranged L row.
+
 At a limit or Ctrl-C the highest level proved so far is printed and written, and
 the exit code is 3.`,
 		Example: `  uso-exact solve model.mps
@@ -59,164 +58,79 @@ the exit code is 3.`,
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	choiceFlag(cmd, &f.prove, "prove", "how much to prove", "sink", "shortest", "answer")
-	choiceFlag(cmd, &f.method, "method", "how to search",
+	choiceFlag(cmd, &f.options.Method, "method", "how to search",
 		uso.Auto, uso.Simplex, uso.ActiveSet, uso.InteriorPoint, uso.PPPA, uso.PPPAExact, uso.Seesaw, uso.LeastIndex)
 	flags := cmd.Flags()
-	flags.IntVar(&f.depth, "depth", 1, "let pppa fix up to `K` variables to bring a box QP into its class")
+	flags.IntVar(&f.options.Depth, "depth", 1, "let pppa fix up to `K` variables to bring a box QP into its class")
 	flags.StringVar(&f.start, "start", "", "begin from the certificate, basis or solution in `FILE`")
-	flags.StringVar(&f.certificate, "certificate", "", "write the certificate to `FILE`")
+	f.outputFlag(cmd, &f.certificate, "certificate", "", "write the certificate to `FILE`")
 	flags.BoolVar(&f.compact, "compact", false, "write a small certificate, whose numbers verify recomputes")
-	flags.StringVar(&f.vipr, "vipr", "", "write a VIPR 1.0 certificate of an optimal or infeasible LP to `FILE`")
-	flags.StringVarP(&f.output, "output", "o", "", "write the whole solution to `FILE`, as JSON if it ends in .json")
-	flags.StringVar(&f.writeModel, "write-model", "", "write the model that was solved, with any repair, to `FILE`")
-	flags.StringVar(&f.writeBasis, "write-basis", "", "write the last basis to `FILE`, in MPS form")
-	f.model, f.repair = addModelFlags(cmd), addRepairFlags(cmd)
-	f.limits, f.print = addLimitFlags(cmd), addPrintFlags(cmd)
+	f.outputFlag(cmd, &f.vipr, "vipr", "", "write a VIPR 1.0 certificate of an optimal or infeasible LP to `FILE`")
+	f.outputFlag(cmd, &f.output, "output", "o", "write the whole solution to `FILE`, as JSON if it ends in .json")
+	f.outputFlag(cmd, &f.writeModel, "write-model", "", "write the model that was solved, with any repair, to `FILE`")
+	f.outputFlag(cmd, &f.writeBasis, "write-basis", "", "write the last basis to `FILE`, in MPS form")
+	f.addWithDigits(cmd)
 	return cmd
 }
 
-func (f *solveFlags) run(cmd *cobra.Command, path string) error {
-	if err := f.validate(path); err != nil {
+func (f *solveFlags) run(cmd *cobra.Command, path string) (err error) {
+	f.options.Prove, err = certify.ParseLevel(f.prove)
+	switch {
+	case f.options.Depth < 1:
+		err = errors.New("--depth must be at least 1")
+	case f.compact && f.certificate == "":
+		err = errors.New("--compact needs --certificate FILE")
+	case f.start == "-" && path == "-":
+		err = errors.New("only one of MODEL and --start can be standard input")
+	}
+	if err != nil {
 		return usageError(cmd, err)
 	}
-	defer f.limits.apply(cmd)()
-	screen, err := checkOutputs(cmd, path, "certificate", "vipr", "output", "write-model", "write-basis")
-	if err != nil {
-		return err
-	}
-	s, err := f.solve(cmd, path)
-	if err != nil && !machine.Stopped(err) {
-		return f.print.explain(cmd, s.Model, err)
-	}
-	s.Stopped = err
-
-	// The files come first, since a closed pipe on standard output ends the process.
-	files, release := newResultFiles(cmd)
-	defer release()
-	f.writeFiles(cmd, files, s)
-	err = files.print(func() error {
-		if f.print.json {
-			return s.WriteJSON(cmd.Context(), screen, f.print.digits)
+	solve := func(ctx context.Context, r ops.Request) (*ops.Solution, error) {
+		request := ops.SolveRequest{Request: r, Options: f.options, Prepare: f.admit}
+		if cmd.Flags().Changed("start") {
+			request.StartFile = new(inputAt(f.start))
 		}
-		return s.WriteText(cmd.Context(), screen, report.Style{Digits: f.print.digits})
-	})
-	stopped := s.Stopped
-	if f.print.json || f.output != "" || f.print.digits > report.DefaultDigits {
-		stopped = cmp.Or(stopped, context.Cause(cmd.Context())) // a late stop may have cost these their digits
+		return ops.Solve(ctx, request)
 	}
-	return cmp.Or(errors.Join(files.failure, err), stopped, files.stopped)
+	return operate(cmd, &f.operationFlags, path, solve, func(files *resultFiles, s *ops.Solution) func(io.Writer) error {
+		view := report.Solution(s)
+		if s.Result == nil {
+			files.skip("proved anything", f.certificate, f.output, f.writeModel, f.writeBasis, f.vipr)
+		} else {
+			f.writeFiles(files, s)
+			files.write(f.output, f.inFull(cmd, view)) // last, so that it has the warnings of the others
+		}
+		return f.onScreen(cmd, view)
+	})
 }
 
-// solve returns what was proved, also if there is an error.
-func (f *solveFlags) solve(cmd *cobra.Command, path string) (s report.Solution, err error) {
-	document, err := f.repair.read(cmd, path, f.model.options(cmd))
-	if err != nil {
-		return s, err
-	}
-	s.Model, s.ReadAsInfinite = document.Model, document.ReadAsInfinite
-	options, err := f.options(cmd, document)
-	if err != nil {
-		return s, err
-	}
-	ctx := cmd.Context()
-	if f.repair.wanted {
-		s.Repair, err = f.repair.run(ctx, document, options)
-		if s.Repair != nil {
-			s.Model, s.Result = s.Repair.Model, s.Repair.Result
-		}
-		if err != nil {
-			return s, err
-		}
-		return s, confirm(ctx, document, nil)
-	}
-	var answer atomic.Pointer[uso.Result] // in case the solver overruns a stop and is abandoned
-	result, err := supervise(ctx, func(stage func(string)) (*uso.Result, error) {
-		options.Progress = stage
-		options.Answered = func(r *uso.Result) {
-			answer.Store(r)
-			stage(report.Announcement(r, false))
-		}
-		return uso.Solve(ctx, document.Model, options)
-	})
-	s.Result = cmp.Or(result, answer.Load())
-	if err != nil {
-		return s, err
-	}
-	return s, confirm(ctx, document, result)
-}
-
-func (f *solveFlags) validate(path string) error {
-	switch {
-	case f.depth < 1:
-		return errors.New("--depth must be at least 1")
-	case f.compact && f.certificate == "":
-		return errors.New("--compact needs --certificate FILE")
-	case f.start == "-" && path == "-":
-		return errors.New("only one of MODEL and --start can be standard input")
+func (f *solveFlags) admit(m *model.Model, _ *uso.Options) error {
+	if f.vipr != "" && !m.IsLinear() {
+		return errors.New("--vipr: the format cannot hold a quadratic objective; use --certificate")
 	}
 	return nil
 }
 
-func (f *solveFlags) options(cmd *cobra.Command, document *modelfile.Document) (options uso.Options, err error) {
-	if f.vipr != "" && !document.Model.IsLinear() {
-		return options, errors.New("--vipr: the format cannot hold a quadratic objective; use --certificate")
-	}
-	options.Method, options.Depth = f.method, f.depth
-	options.Prove, err = certify.ParseLevel(f.prove)
-	if err != nil || !cmd.Flags().Changed("start") {
-		return options, err
-	}
-	options.Start, err = machine.Await(cmd.Context(), func() (*uso.Basis, error) {
-		file, err := solution.ReadFile(f.start, solution.ReadOptions{Warn: warner(cmd.ErrOrStderr())})
-		if err != nil {
-			return nil, err
-		}
-		return file.Start(document)
-	})
-	return options, err
-}
-
-func (f *solveFlags) writeFiles(cmd *cobra.Command, files *resultFiles, s report.Solution) {
-	stoppedBefore := func(what string, paths ...string) {
-		for _, path := range paths {
-			if path != "" {
-				files.warn(path + " is not written: the run was stopped before it " + what)
-			}
-		}
-	}
-	if s.Result == nil {
-		stoppedBefore("proved anything", f.certificate, f.output, f.writeModel, f.writeBasis, f.vipr)
-		return
-	}
+func (f *solveFlags) writeFiles(files *resultFiles, s *ops.Solution) {
 	c := s.Result.Certificate
 	full := func(w io.Writer) error { return certify.Write(w, s.Model, c) }
 	compact := func(w io.Writer) error { return certify.Write(w, s.Model, s.Result.Compact(s.Model)) }
-	if f.compact || s.Result.Basis == nil { // without a basis there is only one form
+	if f.compact {
 		files.write(f.certificate, compact)
 	} else {
 		files.writeOrShorten(f.certificate, full, compact, f.certificate+
 			" is compact: the full form takes too long for a run that has been stopped; verify --expand writes it")
 	}
 	if s.Repair != nil && !s.Repair.Finished() {
-		stoppedBefore("found the repair", f.writeModel)
+		files.skip("found the repair", f.writeModel)
 	} else {
 		files.writeModel(f.writeModel, s.Model)
 	}
-	if s.Result.Basis == nil {
-		files.omit(f.writeBasis, "the answer was found without a basis")
-	} else {
-		files.write(f.writeBasis, func(w io.Writer) error { return solution.WriteMPSBasis(w, s.Model, s.Result.Basis) })
-	}
+	files.write(f.writeBasis, func(w io.Writer) error { return solution.WriteMPSBasis(w, s.Model, s.Result.Basis) })
 	if c.Status == certify.Unbounded {
 		files.omit(f.vipr, "VIPR cannot say that a model is unbounded; --certificate can")
 	} else {
 		files.writeInTime(f.vipr, func(w io.Writer) error { return analysis.WriteVIPR(files.overtime, w, s.Model, c) })
 	}
-	files.write(f.output, func(w io.Writer) error { // last, so that it has the warnings of the others
-		isJSON, style := f.print.styleOfFile(f.output)
-		if isJSON {
-			return s.WriteJSON(cmd.Context(), withWarnings(cmd, w), f.print.digits)
-		}
-		return s.WriteText(cmd.Context(), w, style)
-	})
 }

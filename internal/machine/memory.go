@@ -1,9 +1,3 @@
-// MERGED: Package memory keeps work within a limit, which by default is what the machine has.
-//
-// Go cannot recover from a failed allocation, so code that is about to make
-// something much larger than its input asks first. Where there is another route
-// it asks [Fits], and otherwise [Reserve]. Growth in small steps is left to [Watch].
-
 package machine
 
 import (
@@ -13,14 +7,6 @@ import (
 	"sync"
 )
 
-// An exhaustion is the cause of a context that ended for want of memory.
-type exhaustion string
-
-func (e exhaustion) Error() string { return string(e) }
-
-// Is lets callers treat it as the cancellation that it is.
-func (exhaustion) Is(target error) bool { return target == context.Canceled }
-
 // A budget is a limit, and the way to stop the work that it applies to.
 type budget struct {
 	wanted Bytes // 0 leaves it to the machine
@@ -29,9 +15,9 @@ type budget struct {
 
 type budgetKey struct{}
 
-// machine returns how much this process can hope to get. Finding out takes a few
+// spare returns how much this process can hope to get. Finding out takes a few
 // system calls, which a small problem never makes.
-var machine = sync.OnceValue(func() Bytes {
+var spare = sync.OnceValue(func() Bytes {
 	// The rest is for other programs, and for the gaps in our own heap, which grows by 64 MiB at a time.
 	const leastSpare = 160 << 20
 	all := available()
@@ -54,17 +40,17 @@ func WithLimit(parent context.Context, limit Bytes) (context.Context, context.Ca
 // limit, but a refusal under it leaves the parent alone.
 func Aside(parent context.Context) (context.Context, context.CancelFunc) {
 	b, _ := parent.Value(budgetKey{}).(budget)
-	ctx, stop := context.WithCancelCause(parent)
-	return context.WithValue(ctx, budgetKey{}, budget{b.wanted, stop}), func() { stop(nil) }
+	ctx, cancel := context.WithCancelCause(parent)
+	return context.WithValue(ctx, budgetKey{}, budget{b.wanted, cancel}), func() { cancel(nil) }
 }
 
 // Limit returns the most memory that the process may hold.
 func Limit(ctx context.Context) Bytes {
 	b, _ := ctx.Value(budgetKey{}).(budget)
 	if b.wanted == 0 {
-		return machine()
+		return spare()
 	}
-	return min(b.wanted, machine())
+	return min(b.wanted, spare())
 }
 
 // Fits reports whether one factor or tableau of so many bytes leaves room for the
@@ -93,9 +79,9 @@ func Reserve(ctx context.Context, bytes float64) error {
 
 func exhaust(ctx context.Context) error {
 	b, hasBudget := ctx.Value(budgetKey{}).(budget)
-	cause := exhaustion("the " + Limit(ctx).String() + " of memory that this machine can spare are not enough")
+	cause := stop("the " + Limit(ctx).String() + " of memory that this machine can spare are not enough")
 	if b.wanted == Limit(ctx) {
-		cause = exhaustion("the memory limit of " + b.wanted.String() + " was reached")
+		cause = stop("the memory limit of " + b.wanted.String() + " was reached")
 	}
 	if hasBudget {
 		b.stop(cause)

@@ -1,5 +1,3 @@
-// MERGED: Package parallel spreads independent work over the processors.
-
 package machine
 
 import (
@@ -42,7 +40,7 @@ func InRanges(ctx context.Context, n, itemCost int, do func(from, to int)) error
 	return ctx.Err()
 }
 
-// InParallel is [Ranges] for work that is always finished.
+// InParallel is [InRanges] for work that is always finished.
 func InParallel(n, itemCost int, do func(from, to int)) {
 	_ = InRanges(context.Background(), n, itemCost, do) // this context never ends
 }

@@ -12,7 +12,7 @@ import (
 )
 
 func TestAwaitAbandonsBlockedWorkAtTheTimeLimit(t *testing.T) {
-	ctx, release := WithTime(t.Context(), time.Millisecond)
+	ctx, release := WithTime(t.Context(), time.Millisecond, 0)
 	defer release()
 	_, err := Await(ctx, func() (struct{}, error) { return <-t.Context().Done(), nil })
 	if !Stopped(err) || !strings.Contains(err.Error(), "time limit of 1ms") {
@@ -21,7 +21,7 @@ func TestAwaitAbandonsBlockedWorkAtTheTimeLimit(t *testing.T) {
 }
 
 func TestOvertimeWaitsForAResultButNotForEver(t *testing.T) {
-	stopped, release := WithTime(t.Context(), time.Nanosecond)
+	stopped, release := WithTime(t.Context(), time.Hour, time.Hour)
 	defer release()
 	<-stopped.Done()
 
@@ -35,6 +35,20 @@ func TestOvertimeWaitsForAResultButNotForEver(t *testing.T) {
 	_, err := Await(impatient, func() (struct{}, error) { return <-t.Context().Done(), nil })
 	if !Stopped(err) || !strings.Contains(err.Error(), "time limit") {
 		t.Errorf("got %v, want the time limit", err)
+	}
+}
+
+func TestWorkThatOverrunsAStopLeavesWhatItKept(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	got, err := Supervise(ctx, func(keep func(*string)) (*string, error) {
+		keep(new("infeasible"))
+		cancel()
+		<-t.Context().Done()
+		return new("too late"), nil
+	})
+	if got == nil || *got != "infeasible" || !Stopped(err) || !HasAbandonedWork() {
+		t.Errorf("got %v and %v", got, err)
 	}
 }
 

@@ -10,14 +10,25 @@ import (
 // megabytes of fresh memory between two looks.
 const watchInterval = 4 * time.Millisecond
 
+// These are percentages of the limit.
+const (
+	restrainFrom     = 25 // below this the collector keeps its own pace, which is quicker
+	collectorGoal    = 80 // leaves room for what is allocated during a collection
+	mostLive         = 75 // above this a forced collection would free too little
+	mostAfterFreeing = 90 // above this the work would soon be at the limit again
+)
+
 // Watch is [WithLimit] for a program. Its context also ends when the process holds
 // more than the limit, although the garbage collector has been told to stay well below it.
 func Watch(parent context.Context, limit Bytes) (context.Context, context.CancelFunc) {
-	ctx, stop := WithLimit(parent, limit)
+	ctx, release := WithLimit(parent, limit)
 	previous := debug.SetMemoryLimit(-1)
-	restrainCollector := func() { debug.SetMemoryLimit(min(previous, int64(max(Limit(ctx)-programBytes, 0)/5*4))) }
+	percent := func(share Bytes) Bytes { return Limit(ctx) / 100 * share }
+	restrainCollector := func() {
+		debug.SetMemoryLimit(min(previous, int64(max(Limit(ctx)-programBytes, 0)/100*collectorGoal)))
+	}
 	look := func() {
-		if held() > Limit(ctx)/4 {
+		if held() > percent(restrainFrom) {
 			restrainCollector()
 		}
 		if held() <= Limit(ctx) {
@@ -25,10 +36,10 @@ func Watch(parent context.Context, limit Bytes) (context.Context, context.Cancel
 		}
 		// Garbage made faster than it is collected is no reason to give up. But the work
 		// allocates more during a collection, so that is skipped if the last one freed little.
-		if metric("/gc/heap/live:bytes") < Limit(ctx)/4*3 {
+		if metric("/gc/heap/live:bytes") < percent(mostLive) {
 			debug.FreeOSMemory()
 		}
-		if held() > Limit(ctx)/10*9 {
+		if held() > percent(mostAfterFreeing) {
 			_ = exhaust(ctx) // the context tells the work
 		}
 	}
@@ -54,7 +65,7 @@ func Watch(parent context.Context, limit Bytes) (context.Context, context.Cancel
 		if !watcher.Stop() {
 			<-done
 		}
-		stop()
+		release()
 		debug.SetMemoryLimit(previous)
 	}
 }

@@ -1,9 +1,6 @@
 package report
 
 import (
-	"context"
-	"io"
-
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/model"
@@ -36,13 +33,21 @@ type jsonViolation struct {
 	Allowed string `json:"allowed"`
 }
 
-// WriteJudgementJSON is [WriteJudgementText] for scripts.
-func WriteJudgementJSON(ctx context.Context, w io.Writer, j *solution.Judgement, worst int) error {
-	members := append(RepairMembers(ctx, j.Repaired), membersOf(j.Model, j.Report, worst)...)
-	if j.Dialect != "" {
-		members.Add("dialect", j.Dialect)
+// DefaultWorst is how many violations of a vector show its kind of fault without filling the screen.
+const DefaultWorst = 5
+
+// Judgement returns the view of a verdict on another solver's answer, with at most
+// worst violations for each vector. docs/check.md lists its keys.
+func Judgement(j *solution.Judgement, worst int) *View {
+	object := func(p *page) (o files.Object) {
+		p.addRepair(&o, j.Repaired)
+		o = append(o, membersOf(j.Model, j.Report, worst)...)
+		if j.Dialect != "" {
+			o.Add("dialect", j.Dialect)
+		}
+		return o
 	}
-	return files.WriteJSON(w, members)
+	return &View{model: j.Model, text: func(p *page) { (&checkPage{p, worst}).judgement(j) }, json: object}
 }
 
 // membersOf returns the keys of a report. Numbers are strings, as in certificates: an integer or p/q.
@@ -58,17 +63,8 @@ func membersOf(m *model.Model, r *solution.Report, worst int) files.Object {
 	if r.Primal != nil && r.Solution.Objective != nil {
 		o.Add("stated_objective", r.Solution.Objective.String())
 	}
-	if r.Certificate != nil {
-		o.Add("status", r.Certificate.Status)
-		o.Add("proves", r.Certificate.Proves.String())
-	} else {
-		o.Add("status", "unknown")
-		o.Add("proves", "nothing")
-	}
+	addClaim(&o, r.Certificate)
 	hasOptimum := r.Certificate != nil && r.Certificate.Status == certify.Optimal
-	if hasOptimum {
-		o.Add("objective", r.Certificate.Objective.String())
-	}
 	if r.IntegersFixed {
 		o.Add("integers_fixed", true)
 	}
@@ -100,7 +96,7 @@ func membersOf(m *model.Model, r *solution.Report, worst int) files.Object {
 }
 
 func newJSONMove(m *model.Model, move *solution.Move) *jsonMove {
-	out := &jsonMove{checkKindOf(move.Place), move.Name(m), "bound", move.Amount.String(), move.Relative.String()}
+	out := &jsonMove{kindOf(move.Place), move.Name(m), "bound", move.Amount.String(), move.Relative.String()}
 	if move.IsCost {
 		out.Of = "cost"
 	}
@@ -117,18 +113,11 @@ func newJSONMeasure(m *model.Model, p *solution.Measure, hasGap bool, worst int)
 	}
 	for _, v := range p.Violations[:min(worst, len(p.Violations))] {
 		out.Violations = append(out.Violations, jsonViolation{
-			Kind: checkKindOf(v.Place), Name: v.Name(m), Side: sideName(v.Side),
+			Kind: kindOf(v.Place), Name: v.Name(m), Side: sideName(v.Side),
 			Value: v.Value.String(), Amount: v.Amount.String(), Allowed: v.Allowed.String(),
 		})
 	}
 	return out
-}
-
-func checkKindOf(place certify.Place) string {
-	if place.IsRow {
-		return "row"
-	}
-	return "column"
 }
 
 func sideName(side model.Sides) string {

@@ -1,40 +1,28 @@
-// MERGED: Package checkview prints the report on another solver's solution, for people and for scripts.
-
 package report
 
 import (
-	"context"
 	"fmt"
-	"io"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 	"github.com/uso-exact/uso/solution"
 )
 
-const (
-	labelWidth = 12
-	pageWidth  = 80
-)
+const labelWidth = 12
 
 func short(x rational.Number) string { return x.Decimal(3) }
 func long(x rational.Number) string  { return x.Decimal(12) }
 
+// A checkPage is a page with wider labels, and a limit on the violations that it lists.
 type checkPage struct {
-	strings.Builder
-	model *model.Model
+	*page
 	worst int
 }
 
-// WriteJudgementText prints j for people, with at most worst violations for each vector.
-func WriteJudgementText(ctx context.Context, w io.Writer, j *solution.Judgement, worst int) error {
-	if err := writeRepair(ctx, w, j.Repaired, Style{Digits: DefaultDigits}); err != nil {
-		return err
-	}
-	r, p := j.Report, &checkPage{model: j.Model, worst: worst}
+func (p *checkPage) judgement(j *solution.Judgement) {
+	r := j.Report
+	p.repairFirst(j.Repaired)
 	p.field("verdict", string(r.Verdict))
 	if r.Reason != "" {
 		p.field("reason", r.Reason)
@@ -58,8 +46,6 @@ func WriteJudgementText(ctx context.Context, w io.Writer, j *solution.Judgement,
 	for _, note := range r.Notes {
 		p.field("note", note)
 	}
-	_, err := io.WriteString(w, p.String())
-	return err
 }
 
 func describeProof(r *solution.Report) string {
@@ -84,15 +70,8 @@ func hasDualObjective(r *solution.Report) bool {
 
 // field prints a label and its text, which it breaks between words.
 func (p *checkPage) field(label, text string) {
-	line := ""
-	for word := range strings.SplitSeq(Printable(text), " ") {
-		if line != "" && labelWidth+utf8.RuneCountInString(line+word) > pageWidth {
-			fmt.Fprintf(p, "%-*s%s\n", labelWidth, label, strings.TrimSuffix(line, " "))
-			label, line = "", ""
-		}
-		line += word + " "
-	}
-	fmt.Fprintf(p, "%-*s%s\n", labelWidth, label, strings.TrimSuffix(line, " "))
+	lead := fmt.Sprintf("%-*s", labelWidth, label)
+	p.printf("%s\n", flow(lead, strings.Repeat(" ", labelWidth), " ", strings.Split(Printable(text), " "), screenWidth))
 }
 
 func (p *checkPage) point(label string, measure *solution.Measure, hasOptimum bool) {

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"context"
 	"math/big"
 	"strings"
 
@@ -41,7 +40,7 @@ func formsOf(m *model.Model, c *analysis.Conflict) [][]term {
 // conflict prints every side in full, however many there are: part of a conflict explains nothing.
 func (p *page) conflict(c *analysis.Conflict) {
 	weights, excess := p.readableWeights(c)
-	p.section("A conflict of %s that cannot all hold: %s", counted(len(c.Sides), "constraint"), certified)
+	p.section("A conflict of %s that cannot all hold: %s", Counted(len(c.Sides), "constraint"), certified)
 	labels, formulas := [][]string{{"weight", "constraint"}}, [][]string{nil}
 	for s, form := range formsOf(p.model, c) {
 		side := c.Sides[s]
@@ -88,10 +87,9 @@ func appendTerm(sum []string, coefficient, name string) []string {
 	return append(sum, text)
 }
 
-func (in Inspection) addConflict(ctx context.Context, o *files.Object) {
-	c := in.Conflict
-	sides, weights := objects(c.Sides, in.sideObject), vectors.Fractions(ctx, c.Weights)
-	for s, form := range formsOf(in.Model, c) {
+func (p *page) addConflict(o *files.Object, c *analysis.Conflict) {
+	sides, weights := objects(c.Sides, p.sideObject), vectors.Fractions(p.ctx, c.Weights)
+	for s, form := range formsOf(p.model, c) {
 		var coefficients files.Object
 		for _, t := range form {
 			coefficients.Add(t.column, t.value)

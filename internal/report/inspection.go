@@ -1,60 +1,100 @@
 package report
 
 import (
-	"context"
 	"fmt"
-	"io"
 
+	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/analysis"
-	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
 )
 
-// An Inspection is what came of inspecting a model.
-type Inspection struct {
-	Model *model.Model // nil if the work stopped while it was being read
-	analysis.Findings
-	Repair  *analysis.Repaired // nil unless a repair was asked for; Model is then its model
-	Stopped error              // what ended the work early, if anything did
-
-	ReadAsInfinite []modelfile.LargeNumber // in the model's file
+// Inspection returns the view of an inspected model. docs/inspect.md lists its keys.
+func Inspection(in *ops.Inspection) *View {
+	return &View{
+		model: in.Model,
+		text:  func(p *page) { p.inspection(in) },
+		json:  func(p *page) files.Object { return p.inspectionObject(in) },
+	}
 }
 
-func (in Inspection) solution() Solution {
-	return Solution{
-		Model: in.Model, Result: in.Result, Repair: in.Repair, Stopped: in.Stopped, ReadAsInfinite: in.ReadAsInfinite,
+func (p *page) inspection(in *ops.Inspection) {
+	r := in.Result
+	p.wholeFlag = "--output FILE"
+	p.heading(&in.Subject, r)
+	if r == nil {
+		return
 	}
+	p.repairs(in.Repair)
+	if in.Primal != nil {
+		p.uniqueness(in.Primal, p.byColumn("x", "The optimal x is", r.X))
+	}
+	if in.Dual != nil {
+		p.uniqueness(in.Dual, p.byRow("duals", "The optimal duals are", r.Duals))
+	}
+	if in.Conflict != nil {
+		p.conflict(in.Conflict)
+	}
+	for _, l := range p.remedies(r) {
+		l.mark = certified
+		p.list(l)
+	}
+	p.adviseRepair(r)
+	if in.Ties != nil {
+		p.ties(in.Ties)
+	}
+	if in.Dependence != nil {
+		p.dependence(in.Dependence)
+	}
+	if len(uncertified(in)) > 0 {
+		p.section("Not certified: computed exactly, but not confirmed by the independent checker.")
+	}
+}
+
+func (p *page) inspectionObject(in *ops.Inspection) files.Object {
+	r := in.Result
+	o := p.headingObject(&in.Subject, r)
+	if in.Primal != nil {
+		o.Add("x", p.uniquenessObject(in.Primal, p.byColumn("", "", r.X)))
+	}
+	if in.Dual != nil {
+		o.Add("duals", p.uniquenessObject(in.Dual, p.byRow("", "", r.Duals)))
+	}
+	if in.Conflict != nil {
+		p.addConflict(&o, in.Conflict)
+	}
+	for _, l := range p.remedies(r) {
+		o.Add(l.key, p.exact(l))
+	}
+	if in.Ties != nil {
+		o.Add("sides", in.Ties.Sides)
+		o.Add("ties", objects(in.Ties.Tied, p.tieObject))
+	}
+	if d := in.Dependence; d != nil {
+		o.Add("rank", d.Rank)
+		o.Add("dependent_equations", objects(d.Equations, func(c analysis.Combination) files.Object {
+			return append(p.combinationObject(c), files.Member{Key: "contradictory", Value: c.Contradicts})
+		}))
+		o.Add("other_dependent_rows", objects(d.Others, p.combinationObject))
+	}
+	o.Add("not_certified", uncertified(in))
+	return o
 }
 
 // remedies returns the vectors that say why a model has no optimum, and what would give it one.
-func (in Inspection) remedies() []listing {
-	r := in.Result
+func (p *page) remedies(r *uso.Result) []listing {
 	if r == nil {
 		return nil
 	}
-	var all []listing
-	if r.RowShift.Len() > 0 {
-		all = append(all, in.solution().rowShift())
-	}
-	if r.Ray.Len() > 0 {
-		all = append(all, in.solution().ray())
-	}
-	if r.Ray.Len() > 0 && r.Proved >= certify.Shortest {
-		change := in.solution().ray()
-		change.title, change.key = "To bound the objective, change these costs by", "cost_change"
-		if in.Model.Maximize {
-			change.values = vectors.Negated(r.Ray)
-		}
-		all = append(all, change)
-	}
-	return all
+	costs := p.byColumn("cost_change", "To bound the objective, change these costs by", r.CostChange(p.model))
+	return applicable(p.rowShift(r), p.ray(r), costs.nonZero())
 }
 
 // uncertified lists, as paths in the JSON, the findings that certify has not accepted.
-func (in Inspection) uncertified() []string {
+func uncertified(in *ops.Inspection) []string {
 	paths := []string{}
 	if in.Primal != nil && in.Primal.Unique {
 		paths = append(paths, "x.unique")
@@ -72,38 +112,6 @@ func (in Inspection) uncertified() []string {
 		paths = append(paths, "rank", "dependent_equations", "other_dependent_rows")
 	}
 	return paths
-}
-
-// WriteText writes the findings for a person.
-func (in Inspection) WriteText(ctx context.Context, w io.Writer, style Style) error {
-	p := newPage(w, in.Model, style, "--output FILE")
-	in.solution().heading(p)
-	p.repairs(ctx, in.Repair)
-	if in.Primal != nil {
-		p.uniqueness(in.Primal, listing{title: "The optimal x is", name: columnNames(in.Model), values: in.Result.X})
-	}
-	if in.Dual != nil {
-		duals := listing{title: "The optimal duals are", name: rowNames(in.Model), values: in.Result.Duals}
-		p.uniqueness(in.Dual, duals)
-	}
-	if in.Conflict != nil {
-		p.conflict(in.Conflict)
-	}
-	for _, l := range in.remedies() {
-		l.mark = certified
-		p.list(ctx, l)
-	}
-	in.solution().adviseRepair(p)
-	if in.Ties != nil {
-		p.ties(in.Ties)
-	}
-	if in.Dependence != nil {
-		p.dependence(in.Dependence)
-	}
-	if len(in.uncertified()) > 0 {
-		p.section("Not certified: computed exactly, but not confirmed by the independent checker.")
-	}
-	return p.Flush()
 }
 
 // A finding's mark says whether package certify has accepted it.
@@ -127,11 +135,12 @@ func (p *page) uniqueness(u *analysis.Uniqueness, shortest listing) {
 	})
 }
 
-func kindOf(s analysis.Side) string {
-	if s.IsRow {
-		return "row"
+func (p *page) uniquenessObject(u *analysis.Uniqueness, shortest listing) files.Object {
+	o := files.Object{{Key: "unique", Value: u.Unique}, {Key: "shortest", Value: p.exact(shortest)}}
+	if !u.Unique {
+		o.Add("other", p.exact(listing{name: shortest.name, values: u.Other}))
 	}
-	return "column"
+	return o
 }
 
 // relationOf returns the side's inequality, or its equation if both bounds are equal.
@@ -151,6 +160,14 @@ func (p *page) relation(s analysis.Side) string {
 	return relation + " " + p.datum(bound)
 }
 
+func (p *page) sideObject(s analysis.Side) files.Object {
+	relation, bound := relationOf(p.model, s)
+	return files.Object{
+		{Key: "kind", Value: kindOf(s.Place)}, {Key: "name", Value: s.Name(p.model)},
+		{Key: "relation", Value: relation}, {Key: "bound", Value: bound.String()},
+	}
+}
+
 func (p *page) ties(t *analysis.Ties) {
 	if len(t.Tied) == 0 {
 		p.section("No bound is degenerate (reached, but with a price of 0). %s", notCertified)
@@ -159,7 +176,7 @@ func (p *page) ties(t *analysis.Ties) {
 	p.section("Degenerate bounds (reached, but with a price of 0): %d of %d %s", len(t.Tied), t.Sides, notCertified)
 	p.table(len(t.Tied), func(line int) []string {
 		tie := t.Tied[line]
-		return []string{kindOf(tie.Side), Printable(tie.Name(p.model)), p.relation(tie.Side), decisionOf(tie)}
+		return []string{kindOf(tie.Place), Printable(tie.Name(p.model)), p.relation(tie.Side), decisionOf(tie)}
 	})
 }
 
@@ -171,6 +188,17 @@ func decisionOf(t analysis.Tie) string {
 		return fmt.Sprintf("counts as slack (tie-break %d)", t.Power)
 	}
 	return fmt.Sprintf("counts as binding (tie-break %d)", t.Power)
+}
+
+func (p *page) tieObject(t analysis.Tie) files.Object {
+	var power *int
+	if t.Power != 0 {
+		power = &t.Power
+	}
+	o := p.sideObject(t.Side)
+	o.Add("released", t.Released)
+	o.Add("power", power)
+	return o
 }
 
 func (p *page) dependence(d *analysis.Dependence) {
@@ -219,4 +247,13 @@ func (p *page) sumOf(c analysis.Combination) []string {
 		sum = appendTerm(sum, p.brief(c.Weights, t), p.model.Rows[i].Name)
 	}
 	return sum
+}
+
+func (p *page) combinationObject(c analysis.Combination) files.Object {
+	o := files.Object{{Key: "row", Value: p.model.Rows[c.Row].Name}}
+	if !c.Omitted {
+		weights := listing{name: func(t int) string { return p.model.Rows[c.Rows[t]].Name }, values: c.Weights}
+		o.Add("combination", p.exact(weights))
+	}
+	return o
 }

@@ -7,8 +7,11 @@ import (
 	"golang.org/x/text/width"
 )
 
-// screenWidth is the number of columns that a default report fits.
-const screenWidth = 80
+const (
+	screenWidth   = 80   // the number of columns that a default report fits
+	widestAligned = 40   // so that one long name does not push every line aside
+	gutter        = "  " // between the columns of a table
+)
 
 // widthOf returns the columns that text takes on a terminal.
 func widthOf(text string) int {
@@ -76,8 +79,6 @@ func flow(lead, indent, gap string, pieces []string, width int) string {
 // align returns the lines of a table, indented. A line that is too wide gives
 // up its alignment, and goes on below if that is not enough.
 func align(table [][]string, width int) []string {
-	const widestAligned = 40 // so that one long name does not push every line aside
-	const gap = "  "
 	var widths []int
 	for _, cells := range table {
 		for k, cell := range cells {
@@ -91,11 +92,11 @@ func align(table [][]string, width int) []string {
 	for i, cells := range table {
 		var text strings.Builder
 		for k, cell := range cells {
-			text.WriteString(gap + cell + strings.Repeat(" ", max(widths[k]-widthOf(cell), 0)))
+			text.WriteString(gutter + cell + strings.Repeat(" ", max(widths[k]-widthOf(cell), 0)))
 		}
 		lines[i] = strings.TrimRight(text.String(), " ")
 		if widthOf(lines[i]) > width {
-			lines[i] = flow(gap, gap+gap+gap, gap, cells, width)
+			lines[i] = flow(gutter, gutter+gutter+gutter, gutter, cells, width)
 		}
 	}
 	return lines

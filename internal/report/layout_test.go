@@ -7,8 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/uso-exact/uso"
-	"github.com/uso-exact/uso/analysis"
+	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
@@ -55,23 +54,14 @@ func TestDefaultReportsFitTheScreenAndNeedNoTheory(t *testing.T) {
 			t.Fatal(err)
 		}
 		lengthen(m, random)
-		findings, err := analysis.Inspect(t.Context(), m, uso.Options{})
-		if err != nil {
+		in, inspectErr := ops.Inspect(t.Context(), ops.InspectRequest{Request: ops.Request{Model: m}})
+		repaired, err := ops.Solve(t.Context(), ops.SolveRequest{Request: ops.Request{Model: m, Repair: new(ops.Repair)}})
+		if err := errors.Join(inspectErr, err); err != nil {
 			t.Fatal(err)
 		}
-		in := Inspection{Model: m, Findings: findings}
 		var text strings.Builder
-		style := Style{Digits: DefaultDigits}
-		err = errors.Join(in.WriteText(t.Context(), &text, style), in.solution().WriteText(t.Context(), &text, style))
-		if err != nil {
-			t.Fatal(err)
-		}
-		r, err := analysis.Repair(t.Context(), m, analysis.RepairOptions{})
-		if err == nil {
-			err = Solution{Model: r.Model, Result: r.Result, Repair: r}.WriteText(t.Context(), &text, style)
-		}
-		if err != nil {
-			t.Fatal(err)
+		for _, view := range []*View{Inspection(in), Solution(&ops.Solution{Subject: in.Subject, Result: in.Result}), Solution(repaired)} {
+			text.WriteString(view.Text(t.Context(), DefaultDigits))
 		}
 		for line := range strings.SplitSeq(text.String(), "\n") {
 			if widthOf(line) > screenWidth || strings.Contains(line, "cube") || strings.Contains(line, "ε") {

@@ -5,12 +5,12 @@ import (
 	"encoding/json"
 	"fmt"
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/internal/machine"
-	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -26,12 +26,25 @@ type listing struct {
 	leftOut int // how many entries would follow the values
 }
 
-func columnNames(m *model.Model) func(int) string {
-	return func(j int) string { return m.Columns[j].Name }
+// byColumn returns the listing of a vector with an entry for each column.
+func (p *page) byColumn(key, title string, values rational.Vector) listing {
+	return listing{key: key, title: title, values: values, name: func(j int) string { return p.model.Columns[j].Name }}
 }
 
-func rowNames(m *model.Model) func(int) string {
-	return func(i int) string { return m.Rows[i].Name }
+// byRow is byColumn for the rows.
+func (p *page) byRow(key, title string, values rational.Vector) listing {
+	return listing{key: key, title: title, values: values, name: func(i int) string { return p.model.Rows[i].Name }}
+}
+
+// nonZero returns the listing without its zeros.
+func (l listing) nonZero() listing {
+	l.sparse = true
+	return l
+}
+
+// applicable returns the listings that have something to show.
+func applicable(all ...listing) []listing {
+	return slices.DeleteFunc(all, func(l listing) bool { return l.values.Len() == 0 || l.sparse && l.values.IsZero() })
 }
 
 // places returns the indices of the entries, without the zeros if so asked.
@@ -61,7 +74,7 @@ func (l listing) fractions(ctx context.Context) []string {
 }
 
 // list prints each entry's name and decimal, and its fraction where that says more.
-func (p *page) list(ctx context.Context, l listing) {
+func (p *page) list(l listing) {
 	n := l.values.Len()
 	places := l.places(l.sparse || p.shown(n) < n)
 	title := l.title
@@ -75,7 +88,7 @@ func (p *page) list(ctx context.Context, l listing) {
 	p.section("%s", strings.TrimSpace(title+": "+l.mark))
 	exact := func(i int) string { return vectors.ShortFraction(l.values, i, p.fractionDigits()) }
 	if p.Whole {
-		all := l.fractions(ctx)
+		all := l.fractions(p.ctx)
 		if all != nil {
 			exact = func(i int) string { return all[i] }
 		} else {
@@ -84,7 +97,7 @@ func (p *page) list(ctx context.Context, l listing) {
 	}
 	p.table(len(places), func(line int) []string {
 		i := places[line]
-		cells := []string{Printable(l.name(i)), l.values.Decimal(i, machine.Digits(ctx, p.Digits)), exact(i)}
+		cells := []string{Printable(l.name(i)), l.values.Decimal(i, p.digits()), exact(i)}
 		if cells[1] == cells[2] {
 			return cells[:2]
 		}
@@ -94,8 +107,8 @@ func (p *page) list(ctx context.Context, l listing) {
 }
 
 // exact maps the names to their fractions. It is null if a stop left no time for them.
-func (l listing) exact(ctx context.Context) files.JSONValue {
-	all := l.fractions(ctx)
+func (p *page) exact(l listing) files.JSONValue {
+	all := l.fractions(p.ctx)
 	if all == nil {
 		return nil
 	}
@@ -103,8 +116,8 @@ func (l listing) exact(ctx context.Context) files.JSONValue {
 }
 
 // approximate maps the names to JSON numbers.
-func (l listing) approximate(ctx context.Context, digits int) iter.Seq[files.Member] {
-	return l.members(func(i int) files.JSONValue { return json.Number(l.values.Decimal(i, machine.Digits(ctx, digits))) })
+func (p *page) approximate(l listing) iter.Seq[files.Member] {
+	return l.members(func(i int) files.JSONValue { return json.Number(l.values.Decimal(i, p.digits())) })
 }
 
 // members makes each value only as it is written, since there may be millions.

@@ -10,9 +10,10 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-// Style says how much of a result is shown.
+// Style says how a result is shown, and how much of it.
 type Style struct {
-	Digits int  // significant digits of decimals
+	Format Format
+	Digits int  // significant digits of decimals; in CSV, 0 asks for exact fractions
 	Whole  bool // every entry and every fraction in full, instead of a summary
 }
 
@@ -28,7 +29,10 @@ func (s Style) width() int {
 }
 
 // fractionDigits is the longest numerator or denominator that a summary shows in full.
-func (s Style) fractionDigits() int { return max(s.Digits, 20) }
+func (s Style) fractionDigits() int {
+	const fitsHalfALine = 20
+	return max(s.Digits, fitsHalfALine)
+}
 
 // number returns x as a fraction beside its decimal, or just once if they read the same.
 func (s Style) number(x rational.Number) string {
@@ -52,12 +56,16 @@ func (s Style) brief(v rational.Vector, i int) string {
 
 // datum returns a number of the model as its file most likely has it.
 func (s Style) datum(x rational.Number) string {
-	decimal := x.Decimal(s.Digits)
-	parsed, err := rational.Parse(decimal)
-	if err == nil && parsed.Equal(x) {
+	if decimal := x.Decimal(s.Digits); spells(decimal, x) {
 		return decimal
 	}
 	return s.brief(rational.VectorOf([]rational.Number{x}), 0)
+}
+
+// spells reports whether the decimal is exactly x.
+func spells(decimal string, x rational.Number) bool {
+	parsed, err := rational.Parse(decimal)
+	return err == nil && parsed.Equal(x)
 }
 
 // abridge leaves out the middle of a numerator or denominator of more than limit digits.

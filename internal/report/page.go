@@ -2,11 +2,12 @@ package report
 
 import (
 	"bufio"
+	"context"
 	"fmt"
-	"io"
 	"strconv"
 	"strings"
 
+	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/model"
 )
 
@@ -16,21 +17,19 @@ const (
 	headLines   = 10
 )
 
-// A page is text about one model. Errors of writing show when it is flushed.
+// A page is a view being written. Errors of writing show when it is flushed.
 type page struct {
 	*bufio.Writer
 	Style
+	ctx   context.Context // its end cuts long numbers short
 	model *model.Model
 
 	// wholeFlag is what the reader must add to the command to see what is left out.
 	wholeFlag string
-
-	isRepaired bool // the model is not the one that the reader gave
 }
 
-func newPage(w io.Writer, m *model.Model, style Style, wholeFlag string) *page {
-	return &page{Writer: bufio.NewWriter(w), Style: style, model: m, wholeFlag: wholeFlag}
-}
+// digits returns the number of digits for the next decimal.
+func (p *page) digits() int { return machine.Digits(p.ctx, p.Digits) }
 
 func (p *page) printf(format string, args ...any) { fmt.Fprintf(p, format, args...) }
 
@@ -54,28 +53,8 @@ func (p *page) section(format string, args ...any) {
 	p.line(format, args...)
 }
 
-func (p *page) modelField() {
-	m := p.model
-	kind := "LP"
-	if !m.IsLinear() {
-		kind = "QP"
-	}
-	columns, rows := counted(len(m.Columns), "column"), counted(len(m.Rows), "row")
-	text := fmt.Sprintf("%s, %s, %s, %s", kind, senseOf(m), columns, rows)
-	if m.Name != "" {
-		text = Printable(m.Name) + ": " + text
-	}
-	p.field("Model", text)
-}
-
-func senseOf(m *model.Model) string {
-	if m.Maximize {
-		return "maximise"
-	}
-	return "minimise"
-}
-
-func counted(n int, noun string) string {
+// Counted returns a number of things, as in "1 row" and "2 rows".
+func Counted(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun
 	}
@@ -110,10 +89,9 @@ func (p *page) more(leftOut int) {
 
 // formulas prints a table of labels, each followed by a formula that may break between its pieces.
 func (p *page) formulas(labels, formulas [][]string) {
-	const widestLead = 40
 	leads, room := align(labels, p.width()), 0
 	for _, lead := range leads {
-		if widthOf(lead) <= widestLead {
+		if widthOf(lead) <= widestAligned {
 			room = max(room, widthOf(lead))
 		}
 	}

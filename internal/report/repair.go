@@ -1,10 +1,8 @@
 package report
 
 import (
-	"context"
 	"encoding/json"
 	"fmt"
-	"io"
 	"math/big"
 	"slices"
 	"strings"
@@ -56,24 +54,19 @@ func placeOfLargest(v rational.Vector) int {
 // repairField says in the heading that the page is about a repaired model. Like
 // all that follow, it does nothing if no repair was asked for and r is nil.
 func (p *page) repairField(r *analysis.Repaired) {
-	if r == nil {
-		return
-	}
-	if !r.Finished() {
+	switch {
+	case r == nil:
+	case !r.Finished():
 		p.field("Repaired", "not yet: the run was stopped before the repair was found")
-		return
-	}
-	p.isRepaired = r.Changed()
-	if !p.isRepaired {
+	case !r.Changed():
 		p.field("Repaired", "no: the model has an optimum as it is")
-		return
+	default:
+		p.field("Repaired", "yes: the original is "+strings.Join(faultsOf(r), " and ")+"; results are for the changed model")
 	}
-	faults := strings.Join(faultsOf(r), " and ")
-	p.field("Repaired", "yes: the original is "+faults+"; results are for the changed model")
 }
 
 // repairs lists the changes.
-func (p *page) repairs(ctx context.Context, r *analysis.Repaired) {
+func (p *page) repairs(r *analysis.Repaired) {
 	if r == nil {
 		return
 	}
@@ -85,26 +78,24 @@ func (p *page) repairs(ctx context.Context, r *analysis.Repaired) {
 			return []string{Printable(a.First), Printable(a.Second), style.datum(a.Value), style.datum(a.Mirror)}
 		})
 	}
-	for _, l := range changesOf(r) {
-		p.change(ctx, l)
+	for _, l := range p.changesOf(r) {
+		p.change(l)
 		if l.key == "ridge" {
-			p.defect(ctx, *r.Defect)
+			p.defect(r.Defect)
 		}
 	}
 }
 
-func changesOf(r *analysis.Repaired) []listing {
-	columns, rows := columnNames(r.Model), rowNames(r.Model)
-	all := []listing{
-		{title: "the diagonal of Q", key: "ridge", name: columns, values: r.Ridge, sparse: true},
-		{title: "the bounds of the rows", key: "row_shift", name: rows, values: r.RowShift, sparse: true},
-		{title: "the costs", key: "cost_change", name: columns, values: r.CostChange, sparse: true},
-	}
-	return slices.DeleteFunc(all, func(l listing) bool { return l.values.Len() == 0 })
+func (p *page) changesOf(r *analysis.Repaired) []listing {
+	return applicable(
+		p.byColumn("ridge", "the diagonal of Q", r.Ridge).nonZero(),
+		p.byRow("row_shift", "the bounds of the rows", r.RowShift).nonZero(),
+		p.byColumn("cost_change", "the costs", r.CostChange).nonZero(),
+	)
 }
 
 // change prints one vector of the repair, in a sentence if its entries are all the same.
-func (p *page) change(ctx context.Context, l listing) {
+func (p *page) change(l listing) {
 	first := &l.values.Num[0]
 	differs := func(x big.Int) bool { return x.Cmp(first) != 0 }
 	if l.values.Len() > 1 && !slices.ContainsFunc(l.values.Num, differs) {
@@ -112,11 +103,11 @@ func (p *page) change(ctx context.Context, l listing) {
 		return
 	}
 	l.title = fmt.Sprintf("The repair added these amounts, of up to %s, to %s", largestOf(l.values), l.title)
-	p.list(ctx, l)
+	p.list(l)
 }
 
 // addRepair adds the keys that say what was repaired.
-func addRepair(ctx context.Context, o *files.Object, r *analysis.Repaired) {
+func (p *page) addRepair(o *files.Object, r *analysis.Repaired) {
 	if r == nil {
 		return
 	}
@@ -130,33 +121,32 @@ func addRepair(ctx context.Context, o *files.Object, r *analysis.Repaired) {
 		repair.Add("averaged", averaged)
 	}
 	var largest files.Object
-	for _, l := range changesOf(r) {
-		repair.Add(l.key, l.exact(ctx))
+	for _, l := range p.changesOf(r) {
+		repair.Add(l.key, p.exact(l))
 		largest.Add(l.key, json.Number(largestOf(l.values)))
 	}
 	if r.Defect != nil {
-		repair.Add("defect", defectObject(ctx, r.Model, *r.Defect))
+		repair.Add("defect", p.defectObject(r.Defect))
 	}
 	repair.Add("largest", largest)
 	o.Add("repaired", r.Changed())
 	o.Add("repair", repair)
 }
 
-// writeRepair writes what a repair changed, to stand before a report on the repaired model.
-func writeRepair(ctx context.Context, w io.Writer, r *analysis.Repaired, style Style) error {
-	if r == nil {
-		return nil
+// repairFirst says what a repair changed, before a report that has no heading.
+func (p *page) repairFirst(r *analysis.Repaired) {
+	if r != nil {
+		p.repairField(r)
+		p.repairs(r)
+		p.printf("\n")
 	}
-	p := newPage(w, r.Model, style, "--json")
-	p.repairField(r)
-	p.repairs(ctx, r)
-	p.printf("\n")
-	return p.Flush()
 }
 
-// RepairMembers returns the keys that say in JSON what a repair changed.
-func RepairMembers(ctx context.Context, r *analysis.Repaired) files.Object {
-	var o files.Object
-	addRepair(ctx, &o, r)
-	return o
+// Repair returns the view of what a repair changed, without the results that follow.
+func Repair(r *analysis.Repaired) *View {
+	object := func(p *page) (o files.Object) {
+		p.addRepair(&o, r)
+		return o
+	}
+	return &View{model: r.Model, text: func(p *page) { p.repairFirst(r) }, json: object}
 }

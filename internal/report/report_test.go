@@ -13,11 +13,8 @@ import (
 	"time"
 
 	"github.com/uso-exact/uso"
-	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/linalg/vectors"
-	"github.com/uso-exact/uso/internal/testutil"
+	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -39,7 +36,7 @@ func TestNumbersAreAbridged(t *testing.T) {
 }
 
 // solved returns the solution of a model with the given columns, each fixed at its index.
-func solved(t *testing.T, names ...string) Solution {
+func solved(t *testing.T, names ...string) *ops.Solution {
 	t.Helper()
 	m := &model.Model{Name: names[0]}
 	for j, name := range names {
@@ -49,20 +46,20 @@ func solved(t *testing.T, names ...string) Solution {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return Solution{Model: m, Result: result}
+	return &ops.Solution{Subject: ops.Subject{Model: m}, Result: result}
 }
 
 func TestNamesCannotSteerTheTerminal(t *testing.T) {
 	const name = "a\x1b[2J\u009b\u202e\r\n\x7f\U000e0001\"é"
 	s := solved(t, name)
 	var text, data bytes.Buffer
-	if err := s.WriteText(t.Context(), &text, Style{Digits: 3}); err != nil {
+	if err := Solution(s).Write(t.Context(), &text, Style{Digits: 3}); err != nil {
 		t.Fatal(err)
 	}
 	if want := `a\x1b[2J\u009b\u202e\r\n\x7f\U000e0001"é`; strings.Count(text.String(), want) != 3 {
 		t.Errorf("the model's and the column's name should read %s in:\n%q", want, &text)
 	}
-	if err := s.WriteJSON(t.Context(), &data, 3); err != nil {
+	if err := Solution(s).Write(t.Context(), &data, Style{Format: JSON, Digits: 3}); err != nil {
 		t.Fatal(err)
 	}
 	if bytes.ContainsFunc(data.Bytes(), func(r rune) bool { return r != '\n' && needsEscape(r) }) {
@@ -85,31 +82,8 @@ func TestLongListsAreSummarisedUnlessWhole(t *testing.T) {
 		{Digits: 3, Whole: true}: "  x99  99\n",
 	} {
 		var text strings.Builder
-		if err := s.WriteText(t.Context(), &text, style); err != nil || !strings.Contains(text.String(), want) {
+		if err := Solution(s).Write(t.Context(), &text, style); err != nil || !strings.Contains(text.String(), want) {
 			t.Errorf("%+v: got %v and\n%s\nwant it to have\n%s", style, err, &text, want)
-		}
-	}
-}
-
-func TestASummaryHasTheFirstOfTheDerivedNumbers(t *testing.T) {
-	for _, c := range testutil.Cases(t) {
-		m, err := modelfile.Read(strings.NewReader(c.MPS), c.Name, modelfile.Options{})
-		if err != nil {
-			t.Fatal(err)
-		}
-		r, err := uso.Solve(t.Context(), m, uso.Options{Prove: certify.Answer})
-		if err != nil {
-			t.Fatal(err)
-		}
-		if r.Status != certify.Optimal {
-			continue
-		}
-		s, columns, rows := Solution{Model: m, Result: r}, (len(m.Columns)+1)/2, (len(m.Rows)+1)/2
-		if got, all := s.firstReducedCosts(columns), r.ReducedCosts(m); !got.Equal(vectors.Slice(all, 0, columns)) {
-			t.Errorf("%s: the reduced costs %v do not begin with %v", c.Name, all, got)
-		}
-		if got, all := s.firstActivities(rows), r.Activities(m); !got.Equal(vectors.Slice(all, 0, rows)) {
-			t.Errorf("%s: the activities %v do not begin with %v", c.Name, all, got)
 		}
 	}
 }
@@ -121,7 +95,8 @@ func TestAStoppedRunLeavesOutOnlyVeryLongFractions(t *testing.T) {
 	require := func(wantText, wantJSON string) {
 		t.Helper()
 		var text, data strings.Builder
-		err := errors.Join(s.WriteText(stopped, &text, Style{Digits: 3, Whole: true}), s.WriteJSON(stopped, &data, 3))
+		err := errors.Join(Solution(s).Write(stopped, &text, Style{Digits: 3, Whole: true}),
+			Solution(s).Write(stopped, &data, Style{Format: JSON, Digits: 3}))
 		if err != nil || !strings.Contains(text.String(), wantText) || !strings.Contains(data.String(), wantJSON) {
 			t.Errorf("got %v,\n%.500s\nand\n%.500s", err, &text, &data)
 		}
@@ -142,7 +117,7 @@ func TestProgressIsDrawnAndErased(t *testing.T) {
 	for line := ""; !strings.Contains(line, " s  pivoting"); {
 		line, _ = lines.ReadString('\r')
 	}
-	go progress.Stage(Announcement(solved(t, "x").Result, false))
+	progress.Announce(solved(t, "x").Result, false)
 	if line, _ := lines.ReadString('\n'); !strings.HasSuffix(line, "\rProved so far: optimal, objective 0\n") {
 		t.Errorf("the answer did not get a line of its own: %q", line)
 	}

@@ -24,10 +24,10 @@ func (a axis) holds(x rational.Number) bool { return a.from.Cmp(x) <= 0 && x.Cmp
 
 // ticks returns round numbers on the axis: fewer if their labels are long.
 func (a axis) ticks() []rational.Number {
-	const longLabel = 9
-	ticks := a.ticksWithin(8)
+	const longLabel, manySteps, fewSteps = 9, 8, 5 // many labels of that length just fit side by side
+	ticks := a.ticksWithin(manySteps)
 	if slices.ContainsFunc(ticks, func(x rational.Number) bool { return len(tickLabel(x)) > longLabel }) {
-		return a.ticksWithin(5)
+		return a.ticksWithin(fewSteps)
 	}
 	return ticks
 }

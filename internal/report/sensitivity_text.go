@@ -1,14 +1,12 @@
 package report
 
 import (
-	"bufio"
-	"fmt"
-	"io"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
-	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/analysis"
+	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -16,63 +14,45 @@ import (
 const SensitivityDigits = 6
 
 const (
-	rangePageWidth = 80
-	widestName     = 40 // so that one long name does not push every line aside
-	gutter         = "  "
-	notReached     = "?"
-	roundedMark    = "~"
+	notReached  = "?"
+	roundedMark = "~"
 )
 
-// A rangePage is the report for people. Errors of writing show when it is flushed.
+// A rangePage is a page whose numbers share a footnote.
 type rangePage struct {
-	*bufio.Writer
-	digits  func() int
+	*page
 	rounded bool // some number so far was not exact
 }
 
-// WriteText writes the results as tables, with decimals of the given digits.
-func (v *Sensitivity) WriteText(w io.Writer, digits int) error {
-	p := &rangePage{Writer: bufio.NewWriter(w), digits: func() int { return machine.Digits(v.run(), digits) }}
-	if err := writeRepair(v.run(), w, v.Repair, Style{Digits: p.digits()}); err != nil {
-		return err
+func (p *rangePage) sensitivity(s *ops.Sensitivity) {
+	p.repairFirst(s.Repair)
+	p.statusField(&s.Subject, certificateOf(s.Result))
+	if s.IsOptimal() {
+		p.field("Objective", p.shortest(s.Result.Objective))
 	}
-	status := v.status()
-	if v.IsRepaired() {
-		status += " after repair"
+	p.stoppedField(&s.Subject)
+	if s.Result != nil && !s.IsOptimal() {
+		p.printf("\nWithout an optimum there are no ranges. \"uso-exact inspect\" shows the cause,\n")
+		p.printf("and --repair analyses the nearest model that has one.\n")
 	}
-	p.field("Status", status)
-	if v.IsOptimal() {
-		p.field("Objective", p.number(v.Result.Objective))
+	for _, t := range tablesOf(s) {
+		p.ranges(t)
 	}
-	if v.Stopped != nil {
-		p.field("Stopped", v.Stopped.Error())
-	}
-	if v.Result != nil && !v.IsOptimal() {
-		fmt.Fprint(p, "\nWithout an optimum there are no ranges. \"uso-exact inspect\" shows the cause,\n")
-		fmt.Fprint(p, "and --repair analyses the nearest model that has one.\n")
-	}
-	for _, t := range v.tables() {
-		p.table(t)
-	}
-	if v.HasCurve() {
-		p.curve(v)
+	if s.Curve != nil {
+		p.curve(s.Curve)
 	}
 	if p.rounded {
-		fmt.Fprintf(p, "\n%s marks a rounded number. --json and --csv are exact.\n", roundedMark)
+		p.section("%s marks a rounded number. --json and --csv are exact.", roundedMark)
 	}
-	return p.Flush()
 }
 
-func (p *rangePage) field(label, value string) { fmt.Fprintf(p, "%-10s %s\n", label, value) }
-
-// number returns x exactly, as a decimal or a fraction, if that is short.
-func (p *rangePage) number(x rational.Number) string {
+// shortest returns x exactly, as a decimal or a fraction, if that is short.
+func (p *rangePage) shortest(x rational.Number) string {
 	// A decimal that ends has under four digits for each of the fraction's. One that
 	// goes on past that loses to the fraction, and a million digits take long.
 	fraction := x.String()
 	decimal := x.Decimal(min(p.digits(), 4*len(fraction)))
-	shown, err := rational.Parse(decimal)
-	if err == nil && shown.Equal(x) {
+	if spells(decimal, x) {
 		return decimal
 	}
 	if len(fraction) <= len(roundedMark+decimal) {
@@ -89,7 +69,7 @@ func (p *rangePage) cell(c *cell) string {
 	case c.isPrice && !c.Finite:
 		return "infeasible"
 	}
-	return c.format(p.number)
+	return c.format(p.shortest)
 }
 
 // A strip is one column of a printed table, with its heading first.
@@ -103,13 +83,13 @@ func (s strip) width() int {
 	return width
 }
 
-// table prints the pairs of numbers that were found, in as many parts as the page's width needs.
-func (p *rangePage) table(t table) {
+// ranges prints the pairs of numbers that were found, in as many parts as the page's width needs.
+func (p *rangePage) ranges(t table) {
 	names := strip{t.kind}
 	for _, name := range t.names {
 		names = append(names, Printable(name))
 	}
-	room := rangePageWidth - min(names.width(), widestName)
+	room := screenWidth - min(names.width(), widestAligned)
 	var part []strip
 	used := 0
 	for k := 0; k < len(t.keys); k += 2 {
@@ -140,31 +120,31 @@ func (p *rangePage) strips(labels strip, numbers []strip) {
 	if len(numbers) == 0 {
 		return
 	}
-	labelWidth, widths := min(labels.width(), widestName), make([]int, len(numbers))
+	labelWidth, widths := min(labels.width(), widestAligned), make([]int, len(numbers))
 	for k, s := range numbers {
 		widths[k] = s.width()
 	}
-	fmt.Fprintln(p)
+	p.printf("\n")
 	for line, label := range labels {
-		fmt.Fprintf(p, "%-*s", labelWidth, label)
+		p.printf("%-*s", labelWidth, label)
 		for k, s := range numbers {
-			fmt.Fprintf(p, "%s%*s", gutter, widths[k], s[line])
+			p.printf("%s%*s", gutter, widths[k], s[line])
 		}
-		fmt.Fprintln(p)
+		p.printf("\n")
 	}
 }
 
 // curve prints where there is an optimum, and the corners of a polygon.
-func (p *rangePage) curve(v *Sensitivity) {
-	kind, _ := v.varied()
-	from, to := ends(&v.Curve.Domain)
-	fmt.Fprintf(p, "\nThere is an optimum for a %s from %s to %s.\n", kind, p.cell(from), p.cell(to))
-	if !v.Curve.Exact || len(v.Curve.Points) == 0 {
+func (p *rangePage) curve(c *analysis.Curve) {
+	kind, _ := varied(c)
+	from, to := ends(&c.Domain)
+	p.printf("\nThere is an optimum for a %s from %s to %s.\n", kind, p.cell(from), p.cell(to))
+	if !c.Exact || len(c.Points) == 0 {
 		return
 	}
 	places, objectives := strip{kind}, strip{"objective"}
-	for _, point := range v.Curve.Points {
-		places, objectives = append(places, p.number(point.At)), append(objectives, p.number(point.Objective))
+	for _, point := range c.Points {
+		places, objectives = append(places, p.shortest(point.At)), append(objectives, p.shortest(point.Objective))
 	}
 	p.strips(places, []strip{objectives})
 }

@@ -1,191 +1,125 @@
 package report
 
 import (
-	"context"
-	"fmt"
-	"io"
-	"slices"
+	"encoding/json"
 	"strings"
 
 	"github.com/uso-exact/uso"
-	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/files"
-	"github.com/uso-exact/uso/internal/solver/levels"
-	"github.com/uso-exact/uso/internal/solver/optimum"
+	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
 )
 
-// A Solution is what came of solving a model.
-type Solution struct {
-	Model   *model.Model       // nil if the work stopped while it was being read
-	Result  *uso.Result        // nil if nothing was proved
-	Repair  *analysis.Repaired // nil unless a repair was asked for; Model is then its model
-	Stopped error              // what ended the work early, if anything did
-
-	ReadAsInfinite []modelfile.LargeNumber // in the model's file
-}
-
-// WriteText writes s for a person.
-func (s Solution) WriteText(ctx context.Context, w io.Writer, style Style) error {
-	p := newPage(w, s.Model, style, "--output FILE")
-	s.heading(p)
-	if r := s.Result; r != nil {
-		method := string(r.Method)
-		switch r.Method {
-		case uso.Seesaw, uso.LeastIndex:
-			method += ", " + counted(r.Evaluations, "vertex evaluation")
-		case uso.PPPA, uso.PPPAExact:
-			method += ", " + counted(r.Pivots, "pivot")
-		}
-		p.field("Method", method)
-		p.crossedBounds()
-	}
-	p.repairs(ctx, s.Repair)
-	for _, l := range s.listings(style) {
-		p.list(ctx, l)
-	}
-	s.adviseRepair(p)
-	return p.Flush()
-}
-
-func (s Solution) heading(p *page) {
-	if s.Model != nil {
-		p.modelField()
-	}
-	if large := s.ReadAsInfinite; len(large) > 0 {
-		text := fmt.Sprintf("%s on line %d", files.Quote(large[0].Text), large[0].Line)
-		if len(large) > 1 {
-			text += ", and " + counted(len(large)-1, "more number")
-		}
-		p.field("Infinite", "the file's "+text+", read as no bound")
-	}
-	p.repairField(s.Repair)
-	if r := s.Result; r != nil {
-		p.claim(r.Certificate)
-	} else {
-		p.field("Status", "unknown")
-		p.field("Proved", "nothing")
-	}
-	if s.Stopped != nil {
-		p.field("Stopped", s.Stopped.Error())
+// Solution returns the view of a solved model. docs/solve.md lists its keys.
+func Solution(s *ops.Solution) *View {
+	return &View{
+		model: s.Model,
+		text:  func(p *page) { p.solution(s) },
+		json:  func(p *page) files.Object { return p.solutionObject(s) },
 	}
 }
 
-// Announcement returns a line that gives the answer while a higher level is still sought.
-func Announcement(r *uso.Result, mayBeRepaired bool) string {
-	text := "Proved so far: " + string(r.Status)
-	if mayBeRepaired {
-		text += " after any repair"
-	}
-	if r.Status == certify.Optimal {
-		text += ", objective " + r.Objective.Decimal(DefaultDigits)
-	}
-	return text + "\n"
-}
-
-// claim prints what a certificate says.
-func (p *page) claim(c *certify.Certificate) {
-	status := string(c.Status)
-	if p.isRepaired {
-		status += " after repair"
-	}
-	p.field("Status", status)
-	if c.Status == certify.Optimal {
-		p.fieldOf("Objective", strings.SplitN(p.number(c.Objective), " ", 2))
-	}
-	p.field("Proved", c.Proves.String()+": "+meaningOf(c))
-}
-
-func meaningOf(c *certify.Certificate) string {
-	var answer, shortest string
-	switch c.Status {
-	case certify.Optimal:
-		answer, shortest = "the objective is optimal", "the shortest optimal x and duals"
-	case certify.Infeasible:
-		answer, shortest = "no point is feasible", "the shortest repair of the rows"
-	case certify.Unbounded:
-		answer, shortest = "the objective improves without end", "the steepest ray"
-	}
-	switch c.Proves {
-	case certify.Answer:
-		return answer
-	case certify.Shortest:
-		return shortest
-	}
-	return shortest + ", and which bounds are binding"
-}
-
-// listings returns the vectors that explain the result, the most telling first.
-func (s Solution) listings(style Style) []listing {
+func (p *page) solution(s *ops.Solution) {
 	r := s.Result
-	if r == nil || r.Certificate.Crossed != nil {
-		return nil
+	p.wholeFlag = "--output FILE"
+	p.heading(&s.Subject, r)
+	if r == nil {
+		return
 	}
-	columns, rows := columnNames(s.Model), rowNames(s.Model)
-	x := listing{key: "x", name: columns, values: r.X}
-	var all []listing
+	method := string(r.Method)
+	switch r.Method {
+	case uso.Seesaw, uso.LeastIndex:
+		method += ", " + Counted(r.Evaluations, "vertex evaluation")
+	case uso.PPPA, uso.PPPAExact:
+		method += ", " + Counted(r.Pivots, "pivot")
+	}
+	p.field("Method", method)
+	p.crossedBounds()
+	p.repairs(s.Repair)
+	for _, l := range p.vectorsOf(r) {
+		p.list(l)
+	}
+	p.adviseRepair(r)
+}
+
+func (p *page) solutionObject(s *ops.Solution) files.Object {
+	r := s.Result
+	o := p.headingObject(&s.Subject, r)
+	if r == nil {
+		return o
+	}
+	o.Add("method", r.Method)
+	o.Add("evaluations", r.Evaluations)
+	o.Add("pivots", r.Pivots)
+	o.Add("fallbacks", append([]string{}, r.Fallbacks...))
+	if found := crossings(s.Model); len(found) > 0 {
+		o.Add("crossed", found)
+	}
+	var approximate files.Object
+	if r.Status == certify.Optimal {
+		approximate.Add("objective", json.Number(r.Objective.Decimal(p.digits())))
+	}
+	for _, l := range p.vectorsOf(r) {
+		o.Add(l.key, p.exact(l))
+		approximate.Add(l.key, p.approximate(l))
+	}
+	o.Add("approximate", approximate)
+	return o
+}
+
+// vectorsOf returns the vectors that explain the result, the most telling first.
+func (p *page) vectorsOf(r *uso.Result) []listing {
 	switch {
-	case r.Status == certify.Optimal:
-		x.title = "Optimal x"
-		all = []listing{
-			x,
-			{title: "Duals (shadow prices)", key: "duals", name: rows, values: r.Duals},
-			s.reducedCosts(style),
-			s.activities(style),
-		}
+	case r.Certificate.Crossed != nil:
+		return nil
 	case r.Status == certify.Unbounded:
-		x.title = "A feasible point"
-		all = []listing{x, s.ray()}
-	case r.Proved == certify.Answer:
-		title := "These rows, with these weights, add up to a contradiction"
-		all = []listing{{title: title, key: "farkas", name: rows, values: r.Certificate.Pole().Y, sparse: true}}
-	default:
-		x.title = "A point that is then feasible"
-		all = []listing{s.rowShift(), x, s.ray()}
+		return applicable(p.byColumn("x", "A feasible point", r.X), p.ray(r))
+	case r.Status == certify.Infeasible && r.Proved == certify.Answer:
+		return applicable(p.byRow("farkas", "These rows, with these weights, add up to a contradiction", r.Farkas()).nonZero())
+	case r.Status == certify.Infeasible:
+		return applicable(p.rowShift(r), p.byColumn("x", "A point that is then feasible", r.X), p.ray(r))
 	}
-	return slices.DeleteFunc(all, func(l listing) bool { return l.values.Len() == 0 || l.sparse && l.values.IsZero() })
+	// Computing all of the next two would add a tenth to a quick solve, so a summary asks only for those it shows.
+	columns, rows := len(p.model.Columns), len(p.model.Rows)
+	costs := p.byColumn("reduced_costs", "Reduced costs", r.FirstReducedCosts(p.model, p.shown(columns)))
+	activities := p.byRow("activities", "Row activities", r.FirstActivities(p.model, p.shown(rows)))
+	costs.leftOut, activities.leftOut = columns-p.shown(columns), rows-p.shown(rows)
+	return applicable(p.byColumn("x", "Optimal x", r.X), p.byRow("duals", "Duals (shadow prices)", r.Duals), costs, activities)
 }
 
-func (s Solution) rowShift() listing {
-	title := "To make the model feasible, move the bounds of these rows by"
-	return listing{title: title, key: "row_shift", name: rowNames(s.Model), values: s.Result.RowShift, sparse: true}
+func (p *page) rowShift(r *uso.Result) listing {
+	return p.byRow("row_shift", "To make the model feasible, move the bounds of these rows by", r.RowShift).nonZero()
 }
 
-func (s Solution) ray() listing {
+func (p *page) ray(r *uso.Result) listing {
 	title := "The objective improves without end along this ray"
-	if s.Result.Status == certify.Infeasible {
+	if r.Status == certify.Infeasible {
 		title = "The objective then improves without end along this ray"
 	}
-	return listing{title: title, key: "ray", name: columnNames(s.Model), values: s.Result.Ray, sparse: true}
+	return p.byColumn("ray", title, r.Ray).nonZero()
 }
 
 // adviseRepair says how far the model is from having an optimum, and how to get that.
-func (s Solution) adviseRepair(p *page) {
-	r := s.Result
-	if r == nil || r.Status == certify.Optimal || r.Certificate.Crossed != nil {
-		return
-	}
+func (p *page) adviseRepair(r *uso.Result) {
+	const advice = "--repair finds the nearest model that has an optimum, and solves that."
 	var changes []string
 	if r.RowShift.Len() > 0 {
 		changes = append(changes, "moves rows by up to "+largestOf(r.RowShift))
 	}
-	if r.Ray.Len() > 0 && r.Proved >= certify.Shortest {
-		changes = append(changes, "changes costs by up to "+largestOf(r.Ray))
+	if costs := r.CostChange(p.model); costs.Len() > 0 {
+		changes = append(changes, "changes costs by up to "+largestOf(costs))
 	}
-	if r.Status == certify.Infeasible && r.Proved == certify.Answer {
-		move := levels.LeastMove(optimum.FromModel(s.Model), r.Certificate.Pole().Y)
-		p.section("Some row must move by at least %s. --repair finds the nearest model that has an optimum, and solves that.",
-			largestOf(move))
-		return
+	switch {
+	case r.Status == certify.Optimal || r.Certificate.Crossed != nil:
+	case changes != nil:
+		p.section("--repair %s, and solves that model.", strings.Join(changes, " and "))
+	case r.Status == certify.Infeasible:
+		p.section("Some row must move by at least %s. %s", r.LeastShift(p.model).Decimal(sizeDigits), advice)
+	default:
+		p.section(advice)
 	}
-	if changes == nil {
-		p.section("--repair finds the nearest model that has an optimum, and solves that.")
-		return
-	}
-	p.section("--repair %s, and solves that model.", strings.Join(changes, " and "))
 }
 
 // A crossing is a column or row whose lower bound is above its upper bound.

@@ -1,57 +1,42 @@
 package report
 
 import (
-	"context"
-	"io"
-
-	"github.com/uso-exact/uso/analysis"
-	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/files"
-	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/internal/ops"
 )
 
-// A Verdict is what came of checking a certificate.
-type Verdict struct {
-	Model       *model.Model
-	Repair      *analysis.Repaired   // nil unless Model is the result of one
-	Certificate *certify.Certificate // needed only if it was accepted
-	Rejection   *certify.Rejection   // nil if it was
+// Verdict returns the view of a checked certificate. docs/certificate.md lists its keys.
+func Verdict(v *ops.Verdict) *View {
+	return &View{
+		model: v.Model,
+		text:  func(p *page) { p.verdict(v) },
+		json:  func(p *page) files.Object { return p.verdictObject(v) },
+	}
 }
 
-// WriteText writes v for a person.
-func (v Verdict) WriteText(ctx context.Context, w io.Writer, style Style) error {
-	p := newPage(w, v.Model, style, "--json")
+func (p *page) verdict(v *ops.Verdict) {
 	p.modelField()
 	p.repairField(v.Repair)
-	r := v.Rejection
-	if r != nil {
+	if r := v.Rejection; r != nil {
 		p.field("Verdict", "rejected")
 		p.field("Because", Printable(r.Error()))
 		if r.Direction.Len() > 0 {
-			p.list(ctx, v.direction())
+			p.list(p.byColumn("", "It curves the wrong way along this direction", r.Direction).nonZero())
 		}
 	} else {
 		p.field("Verdict", "accepted")
-		p.claim(v.Certificate)
+		p.claim(&v.Subject, v.Certificate)
 	}
-	p.repairs(ctx, v.Repair)
-	return p.Flush()
+	p.repairs(v.Repair)
 }
 
-func (v Verdict) direction() listing {
-	l := nonConvexity{Model: v.Model, Direction: v.Rejection.Direction}.listing()
-	l.title = "It curves the wrong way along this direction"
-	return l
-}
-
-// WriteJSON writes v for a script.
-func (v Verdict) WriteJSON(ctx context.Context, w io.Writer) error {
+func (p *page) verdictObject(v *ops.Verdict) files.Object {
 	r := v.Rejection
 	o := files.Object{{Key: "accepted", Value: r == nil}}
-	addRepair(ctx, &o, v.Repair)
+	p.addRepair(&o, v.Repair)
 	if r == nil {
 		addClaim(&o, v.Certificate)
-		return files.WriteJSON(w, o)
+		return o
 	}
 	o.Add("proves", "nothing")
 	o.Add("reason", r.Reason)
@@ -62,7 +47,7 @@ func (v Verdict) WriteJSON(ctx context.Context, w io.Writer) error {
 		o.Add("row", r.Row)
 	}
 	if r.Direction.Len() > 0 {
-		o.Add("direction", v.direction().exact(ctx))
+		o.Add("direction", p.exact(p.byColumn("", "", r.Direction).nonZero()))
 	}
-	return files.WriteJSON(w, o)
+	return o
 }

@@ -1,6 +1,7 @@
 package worker
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -89,11 +90,11 @@ func (d decoder) triplets(a matrix, rows, columns int) (t triplets, err error) {
 		}
 		return t, nil
 	}
-	if t.i, err = d.indices(a.I, rows); err != nil {
-		return t, fmt.Errorf("i: %w", err)
-	}
-	if t.j, err = d.indices(a.J, columns); err != nil {
-		return t, fmt.Errorf("j: %w", err)
+	var iErr, jErr error
+	t.i, iErr = d.indices(a.I, rows)
+	t.j, jErr = d.indices(a.J, columns)
+	if err := cmp.Or(within("i", iErr), within("j", jErr)); err != nil {
+		return t, err
 	}
 	if len(t.i) != len(t.values) || len(t.j) != len(t.values) {
 		return t, errors.New("i, j and values differ in length")

@@ -1,6 +1,7 @@
 package worker
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"slices"
@@ -73,11 +74,10 @@ func (a *arrays) model(e *envelope) (*model.Model, error) {
 
 // members returns the names and the two sides of a group.
 func (d decoder) members(g group) (names []string, lower, upper []model.Bound, err error) {
-	if lower, err = d.bounds(g.Lower, -1); err != nil {
-		return nil, nil, nil, fmt.Errorf("lower: %w", err)
-	}
-	if upper, err = d.bounds(g.Upper, +1); err != nil {
-		return nil, nil, nil, fmt.Errorf("upper: %w", err)
+	lower, lowerErr := d.bounds(g.Lower, -1)
+	upper, upperErr := d.bounds(g.Upper, +1)
+	if err := cmp.Or(within("lower", lowerErr), within("upper", upperErr)); err != nil {
+		return nil, nil, nil, err
 	}
 	names = g.Names
 	if names == nil {
@@ -105,12 +105,9 @@ func numbered(prefix string, count int) []string {
 
 func (d decoder) columns(g group, cost array) ([]model.Column, error) {
 	names, lower, upper, err := d.members(g)
-	if err != nil {
+	costs, costErr := d.numbers(cost)
+	if err := cmp.Or(err, within("cost", costErr)); err != nil {
 		return nil, err
-	}
-	costs, err := d.numbers(cost)
-	if err != nil {
-		return nil, fmt.Errorf("cost: %w", err)
 	}
 	if len(costs) != len(names) {
 		return nil, fmt.Errorf("%d costs for %d bounds", len(costs), len(names))

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -149,7 +150,7 @@ func parseNumber(raw json.RawMessage) (rational.Number, error) {
 	text = strings.Replace(text, `\/`, "/", 1) // as some JSON libraries write it
 	numerator, denominator, isFraction := strings.Cut(text, "/")
 	if !isHexadecimal(numerator) {
-		return rational.Parse(text)
+		return files.ParseNumber(text)
 	}
 	if !isFraction {
 		denominator = "0x1"

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -102,7 +103,8 @@ func requireSymmetry(pairs []mirrorPair, n int) error {
 			const format = "the quadratic matrix P is not symmetric: it has %s at (%d, %d) and %s at (%d, %d). " +
 				"If one triangle stands for the whole, as for OSQP, give triu(P) + triu(P, 1).T, or the same with " +
 				"tril and -1. If x @ P @ x is meant as it stands, give its symmetric part (P + P.T) / 2"
-			return fmt.Errorf(format, p.upper.Decimal(style.Digits), p.i, p.j, p.lower.Decimal(style.Digits), p.j, p.i)
+			const digits = report.DefaultDigits
+			return fmt.Errorf(format, p.upper.Decimal(digits), p.i, p.j, p.lower.Decimal(digits), p.j, p.i)
 		}
 	}
 	return nil

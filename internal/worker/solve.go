@@ -1,185 +1,168 @@
 package worker
 
 import (
+	"bytes"
 	"cmp"
-	"encoding/json"
-	"errors"
 	"fmt"
-	"io"
-	"strings"
 	"time"
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
 )
 
-// stateLetters spell the values of uso.State.
-const stateLetters = "BLU"
-
-// errNoProof is wrapped by the errors of a search that failed on a valid model.
-var errNoProof = errors.New("no answer was proved")
-
-type solveOptions struct {
-	Prove  string     `json:"prove"`
-	Method uso.Method `json:"method"`
-	Start  *start     `json:"start"`
-	Want   []string   `json:"want"`
-	Lean   bool       `json:"lean"`
-
-	X         *int            `json:"x"` // for complete, as the exact part of a packedVector
-	Duals     *int            `json:"duals"`
-	Objective json.RawMessage `json:"objective"`
+// solved is the part of a reply that holds a result.
+type solved struct {
+	Status      certify.Status          `json:"status"`
+	Proves      string                  `json:"proves"`
+	Objective   *string                 `json:"objective,omitempty"`
+	Seconds     float64                 `json:"seconds"` // of the arithmetic, without reading and writing
+	Iterations  int                     `json:"iterations"`
+	Fallbacks   []string                `json:"fallbacks,omitempty"`
+	Lean        bool                    `json:"lean,omitempty"`
+	Vectors     map[string]packedVector `json:"vectors,omitempty"`
+	Basis       *basis                  `json:"basis,omitempty"`
+	Certificate *int                    `json:"certificate,omitempty"`
 }
 
-// A start is a basis, a point or a file.
-type start struct {
-	basis
-	ColumnNames []string `json:"column_names"` // of the basis's letters, if they are not in the model's order
-	RowNames    []string `json:"row_names"`
-	X           array    `json:"x"`
-	File        *file    `json:"file"`
+func (c *call) solve(r ops.Request) (err error) {
+	request := ops.SolveRequest{Request: r, Options: uso.Options{Method: c.Method}}
+	if request.Options.Prove, err = certify.ParseLevel(cmp.Or(c.Prove, "sink")); err != nil {
+		return err
+	}
+	if c.Start != nil && c.Start.File != nil {
+		request.StartFile = c.input(c.Start.File)
+	} else if c.Start != nil {
+		request.Prepare = c.startingBasis
+	}
+	s, err := ops.Solve(c.ctx, request)
+	if s == nil || s.Model == nil || r.Repair != nil && s.Repair == nil {
+		return err
+	}
+	if s.Repair != nil {
+		c.reply.Model, err = arraysOf(s.Model), cmp.Or(c.setReport(report.Repair(s.Repair)), err)
+	}
+	return cmp.Or(c.deliver(s), err)
 }
 
-// A basis has one of the stateLetters for each column and row, in order.
-type basis struct {
-	Columns string `json:"columns"`
-	Rows    string `json:"rows"`
-}
-
-func (c *call) solve() error {
-	document, err := c.confirmedDocument(c.modelOptions())
+func (c *call) repair(r ops.Request) error {
+	limit, err := optionalNumber(c.Limit, "limit")
 	if err != nil {
 		return err
 	}
-	m := document.Model
-	options, err := c.optionsFor(document)
+	r.Repair = &ops.Repair{RepairOptions: analysis.RepairOptions{Rows: c.Rows, Limit: limit}}
+	return c.solve(r)
+}
+
+// complete delivers what a lean reply left out. The client hands back the optimum, which is checked again.
+func (c *call) complete(r ops.Request) error {
+	m, err := ops.Load(c.ctx, r)
 	if err != nil {
+		return err
+	}
+	x, xErr := c.unpack(c.X, len(m.Columns))
+	duals, dualsErr := c.unpack(c.Duals, len(m.Rows))
+	objective, objectiveErr := parseNumber(c.Objective)
+	if err := cmp.Or(within("x", xErr), within("duals", dualsErr), within("objective", objectiveErr)); err != nil {
 		return err
 	}
 	began := time.Now()
-	result, err := supervise(c, func(keep func(*uso.Result)) (*uso.Result, error) {
-		options.Answered = keep
-		return uso.Solve(c.ctx, m, options)
-	})
-	if err != nil && !machine.Stopped(err) {
-		return blame(err)
-	}
-	s := report.Solution{Model: m, Result: result, Stopped: err, ReadAsInfinite: document.ReadAsInfinite}
-	return cmp.Or(c.deliver(s, began), err)
-}
-
-func (c *call) optionsFor(document *modelfile.Document) (options uso.Options, err error) {
-	options.Method = c.Method
-	if options.Prove, err = certify.ParseLevel(cmp.Or(c.Prove, "sink")); err != nil {
-		return options, err
-	}
-	if options.Start, err = c.startingBasis(document); err != nil {
-		return options, fmt.Errorf("start: %w", err)
-	}
-	return options, nil
-}
-
-func (c *call) repair() error {
-	reading := c.modelOptions()
-	reading.Symmetrize = true
-	document, err := c.confirmedDocument(reading)
+	result, err := uso.VerifyOptimum(c.ctx, m, objective, x, duals)
 	if err != nil {
 		return err
 	}
-	options := analysis.RepairOptions{Rows: c.Rows, Averaged: document.Averaged}
-	if options.Limit, err = optionalNumber(c.Limit, "limit"); err != nil {
-		return err
-	}
-	if options.Options, err = c.optionsFor(document); err != nil {
-		return err
-	}
-	began := time.Now()
-	repaired, err := supervise(c, func(keep func(*analysis.Repaired)) (*analysis.Repaired, error) {
-		options.Reached = keep
-		return analysis.Repair(c.ctx, document.Model, options)
-	})
-	if repaired == nil {
-		return err
-	}
-	c.reply.Model = arraysOf(repaired.Model)
-	s := report.Solution{Model: repaired.Model, Result: repaired.Result, Repair: repaired, Stopped: err}
-	s.ReadAsInfinite = document.ReadAsInfinite
-	return cmp.Or(
-		c.setReport(func(w io.Writer) error { return files.WriteJSON(w, report.RepairMembers(c.ctx, repaired)) }),
-		c.deliver(s, began),
-		err,
-	)
+	return c.deliver(&ops.Solution{Subject: ops.Subject{Model: m}, Result: result, Elapsed: time.Since(began)})
 }
 
-// blame marks an error of solving that is not the fault of the request.
-func blame(err error) error {
-	_, isNonConvex := errors.AsType[*uso.NonConvexError](err)
-	if isNonConvex || errors.Is(err, uso.ErrMethod) || errors.Is(err, model.ErrInvalid) {
-		return err
+// deliver puts into the reply what the request wants of a solution.
+func (c *call) deliver(s *ops.Solution) (err error) {
+	r, out := s.Result, &solved{Status: "unknown", Proves: "nothing", Seconds: s.Elapsed.Seconds()}
+	if r != nil {
+		out.Status, out.Proves, out.Iterations = r.Status, r.Proved.String(), r.Iterations+r.Pivots
+		out.Fallbacks = r.Fallbacks
 	}
-	return fmt.Errorf("%w: %w", errNoProof, err)
+	if out.Status == certify.Optimal {
+		out.Objective = numberText(r.Objective)
+		// The certificate and the exact reduced costs can take longer to write than the model took to solve.
+		out.Lean = c.Lean && r.Proved == certify.Answer
+	}
+	c.reply.solved = out
+	for _, part := range c.Want {
+		switch part {
+		case "report":
+			err = c.setReport(report.Solution(s))
+		case "text":
+			c.reply.Text = report.Solution(s).Text(c.ctx, report.DefaultDigits)
+		case "vectors":
+			c.attachVectors(s.Model, r)
+		case "model":
+			c.reply.Model = arraysOf(s.Model)
+		case "basis":
+			out.Basis = spell(r)
+		case "certificate":
+			err = c.attachCertificate(s.Model, r)
+		default:
+			err = fmt.Errorf("want: a result has no part %.40q", part)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
-func spell(r *uso.Result) *basis {
-	if r == nil || r.Basis == nil {
+func (c *call) attachCertificate(m *model.Model, r *uso.Result) error {
+	if r == nil || c.reply.Lean {
 		return nil
 	}
-	letters := func(entries []uso.BasisEntry) string {
-		text := make([]byte, len(entries))
-		for k, e := range entries {
-			text[k] = stateLetters[e.State]
-		}
-		return string(text)
-	}
-	return &basis{letters(r.Basis.Columns), letters(r.Basis.Rows)}
+	var text bytes.Buffer
+	err := certify.Write(&text, m, r.Certificate)
+	c.reply.Certificate = c.reply.attach(text.Bytes())
+	return err
 }
 
-func (c *call) startingBasis(document *modelfile.Document) (*uso.Basis, error) {
-	s := c.Start
-	switch {
-	case s == nil:
-		return nil, nil
-	case s.File != nil:
-		written, err := c.readSolution(s.File)
-		if err != nil {
-			return nil, err
+// attachVectors attaches the vectors that apply to the result.
+func (c *call) attachVectors(m *model.Model, r *uso.Result) {
+	if r == nil || r.Certificate.Crossed != nil {
+		return
+	}
+	out := c.reply
+	out.Vectors = map[string]packedVector{}
+	if r.Status == certify.Infeasible {
+		out.Vectors["farkas"] = out.pack(r.Farkas())
+		if r.Proved == certify.Answer {
+			return
 		}
-		return written.Start(document)
-	case s.X.isAbsent():
-		return s.named(document.Model)
+		out.Vectors["row_shift"] = out.pack(r.RowShift)
 	}
-	x, err := decoder{envelope: &c.envelope, binary: true}.numbers(s.X)
-	return uso.BasisAt(document.Model, rational.VectorOf(x)), err
-}
-
-// named matches the letters to m. Columns and rows without one start as new ones do.
-func (s *start) named(m *model.Model) (*uso.Basis, error) {
-	if strings.Trim(s.Columns+s.Rows, stateLetters) != "" {
-		return nil, errors.New("a basis has only the letters B, L and U")
+	out.Vectors["x"] = out.pack(r.X)
+	if r.Ray.Len() > 0 {
+		out.Vectors["ray"] = out.pack(r.Ray)
 	}
-	columns, rows := s.ColumnNames, s.RowNames
-	if columns == nil && rows == nil {
-		for _, column := range m.Columns {
-			columns = append(columns, column.Name)
-		}
-		for _, row := range m.Rows {
-			rows = append(rows, row.Name)
-		}
+	if r.Status != certify.Optimal {
+		return
 	}
-	return &uso.Basis{Columns: basisEntries(columns, s.Columns), Rows: basisEntries(rows, s.Rows)}, nil
-}
-
-func basisEntries(names []string, letters string) []uso.BasisEntry {
-	entries := make([]uso.BasisEntry, min(len(names), len(letters)))
-	for k := range entries {
-		entries[k] = uso.BasisEntry{Name: names[k], State: uso.State(strings.IndexByte(stateLetters, letters[k]))}
+	const columnCost = 1000 // nanoseconds
+	began := time.Now()
+	var activities, slacks, reducedCosts rational.Vector
+	_ = machine.BothAtOnce(columnCost*len(m.Columns), func() error {
+		activities = r.Activities(m)
+		slacks = uso.SlacksAt(m, activities)
+		return nil
+	}, func() error {
+		reducedCosts = r.ReducedCosts(m)
+		return nil
+	})
+	out.Seconds += time.Since(began).Seconds()
+	out.Vectors["duals"], out.Vectors["slacks"] = out.pack(r.Duals), out.pack(slacks)
+	if out.Lean {
+		out.Vectors["reduced_costs"] = packedVector{Doubles: out.attach(doublesOf(reducedCosts))}
+	} else {
+		out.Vectors["reduced_costs"], out.Vectors["activities"] = out.pack(reducedCosts), out.pack(activities)
 	}
-	return entries
 }

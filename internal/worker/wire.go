@@ -105,7 +105,7 @@ func decodeStrictly(line []byte, m message) error {
 
 // readAttachment takes memory only as the bytes arrive, whatever length claims.
 func (c *conn) readAttachment(length int64) ([]byte, error) {
-	const trusted = 1 << 22
+	const trusted = 1 << 22 // bytes that are allocated before any has arrived
 	if length < 0 {
 		return nil, fmt.Errorf("%w: an attachment has %d bytes", errBroken, length)
 	}
@@ -146,5 +146,5 @@ func (c *conn) send(m message) error {
 	return c.out.Flush()
 }
 
-// unflushed hides a buffer from jsonout, so that a short message takes one write.
+// unflushed hides a buffer from files.WriteJSON, so that a short message takes one write.
 type unflushed struct{ io.Writer }

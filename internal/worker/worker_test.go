@@ -117,20 +117,6 @@ func TestEntriesThatShareAPlaceAreAdded(t *testing.T) {
 	}
 }
 
-func TestWorkThatOverrunsAStopLeavesWhatItKept(t *testing.T) {
-	overtime, abandon := context.WithCancel(t.Context())
-	defer abandon()
-	got, err := supervise(&call{overtime: overtime}, func(keep func(*string)) (*string, error) {
-		keep(new("infeasible"))
-		abandon()
-		<-t.Context().Done()
-		return nil, errors.New("too late")
-	})
-	if got == nil || *got != "infeasible" || !errors.Is(err, context.Canceled) {
-		t.Errorf("got %v and %v", got, err)
-	}
-}
-
 func TestABadRequestIsRefusedAndTheNextIsServed(t *testing.T) {
 	changed := func(old, other string) string { return line(`"op": "solve", ` + strings.Replace(tiny, old, other, 1)) }
 	for request, want := range map[string]string{

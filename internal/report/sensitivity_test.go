@@ -10,16 +10,17 @@ import (
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
 
 // stoppedView has two columns with wide numbers, of which the second was not reached.
-func stoppedView(name string) *Sensitivity {
+func stoppedView(name string) *ops.Sensitivity {
 	wide := rational.MustParse("-1.23456789e-100")
 	span := model.Between(wide, wide)
-	v := &Sensitivity{Model: &model.Model{}, Stopped: errors.New("interrupted")}
-	v.Result = &uso.Result{Status: certify.Optimal}
+	v := &ops.Sensitivity{Subject: ops.Subject{Model: &model.Model{}, Stopped: errors.New("interrupted")}}
+	v.Result = &uso.Result{Status: certify.Optimal, Certificate: &certify.Certificate{Status: certify.Optimal}}
 	v.Columns = []analysis.ColumnRanges{
 		{Name: name, Value: &wide, ReducedCost: &wide, MinMax: &span, Costs: &span},
 		{Name: "late"},
@@ -29,11 +30,11 @@ func stoppedView(name string) *Sensitivity {
 
 func TestTablesFitThePageAndMarkWhatIsMissing(t *testing.T) {
 	var text strings.Builder
-	if err := stoppedView("a_name_of_some_thirty_letters").WriteText(&text, SensitivityDigits); err != nil {
+	if err := Sensitivity(stoppedView("a_name_of_some_thirty_letters")).Write(t.Context(), &text, Style{Digits: SensitivityDigits}); err != nil {
 		t.Fatal(err)
 	}
 	for line := range strings.Lines(text.String()) {
-		if len(line) > rangePageWidth+1 {
+		if len(line) > screenWidth+1 {
 			t.Errorf("too wide: %s", line)
 		}
 	}
@@ -44,7 +45,7 @@ func TestTablesFitThePageAndMarkWhatIsMissing(t *testing.T) {
 
 func TestJSONHasNoKeyForWhatIsMissing(t *testing.T) {
 	var text strings.Builder
-	if err := stoppedView("early").WriteJSON(&text); err != nil {
+	if err := Sensitivity(stoppedView("early")).Write(t.Context(), &text, Style{Format: JSON}); err != nil {
 		t.Fatal(err)
 	}
 	if strings.Count(text.String(), `"min"`) != 1 || strings.Contains(text.String(), "null") {
@@ -58,7 +59,7 @@ func TestSVGIsWellFormedForAnyNameAndScale(t *testing.T) {
 		v.Curve = &analysis.Curve{Ranges: v.Ranges, Window: model.Between(size.Neg(), size)}
 		v.Curve.Points = []analysis.CurvePoint{{At: size.Neg(), Objective: size}, {At: size}}
 		var text strings.Builder
-		if err := v.WriteSVG(&text); err != nil {
+		if err := WriteCurve(&text, v); err != nil {
 			t.Fatal(err)
 		}
 		var svg struct {
@@ -77,17 +78,17 @@ func TestAStoppedRunPrintsShortDecimals(t *testing.T) {
 	stopped, stop := context.WithCancel(t.Context())
 	stop()
 	third := rational.New(1, 3)
-	v := Sensitivity{Run: stopped, Ranges: analysis.Ranges{Columns: []analysis.ColumnRanges{{Name: "x", Value: &third}}}}
+	v := Sensitivity(&ops.Sensitivity{Ranges: analysis.Ranges{Columns: []analysis.ColumnRanges{{Name: "x", Value: &third}}}})
 	var text strings.Builder
-	if err := v.WriteCSV(&text, 1_000_000); err != nil || !strings.Contains(text.String(), "x,0."+strings.Repeat("3", 50)+",") {
+	if err := v.Write(stopped, &text, Style{Format: CSV, Digits: 1_000_000}); err != nil || !strings.Contains(text.String(), "x,0."+strings.Repeat("3", 50)+",") {
 		t.Errorf("got %.200s, %v", &text, err)
 	}
 }
 
 func TestATableShowsEachNumberInItsShorterExactForm(t *testing.T) {
-	p := rangePage{digits: func() int { return 1_000_000 }}
+	p := rangePage{page: &page{Style: Style{Digits: 1_000_000}, ctx: t.Context()}}
 	for _, text := range []string{"1/3", "0.0009765625", "1000001/999999"} {
-		if got := p.number(rational.MustParse(text)); got != text || p.rounded {
+		if got := p.shortest(rational.MustParse(text)); got != text || p.rounded {
 			t.Errorf("%s is shown as %.40s", text, got)
 		}
 	}

@@ -1,6 +1,8 @@
 package report
 
-import "testing"
+import (
+	"testing"
+)
 
 func TestTextStaysTextInASpreadsheet(t *testing.T) {
 	for text, want := range map[string]string{

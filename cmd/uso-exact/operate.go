@@ -1,0 +1,159 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/uso-exact/uso"
+	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/ops"
+	"github.com/uso-exact/uso/internal/report"
+	"github.com/uso-exact/uso/rational"
+)
+
+// operationFlags are the flags of every command that runs an operation of package ops.
+type operationFlags struct {
+	model  *modelFlags
+	limits *limitFlags
+
+	wantsRepair bool
+	repair      ops.Repair
+
+	json   bool
+	digits int
+	output string // the path of --output; empty if not wanted
+
+	outputFlags []string // those that name a file to write
+}
+
+// mostDigits is the limit of every --digits. A million take a good part of a second to print.
+const mostDigits = 1_000_000
+
+// add adds the flags for reading, repair and limits, and --json.
+func (f *operationFlags) add(cmd *cobra.Command) {
+	f.model, f.limits, f.digits = addModelFlags(cmd), addLimitFlags(cmd), report.DefaultDigits
+	flags := cmd.Flags()
+	flags.BoolVar(&f.json, "json", false, "print everything, as JSON")
+	flags.BoolVar(&f.wantsRepair, "repair", false, "use the nearest model that has an optimum, and say what changed")
+	flags.StringArrayVar(&f.repair.RowLists, "repair-rows", nil, "let a repair move only the rows `NAMES`, as in a,b,need*")
+	parsedFlag(cmd, &f.repair.Limit, "repair-limit", "SHARE", "repair defects of Q up to this share of its size (default 1e-3)",
+		func(text string) (rational.Number, error) {
+			limit, err := rational.Parse(text)
+			if err != nil || limit.Sign() <= 0 {
+				return limit, errors.New("want a positive number such as 0.01")
+			}
+			return limit, nil
+		})
+}
+
+// addWithDigits is add for a command whose --digits is about what it prints.
+func (f *operationFlags) addWithDigits(cmd *cobra.Command) {
+	f.add(cmd)
+	countFlag(cmd, &f.digits, "digits", "show N significant digits, and fractions of that length in full", mostDigits)
+}
+
+// outputFlag adds a flag for a file to write, which operate checks before the work begins.
+func (f *operationFlags) outputFlag(cmd *cobra.Command, path *string, name, shorthand, usage string) {
+	cmd.Flags().StringVarP(path, name, shorthand, "", usage)
+	f.outputFlags = append(f.outputFlags, name)
+}
+
+// operate runs an operation on the model at path, within the limits. If that
+// gives a report, present writes the files, and returns what is to be printed.
+// The files come first, since a closed pipe on standard output ends the process.
+func operate[R any](
+	cmd *cobra.Command, f *operationFlags, path string,
+	work func(context.Context, ops.Request) (*R, error), present func(*resultFiles, *R) func(screen io.Writer) error,
+) error {
+	defer f.limits.apply(cmd)()
+	ctx, request := cmd.Context(), f.model.request(cmd, path)
+	if f.wantsRepair {
+		request.Repair = &f.repair
+	} else if f.repair.RowLists != nil || !f.repair.Limit.IsZero() {
+		return usageError(cmd, errors.New("--repair-rows and --repair-limit need --repair"))
+	}
+	screen, err := checkOutputs(cmd, path, f.outputFlags...)
+	if err != nil {
+		return err
+	}
+
+	progress := showProgress()
+	request.Progress = progress.Stage
+	request.Answered = func(r *uso.Result) { progress.Announce(r, f.wantsRepair) }
+	result, ending := work(ctx, request)
+	progress.Stop()
+	if result == nil {
+		return f.explain(cmd, ending)
+	}
+
+	files, release := newResultFiles(cmd)
+	defer release()
+	write := present(files, result)
+	err = files.print(func() error { return write(screen) })
+	if f.json || f.output != "" || f.digits > report.DefaultDigits {
+		ending = cmp.Or(ending, context.Cause(ctx)) // a late stop may have cost these their digits
+	}
+	return cmp.Or(errors.Join(files.failure, err), ending, files.stopped)
+}
+
+// explain gives the size and direction of a defect in a model's convexity, by
+// the names of its columns. It returns other errors as they are.
+func (f *operationFlags) explain(cmd *cobra.Command, err error) error {
+	refusal, isNonConvex := errors.AsType[*ops.Refusal](err)
+	if !isNonConvex {
+		return err
+	}
+	view := report.Refusal(refusal)
+	err = errors.New(strings.TrimSpace(view.Text(cmd.Context(), f.digits)))
+	if f.json {
+		return errors.Join(err, f.onScreen(cmd, view)(cmd.OutOrStdout()))
+	}
+	return err
+}
+
+// onScreen writes a view as --json and --digits ask.
+func (f *operationFlags) onScreen(cmd *cobra.Command, view *report.View) func(io.Writer) error {
+	return writerOf(cmd, view, f.json, report.Style{Digits: f.digits})
+}
+
+// inFull writes all of a view, as --output does.
+func (f *operationFlags) inFull(cmd *cobra.Command, view *report.View) func(io.Writer) error {
+	return writerOf(cmd, view, f.json || endingOf(f.output) == ".json", report.Style{Digits: f.digits, Whole: true})
+}
+
+func writerOf(cmd *cobra.Command, view *report.View, asJSON bool, style report.Style) func(io.Writer) error {
+	return func(w io.Writer) error {
+		if stream, ok := cmd.ErrOrStderr().(files.JSONStream); ok && asJSON { // it ends with the command's warnings
+			w = files.JSONStream{Writer: w, Warnings: stream.Warnings}
+		}
+		if asJSON {
+			style.Format = report.JSON
+		}
+		return view.Write(cmd.Context(), w, style)
+	}
+}
+
+// showProgress shows the stages of long work if standard error is a terminal. Stop it before printing anything.
+func showProgress() *report.Progress {
+	const tick = 500 * time.Millisecond
+	if !term.IsTerminal(int(os.Stderr.Fd())) {
+		return new(report.Progress)
+	}
+	return report.StartProgress(os.Stderr, tick)
+}
+
+// supervise is [machine.Supervise] for work that shows its progress.
+func supervise[T any](ctx context.Context, work func(stage func(string)) (*T, error)) (*T, error) {
+	progress := showProgress()
+	defer progress.Stop()
+	return machine.Supervise(ctx, func(func(*T)) (*T, error) { return work(progress.Stage) })
+}
