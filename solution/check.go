@@ -1,3 +1,30 @@
+// How an answer is judged.
+//
+// The model is first solved and proved, so the true status and optimum are known.
+// A claim that there is no optimum is compared with that status (ray.go). A point
+// is measured against its bounds and that optimum (point.go). Take
+//
+//	minimise 1000000000 x  subject to  r: x ≥ 0
+//
+// with x free, whose optimum is 0, and the tolerance 1e-6.
+//
+//   - x = 0 breaks nothing and has no gap. It is exactly optimal.
+//   - x = -1e-16 breaks r by 1e-16 and beats the optimum by 1e-7. Both are within
+//     what is allowed (tolerance.go), so it is optimal within tolerance.
+//   - x = -1e-7 breaks r by an allowed amount, but beats the optimum by 100. Yet it
+//     is the exact optimum once r's bound has moved to -1e-7, and a floating-point
+//     solver cannot tell that model from this one. It is right for moved data.
+//   - x = 1e-7 misses the optimum by 100. The bound would have to move inwards,
+//     which a bound may do only in proportion to its size, here about 0. Nor does
+//     a move of the cost by a millionth help, so the point is suboptimal.
+//
+// move.go says how far the data may move, and search.go finds a move where the
+// answer does not show one. Once the point has passed, whatever comes with it must
+// agree with it: the stated objective (objective.go), the duals (dual.go), and the
+// activities and reduced costs (details.go). The first part that fails gives the
+// verdict. With integer columns, all this is done for the model in which those are
+// fixed (integer.go).
+
 package solution
 
 import (
@@ -5,11 +32,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
+	"strings"
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/convexity"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -43,80 +69,30 @@ func Check(ctx context.Context, m *model.Model, s *Solution, options Options) (*
 	if options.Tolerance.Sign() < 0 {
 		return nil, errors.New("the tolerance is negative")
 	}
-	claim := *s
-	claim.Status = s.impliedStatus()
-	if err := cmp.Or(m.Validate(), claim.validate(m), validateIntegers(m, options.Integers)); err != nil {
+	answer := *s
+	answer.Status = s.claim()
+	if err := cmp.Or(m.Validate(), answer.validate(m), validateIntegers(m, options.Integers)); err != nil {
 		return nil, err
 	}
-	claim.X = withExactFixings(m, s.X)
+	answer.X = withExactFixings(m, s.X)
 	j := &judge{
-		Report: Report{Solution: &claim}, model: m, tolerance: options.Tolerance,
+		Report: Report{Solution: &answer}, model: m, tolerance: options.Tolerance,
 		sense: rational.Int(1), constant: constantOf(m),
 	}
 	if m.Maximize {
 		j.sense = rational.Int(-1)
 	}
 	err := j.run(ctx, options)
-	if err != nil && ctx.Err() == nil && !errors.Is(err, context.Canceled) { // as for want of memory
+	j.Solution = &answer
+	if err == nil {
+		return &j.Report, nil
+	}
+	if ctx.Err() == nil && !errors.Is(err, context.Canceled) { // running out of memory is such a cancellation
 		return nil, err
 	}
-	j.Solution = &claim
-	if err != nil {
-		err = cmp.Or(context.Cause(ctx), err)
-		j.concludeEarly(err)
-	}
+	err = cmp.Or(context.Cause(ctx), err)
+	j.concludeEarly("the check was stopped: " + err.Error())
 	return &j.Report, err
-}
-
-func (j *judge) run(ctx context.Context, options Options) error {
-	var p *point
-	if j.offersPoint() { // before any proof, so that a stop finds it measured
-		p = j.newPoint(j.Solution.X)
-		j.Primal = p.measureBounds()
-	}
-	if options.Certificate != nil {
-		if err := j.verify(ctx, options.Certificate); err != nil {
-			return fmt.Errorf("the certificate does not prove this model: %w", err)
-		}
-	}
-	var err error
-	if len(options.Integers) > 0 {
-		err = j.judgeIntegerAnswer(ctx, p, options.Integers)
-	} else {
-		err = j.judgeAnswer(ctx, p)
-	}
-	if err == nil {
-		j.judgeFlaws()
-		j.noteUnjudged()
-	}
-	return err
-}
-
-// concludeEarly says what holds when the work has been stopped.
-func (j *judge) concludeEarly(cause error) {
-	j.Move = nil
-	switch {
-	case j.isSettled:
-		j.note("the check was stopped: " + cause.Error())
-		return
-	case j.Primal != nil && j.isBeyondAnyMove():
-		j.Primal.Verdict = InfeasiblePoint
-		j.rule(InfeasiblePoint, j.Primal.Violations[0].Describe(j.model))
-		j.note("the check was stopped: " + cause.Error())
-		return
-	case j.Primal != nil && j.Certificate == nil && j.Primal.isFeasible():
-		j.note("the point is feasible within the tolerance; whether it is optimal is not judged")
-	}
-	j.rule(Undecided, "the check was stopped: "+cause.Error())
-}
-
-// noteUnjudged says so if an accepted answer has duals that make no claim. Solvers
-// print their last ones after a stop, for a model without an optimum, and with integers.
-func (j *judge) noteUnjudged() {
-	isNonZero := func(v Value) bool { return !v.IsZero() }
-	if j.Verdict.Accepts() && j.Dual == nil && slices.ContainsFunc(j.Solution.Duals, isNonZero) {
-		j.note("the duals are not judged")
-	}
 }
 
 // A judge fills in the report on one solution.
@@ -133,25 +109,44 @@ type judge struct {
 	isSettled      bool         // the work that remains cannot change the verdict
 }
 
-func solve(ctx context.Context, m *model.Model) (*uso.Result, error) {
-	return uso.Solve(ctx, m, uso.Options{Prove: certify.Answer})
-}
+func (j *judge) decide(verdict Verdict, reason string) { j.Verdict, j.Reason = verdict, reason }
 
-// verify takes a certificate for the truth if it proves its claim.
-func (j *judge) verify(ctx context.Context, given *certify.Certificate) error {
-	expanded, err := uso.Expand(ctx, j.model, given)
+func (j *judge) note(text string) { j.Notes = append(j.Notes, text) }
+
+func (j *judge) run(ctx context.Context, options Options) (err error) {
+	s := j.Solution
+	var p *point // stays nil unless the answer is to be judged by its point
+	isEmptyOptimum := len(j.model.Columns) == 0 && s.Status != Stopped
+	if !s.Status.deniesOptimum() && (s.X != nil || isEmptyOptimum) {
+		p = j.newPoint(s.X)
+		j.Primal = p.measureBounds() // before any proof, so that a stop finds it measured
+	}
+	if options.Certificate != nil {
+		if j.Certificate, err = uso.Verify(ctx, j.model, options.Certificate, uso.VerifyOptions{}); err != nil {
+			return fmt.Errorf("the certificate does not prove this model: %w", err)
+		}
+	}
+	switch {
+	case len(options.Integers) == 0:
+		err = j.judgeAnswer(ctx, p)
+	case p == nil:
+		err = j.judgeIntegerStatus(ctx, options.Integers)
+	default:
+		err = j.judgeIntegerPoint(ctx, p, options.Integers)
+	}
 	if err != nil {
 		return err
 	}
-	c := *expanded
-	if c.Convexity == nil && c.Crossed == nil && !j.model.IsLinear() {
-		// Check can do without a witness, but slowly, and names the fault if there is none.
-		c.Convexity, _ = convexity.Prove(ctx, j.model)
+	j.judgeFlaws()
+	// Solvers print their last duals after a stop, without an optimum and with integers. Those make no claim.
+	if j.Verdict.Accepts() && j.Dual == nil && !norm(s.Duals).IsZero() {
+		j.note("the duals are not judged")
 	}
-	if err = certify.Check(ctx, j.model, &c); err == nil {
-		j.Certificate = &c
-	}
-	return err
+	return nil
+}
+
+func solve(ctx context.Context, m *model.Model) (*uso.Result, error) {
+	return uso.Solve(ctx, m, uso.Options{Prove: certify.Answer})
 }
 
 // prove finds the certificate, unless there is one.
@@ -160,21 +155,101 @@ func (j *judge) prove(ctx context.Context) error {
 		return nil
 	}
 	result, err := solve(ctx, j.model)
-	if result != nil {
-		j.Certificate, j.basis = result.Certificate, result.Basis
-		return nil
+	if result == nil {
+		return err
 	}
-	return err
+	j.Certificate, j.basis = result.Certificate, result.Basis
+	return nil
 }
 
-// allow returns tolerance·max(1, |scale|) + rounding, or zero if the tolerance is.
-func (j *judge) allow(scale, rounding rational.Number) rational.Number {
-	if j.tolerance.IsZero() {
-		return rational.Number{}
+// judgeAnswer takes the solver's point, or nil if it offers none.
+func (j *judge) judgeAnswer(ctx context.Context, p *point) error {
+	if err := j.prove(ctx); err != nil {
+		return err
 	}
-	return j.tolerance.Mul(sizeOf(scale)).Add(rounding)
+	claim, hasOptimum := j.Solution.Status, j.Certificate.Status == certify.Optimal
+	// SoPlex writes its last point to such a file whatever the status.
+	mayMeanNoOptimum := claim == Stopped || claim == Unstated && j.Solution.Format == soplexFormat
+	switch {
+	case claim.deniesOptimum():
+		return j.judgeNoOptimum(ctx)
+	case p != nil && (hasOptimum || !mayMeanNoOptimum):
+		return p.judgeAsOptimum(ctx, p)
+	case claim == Optimal && !hasOptimum:
+		j.decideWrongStatus()
+	case claim != Stopped && j.Solution.Duals != nil && hasOptimum:
+		j.judgeDualsAlone()
+	default:
+		j.decide(Undecided, j.Solution.whyUndecided())
+	}
+	j.Primal = nil
+	return nil
 }
 
-func (j *judge) rule(verdict Verdict, reason string) { j.Verdict, j.Reason = verdict, reason }
+// judgeFlaws lets what reading has found decide, where it spoils a claim.
+func (j *judge) judgeFlaws() {
+	status := j.Solution.Status
+	for _, f := range j.Solution.flaws {
+		isClaim := status == Optimal || status == Unstated || f.verdict == WrongRay && status != Stopped
+		switch {
+		case f.verdict == WrongModel:
+			j.decide(f.verdict, f.reason)
+		case f.verdict == InfeasiblePoint && isClaim: // all else was judged as if there were no point
+			j.Notes, j.Dual, j.Move = nil, nil, nil
+			j.decide(f.verdict, f.reason)
+		case isClaim && (j.Verdict.Accepts() || j.Verdict == Undecided):
+			j.Move = nil
+			j.decide(f.verdict, f.reason)
+		}
+	}
+}
 
-func (j *judge) note(text string) { j.Notes = append(j.Notes, text) }
+// concludeEarly says what holds when the work has been stopped.
+func (j *judge) concludeEarly(stop string) {
+	j.Move = nil
+	switch {
+	case j.isSettled:
+		j.note(stop)
+	case j.Primal != nil && j.isBeyondAnyMove():
+		j.Primal.Verdict = InfeasiblePoint
+		j.decide(InfeasiblePoint, j.describeWorst(j.Primal))
+		j.note(stop)
+	default:
+		if j.Primal != nil && j.Certificate == nil && j.Primal.isFeasible() {
+			j.note("the point is feasible within the tolerance; whether it is optimal is not judged")
+		}
+		j.decide(Undecided, stop)
+	}
+}
+
+func (j *judge) describeWorst(m *Measure) string { return m.Violations[0].Describe(j.model) }
+
+func (j *judge) describeTruth() string {
+	subject := "the model"
+	if j.IntegersFixed {
+		subject = "with these integers, the model"
+	}
+	if j.Certificate.Status == certify.Optimal {
+		return subject + " has an optimum"
+	}
+	return subject + " is " + string(j.Certificate.Status)
+}
+
+func (j *judge) decideWrongStatus() {
+	j.decide(WrongStatus, fmt.Sprintf("the solver says %s, but %s", j.Solution.Status, j.describeTruth()))
+}
+
+func (s *Solution) whyUndecided() string {
+	switch {
+	case s.Status == Stopped && strings.HasPrefix(s.Format, glpkFormat):
+		return "the file states no result: glpsol was stopped, or its presolver found no optimum; " +
+			"its log (--log) or a run with --nopresol tells which"
+	case s.Status == Stopped:
+		return "the solver stopped without a result"
+	case s.Status == Optimal:
+		return "the solver says optimal, but gives no point"
+	case s.Format == soplexFormat:
+		return "this file holds no status; give SoPlex's log with --log"
+	}
+	return "the solver gives no status and no point"
+}

@@ -103,7 +103,8 @@ func TestVerdicts(t *testing.T) {
 		{lp, "=obj= 1000/3\nx 1000/3", "1e-6", WrongObjective, "leaves out the model's constant"},
 		{lp, "=obj= 985/3\nx 1000/3", "1e-6", WrongObjective, "opposite sign"},
 		{lp, exact + "x = 1000/3\nPI:\nr = 1/3", "0", ExactlyOptimal, "dual exactly optimal"},
-		{lp, exact + "x = 1000/3\nPI:\nr = 1/2", "1e-6", WrongDuals, "reduced cost -0.5, of the wrong sign"},
+		{lp, exact + "x = 1000/3\nPI:\nr = 1/2", "1e-6", WrongDuals, "reduced cost -0.5 but no upper bound; QSopt_ex; proved optimal; " +
+			"the duals give a reduced cost of the wrong sign: when minimising, it can be negative only with an upper bound"},
 		{lp, exact + "x = 1000/3\nPI:\nr = -1/3", "1e-6", WrongDuals, "row r has the dual -0.333"},
 		{lp, exact + "x = 1000/3\nPI:\nr = 1/4", "1e-6", WrongDuals, "dual suboptimal, objective 255"},
 		{lp, exact + "x = 400\nPI:\nr = 1/3", "1e-6", Suboptimal, "dual exactly optimal"},

@@ -1,6 +1,8 @@
 package solution
 
 import (
+	"iter"
+
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/rational"
 )
@@ -13,12 +15,12 @@ import (
 // for a feasible y of an LP, x cancels out of that.
 type dualPoint struct {
 	*point
-	y            factor
+	y            operand
 	reducedCosts []Value
 }
 
 func (p *point) withMultipliers(y []Value) dualPoint {
-	d := dualPoint{point: p, y: newFactor(y)}
+	d := dualPoint{point: p, y: newOperand(y)}
 	d.reducedCosts = transposedConstraints(p.model).times(d.y)
 	for k, price := range d.reducedCosts {
 		g := p.gradient[k]
@@ -27,23 +29,23 @@ func (p *point) withMultipliers(y []Value) dualPoint {
 	return d
 }
 
-func scaled(v []Value, sign rational.Number) []Value {
-	result := make([]Value, len(v))
-	for k := range v {
-		result[k] = Value{v[k].Mul(sign), v[k].Rounding}
+// multipliers yields those that are not zero, each with the side that it holds, which may be missing.
+func (d dualPoint) multipliers() iter.Seq2[side, Value] {
+	return func(yield func(side, Value) bool) {
+		for place := range places(d.model) {
+			multiplier := at(place, d.reducedCosts, d.y.values)
+			if !multiplier.IsZero() && !yield(sideOf(d.model, place, multiplier.Sign()), multiplier) {
+				return
+			}
+		}
 	}
-	return result
 }
 
-func (d dualPoint) multiplier(place certify.Place) Value {
-	return at(place, d.reducedCosts, d.y.values)
-}
-
-// costTerms returns, for each reduced cost, the size of the terms that cancel in it.
-func (d dualPoint) costTerms() []rational.Number {
-	terms, priced := hessian(d.model).sizes(d.x), transposedConstraints(d.model).sizes(d.y)
+// costTerms returns, for each reduced cost at y, the size of the terms that cancel in it.
+func (p *point) costTerms(y operand) []rational.Number {
+	terms, priced := hessian(p.model).sizes(p.x), transposedConstraints(p.model).sizes(y)
 	for k := range terms {
-		terms[k] = sizeOf(d.model.Columns[k].Cost.Abs().Add(terms[k]).Add(priced[k]))
+		terms[k] = sizeOf(p.model.Columns[k].Cost.Abs().Add(terms[k]).Add(priced[k]))
 	}
 	return terms
 }
@@ -52,24 +54,16 @@ func (d dualPoint) costTerms() []rational.Number {
 func (d dualPoint) measure() *Measure {
 	result := new(Measure)
 	var slackness, noise rational.Number
-	for place, bounds := range places(d.model) {
-		multiplier := d.multiplier(place)
-		if multiplier.IsZero() {
-			continue
-		}
-		var scale rational.Number
-		if !place.IsRow {
-			scale = d.gradient[place.Index].Number
-		}
-		held, allowed := sideHeldBy(multiplier, bounds), d.allow(scale, multiplier.Rounding)
+	for held, multiplier := range d.multipliers() {
+		allowed := d.allow(at(held.Place, d.gradient, nil).Number, multiplier.Rounding)
 		if !held.Finite {
 			result.Violations = append(result.Violations, Violation{
-				Place: place, Side: held.which, Value: multiplier.Mul(d.sense), kind: Duals,
+				Place: held.Place, Side: held.which, Value: multiplier.Mul(d.sense), kind: Duals,
 				Amount: multiplier.Abs(), Allowed: allowed,
 			})
 			continue
 		}
-		term := multiplier.Abs().Mul(held.slack(d.value(place)))
+		term := multiplier.Abs().Mul(d.slack(held))
 		slackness = slackness.Add(term)
 		if multiplier.Abs().Cmp(allowed) <= 0 { // it may stand for zero
 			noise = noise.Add(term.Abs())
@@ -83,61 +77,60 @@ func (d dualPoint) measure() *Measure {
 	return result
 }
 
-// A dualRuling is what came of reading the duals with one sign.
-type dualRuling struct {
-	measure *Measure // nil if the model has no optimum
-	move    *Move    // nil unless they pass only for moved data
-	passes  bool
-	slip    string // a stated reduced cost that is not theirs
+// A dualOutcome is what came of reading the duals with one sign.
+type dualOutcome struct {
+	measure  *Measure // nil if the model has no optimum
+	move     *Move    // nil unless they pass only for moved data
+	passes   bool
+	mismatch string // describes a stated reduced cost that is not theirs
 }
 
-func (p *point) tryDuals(sign rational.Number) dualRuling {
-	d := p.withMultipliers(scaled(p.Solution.Duals, sign))
-	var ruling dualRuling
+func (p *point) tryDuals(sign rational.Number) (outcome dualOutcome) {
+	d := p.withMultipliers(signed(p.Solution.Duals, sign))
 	if p.Certificate.Status == certify.Optimal {
-		ruling.measure = d.measure()
-		ruling.passes = ruling.measure.Verdict.Accepts()
+		outcome.measure = d.measure()
+		outcome.passes = outcome.measure.Verdict.Accepts()
 	}
-	if !ruling.passes && p.Verdict.Accepts() {
-		if move, ok := d.moveToComplementary(); ok {
-			ruling.move, ruling.passes = &move, true
-		}
+	if !outcome.passes && p.Verdict.Accepts() && !p.tolerance.IsZero() {
+		outcome.move = d.moveToComplementary()
+		outcome.passes = outcome.move != nil
 	}
-	if ruling.passes {
-		ruling.slip = d.falseMultiplier(sign)
+	if outcome.passes {
+		outcome.mismatch = d.falseMultiplier(sign)
 	}
-	return ruling
+	return outcome
 }
 
 // judgeDuals measures the duals, and lets them decide if all else has passed.
 func (p *point) judgeDuals() {
-	ruling := p.tryDuals(p.sense)
-	hasWrongSign := false
-	if !ruling.passes || ruling.slip != "" {
-		negated := p.tryDuals(p.sense.Neg())
-		if negated.passes && negated.slip == "" && p.mayNegateMaximum() {
-			ruling = negated
-			p.note("the duals are those of the negated, minimised model, as is usual in the " + p.Solution.Format + " format")
-		}
-		hasWrongSign = negated.passes && !ruling.passes && ruling.measure != nil
+	outcome, negated := p.tryDuals(p.sense), dualOutcome{}
+	if !outcome.passes || outcome.mismatch != "" {
+		negated = p.tryDuals(p.sense.Neg())
 	}
-	p.Dual = ruling.measure
+	if negated.passes && negated.mismatch == "" && p.mayNegateMaximum() {
+		outcome = negated
+		p.note("the duals are those of the negated, minimised model, as is usual in the " + p.Solution.Format + " format")
+	}
+	p.Dual = outcome.measure
 	switch {
 	case !p.Verdict.Accepts():
-	case ruling.slip != "":
-		p.rule(WrongDuals, ruling.slip)
-	case hasWrongSign:
-		p.rule(WrongDuals, "the duals have the wrong sign, and would pass with the opposite sign: "+
-			"a dual is the rate at which the objective grows with its row's bounds")
-	case ruling.move != nil:
-		p.acceptMove(*ruling.move)
-	case ruling.passes:
+	case outcome.mismatch != "":
+		p.decide(WrongDuals, outcome.mismatch)
+	case outcome.move != nil:
+		p.acceptMove(*outcome.move)
+	case outcome.passes:
 	case p.Dual == nil:
-		p.rule(WrongDuals, "the point is optimal for moved data, but the duals do not show it")
-	case !p.Dual.isFeasible():
-		p.rule(WrongDuals, p.Dual.Violations[0].Describe(p.model))
+		p.decide(WrongDuals, "the point is optimal for moved data, but the duals do not show it")
+	case negated.passes:
+		p.decide(WrongDuals, "the duals have the wrong sign, and would pass with the opposite sign: "+
+			"a dual is the rate at which the objective grows with its row's bounds")
+	case p.Dual.isFeasible():
+		p.decide(WrongDuals, "the dual objective misses the optimum by "+short(p.Dual.Gap.Abs()))
 	default:
-		p.rule(WrongDuals, "the dual objective misses the optimum by "+short(p.Dual.Gap.Abs()))
+		p.decide(WrongDuals, p.describeWorst(p.Dual))
+		if worst := p.Dual.Violations[0]; !worst.IsRow {
+			p.note("the duals give a reduced cost of the wrong sign: " + worst.signRule(p.model))
+		}
 	}
 }
 

@@ -4,9 +4,12 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"os"
 	"strings"
 
+	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
 	"github.com/uso-exact/uso/solution"
 )
@@ -59,5 +62,48 @@ func ExampleRead() {
 		log.Fatal(err)
 	}
 	fmt.Printf("%s: %s\n", report.Verdict, report.Reason)
-	// Output: wrong duals: column x has the reduced cost -0.5, of the wrong sign: when minimising, it can be negative only with an upper bound
+	// Output: wrong duals: column x has the reduced cost -0.5 but no upper bound
+}
+
+func ExampleCheckFiles() {
+	file, err := solution.ReadFile("testdata/sense.clp.sol", solution.ReadOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	judgement, err := solution.CheckFiles(context.Background(), solution.Request{
+		Files:     []*solution.File{file},
+		Tolerance: rational.MustParse("1e-6"),
+		ReadModel: func(options modelfile.Options) (*modelfile.Document, error) {
+			return modelfile.ReadDocumentFile("testdata/sense.mps", options)
+		},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%s's answer is %s\n", file.Dialect(), judgement.Verdict) // Clp has ignored the model's sense
+	// Output: clp's answer is suboptimal
+}
+
+// Another solver's rounded point is a good start for an exact solve.
+func ExampleFile_Start() {
+	m := thirds()
+	file, err := solution.Read(strings.NewReader("x 0.333333333333"), "answer.txt", solution.ReadOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	start, err := file.Start(&modelfile.Document{Model: m})
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := uso.Solve(context.Background(), m, uso.Options{Start: start})
+	if err != nil {
+		log.Fatal(err)
+	}
+	if err := solution.WriteMPSBasis(os.Stdout, m, result.Basis); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// NAME          BASIS
+	//  XL x         need
+	// ENDATA
 }

@@ -176,6 +176,8 @@ func TestFilesAsSolversWriteThem(t *testing.T) {
 		{"dup.lp", "Primal solution (name, value):\nx 1\ny 2\nAll other .\nDual solution (name, value):\nc1 1\nAll other .", "", "several rows"},
 		{"two.lp", "two.gurobi-tags.json", ExactlyOptimal, "dual exactly optimal, objective 2.1"},
 		{"two.lp", `{"SolutionInfo": {"Status": 2}, "Vars": [{"VTag": ["t"], "X": 1}]}`, "", `the tag "t" is not the name`},
+		{"two.lp", `{"SolutionInfo": {"Status": 2}, "Vars": [` + "\n" + `{"VarName": "t"}]}`, "", `answer:2: the model has no column "t"`},
+		{"two.lp", `{"SolutionInfo": {"Status": 2.5}}`, "", "Status is a whole number"},
 		{"mip.lp", "mip.cplex-level2.sol", "", "write level 2 leaves out the values of the continuous columns"},
 		{"mathprog.lp", "mathprog.sol", ExactlyOptimal, "dual exactly optimal, objective 11"},
 		{"mathprog.lp", mathProg, ExactlyOptimal, "dual exactly optimal, objective 11"},

@@ -26,10 +26,8 @@ func nearestWhole(x rational.Number) rational.Number {
 	return rational.FromFraction(floor, big.NewInt(1))
 }
 
-func (j *judge) judgeIntegerAnswer(ctx context.Context, p *point, integers []int) error {
-	if p != nil {
-		return j.judgeIntegerPoint(ctx, p, integers)
-	}
+// judgeIntegerStatus judges an answer without a point, as far as the relaxation settles it.
+func (j *judge) judgeIntegerStatus(ctx context.Context, integers []int) error {
 	if err := j.prove(ctx); err != nil {
 		return err
 	}
@@ -37,15 +35,15 @@ func (j *judge) judgeIntegerAnswer(ctx context.Context, p *point, integers []int
 	claim, truth := j.Solution.Status, j.Certificate.Status
 	switch {
 	case !claim.deniesOptimum():
-		j.rule(Undecided, j.whyUndecided())
+		j.decide(Undecided, j.Solution.whyUndecided())
 	case truth == certify.Infeasible, truth == certify.Unbounded && (claim == NoOptimum || claim == DualInfeasible):
 		return j.judgeNoOptimum(ctx)
 	case truth == certify.Optimal && (claim == Unbounded || claim == DualInfeasible):
-		j.rule(WrongStatus, fmt.Sprintf("the solver says %s, but even the relaxation is bounded", claim))
+		j.decide(WrongStatus, fmt.Sprintf("the solver says %s, but even the relaxation is bounded", claim))
 	case j.provedPointIsWhole(j.Certificate, integers):
 		return j.judgeNoOptimum(ctx)
 	default:
-		j.rule(Undecided, fmt.Sprintf("the solver says %s; only a search among the integers could judge that", claim))
+		j.decide(Undecided, fmt.Sprintf("the solver says %s; only a search among the integers could judge that", claim))
 	}
 	return nil
 }
@@ -63,8 +61,9 @@ func (j *judge) provedPointIsWhole(relaxation *certify.Certificate, integers []i
 // a binary of 1e-7 would pass for 0 and still open a row with a large coefficient.
 func (j *judge) judgeIntegerPoint(ctx context.Context, unrounded *point, integers []int) error {
 	original, given := j.model, j.Solution
-	rounded := Solution{Format: given.Format, Status: given.Status, X: slices.Clone(given.X)}
-	if isScripted(given.Format) { // a solver's own file has the duals of whatever it solved last
+	rounded := Solution{Format: given.Format, Status: given.Status, X: slices.Clone(given.X), Details: given.details(true)}
+	// A solver's own file has the duals of whatever it solved last. A script chose to give them.
+	if isOneOf(given.Format, "", plainFormat, jsonFormat) {
 		rounded.Duals, rounded.Details = given.Duals, given.Details
 	} else if given.hasDualsApart {
 		rounded.Duals = given.Duals
@@ -80,7 +79,7 @@ func (j *judge) judgeIntegerPoint(ctx context.Context, unrounded *point, integer
 			isCoarse = true
 		}
 		rounded.X[k] = whole
-		fixed.Columns[k].Bounds = fixedWithin(original.Columns[k].Bounds, whole.Number)
+		narrow(&fixed.Columns[k].Bounds, model.Exactly(whole.Number))
 		if !value.IsInt() {
 			fractions.Violations = append(fractions.Violations, Violation{
 				Place: certify.Place{Index: k}, Value: value.Number, kind: Point,
@@ -92,8 +91,9 @@ func (j *judge) judgeIntegerPoint(ctx context.Context, unrounded *point, integer
 		j.note("the file leaves out the last digits of an integer, so the solver may have meant another")
 	}
 	fractions.sortViolations()
+	p := j.newPoint(rounded.X)
 	if given.Objective != nil { // the solver may state it for the point before or after rounding
-		change := unrounded.objective.Sub(j.newPoint(rounded.X).objective.Number)
+		change := unrounded.objective.Sub(p.objective.Number)
 		rounded.Objective = &Value{given.Objective.Number, given.Objective.Rounding.Add(change.Abs())}
 	}
 	j.relaxed, j.Relaxation = original, j.Certificate
@@ -101,12 +101,10 @@ func (j *judge) judgeIntegerPoint(ctx context.Context, unrounded *point, integer
 	if err := j.prove(ctx); err != nil {
 		return err
 	}
-	if err := j.newPoint(rounded.X).judgeAsOptimum(ctx); err != nil {
+	if err := p.judgeAsOptimum(ctx, unrounded); err != nil {
 		return err
 	}
 	j.Solution = given
-	unrounded.judgeActivities()
-	j.explainMove()
 	j.concludeIntegerPoint(fractions)
 	if !j.Verdict.Accepts() {
 		return nil
@@ -115,8 +113,9 @@ func (j *judge) judgeIntegerPoint(ctx context.Context, unrounded *point, integer
 	return j.compareWithRelaxation(ctx, integers)
 }
 
+// proveRelaxation finds the proof without integrality, if integers are fixed and there is none yet.
 func (j *judge) proveRelaxation(ctx context.Context) error {
-	if j.Relaxation != nil {
+	if !j.IntegersFixed || j.Relaxation != nil {
 		return nil
 	}
 	result, err := solve(ctx, j.relaxed)
@@ -129,9 +128,8 @@ func (j *judge) proveRelaxation(ctx context.Context) error {
 
 // compareWithRelaxation says how much better other integers could at most be.
 func (j *judge) compareWithRelaxation(ctx context.Context, integers []int) error {
-	const unjudged = "integer optimality is not judged: other whole numbers may be better"
 	moved := j.Reason
-	j.Reason, j.isSettled = unjudged, true
+	j.Reason, j.isSettled = "integer optimality is not judged: other whole numbers may be better", true
 	if err := j.proveRelaxation(ctx); err != nil {
 		return err
 	}
@@ -148,35 +146,24 @@ func (j *judge) compareWithRelaxation(ctx context.Context, integers []int) error
 	case gap.Cmp(j.Primal.AllowedGap) <= 0:
 		j.Reason = "no whole numbers do better: the point meets the relaxation's bound, " + long(bound)
 	case j.Verdict == FeasibleIntegers && j.Solution.Status == Optimal && j.provedPointIsWhole(j.Relaxation, integers):
-		j.rule(Suboptimal, "the relaxation's optimum is integral, and better by "+short(gap))
+		j.decide(Suboptimal, "the relaxation's optimum is integral, and better by "+short(gap))
 	default:
 		j.Reason += ", up to the relaxation's bound " + long(bound)
 	}
 	return nil
 }
 
-// fixedWithin returns the bounds that allow only x, or nothing if b excludes x.
-func fixedWithin(b model.Bounds, x rational.Number) model.Bounds {
-	fixed := model.Exactly(x)
-	if b.Lower.Finite && b.Lower.Value.Cmp(x) > 0 {
-		fixed.Lower = b.Lower
-	}
-	if b.Upper.Finite && b.Upper.Value.Cmp(x) < 0 {
-		fixed.Upper = b.Upper
-	}
-	return fixed
-}
-
+// concludeIntegerPoint adds how far the integer columns were from whole numbers to the verdict on the rounded point.
 func (j *judge) concludeIntegerPoint(fractions Measure) {
 	j.Primal.Violations = append(j.Primal.Violations, fractions.Violations...)
 	j.Primal.conclude(j.Certificate.Status)
 	switch {
 	case !fractions.isFeasible():
 		j.Move = nil
-		j.rule(InfeasiblePoint, fractions.Violations[0].Describe(j.model))
+		j.decide(InfeasiblePoint, j.describeWorst(&fractions))
 		j.note("to judge the answer to the relaxation, give --relax")
 	case j.Verdict == ExactlyOptimal, j.Verdict == WithinTolerance:
-		j.rule(FeasibleIntegers, "")
+		j.decide(FeasibleIntegers, "")
 	case j.Verdict == Suboptimal && j.Certificate.Status == certify.Optimal:
 		j.Reason = "even with these integers, " + j.Reason
 	}

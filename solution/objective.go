@@ -3,7 +3,6 @@ package solution
 import (
 	"fmt"
 
-	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -13,14 +12,14 @@ func (j *judge) mayNegateMaximum() bool {
 	return j.model.Maximize && j.Solution.Format == clpFormat && !j.tolerance.IsZero()
 }
 
-// judgeStatedObjective compares the objective that the solver states with that of its point.
+// judgeStatedObjective compares the objective that the solver states with that of a point that has passed.
 func (p *point) judgeStatedObjective() {
 	stated := p.Solution.Objective
-	if stated == nil {
+	if stated == nil || !p.Verdict.Accepts() {
 		return
 	}
 	// Even exact solvers print their objective rounded.
-	allowed := p.allowObjective(p.objective.Number, p.objective.Rounding).Add(stated.Rounding)
+	allowed := p.allowedGap().Add(stated.Rounding)
 	difference := stated.Sub(p.objective.Number).Abs()
 	if difference.Cmp(allowed) <= 0 {
 		return
@@ -42,7 +41,7 @@ func (p *point) judgeStatedObjective() {
 	if convention != "" {
 		reason += "; the stated objective " + convention
 	}
-	p.rule(WrongObjective, reason)
+	p.decide(WrongObjective, reason)
 }
 
 // conventionBehind names another reading of the model that gives the stated
@@ -67,30 +66,28 @@ func (p *point) conventionBehind(stated, allowed rational.Number) (convention st
 // objective: moving each by one fraction of itself then makes up for it.
 func (p *point) moveToObjective(difference rational.Number) (Move, bool) {
 	sizes, terms := p.objectiveTerms(p.x)
-	_, provedTerms := p.objectiveTerms(p.clipped(p.x.values))
+	_, provedTerms := p.objectiveTerms(p.cappedX())
 	var total, most rational.Number
-	move := Move{IsCost: true}
+	heaviest := 0
 	for k, term := range p.capped(terms, provedTerms) {
 		total = total.Add(term)
 		if term.Cmp(most) > 0 {
-			most, move.Place, move.Amount = term, certify.Place{Index: k}, sizes[k]
+			most, heaviest = term, k
 		}
 	}
 	if difference.Cmp(p.tolerance.Mul(total)) > 0 {
 		return Move{}, false
 	}
-	move.Relative = difference.Quo(total)
-	move.Amount = move.Amount.Mul(move.Relative)
-	return move, true
+	return costMove(heaviest, sizes[heaviest].Mul(difference.Quo(total)), sizes[heaviest]), true
 }
 
 // objectiveTerms returns the size of each column's cost at x, and of its term. A constant one counts as 0.
-func (j *judge) objectiveTerms(x factor) (sizes, terms []rational.Number) {
+func (j *judge) objectiveTerms(x operand) (sizes, terms []rational.Number) {
 	sizes = hessian(j.model).sizes(x)
 	terms = make([]rational.Number, len(sizes))
 	for k := range sizes {
 		column := &j.model.Columns[k]
-		sizes[k] = column.Cost.Abs().Add(sizes[k].Mul(rational.New(1, 2)))
+		sizes[k] = column.Cost.Abs().Add(half(sizes[k]))
 		if !column.IsFixed() || j.IntegersFixed {
 			terms[k] = sizes[k].Mul(x.values[k].Abs())
 		}

@@ -2,10 +2,12 @@ package solution
 
 import (
 	"errors"
+	"fmt"
 	"io"
+	"regexp"
+	"strings"
 
 	"github.com/uso-exact/uso/internal/files"
-	"github.com/uso-exact/uso/internal/solutionfile"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 )
@@ -24,17 +26,6 @@ type ReadOptions struct {
 	// bare vector. The zero value is the point.
 	Holds Vector
 }
-
-// A Vector names one of the vectors of a [Solution].
-type Vector string
-
-// The vectors.
-const (
-	Point  Vector = "x"
-	Duals  Vector = "duals"
-	Ray    Vector = "ray"
-	Farkas Vector = "farkas"
-)
 
 // A File is the text of a solution. Reading it comes before [File.Parse], since
 // the solver that wrote it decides how its model is best read.
@@ -62,8 +53,17 @@ func ReadFile(path string, options ReadOptions) (*File, error) {
 	return &File{files.Name(path), text, options}, nil
 }
 
+func (f *File) warn(message string) {
+	if f.options.Warn != nil {
+		f.options.Warn(message)
+	}
+}
+
 // Dialect returns the dialect of the solver that wrote the file, or "" if the file does not show it.
-func (f *File) Dialect() modelfile.Dialect { return modelfile.Dialect(solutionfile.Writer(f.text)) }
+func (f *File) Dialect() modelfile.Dialect {
+	dialect, _ := recognise(withoutColours(f.text))
+	return dialect
+}
 
 // Parse returns the file's answer to m. It recognises the format by content and
 // matches every name against m. Errors read "name:line: cause".
@@ -77,32 +77,104 @@ func (f *File) ParseDocument(d *modelfile.Document) (*Solution, error) {
 	if d == nil || d.Model == nil {
 		return nil, errors.New("the model is nil")
 	}
-	read, err := solutionfile.Parse(f.text, f.name, d.Model, solutionfile.Options{
-		Digits: f.options.Digits, Warn: f.options.Warn, Log: f.options.Log, Holds: string(f.options.Holds),
-		Stated: d.Stated, UnnamedRows: d.UnnamedRows,
-		RepeatedRows: d.RepeatedRows, Integers: d.Integers, HasSplitColumns: len(d.SplitColumns) > 0,
-	})
-	if err != nil {
-		return nil, err
+	if strings.TrimSpace(f.text) == "" {
+		return nil, &files.Error{File: f.name, Err: errors.New("the file is empty")}
 	}
-	s := &Solution{
-		Format: read.Format, Status: Status(read.Status), Objective: (*Value)(read.Objective),
-		X: valuesOf(read.X), Duals: valuesOf(read.Duals), Ray: valuesOf(read.Ray), Farkas: valuesOf(read.Farkas),
-		flaws: read.Flaws, fewestDigits: read.FewestDigits, mostDigits: read.MostDigits,
+	r := newReader(f, d)
+	dialect, read := recognise(r.text)
+	read(r)
+	answer := r.finish()
+	if r.err == nil {
+		return answer, nil
 	}
-	for _, detail := range read.Details {
-		s.Details = append(s.Details, Detail{detail.Place, DetailKind(detail.Kind), Value(detail.Value)})
+	if errors.Is(r.err, errSplitColumn) {
+		return &Solution{Format: r.format, Status: r.status, flaws: []flaw{{WrongModel, errSplitColumn.Error()}}}, nil
 	}
-	return s, nil
+	if kind := foreignKind(r.text, dialect); kind != "" {
+		return nil, &files.Error{File: f.name, Err: errors.New("this is " + kind)}
+	}
+	if errors.Is(r.err, errUnknownName) && dialect != "" {
+		const cause = "the solver was given another model, or read another model out of this one's file"
+		r.err.Err = fmt.Errorf("%w; %s", r.err.Err, cause)
+	}
+	return nil, r.err
 }
 
-func valuesOf(read []solutionfile.Value) []Value {
-	if read == nil {
-		return nil
+// withoutColours takes out the codes that come with text captured from a terminal.
+func withoutColours(text string) string {
+	if !strings.Contains(text, "\x1b[") {
+		return text
 	}
-	values := make([]Value, len(read))
-	for k := range read {
-		values[k] = Value(read[k])
+	return regexp.MustCompile(`\x1b\[[0-9;]*m`).ReplaceAllString(text, "")
+}
+
+// recognise returns the dialect of the solver that wrote the text, if the text
+// gives it away, and the function that reads it.
+func recognise(text string) (modelfile.Dialect, func(*reader)) {
+	first := firstLine(text)
+	has := func(prefixes ...string) bool { return lastLine(text, prefixes...) != "" }
+	switch {
+	case strings.HasPrefix(first, "Model ") && has("Status ") && has("Proved "):
+		return "", readOwnText
+	case hasPrefix(first, "<?xml", "<CPLEXSolution"):
+		return modelfile.CPLEX, readCPLEX
+	case strings.HasPrefix(first, "{") && strings.Contains(text, `"SolutionInfo"`):
+		return modelfile.Gurobi, readGurobiJSON
+	case strings.HasPrefix(strings.TrimLeft(text, "[ \t\n"), "{"): // an array of numbers is plain, as NumPy's is
+		return "", readJSON
+	case first == highsStatus:
+		return modelfile.HiGHS, readHiGHS
+	case first == "Columns" && has("Index "):
+		return modelfile.HiGHS, readHiGHSTable
+	case hasPrefix(first+" ", "c ", "s ") && has("s bas ", "s ipt ", "s mip "):
+		return modelfile.GLPK, readGLPK
+	case strings.HasPrefix(first, "Problem:") && has("Non-zeros:"):
+		return modelfile.GLPK, readGLPKReport
+	case strings.Contains(first, clpHeading):
+		return modelfile.Clp, readCLP
+	case hasPrefix(first, "status = ", "status OPTIMAL") && !endsInNumber(first):
+		return modelfile.QSopt, readQSopt
+	case hasPrefix(first, scipStatus, scipObjective), has(scipLogStatus):
+		return modelfile.SCIP, readSCIP
+	case has(lpSolveObjective, lpSolveColumns, lpSolveNoOptimum), lastLineFunc(text, isLPSolveFailure) != "":
+		return modelfile.LPSolve, readLPSolve
+	case has(soplexMarks...):
+		return modelfile.SoPlex, readSoPlex
+	case hasPrefix(first, "# Solution for model", "# Objective value ="):
+		return modelfile.Gurobi, readGurobi
 	}
-	return values
+	return "", readPlain
+}
+
+// foreignKind says what an unreadable text is and what to do instead, if it is
+// of a kind that is known but not read. Otherwise it returns "".
+func foreignKind(text string, dialect modelfile.Dialect) string {
+	const asPlain = `, which is not read; write its columns as lines "name value", or as CSV with those two headings`
+	matches := func(pattern string) bool { return regexp.MustCompile(pattern).MatchString(text) }
+	has := func(prefix string) bool { return lastLine(text, prefix) != "" }
+	first := firstLine(text)
+	isLog := hasPrefix(first, "SCIP version", "SoPlex version", "Running HiGHS", "GLPSOL",
+		"Coin LP version", "Welcome to the CBC")
+	switch {
+	case has("PROBLEM STATUS") && has("SOLUTION STATUS"), strings.Contains(text, `"Task/solutions"`):
+		return "a solution in MOSEK's format" + asPlain
+	case has("ROWS") && has("COLUMNS"),
+		matches(`(?i)\A(\s*\\.*\n)*\s*(min|max)(imi[sz]e)?\s*[\n:]`) && !endsInNumber(first):
+		return "a model, not a solution; the model comes first, and then the solution"
+	case has("Problem Statistics") && has("Solution Statistics"), // .prt
+		has("ENDATA") && matches(`\A\s*NAME\b.*\n\s*C\s+\S+\s+\S+`), // .slx
+		matches(`\A\s*\d+,\s*"[^"\n]*",\s*"[NLGEC]",`):              // .asc
+		return "a solution in one of Xpress's formats" + asPlain
+	case strings.HasPrefix(first, "HiGHS") && has("# Columns") && has("Valid"),
+		strings.HasPrefix(first, "NAME") && has("ENDATA"):
+		return "a basis, which holds no values; give the solver's solution file, or start from the basis with solve --start"
+	case has("VER ") && has("RTP "):
+		return "a proof in the VIPR format, not a solution; check it with viprchk, or give the solver's own solution file"
+	case isLog && dialect == "":
+		return "a solver's log with no solution in it; " +
+			"see whether the solver could read the model, and have it write a solution file"
+	case matches(`\n\s*Options\s*\n\s*\d+\s*\n`):
+		return "a solution in AMPL's .sol format" + asPlain
+	}
+	return ""
 }

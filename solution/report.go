@@ -1,6 +1,7 @@
 package solution
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/uso-exact/uso/certify"
@@ -39,11 +40,7 @@ const (
 
 // Accepts reports whether the verdict is in the solution's favour.
 func (v Verdict) Accepts() bool {
-	switch v {
-	case ExactlyOptimal, WithinTolerance, CorrectStatus, RightForMovedData, FeasibleIntegers:
-		return true
-	}
-	return false
+	return isOneOf(v, ExactlyOptimal, WithinTolerance, CorrectStatus, RightForMovedData, FeasibleIntegers)
 }
 
 // A Report is a verdict with its grounds.
@@ -135,4 +132,59 @@ func (p *Measure) conclude(truth certify.Status) {
 	default:
 		p.Verdict = WithinTolerance
 	}
+}
+
+// The significant digits with which reports print numbers.
+const (
+	briefDigits  = 3  // enough for the size of an error
+	reportDigits = 12 // enough to tell an objective from a wrong one
+)
+
+func short(x rational.Number) string { return x.Decimal(briefDigits) }
+func long(x rational.Number) string  { return x.Decimal(reportDigits) }
+
+func describePlace(m *model.Model, place certify.Place) string {
+	return pick(place, "column ", "row ") + place.Name(m)
+}
+
+// Describe puts the violation into words, with the names of m.
+func (v Violation) Describe(m *model.Model) string {
+	place, bound, beyond := describePlace(m, v.Place), "lower bound", "below"
+	if v.Side == model.UpperSide {
+		bound, beyond = "upper bound", "above"
+	}
+	switch {
+	case v.kind == Point && v.Side == 0:
+		return fmt.Sprintf("%s is %s away from a whole number", place, short(v.Amount))
+	case v.kind == Point:
+		return fmt.Sprintf("%s is %s %s its %s", place, short(v.Amount), beyond, bound)
+	case v.kind == Ray && v.Side == 0:
+		return fmt.Sprintf("the objective curves along the ray: Qd is %s in %s", short(v.Value), place)
+	case v.kind == Ray:
+		return fmt.Sprintf("%s moves by %s towards its %s", place, short(v.Value), bound)
+	case v.kind == Farkas && v.IsRow:
+		return fmt.Sprintf("%s has the weight %s but no %s", place, short(v.Value), bound)
+	case v.kind == Farkas:
+		return fmt.Sprintf("%s keeps the coefficient %s but has no %s", place, short(v.Value.Neg()), bound)
+	case !v.IsRow:
+		return fmt.Sprintf("%s has the reduced cost %s but no %s", place, short(v.Value), bound)
+	case v.exceeds():
+		return fmt.Sprintf("%s has the dual %s, of the wrong sign: %s", place, short(v.Value), v.signRule(m))
+	}
+	return fmt.Sprintf("%s has the dual %s, of the wrong sign", place, short(v.Value))
+}
+
+// signRule says why a multiplier may not have the sign that it has.
+func (v Violation) signRule(m *model.Model) string {
+	sense, sign, bound := "minimising", "negative", "a lower bound"
+	if m.Maximize {
+		sense = "maximising"
+	}
+	if v.Value.Sign() > 0 {
+		sign = "positive"
+	}
+	if v.Side == model.UpperSide {
+		bound = "an upper bound"
+	}
+	return fmt.Sprintf("when %s, it can be %s only with %s", sense, sign, bound)
 }

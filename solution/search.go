@@ -1,3 +1,6 @@
+// Where an answer does not itself show how the data must move, the least move
+// is the optimum of another model, which is solved and proved like any.
+
 package solution
 
 import (
@@ -9,9 +12,6 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-// Where an answer does not itself show how the data must move, the least move
-// is the optimum of another model, which is solved and proved like any.
-
 // A search is such a model while it is built.
 type search struct{ model.Model }
 
@@ -21,53 +21,41 @@ func (s *search) addColumn(cost rational.Number, bounds model.Bounds, entries []
 	return k
 }
 
-func (s *search) addRow(bounds model.Bounds) int {
+// addRow takes the terms as entries whose Row is a column.
+func (s *search) addRow(bounds model.Bounds, terms ...model.Entry) {
 	i := len(s.Rows)
 	s.Rows = append(s.Rows, model.Row{Name: strconv.Itoa(i), Bounds: bounds})
-	return i
-}
-
-func (s *search) addEntry(row, column int, value rational.Number) {
-	s.Columns[column].Entries = append(s.Columns[column].Entries, model.Entry{Row: row, Value: value})
-}
-
-// rowsOf returns the rows of a, each as a list of entries whose Row is a's column.
-func rowsOf(a matrix) [][]model.Entry {
-	rows := make([][]model.Entry, a.rows)
-	a.entries(func(i, k int, value rational.Number) {
-		rows[i] = append(rows[i], model.Entry{Row: k, Value: value})
-	})
-	return rows
-}
-
-// termsAt returns the coefficients that give the value of a column or row.
-func termsAt(place certify.Place, rows [][]model.Entry) []model.Entry {
-	if place.IsRow {
-		return rows[place.Index]
+	for _, term := range terms {
+		s.Columns[term.Row].Entries = append(s.Columns[term.Row].Entries, model.Entry{Row: i, Value: term.Value})
 	}
-	return []model.Entry{{Row: place.Index, Value: rational.Int(1)}}
+}
+
+// normal returns the coefficients of the columns in a side's slack, given the rows of A.
+func (s side) normal(rows [][]model.Entry) []model.Entry {
+	if !s.IsRow {
+		return []model.Entry{{Row: s.Index, Value: s.inward}}
+	}
+	return signedTerms(rows[s.Index], s.inward)
+}
+
+func signedTerms(terms []model.Entry, sign rational.Number) []model.Entry {
+	return mapped(terms, func(term model.Entry) model.Entry {
+		return model.Entry{Row: term.Row, Value: term.Value.Mul(sign)}
+	})
 }
 
 // findNearlyFeasible returns a point with the least δ such that it is feasible
 // once each bound b has moved outwards by δ·max(1, |b|).
-func (j *judge) findNearlyFeasible(ctx context.Context) ([]Value, error) {
+func findNearlyFeasible(ctx context.Context, m *model.Model) ([]Value, error) {
 	var s search
-	for range j.model.Columns {
+	for range m.Columns {
 		s.addColumn(rational.Number{}, model.Bounds{}, nil)
 	}
 	delta := s.addColumn(rational.Int(1), model.AtLeast(rational.Number{}), nil)
-	rows := rowsOf(constraints(j.model))
-	for place, bounds := range places(j.model) {
-		for _, side := range sidesOf(bounds) {
-			if !side.Finite {
-				continue
-			}
-			row := s.addRow(model.AtLeast(side.Value.Mul(side.inward)))
-			s.addEntry(row, delta, sizeOf(side.Value))
-			for _, term := range termsAt(place, rows) {
-				s.addEntry(row, term.Row, term.Value.Mul(side.inward))
-			}
-		}
+	rows := constraints(m).byRow()
+	for side := range finiteSides(m) {
+		terms := append(side.normal(rows), model.Entry{Row: delta, Value: sizeOf(side.Value)})
+		s.addRow(model.AtLeast(side.Value.Mul(side.inward)), terms...)
 	}
 	result, err := solve(ctx, &s.Model)
 	if err != nil {
@@ -76,8 +64,37 @@ func (j *judge) findNearlyFeasible(ctx context.Context) ([]Value, error) {
 	return Exact(result.X)[:delta], nil
 }
 
-// An optimalitySearch looks for the multipliers that prove a point x optimal
-// for moved data. With g the gradient at x, it asks for
+// moveToOptimal finds the move that makes the point optimal, beyond that which makes it feasible.
+func (l moveLimits) moveToOptimal(ctx context.Context) (most Move, ok bool, err error) {
+	if l.isTooFarFromOptimal() {
+		return Move{}, false, nil
+	}
+	s, tightenings := l.optimalitySearch()
+	result, err := solve(ctx, &s.Model)
+	if err != nil || result.Status != certify.Optimal || result.Objective.Cmp(l.allowedGap()) > 0 {
+		return Move{}, false, err
+	}
+	gapIfUnmoved := result.Objective
+	for column, move := range tightenings {
+		if multiplier := result.X.At(column); !multiplier.IsZero() {
+			most, gapIfUnmoved = most.larger(move), gapIfUnmoved.Add(multiplier.Mul(move.Amount))
+		}
+	}
+	if gapIfUnmoved.Cmp(l.allowedGap()) <= 0 {
+		most = Move{}
+	}
+	// All costs move by δ. The one to name is that on which δ depends most, by the duals of its two rows.
+	costs, heaviest := Move{IsCost: true, Relative: result.X.At(0)}, rational.Number{}
+	for k, size := range l.costSizes {
+		if weight := larger(result.Duals.At(2*k).Abs(), result.Duals.At(2*k+1).Abs()).Mul(size); weight.Cmp(heaviest) > 0 {
+			heaviest, costs.Index, costs.Amount = weight, k, costs.Relative.Mul(size)
+		}
+	}
+	return most.larger(costs), true, nil
+}
+
+// optimalitySearch looks for the multipliers that prove a point x optimal for
+// moved data. With g the gradient at x, it asks for
 //
 //	|g + Qd - Aᵀy - z| ≤ δ·(size of the cost)  in each column,
 //
@@ -88,111 +105,50 @@ func (j *judge) findNearlyFeasible(ctx context.Context) ([]Value, error) {
 //
 // of the optimum once the costs have moved by δ. A bound that may move to x
 // counts as having no slack. The gap and δ share the tolerance: the search
-// minimises gap/(allowed gap) + δ/tolerance, and x passes if that is at most 1.
-type optimalitySearch struct {
-	search
-	gauge      gauge
-	allowedGap rational.Number
-	delta      int       // δ's column
-	snapped    []snapped // the multipliers of bounds that move inwards
-}
-
-type snapped struct {
-	column int
-	move   Move
-}
-
-// moveToOptimal finds the move that makes a point optimal, beyond that which makes it feasible.
-func (p *point) moveToOptimal(ctx context.Context) (Move, bool, error) {
-	s := optimalitySearch{gauge: p.newGauge(), allowedGap: p.allowObjective(p.objective.Number, p.objective.Rounding)}
-	if s.gauge.isBeyondMoves() {
-		return Move{}, false, nil
+// minimises gap + δ·(allowed gap)/tolerance, and x passes if that is an allowed gap.
+//
+// The search's columns are δ, a multiplier for each finite side, and d. Its rows
+// 2k and 2k+1 are the two sides of column k's absolute value. The second result
+// gives, for each column up to d, the move inwards that its multiplier relies on.
+func (l moveLimits) optimalitySearch() (s search, tightenings []Move) {
+	nonNegative := model.AtLeast(rational.Number{})
+	delta := s.addColumn(l.allowedGap().Quo(l.tolerance), nonNegative, nil)
+	for k, size := range l.costSizes {
+		g, rounding := l.gradient[k].Mul(l.sense), l.gradient[k].Rounding
+		s.addRow(model.AtLeast(g.Sub(rounding)), model.Entry{Row: delta, Value: size})
+		s.addRow(model.AtMost(g.Add(rounding)), model.Entry{Row: delta, Value: size.Neg()})
 	}
-	s.addCostRows()
-	s.addMultipliers()
-	s.addStep()
-	result, err := solve(ctx, &s.Model)
-	if err != nil || result.Status != certify.Optimal || result.Objective.Cmp(s.allowedGap) > 0 {
-		return Move{}, false, err
-	}
-	most, gapIfUnmoved := Move{}, result.Objective
-	for _, bound := range s.snapped {
-		if multiplier := result.X.At(bound.column); !multiplier.IsZero() {
-			most, gapIfUnmoved = most.larger(bound.move), gapIfUnmoved.Add(multiplier.Mul(bound.move.Amount))
+	rows, tightenings := constraints(l.model).byRow(), []Move{{}}
+	for side := range finiteSides(l.model) {
+		slack, tightening := l.slack(side), Move{}
+		if move, isAllowed := l.moveBound(side); isAllowed {
+			if slack.Sign() > 0 {
+				tightening = move
+			}
+			slack = rational.Number{}
 		}
+		s.addColumn(slack, nonNegative, inBothRows(side.normal(rows)))
+		tightenings = append(tightenings, tightening)
 	}
-	if gapIfUnmoved.Cmp(s.allowedGap) <= 0 {
-		most = Move{}
-	}
-	return most.larger(s.costMove(result.X.At(s.delta), result.Duals)), true, nil
-}
-
-// addCostRows gives column k the rows 2k and 2k+1, for the two sides of its absolute value.
-func (s *optimalitySearch) addCostRows() {
-	p := s.gauge.point
-	s.delta = s.addColumn(s.allowedGap.Quo(p.tolerance), model.AtLeast(rational.Number{}), nil)
-	for k, size := range s.gauge.costSizes {
-		g := p.gradient[k]
-		s.addEntry(s.addRow(model.AtLeast(g.Mul(p.sense).Sub(g.Rounding))), s.delta, size)
-		s.addEntry(s.addRow(model.AtMost(g.Mul(p.sense).Add(g.Rounding))), s.delta, size.Neg())
-	}
-}
-
-// inCostRows returns sign·terms as entries of both rows of each column.
-func inCostRows(terms []model.Entry, sign rational.Number) []model.Entry {
-	entries := make([]model.Entry, 0, 2*len(terms))
-	for _, term := range terms {
-		value := term.Value.Mul(sign)
-		entries = append(entries, model.Entry{Row: 2 * term.Row, Value: value})
-		entries = append(entries, model.Entry{Row: 2*term.Row + 1, Value: value})
-	}
-	return entries
-}
-
-func (s *optimalitySearch) addMultipliers() {
-	p := s.gauge.point
-	rows := rowsOf(constraints(p.model))
-	for place, bounds := range places(p.model) {
-		for _, side := range sidesOf(bounds) {
-			if !side.Finite {
-				continue
-			}
-			slack := side.slack(p.value(place))
-			move, mayMove := s.gauge.moveBound(place, side)
-			if mayMove && slack.Sign() > 0 {
-				s.snapped = append(s.snapped, snapped{len(s.Columns), move})
-			}
-			if mayMove {
-				slack = rational.Number{}
-			}
-			s.addColumn(slack, model.AtLeast(rational.Number{}), inCostRows(termsAt(place, rows), side.inward))
-		}
-	}
-}
-
-func (s *optimalitySearch) addStep() {
-	p := s.gauge.point
-	if p.model.IsLinear() {
-		return
+	if l.model.IsLinear() {
+		return s, tightenings
 	}
 	first := len(s.Columns)
-	for _, terms := range rowsOf(hessian(p.model)) {
-		s.addColumn(rational.Number{}, model.Bounds{}, inCostRows(terms, p.sense.Neg()))
+	for _, terms := range hessian(l.model).byRow() {
+		s.addColumn(rational.Number{}, model.Bounds{}, inBothRows(signedTerms(terms, l.sense.Neg())))
 	}
-	for _, q := range p.model.Quadratic {
-		entry := model.QuadraticEntry{I: first + q.I, J: first + q.J, Value: q.Value.Mul(p.sense)}
-		s.Quadratic = append(s.Quadratic, entry)
+	for _, q := range l.model.Quadratic {
+		s.Quadratic = append(s.Quadratic, model.QuadraticEntry{I: first + q.I, J: first + q.J, Value: q.Value.Mul(l.sense)})
 	}
+	return s, tightenings
 }
 
-// costMove names the cost on which δ depends most, by the duals of its two rows.
-func (s *optimalitySearch) costMove(delta rational.Number, duals rational.Vector) Move {
-	move := Move{IsCost: true, Relative: delta}
-	var most rational.Number
-	for k, size := range s.gauge.costSizes {
-		if weight := largest(duals.At(2*k), duals.At(2*k+1)).Mul(size); weight.Cmp(most) > 0 {
-			most, move.Index, move.Amount = weight, k, delta.Mul(size)
-		}
+// inBothRows turns the term of each column k into entries of the rows 2k and 2k+1.
+func inBothRows(terms []model.Entry) []model.Entry {
+	entries := make([]model.Entry, 0, 2*len(terms))
+	for _, term := range terms {
+		entries = append(entries, model.Entry{Row: 2 * term.Row, Value: term.Value})
+		entries = append(entries, model.Entry{Row: 2*term.Row + 1, Value: term.Value})
 	}
-	return move
+	return entries
 }

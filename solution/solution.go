@@ -1,10 +1,11 @@
 package solution
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
-	"github.com/uso-exact/uso/internal/solutionfile"
+	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -22,6 +23,10 @@ const (
 	Stopped        Status = "undecided"       // the solver stopped early or failed
 	Unstated       Status = "not stated"
 )
+
+func (s Status) deniesOptimum() bool {
+	return isOneOf(s, Infeasible, Unbounded, NoOptimum, DualInfeasible)
+}
 
 // A Solution is a solver's answer. Its vectors follow the model's order of
 // columns and rows, and are nil where the solver gives none.
@@ -44,11 +49,39 @@ type Solution struct {
 	// Details are the activities, slacks and reduced costs that the solver states.
 	Details []Detail
 
-	// What reading a file has shown.
-	flaws                    []solutionfile.Flaw
+	flaws         []flaw
+	hasDualsApart bool // they come from a file of their own
+	// The significant digits that a file's decimals with a fractional part show, or 0 if it has none.
 	fewestDigits, mostDigits int
-	hasDualsApart            bool // they come from a file of their own
 }
+
+// The formats whose conventions matter beyond reading them.
+const (
+	soplexFormat = "SoPlex"
+	glpkFormat   = "GLPK" // and its "GLPK report"
+	clpFormat    = "CLP/CBC"
+	sciPyFormat  = "SciPy JSON"
+	plainFormat  = "plain"
+	jsonFormat   = "JSON"
+)
+
+// A flaw is a fault of an answer that reading alone shows, such as NaN for a
+// number. The part that has it is left out of the [Solution].
+type flaw struct {
+	verdict Verdict // that it earns if the part is a claim
+	reason  string
+}
+
+// A Vector names one of the vectors of a [Solution].
+type Vector string
+
+// The vectors.
+const (
+	Point  Vector = "x"
+	Duals  Vector = "duals"
+	Ray    Vector = "ray"
+	Farkas Vector = "farkas"
+)
 
 // A Value is a number as a solver gave it.
 type Value struct {
@@ -85,32 +118,61 @@ func Exact(v rational.Vector) []Value {
 	return values
 }
 
+// A Detail is a number that follows from the point and the duals, as the solver states it.
+type Detail struct {
+	certify.Place
+	Kind DetailKind
+	Value
+}
+
+// A DetailKind says what a [Detail] is.
+type DetailKind string
+
+// The kinds. The last three are of columns, and have the sign of [Solution.Duals].
+const (
+	Activity      DetailKind = "activity"       // a row's entry of Ax
+	Slack         DetailKind = "slack"          // the distance to a bound, with either sign
+	Dual          DetailKind = "dual"           // a row's, where the solver states only some
+	ReducedCost   DetailKind = "reduced cost"   // c + Qx - Aᵀy
+	LowerMarginal DetailKind = "lower marginal" // the reduced cost if the lower bound holds the column, or else 0
+	UpperMarginal DetailKind = "upper marginal" // likewise for the upper bound
+)
+
+func (k DetailKind) isPrimal() bool { return k == Activity || k == Slack }
+
+// claim returns the stated status or, failing that, the one that a ray or a Farkas vector stands for.
+func (s *Solution) claim() Status {
+	switch {
+	case s.Status != Unstated && s.Status != "":
+		return s.Status
+	case s.Farkas != nil:
+		return Infeasible
+	case s.Ray != nil:
+		return DualInfeasible
+	}
+	return Unstated
+}
+
 // validate reports what keeps s from being an answer to m.
 func (s *Solution) validate(m *model.Model) error {
-	switch s.Status {
-	case Optimal, Infeasible, Unbounded, NoOptimum, DualInfeasible, Stopped, Unstated:
-	default:
+	if !s.Status.deniesOptimum() && !isOneOf(s.Status, Optimal, Stopped, Unstated) {
 		return fmt.Errorf("the solution has the unknown status %.40q", s.Status)
 	}
-	for _, vector := range []struct {
-		name, per string
-		values    []Value
-		want      int
-	}{
-		{"point", "columns", s.X, len(m.Columns)},
-		{"dual vector", "rows", s.Duals, len(m.Rows)},
-		{"ray", "columns", s.Ray, len(m.Columns)},
-		{"Farkas vector", "rows", s.Farkas, len(m.Rows)},
-	} {
-		if vector.values != nil && len(vector.values) != vector.want {
-			return fmt.Errorf("the %s has %d values for %d %s",
-				vector.name, len(vector.values), vector.want, vector.per)
+	columns, rows := len(m.Columns), len(m.Rows)
+	for _, d := range s.Details {
+		isOfRow := d.IsRow && d.Index < rows && (d.Kind.isPrimal() || d.Kind == Dual)
+		isOfColumn := !d.IsRow && d.Index < columns &&
+			(d.Kind.isPrimal() || isOneOf(d.Kind, ReducedCost, LowerMarginal, UpperMarginal))
+		if d.Index < 0 || !isOfRow && !isOfColumn {
+			return fmt.Errorf("the solution has a detail %.40q that is of no column or row of the model", d.Kind)
 		}
 	}
-	for _, detail := range s.Details {
-		if err := detail.validate(m); err != nil {
-			return err
+	length := func(name string, values []Value, want int, of string) error {
+		if values != nil && len(values) != want {
+			return fmt.Errorf("the %s has %d values for %d %s", name, len(values), want, of)
 		}
+		return nil
 	}
-	return nil
+	return cmp.Or(length("point", s.X, columns, "columns"), length("dual vector", s.Duals, rows, "rows"),
+		length("ray", s.Ray, columns, "columns"), length("Farkas vector", s.Farkas, rows, "rows"))
 }

@@ -2,7 +2,6 @@ package solution
 
 import (
 	"errors"
-	"io"
 	"math"
 	"strings"
 
@@ -10,7 +9,6 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
-	"github.com/uso-exact/uso/internal/solutionfile"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -25,43 +23,31 @@ func (f *File) Start(d *modelfile.Document) (*uso.Basis, error) {
 	if d == nil || d.Model == nil {
 		return nil, errors.New("the model is nil")
 	}
-	if solutionfile.IsBasis(f.text) {
-		return solutionfile.ParseBasis(f.text, f.name, d.Model, d.UnnamedRows, f.warn)
+	if isBasis(f.text) {
+		return f.parseBasis(d)
 	}
 	if isCertificate(f.text) {
 		return f.startFromCertificate(d.Model)
 	}
 	s, err := f.ParseDocument(d)
 	if err != nil { // as for a solution from before a column was renamed
-		f.warnUnused(err.Error())
-		return nil, nil
+		return f.noStart(err.Error())
 	}
 	if s.X == nil {
-		f.warnUnused("it has no point")
-		return nil, nil
+		return f.noStart("it has no point")
 	}
-	duals := vectorOfValues(s.Duals)
+	duals := vectorOf(s.Duals)
 	if d.Model.Maximize {
 		duals = vectors.Negated(duals)
 	}
-	return basisNear(d.Model, vectorOfValues(s.X), duals), nil
+	return basisNear(d.Model, vectorOf(s.X), duals), nil
 }
 
-// WriteMPSBasis writes b, a basis of m, in MPS form, for [File.Start] or another solver to read.
-func WriteMPSBasis(w io.Writer, m *model.Model, b *uso.Basis) error {
-	if m == nil || b == nil {
-		return errors.New("the model or the basis is nil")
-	}
-	return solutionfile.WriteBasis(w, m, b)
+// noStart warns that the file is of no use as a start.
+func (f *File) noStart(reason string) (*uso.Basis, error) {
+	f.warn(f.name + " is not used as a start: " + reason)
+	return nil, nil
 }
-
-func (f *File) warn(message string) {
-	if f.options.Warn != nil {
-		f.options.Warn(message)
-	}
-}
-
-func (f *File) warnUnused(reason string) { f.warn(f.name + " is not used as a start: " + reason) }
 
 func isCertificate(text string) bool {
 	isMarked := strings.Contains(text, `"uso-exact/`) || strings.Contains(text, `"uso-exact-compact/`)
@@ -73,15 +59,13 @@ func (f *File) startFromCertificate(m *model.Model) (*uso.Basis, error) {
 	rejection, isOfAnotherModel := errors.AsType[*certify.Rejection](err)
 	switch {
 	case isOfAnotherModel:
-		f.warnUnused(rejection.Error())
-		return nil, nil
+		return f.noStart(rejection.Error())
 	case err != nil:
 		return nil, files.Locate(f.name, err)
 	case c.Basis != nil:
 		return basisOfCompact(m, c.Basis), nil
 	case len(c.Terms) < 2:
-		f.warnUnused("it has no point")
-		return nil, nil
+		return f.noStart("it has no point")
 	}
 	return basisNear(m, c.Constant().X, c.Constant().Y), nil
 }
@@ -101,7 +85,7 @@ func basisOfCompact(m *model.Model, sides *certify.Basis) *uso.Basis {
 // basisNear returns the basis at x. A row with a multiplier in y, which belongs
 // to the minimisation and may be empty, stays on its bound even if that has moved.
 func basisNear(m *model.Model, x, y rational.Vector) *uso.Basis {
-	const noise = 1e-7
+	const noise = 1e-7 // solvers' usual dual tolerance: a smaller share of the largest multiplier stands for zero
 	b, largest := uso.BasisAt(m, x), 0.0
 	for i := range y.Num {
 		largest = max(largest, math.Abs(y.Float64(i)))
@@ -115,12 +99,4 @@ func basisNear(m *model.Model, x, y rational.Vector) *uso.Basis {
 		}
 	}
 	return b
-}
-
-func vectorOfValues(values []Value) rational.Vector {
-	numbers := make([]rational.Number, len(values))
-	for k, v := range values {
-		numbers[k] = v.Number
-	}
-	return rational.VectorOf(numbers)
 }

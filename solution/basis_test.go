@@ -1,4 +1,4 @@
-package solutionfile
+package solution
 
 import (
 	"fmt"
@@ -9,8 +9,13 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
 )
+
+func parseBasisText(text, name string, m *model.Model, unnamedRows []int, warn func(string)) (*uso.Basis, error) {
+	return (&File{name, text, ReadOptions{Warn: warn}}).parseBasis(&modelfile.Document{Model: m, UnnamedRows: unnamedRows})
+}
 
 func basisSample() *model.Model {
 	return &model.Model{
@@ -30,7 +35,7 @@ func statesOf(b *uso.Basis) string {
 
 const written = "NAME          BASIS\n XU x         r\n XL x 1       the row\n UL a_rather_long_name  _dummy_\n BS z         _dummy_\nENDATA\n"
 
-func TestParse(t *testing.T) {
+func TestBasisFiles(t *testing.T) {
 	const ignored = " b:2: a name is not in the model, and is ignored (lines with one: 2)"
 	const highs = "HiGHS_basis_file v2\nValid\n# Columns 4\n"
 	for _, c := range [][2]string{
@@ -50,32 +55,32 @@ func TestParse(t *testing.T) {
 	} {
 		text, want := c[0], c[1]
 		var warnings string
-		b, err := ParseBasis(text, "b", basisSample(), []int{1}, func(warning string) { warnings += " " + warning })
+		b, err := parseBasisText(text, "b", basisSample(), []int{1}, func(warning string) { warnings += " " + warning })
 		got := fmt.Sprint(err)
 		if err == nil {
 			got = statesOf(b) + warnings
 		}
-		if got != want || !IsBasis(text) {
-			t.Errorf("%q: got %s, want %s; recognised: %t", text, got, want, IsBasis(text))
+		if got != want || !isBasis(text) {
+			t.Errorf("%q: got %s, want %s; recognised: %t", text, got, want, isBasis(text))
 		}
 	}
 }
 
 func TestOtherFilesAreNotRecognised(t *testing.T) {
 	for _, text := range []string{"", "NAME m\nROWS\n N cost\n", "name value\nx 1\n", "x 1\nUL 2\n"} {
-		if IsBasis(text) {
+		if isBasis(text) {
 			t.Errorf("%q is taken for a basis", text)
 		}
 	}
 }
 
 func TestWriteGivesBackWhatWasRead(t *testing.T) {
-	b, err := ParseBasis(written, "b", basisSample(), nil, nil)
+	b, err := parseBasisText(written, "b", basisSample(), nil, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
 	var text strings.Builder
-	if err := WriteBasis(&text, basisSample(), b); err != nil {
+	if err := WriteMPSBasis(&text, basisSample(), b); err != nil {
 		t.Fatal(err)
 	}
 	if diff := cmp.Diff(written, text.String()); diff != "" {
@@ -86,10 +91,10 @@ func TestWriteGivesBackWhatWasRead(t *testing.T) {
 func TestControlCharactersAreEscapedAndReadBack(t *testing.T) {
 	m := &model.Model{Columns: []model.Column{{Name: "a\x1b[2J"}}}
 	var text strings.Builder
-	if err := WriteBasis(&text, m, &uso.Basis{Columns: []uso.BasisEntry{{Name: "a\x1b[2J", State: uso.AtUpper}}}); err != nil {
+	if err := WriteMPSBasis(&text, m, &uso.Basis{Columns: []uso.BasisEntry{{Name: "a\x1b[2J", State: uso.AtUpper}}}); err != nil {
 		t.Fatal(err)
 	}
-	b, err := ParseBasis(text.String(), "b", m, nil, nil)
+	b, err := parseBasisText(text.String(), "b", m, nil, nil)
 	if err != nil || statesOf(b) != "U" || strings.Contains(text.String(), "\x1b") {
 		t.Errorf("%q gives %v, %v", &text, b, err)
 	}
@@ -100,16 +105,16 @@ func FuzzBasisParse(f *testing.F) {
 	f.Add(written)
 	f.Add("NAME m VALUES\n XL z r 2.5\n UL x _dummy_ 0.0\nENDATA")
 	f.Fuzz(func(t *testing.T, text string) {
-		IsBasis(text)
-		b, err := ParseBasis(text, "b", basisSample(), []int{1}, func(string) {})
+		isBasis(text)
+		b, err := parseBasisText(text, "b", basisSample(), []int{1}, func(string) {})
 		if err != nil {
 			return
 		}
 		var again strings.Builder
-		if err := WriteBasis(&again, basisSample(), b); err != nil {
+		if err := WriteMPSBasis(&again, basisSample(), b); err != nil {
 			t.Fatal(err)
 		}
-		reread, err := ParseBasis(again.String(), "b", basisSample(), []int{1}, func(warning string) { t.Error(warning) })
+		reread, err := parseBasisText(again.String(), "b", basisSample(), []int{1}, func(warning string) { t.Error(warning) })
 		if err != nil || !cmp.Equal(reread.Columns, b.Columns) {
 			t.Errorf("%v: the columns did not survive\n%s", err, &again)
 		}

@@ -1,4 +1,4 @@
-package solutionfile
+package solution
 
 import (
 	"strings"
@@ -54,7 +54,7 @@ func spellings() []string {
 
 func TestEveryShapeGivesTheSamePoint(t *testing.T) {
 	for _, text := range spellings() {
-		s, err := Parse(text, "f", diet(t), Options{})
+		s, err := parseText(text, "f", diet(t))
 		if err != nil {
 			t.Errorf("%q: %v", text, err)
 			continue
@@ -81,7 +81,7 @@ func TestDoubtfulShapesAreRefused(t *testing.T) {
 		"GLPSOL--GLPK Solver 5.0":                     "a solver's log",
 		"SoPlex status : problem is solved [optimal]": "run it with -x",
 	} {
-		if _, err := Parse(text, "f", diet(t), Options{}); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := parseText(text, "f", diet(t)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", text, err, want)
 		}
 	}
@@ -95,10 +95,10 @@ func TestAStopOutranksOtherWords(t *testing.T) {
 		"INFEASIBLE_OR_UNBOUNDED":                              NoOptimum,
 		"primal and dual infeasible":                           Infeasible,
 		"dual_infeasible":                                      DualInfeasible,
-		"aborted in phase II, dual infeasible":                 Undecided,
-		"time limit exceeded, infeasible":                      Undecided,
-		"INFEASIBLE (INTERMEDIATE)":                            Undecided,
-		"INTEGER NON-OPTIMAL":                                  Undecided,
+		"aborted in phase II, dual infeasible":                 Stopped,
+		"time limit exceeded, infeasible":                      Stopped,
+		"INFEASIBLE (INTERMEDIATE)":                            Stopped,
+		"INTEGER NON-OPTIMAL":                                  Stopped,
 		"DualInfeasible":                                       DualInfeasible,
 		"PrimalInfeasible":                                     Infeasible,
 		"primal feasible, dual infeasible":                     DualInfeasible,
@@ -106,10 +106,10 @@ func TestAStopOutranksOtherWords(t *testing.T) {
 		"kUnboundedOrInfeasible":                               NoOptimum,
 		"no optimal solution":                                  NoOptimum,
 		"no feasible solution":                                 Infeasible,
-		"AlmostSolved":                                         Undecided,
-		"not optimal":                                          Undecided,
-		"infeasible_inaccurate":                                Undecided,
-		"":                                                     Undecided,
+		"AlmostSolved":                                         Stopped,
+		"not optimal":                                          Stopped,
+		"infeasible_inaccurate":                                Stopped,
+		"":                                                     Stopped,
 	} {
 		if got := statusOf(words); got != want {
 			t.Errorf("%q: got %s, want %s", words, got, want)
@@ -134,7 +134,7 @@ func TestInventedNamesAndStandIns(t *testing.T) {
 		"1 0 2\n# duals\n4 5 6",
 		"1 2\n# duals\n4 5 6",
 	} {
-		s, err := Parse(text, "f", d.Model, Options{Stated: d.Stated, UnnamedRows: d.UnnamedRows})
+		s, err := (&File{name: "f", text: text}).ParseDocument(d)
 		if err != nil {
 			t.Errorf("%q: %v", text, err)
 			continue

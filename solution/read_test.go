@@ -1,4 +1,4 @@
-package solutionfile
+package solution
 
 import (
 	"errors"
@@ -13,8 +13,12 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
+func parseText(text, name string, m *model.Model) (*Solution, error) {
+	return (&File{name: name, text: text}).Parse(m)
+}
+
 func diet(t testing.TB) *model.Model {
-	m, err := modelfile.ReadFile("testdata/diet.mps", modelfile.Options{})
+	m, err := modelfile.ReadFile("testdata/formats/diet.mps", modelfile.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -22,7 +26,7 @@ func diet(t testing.TB) *model.Model {
 }
 
 func sample(t testing.TB, name string) string {
-	data, err := os.ReadFile(filepath.Join("testdata", name+".sol"))
+	data, err := os.ReadFile(filepath.Join("testdata", "formats", name+".sol"))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -30,7 +34,7 @@ func sample(t testing.TB, name string) string {
 }
 
 func samples(t testing.TB, folder string) (names []string) {
-	paths, _ := filepath.Glob(filepath.Join("testdata", folder, "*.sol"))
+	paths, _ := filepath.Glob(filepath.Join("testdata", "formats", folder, "*.sol"))
 	for _, path := range paths {
 		names = append(names, filepath.Base(filepath.Dir(path))+"/"+strings.TrimSuffix(filepath.Base(path), ".sol"))
 	}
@@ -80,7 +84,7 @@ func TestOptimalSamples(t *testing.T) {
 		{"plain", "plain", Unstated, false, "0"},
 	} {
 		t.Run(c.file, func(t *testing.T) {
-			s, err := Parse(sample(t, "optimal/"+c.file), c.file, diet(t), Options{})
+			s, err := parseText(sample(t, "optimal/"+c.file), c.file, diet(t))
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -108,7 +112,7 @@ func TestSamplesWithoutOptimum(t *testing.T) {
 			case "infeasible/soplex", "unbounded/soplex":
 				want = Unstated // its Farkas vector or ray speaks for it
 			}
-			s, err := Parse(sample(t, name), name, diet(t), Options{})
+			s, err := parseText(sample(t, name), name, diet(t))
 			if err != nil || s.Status != want {
 				t.Errorf("%s: got %+v, %v", name, s, err)
 			}
@@ -123,7 +127,7 @@ func TestNoNameIsDropped(t *testing.T) {
 			if !strings.Contains(text, known) || name == "optimal/glpk-report" && known == "protein" { // rows go by number
 				continue
 			}
-			_, err := Parse(strings.Replace(text, known, "lentils", 1), name, diet(t), Options{})
+			_, err := parseText(strings.Replace(text, known, "lentils", 1), name, diet(t))
 			if err == nil || !strings.Contains(err.Error(), `"lentils"`) {
 				t.Errorf("%s with %s renamed: got %v", name, known, err)
 			}
@@ -157,7 +161,7 @@ func TestErrors(t *testing.T) {
 		cut("soplex", "rice"):             "cut short",
 		cut("cplex", " </var"):            "unexpected EOF",
 	} {
-		if _, err := Parse(text, "f", diet(t), Options{}); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := parseText(text, "f", diet(t)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40q: got %v, want %s", text, err, want)
 		}
 	}
@@ -176,7 +180,7 @@ func TestOtherSpellings(t *testing.T) {
 		"Optimal - objective value 6.5\n 0 protein 6.5 1\n 3 rice 2 0\n",
 		`<CPLEXSolutions><CPLEXSolution><variable index="0" value="1.5"/><variable index="3" value="2"/></CPLEXSolution><CPLEXSolution>`,
 	} {
-		s, err := Parse(text, "f", diet(t), Options{})
+		s, err := parseText(text, "f", diet(t))
 		if err != nil || s.Duals != nil {
 			t.Fatalf("%q: got %+v, %v", text, s, err)
 		}
@@ -195,7 +199,7 @@ func TestNamesWithBlanksOrSharedByRowsAndColumns(t *testing.T) {
 		"Optimal - objective value 0\n0 1 9 3\n0 1 5 0\n1 ab 7 0":                                                        "3",
 		"Actual values of the variables:\n1 5\na b 7\nDual values with from - till limits:\n1 3 0 0\n1 8 0 0\na b 0 0 0": "3",
 	} {
-		s, err := Parse(text, "f", m, Options{})
+		s, err := parseText(text, "f", m)
 		if err != nil {
 			t.Fatalf("%q: %v", text, err)
 		}
@@ -210,8 +214,9 @@ func TestRounding(t *testing.T) {
 		"4.57143": "5e-6", "1000": "5e-3", "-1.5e+10": "5e4", "0.00123456789": "5e-12",
 		"0.12345678901234567": "5e-16", "0": "0", "1/3": "0", "1/" + long: "0",
 	} {
-		if got, err := (&precision{digits: 6}).parse(text); err != nil || !got.Rounding.Equal(rational.MustParse(want)) {
-			t.Errorf("%.30s: got %v, %v, want %s", text, got.Rounding, err, want)
+		r := reader{style: style{digits: 6}}
+		if got := r.parse(text); r.err != nil || !got.Rounding.Equal(rational.MustParse(want)) {
+			t.Errorf("%.30s: got %v, %v, want %s", text, got.Rounding, r.err, want)
 		}
 	}
 }
@@ -225,7 +230,7 @@ func FuzzParse(f *testing.F) {
 	}
 	m := diet(f)
 	f.Fuzz(func(t *testing.T, text string) {
-		s, err := Parse(text, "f", m, Options{})
+		s, err := parseText(text, "f", m)
 		if _, located := errors.AsType[*files.Error](err); err != nil && !located {
 			t.Errorf("the error %v names no file", err)
 		}
