@@ -36,33 +36,31 @@ type Report struct {
 	New, Known []Finding
 }
 
+var errNoFolder = errors.New("fuzz: the campaign has no Folder")
+
 // Run runs the cases that the folder does not hold yet, or all of them if the
 // solver has changed. It returns an error, beside the report so far, if it is
 // stopped, if no answer was judged, or if the solver gives up too often in CI. So
 // the solver has passed if there is no error and no new finding.
 func (c Campaign) Run(ctx context.Context) (Report, error) {
+	if c.Folder == "" {
+		return Report{}, errNoFolder
+	}
+	return c.run(ctx, c.criteria(c.CI))
+}
+
+// run keeps the campaign in memory if it has no folder.
+func (c Campaign) run(ctx context.Context, criteria campaign.Criteria) (Report, error) {
 	shard, shardErr := campaign.ParseShard(cmp.Or(c.Shard, "1/1"))
-	known, knownErr := campaign.Folder(c.Folder).ReadKnown(c.Known)
-	runner, err := c.runner(ctx)
-	if err := cmp.Or(err, shardErr, knownErr); err != nil {
+	generator, tolerance, optionsErr := c.translate()
+	solver, solverErr := c.target(ctx)
+	if err := cmp.Or(solverErr, optionsErr, shardErr); err != nil {
 		return Report{}, err
 	}
-	settings, err := runner.Settings(c.Command)
-	if err != nil {
-		return Report{}, err
-	}
-	folder := campaign.Folder(c.Folder)
-	fresh := campaign.NewState(settings, shard, uint64(cmp.Or(c.Count, 1000)))
-	state, err := runner.Begin(ctx, folder, fresh, func(string) {})
-	if err != nil {
-		return Report{}, err
-	}
-	stop := runner.Run(ctx, state)
-	if c.CI && errors.Is(ctx.Err(), context.DeadlineExceeded) && errors.Is(stop, context.Cause(ctx)) {
-		stop = nil
-	}
-	report, err := c.report(state, known)
-	return report, cmp.Or(stop, err)
+	return reportOf(campaign.Run(ctx, generator, solver, campaign.Options{
+		Criteria: criteria, Folder: campaign.Folder(c.Folder), Shard: shard,
+		Count: uint64(cmp.Or(c.Count, defaultCount)), Tolerance: tolerance, Timeout: c.Timeout,
+	}))
 }
 
 // Merge joins the finished shards, given by their folders, in the campaign's
@@ -71,19 +69,7 @@ func (c Campaign) Merge(shards ...string) (Report, error) {
 	if c.Folder == "" || len(shards) == 0 {
 		return Report{}, errors.New("fuzz: Merge needs a Folder and at least one shard")
 	}
-	known, err := campaign.Folder(c.Folder).ReadKnown(c.Known)
-	if err != nil {
-		return Report{}, err
-	}
-	folders := make([]campaign.Folder, len(shards))
-	for k, path := range shards {
-		folders[k] = campaign.Folder(path)
-	}
-	state, err := campaign.Merge(campaign.Folder(c.Folder), folders)
-	if err != nil {
-		return Report{}, err
-	}
-	return c.report(state, known)
+	return reportOf(campaign.Merge(campaign.Folder(c.Folder), shards, c.criteria(c.CI)))
 }
 
 // Replay gives the solver the findings in the folder, which may also be that of
@@ -91,86 +77,88 @@ func (c Campaign) Merge(shards ...string) (Report, error) {
 // without findings it takes the first hundred cases. It returns an error, beside
 // the report, if the solver gives no answer to judge for a finding.
 func (c Campaign) Replay(ctx context.Context) (Report, error) {
-	runner, err := c.runner(ctx)
+	if c.Folder == "" {
+		return Report{}, errNoFolder
+	}
+	choose := func(campaign.Settings) (*target.Target, error) { return c.target(ctx) }
+	replay, err := campaign.Replay(ctx, c.Folder, c.criteria(true), choose)
 	if err != nil {
 		return Report{}, err
 	}
-	replay, err := campaign.LoadReplay(c.Folder)
-	if err != nil {
-		return Report{}, err
-	}
-	if replay.Known, err = campaign.ReadKnown(c.Known); err != nil {
-		return Report{}, err
-	}
-	if err := replay.Run(ctx, runner.Target); err != nil {
-		return Report{}, err
-	}
-	report := Report{Cases: len(replay.Cases), Judged: replay.Judged()}
+	report := Report{Cases: len(replay.Cases), Judged: int(replay.Tally.Judged())}
 	for _, replayed := range replay.Cases {
-		if replay.IsKnown(replayed) {
-			report.Known = append(report.Known, newFinding(replayed.Result))
-		} else if replayed.Result.Class.IsFinding() {
-			report.New = append(report.New, newFinding(replayed.Result))
+		if replayed.Failed {
+			report.add(replayed.Case.Trial, replayed.IsKnown)
 		}
 	}
-	replay.MaxGaveUp = new(c.maxGaveUp())
-	return report, shortfallError(replay.Shortfall())
+	return report, shortfallError(replay.Shortfall)
 }
 
-func (c Campaign) runner(ctx context.Context) (*campaign.Campaign, error) {
+func (c Campaign) criteria(limitGivingUp bool) campaign.Criteria {
+	criteria := campaign.Criteria{Known: c.Known, CI: c.CI}
+	if limitGivingUp {
+		criteria.MaxGaveUp = new(cmp.Or(c.MaxGaveUp, campaign.DefaultMaxGaveUp))
+	}
+	return criteria
+}
+
+func (c Campaign) target(ctx context.Context) (solver *target.Target, err error) {
 	isProgram := c.Command != "" || c.Named != ""
 	switch {
-	case c.Folder == "":
-		return nil, errors.New("fuzz: the campaign has no Folder")
+	case c.Solver == nil && c.Folder == "":
+		err = errors.New("the solver is nil")
 	case isProgram == (c.Solver != nil) || c.Command != "" && c.Named != "":
-		return nil, errors.New("fuzz: set exactly one of Solver, Command and Named")
+		err = errors.New("set exactly one of Solver, Command and Named")
 	case c.Named == "gonum":
-		return nil, errors.New("fuzz: wrap gonum's solver in a Solver, as the package's example does")
-	case isProgram:
-		c.Solver = func(context.Context, *Problem) (Answer, error) { return Answer{}, nil } // replaced below
-	}
-	runner, err := newCampaign(ctx, c.Solver, c.Options)
-	if err != nil {
-		return nil, err
-	}
-	runner.Store, runner.CI = campaign.Folder(c.Folder), c.CI
-	if c.Command != "" {
-		runner.Target, err = target.Command(c.Command)
-	} else if c.Named != "" {
-		runner.Target, err = target.Named(ctx, c.Named, nil)
+		err = errors.New("wrap gonum's solver in a Solver, as the package's example does")
+	case c.Named != "":
+		solver, err = target.Named(ctx, c.Named, nil)
+	case c.Command != "":
+		solver, err = target.Command(c.Command)
+	default:
+		solver = target.Function(c.Solver)
+		solver.Serial = !c.Parallel
 	}
 	if err != nil {
 		return nil, fmt.Errorf("fuzz: %w", err)
 	}
-	runner.Target.Needs.Standard = c.StandardForm
-	runner.Rules.Timeout = cmp.Or(c.Timeout, runner.Target.DefaultTimeout(runner.Generator.IsSmall()))
-	return runner, nil
+	solver.Needs.Standard = c.StandardForm
+	return solver, nil
 }
 
-func (c Campaign) report(state *campaign.State, accepted campaign.Known) (Report, error) {
-	v := campaign.Verdict{State: state, Folder: campaign.Folder(c.Folder), Known: accepted, CI: c.CI}
-	if c.CI {
-		v.MaxGaveUp = new(c.maxGaveUp())
+// reportOf translates the results of a campaign, which has a report even if it was stopped.
+func reportOf(r *campaign.Report, err error) (Report, error) {
+	if r == nil {
+		return Report{}, err
 	}
-	fresh, known := v.Split()
-	report := Report{Cases: int(v.Done), Judged: int(v.Judged())}
-	var freshErr, knownErr error
-	report.New, freshErr = loadFindings(v.Folder, fresh)
-	report.Known, knownErr = loadFindings(v.Folder, known)
-	if !v.Tested() {
-		return report, errors.New("fuzz: no answer was judged")
-	}
-	return report, cmp.Or(freshErr, knownErr, shortfallError(v.Shortfall()))
-}
-
-func loadFindings(folder campaign.Folder, groups []campaign.Group) ([]Finding, error) {
-	var findings []Finding
-	for _, g := range groups {
-		result, err := campaign.LoadEvidence(campaign.Folder(folder.Join(g.Folder)))
-		if err != nil {
-			return findings, err
+	report := Report{Cases: int(r.Done), Judged: int(r.Total().Judged())}
+	for _, finding := range append(r.New, r.Known...) {
+		saved, loadErr := r.Evidence(finding)
+		if loadErr != nil {
+			return report, cmp.Or(err, loadErr)
 		}
-		findings = append(findings, newFinding(result))
+		report.add(saved.Trial, finding.IsKnown)
 	}
-	return findings, nil
+	if err == nil && !r.Tested() {
+		err = errors.New("fuzz: nothing was tested: no answer was judged")
+		if len(r.Others) > 0 {
+			err = fmt.Errorf("%w (%s)", err, r.Others[0].Title())
+		}
+	}
+	return report, cmp.Or(err, shortfallError(r.Shortfall))
+}
+
+func (r *Report) add(trial *campaign.Trial, isKnown bool) {
+	if isKnown {
+		r.Known = append(r.Known, newFinding(trial))
+	} else {
+		r.New = append(r.New, newFinding(trial))
+	}
+}
+
+func shortfallError(shortfall string) error {
+	if shortfall == "" {
+		return nil
+	}
+	return errors.New("fuzz: " + shortfall)
 }

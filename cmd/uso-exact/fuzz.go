@@ -5,17 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
-	"runtime"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/uso-exact/uso/internal/convexity"
 	"github.com/uso-exact/uso/internal/fuzzing/campaign"
-	"github.com/uso-exact/uso/internal/fuzzing/generate"
 	"github.com/uso-exact/uso/internal/fuzzing/target"
 	"github.com/uso-exact/uso/internal/machine"
 )
@@ -48,6 +44,19 @@ A --command is split into words at blanks outside quotes and run without a shell
 In it, {model}, {lp} and {json} are the model as an MPS, LP or JSON file; with
 none, MPS comes on standard input. The program writes its solution, in a format
 that "uso-exact check" reads, to the file {solution} or else to standard output.
+{short-mps} is the MPS file with each double in its shortest spelling, for Clp
+and Cbc, which refuse long numbers.
+
+The names of --solver run these commands. Only highs, highs-js and uso-exact are
+given QPs. A model is skipped if the solver would drop one of its coefficients
+or take one of its numbers for infinite.
+  glpsol     glpsol --freemps {model} -w {solution}
+  clp        clp {short-mps} -solve -printingOptions all -solution {solution}
+  lp_solve   lp_solve -fmps {model} -S4
+  highs      highs --model_file {model} --solution_file {solution}, or highs-js
+  highs-js   npm's package highs in Node.js, from this folder or NODE_PATH
+  gonum      gonum's lp.Simplex on the standard form, built in
+  uso-exact  this solver's interior-point method, rounded to doubles, built in
 
 The exit code is 1 if there are findings that --known does not list, or if the
 solver was never run. With --ci the campaign always starts afresh, it fails too
@@ -63,7 +72,7 @@ with a verdict.`,
 	f.models, f.limits = addGeneratorFlags(cmd), addLimitFlags(cmd)
 	f.verdict = addVerdictFlags(cmd)
 	flags := cmd.Flags()
-	flags.BoolVar(&f.verdict.ci, "ci", false, "start afresh, and pass only with judged answers and no new finding")
+	flags.BoolVar(&f.verdict.CI, "ci", false, "start afresh, and pass only with judged answers and no new finding")
 	flags.StringVar(&f.solver, "solver", "", "the `NAME` of the solver to test: "+strings.Join(target.Names(), ", "))
 	flags.StringVar(&f.command, "command", "", "test the program that this `TEMPLATE` runs")
 	flags.Uint64Var(&f.count, "count", 1000, "try `N` models, in all shards together")
@@ -120,71 +129,40 @@ func (f *fuzzFlags) run(cmd *cobra.Command) error {
 	if err := cmp.Or(f.validate(), toleranceErr, shardErr); err != nil {
 		return usageError(cmd, err)
 	}
-	folder := campaign.Folder(f.out)
-	known, err := folder.ReadKnown(f.verdict.known)
-	if err != nil {
-		return err
-	}
 	defer f.limits.apply(cmd)()
 	machine.OutliveClosedPipes()
 	solver, err := findTarget(cmd.Context(), f.solver, f.command)
 	if err != nil {
 		return err
 	}
-	generator, err := f.generatorFor(cmd, solver)
-	if err != nil {
-		return err
-	}
-	timeout := cmp.Or(time.Duration(f.timeout), solver.DefaultTimeout(generator.IsSmall()))
-	c := campaign.Campaign{
-		Generator: generator, Target: solver, Rules: campaign.Rules{Tolerance: tolerance, Timeout: timeout},
-		Jobs: runtime.GOMAXPROCS(0), Store: announcingStore{folder, cmd.ErrOrStderr()}, CI: f.verdict.ci,
-	}
-	settings, err := c.Settings(f.command)
-	if err != nil {
-		return err
-	}
-	notify := func(message string) { printMessage(cmd.ErrOrStderr(), message) }
-	state, stop := c.Begin(cmd.Context(), folder, campaign.NewState(settings, shard, f.count), notify)
-	if stop == nil {
-		stop = c.Run(cmd.Context(), state)
-	}
-	if stop != nil && !machine.Stopped(stop) {
-		return stop
-	}
-	return f.verdict.conclude(cmd, campaign.Verdict{State: state, Folder: folder, Known: known}, stop)
-}
-
-// generatorFor draws QPs for the known solvers that take them, and for a command on request.
-func (f *fuzzFlags) generatorFor(cmd *cobra.Command, solver *target.Target) (*generate.Generator, error) {
-	options := &f.models.options
+	// A known solver gets QPs if it takes them, and a command only on request.
 	if f.command == "" && !cmd.Flags().Changed("quadratic") {
-		options.Quadratic = !solver.Needs.Linear
+		f.models.options.Quadratic = !solver.Needs.Linear
 	}
 	generator, err := f.models.generator(cmd)
+	if err != nil {
+		return err
+	}
+	if solver.Needs.Linear && generator.IsQuadratic() {
+		return fmt.Errorf("%s is given only LPs, but some of these models are QPs", solver.Name)
+	}
+	notify := func(message string) { printMessage(cmd.ErrOrStderr(), message) }
+	report, stop := campaign.Run(cmd.Context(), generator, solver, campaign.Options{
+		Criteria: f.verdict.Criteria, Folder: campaign.Folder(f.out), Count: f.count, Shard: shard,
+		Tolerance: tolerance, Timeout: time.Duration(f.timeout), Notify: notify,
+	})
+	if report == nil || stop != nil && !machine.Stopped(stop) {
+		return stop
+	}
+	verdict := f.verdict.print(cmd, report, report.Passed)
 	switch {
-	case err != nil:
-		return nil, err
-	case solver.Needs.Linear && generator.IsQuadratic():
-		return nil, fmt.Errorf("%s is given only LPs, but some of these models are QPs", solver.Name)
-	case generator.Options().Base != nil:
-		if _, err := convexity.Prove(cmd.Context(), generator.Options().Base); err != nil {
-			return nil, fmt.Errorf("%s, rounded to doubles: %w", f.models.mutate, err)
-		}
+	case stop == nil:
+		return verdict
+	case !f.verdict.CI:
+		return fmt.Errorf("%w; run the same command to resume", stop)
+	case len(report.New) == 0:
+		return stop
 	}
-	return generator, nil
-}
-
-// announcingStore tells of each finding as it is saved.
-type announcingStore struct {
-	campaign.Folder
-	stderr io.Writer
-}
-
-func (s announcingStore) SaveCase(c *campaign.SavedCase) error {
-	err := s.Folder.SaveCase(c)
-	if class := c.Record.Class; err == nil && (class.IsFinding() || class == campaign.NoReference) {
-		printMessage(s.stderr, fmt.Sprintf("case %d: %s (%s)", c.Record.Case, c.Record.Title(), s.Join(c.Folder)))
-	}
-	return err
+	notify(stop.Error()) // in CI, a new finding outranks any stop
+	return verdict
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/uso-exact/uso/internal/fuzzing/campaign"
+	"github.com/uso-exact/uso/internal/fuzzing/target"
 )
 
 type replayFlags struct {
@@ -39,26 +40,17 @@ A command template is never run from a file, so give it again with --command.`,
 }
 
 func (f *replayFlags) run(cmd *cobra.Command, path string) error {
-	replay, err := campaign.LoadReplay(path)
+	choose := func(saved campaign.Settings) (*target.Target, error) {
+		if saved.Command != "" && f.solver == "" && f.command == "" {
+			return nil, errors.New("this came from a command template; if you trust it, run:\n  " + saved.ReplayCommand(path))
+		}
+		return findTarget(cmd.Context(), cmp.Or(f.solver, saved.Solver), f.command)
+	}
+	report, err := campaign.Replay(cmd.Context(), path, f.verdict.Criteria, choose)
 	if err != nil {
 		return err
 	}
-	if replay.Known, err = campaign.ReadKnown(f.verdict.known); err != nil {
-		return err
-	}
-	replay.MaxGaveUp = f.verdict.maxGaveUp
-	settings := replay.Settings
-	if settings.Command != "" && f.solver == "" && f.command == "" {
-		return errors.New("this came from a command template; if you trust it, run:\n  " + settings.ReplayCommand(path))
-	}
-	solver, err := findTarget(cmd.Context(), cmp.Or(f.solver, settings.Solver), f.command)
-	if err != nil {
-		return err
-	}
-	if err := replay.Run(cmd.Context(), solver); err != nil {
-		return err
-	}
-	return f.verdict.print(cmd, replay)
+	return f.verdict.print(cmd, report, report.Passed)
 }
 
 func newMergeCommand() *cobra.Command {
@@ -73,24 +65,15 @@ func newMergeCommand() *cobra.Command {
 			if len(args) == 0 || out == "" {
 				return usageError(cmd, errors.New("give the folders of the shards, and --out"))
 			}
-			known, err := campaign.Folder(out).ReadKnown(verdict.known)
+			report, err := campaign.Merge(campaign.Folder(out), args, verdict.Criteria)
 			if err != nil {
 				return err
 			}
-			shards := make([]campaign.Folder, len(args))
-			for k, path := range args {
-				shards[k] = campaign.Folder(path)
-			}
-			state, err := campaign.Merge(campaign.Folder(out), shards)
-			if err != nil {
-				return err
-			}
-			merged := campaign.Verdict{State: state, Folder: campaign.Folder(out), Known: known}
-			return verdict.conclude(cmd, merged, nil)
+			return verdict.print(cmd, report, report.Passed)
 		},
 	}
 	cmd.Flags().StringVar(&out, "out", "", "the `FOLDER` of the merged campaign")
 	verdict = addVerdictFlags(cmd)
-	cmd.Flags().BoolVar(&verdict.ci, "ci", false, "fail too if the solver answered too few cases")
+	cmd.Flags().BoolVar(&verdict.CI, "ci", false, "fail too if the solver answered too few cases")
 	return cmd
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
+	"github.com/uso-exact/uso/internal/fuzzing/target"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 )
@@ -18,7 +19,6 @@ import (
 // generatorFlags choose the models of gen and fuzz.
 type generatorFlags struct {
 	options generate.Options
-	mutate  string
 	input   *modelFlags
 }
 
@@ -29,7 +29,7 @@ func addGeneratorFlags(cmd *cobra.Command) *generatorFlags {
 	flags.StringSliceVar(&g.options.Families, "family", nil, "draw only from these `FAMILIES`, separated by commas")
 	flags.IntVar(&g.options.Rows, "rows", 0, "start each model from `N` rows (default: 2 to 7)")
 	flags.IntVar(&g.options.Columns, "columns", 0, "start each model from `N` columns (default: 1 to 7 more than rows)")
-	flags.StringVar(&g.mutate, "mutate", "", "make mutations of this `MODEL`")
+	flags.StringVar(&g.options.BaseName, "mutate", "", "make mutations of this `MODEL`")
 	flags.BoolVar(&g.options.Quadratic, "quadratic", false, "draw from the QP families too")
 	var families []string
 	for _, family := range generate.Families() {
@@ -42,8 +42,8 @@ func addGeneratorFlags(cmd *cobra.Command) *generatorFlags {
 }
 
 func (g *generatorFlags) generator(cmd *cobra.Command) (*generate.Generator, error) {
-	if g.mutate != "" {
-		base, err := g.input.read(cmd, g.mutate)
+	if g.options.BaseName != "" {
+		base, err := g.input.read(cmd, g.options.BaseName)
 		if err != nil {
 			return nil, err
 		}
@@ -106,7 +106,7 @@ func writeGenerated(
 	if err != nil {
 		return usageError(cmd, err)
 	}
-	if err := files.CheckWritable(output, models.mutate); err != nil {
+	if err := files.CheckWritable(output, models.options.BaseName); err != nil {
 		return err
 	}
 	generator, err := models.generator(cmd)
@@ -127,7 +127,7 @@ func holdsOtherText(path string, m *model.Model, format modelfile.Format) bool {
 	if err != nil || !info.Mode().IsRegular() || info.Size() == 0 || files.IsStandardOutput(path) {
 		return false
 	}
-	var text strings.Builder
-	old, err := files.ReadTextFile(path, nil)
-	return err != nil || modelfile.Write(&text, m, format, nil) != nil || text.String() != old
+	old, readErr := files.ReadTextFile(path, nil)
+	text, writeErr := target.ModelText(m, format)
+	return readErr != nil || writeErr != nil || text != old
 }

@@ -1,12 +1,10 @@
 package worker
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
-	"sync"
 	"time"
 
 	"github.com/uso-exact/uso/certify"
@@ -48,24 +46,16 @@ type problem struct {
 // An answer is the client's response to a question.
 type answer struct {
 	envelope
-	Status    certify.Status `json:"status"`
-	Objective float64        `json:"objective"`
-	X         []float64      `json:"x"`
-	Duals     []float64      `json:"duals"`
-	target.Details
-	GaveUp string `json:"gave_up"`
-	Crash  string `json:"crash"`
-	Log    string `json:"log"`
-	Hung   bool   `json:"hung"`
+	target.Outcome
 }
 
 // fuzzed is the part of a reply that holds a campaign.
 type fuzzed struct {
-	Cases     uint64                    `json:"cases"`
-	Tested    bool                      `json:"tested"`
-	Shortfall string                    `json:"shortfall,omitempty"` // why the cases show too little to pass the solver
-	Outcomes  map[campaign.Class]uint64 `json:"outcomes"`
-	Findings  []finding                 `json:"findings"`
+	Cases     uint64         `json:"cases"`
+	Tested    bool           `json:"tested"`
+	Shortfall string         `json:"shortfall,omitempty"` // why the cases show too little to pass the solver
+	Outcomes  campaign.Tally `json:"outcomes"`
+	Findings  []finding      `json:"findings"`
 }
 
 type finding struct {
@@ -81,83 +71,66 @@ type finding struct {
 }
 
 func (c *call) fuzz() error {
-	run, err := c.newCampaign()
+	o := c.Campaign
+	if o == nil || o.Timeout < 0 {
+		return errors.New(`fuzz needs a "campaign" with a timeout of at least 0`)
+	}
+	models := generate.Options{Seed: o.Seed, Families: o.Families, Rows: o.Rows, Columns: o.Columns}
+	tolerance, err := c.tolerance()
+	if err == nil && (c.Model != nil || c.ModelFile != nil) {
+		models.Base, err = c.readModel()
+	}
 	if err != nil {
 		return err
 	}
-	saved := savedCases{}
-	run.Store = saved
-	state := campaign.NewState(campaign.Settings{}, campaign.Shard{Of: 1}, c.Campaign.Count)
-	err = run.Run(c.ctx, state)
-	out := &fuzzed{Cases: state.Done, Tested: state.Tested(), Outcomes: map[campaign.Class]uint64{}, Findings: []finding{}}
-	out.Shortfall = campaign.Verdict{State: state, CI: true}.Shortfall()
-	for _, tally := range state.Tallies {
-		for class, cases := range tally {
-			out.Outcomes[class] += cases
-		}
+	generator, err := generate.New(models)
+	if err != nil {
+		return err
 	}
-	for _, group := range state.Findings() {
-		out.Findings = append(out.Findings, newFinding(group, saved[group.Folder]))
+	// While the client solves one case, a second job proves the next.
+	options := campaign.Options{Count: o.Count, Tolerance: tolerance, Timeout: durationOf(o.Timeout), Jobs: 2}
+	report, stop := campaign.Run(c.ctx, generator, target.Remote((&questioner{conn: c.conn}).ask), options)
+	if report == nil {
+		return stop
+	}
+	out := &fuzzed{Cases: report.Done, Tested: report.Tested(), Outcomes: report.Total(), Findings: []finding{}}
+	out.Shortfall = campaign.Criteria{CI: true}.Shortfall(report.State)
+	for _, found := range report.New {
+		saved, err := report.Evidence(found)
+		if err != nil {
+			return err
+		}
+		out.Findings = append(out.Findings, newFinding(saved, found.Cases))
 	}
 	c.reply.fuzzed = out
-	return err
+	return stop
 }
 
-func (c *call) newCampaign() (*campaign.Campaign, error) {
-	o := c.Campaign
-	if o == nil || o.Timeout < 0 {
-		return nil, errors.New(`fuzz needs a "campaign" with a timeout of at least 0`)
-	}
-	options := generate.Options{Seed: o.Seed, Families: o.Families, Rows: o.Rows, Columns: o.Columns}
-	tolerance, err := c.tolerance()
-	if err == nil && (c.Model != nil || c.ModelFile != nil) {
-		options.Base, err = c.readModel()
-	}
-	if err != nil {
-		return nil, err
-	}
-	generator, err := generate.New(options)
-	if err != nil {
-		return nil, err
-	}
-	client := target.Remote(target.Needs{Linear: true}, (&questioner{conn: c.conn}).ask)
-	timeout := durationOf(o.Timeout)
-	rules := campaign.Rules{Tolerance: tolerance, Timeout: cmp.Or(timeout, client.DefaultTimeout(generator.IsSmall()))}
-	// While the client solves one case, a second job proves the next.
-	return &campaign.Campaign{Generator: generator, Target: client, Rules: rules, Jobs: 2}, nil
-}
-
-// A questioner puts one question at a time to the client.
+// A questioner puts questions to the client, one at a time.
 type questioner struct {
 	conn *conn
-	turn sync.Mutex
 	err  error // the first, after which nothing more is asked
 }
 
-func (q *questioner) ask(ctx context.Context, d *target.Dense, timeout time.Duration) (target.Outcome, error) {
-	q.turn.Lock()
-	defer q.turn.Unlock()
-	var a answer
+func (q *questioner) ask(ctx context.Context, p *target.Problem, timeout time.Duration) (target.Outcome, error) {
 	if deadline, isLimited := ctx.Deadline(); isLimited {
 		// The client gives up soon after the time limit, when its answer is discarded anyway.
 		timeout = min(timeout, time.Until(deadline)+grace/2)
 	}
-	if q.err == nil && ctx.Err() == nil {
-		q.err = q.conn.send(&question{Problem: newProblem(d), Timeout: timeout.Seconds()})
-		if q.err == nil {
-			q.err = q.conn.receive(&a)
-		}
+	var a answer
+	if q.err == nil {
+		q.err = q.conn.send(&question{Problem: newProblem(p), Timeout: timeout.Seconds()})
+	}
+	if q.err == nil {
+		q.err = q.conn.receive(&a)
 	}
 	if q.err != nil {
 		return target.Outcome{}, fmt.Errorf("the answer to a problem: %w", q.err)
 	}
-	return target.Outcome{
-		Answer: target.Answer{Status: a.Status, Objective: a.Objective, X: a.X, Duals: a.Duals}, Details: a.Details,
-		GaveUp: a.GaveUp, Crash: a.Crash, Hung: a.Hung, Log: a.Log,
-	}, context.Cause(ctx)
+	return a.Outcome, nil
 }
 
-func newProblem(d *target.Dense) *problem {
+func newProblem(p *target.Problem) *problem {
 	sides := func(values []float64) []*float64 {
 		finite := make([]*float64, len(values))
 		for k := range values {
@@ -167,27 +140,16 @@ func newProblem(d *target.Dense) *problem {
 		}
 		return finite
 	}
-	return &problem{d.C, sides(d.Lower), sides(d.Upper), d.A, sides(d.RowLower), sides(d.RowUpper)}
+	return &problem{p.C, sides(p.Lower), sides(p.Upper), p.A, sides(p.RowLower), sides(p.RowUpper)}
 }
 
-func newFinding(group campaign.Group, saved *campaign.SavedCase) finding {
-	r := saved.Result
+func newFinding(c *campaign.Case, cases uint64) finding {
 	f := finding{
-		Symptom: r.Symptom, Detail: r.Detail, Family: saved.Record.Family, Case: group.First, Cases: group.Cases,
-		Problem: newProblem(target.NewDense(r.Model)), Status: r.Certificate.Status, Output: r.Run.Answer + r.Run.Log,
+		Symptom: c.Symptom, Detail: c.Detail, Family: c.Family, Case: c.Index, Cases: cases,
+		Problem: newProblem(target.NewProblem(c.Model)), Status: c.Certificate.Status, Output: c.Run.Answer + c.Run.Log,
 	}
 	if f.Status == certify.Optimal {
-		f.Objective = numberText(r.Certificate.Objective)
+		f.Objective = new(c.Certificate.Objective.String())
 	}
 	return f
 }
-
-// savedCases is a campaign's store in memory, by folder.
-type savedCases map[string]*campaign.SavedCase
-
-func (s savedCases) SaveCase(saved *campaign.SavedCase) error {
-	s[saved.Folder] = saved
-	return nil
-}
-
-func (savedCases) SaveState(*campaign.State) error { return nil }

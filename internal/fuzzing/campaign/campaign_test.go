@@ -23,7 +23,7 @@ const frozenSample = "../../../testdata/frozen/campaign-"
 const testCount = 60
 
 // faulty fails in several ways, and in some of them alike for several families.
-func faulty(_ context.Context, d *target.Dense) (target.Answer, error) {
+func faulty(_ context.Context, d *target.Problem) (target.Answer, error) {
 	switch {
 	case d.C[0] > 0:
 		return target.Answer{Status: certify.Infeasible}, nil
@@ -33,52 +33,29 @@ func faulty(_ context.Context, d *target.Dense) (target.Answer, error) {
 	return target.Answer{}, errors.New("gives up")
 }
 
-// stopping ends a campaign as its store is handed a case.
-type stopping struct {
-	Folder
-	stop context.CancelFunc
+type solveFunc = func(context.Context, *target.Problem) (target.Answer, error)
+
+// run fuzzes a function with a few small families.
+func run(ctx context.Context, solve solveFunc, opts Options) (*Report, error) {
+	return runTarget(ctx, target.Function(solve), opts)
 }
 
-func (s stopping) SaveCase(c *SavedCase) error {
-	s.stop()
-	return s.Folder.SaveCase(c)
-}
-
-func testCampaign(solve func(context.Context, *target.Dense) (target.Answer, error), store Store, jobs int) *Campaign {
+func runTarget(ctx context.Context, solver *target.Target, opts Options) (*Report, error) {
 	families := []string{"degenerate", "hilbert", "barely-infeasible"}
 	generator, err := generate.New(generate.Options{Seed: 3, Rows: 2, Columns: 3, Families: families})
 	if err != nil {
-		panic(err)
+		return nil, err
 	}
-	return &Campaign{
-		Generator: generator, Target: target.Function(target.Needs{}, false, solve), Jobs: jobs, Store: store,
-		Rules: Rules{Tolerance: rational.New(1, 1e6), Timeout: time.Minute},
-	}
+	opts.Tolerance, opts.Timeout = rational.New(1, 1e6), time.Minute
+	return Run(ctx, generator, solver, opts)
 }
 
-// advance begins and runs c, and returns its state and what it told the user.
-func advance(ctx context.Context, c *Campaign, folder Folder, shard Shard, count uint64) (*State, string, error) {
-	settings, err := c.Settings("")
-	if err != nil {
-		return nil, "", err
-	}
-	told := ""
-	state, err := c.Begin(ctx, folder, NewState(settings, shard, count), func(message string) { told += message })
-	if err != nil {
-		return nil, told, err
-	}
-	return state, told, c.Run(ctx, state)
-}
-
-func run(ctx context.Context, folder Folder, store Store, shard Shard, count uint64, jobs int) error {
-	_, _, err := advance(ctx, testCampaign(faulty, store, jobs), folder, shard, count)
-	return err
-}
+func errorOf(_ *Report, err error) error { return err }
 
 func finished(t *testing.T, shard Shard, count uint64) Folder {
 	t.Helper()
 	folder := Folder(t.TempDir())
-	if err := run(t.Context(), folder, folder, shard, count, 1+int(shard.Of)); err != nil {
+	if _, err := run(t.Context(), faulty, Options{Folder: folder, Shard: shard, Count: count, Jobs: 1 + int(shard.Of)}); err != nil {
 		t.Fatal(err)
 	}
 	return folder
@@ -102,8 +79,8 @@ func filesOf(t *testing.T, folder Folder) map[string]string {
 
 func TestShardedAndResumedCampaignsEqualOneRun(t *testing.T) {
 	whole := finished(t, Shard{Of: 1}, testCount)
-	state, err := whole.Load()
-	if err != nil || len(state.Findings()) < 3 || len(state.Findings()) >= len(state.Groups)-1 {
+	state, err := whole.load()
+	if err != nil || len(state.findings()) < 3 || len(state.findings()) >= len(state.Groups)-1 {
 		t.Fatalf("want several findings, some shared by groups; got %+v, %v", state, err)
 	}
 	compare := func(t *testing.T, folder Folder, err error) {
@@ -113,23 +90,28 @@ func TestShardedAndResumedCampaignsEqualOneRun(t *testing.T) {
 		}
 	}
 	t.Run("sharded", func(t *testing.T) {
-		var shards []Folder
+		var shards []string
 		for part := range uint64(7) {
-			shards = append(shards, finished(t, Shard{6 - part, 7}, testCount))
+			shards = append(shards, string(finished(t, Shard{6 - part, 7}, testCount)))
 		}
 		merged := Folder(t.TempDir())
-		_, err := Merge(merged, shards)
+		_, err := Merge(merged, shards, Criteria{})
 		compare(t, merged, err)
 	})
 	t.Run("extended", func(t *testing.T) {
 		folder := finished(t, Shard{Of: 1}, 7)
-		compare(t, folder, run(t.Context(), folder, folder, Shard{Of: 1}, testCount, 1))
+		compare(t, folder, errorOf(run(t.Context(), faulty, Options{Folder: folder, Count: testCount, Jobs: 1})))
 	})
 	t.Run("interrupted", func(t *testing.T) {
 		folder, err, runs := Folder(t.TempDir()), context.Canceled, 0
 		for ; errors.Is(err, context.Canceled); runs++ {
 			ctx, stop := context.WithCancel(t.Context())
-			err = run(ctx, folder, stopping{folder, stop}, Shard{Of: 1}, testCount, 4)
+			stopAtFinding := func(message string) {
+				if strings.HasPrefix(message, "case ") {
+					stop()
+				}
+			}
+			_, err = run(ctx, faulty, Options{Folder: folder, Count: testCount, Jobs: 4, Notify: stopAtFinding})
 			stop()
 		}
 		if runs < 3 {
@@ -142,18 +124,21 @@ func TestShardedAndResumedCampaignsEqualOneRun(t *testing.T) {
 func TestCampaignsAreNotMixed(t *testing.T) {
 	first, second, longer := finished(t, Shard{1, 2}, 4), finished(t, Shard{0, 2}, 4), finished(t, Shard{0, 2}, 6)
 	merge := func(out Folder, shards ...Folder) error {
-		_, err := Merge(out, shards)
-		return err
+		var paths []string
+		for _, shard := range shards {
+			paths = append(paths, string(shard))
+		}
+		return errorOf(Merge(out, paths, Criteria{}))
 	}
 	out := Folder(t.TempDir())
-	_, otherSettings := first.Resume(NewState(Settings{Solver: "clp"}, Shard{1, 2}, 4))
+	_, otherSettings := first.resume(newState(Settings{Solver: "clp"}, Shard{1, 2}, 4))
 	for want, err := range map[string]error{
 		"shard 2/2 is missing":         merge(out, first),
 		"both hold shard 1/2":          merge(out, first, first),
 		"differ in --count":            merge(out, first, longer),
 		"holds shard 1/2, not 1/1":     merge(first, first, second),
-		"holds shard 1/2, not 2/2":     run(t.Context(), first, first, Shard{0, 2}, 4, 1),
-		"raise --count":                run(t.Context(), first, first, Shard{1, 2}, 2, 1),
+		"holds shard 1/2, not 2/2":     errorOf(run(t.Context(), faulty, Options{Folder: first, Shard: Shard{0, 2}, Count: 4})),
+		"raise --count":                errorOf(run(t.Context(), faulty, Options{Folder: first, Shard: Shard{1, 2}, Count: 2})),
 		`solver "function", not "clp"`: otherSettings,
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
@@ -169,20 +154,20 @@ func TestFrozenCampaignsOpen(t *testing.T) {
 }
 
 func checkFrozen(t *testing.T, folder Folder) {
-	state, err := folder.Load()
-	if err != nil || state.Settings.Solver != "gonum" || state.Done != state.Size() || len(state.Findings()) != 1 {
+	state, err := folder.load()
+	if err != nil || state.Settings.Solver != "gonum" || state.Done != state.Size() || len(state.findings()) != 1 {
 		t.Fatalf("got %+v, %v", state, err)
 	}
-	finding := Folder(folder.Join(state.Findings()[0].Folder))
-	record, m, err := loadCase(string(finding))
-	if err != nil || record.Class != Crash || record.Rows != len(m.Rows) || record.Settings.difference(state.Settings) != "" {
-		t.Fatalf("got %+v, %v", record, err)
+	report := newReport(state, folder, Criteria{}, nil)
+	record, _, recordErr := Folder(report.New[0].Path).readCase()
+	saved, err := report.Evidence(report.New[0])
+	if err = errors.Join(recordErr, err); err != nil {
+		t.Fatal(err)
 	}
-	certificate, err := certify.Read(strings.NewReader(filesOf(t, finding)[certificateFile]), m)
-	if err == nil {
-		err = certify.Check(t.Context(), m, certificate)
+	if saved.Class != Crash || record.Rows != len(saved.Model.Rows) || record.Settings.difference(state.Settings) != "" {
+		t.Errorf("got %+v", record)
 	}
-	if err != nil {
+	if err := certify.Check(t.Context(), saved.Model, saved.Certificate); err != nil {
 		t.Error(err)
 	}
 }
@@ -200,10 +185,10 @@ func FuzzLoad(f *testing.F) {
 		if err := os.WriteFile(folder.Join(stateFile), data, 0o600); err != nil {
 			t.Fatal(err)
 		}
-		state, err := folder.Load()
+		state, err := folder.load()
 		if err == nil {
-			verdict := Verdict{State: state, Folder: folder}
-			err = errors.Join(verdict.WriteSummary(new(strings.Builder)), verdict.WriteJSON(new(strings.Builder)))
+			report := newReport(state, folder, Criteria{}, nil)
+			err = errors.Join(report.WriteText(new(strings.Builder)), report.WriteJSON(new(strings.Builder)))
 		}
 		if err != nil && !strings.Contains(err.Error(), stateFile) {
 			t.Errorf("the error %v names no file", err)

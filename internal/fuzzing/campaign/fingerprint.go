@@ -15,8 +15,8 @@ import (
 )
 
 const (
-	maxScriptSize = 64 << 10
-	maxFiles      = 100
+	maxScriptSize = 64 << 10 // a longer file is no wrapper
+	maxFiles      = 100      // bounds the time for scripts that name one another
 )
 
 // A Fingerprint identifies a solver by its files, the program first. It has no
@@ -33,8 +33,10 @@ type SolverFile struct {
 
 // fingerprint covers the target's files and, since most solvers are called
 // through a wrapper, the programs and scripts that a script among them names.
+// Probes cannot take the place of those: they miss a new fault that is rare, and
+// shards that have been run with different solvers have no case in common.
 func fingerprint(t *target.Target) Fingerprint {
-	paths := slices.Clone(t.Files())
+	paths := slices.Clone(t.Files)
 	if len(paths) == 0 {
 		self, err := os.Executable()
 		if err != nil {
@@ -59,7 +61,7 @@ func fileDigest(path string) string {
 	if err != nil {
 		return "unreadable"
 	}
-	defer func() { _ = file.Close() }() // nothing was written
+	defer file.Close()
 	hash := sha256.New()
 	if _, err := io.Copy(hash, file); err != nil {
 		return "unreadable"

@@ -1,19 +1,16 @@
 package campaign
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
 
 	"github.com/uso-exact/uso/internal/files"
-	"github.com/uso-exact/uso/internal/fuzzing/generate"
-	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile"
 )
 
 // What a campaign's folder holds.
@@ -25,15 +22,15 @@ const (
 	previousFolder = "previous"
 )
 
-// A Folder is the path of a campaign on disk. It is a [Store].
+// A Folder is the path of a campaign on disk.
 type Folder string
 
 // Join returns the path of a file or folder that is named, with slashes, relative to f.
 func (f Folder) Join(name string) string { return filepath.Join(string(f), filepath.FromSlash(name)) }
 
-// Resume returns the state that the folder holds, extended to the count of
+// resume returns the state that the folder holds, extended to the count of
 // fresh, or fresh itself if it holds none.
-func (f Folder) Resume(fresh *State) (*State, error) {
+func (f Folder) resume(fresh *State) (*State, error) {
 	state, err := f.loadSame(fresh)
 	switch {
 	case err != nil:
@@ -50,7 +47,7 @@ func (f Folder) Resume(fresh *State) (*State, error) {
 
 // loadSame returns the saved state or nil, and an error if it belongs to another campaign than s.
 func (f Folder) loadSame(s *State) (*State, error) {
-	saved, err := f.Load()
+	saved, err := f.load()
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
 	}
@@ -67,9 +64,9 @@ func (f Folder) loadSame(s *State) (*State, error) {
 	return saved, nil
 }
 
-// Load reads the campaign's state.
-func (f Folder) Load() (*State, error) {
-	state := NewState(Settings{}, Shard{}, 0)
+// load reads the campaign's state.
+func (f Folder) load() (*State, error) {
+	state := newState(Settings{}, Shard{}, 0)
 	if err := readJSON(f.Join(stateFile), stateFormat, state); err != nil {
 		return nil, err
 	}
@@ -83,67 +80,22 @@ func (f Folder) Load() (*State, error) {
 	return state, nil
 }
 
-// SaveState looks first, in case another shard has been sent to the same folder.
-func (f Folder) SaveState(s *State) error {
+// saveState looks first, in case another shard has been sent to the same folder.
+func (f Folder) saveState(s *State) error {
 	if _, err := f.loadSame(s); err != nil {
 		return err
 	}
 	if err := os.MkdirAll(string(f), 0o777); err != nil {
 		return err
 	}
-	if err := writeJSON(f.Join(stateFile), s); err != nil || len(s.Findings()) == 0 {
+	if err := writeJSON(f.Join(stateFile), s); err != nil || len(s.findings()) == 0 {
 		return err
 	}
 	return files.WriteBytes(f.Join(listFile), []byte(s.list()))
 }
 
-// caseFiles reads the files of the saved case in f, all but its record.
-func (f Folder) caseFiles() (map[string]string, error) {
-	files := map[string]string{}
-	for _, name := range []string{modelFile, certificateFile, answerFile, logFile} {
-		data, err := os.ReadFile(f.Join(name))
-		if err == nil {
-			files[name] = string(data)
-		} else if name == modelFile || !errors.Is(err, fs.ErrNotExist) {
-			return nil, err
-		}
-	}
-	return files, nil
-}
-
-// SaveCase writes the record last, so that a case which has one is complete.
-func (f Folder) SaveCase(c *SavedCase) error {
-	folder := Folder(f.Join(c.Folder))
-	if err := os.MkdirAll(string(folder), 0o777); err != nil {
-		return err
-	}
-	for name, text := range c.Files {
-		if err := files.WriteBytes(folder.Join(name), []byte(text)); err != nil {
-			return err
-		}
-	}
-	c.Record.Replay = c.Record.Settings.ReplayCommand(c.Folder)
-	return writeJSON(folder.Join(recordFile), c.Record)
-}
-
-// loadCase reads the saved case at path, which is its folder or a file in that.
-func loadCase(path string) (*Record, *model.Model, error) {
-	if info, err := os.Stat(path); err == nil && !info.IsDir() {
-		path = filepath.Dir(path)
-	}
-	record := new(Record)
-	if err := readJSON(filepath.Join(path, recordFile), recordFormat, record); err != nil {
-		return nil, nil, err
-	}
-	m, err := modelfile.ReadFile(filepath.Join(path, modelFile), modelfile.Options{})
-	if err == nil {
-		m, err = generate.Portable(m) // it may have been edited
-	}
-	return record, m, err
-}
-
 // readJSON reads a file of the given format, or of version 1, whose keys are among those of version 2.
-func readJSON[T State | Record](path, format string, value *T) error {
+func readJSON[T State | record](path, format string, value *T) error {
 	data, err := os.ReadFile(path)
 	if err != nil {
 		return err
@@ -162,10 +114,6 @@ func readJSON[T State | Record](path, format string, value *T) error {
 	return nil
 }
 
-func writeJSON[T *State | Record](path string, value T) error {
-	var data bytes.Buffer
-	if err := files.WriteJSON(&data, value); err != nil {
-		return err
-	}
-	return files.WriteBytes(path, data.Bytes())
+func writeJSON[T *State | *record](path string, value T) error {
+	return files.Write(path, func(w io.Writer) error { return files.WriteJSON(w, value) })
 }

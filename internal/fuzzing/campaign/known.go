@@ -9,16 +9,22 @@ import (
 	"github.com/uso-exact/uso/internal/report"
 )
 
-// Known is the set of lines in a file of known findings. A line names a kind,
+// knownKinds is the set of lines in a file of known findings. A line names a kind,
 // as in "wrong status: says optimal, is infeasible [hilbert]". Without the
 // family it stands for all families. A kind, unlike a shrunk model, is the
 // same for every seed.
-type Known map[string]bool
+type knownKinds map[string]bool
 
-// ReadKnown reads the file at path. The empty path gives the empty set.
-func ReadKnown(path string) (Known, error) {
+// readKnown reads the file at path, if that is not empty. It refuses the list
+// of the campaign that will be saved in out, which would learn each new finding.
+func readKnown(path string, out Folder) (knownKinds, error) {
 	if path == "" {
-		return Known{}, nil
+		return nil, nil
+	}
+	given, givenErr := os.Stat(path)
+	own, ownErr := os.Stat(out.Join(listFile))
+	if out != "" && givenErr == nil && ownErr == nil && os.SameFile(given, own) {
+		return nil, fmt.Errorf("this campaign rewrites %s; copy it elsewhere to use it for known findings", path)
 	}
 	text, err := files.ReadTextFile(path, nil)
 	if err != nil {
@@ -27,19 +33,8 @@ func ReadKnown(path string) (Known, error) {
 	return parseKnown(text, files.Name(path))
 }
 
-// ReadKnown reads the known findings for a campaign that will be saved in f. It
-// refuses that campaign's own list, which would learn each new finding.
-func (f Folder) ReadKnown(path string) (Known, error) {
-	given, givenErr := os.Stat(path)
-	own, ownErr := os.Stat(f.Join(listFile))
-	if givenErr == nil && ownErr == nil && os.SameFile(given, own) {
-		return nil, fmt.Errorf("this campaign rewrites %s; copy it elsewhere to use it for known findings", path)
-	}
-	return ReadKnown(path)
-}
-
-func parseKnown(text, name string) (Known, error) {
-	known := Known{}
+func parseKnown(text, name string) (knownKinds, error) {
+	known := knownKinds{}
 	for k, line := range strings.Split(text, "\n") {
 		line = squeeze(line)
 		if line == "" || line[0] == '#' {
@@ -58,7 +53,9 @@ func parseKnown(text, name string) (Known, error) {
 // squeeze makes the number of blanks irrelevant.
 func squeeze(line string) string { return strings.Join(strings.Fields(line), " ") }
 
-func (k Known) has(kind Kind) bool { return k[kind.line()] || k[Kind{Symptom: kind.Symptom}.line()] }
+func (k knownKinds) has(kind Kind) bool {
+	return k[kind.line()] || k[Kind{Symptom: kind.Symptom}.line()]
+}
 
 func (k Kind) line() string {
 	line := squeeze(report.Printable(k.Title()))

@@ -8,13 +8,14 @@ import (
 
 // Merge joins all the finished shards of one campaign in the folder out,
 // which then holds what a single run would have left.
-func Merge(out Folder, shards []Folder) (*State, error) {
+func Merge(out Folder, shards []string, criteria Criteria) (*Report, error) {
+	known, knownErr := readKnown(criteria.Known, out)
 	states, err := loadShards(shards)
-	if err != nil {
+	if err := cmp.Or(knownErr, err); err != nil {
 		return nil, err
 	}
-	merged := NewState(states[0].Settings, Shard{Of: 1}, states[0].Count)
-	if _, err := out.Resume(merged); err != nil {
+	merged := newState(states[0].Settings, wholeCampaign, states[0].Count)
+	if _, err := out.resume(merged); err != nil {
 		return nil, err
 	}
 	type source struct {
@@ -28,12 +29,10 @@ func Merge(out Folder, shards []Folder) (*State, error) {
 			merged.Solver = state.Solver
 		}
 		for family, tally := range state.Tallies {
-			for class, cases := range tally {
-				merged.tally(family, class, cases)
-			}
+			merged.tally(family).add(tally)
 		}
 		for _, g := range state.Groups {
-			sources = append(sources, source{g, shards[k]})
+			sources = append(sources, source{g, Folder(shards[k])})
 		}
 	}
 	slices.SortFunc(sources, func(a, b source) int { return cmp.Compare(a.First, b.First) })
@@ -49,15 +48,15 @@ func Merge(out Folder, shards []Folder) (*State, error) {
 		}
 		merged.Groups = append(merged.Groups, s.Group)
 	}
-	return merged, out.SaveState(merged)
+	return newReport(merged, out, criteria, known), out.saveState(merged)
 }
 
 // loadShards makes sure that the folders hold each shard of one campaign once.
-func loadShards(folders []Folder) ([]*State, error) {
+func loadShards(folders []string) ([]*State, error) {
 	var states []*State
-	holder := map[uint64]Folder{}
+	holder := map[uint64]string{}
 	for _, folder := range folders {
-		state, err := folder.Load()
+		state, err := Folder(folder).load()
 		if err != nil {
 			return nil, err
 		}
@@ -93,15 +92,10 @@ func loadShards(folders []Folder) ([]*State, error) {
 
 // copyCase credits the case to g, since in its shard an earlier group may have saved it.
 func copyCase(to, from Folder, g Group) error {
-	source := Folder(from.Join(g.Folder))
-	files, err := source.caseFiles()
+	r, texts, err := Folder(from.Join(g.Folder)).readCase()
 	if err != nil {
 		return err
 	}
-	saved := SavedCase{Folder: g.Folder, Files: files}
-	if err := readJSON(source.Join(recordFile), recordFormat, &saved.Record); err != nil {
-		return err
-	}
-	saved.Record.Case, saved.Record.Family = g.First, cmp.Or(g.Family, saved.Record.Family)
-	return to.SaveCase(&saved)
+	r.Case, r.Family = g.First, cmp.Or(g.Family, r.Family)
+	return to.saveCase(g.Folder, r, texts)
 }

@@ -17,214 +17,178 @@ import (
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
 	"github.com/uso-exact/uso/internal/fuzzing/target"
 	"github.com/uso-exact/uso/internal/report"
-	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
 
 // sampleSize is how many cases stand in for the findings of a campaign that has none.
 const sampleSize = 100
 
-// A Replay is saved cases that are given to a solver again.
-type Replay struct {
-	Settings Settings
-	Cases    []ReplayCase
-	Known    Known
+// A ReplayReport says how a solver fared when it was given saved cases again.
+type ReplayReport struct {
+	Cases     []Replayed
+	Tally     Tally
+	Shortfall string // why the replay shows too little of the solver to pass it
+	Passed    bool   // there is no shortfall, and no failure that is not known
 
-	MaxGaveUp *float64 // of a sample; nil means [DefaultMaxGaveUp]
-
-	path  string
-	whole bool // it is of a campaign, not of one finding
+	settings Settings
+	whole    bool // it is of a campaign, not of one finding
 }
 
-// A ReplayCase is one model of a replay.
-type ReplayCase struct {
-	Name   string  // its folder, or its number if it was not saved
-	Saved  Symptom // zero if it was not saved
-	Result *Trial  // set by [Replay.Run]
+// Replayed is one case of a replay.
+type Replayed struct {
+	Name    string  `json:"name"` // its folder, or its number if it was not saved
+	Saved   Symptom `json:"saved,omitzero"`
+	Now     Symptom `json:"replayed"`
+	Detail  string  `json:"detail"`
+	Judged  bool    `json:"judged"`
+	Failed  bool    `json:"failed"`
+	IsKnown bool    `json:"known"`
 
-	family string
-	model  *model.Model
+	Case *Case `json:"-"`
 }
 
-// LoadReplay reads one saved case, or all the findings of a campaign. For a
-// campaign without any it takes the first cases, so that the solver is still run.
-func LoadReplay(path string) (*Replay, error) {
-	folder := Folder(path)
-	if filepath.Base(path) == stateFile {
-		folder = Folder(filepath.Dir(path))
+// Replay gives the saved case at path, or all the findings of the campaign
+// there, to the solver that choose returns for their settings. For a campaign
+// without findings it takes the first cases, so that the solver is still run.
+// It is an error if the solver takes none.
+func Replay(
+	ctx context.Context, path string, criteria Criteria, choose func(Settings) (*target.Target, error),
+) (*ReplayReport, error) {
+	r := &ReplayReport{Tally: Tally{}}
+	loadErr := r.load(path)
+	known, knownErr := readKnown(criteria.Known, "")
+	if err := cmp.Or(loadErr, knownErr); err != nil {
+		return nil, err
 	}
-	if _, err := os.Stat(folder.Join(stateFile)); err != nil {
-		r := &Replay{path: path}
-		err := r.add(path, path)
-		if errors.Is(err, fs.ErrNotExist) && len(r.Cases) == 0 {
-			err = fmt.Errorf("%s is neither a campaign nor a whole finding: %w", path, err)
-		}
-		return r, err
-	}
-	state, err := folder.Load()
+	solver, err := choose(r.settings)
 	if err != nil {
 		return nil, err
 	}
-	r := &Replay{path: path, whole: true}
-	for _, g := range state.Findings() {
-		if err := r.add(g.Folder, folder.Join(g.Folder)); err != nil {
+	defer solver.Close()
+	tolerance, toleranceErr := rational.Parse(r.settings.Tolerance)
+	timeout, timeoutErr := time.ParseDuration(r.settings.Timeout)
+	if toleranceErr != nil || timeoutErr != nil || tolerance.Sign() < 0 || timeout <= 0 {
+		return nil, fmt.Errorf("%s is damaged: the tolerance or the timeout is not valid", path)
+	}
+	if solver.Name != r.settings.Solver {
+		timeout = max(timeout, solver.DefaultTimeout(true))
+	}
+	tester := Tester{solver, tolerance, timeout}
+	for k := range r.Cases {
+		c := &r.Cases[k]
+		if c.Case.Trial, err = tester.Try(ctx, tester.adapt(c.Case.Model)); err != nil {
 			return nil, err
 		}
+		c.Now, c.Detail, c.IsKnown = c.Case.Symptom, c.Case.Detail, known.has(c.Case.kind())
+		c.Judged, c.Failed = c.Now.Class.isJudged(), c.Now.Class.IsFinding()
+		r.Tally[c.Now.Class]++
 	}
-	r.Settings = state.Settings
-	if len(r.Cases) == 0 {
-		err = r.addSample(state)
-	}
-	return r, err
+	return r, r.judge(criteria)
 }
 
-func (r *Replay) add(name, path string) error {
-	record, m, err := loadCase(path)
+// judge demands an answer in every saved case. It holds a sample to the rule of CI.
+func (r *ReplayReport) judge(criteria Criteria) error {
+	judged := int(r.Tally.Judged())
+	switch isSample := r.Cases[0].Saved.Class == ""; {
+	case judged == 0 && r.Tally[GaveUp] == 0:
+		return fmt.Errorf("the solver was not tested: %s", r.Cases[0].Now.Title())
+	case isSample:
+		r.Shortfall = criteria.gaveUpTooOften(r.Tally, DefaultMaxGaveUp)
+	case judged < len(r.Cases):
+		r.Shortfall = fmt.Sprintf("the solver gave no answer to judge in %d of %d saved cases", len(r.Cases)-judged, len(r.Cases))
+	}
+	r.Passed = r.Shortfall == "" && !slices.ContainsFunc(r.Cases, func(c Replayed) bool { return c.Failed && !c.IsKnown })
+	return nil
+}
+
+// load reads the folder of a campaign or a finding. The path may also be that of a file in it.
+func (r *ReplayReport) load(path string) error {
+	folder := Folder(path)
+	if info, err := os.Stat(path); err == nil && !info.IsDir() {
+		folder = Folder(filepath.Dir(path))
+	}
+	state, err := folder.load()
+	if errors.Is(err, fs.ErrNotExist) {
+		if err = r.add(path, folder); errors.Is(err, fs.ErrNotExist) {
+			err = fmt.Errorf("%s is neither a campaign nor a whole finding: %w", path, err)
+		}
+		return err
+	}
+	if err != nil {
+		return err
+	}
+	for _, g := range state.findings() {
+		if err := r.add(g.Folder, Folder(folder.Join(g.Folder))); err != nil {
+			return err
+		}
+	}
+	if r.settings, r.whole = state.Settings, true; len(r.Cases) > 0 {
+		return nil
+	}
+	return r.addSample(path, state)
+}
+
+func (r *ReplayReport) add(name string, folder Folder) error {
+	saved, settings, err := folder.loadCase()
 	if err == nil {
-		r.Settings = record.Settings
-		r.Cases = append(r.Cases, ReplayCase{Name: name, Saved: record.Symptom, family: record.Family, model: m})
+		r.settings, r.Cases = settings, append(r.Cases, Replayed{Name: name, Saved: saved.Symptom, Case: saved})
 	}
 	return err
 }
 
-func (r *Replay) addSample(state *State) error {
+func (r *ReplayReport) addSample(path string, state *State) error {
 	s := state.Settings
 	if s.Mutated != "" || s.Generator != generate.Version || state.Done == 0 {
-		return fmt.Errorf("%s has no findings to replay; run its campaign again", r.path)
+		return fmt.Errorf("%s has no findings to replay; run its campaign again", path)
 	}
-	options := generate.Options{Seed: s.Seed, Families: s.Families, Rows: s.Rows, Columns: s.Columns}
-	generator, err := generate.New(options)
+	generator, err := generate.New(generate.Options{Seed: s.Seed, Families: s.Families, Rows: s.Rows, Columns: s.Columns})
 	if err != nil {
-		return fmt.Errorf("%s is damaged: %w", r.path, err)
+		return fmt.Errorf("%s is damaged: %w", path, err)
 	}
-	for n := range min(state.Done, sampleSize) {
-		next := generator.Case(state.index(n))
-		name := fmt.Sprint("case ", state.index(n))
-		r.Cases = append(r.Cases, ReplayCase{Name: name, family: next.Family, model: next.Model})
-	}
-	return nil
-}
-
-// Run gives each case to the solver, under the saved rules. It is an error if the solver takes none.
-func (r *Replay) Run(ctx context.Context, solver *target.Target) error {
-	tolerance, toleranceErr := rational.Parse(r.Settings.Tolerance)
-	timeout, timeoutErr := time.ParseDuration(r.Settings.Timeout)
-	if err := cmp.Or(toleranceErr, timeoutErr); err != nil || tolerance.Sign() < 0 || timeout <= 0 {
-		return fmt.Errorf("%s is damaged: the tolerance or the timeout is not valid", r.path)
-	}
-	if solver.Name != r.Settings.Solver {
-		timeout = max(timeout, solver.DefaultTimeout(true))
-	}
-	bench := NewBench(solver, Rules{Tolerance: tolerance, Timeout: timeout})
-	defer bench.Close()
-	ran := false
-	for k := range r.Cases {
-		result, err := bench.Try(ctx, Prepare(r.Cases[k].model, solver))
-		if err != nil {
-			return err
-		}
-		r.Cases[k].Result = result
-		ran = ran || result.Class != Skipped && result.Class != NoReference
-	}
-	if !ran {
-		return fmt.Errorf("the solver was not tested: %s", r.Cases[0].Result.Title())
+	for index := range state.indexes(0, min(state.Done, sampleSize)) {
+		next := generator.Case(index)
+		sample := &Case{&Trial{Model: next.Model}, index, next.Family}
+		r.Cases = append(r.Cases, Replayed{Name: fmt.Sprint("case ", index), Case: sample})
 	}
 	return nil
 }
 
-// IsKnown reports whether the case failed in a way that the known findings list.
-func (r *Replay) IsKnown(c ReplayCase) bool { return r.Known.has(kindOf(c.Result.Symptom, c.family)) }
-
-// Judged counts the cases in which the solver's answer could be judged.
-func (r *Replay) Judged() (judged int) {
-	for _, c := range r.Cases {
-		if isJudged(c.Result.Class) {
-			judged++
-		}
-	}
-	return judged
-}
-
-// Shortfall says why the replay shows too little of the solver to pass it, or
-// returns "". Every saved case must be judged. A sample is held to the rule of CI.
-func (r *Replay) Shortfall() string {
-	var unjudged, gaveUp uint64
-	for _, c := range r.Cases {
-		switch {
-		case c.Saved.Class != "" && !isJudged(c.Result.Class):
-			unjudged++
-		case c.Result.Class == GaveUp:
-			gaveUp++
-		}
-	}
-	if unjudged > 0 {
-		return fmt.Sprintf("the solver gave no answer to judge in %d of %d saved cases", unjudged, len(r.Cases))
-	}
-	return gaveUpTooOften(gaveUp, uint64(r.Judged()), *cmp.Or(r.MaxGaveUp, new(DefaultMaxGaveUp)))
-}
-
-// Passed reports whether the solver was judged, and failed in no new way.
-func (r *Replay) Passed() bool {
-	isNew := func(c ReplayCase) bool { return c.Result.Class.IsFinding() && !r.IsKnown(c) }
-	return r.Shortfall() == "" && !slices.ContainsFunc(r.Cases, isNew)
-}
-
-// WriteSummary prints each saved case, and each other one that failed.
-func (r *Replay) WriteSummary(w io.Writer) error {
+// WriteText prints each saved case, and each other one that failed.
+func (r *ReplayReport) WriteText(w io.Writer) error {
 	var text strings.Builder
-	line := func(label, value string) {
-		if value != "" {
-			fmt.Fprintf(&text, "%-10s%s\n", label, report.Printable(value))
-		}
-	}
-	failed, known, judged := 0, 0, r.Judged()
+	known := 0
 	for _, c := range r.Cases {
-		title := c.Result.Title()
-		if c.Result.Class.IsFinding() {
-			failed++
-		} else if c.Saved.Class == "" {
+		if !c.Failed && c.Saved.Class == "" {
 			continue
 		}
-		if r.IsKnown(c) {
+		title := c.Now.Title()
+		if c.IsKnown {
 			known++
 			title += " (known)"
 		}
-		if r.whole {
-			text.WriteString(report.Printable(c.Name) + "\n")
+		var lines string
+		for _, field := range [][2]string{{"saved", c.Saved.Title()}, {"replayed", title}, {"detail", c.Detail}} {
+			if field[1] != "" {
+				lines += fmt.Sprintf("%-10s%s\n", field[0], report.Printable(field[1]))
+			}
 		}
-		line("saved", c.Saved.Title())
-		line("replayed", title)
-		line("detail", c.Result.Detail)
 		if r.whole {
-			text.WriteString("\n")
+			lines = report.Printable(c.Name) + "\n" + lines + "\n"
 		}
+		text.WriteString(lines)
 	}
-	if r.whole {
+	if judged, failed := r.Tally.Judged(), r.Tally.failed(); r.whole {
 		fmt.Fprintf(&text, "replayed %d: %d passed, %d failed (%d known), %d not judged\n",
-			len(r.Cases), judged-failed, failed, known, len(r.Cases)-judged)
+			len(r.Cases), judged-failed, failed, known, len(r.Cases)-int(judged))
 	}
-	if shortfall := r.Shortfall(); shortfall != "" {
-		text.WriteString("not passed: " + shortfall + "\n")
+	if r.Shortfall != "" {
+		text.WriteString("not passed: " + r.Shortfall + "\n")
 	}
 	_, err := io.WriteString(w, text.String())
 	return err
 }
 
 // WriteJSON prints every case.
-func (r *Replay) WriteJSON(w io.Writer) error {
-	var cases []files.Object
-	for _, c := range r.Cases {
-		var out files.Object
-		out.Add("name", c.Name)
-		if c.Saved.Class != "" {
-			out.Add("saved", c.Saved)
-		}
-		out.Add("replayed", c.Result.Symptom)
-		out.Add("detail", c.Result.Detail)
-		out.Add("judged", isJudged(c.Result.Class))
-		out.Add("failed", c.Result.Class.IsFinding())
-		out.Add("known", r.IsKnown(c))
-		cases = append(cases, out)
-	}
-	return files.WriteJSON(w, files.Object{{Key: "passed", Value: r.Passed()}, {Key: "cases", Value: cases}})
+func (r *ReplayReport) WriteJSON(w io.Writer) error {
+	return files.WriteJSON(w, files.Object{{Key: "passed", Value: r.Passed}, {Key: "cases", Value: r.Cases}})
 }

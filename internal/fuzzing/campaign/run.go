@@ -3,130 +3,202 @@ package campaign
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"runtime"
 	"time"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
 	"github.com/uso-exact/uso/internal/fuzzing/target"
+	"github.com/uso-exact/uso/rational"
 )
 
 const (
 	// lookahead is how many cases may be tried while an earlier one hangs or is shrunk.
 	lookahead = 4096
-	// maxRunaways is how many solves that cannot be killed may be left running.
+	// maxRunaways is how many solves that cannot be killed may be left running
+	// before they would starve the rest.
 	maxRunaways = 16
-
+	// checkpointInterval bounds the work that a kill can lose.
 	checkpointInterval = time.Second
 )
 
-// A Store keeps what a campaign finds.
-type Store interface {
-	SaveCase(*SavedCase) error
-	SaveState(*State) error
+// Options say how to run a campaign.
+type Options struct {
+	Criteria
+	Folder    Folder // empty to keep the campaign in memory
+	Count     uint64 // of the cases of all shards together
+	Shard     Shard  // zero for the whole campaign
+	Tolerance rational.Number
+	Timeout   time.Duration // for one case; 0 leaves it to the target
+	Jobs      int           // how many cases are tried at once; 0 is one for each core
+	Notify    func(string)  // if not nil, hears of each finding, and of how the campaign begins and ends
 }
 
-// A Campaign is the means to advance a state. They must agree with its settings.
-type Campaign struct {
-	Generator *generate.Generator
-	Target    *target.Target
-	Rules     Rules
-	Jobs      int
-	Store     Store
+// A campaign is one call of [Run].
+type campaign struct {
+	Options
+	generator *generate.Generator
+	tester    Tester
+	state     *State
 
-	// CI runs afresh, and keeps even the findings that a stop leaves no time to shrink.
-	CI bool
+	saved     map[string]*Case // by folder, if there is none on disk
+	lastSaved time.Time
+	runaways  int
+	hasGap    bool // a case went unrecorded, so no later one can be counted
 }
 
-// Settings describes the campaign. The command is the template of its target, if that has one.
-func (c *Campaign) Settings(command string) (Settings, error) {
-	options := c.Generator.Options()
-	settings := Settings{
-		Solver: c.Target.Name, Command: command,
-		Tolerance: c.Rules.Tolerance.String(), Timeout: c.Rules.Timeout.String(),
-		Generator: generate.Version, Seed: options.Seed, Families: options.Families,
-		Rows: options.Rows, Columns: options.Columns,
+// Run gives the solver the generator's cases that the folder does not hold yet.
+//
+// If it ends early, it returns the report so far beside the error. The saved
+// state then covers a prefix of the cases, so the same call resumes it. In CI,
+// the deadline of ctx is a planned end and no error.
+func Run(ctx context.Context, generator *generate.Generator, solver *target.Target, opts Options) (*Report, error) {
+	defer solver.Close()
+	tester, testerErr := NewTester(ctx, generator, solver, opts.Tolerance, opts.Timeout)
+	known, err := readKnown(opts.Known, opts.Folder)
+	if err := cmp.Or(err, testerErr); err != nil {
+		return nil, err
 	}
-	if options.Base == nil {
-		return settings, nil
+	c := &campaign{Options: opts, generator: generator, tester: tester, saved: map[string]*Case{}}
+	if err = c.begin(ctx); c.state == nil {
+		return nil, err
 	}
-	text, err := mpsText(options.Base)
-	settings.Mutated = digest(text)
-	return settings, err
+	if err == nil {
+		err = c.advance(ctx)
+	}
+	if c.CI && errors.Is(ctx.Err(), context.DeadlineExceeded) && errors.Is(err, context.Cause(ctx)) {
+		c.notify("%v", err)
+		err = nil
+	}
+	report := newReport(c.state, c.Folder, c.Criteria, known)
+	report.Passed, report.saved = report.Passed && err == nil, c.saved
+	return report, err
 }
 
-// A job is one case on its way from the dispatcher through a worker to the recorder.
-type job struct {
-	index  uint64
-	family string
-	result *Trial
-	done   chan struct{}
+func (c *campaign) notify(format string, args ...any) {
+	if c.Notify != nil {
+		c.Notify(fmt.Sprintf(format, args...))
+	}
 }
 
-// Run tries the cases that remain. However it ends, the state is saved and
-// covers a prefix of the shard's cases, so Run can be called again.
-func (c *Campaign) Run(ctx context.Context, state *State) error {
-	if err := c.Store.SaveState(state); err != nil {
+// advance tries the cases that remain, and saves the state however that ends.
+func (c *campaign) advance(ctx context.Context) error {
+	if err := c.saveState(); err != nil {
 		return err
 	}
-	group, ctx := errgroup.WithContext(ctx)
-	toTry, toRecord := make(chan *job, lookahead), make(chan *job, lookahead)
-	from, to := state.Done, state.Size()
-	group.Go(func() error {
-		defer close(toTry)
-		defer close(toRecord)
-		for n := from; n < to; n++ {
-			j := &job{index: state.index(n), done: make(chan struct{})}
-			for _, queue := range [...]chan *job{toRecord, toTry} {
-				select {
-				case queue <- j:
-				case <-ctx.Done():
-					return context.Cause(ctx)
+	err := c.tryInOrder(ctx, c.state.indexes(c.state.Done, c.state.Size()), c.record)
+	c.state.Solver = c.state.Solver.withoutOutputs()
+	return cmp.Or(c.saveState(), err)
+}
+
+func (c *campaign) saveState() error {
+	if c.lastSaved = time.Now(); c.Folder == "" {
+		return nil
+	}
+	return c.Folder.saveState(c.state)
+}
+
+// A Case is the trial of one of the generator's models.
+type Case struct {
+	*Trial
+	Index  uint64
+	Family string
+}
+
+// tryInOrder tries several cases at once, and hands them to use in order. The
+// first error stops the trials, but use still gets every case that was begun.
+// One that was cut short has no Trial.
+func (c *campaign) tryInOrder(ctx context.Context, indexes iter.Seq[uint64], use func(context.Context, *Case) error) error {
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	begun := make(chan chan *Case, lookahead)
+	go func() {
+		defer close(begun)
+		running := make(chan struct{}, cmp.Or(c.Jobs, runtime.GOMAXPROCS(0)))
+		for index := range indexes {
+			if running <- struct{}{}; ctx.Err() != nil {
+				return
+			}
+			result := make(chan *Case, 1)
+			begun <- result
+			go func() {
+				tried, err := c.tester.TryCase(ctx, c.generator, index)
+				if err != nil {
+					stop(err)
 				}
+				result <- tried
+				<-running
+			}()
+		}
+	}()
+	for result := range begun {
+		if err := use(ctx, <-result); err != nil {
+			stop(err)
+		}
+	}
+	return context.Cause(ctx)
+}
+
+// record counts a case, after shrinking and saving it if it is the first of its kind.
+//
+// The counts must cover a prefix of the cases, so they end at the first case
+// that a stop has cut short or left unshrunk. A run in CI is never resumed,
+// though, so there every finding is kept: unshrunk or uncounted if need be.
+func (c *campaign) record(ctx context.Context, tried *Case) error {
+	if tried.Trial == nil || c.hasGap && (!c.CI || !tried.Class.IsFinding()) {
+		c.hasGap = true
+		return nil
+	}
+	var stopped error
+	isNew := tried.Class != Agreed && c.state.group(tried.kind()) == nil
+	if isNew && tried.Class.IsFinding() {
+		if tried.Trial, stopped = c.tester.Shrink(ctx, tried.Trial); stopped != nil && !c.CI {
+			c.hasGap = true
+			return stopped
+		}
+	}
+	if isNew {
+		if err := c.addGroup(tried); err != nil {
+			c.hasGap = true
+			return fmt.Errorf("cannot save case %d: %w", tried.Index, err)
+		}
+	}
+	if !c.hasGap {
+		c.state.count(tried)
+	}
+	if tried.Class == Hang && c.tester.Target.Unkillable {
+		if c.runaways++; c.runaways == maxRunaways {
+			return errors.New("stopped early: too many solves hang, and each may keep a core busy")
+		}
+	}
+	if isNew || time.Since(c.lastSaved) > checkpointInterval {
+		return cmp.Or(c.saveState(), stopped)
+	}
+	return stopped
+}
+
+// addGroup begins the group of a case, and saves the case unless an earlier group shrank to the same.
+func (c *campaign) addGroup(first *Case) error {
+	g := Group{Kind: first.kind(), First: first.Index}
+	if g.Class != Skipped {
+		folder, texts, err := first.files()
+		switch {
+		case err != nil, c.state.hasFolder(folder):
+		case c.Folder == "":
+			c.saved[folder] = first
+		default:
+			err = c.Folder.saveCase(folder, first.record(c.state.Settings), texts)
+			if err == nil && (g.Class.IsFinding() || g.Class == NoReference) {
+				c.notify("case %d: %s (%s)", g.First, g.Title(), c.Folder.Join(folder))
 			}
 		}
-		return nil
-	})
-	for range c.Jobs {
-		group.Go(func() error { return c.work(ctx, toTry) })
-	}
-	var current *job
-	group.Go(func() (err error) {
-		current, err = c.recordAll(ctx, state, toRecord)
-		return err
-	})
-	err := group.Wait()
-	if c.CI && current != nil {
-		err = cmp.Or(c.rescue(state, current, toRecord), err)
-	}
-	state.Solver = state.Solver.withoutOutputs()
-	if saveErr := c.Store.SaveState(state); saveErr != nil {
-		return saveErr
-	}
-	return err
-}
-
-func (c *Campaign) work(ctx context.Context, jobs <-chan *job) error {
-	bench := NewBench(c.Target, c.Rules)
-	defer bench.Close()
-	for j := range jobs {
-		if err := c.try(ctx, bench, j); err != nil {
+		if err != nil {
 			return err
 		}
-		close(j.done)
+		g.Folder, g.Rows, g.Columns = folder, len(first.Model.Rows), len(first.Model.Columns)
 	}
-	return nil
-}
-
-func (c *Campaign) try(ctx context.Context, bench *Bench, j *job) error {
-	next := c.Generator.Case(j.index)
-	result, err := bench.Try(ctx, Prepare(next.Model, c.Target))
-	if err != nil {
-		return err
-	}
-	if result.Class == Agreed {
-		result = &Trial{Symptom: result.Symptom} // frees the evidence while the job waits
-	}
-	j.family, j.result = next.Family, result
+	c.state.Groups = append(c.state.Groups, g)
 	return nil
 }

@@ -1,17 +1,23 @@
 package campaign
 
+// A saved case is a finding, or an example of another outcome. It is a folder
+// with the model, its proved answer, the solver's output and a record.
+
 import (
 	"crypto/sha256"
+	"errors"
 	"fmt"
+	"io/fs"
+	"os"
 	"path"
 	"path/filepath"
 	"strings"
 	"unicode"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
 	"github.com/uso-exact/uso/internal/fuzzing/target"
-	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 )
 
@@ -26,8 +32,8 @@ const (
 	logFile         = "log.txt"
 )
 
-// A Record describes a saved case.
-type Record struct {
+// A record describes a saved case.
+type record struct {
 	Format string `json:"format"`
 	Symptom
 	Detail   string   `json:"detail,omitempty"`
@@ -39,79 +45,104 @@ type Record struct {
 	Settings Settings `json:"settings"`
 }
 
-// A SavedCase is a finding, or an example of another outcome, with its evidence.
-type SavedCase struct {
-	Folder string // with slashes; it depends only on the symptom and the shrunk model
-	Record Record
-	Result *Trial
-	Files  map[string]string // by name, all but the record
+func (c *Case) record(settings Settings) *record {
+	return &record{
+		Format: recordFormat, Symptom: c.Symptom, Detail: c.Detail, Rows: len(c.Model.Rows), Columns: len(c.Model.Columns),
+		Family: c.Family, Case: c.Index, Settings: settings,
+	}
 }
 
-// LoadEvidence reads the saved case in folder as far as its files hold the trial.
-func LoadEvidence(folder Folder) (*Trial, error) {
-	record, m, err := loadCase(string(folder))
-	if err != nil {
-		return nil, err
+// files returns the folder of the case, with slashes, and the texts of all its
+// files but the record. The folder depends only on the symptom and the model.
+func (c *Case) files() (folder string, texts map[string]string, err error) {
+	m := *c.Model
+	m.Name = "case" // the family's name would tell equal models apart
+	mps, err := target.ModelText(&m, modelfile.MPS)
+	texts = map[string]string{modelFile: mps}
+	if err == nil && c.Certificate != nil {
+		var certificate strings.Builder
+		err = certify.Write(&certificate, &m, c.Certificate)
+		texts[certificateFile], texts[answerFile], texts[logFile] = certificate.String(), c.Run.Answer, c.Run.Log
 	}
-	files, err := folder.caseFiles()
-	if err != nil {
-		return nil, err
-	}
-	certificate, err := certify.Read(strings.NewReader(files[certificateFile]), m)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", folder.Join(certificateFile), err)
-	}
-	run := &target.Run{Answer: files[answerFile], Log: files[logFile]}
-	return &Trial{
-		Symptom: record.Symptom, Detail: record.Detail, Model: m, Certificate: certificate, Run: run,
-	}, nil
-}
-
-// Prepare returns m, which it may change, in the form that the target takes.
-func Prepare(m *model.Model, t *target.Target) *model.Model {
-	m = t.Needs.Adapt(m)
-	generate.Rename(m)
-	return m
-}
-
-// gather collects the evidence of a trial. It leaves the record's origin to the caller.
-func gather(result *Trial) (*SavedCase, error) {
-	var err error
-	parent, files := otherFolder, map[string]string{}
-	if result.Class.IsFinding() {
+	parent := otherFolder
+	if c.Class.IsFinding() {
 		parent = findingsFolder
 	}
-	m := generate.Clone(result.Model)
-	m.Name = "case" // the family's name would tell equal models apart
-	if files[modelFile], err = mpsText(m); err != nil {
-		return nil, err
-	}
-	if result.Certificate != nil {
-		var certificate strings.Builder
-		if err := certify.Write(&certificate, m, result.Certificate); err != nil {
-			return nil, err
-		}
-		files[certificateFile] = certificate.String()
-		files[answerFile], files[logFile] = result.Run.Answer, result.Run.Log
-	}
-	record := Record{
-		Format: recordFormat, Symptom: result.Symptom, Detail: result.Detail,
-		Rows: len(m.Rows), Columns: len(m.Columns),
-	}
-	return &SavedCase{path.Join(parent, caseName(result.Symptom, files[modelFile])), record, result, files}, nil
+	return path.Join(parent, caseName(c.Symptom, mps)), texts, err
 }
 
 func caseName(s Symptom, mps string) string {
 	return strings.ReplaceAll(string(s.Class), " ", "-") + "-" + digest(s.Cause + "\n" + mps)[:10]
 }
 
-func mpsText(m *model.Model) (string, error) {
-	var text strings.Builder
-	err := modelfile.Write(&text, m, modelfile.MPS, nil)
-	return text.String(), err
+func digest(text string) string { return fmt.Sprintf("%x", sha256.Sum256([]byte(text))) }
+
+// saveCase writes the record last, so that a case which has one is complete.
+func (f Folder) saveCase(name string, r *record, texts map[string]string) error {
+	folder := Folder(f.Join(name))
+	if err := os.MkdirAll(string(folder), 0o777); err != nil {
+		return err
+	}
+	for file, text := range texts {
+		if err := files.WriteBytes(folder.Join(file), []byte(text)); err != nil {
+			return err
+		}
+	}
+	r.Replay = r.Settings.ReplayCommand(name)
+	return writeJSON(folder.Join(recordFile), r)
 }
 
-func digest(text string) string { return fmt.Sprintf("%x", sha256.Sum256([]byte(text))) }
+// readCase reads what saveCase wrote into f. Only the record and the model need to be there.
+func (f Folder) readCase() (r *record, texts map[string]string, err error) {
+	r, texts = new(record), map[string]string{}
+	if err := readJSON(f.Join(recordFile), recordFormat, r); err != nil {
+		return nil, nil, err
+	}
+	for _, file := range []string{modelFile, certificateFile, answerFile, logFile} {
+		data, err := os.ReadFile(f.Join(file))
+		if err == nil {
+			texts[file] = string(data)
+		} else if file == modelFile || !errors.Is(err, fs.ErrNotExist) {
+			return nil, nil, err
+		}
+	}
+	return r, texts, nil
+}
+
+// loadCase returns the case that is saved in f, without its certificate, and the settings that it was found with.
+func (f Folder) loadCase() (*Case, Settings, error) {
+	r, texts, err := f.readCase()
+	if err != nil {
+		return nil, Settings{}, err
+	}
+	trial := &Trial{Symptom: r.Symptom, Detail: r.Detail, Run: &target.Run{Answer: texts[answerFile], Log: texts[logFile]}}
+	trial.Model, err = modelfile.Read(strings.NewReader(texts[modelFile]), f.Join(modelFile), modelfile.Options{})
+	if err == nil {
+		trial.Model, err = generate.Portable(trial.Model) // it may have been edited
+	}
+	return &Case{trial, r.Case, r.Family}, r.Settings, err
+}
+
+// Evidence returns the saved case of a finding, with its certificate.
+func (r *Report) Evidence(finding Finding) (*Case, error) {
+	if r.folder == "" {
+		return r.saved[finding.Folder], nil
+	}
+	folder := Folder(finding.Path)
+	saved, _, err := folder.loadCase()
+	if err != nil {
+		return nil, err
+	}
+	file, err := os.Open(folder.Join(certificateFile))
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	if saved.Certificate, err = certify.Read(file, saved.Model); err != nil {
+		return nil, files.Locate(file.Name(), err)
+	}
+	return saved, nil
+}
 
 // ReplayCommand returns the shell command that replays the case saved in folder.
 func (s Settings) ReplayCommand(folder string) string {

@@ -5,6 +5,10 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"github.com/uso-exact/uso/internal/fuzzing/generate"
+	"github.com/uso-exact/uso/internal/fuzzing/target"
+	"github.com/uso-exact/uso/model/modelfile"
 )
 
 // Settings are all that decides the outcome of a case.
@@ -19,6 +23,20 @@ type Settings struct {
 	Rows      int      `json:"rows,omitempty"`
 	Columns   int      `json:"columns,omitempty"`
 	Mutated   string   `json:"mutated_sha256,omitempty"`
+}
+
+func settingsOf(generator *generate.Generator, t Tester) (Settings, error) {
+	models := generator.Options()
+	settings := Settings{
+		Solver: t.Target.Name, Command: t.Target.Command, Tolerance: t.Tolerance.String(), Timeout: t.Timeout.String(),
+		Generator: generate.Version, Seed: models.Seed, Families: models.Families, Rows: models.Rows, Columns: models.Columns,
+	}
+	if models.Base == nil {
+		return settings, nil
+	}
+	mps, err := target.ModelText(models.Base, modelfile.MPS)
+	settings.Mutated = digest(mps)
+	return settings, err
 }
 
 // difference names a setting in which s and other differ, or returns "".
@@ -46,6 +64,8 @@ type Shard struct {
 	Part uint64 `json:"part"`
 	Of   uint64 `json:"of"`
 }
+
+var wholeCampaign = Shard{Of: 1}
 
 // ParseShard reads "i/N". Since N/N is 0/N, i may count from 0 or from 1.
 func ParseShard(text string) (Shard, error) {

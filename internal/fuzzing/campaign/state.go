@@ -1,11 +1,7 @@
-// Package campaign runs many trials and keeps their findings.
-//
-// A campaign's result depends only on its settings. Cases are tried on all
-// cores but recorded in order, and of the cases that fail alike the first is
-// kept. That is why resuming and sharding change nothing.
 package campaign
 
 import (
+	"iter"
 	"slices"
 )
 
@@ -21,8 +17,8 @@ type State struct {
 	Count    uint64      `json:"count"` // of the cases of all shards together
 	Done     uint64      `json:"done"`  // of this shard's cases
 
-	Tallies map[string]map[Class]uint64 `json:"tallies"` // by family
-	Groups  []Group                     `json:"groups"`  // in order of their first cases
+	Tallies map[string]Tally `json:"tallies"` // by family
+	Groups  []Group          `json:"groups"`  // in order of their first cases
 }
 
 // A Kind is what the cases of a group have in common.
@@ -45,10 +41,32 @@ type Group struct {
 	Columns int    `json:"columns"`
 }
 
-// NewState returns a campaign that has not begun.
-func NewState(settings Settings, shard Shard, count uint64) *State {
+// A Tally is the number of cases of each class.
+type Tally map[Class]uint64
+
+func (t Tally) add(other Tally) {
+	for class, cases := range other {
+		t[class] += cases
+	}
+}
+
+// failed counts the cases that are findings.
+func (t Tally) failed() (failed uint64) {
+	for class, cases := range t {
+		if class.IsFinding() {
+			failed += cases
+		}
+	}
+	return failed
+}
+
+// Judged counts the cases in which the solver's answer could be judged.
+func (t Tally) Judged() uint64 { return t[Agreed] + t[Tolerated] + t.failed() }
+
+// newState returns a campaign that has not begun.
+func newState(settings Settings, shard Shard, count uint64) *State {
 	return &State{Format: stateFormat, Settings: settings, Shard: shard, Count: count,
-		Tallies: map[string]map[Class]uint64{}, Groups: []Group{}}
+		Tallies: map[string]Tally{}, Groups: []Group{}}
 }
 
 // Size returns the number of cases in the state's shard.
@@ -63,11 +81,32 @@ func (s *State) Size() uint64 {
 // index returns the index of the shard's case number n.
 func (s *State) index(n uint64) uint64 { return s.Shard.Part + n*s.Shard.Of }
 
-func (s *State) tally(family string, class Class, cases uint64) {
-	if s.Tallies[family] == nil {
-		s.Tallies[family] = map[Class]uint64{}
+// indexes yields the indexes of the shard's cases from number from to before number to.
+func (s *State) indexes(from, to uint64) iter.Seq[uint64] {
+	return func(yield func(uint64) bool) {
+		for n := from; n < to; n++ {
+			if !yield(s.index(n)) {
+				return
+			}
+		}
 	}
-	s.Tallies[family][class] += cases
+}
+
+// tally returns the tally of a family, and makes it if there is none.
+func (s *State) tally(family string) Tally {
+	if s.Tallies[family] == nil {
+		s.Tallies[family] = Tally{}
+	}
+	return s.Tallies[family]
+}
+
+// count adds the shard's next case.
+func (s *State) count(c *Case) {
+	if g := s.group(c.kind()); g != nil {
+		g.Cases++
+	}
+	s.tally(c.Family)[c.Class]++
+	s.Done++
 }
 
 func (s *State) group(kind Kind) *Group {
@@ -81,36 +120,20 @@ func (s *State) hasFolder(folder string) bool {
 	return slices.ContainsFunc(s.Groups, func(g Group) bool { return g.Folder == folder })
 }
 
-// total returns the number of cases of each class.
-func (s *State) total() map[Class]uint64 {
-	total := map[Class]uint64{}
+// Total returns the tally of all families together.
+func (s *State) Total() Tally {
+	total := Tally{}
 	for _, tally := range s.Tallies {
-		for class, cases := range tally {
-			total[class] += cases
-		}
+		total.add(tally)
 	}
 	return total
 }
 
-func isJudged(class Class) bool {
-	return class == Agreed || class == Tolerated || class.IsFinding()
-}
-
-// Judged counts the cases in which the solver's answer could be judged.
-func (s *State) Judged() (judged uint64) {
-	for class, cases := range s.total() {
-		if isJudged(class) {
-			judged += cases
-		}
-	}
-	return judged
-}
-
 // Tested reports whether any answer was judged.
-func (s *State) Tested() bool { return s.Judged() > 0 || len(s.Findings()) > 0 }
+func (s *State) Tested() bool { return s.Total().Judged() > 0 || len(s.findings()) > 0 }
 
-// Findings returns the groups that are findings, those that share a folder joined.
-func (s *State) Findings() []Group {
+// findings returns the groups that are findings, those that share a folder joined.
+func (s *State) findings() []Group {
 	var findings []Group
 	for _, g := range s.Groups {
 		g.Cases = max(g.Cases, 1)
@@ -123,9 +146,9 @@ func (s *State) Findings() []Group {
 	return findings
 }
 
-func kindOf(symptom Symptom, family string) Kind {
-	if !symptom.Class.IsFinding() || symptom.Class == Crash || symptom.Class == Hang {
-		family = ""
+func (c *Case) kind() Kind {
+	if !c.Class.IsFinding() || c.Class == Crash || c.Class == Hang {
+		return Kind{Symptom: c.Symptom}
 	}
-	return Kind{symptom, family}
+	return Kind{c.Symptom, c.Family}
 }

@@ -9,40 +9,37 @@ import (
 	"github.com/uso-exact/uso/internal/report"
 )
 
-// WriteSummary prints the tables that end a campaign.
-func (v Verdict) WriteSummary(w io.Writer) error {
-	s := v.State
+// WriteText prints the tables that end a campaign.
+func (r *Report) WriteText(w io.Writer) error {
 	var text strings.Builder
-	fmt.Fprintf(&text, "solver %s, seed %d", report.Printable(s.Settings.Solver), s.Settings.Seed)
-	if s.Shard.Of > 1 {
-		fmt.Fprintf(&text, ", shard %s", s.Shard)
+	fmt.Fprintf(&text, "solver %s, seed %d", report.Printable(r.Settings.Solver), r.Settings.Seed)
+	if r.Shard.Of > 1 {
+		fmt.Fprintf(&text, ", shard %s", r.Shard)
 	}
-	fmt.Fprintf(&text, ": %d of %d cases\n\n", s.Done, s.Size())
-	table(&text, s.familyRows())
+	fmt.Fprintf(&text, ": %d of %d cases\n\n", r.Done, r.Size())
 
-	others := [][]string{{"not findings", "cases", "example"}}
-	for _, g := range s.Groups {
-		if !g.Class.IsFinding() {
-			others = append(others, []string{g.Title(), fmt.Sprint(g.Cases), g.Folder})
-		}
+	var families, others []string
+	for _, family := range r.Settings.Families {
+		families = append(families, r.Tallies[family].row(family))
 	}
-	table(&text, others)
+	for _, e := range r.Others {
+		others = append(others, fmt.Sprintf("%s\t%d\t%s", report.Printable(e.Title()), e.Cases, report.Printable(e.Folder)))
+	}
+	table(&text, "family\tcases\tagreed\ttolerated\tgave up\tskipped\tfailed", append(families, r.Total().row("total")))
+	table(&text, "not findings\tcases\texample", others)
+	findingTable(&text, "known finding", r.Known)
+	findingTable(&text, "finding", r.New)
 
-	fresh, known := v.Split()
-	table(&text, findingRows("known finding", known))
-	table(&text, findingRows("finding", fresh))
-	shortfall := v.Shortfall()
-	if shortfall != "" {
-		text.WriteString("not passed: " + shortfall + "\n")
+	if r.Shortfall != "" {
+		text.WriteString("not passed: " + r.Shortfall + "\n")
 	}
 	switch {
-	case len(fresh) > 0:
-		fmt.Fprintf(&text, "findings: %d. To replay the first:\n  %s\n", len(fresh),
-			report.Printable(s.Settings.ReplayCommand(v.Folder.Join(fresh[0].Folder))))
-	case shortfall != "":
-	case !s.Tested():
+	case len(r.New) > 0:
+		fmt.Fprintf(&text, "findings: %d. To replay the first:\n  %s\n", len(r.New), report.Printable(r.New[0].Replay))
+	case r.Shortfall != "":
+	case !r.Tested():
 		text.WriteString("no findings, but no answer was judged either\n")
-	case len(known) > 0:
+	case len(r.Known) > 0:
 		text.WriteString("no new findings\n")
 	default:
 		text.WriteString("no findings\n")
@@ -51,55 +48,31 @@ func (v Verdict) WriteSummary(w io.Writer) error {
 	return err
 }
 
-func findingRows(heading string, findings []Group) [][]string {
-	rows := [][]string{{heading, "cases", "size", "family", "cause"}}
-	for _, g := range findings {
-		size := fmt.Sprintf("%dx%d", g.Rows, g.Columns)
-		rows = append(rows, []string{g.Folder, fmt.Sprint(g.Cases), size, g.Family, g.Cause})
-	}
-	return rows
+func (t Tally) row(name string) string {
+	skipped := t[Skipped] + t[NoReference]
+	return fmt.Sprintf("%s\t%d\t%d\t%d\t%d\t%d\t%d", report.Printable(name),
+		t.Judged()+t[GaveUp]+skipped, t[Agreed], t[Tolerated], t[GaveUp], skipped, t.failed())
 }
 
-func (s *State) familyRows() [][]string {
-	rows := [][]string{{"family", "cases", "agreed", "tolerated", "gave up", "skipped", "failed"}}
-	row := func(name string, tally map[Class]uint64) []string {
-		var cases, failed uint64
-		for class, n := range tally {
-			cases += n
-			if class.IsFinding() {
-				failed += n
-			}
-		}
-		cells := []string{name}
-		skipped := tally[Skipped] + tally[NoReference]
-		counts := []uint64{cases, tally[Agreed], tally[Tolerated], tally[GaveUp], skipped, failed}
-		for _, n := range counts {
-			cells = append(cells, fmt.Sprint(n))
-		}
-		return cells
+func findingTable(text *strings.Builder, heading string, findings []Finding) {
+	var rows []string
+	for _, f := range findings {
+		rows = append(rows, fmt.Sprintf("%s\t%d\t%dx%d\t%s\t%s",
+			report.Printable(f.Folder), f.Cases, f.Rows, f.Columns, report.Printable(f.Family), report.Printable(f.Cause)))
 	}
-	for _, family := range s.Settings.Families {
-		rows = append(rows, row(family, s.Tallies[family]))
-	}
-	return append(rows, row("total", s.total()))
+	table(text, heading+"\tcases\tsize\tfamily\tcause", rows)
 }
 
-// table prints a heading, its rows and a blank line, or nothing if there are no rows.
-func table(text *strings.Builder, rows [][]string) {
-	if len(rows) == 1 {
+// table prints a heading, its rows and a blank line, or nothing if there are no rows. Tabs separate the cells.
+func table(text *strings.Builder, heading string, rows []string) {
+	if len(rows) == 0 {
 		return
 	}
 	var aligned strings.Builder
 	columns := tabwriter.NewWriter(&aligned, 0, 0, 2, ' ', 0)
-	for _, row := range rows {
-		for _, cell := range row {
-			fmt.Fprint(columns, report.Printable(cell), "\t")
-		}
-		fmt.Fprintln(columns)
-	}
+	fmt.Fprintf(columns, "%s\n%s\n\n", heading, strings.Join(rows, "\n"))
 	_ = columns.Flush() // a Builder takes everything
 	for line := range strings.Lines(aligned.String()) {
 		text.WriteString(strings.TrimRight(line, " \n") + "\n")
 	}
-	text.WriteString("\n")
 }

@@ -1,15 +1,18 @@
-// MERGED: Package trial gives one model to a solver under test, classes the outcome
-// against the proved answer, and shrinks a model on which the solver fails.
-
 package campaign
 
+// A trial gives one model to the solver under test, and classes the outcome
+// against the proved answer.
+
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"time"
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/convexity"
+	"github.com/uso-exact/uso/internal/fuzzing/generate"
 	"github.com/uso-exact/uso/internal/fuzzing/target"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -50,13 +53,23 @@ func (c Class) IsFinding() bool {
 	return false
 }
 
+func (c Class) isJudged() bool { return c == Agreed || c == Tolerated || c.IsFinding() }
+
 // A Symptom is an outcome in words that hold no name or number of the model.
 type Symptom struct {
 	Class Class  `json:"class"`
 	Cause string `json:"cause"`
 }
 
-// A Trial is the outcome of one trial, with the evidence.
+// Title returns "class: cause".
+func (s Symptom) Title() string {
+	if s.Cause == "" {
+		return string(s.Class)
+	}
+	return string(s.Class) + ": " + s.Cause
+}
+
+// A Trial is what came of giving a model to the solver, with the evidence.
 type Trial struct {
 	Symptom
 	Detail      string // the cause with names and numbers; may be empty
@@ -65,74 +78,81 @@ type Trial struct {
 	Run         *target.Run          // nil for Skipped and NoReference
 }
 
-// Rules say what a solver is held to.
-type Rules struct {
+// A Tester holds a solver to a tolerance and a time limit. It is safe for concurrent use.
+type Tester struct {
+	Target    *target.Target
 	Tolerance rational.Number
 	Timeout   time.Duration
 }
 
-// A Bench runs the trials of one target, one at a time. Close it after use.
-type Bench struct {
-	rules   Rules
-	target  *target.Target
-	session *target.Session
+// NewTester returns a tester for the generator's models, once it has made sure
+// that they are convex. A timeout of 0 is the solver's default for their size.
+func NewTester(
+	ctx context.Context, generator *generate.Generator, solver *target.Target, tolerance rational.Number, timeout time.Duration,
+) (Tester, error) {
+	if models := generator.Options(); models.Base != nil {
+		if _, err := convexity.Prove(ctx, models.Base); err != nil {
+			return Tester{}, fmt.Errorf("%s, rounded to doubles: %w", cmp.Or(models.BaseName, "the model to mutate"), err)
+		}
+	}
+	return Tester{solver, tolerance, cmp.Or(timeout, solver.DefaultTimeout(generator.IsSmall()))}, nil
 }
 
-// NewBench returns a bench with a session of its own.
-func NewBench(t *target.Target, rules Rules) *Bench { return &Bench{rules, t, t.Open()} }
-
-// Close ends the bench's session.
-func (b *Bench) Close() { b.session.Close() }
-
-// Try gives the solver m, which must be portable as package generate defines
-// it. It returns an error only if ctx ends or the solver cannot be started.
-func (b *Bench) Try(ctx context.Context, m *model.Model) (*Trial, error) {
-	result, err := b.tryOnce(ctx, m, b.rules.Timeout)
-	if err != nil {
-		return result, err
+// TryCase gives the solver one of the generator's models. Beside an error, the case has no Trial.
+func (t Tester) TryCase(ctx context.Context, generator *generate.Generator, index uint64) (*Case, error) {
+	next := generator.Case(index)
+	trial, err := t.Try(ctx, t.adapt(next.Model))
+	if err == nil && trial.Class == Agreed {
+		trial = &Trial{Symptom: trial.Symptom} // thousands may wait to be counted, and none needs its evidence
 	}
+	return &Case{trial, index, next.Family}, err
+}
+
+// adapt returns m, which it may change, in the form that the solver takes.
+func (t Tester) adapt(m *model.Model) *model.Model {
+	m = t.Target.Needs.Adapt(m)
+	generate.Rename(m)
+	return m
+}
+
+// Try gives the solver m, which must be [generate.Portable]. It returns an
+// error, and no trial, only if ctx ends or the solver cannot be started.
+func (t Tester) Try(ctx context.Context, m *model.Model) (*Trial, error) {
+	trial, err := t.tryOnce(ctx, m)
 	// A busy machine or a scheduler's signal must not pass for the solver's fault.
-	if result.Class == Hang && !b.target.Unkillable || result.Class == Crash && result.Run.Interrupted {
-		return b.tryOnce(ctx, m, b.rules.Timeout)
+	if err == nil && (trial.Class == Hang && !t.Target.Unkillable || trial.Class == Crash && trial.Run.Interrupted) {
+		return t.tryOnce(ctx, m)
 	}
-	return result, nil
+	return trial, err
 }
 
-func (b *Bench) tryOnce(ctx context.Context, m *model.Model, timeout time.Duration) (*Trial, error) {
-	result := &Trial{Model: m}
-	if unmet := b.target.Needs.Unmet(ctx, m); unmet != "" {
-		result.Symptom = Symptom{Skipped, unmet}
-		return result, context.Cause(ctx)
-	}
-	truth, err := reference(ctx, m, certify.Answer)
-	if err == nil {
-		result.Certificate = truth
-		if result.Run, err = b.session.Solve(ctx, m, timeout); err != nil {
+func (t Tester) tryOnce(ctx context.Context, m *model.Model) (*Trial, error) {
+	trial := &Trial{Model: m}
+	var err error
+	if unmet := t.Target.Needs.Unmet(ctx, m); unmet != "" {
+		trial.Symptom = Symptom{Skipped, unmet}
+	} else if trial.Certificate, err = reference(ctx, m); err == nil {
+		if trial.Run, err = t.Target.Solve(ctx, m, t.Timeout); err != nil {
 			return nil, err
 		}
-		err = result.classify(ctx, b.rules)
+		err = trial.classify(ctx, t.Tolerance)
+	}
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
 	}
 	if err != nil {
-		result.Symptom, result.Detail = Symptom{NoReference, "uso-exact proved no answer"}, err.Error()
+		trial.Symptom, trial.Detail = Symptom{NoReference, "uso-exact proved no answer"}, err.Error()
 	}
-	return result, context.Cause(ctx)
+	return trial, nil
 }
 
-// reference returns the checked certificate of m at the given level.
-func reference(ctx context.Context, m *model.Model, level certify.Level) (*certify.Certificate, error) {
+// reference returns the checked certificate of m's answer.
+func reference(ctx context.Context, m *model.Model) (*certify.Certificate, error) {
 	ctx, cancel := context.WithTimeout(ctx, referenceTimeout)
 	defer cancel()
-	result, err := uso.Solve(ctx, m, uso.Options{Prove: level})
+	result, err := uso.Solve(ctx, m, uso.Options{Prove: certify.Answer})
 	if err != nil {
 		return nil, err
 	}
 	return result.Certificate, nil
-}
-
-// Title returns "class: cause".
-func (s Symptom) Title() string {
-	if s.Cause == "" {
-		return string(s.Class)
-	}
-	return fmt.Sprintf("%s: %s", s.Class, s.Cause)
 }

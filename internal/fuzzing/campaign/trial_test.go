@@ -15,10 +15,8 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-func benchOf(t *testing.T, solver *target.Target) *Bench {
-	bench := NewBench(solver, Rules{rational.MustParse("1e-6"), time.Minute})
-	t.Cleanup(bench.Close)
-	return bench
+func testerOf(solver *target.Target) Tester {
+	return Tester{solver, rational.MustParse("1e-6"), time.Minute}
 }
 
 func TestClasses(t *testing.T) {
@@ -58,20 +56,20 @@ func TestClasses(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		solver := target.Function(target.Needs{}, false, func(context.Context, *target.Dense) (target.Answer, error) {
+		solver := target.Function(func(context.Context, *target.Problem) (target.Answer, error) {
 			if c.answer.Status == "" {
 				return c.answer, errors.New("singular basis")
 			}
 			return c.answer, nil
 		})
-		if result, err := benchOf(t, solver).Try(t.Context(), m); err != nil || result.Class != c.want {
+		if result, err := testerOf(solver).Try(t.Context(), m); err != nil || result.Class != c.want {
 			t.Errorf("%+v: got %s, %v", c, result.Title(), err)
 		}
 	}
 }
 
 func TestShrinkingLeavesOnlyTheTrigger(t *testing.T) {
-	solver := target.Function(target.Needs{}, false, func(_ context.Context, d *target.Dense) (target.Answer, error) {
+	solver := target.Function(func(_ context.Context, d *target.Problem) (target.Answer, error) {
 		if slices.Max(slices.Concat(d.A...)) >= 2 {
 			panic("large entry")
 		}
@@ -81,19 +79,19 @@ func TestShrinkingLeavesOnlyTheTrigger(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	bench := benchOf(t, solver)
-	found, err := bench.Try(t.Context(), generator.Case(0).Model)
+	tester := testerOf(solver)
+	found, err := tester.Try(t.Context(), generator.Case(0).Model)
 	if err != nil || found.Title() != "crash: panic: large entry" {
 		t.Fatalf("got %+v, %v", found, err)
 	}
-	shrunk, err := bench.Shrink(t.Context(), found)
+	shrunk, err := tester.Shrink(t.Context(), found)
 	if err != nil {
 		t.Fatal(err)
 	}
 	nonzeros := 0
 	generate.EachNumber(shrunk.Model, func(x *rational.Number) { nonzeros += x.Abs().Sign() })
 	if shrunk.Symptom != found.Symptom || len(shrunk.Model.Rows) != 1 || len(shrunk.Model.Columns) != 1 || nonzeros != 1 {
-		t.Errorf("got %+v", target.NewDense(shrunk.Model))
+		t.Errorf("got %+v", target.NewProblem(shrunk.Model))
 	}
 }
 
@@ -103,28 +101,28 @@ func TestOwnSolverRaisesNoAlarm(t *testing.T) {
 	if err = errors.Join(targetErr, err); err != nil {
 		t.Fatal(err)
 	}
-	bench := benchOf(t, solver)
+	tester := testerOf(solver)
 	for index := range uint64(300) {
-		if result, err := bench.Try(t.Context(), generator.Case(index).Model); err != nil || result.Class != Agreed {
+		if result, err := tester.Try(t.Context(), generator.Case(index).Model); err != nil || result.Class != Agreed {
 			t.Errorf("case %d: %+v, %v", index, result, err)
 		}
 	}
 }
 
 func TestShrinkingKeepsStandardForm(t *testing.T) {
-	needs := target.Needs{Standard: true}
-	solver := target.Function(needs, false, func(context.Context, *target.Dense) (target.Answer, error) {
+	solver := target.Function(func(context.Context, *target.Problem) (target.Answer, error) {
 		return target.Answer{Status: certify.Unbounded}, nil
 	})
+	solver.Needs.Standard = true
 	generator, err := generate.New(generate.Options{Families: []string{"hilbert"}})
 	if err != nil {
 		t.Fatal(err)
 	}
-	bench := benchOf(t, solver)
+	tester := testerOf(solver)
 	for index := range uint64(5) {
-		result, err := bench.Try(t.Context(), needs.Adapt(generator.Case(index).Model))
+		result, err := tester.Try(t.Context(), tester.adapt(generator.Case(index).Model))
 		if err == nil {
-			result, err = bench.Shrink(t.Context(), result)
+			result, err = tester.Shrink(t.Context(), result)
 		}
 		if err != nil || result.Class != WrongStatus || len(result.Model.Rows) != 1 || len(result.Model.Columns) != 1 {
 			t.Errorf("case %d: got %+v, %v", index, result, err)

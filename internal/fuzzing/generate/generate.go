@@ -24,6 +24,9 @@ const mutation = "mutation"
 // maxSize bounds the rows and the columns of the dense families.
 const maxSize = 1000
 
+// smallSize is the size up to which any solver needs only milliseconds, and so gets a short time limit.
+const smallSize = 25
+
 // A Family is one kind of model.
 type Family struct {
 	Name        string
@@ -60,12 +63,13 @@ func Families() []Family {
 // Options say which models to make.
 type Options struct {
 	Seed uint64
-	// Families to draw from. If there are none, it is Mutation for a Base, and
+	// Families to draw from. If there are none, it is mutation for a Base, and
 	// otherwise all the others that Quadratic allows.
 	Families      []string
 	Quadratic     bool
 	Rows, Columns int          // 0 leaves it to chance
-	Base          *model.Model // what Mutation varies
+	Base          *model.Model // what the family mutation varies
+	BaseName      string       // what messages call it
 }
 
 // A Generator is an endless numbered list of models. It is safe for concurrent use.
@@ -131,13 +135,13 @@ func (g *Generator) Options() Options {
 	return options
 }
 
-// IsSmall reports whether the models start from at most 25 rows and columns together.
+// IsSmall reports whether the models start from at most smallSize rows and columns together.
 func (g *Generator) IsSmall() bool {
 	size := g.options.Rows + cmp.Or(g.options.Columns, g.options.Rows)
 	if base := g.options.Base; base != nil {
 		size = max(size, len(base.Rows)+len(base.Columns))
 	}
-	return size <= 25
+	return size <= smallSize
 }
 
 // IsQuadratic reports whether any model can be a QP.

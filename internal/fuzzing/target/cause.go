@@ -19,7 +19,7 @@ func crashCause(exit, log string) string {
 
 // generalise replaces the numbers in a message by N, so that one fault has one message.
 func generalise(message string) string {
-	const maxLength = 160
+	const maxLength = 160 // enough to tell faults apart, and still a line in a table
 	words := strings.Fields(strings.ToValidUTF8(message, "?"))
 	for k, word := range words {
 		if first := strings.IndexFunc(word, unicode.IsDigit); first >= 0 {

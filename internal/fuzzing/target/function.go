@@ -4,45 +4,31 @@ import (
 	"context"
 	"fmt"
 	"runtime/debug"
-	"sync"
 	"time"
 
 	"github.com/uso-exact/uso/model"
 )
 
-// A function is a solver in this process. It returns the text of a solution file.
-type function func(context.Context, *model.Model) (string, error)
+// Function returns the target that calls solve. An error from solve means that it gave up.
+func Function(solve func(context.Context, *Problem) (Answer, error)) *Target {
+	f := function(func(ctx context.Context, m *model.Model) *Run { return outcomeOf(solve(ctx, NewProblem(m))).run(m) })
+	return &Target{Name: "function", Needs: Needs{Dense: true}, Unkillable: true, solve: f.solve}
+}
 
-// Function returns the target that calls solve. An error from solve means that
-// it gave up. If serial, calls overlap only with those that have hung.
-func Function(needs Needs, serial bool, solve func(context.Context, *Dense) (Answer, error)) *Target {
-	needs.Dense = true
-	f := function(func(ctx context.Context, m *model.Model) (string, error) {
-		answer, err := solve(ctx, NewDense(m))
-		return answer.text(m, err)
-	})
-	var shared backend = f
-	if serial {
-		shared = &serialised{backend: f}
+// Remote returns the target of an LP solver that another process runs and
+// times, one problem after the other. An error from ask ends the campaign.
+func Remote(ask func(ctx context.Context, p *Problem, timeout time.Duration) (Outcome, error)) *Target {
+	solve := func(ctx context.Context, m *model.Model, timeout time.Duration) (*Run, error) {
+		outcome, err := ask(ctx, NewProblem(m), timeout)
+		return outcome.run(m), err
 	}
-	return &Target{Name: "function", Needs: needs, Unkillable: true, newBackend: func() backend { return shared }}
+	return &Target{Name: "remote", Needs: Needs{Linear: true, Dense: true}, Serial: true, solve: solve}
 }
 
-// serialised makes sessions take turns. The wait does not count against a solve's time.
-type serialised struct {
-	backend
-	turn sync.Mutex
-}
+// A function is a solver in this process.
+type function func(context.Context, *model.Model) *Run
 
-func (s *serialised) solve(ctx context.Context, m *model.Model, timeout time.Duration) (*Run, error) {
-	s.turn.Lock()
-	defer s.turn.Unlock()
-	if ctx.Err() != nil {
-		return nil, context.Cause(ctx)
-	}
-	return s.backend.solve(ctx, m, timeout)
-}
-
+// solve calls f in a goroutine of its own, which it abandons at the time limit.
 func (f function) solve(ctx context.Context, m *model.Model, timeout time.Duration) (*Run, error) {
 	ctx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
@@ -56,11 +42,7 @@ func (f function) solve(ctx context.Context, m *model.Model, timeout time.Durati
 			}
 			done <- run
 		}()
-		if answer, err := f(ctx, m); err != nil {
-			run = &Run{Crash: generalise(err.Error()), Log: err.Error()}
-		} else {
-			run = &Run{Answer: answer}
-		}
+		run = f(ctx, m)
 	}()
 	select {
 	case run := <-done:
@@ -71,5 +53,3 @@ func (f function) solve(ctx context.Context, m *model.Model, timeout time.Durati
 	}
 	return &Run{Hung: true}, nil
 }
-
-func (function) close() {}

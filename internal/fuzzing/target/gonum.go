@@ -5,6 +5,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"time"
 
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/optimize/convex/lp"
@@ -17,6 +18,9 @@ import (
 // zero, rounding noise alone would keep the method pivoting.
 const gonumTolerance = 1e-10
 
+// gonumTimeout is short because gonum cycles often, and needs only microseconds when it does not.
+const gonumTimeout = 200 * time.Millisecond
+
 // ServeGonum is the main function of the process in which gonum's lp.Simplex
 // runs. Simplex takes no context, so only killing a process can stop it. A
 // panic is left to end the process too.
@@ -26,14 +30,13 @@ func ServeGonum(in io.Reader, out io.Writer) error {
 		if err != nil {
 			return "", err
 		}
-		answer, err := solveWithGonum(NewDense(m))
-		return answer.text(m, err)
+		return outcomeOf(solveWithGonum(NewProblem(m))).text(m)
 	})
 }
 
-func solveWithGonum(d *Dense) (Answer, error) {
-	a := mat.NewDense(len(d.A), len(d.C), slices.Concat(d.A...))
-	objective, x, err := lp.Simplex(d.C, a, d.RowLower, gonumTolerance, nil)
+func solveWithGonum(p *Problem) (Answer, error) {
+	a := mat.NewDense(len(p.A), len(p.C), slices.Concat(p.A...))
+	objective, x, err := lp.Simplex(p.C, a, p.RowLower, gonumTolerance, nil)
 	switch {
 	case errors.Is(err, lp.ErrInfeasible):
 		return Answer{Status: certify.Infeasible}, nil

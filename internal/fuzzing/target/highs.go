@@ -1,6 +1,7 @@
 package target
 
 import (
+	"cmp"
 	"context"
 	_ "embed"
 	"errors"
@@ -12,7 +13,7 @@ import (
 var highsScript string
 
 // highsNeeds has the defaults of the options small_matrix_value and large_matrix_value.
-func highsNeeds() Needs { return Needs{Negligible: 1e-9, Huge: 1e15} }
+var highsNeeds = Needs{Negligible: 1e-9, Huge: 1e15}
 
 // highsFailure returns the solution file that the program highs omits when its
 // log says that it gave up, or else "".
@@ -29,31 +30,26 @@ func highsFailure(log string) string {
 
 // eitherHiGHS returns the program if it is on the PATH, and else highs-js.
 func eitherHiGHS(ctx context.Context) (*Target, error) {
-	t := &Target{Name: "highs", Needs: highsNeeds()}
-	if t.findProgram("--model_file", placeMPS, "--solution_file", placeSolution) {
+	t, missing := installed("highs --model_file {model} --solution_file {solution}", highsNeeds,
+		"conda install -c conda-forge highs", "highs")
+	if missing == nil {
 		return t, nil
 	}
 	t, err := highsInNode(ctx)
 	if err != nil && ctx.Err() == nil {
-		err = fmt.Errorf(`highs is not on the PATH; install it with "conda install -c conda-forge highs" `+
-			`or "brew install highs"; its substitute %w`, err)
+		err = fmt.Errorf("%w; its substitute %w", missing, err)
 	}
 	return t, err
 }
 
+// highsInNode starts one worker, to see that Node.js and the package are there.
 func highsInNode(ctx context.Context) (*Target, error) {
 	command := []string{"node", "-e", highsScript}
-	probe := worker{command: command}
-	defer probe.close()
-	if err := probe.start(ctx); err != nil {
-		if ctx.Err() != nil {
-			return nil, context.Cause(ctx)
-		}
-		return nil, errors.New(`highs-js needs Node.js, and "npm install highs" in this folder ` +
-			`(or its node_modules in NODE_PATH)`)
+	probe, err := startWorker(ctx, command)
+	if err != nil {
+		return nil, cmp.Or(context.Cause(ctx),
+			errors.New(`highs-js needs Node.js, and "npm install highs" in this folder (or its node_modules in NODE_PATH)`))
 	}
-	return &Target{
-		Name: "highs-js", Needs: highsNeeds(),
-		newBackend: func() backend { return &worker{command: command} },
-	}, nil
+	probe.close()
+	return withWorkers(&Target{Name: "highs-js", Needs: highsNeeds}, command), nil
 }

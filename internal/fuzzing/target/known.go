@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os/exec"
 	"strings"
-	"time"
 )
 
 // Names lists the solvers that [Named] knows.
@@ -15,53 +14,40 @@ func Names() []string {
 
 // Named returns a known solver, or says how to install it. The command line
 // gonumWorker must start a process that calls [ServeGonum].
+//
+// Each value of Negligible is the one from which that solver's reader drops a coefficient.
 func Named(ctx context.Context, name string, gonumWorker []string) (*Target, error) {
 	switch name {
 	case "gonum":
-		return &Target{
-			Name: name, Needs: Needs{Linear: true, Standard: true, Dense: true}, timeout: 200 * time.Millisecond,
-			newBackend: func() backend { return &worker{command: gonumWorker} },
-		}, nil
+		needs := Needs{Linear: true, Standard: true, Dense: true}
+		return withWorkers(&Target{Name: name, Needs: needs, timeout: gonumTimeout}, gonumWorker), nil
 	case "glpsol":
-		t := &Target{Name: name, Needs: Needs{Linear: true, Negligible: 1e-12}}
-		return installed(t, "glpk-utils", "glpk", "--freemps", placeMPS, "-w", placeSolution)
+		return installed("glpsol --freemps {model} -w {solution}",
+			Needs{Linear: true, Negligible: 1e-12}, "apt install glpk-utils", "glpk")
 	case "clp":
-		t := &Target{Name: name, Needs: Needs{Linear: true, Negligible: 1e-14}}
-		return installed(t, "coinor-clp", "clp",
-			placeShortMPS, "-solve", "-printingOptions", "all", "-solution", placeSolution)
+		return installed("clp {short-mps} -solve -printingOptions all -solution {solution}",
+			Needs{Linear: true, Negligible: 1e-14}, "apt install coinor-clp", "clp")
 	case "lp_solve":
-		t := &Target{Name: name, Needs: Needs{Linear: true, Negligible: 1e-11}}
-		return installed(t, "lp-solve", "lp_solve", "-fmps", placeMPS, "-S4")
+		return installed("lp_solve -fmps {model} -S4",
+			Needs{Linear: true, Negligible: 1e-11}, "apt install lp-solve", "lp_solve")
 	case "highs":
 		return eitherHiGHS(ctx)
 	case "highs-js":
 		return highsInNode(ctx)
 	case "uso-exact":
-		return &Target{
-			Name: name, timeout: time.Minute,
-			newBackend: func() backend { return function(solveExactly) },
-		}, nil
+		return &Target{Name: name, timeout: largeTimeout, solve: function(solveExactly).solve}, nil
 	}
-	return nil, fmt.Errorf("unknown solver %.40q; choose from %s, or give --command",
-		name, strings.Join(Names(), ", "))
+	return nil, fmt.Errorf("unknown solver %.40q; choose from %s, or give --command", name, strings.Join(Names(), ", "))
 }
 
-// installed completes a target that is the program of the same name.
-func installed(t *Target, debianPackage, homebrewFormula string, args ...string) (*Target, error) {
-	if !t.findProgram(args...) {
-		return nil, fmt.Errorf(`%s is not on the PATH; install it with "apt install %s" or "brew install %s"`,
-			t.Name, debianPackage, homebrewFormula)
-	}
-	return t, nil
-}
-
-// findProgram makes t run the program of its name, and reports whether that is on the PATH.
-func (t *Target) findProgram(args ...string) bool {
-	path, err := exec.LookPath(t.Name)
+// installed returns the target of a known program, if that is on the PATH.
+func installed(template string, needs Needs, installation, homebrewFormula string) (*Target, error) {
+	words := strings.Fields(template)
+	name := words[0]
+	path, err := exec.LookPath(name)
 	if err != nil {
-		return false
+		return nil, fmt.Errorf(`%s is not on the PATH; install it with %q or "brew install %s"`, name, installation, homebrewFormula)
 	}
-	t.files = []string{path}
-	t.newBackend = func() backend { return &program{template: append([]string{path}, args...), inFolder: true} }
-	return true
+	words[0] = path
+	return &Target{Name: name, Needs: needs, Files: []string{path}, solve: program{words, true}.solve}, nil
 }

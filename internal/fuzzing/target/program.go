@@ -2,10 +2,7 @@ package target
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -15,155 +12,60 @@ import (
 
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
+	"github.com/uso-exact/uso/rational"
 )
 
-// The placeholders of a command template, each for the path of a file.
-const (
-	placeMPS      = "{model}"
-	placeShortMPS = "{short-mps}"
-	placeLP       = "{lp}"
-	placeJSON     = "{json}"
-	placeSolution = "{solution}"
-)
+// The files that have more to them than a format.
+const shortFile, solutionFile = "short.mps", "solution.sol"
 
-func placeholders() []string {
-	return []string{placeMPS, placeLP, placeShortMPS, placeJSON, placeSolution}
+// placeholders are the words of a command template that stand for the path of a file.
+var placeholders = []struct {
+	word, file string
+	format     modelfile.Format // in which the model is written to it
+}{
+	{"{model}", "model.mps", modelfile.MPS},
+	{"{lp}", "model.lp", modelfile.LP},
+	{"{short-mps}", shortFile, modelfile.MPS},
+	{"{json}", "model.json", modelfile.JSON},
+	{"{solution}", solutionFile, ""},
 }
 
-// A program is a solver that is started once for each model.
+// A program is a solver that is started once for each model, with its files in a temporary folder.
 type program struct {
 	template []string
-	folder   string // temporary; made when first needed
-	inFolder bool   // it runs there, since it may leave files such as Highs.log
+	inFolder bool // it runs in that folder, since it may leave files such as Highs.log
 }
 
-func (p *program) uses(placeholder string) bool {
-	return slices.ContainsFunc(p.template, func(word string) bool { return strings.Contains(word, placeholder) })
-}
-
-func (p *program) path(placeholder string) string {
-	name := "solution.sol"
-	switch placeholder {
-	case placeMPS:
-		name = "model.mps"
-	case placeShortMPS:
-		name = "short.mps"
-	case placeLP:
-		name = "model.lp"
-	case placeJSON:
-		name = "model.json"
-	}
-	return filepath.Join(p.folder, name)
-}
-
-// prepare writes the files that the template names. If it names none, the
-// model is returned as the standard input.
-func (p *program) prepare(m *model.Model) (stdin io.Reader, err error) {
-	if p.folder == "" {
-		if p.folder, err = os.MkdirTemp("", "uso-fuzz-"); err != nil {
-			return nil, err
-		}
-	}
-	if err := os.Remove(p.path(placeSolution)); err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return nil, err
-	}
-	hasFile := false
-	for _, placeholder := range placeholders() {
-		if placeholder == placeSolution || !p.uses(placeholder) {
-			continue
-		}
-		hasFile = true
-		if err := p.writeModel(m, placeholder); err != nil {
-			return nil, err
-		}
-	}
-	if hasFile {
-		return nil, nil
-	}
-	mps, err := modelText(m, modelfile.MPS)
-	return strings.NewReader(mps), err
-}
-
-func (p *program) writeModel(m *model.Model, placeholder string) error {
-	format := modelfile.MPS
-	switch placeholder {
-	case placeLP:
-		format = modelfile.LP
-	case placeJSON:
-		format = modelfile.JSON
-	}
-	text, err := modelText(m, format)
-	if err != nil {
-		return err
-	}
-	if placeholder == placeShortMPS {
-		text = shortenNumbers(text)
-	}
-	return os.WriteFile(p.path(placeholder), []byte(text), 0o600)
-}
-
-// shortenNumbers respells long numbers with the fewest digits that give the
-// same double. The MPS reader of CLP and CBC refuses more than 23 decimals.
-func shortenNumbers(mps string) string {
-	const longest = 20
-	var short strings.Builder
-	for line := range strings.Lines(mps) {
-		start := strings.LastIndexByte(line, ' ') + 1
-		if last := strings.TrimSpace(line[start:]); len(last) > longest {
-			if x, err := strconv.ParseFloat(last, 64); err == nil {
-				line = line[:start] + strconv.FormatFloat(x, 'e', -1, 64) + "\n"
-			}
-		}
-		short.WriteString(line)
-	}
-	return short.String()
-}
-
-func (p *program) arguments() []string {
-	args := slices.Clone(p.template)
-	for k := range args {
-		for _, placeholder := range placeholders() {
-			args[k] = strings.ReplaceAll(args[k], placeholder, p.path(placeholder))
-		}
-	}
-	return args
-}
-
-func (p *program) solve(ctx context.Context, m *model.Model, timeout time.Duration) (*Run, error) {
-	stdin, err := p.prepare(m)
+func (p program) solve(ctx context.Context, m *model.Model, timeout time.Duration) (*Run, error) {
+	folder, err := os.MkdirTemp("", "uso-fuzz-")
 	if err != nil {
 		return nil, err
 	}
-	ctx, cancel := context.WithTimeout(ctx, timeout)
-	defer cancel()
+	defer os.RemoveAll(folder)
 	var answer, log cappedBuffer
-	process := isolated(ctx, p.arguments())
-	process.Stdin, process.Stdout, process.Stderr = stdin, &answer, &log
-	if p.inFolder && filepath.IsAbs(p.folder) {
-		process.Dir = p.folder
+	process := Process{Args: slices.Clone(p.template), Stdout: &answer, Stderr: &log}
+	if p.inFolder && filepath.IsAbs(folder) {
+		process.Dir = folder
 	}
-	if p.uses(placeSolution) {
-		process.Stdout = &log
+	if err := process.fillIn(folder, m); err != nil {
+		return nil, err
 	}
-	if err := process.Start(); err != nil && ctx.Err() == nil {
-		return nil, fmt.Errorf("cannot start the solver: %w", err)
+	exit, err := process.Run(ctx, timeout)
+	if err != nil {
+		return nil, err
 	}
-	exit := process.Wait()
-	if file, err := os.Open(p.path(placeSolution)); err == nil { // without it, the answer is empty
+	if file, err := os.Open(filepath.Join(folder, solutionFile)); err == nil { // without it, the answer is empty
 		_, _ = io.CopyN(&answer, file, maxOutput)
 		_ = file.Close()
 	}
-	folder := p.folder + string(filepath.Separator)
-	run := &Run{Answer: answer.String(), Log: strings.ReplaceAll(log.String(), folder, "")}
-	switch {
-	case exit == nil:
-	case ctx.Err() != nil:
-		run.Hung = true
-	case !process.ProcessState.Exited() || standsForSignal(process.ProcessState.ExitCode()):
-		cause, _ := strings.CutSuffix(exit.Error(), " (core dumped)")
-		run.Crash, run.Interrupted = crashCause(cause, run.Log), wasInterrupted(exit)
-	default:
-		run.exit, run.Interrupted = exit.Error(), wasInterrupted(exit)
+	run := &Run{Answer: string(answer.data), Hung: exit.TimedOut}
+	run.Log = strings.ReplaceAll(string(log.data), folder+string(filepath.Separator), "")
+	if exit.Err == nil || exit.TimedOut {
+		return run, nil
+	}
+	run.exit, run.Interrupted = strings.TrimSuffix(exit.Err.Error(), " (core dumped)"), wasInterrupted(exit.Err)
+	if !exit.State.Exited() || standsForSignal(exit.State.ExitCode()) {
+		run.Crash = crashCause(run.exit, run.Log)
 	}
 	return run, nil
 }
@@ -171,8 +73,56 @@ func (p *program) solve(ctx context.Context, m *model.Model, timeout time.Durati
 // standsForSignal reports whether a shell would exit so after a signal. 255 is a program's own exit(-1).
 func standsForSignal(exitCode int) bool { return exitCode > 128 && exitCode != 255 }
 
-func (p *program) close() {
-	if p.folder != "" {
-		_ = os.RemoveAll(p.folder) // at worst a temporary folder stays
+// fillIn replaces the placeholders among the arguments by paths in folder, and
+// writes m there. If they name no model, it goes to standard input. If they
+// name the solution, standard output is only a part of the log.
+func (p *Process) fillIn(folder string, m *model.Model) error {
+	hasModel := false
+	for _, place := range placeholders {
+		if !slices.ContainsFunc(p.Args, func(word string) bool { return strings.Contains(word, place.word) }) {
+			continue
+		}
+		path := filepath.Join(folder, place.file)
+		for k, word := range p.Args {
+			p.Args[k] = strings.ReplaceAll(word, place.word, path)
+		}
+		if place.file == solutionFile {
+			p.Stdout = p.Stderr
+			continue
+		}
+		hasModel = true
+		text, err := ModelText(m, place.format)
+		if err != nil {
+			return err
+		}
+		if place.file == shortFile {
+			text = ShortenNumbers(text)
+		}
+		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+			return err
+		}
 	}
+	if hasModel {
+		return nil
+	}
+	mps, err := ModelText(m, modelfile.MPS)
+	p.Stdin = strings.NewReader(mps)
+	return err
+}
+
+// ShortenNumbers respells the fractions and the long numbers of an MPS file of
+// ours with the fewest digits that give the same double.
+func ShortenNumbers(mps string) string {
+	const longest = 20 // the reader of Clp and Cbc refuses more than 23 decimals
+	var short strings.Builder
+	for line := range strings.Lines(mps) {
+		start := strings.LastIndexByte(line, ' ') + 1
+		if last := strings.TrimSpace(line[start:]); len(last) > longest || strings.Contains(last, "/") {
+			if x, err := rational.Parse(last); err == nil {
+				line = line[:start] + strconv.FormatFloat(x.Float64(), 'e', -1, 64) + "\n"
+			}
+		}
+		short.WriteString(line)
+	}
+	return short.String()
 }

@@ -15,18 +15,18 @@ import (
 // raises no false alarm. It shares little with the reference answer: the model
 // passes through an LP file, another method finds the shortest optimum in
 // place of any, and that is rounded to doubles.
-func solveExactly(ctx context.Context, m *model.Model) (string, error) {
-	text, err := modelText(m, modelfile.LP)
+func solveExactly(ctx context.Context, m *model.Model) *Run {
+	text, err := ModelText(m, modelfile.LP)
 	if err != nil {
-		return "", err
+		return crashOf(err)
 	}
 	read, err := modelfile.Read(strings.NewReader(text), "model.lp", modelfile.Options{})
 	if err != nil {
-		return "", err
+		return crashOf(err)
 	}
 	result, err := uso.Solve(ctx, read, uso.Options{Prove: certify.Shortest, Method: uso.InteriorPoint})
 	if err != nil {
-		return "", err
+		return crashOf(err)
 	}
 	answer := Answer{Status: result.Status, Objective: result.Objective.Float64()}
 	switch result.Status {
@@ -39,7 +39,7 @@ func solveExactly(ctx context.Context, m *model.Model) (string, error) {
 			answer.Farkas = floats(result.Certificate.Pole().Y)
 		}
 	}
-	return answer.text(read, nil)
+	return Outcome{Answer: answer}.run(read)
 }
 
 func floats(v rational.Vector) []float64 {

@@ -1,5 +1,9 @@
-// Package target runs the solvers under test: as programs, as workers that
-// stay alive between models, or as Go functions.
+// Package target runs other people's solvers and reads their answers. A solver
+// may be a program that is started for each model, a worker process that stays
+// alive between models, a Go function, or a client at the other end of a pipe.
+//
+// Nothing here judges an answer; package campaign does that. Package bench
+// times its programs with the same [Process].
 package target
 
 import (
@@ -7,6 +11,7 @@ import (
 	"context"
 	"errors"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/uso-exact/uso/internal/files"
@@ -15,35 +20,48 @@ import (
 	"github.com/uso-exact/uso/solution"
 )
 
-// A Target is a solver under test.
-type Target struct {
-	Name  string
-	Needs Needs
+// The default time limits are far above what a sound solve takes, even on a
+// busy machine, so that only a stalled one reaches them.
+const (
+	smallTimeout = 5 * time.Second
+	largeTimeout = time.Minute
+)
 
+// A Target is a solver under test. It is safe for concurrent use.
+type Target struct {
+	Name    string
+	Command string // the template, if it was made from one
+	Needs   Needs
+
+	// Files are those that make up the solver, as far as they are known: its
+	// program, and those that its command names. A Go function has none.
+	Files []string
+	// Serial says that the solver takes one model at a time. The wait for its
+	// turn does not count against a solve, and one that has hung loses its turn.
+	Serial bool
 	// Unkillable says that a solve which hangs goes on using a core for good.
 	Unkillable bool
 
-	timeout    time.Duration // for small models, if not the usual one
-	newBackend func() backend
-	files      []string
+	// solve returns an error only for a failure of ours, not of the solver.
+	solve   func(ctx context.Context, m *model.Model, timeout time.Duration) (*Run, error)
+	timeout time.Duration // for small models, if not smallTimeout
+	turn    sync.Mutex
+	workers workerPool
 }
-
-// Files lists the files that make up the solver, as far as they are known: its
-// program, and those that its command names. It is nil for one in this process.
-func (t *Target) Files() []string { return t.files }
 
 // DefaultTimeout returns a time that only a stalled solve reaches.
 func (t *Target) DefaultTimeout(smallModels bool) time.Duration {
 	if !smallModels {
-		return time.Minute
+		return largeTimeout
 	}
-	return cmp.Or(t.timeout, 5*time.Second)
+	return cmp.Or(t.timeout, smallTimeout)
 }
 
-// A backend is one way to reach a solver. Its errors are ours, not the solver's.
-type backend interface {
-	solve(ctx context.Context, m *model.Model, timeout time.Duration) (*Run, error)
-	close()
+// Close ends the processes that wait for another model. A later solve starts new ones.
+func (t *Target) Close() {
+	for w := t.workers.take(); w != nil; w = t.workers.take() {
+		w.close()
+	}
 }
 
 // A Run is what a solver did with one model.
@@ -62,60 +80,45 @@ type Run struct {
 	exit string // how a program ended, if not with status 0
 }
 
-// A Session solves one model at a time. Close it to release its process and files.
-type Session struct {
-	target  *Target
-	backend backend
-}
-
-// Open returns a new session. Sessions of one target may run concurrently.
-func (t *Target) Open() *Session { return &Session{t, t.newBackend()} }
-
-// Close ends the session.
-func (s *Session) Close() { s.backend.close() }
-
 // Solve gives m to the solver. It returns an error only if ctx ends or the
 // solver cannot be started.
-func (s *Session) Solve(ctx context.Context, m *model.Model, timeout time.Duration) (*Run, error) {
-	run, err := s.backend.solve(ctx, m, timeout)
-	if ctx.Err() != nil {
-		return nil, context.Cause(ctx)
-	}
-	if err != nil || run.Hung || run.Crash != "" {
+func (t *Target) Solve(ctx context.Context, m *model.Model, timeout time.Duration) (*Run, error) {
+	run, err := t.solveInTurn(ctx, m, timeout)
+	if err = cmp.Or(context.Cause(ctx), err); err != nil || run.Hung || run.Crash != "" {
 		return run, err
 	}
-	run.Solution, err = run.parse(m)
+	answer := strings.NewReader(cmp.Or(run.Answer, highsFailure(run.Log)))
+	file, err := solution.Read(answer, "answer", solution.ReadOptions{Log: run.Log})
+	if err == nil {
+		run.Solution, err = file.Parse(m)
+	}
+	if located, ok := errors.AsType[*files.Error](err); ok {
+		err = located.Err // the line varies from one model to the next
+	}
 	// Some solvers put their status in the exit code, so a stated status outranks that.
 	statesNothing := err != nil || run.Solution.Status == solution.Unstated
 	switch {
 	case run.exit != "" && statesNothing:
 		run.Solution, run.Crash = nil, crashCause(run.exit, run.Log)
 	case err != nil:
-		run.Crash = "unreadable answer: " + generalise(unlocated(err).Error())
+		run.Crash = "unreadable answer: " + generalise(err.Error())
 	}
 	return run, nil
 }
 
-func (r *Run) parse(m *model.Model) (*solution.Solution, error) {
-	answer := r.Answer
-	if answer == "" {
-		answer = highsFailure(r.Log)
+func (t *Target) solveInTurn(ctx context.Context, m *model.Model, timeout time.Duration) (*Run, error) {
+	if t.Serial {
+		t.turn.Lock()
+		defer t.turn.Unlock()
 	}
-	file, err := solution.Read(strings.NewReader(answer), "answer", solution.ReadOptions{Log: r.Log})
-	if err != nil {
-		return nil, err
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
 	}
-	return file.Parse(m)
+	return t.solve(ctx, m, timeout)
 }
 
-func unlocated(err error) error {
-	if located, ok := errors.AsType[*files.Error](err); ok {
-		return located.Err
-	}
-	return err
-}
-
-func modelText(m *model.Model, format modelfile.Format) (string, error) {
+// ModelText returns m as a file of the given format.
+func ModelText(m *model.Model, format modelfile.Format) (string, error) {
 	var text strings.Builder
 	err := modelfile.Write(&text, m, format, nil)
 	return text.String(), err

@@ -68,8 +68,8 @@ func read(t *testing.T, lp string) *model.Model {
 
 const smallLP = "Minimize\n obj: x1 + 3 x2\nSubject To\n r1: x1 + x2 = 2\nEnd"
 
-func TestFailuresDoNotEndASession(t *testing.T) {
-	targets := map[string]*Target{"worker": {newBackend: func() backend { return &worker{command: []string{os.Args[0], "solver", "worker"}} }}}
+func TestFailuresDoNotSpoilTheNextSolve(t *testing.T) {
+	targets := map[string]*Target{"worker": withWorkers(new(Target), []string{os.Args[0], "solver", "worker"})}
 	for _, arguments := range []string{"pipe", "files {model} --out={solution}", "files {lp} {solution}"} {
 		command, err := Command(`"` + os.Args[0] + `" solver ` + arguments)
 		if err != nil {
@@ -79,8 +79,8 @@ func TestFailuresDoNotEndASession(t *testing.T) {
 	}
 	for name, target := range targets {
 		t.Run(name, func(t *testing.T) {
-			session, m := target.Open(), read(t, smallLP)
-			defer session.Close()
+			m := read(t, smallLP)
+			defer target.Close()
 			for _, c := range [][2]string{
 				{"fine", ""}, {"hang", ""}, {"fine", ""}, {"panic", "panic: pivot N is N"}, {"exit", "exit status 7"},
 				{"garble", `unreadable answer: "many": not a number`}, {"fine", ""},
@@ -89,7 +89,7 @@ func TestFailuresDoNotEndASession(t *testing.T) {
 				if m.Name = c[0]; m.Name == "hang" {
 					timeout = 100 * time.Millisecond
 				}
-				run, err := session.Solve(t.Context(), m, timeout)
+				run, err := target.Solve(t.Context(), m, timeout)
 				if err != nil || run.Crash != c[1] || run.Hung != (m.Name == "hang") || (run.Solution != nil) != (m.Name == "fine") {
 					t.Errorf("%s: got %+v, %v", m.Name, run, err)
 				}
@@ -140,8 +140,7 @@ func TestSolversByTemplate(t *testing.T) {
 }
 
 func solveSmallModels(t *testing.T, target *Target) {
-	session := target.Open()
-	defer session.Close()
+	defer target.Close()
 	for lp, want := range map[string]solution.Status{
 		smallLP: solution.Optimal,
 		"Minimize\n obj: x1 + x2\nSubject To\n r1: x1 + x2 = -2\nEnd":  solution.Infeasible,
@@ -149,7 +148,7 @@ func solveSmallModels(t *testing.T, target *Target) {
 		// All its digits are too many for CLP's reader.
 		"Minimize\n obj: x1 + 3.000000000931322574615478515625 x2\nSubject To\n r1: x1 + x2 = 2\nEnd": solution.Optimal,
 	} {
-		run, err := session.Solve(t.Context(), read(t, lp), time.Minute)
+		run, err := target.Solve(t.Context(), read(t, lp), time.Minute)
 		if err != nil || run.Solution == nil {
 			t.Fatalf("got %+v, %v", run, err)
 		}
@@ -186,9 +185,8 @@ func TestHiGHSGivesUpWithoutCrashing(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	session := target.Open()
-	defer session.Close()
-	if run, err := session.Solve(t.Context(), read(t, smallLP), time.Minute); err != nil || run.Solution == nil || run.Solution.Status != solution.Stopped {
+	defer target.Close()
+	if run, err := target.Solve(t.Context(), read(t, smallLP), time.Minute); err != nil || run.Solution == nil || run.Solution.Status != solution.Stopped {
 		t.Errorf("got %+v, %v", run, err)
 	}
 }

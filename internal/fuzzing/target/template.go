@@ -16,35 +16,25 @@ func Command(template string) (*Target, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, word := range words {
-		if looksLikePlaceholder(word) && !slices.Contains(placeholders(), word) {
-			return nil, fmt.Errorf("unknown placeholder %.40s; choose from %s",
-				word, strings.Join(placeholders(), ", "))
+	var known, named []string
+	for _, p := range placeholders {
+		known = append(known, p.word)
+	}
+	for _, word := range words[1:] {
+		isPlaceholder := strings.HasPrefix(word, "{") && strings.HasSuffix(word, "}") && !strings.ContainsAny(word, ` ":`)
+		if isPlaceholder && !slices.Contains(known, word) {
+			return nil, fmt.Errorf("unknown placeholder %.40s; choose from %s", word, strings.Join(known, ", "))
+		}
+		if info, err := os.Stat(word); err == nil && info.Mode().IsRegular() {
+			named = append(named, word) // a script, perhaps, or the solver's options
 		}
 	}
 	path, err := exec.LookPath(words[0])
 	if err != nil {
 		return nil, fmt.Errorf("cannot run the command: %w", err)
 	}
-	return &Target{
-		Name: "command", files: append([]string{path}, regularFiles(words[1:])...),
-		newBackend: func() backend { return &program{template: words} },
-	}, nil
-}
-
-func looksLikePlaceholder(word string) bool {
-	return strings.HasPrefix(word, "{") && strings.HasSuffix(word, "}") && !strings.ContainsAny(word, ` ":`)
-}
-
-// regularFiles returns the words that name files, such as a script or its options.
-func regularFiles(words []string) []string {
-	var files []string
-	for _, word := range words {
-		if info, err := os.Stat(word); err == nil && info.Mode().IsRegular() {
-			files = append(files, word)
-		}
-	}
-	return files
+	files := append([]string{path}, named...)
+	return &Target{Name: "command", Command: template, Files: files, solve: program{template: words}.solve}, nil
 }
 
 // splitWords splits at blanks outside single or double quotes. Nothing else is

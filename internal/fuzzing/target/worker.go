@@ -7,46 +7,89 @@ import (
 	"fmt"
 	"io"
 	"os/exec"
+	"sync"
 	"time"
 
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 )
 
+// startTimeout leaves Node.js the time to compile HiGHS on a busy machine.
 const startTimeout = time.Minute
 
 // A worker is a process that solves many models, which saves starting one for
 // each and still lets a stalled solve be killed. Each side writes JSON strings,
 // one to a line: the worker "ready", then we an MPS file and it a solution file.
 type worker struct {
-	command []string
-
-	process  *exec.Cmd // nil until needed, and after a crash or a hang
+	process  *exec.Cmd
 	kill     context.CancelFunc
 	requests *json.Encoder
 	replies  *json.Decoder
 	log      cappedBuffer
 }
 
-func (w *worker) start(ctx context.Context) error {
-	life, kill := context.WithCancel(context.Background())
-	w.log = cappedBuffer{}
-	process := isolated(life, w.command)
-	process.Stderr = &w.log
-	stdin, inErr := process.StdinPipe()
-	stdout, outErr := process.StdoutPipe()
-	if err := errors.Join(inErr, outErr, process.Start()); err != nil {
-		kill()
-		return fmt.Errorf("cannot start the solver's worker: %w", err)
+// A workerPool holds the workers that are waiting for a model.
+type workerPool struct {
+	lock sync.Mutex
+	idle []*worker
+}
+
+// take returns nil if no worker is idle.
+func (p *workerPool) take() (w *worker) {
+	p.lock.Lock()
+	defer p.lock.Unlock()
+	if last := len(p.idle) - 1; last >= 0 {
+		w, p.idle = p.idle[last], p.idle[:last]
 	}
-	w.process, w.kill, w.requests, w.replies = process, kill, json.NewEncoder(stdin), json.NewDecoder(stdout)
+	return w
+}
+
+func (p *workerPool) put(w *worker) {
+	p.lock.Lock()
+	defer p.lock.Unlock()
+	p.idle = append(p.idle, w)
+}
+
+// withWorkers makes t solve in the workers that command starts, as many as are needed at once.
+func withWorkers(t *Target, command []string) *Target {
+	t.solve = func(ctx context.Context, m *model.Model, timeout time.Duration) (*Run, error) {
+		mps, err := ModelText(m, modelfile.MPS)
+		if err != nil {
+			return nil, err
+		}
+		w := t.workers.take()
+		if w == nil {
+			if w, err = startWorker(ctx, command); err != nil {
+				return nil, err
+			}
+		}
+		run := w.solve(ctx, mps, timeout)
+		if !run.Hung && run.Crash == "" {
+			t.workers.put(w)
+		}
+		return run, nil
+	}
+	return t
+}
+
+func startWorker(ctx context.Context, command []string) (*worker, error) {
+	life, kill := context.WithCancel(context.Background())
+	w := &worker{process: isolated(life, command), kill: kill}
+	w.process.Stderr = &w.log
+	stdin, inErr := w.process.StdinPipe()
+	stdout, outErr := w.process.StdoutPipe()
+	if err := errors.Join(inErr, outErr, w.process.Start()); err != nil {
+		kill()
+		return nil, fmt.Errorf("cannot start the solver's worker: %w", err)
+	}
+	w.requests, w.replies = json.NewEncoder(stdin), json.NewDecoder(stdout)
 	var ready string
 	_, err := w.within(ctx, startTimeout, func() error { return w.replies.Decode(&ready) })
 	if err != nil || ready != "ready" {
 		w.close()
-		return fmt.Errorf("the solver's worker did not start: %.500s", w.log.String())
+		return nil, fmt.Errorf("the solver's worker did not start: %.500s", w.log.data)
 	}
-	return nil
+	return w, nil
 }
 
 // within calls talk, and kills the process if that takes too long.
@@ -58,39 +101,30 @@ func (w *worker) within(ctx context.Context, timeout time.Duration, talk func() 
 	return !spare(), err
 }
 
-func (w *worker) solve(ctx context.Context, m *model.Model, timeout time.Duration) (*Run, error) {
-	text, err := modelText(m, modelfile.MPS)
-	if err == nil && w.process == nil {
-		err = w.start(ctx)
-	}
-	if err != nil {
-		return nil, err
-	}
+// solve ends the worker if it hangs or crashes.
+func (w *worker) solve(ctx context.Context, mps string, timeout time.Duration) *Run {
 	run := new(Run)
-	run.Hung, err = w.within(ctx, timeout, func() error {
-		return errors.Join(w.requests.Encode(text), w.replies.Decode(&run.Answer))
+	hung, err := w.within(ctx, timeout, func() error {
+		return errors.Join(w.requests.Encode(mps), w.replies.Decode(&run.Answer))
 	})
-	if err == nil && !run.Hung {
-		return run, nil
+	if err == nil && !hung {
+		return run
 	}
-	if !errors.Is(err, io.EOF) {
+	defer w.kill()
+	if !errors.Is(err, io.EOF) { // one that is ending by itself is left to, since how it ends names the crash
 		w.kill()
 	}
 	exit := w.process.Wait()
-	w.kill()
-	w.process, run.Log = nil, w.log.String()
-	if !run.Hung {
+	run.Hung, run.Log = hung, string(w.log.data)
+	if !hung {
 		run.Crash, run.Interrupted = crashCause(fmt.Sprint(exit), run.Log), wasInterrupted(exit)
 	}
-	return run, nil
+	return run
 }
 
 func (w *worker) close() {
-	if w.process != nil {
-		w.kill()
-		_ = w.process.Wait() // it reports the kill
-		w.process = nil
-	}
+	w.kill()
+	_ = w.process.Wait() // it reports the kill
 }
 
 // serve is the worker's side. It returns as soon as the input ends, even in

@@ -15,11 +15,11 @@ import (
 	"github.com/uso-exact/uso/internal/testutil"
 )
 
-func givesUp(context.Context, *target.Dense) (target.Answer, error) {
+func givesUp(context.Context, *target.Problem) (target.Answer, error) {
 	return target.Answer{}, errors.New("gives up")
 }
 
-func saysUnbounded(context.Context, *target.Dense) (target.Answer, error) {
+func saysUnbounded(context.Context, *target.Problem) (target.Answer, error) {
 	return target.Answer{Status: certify.Unbounded}, nil
 }
 
@@ -27,24 +27,25 @@ func saysUnbounded(context.Context, *target.Dense) (target.Answer, error) {
 func TestAChangedSolverIsNoticedByItsAnswers(t *testing.T) {
 	for _, count := range []uint64{20, 30} {
 		folder := Folder(t.TempDir())
-		step := func(solve func(context.Context, *target.Dense) (target.Answer, error), count uint64, want string) *State {
+		step := func(solve solveFunc, count uint64, want string) *Report {
 			t.Helper()
-			state, told, err := advance(t.Context(), testCampaign(solve, folder, 2), folder, Shard{Of: 1}, count)
+			told := ""
+			report, err := run(t.Context(), solve, Options{Folder: folder, Count: count, Notify: func(m string) { told += m }})
 			if err != nil || !strings.Contains(told, want) {
 				t.Fatalf("told %q, want %q; %v", told, want, err)
 			}
-			return state
+			return report
 		}
 		step(givesUp, 20, "")
 		step(givesUp, 20, "resuming after 20")
-		if broken := step(saysUnbounded, count, "has changed: case 0"); broken.Judged() != count {
-			t.Errorf("the broken solver was judged on %d of %d cases", broken.Judged(), count)
+		if broken := step(saysUnbounded, count, "has changed: case 0"); broken.Total().Judged() != count {
+			t.Errorf("the broken solver was judged on %d of %d cases", broken.Total().Judged(), count)
 		}
-		if mended := step(givesUp, count, "has changed"); len(mended.Findings()) > 0 {
+		if mended := step(givesUp, count, "has changed"); len(mended.findings()) > 0 {
 			t.Error("the findings of the broken solver remain")
 		}
-		previous, err := Folder(folder.Join(previousFolder)).Load()
-		if _, left := os.Stat(folder.Join(findingsFolder)); err != nil || len(previous.Findings()) == 0 || left == nil {
+		previous, err := Folder(folder.Join(previousFolder)).load()
+		if _, left := os.Stat(folder.Join(findingsFolder)); err != nil || len(previous.findings()) == 0 || left == nil {
 			t.Errorf("the old findings were not moved aside: %v, %v", err, left)
 		}
 	}
@@ -52,11 +53,11 @@ func TestAChangedSolverIsNoticedByItsAnswers(t *testing.T) {
 
 func TestResumingKeepsAnEditedList(t *testing.T) {
 	folder := finished(t, Shard{Of: 1}, testCount)
-	state, err := folder.Load()
+	state, err := folder.load()
 	if err = errors.Join(err, os.WriteFile(folder.Join(listFile), []byte(state.list()+"# a note\n"), 0o600)); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := folder.Resume(state); err == nil || !strings.Contains(err.Error(), "findings.txt is in the way") {
+	if _, err := folder.resume(state); err == nil || !strings.Contains(err.Error(), "findings.txt is in the way") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -99,24 +100,49 @@ func TestFingerprint(t *testing.T) {
 	}
 }
 
+// The probes of a long campaign are too few to meet a rare fault, so the files must tell.
+func TestARareFaultBehindAWrapperIsNoticed(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("the scripts need a shell")
+	}
+	t.Chdir(t.TempDir())
+	const givesUp = "echo '# status: stopped'\n"
+	told := ""
+	for count, inner := range []string{givesUp, "grep -q no-such-name $1 && exit 1\n" + givesUp} {
+		solverErr := errors.Join(
+			os.WriteFile("wrapper", []byte("#!/bin/sh\n./inner $1\n"), 0o700),
+			os.WriteFile("inner", []byte("#!/bin/sh\n"+inner), 0o700))
+		solver, err := target.Command("./wrapper {model}")
+		if err = errors.Join(solverErr, err); err == nil {
+			_, err = runTarget(t.Context(), solver, Options{Folder: "out", Count: uint64(4 + count), Notify: func(m string) { told += m }})
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	if !strings.Contains(told, "the solver has changed: inner is another file") {
+		t.Errorf("told %q", told)
+	}
+}
+
 func TestMovingAsideSparesWhatNoCampaignWrote(t *testing.T) {
 	for _, name := range []string{
 		"findings/notes.txt", "other/mine/model.mps", "CASE/notes.txt", "CASE/model.mps", listFile,
 		"previous/findings/notes.txt", "previous/" + listFile, previousFolder,
 	} {
 		folder := finished(t, Shard{Of: 1}, testCount)
-		state, err := folder.Load()
+		state, err := folder.load()
 		if err != nil {
 			t.Fatal(err)
 		}
-		path := folder.Join(strings.Replace(name, "CASE", state.Findings()[0].Folder, 1))
+		path := folder.Join(strings.Replace(name, "CASE", state.findings()[0].Folder, 1))
 		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, []byte("mine"), 0o600)); err != nil {
 			t.Fatal(err)
 		}
 		if err := folder.moveAside(); err == nil || !strings.Contains(err.Error(), "in the way") {
 			t.Errorf("%s: got %v", name, err)
 		}
-		_, loadErr := folder.Load()
+		_, loadErr := folder.load()
 		if text, _ := os.ReadFile(path); string(text) != "mine" || loadErr != nil {
 			t.Errorf("%s: it holds %q, and the campaign %v", name, text, loadErr)
 		}
@@ -143,7 +169,7 @@ func TestAStopInCILosesNoFinding(t *testing.T) {
 	for jobs, stalled := range map[int]int64{1: 0, 2: 1} {
 		ctx, stop := context.WithCancel(t.Context())
 		var calls atomic.Int64
-		solve := func(ctx context.Context, _ *target.Dense) (target.Answer, error) {
+		solve := func(ctx context.Context, _ *target.Problem) (target.Answer, error) {
 			call := calls.Add(1)
 			if call == 5 {
 				stop()
@@ -153,14 +179,11 @@ func TestAStopInCILosesNoFinding(t *testing.T) {
 			}
 			panic("fails")
 		}
-		folder := Folder(t.TempDir())
-		c := testCampaign(solve, folder, jobs)
-		c.CI = true
-		state, _, err := advance(ctx, c, folder, Shard{Of: 1}, 100)
-		if fresh, _ := (Verdict{State: state}).Split(); !errors.Is(err, context.Canceled) || len(fresh) != 1 {
-			t.Fatalf("%d jobs: got %+v, %v", jobs, state, err)
+		report, err := run(ctx, solve, Options{Folder: Folder(t.TempDir()), Count: 100, Jobs: jobs, Criteria: Criteria{CI: true}})
+		if !errors.Is(err, context.Canceled) || len(report.New) != 1 {
+			t.Fatalf("%d jobs: got %+v, %v", jobs, report, err)
 		}
-		if _, err := LoadEvidence(Folder(folder.Join(state.Findings()[0].Folder))); err != nil {
+		if _, err := report.Evidence(report.New[0]); err != nil {
 			t.Error(err)
 		}
 		stop()
@@ -175,10 +198,10 @@ func TestWhatPasses(t *testing.T) {
 		{Agreed, true, true}, {Tolerated, true, true}, {GaveUp, true, false},
 		{Skipped, false, false}, {NoReference, false, false}, {WrongRay, false, false},
 	} {
-		state := NewState(Settings{}, Shard{Of: 1}, 1)
-		state.tally("hilbert", c.class, 1)
+		state := newState(Settings{}, Shard{Of: 1}, 1)
+		state.tally("hilbert")[c.class]++
 		state.Groups = []Group{{Kind: Kind{Symptom: Symptom{Class: c.class}}}}
-		if (Verdict{State: state}).Passed() != c.passes || (Verdict{State: state, CI: true}).Passed() != c.ci {
+		if newReport(state, "", Criteria{}, nil).Passed != c.passes || newReport(state, "", Criteria{CI: true}, nil).Passed != c.ci {
 			t.Errorf("%+v is not so", c)
 		}
 	}
@@ -186,19 +209,19 @@ func TestWhatPasses(t *testing.T) {
 
 func TestKnownFindings(t *testing.T) {
 	folder := finished(t, Shard{Of: 1}, testCount)
-	state, loadErr := folder.Load()
-	known, err := ReadKnown(folder.Join(listFile))
-	if err != nil || loadErr != nil || !(Verdict{State: state, Known: known}).Passed() {
+	state, loadErr := folder.load()
+	known, err := readKnown(folder.Join(listFile), "")
+	if err != nil || loadErr != nil || !newReport(state, folder, Criteria{}, known).Passed {
 		t.Fatalf("its own list does not pass the campaign: %v, %v", err, loadErr)
 	}
 	for line := range known {
 		delete(known, line)
-		if (Verdict{State: state, Known: known}).Passed() {
+		if newReport(state, folder, Criteria{}, known).Passed {
 			t.Errorf("passed without %q", line)
 		}
 		anyFamily, _, _ := strings.Cut(line, " [")
 		known[anyFamily] = true
-		if !(Verdict{State: state, Known: known}).Passed() {
+		if !newReport(state, folder, Criteria{}, known).Passed {
 			t.Errorf("not passed with %q", anyFamily)
 		}
 		break

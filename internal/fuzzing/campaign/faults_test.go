@@ -144,10 +144,10 @@ func rightAnswer(r *uso.Result) target.Answer {
 // judgeTwice returns what fuzz makes of an answer, and what check makes of its file.
 func judgeTwice(t *testing.T, m *model.Model, answer target.Answer) (*Trial, *solution.Report) {
 	t.Helper()
-	solver := target.Function(target.Needs{}, false, func(context.Context, *target.Dense) (target.Answer, error) {
+	solver := target.Function(func(context.Context, *target.Problem) (target.Answer, error) {
 		return answer, nil
 	})
-	result, err := benchOf(t, solver).Try(t.Context(), m)
+	result, err := testerOf(solver).Try(t.Context(), m)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -242,16 +242,15 @@ func BenchmarkVerdict(b *testing.B) {
 	if err != nil {
 		b.Fatal(err)
 	}
-	session := target.Function(target.Needs{}, false, func(context.Context, *target.Dense) (target.Answer, error) {
+	solver := target.Function(func(context.Context, *target.Problem) (target.Answer, error) {
 		return rightAnswer(truth), nil
-	}).Open()
-	defer session.Close()
+	})
 	for b.Loop() {
 		result := Trial{Model: m, Certificate: truth.Certificate}
-		if result.Run, err = session.Solve(b.Context(), m, time.Minute); err != nil {
+		if result.Run, err = solver.Solve(b.Context(), m, time.Minute); err != nil {
 			b.Fatal(err)
 		}
-		err := result.classify(b.Context(), Rules{Tolerance: rational.New(1, 1e6)})
+		err := result.classify(b.Context(), rational.New(1, 1e6))
 		if err != nil || result.Class != Agreed {
 			b.Fatal(result.Title(), err)
 		}

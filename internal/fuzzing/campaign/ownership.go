@@ -47,7 +47,7 @@ func inTheWay(path string) error {
 
 // checkOwnership names the first thing under a campaign's names in f that no campaign wrote.
 func (f Folder) checkOwnership() error {
-	state, err := f.Load()
+	state, err := f.load()
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
@@ -100,10 +100,7 @@ func (f Folder) checkCase(entry fs.DirEntry) error {
 			return inTheWay(f.Join(file.Name()))
 		}
 	}
-	var record Record
-	text, err := os.ReadFile(f.Join(modelFile))
-	if err == nil && readJSON(f.Join(recordFile), recordFormat, &record) == nil &&
-		caseName(record.Symptom, string(text)) != entry.Name() {
+	if r, texts, err := f.readCase(); err == nil && caseName(r.Symptom, texts[modelFile]) != entry.Name() {
 		return inTheWay(f.Join(modelFile)) // it has been edited
 	}
 	return nil

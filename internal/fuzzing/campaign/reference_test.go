@@ -3,7 +3,6 @@ package campaign
 import (
 	"testing"
 
-	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
 )
 
@@ -23,7 +22,7 @@ func BenchmarkReference(b *testing.B) {
 				b.Fatal(err)
 			}
 			for index := uint64(0); b.Loop(); index++ {
-				if _, err := reference(b.Context(), generator.Case(index).Model, certify.Answer); err != nil {
+				if _, err := reference(b.Context(), generator.Case(index).Model); err != nil {
 					b.Fatalf("case %d: %v", index, err)
 				}
 			}

@@ -5,31 +5,29 @@ import (
 	"fmt"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/rational"
 	"github.com/uso-exact/uso/solution"
 )
 
 // classify sets the symptom. The verdict is that of package solution, so that
 // fuzz and check agree; here it is only put into words that suit many models.
-func (r *Trial) classify(ctx context.Context, rules Rules) error {
+func (t *Trial) classify(ctx context.Context, tolerance rational.Number) error {
 	switch {
-	case r.Run.Hung:
-		r.Symptom = Symptom{Hang, "no answer within the time limit"}
-		return nil
-	case r.Run.Crash != "":
-		r.Symptom = Symptom{Crash, r.Run.Crash}
-		return nil
-	case r.Run.Solution.Status == solution.Stopped:
-		r.Symptom = Symptom{GaveUp, "reports its own failure"}
-		return nil
-	}
-	options := solution.Options{Tolerance: rules.Tolerance, Certificate: r.Certificate}
-	report, err := solution.Check(ctx, r.Model, r.Run.Solution, options)
-	if err != nil {
-		return err
-	}
-	r.Symptom = symptomOf(report)
-	if r.Class != Agreed {
-		r.Detail = report.Reason
+	case t.Run.Hung:
+		t.Symptom = Symptom{Hang, "no answer within the time limit"}
+	case t.Run.Crash != "":
+		t.Symptom = Symptom{Crash, t.Run.Crash}
+	case t.Run.Solution.Status == solution.Stopped:
+		t.Symptom = Symptom{GaveUp, "reports its own failure"}
+	default:
+		options := solution.Options{Tolerance: tolerance, Certificate: t.Certificate}
+		report, err := solution.Check(ctx, t.Model, t.Run.Solution, options)
+		if err != nil {
+			return err
+		}
+		if t.Symptom = symptomOf(report); t.Class != Agreed {
+			t.Detail = report.Reason
+		}
 	}
 	return nil
 }
