@@ -14,17 +14,14 @@ func (r *reader) lowestTerms(num, den *big.Int, terms []Term) rational.Number {
 		common := r.objectiveDenominator(terms[constantTerm].X)
 		whole, rest := new(big.Int).QuoRem(new(big.Int).Mul(num, common), den, new(big.Int))
 		if rest.Sign() != 0 {
-			r.stop(reject("the objective is not the value of term 0"))
+			stop(reject("the objective is not the value of term 0"))
 		} else if common.Cmp(den) < 0 {
 			num, den = whole, common
 		}
 	}
 	limit := max(objectiveDigits, r.digitsCalledFor(constantTerm))
 	if mostDigits(min(num.BitLen(), den.BitLen())) > limit {
-		r.stop(malformed("both parts of the objective pass the limit of %d digits", limit))
-	}
-	if r.err != nil {
-		return rational.Number{}
+		stop(malformed("both parts of the objective pass the limit of %d digits", limit))
 	}
 	return rational.FromFraction(num, den)
 }

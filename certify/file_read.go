@@ -16,7 +16,24 @@ import (
 // A file that is broken, ambiguous or past a limit gives an error that wraps
 // [ErrMalformed]. One that is seen to be false while it is read, as by naming a
 // column that m lacks or a sink that its level does not prove, gives a [*Rejection].
-func Read(r io.Reader, m *model.Model) (*Certificate, error) {
+//
+// Exact solutions grow with their model, so some limits do too. Let D be the
+// number of digits in all the model's numerators and denominators. The integers
+// in a true term of power p have at most B = 4(max(p, 0) + 2)D digits, and the
+// limits lie above that:
+//
+//   - An integer may have 2,000,000 digits, or B if that is more. A string may
+//     be twice as long, plus 8 bytes.
+//   - The common denominator of a term's x or y may be B + 100,000 digits longer
+//     than its longest denominator.
+//   - The objective's numerator or denominator, whichever is shorter, may have
+//     500,000 digits, or the B of term 0 if that is more. It is first put over
+//     the denominator of term 0, if that shortens it.
+//   - There may be 10,000 terms, 64 levels of nesting, and one kernel vector for
+//     each column.
+//   - The terms may take 256 MiB of memory, plus 1 KiB for each column and row,
+//     plus 16 times the length of the file's strings.
+func Read(r io.Reader, m *model.Model) (c *Certificate, err error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
 	}
@@ -24,11 +41,17 @@ func Read(r io.Reader, m *model.Model) (*Certificate, error) {
 		return nil, errors.New("certify: the reader is nil")
 	}
 	in := newReader(r, m)
-	c := in.certificate()
-	if in.err != nil {
-		return nil, in.err
-	}
-	return c, nil
+	defer func() {
+		in.parser.Wait()
+		switch cause := recover().(type) {
+		case nil:
+		case readFailure:
+			err = cause.error
+		default:
+			panic(cause)
+		}
+	}()
+	return in.certificate(), nil
 }
 
 type reader struct {
@@ -82,7 +105,7 @@ func (r *reader) certificate() *Certificate {
 	r.parser.Wait()
 	r.checkKeys(c, format, present)
 	c.Terms = r.expand(terms)
-	if r.err == nil && slices.Contains(present, "objective") {
+	if slices.Contains(present, "objective") {
 		c.Objective = r.lowestTerms(&num, &den, c.Terms)
 	}
 	return c
@@ -103,18 +126,20 @@ func (r *reader) checkKeys(c *Certificate, format string, present []string) {
 	if c.Crossed == nil {
 		r.require(present, needed)
 	}
-	r.expectEnd()
+	if r.more() {
+		r.fail("text follows the certificate")
+	}
 
 	hasSink, hasObjective := slices.Contains(present, "sink"), slices.Contains(present, "objective")
 	switch {
 	case c.Proves == Sink && !hasSink:
-		r.stop(reject("the level is given as sink, but no sink is"))
+		stop(reject("the level is given as sink, but no sink is"))
 	case c.Proves != Sink && hasSink:
-		r.stop(reject("a sink is given, but the level %s does not prove it", c.Proves))
+		stop(reject("a sink is given, but the level %s does not prove it", c.Proves))
 	case c.Status == Optimal && !hasObjective:
-		r.stop(reject("the status is given as optimal, but no objective is"))
+		stop(reject("the status is given as optimal, but no objective is"))
 	case c.Status != Optimal && hasObjective:
-		r.stop(reject("an objective is given, but an %s model has none", c.Status))
+		stop(reject("an objective is given, but an %s model has none", c.Status))
 	}
 }
 
@@ -127,7 +152,7 @@ func (r *reader) oneOf(what string, choices ...string) string {
 	return text
 }
 
-// place looks a name up. After an error the index is not to be used.
+// place looks a name up.
 func (r *reader) place(name []byte, isRow bool) Place {
 	names := r.columns
 	if isRow {
@@ -136,7 +161,7 @@ func (r *reader) place(name []byte, isRow bool) Place {
 	index, found := names[string(name)]
 	p := Place{isRow, index}
 	if !found {
-		r.stop(reject("line %d: the model has no %s %.80q", r.line, p.kind(), name))
+		stop(reject("line %d: the model has no %s %.80q", r.line, p.kind(), name))
 	}
 	return p
 }
@@ -146,9 +171,6 @@ func (r *reader) byName(isRow bool, value func(index int)) {
 	r.objects++
 	r.object(func(name []byte) {
 		p := r.place(name, isRow)
-		if r.err != nil {
-			return
-		}
 		if r.lastObject[p.Index] == r.objects {
 			r.fail("the %s %q is given twice", p.kind(), name)
 		}
@@ -190,12 +212,7 @@ func (r *reader) allSides(ofColumns model.Sides) Vertex {
 func (r *reader) nameLists(lists []nameList, found func(list nameList, index int)) {
 	known := fields{}
 	for _, list := range lists {
-		name := func() {
-			p := r.place(r.text(), list.isRow)
-			if r.err == nil {
-				found(list, p.Index)
-			}
-		}
+		name := func() { found(list, r.place(r.text(), list.isRow).Index) }
 		known[list.key] = func() { r.array(name) }
 	}
 	r.record(known)

@@ -20,9 +20,6 @@ func (r *reader) integer(text []byte) (magnitude []byte, negative bool) {
 	} else if len(magnitude) > r.maxDigits {
 		r.fail("a number has more than the limit of %d digits", r.maxDigits)
 	}
-	if r.err != nil {
-		return nil, false
-	}
 	return magnitude, negative
 }
 
@@ -90,7 +87,7 @@ func (r *reader) expectPower(want int) {
 	if err != nil {
 		r.fail("the power %.40s is not a small integer", text)
 	} else if power != want {
-		r.stop(reject("line %d: expected the term of power %d, found %d", r.line, want, power))
+		stop(reject("line %d: expected the term of power %d, found %d", r.line, want, power))
 	}
 }
 
@@ -125,10 +122,7 @@ func (r *reader) expand(sparse []*sparseTerm) []Term {
 	}
 	if left < 0 {
 		const message = "the %d terms, over common denominators, pass the limit on memory of %d MiB"
-		r.stop(malformed(message, len(sparse), memory>>20))
-	}
-	if r.err != nil {
-		return nil
+		stop(malformed(message, len(sparse), memory>>20))
 	}
 	terms := make([]Term, len(sparse))
 	for t, term := range sparse {
@@ -142,13 +136,13 @@ func (r *reader) expand(sparse []*sparseTerm) []Term {
 func (r *reader) joinDenominators(v *sparseFractions, t, allowance int) (size int) {
 	v.common = big.NewInt(1)
 	longest, growth := 0, spareDigits+r.digitsCalledFor(t)
-	for d := 0; r.err == nil && d < len(v.dens) && size <= allowance; d++ {
+	for d := 0; d < len(v.dens) && size <= allowance; d++ {
 		longest = max(longest, v.dens[d].BitLen())
 		v.include(d)
 		if mostDigits(v.common.BitLen()-longest) > growth {
 			const message = "the common denominator of term %d passes the limit of %d digits " +
 				"beyond its longest denominator"
-			r.stop(malformed(message, t-1, growth))
+			stop(malformed(message, t-1, growth))
 		}
 		size = len(v.entries) * (v.common.BitLen() / 8)
 	}

@@ -18,15 +18,16 @@ import (
 
 // A scanner reads JSON from a stream. Unlike encoding/json it counts lines,
 // bounds every token, is strict about keys, and passes a long number at the speed
-// of a copy. After its first error it
-// reads nothing more, so callers need look at err only at the end.
+// of a copy.
+//
+// The first fault ends the reading. So, as in go/parser, the methods return no
+// errors: stop unwinds them to [Read], which returns the fault as an ordinary error.
 type scanner struct {
 	in    *bufio.Reader
 	line  int
 	depth int
 	size  int // the bytes of all strings so far
 	token []byte
-	err   error
 
 	maxToken int
 }
@@ -39,50 +40,43 @@ func newScanner(r io.Reader) scanner {
 	return scanner{in: bufio.NewReader(text), line: 1}
 }
 
-func (s *scanner) stop(err error) {
-	if s.err == nil {
-		s.err = err
-	}
-}
+// A readFailure is what stop panics with.
+type readFailure struct{ error }
+
+func stop(err error) { panic(readFailure{err}) }
 
 func (s *scanner) fail(format string, args ...any) {
-	s.stop(malformed("line %d: %s", s.line, fmt.Sprintf(format, args...)))
+	stop(malformed("line %d: %s", s.line, fmt.Sprintf(format, args...)))
 }
 
-func (s *scanner) failToRead(err error) {
-	if errors.Is(err, io.EOF) {
-		s.fail("the file ends too early")
-	}
-	s.stop(err)
-}
-
-// skipSpace stops before the next other byte, or returns why there is none.
-func (s *scanner) skipSpace() error {
+// more passes whitespace, and reports whether anything follows.
+func (s *scanner) more() bool {
 	for {
 		b, err := s.in.ReadByte()
-		if err != nil {
-			return err
-		}
-		if b == '\n' {
+		switch {
+		case errors.Is(err, io.EOF):
+			return false
+		case err != nil:
+			stop(err)
+		case b == 0:
+			s.fail("a zero byte: this is not a text file, or it is UTF-16 without a byte-order mark; save it as UTF-8")
+		case b == '\n':
 			s.line++
-		} else if b != ' ' && b != '\t' && b != '\r' {
-			return s.in.UnreadByte()
+		case b != ' ' && b != '\t' && b != '\r':
+			_ = s.in.UnreadByte() // it was just read
+			return true
 		}
 	}
 }
 
-// peek returns the first byte of the next token, or 0 after an error.
+const cutShort = "the file ends too early"
+
+// peek returns the first byte of the next token.
 func (s *scanner) peek() byte {
-	if s.err == nil {
-		s.failToRead(s.skipSpace())
-	}
-	if s.err != nil {
-		return 0
+	if !s.more() {
+		s.fail(cutShort)
 	}
 	next, _ := s.in.Peek(1)
-	if next[0] == 0 {
-		s.fail("a zero byte: this is not a text file, or it is UTF-16 without a byte-order mark; save it as UTF-8")
-	}
 	return next[0]
 }
 
@@ -100,22 +94,11 @@ func (s *scanner) expect(b byte, what string) {
 	}
 }
 
-func (s *scanner) expectEnd() {
-	if s.err != nil {
-		return
-	}
-	if err := s.skipSpace(); err == nil {
-		s.fail("text follows the certificate")
-	} else if !errors.Is(err, io.EOF) {
-		s.stop(err)
-	}
-}
-
 // text reads a string. The next token overwrites the result.
 func (s *scanner) text() []byte {
 	s.expect('"', "a string")
 	s.token = append(s.token[:0], '"')
-	for closed := false; s.err == nil && !closed; {
+	for closed := false; !closed; {
 		chunk, err := s.in.ReadSlice('"')
 		s.token = append(s.token, chunk...)
 		switch {
@@ -124,12 +107,11 @@ func (s *scanner) text() []byte {
 		case err == nil:
 			inside := s.token[:len(s.token)-1]
 			closed = (len(inside)-len(bytes.TrimRight(inside, `\`)))%2 == 0
+		case errors.Is(err, io.EOF):
+			s.fail(cutShort)
 		case !errors.Is(err, bufio.ErrBufferFull):
-			s.failToRead(err)
+			stop(err)
 		}
-	}
-	if s.err != nil {
-		return nil
 	}
 	s.size += len(s.token)
 	if !utf8.Valid(s.token) {
@@ -149,7 +131,7 @@ func (s *scanner) text() []byte {
 func (s *scanner) literal() string {
 	first := s.peek()
 	s.token = s.token[:0]
-	for s.err == nil && len(s.token) <= s.maxToken {
+	for len(s.token) <= s.maxToken {
 		next, _ := s.in.Peek(1)
 		if len(next) == 0 || strings.IndexByte("+-.0123456789Eaeflnrstu", next[0]) < 0 {
 			break
@@ -170,7 +152,7 @@ func (s *scanner) sequence(opening, closing byte, what string, item func()) {
 		s.fail("values are nested beyond the limit of %d", maxNesting)
 	}
 	if !s.accept(closing) {
-		for more := s.err == nil; more; more = s.accept(',') {
+		for more := true; more; more = s.accept(',') {
 			item()
 		}
 		if !s.accept(closing) {
@@ -187,9 +169,7 @@ func (s *scanner) object(member func(key []byte)) {
 	s.sequence('{', '}', "an object", func() {
 		key := s.text()
 		s.expect(':', "':'")
-		if s.err == nil {
-			member(key)
-		}
+		member(key)
 	})
 }
 

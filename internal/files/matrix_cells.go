@@ -2,7 +2,6 @@ package files
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -10,67 +9,64 @@ import (
 )
 
 // numbers reads the cells of a square table.
-func (r *matrixReader) numbers(t table, separator rune) ([][]rational.Number, error) {
-	mark, err := r.decimalMark(t, separator)
-	if err != nil {
-		return nil, err
-	}
+func (r *matrixReader) numbers(t table, separator rune) [][]rational.Number {
+	mark := r.decimalMark(t, separator)
 	rows := make([][]rational.Number, len(t))
 	for i, row := range t {
-		rows[i] = make([]rational.Number, len(row.Cells))
+		rows[i], r.Line = make([]rational.Number, len(row.Cells)), row.Line
 		for j, cell := range row.Cells {
-			if rows[i][j], err = parseCell(cell, mark); err == nil {
-				err = r.count(rows[i][j], cell)
-			}
+			x, err := parseCell(cell, mark)
 			if errors.Is(err, rational.ErrSyntax) && isNumber(cell) {
-				err = fmt.Errorf("%s has the decimal mark %q, but an earlier cell has %q", Quote(cell), otherMark(mark), mark)
+				other := strings.Trim(".,", string(mark))[0]
+				r.failAt(i, j, "%s has the decimal mark %q, but an earlier cell has %q", Quote(cell), other, mark)
 			}
-			if err != nil {
-				return nil, r.badCell(row.Line, i, j, cell, err)
-			}
+			r.checkCell(i, j, cell, x, err)
+			rows[i][j] = x
 		}
 		t[i].Cells = nil // the text need not be held beside the numbers
 	}
-	return rows, nil
-}
-
-func otherMark(mark byte) byte {
-	if mark == '.' {
-		return ','
-	}
-	return '.'
+	return rows
 }
 
 // decimalMark returns the one mark, '.' or ',', that the whole table uses. A cell
 // such as 1,234 reads under both, so the first that reads under only one decides.
-func (r *matrixReader) decimalMark(t table, separator rune) (byte, error) {
+func (r *matrixReader) decimalMark(t table, separator rune) byte {
 	if !t.contains(",") {
-		return '.', nil
+		return '.'
 	}
-	var doubt error
+	var doubt func()
 	trial := *r // which counts the long numbers of this pass apart from those of the next
 	for i, row := range t {
 		for j, cell := range row.Cells {
 			if !strings.ContainsAny(cell, ".,") {
 				continue
 			}
-			point, pointErr := parseCell(cell, '.')
-			comma, commaErr := parseCell(cell, ',')
-			switch {
-			case commaErr != nil || trial.count(point, cell) != nil:
-				return '.', nil
-			case pointErr != nil:
-				return ',', nil
-			case doubt == nil && !point.Equal(comma):
-				doubt = r.badCell(row.Line, i, j, cell, fmt.Errorf("%s may be %s or %s; save the file without thousands separators and with decimal points",
-					Quote(cell), point.Decimal(len(cell)), comma.Decimal(len(cell))))
+			comma, err := parseCell(cell, ',')
+			if err != nil {
+				return '.'
+			}
+			point, err := parseCell(cell, '.')
+			if err != nil {
+				return ','
+			}
+			trial.Line = row.Line
+			trial.checkCell(i, j, cell, point, nil)
+			if doubt == nil && !point.Equal(comma) {
+				doubt = func() {
+					r.Line = row.Line
+					r.failAt(i, j, "%s may be %s or %s; save the file without thousands separators and with decimal points",
+						Quote(cell), point.Decimal(len(cell)), comma.Decimal(len(cell)))
+				}
 			}
 		}
 	}
 	if separator == ';' && !t.contains(".") {
-		return ',', nil // that is why spreadsheets use semicolons
+		return ',' // that is why spreadsheets use semicolons
 	}
-	return '.', doubt
+	if doubt != nil {
+		doubt()
+	}
+	return '.'
 }
 
 func (t table) contains(mark string) bool {

@@ -7,41 +7,36 @@ import (
 )
 
 // takeLabels returns a matrix with the header and the row labels of t, and the square of cells that is left.
-func (r *matrixReader) takeLabels(t table) (*Matrix, table, error) {
-	if len(t) == 0 {
-		return nil, nil, r.errorf(0, "there is no matrix in the file")
-	}
+func (r *matrixReader) takeLabels(t table) (*Matrix, table) {
+	m, top := &Matrix{}, t[0]
+	r.Line = top.Line
 	header, labelled := r.Labels == Header || r.Labels == Both, r.Labels == RowLabels || r.Labels == Both
 	if r.Labels == Auto || r.Labels == "" {
 		header, labelled = r.guessLabels(t)
 	}
-	m, top := &Matrix{}, t[0]
 	if header {
-		if t = t[1:]; len(t) == 0 {
-			return nil, nil, r.errorf(top.Line, "there are no numbers below the header")
+		if t, m.ColumnLabels = t[1:], top.Cells; len(t) == 0 {
+			r.Fail("there are no numbers below the header")
 		}
 	}
+	n := len(t)
 	if labelled {
 		m.RowLabels = t.firstColumn()
 		t.dropFirstColumn()
-	}
-	// With a column of totals beside it, a row of totals leaves the table square.
-	if last := len(t) - 1; labelled && last > 0 && isTotal(m.RowLabels[last]) {
-		return nil, nil, r.errorf(t[last].Line, "the row %s may hold totals; delete it and any column of totals, "+
-			"or rename it if it is part of the matrix", Quote(m.RowLabels[last]))
-	}
-	if err := r.checkSquare(t, header, labelled); err != nil {
-		return nil, nil, err
-	}
-	if n := len(t); header {
-		if labelled && len(top.Cells) == n+1 {
-			top.Cells = top.Cells[1:]
+		if len(m.ColumnLabels) == n+1 {
+			m.ColumnLabels = m.ColumnLabels[1:]
 		}
-		if m.ColumnLabels = top.Cells; len(top.Cells) != n {
-			return nil, nil, r.errorf(top.Line, "the header has %d cells, but the matrix has %d columns", len(top.Cells), n)
+		// With a column of totals beside it, a row of totals leaves the table square.
+		if r.Line = t[n-1].Line; n > 1 && isTotal(m.RowLabels[n-1]) {
+			r.Fail("the row %s may hold totals; delete it and any column of totals, "+
+				"or rename it if it is part of the matrix", Quote(m.RowLabels[n-1]))
 		}
 	}
-	return m, t, nil
+	r.checkSquare(t, header, labelled)
+	if r.Line = top.Line; header && len(m.ColumnLabels) != n {
+		r.Fail("the header has %d cells, but the matrix has %d columns", len(m.ColumnLabels), n)
+	}
+	return m, t
 }
 
 // guessLabels takes text for labels. It takes numbers for labels only on good
@@ -67,11 +62,11 @@ func (r *matrixReader) guessLabels(t table) (header, labelled bool) {
 			return true, true
 		}
 		if repeated {
-			r.warn(t[0].Line, "taking the first row and the first column for labels")
+			r.warn("taking the first row and the first column for labels")
 			return true, true
 		}
 	case width == n && len(top) == n && n > 2 && corner == "0" && isCount(top) && hasNonInteger(body[0].Cells):
-		r.warn(t[0].Line, "taking the first row for a header")
+		r.warn("taking the first row for a header")
 		return true, false
 	}
 	return false, false
@@ -105,30 +100,29 @@ func hasNonInteger(cells []string) bool {
 	return slices.ContainsFunc(cells, func(cell string) bool { return strings.ContainsAny(cell, ".,/") })
 }
 
-func (r *matrixReader) checkSquare(t table, header, labelled bool) error {
+func (r *matrixReader) checkSquare(t table, header, labelled bool) {
 	n, width := len(t), t.width()
 	if slices.ContainsFunc(t, func(row Record) bool { return len(row.Cells) == n }) {
 		width = n
 	}
 	for i, row := range t {
-		if len(row.Cells) < width {
-			return r.errorf(row.Line, "row %d, column %d: the cell is missing; other rows have %d columns", i+1, len(row.Cells)+1, width)
-		}
-		if len(row.Cells) > width {
-			return r.errorf(row.Line, "row %d, column %d: one cell too many; other rows have %d columns", i+1, width+1, width)
+		if r.Line = row.Line; len(row.Cells) < width {
+			r.failAt(i, len(row.Cells), "the cell is missing; other rows have %d columns", width)
+		} else if len(row.Cells) > width {
+			r.failAt(i, width, "one cell too many; other rows have %d columns", width)
 		}
 	}
 	hint := ""
 	if n == width+1 && !header || width == n+1 && !labelled {
 		hint = " (if the first row or column holds labels, say so with --labels)"
 	}
-	switch {
-	case n > width:
-		return r.errorf(t[width].Line, "row %d: the matrix is not square: it has %d rows and %d columns%s", width+1, n, width, hint)
-	case n < width:
-		return r.errorf(t[0].Line, "row 1, column %d: the matrix is not square: it has %d rows and %d columns%s", n+1, n, width, hint)
-	case n > maxMatrixSize:
-		return r.tooLarge(t[0].Line)
+	const notSquare = "the matrix is not square: it has %d rows and %d columns%s"
+	if n > width {
+		r.Line = t[width].Line
+		r.Fail("row %d: "+notSquare, width+1, n, width, hint)
 	}
-	return nil
+	if r.Line = t[0].Line; n < width {
+		r.failAt(0, n, notSquare, n, width, hint)
+	}
+	r.checkSize(n, maxMatrixSize)
 }

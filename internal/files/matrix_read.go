@@ -5,7 +5,6 @@ package files
 
 import (
 	"errors"
-	"fmt"
 	"strings"
 
 	"github.com/uso-exact/uso/rational"
@@ -48,58 +47,55 @@ func ReadMatrixFile(path string, opts MatrixOptions) (*Matrix, error) {
 }
 
 // ParseMatrix is [ReadMatrixFile] for the text of the named file.
-func ParseMatrix(text, name string, opts MatrixOptions) (*Matrix, error) {
-	r := &matrixReader{name: name, MatrixOptions: opts}
+func ParseMatrix(text, name string, opts MatrixOptions) (m *Matrix, err error) {
+	r := &matrixReader{Cursor: Cursor{Name: name}, MatrixOptions: opts}
 	// Even a banner below some comments counts, since a coordinate file can pass for a table of three columns.
 	const bannerSearch = 4096
 	if strings.Contains(strings.ToLower(text[:min(len(text), bannerSearch)]), "%matrixmarket") {
-		return r.matrixMarket(text)
+		err = Try(func() { m = r.matrixMarket(text) })
+	} else {
+		err = Try(func() { m = r.table(text) })
 	}
-	t, separator, err := r.split(text)
-	if err != nil {
-		return nil, err
-	}
-	m, t, err := r.takeLabels(t)
-	if err != nil {
-		return nil, err
-	}
-	m.Rows, err = r.numbers(t, separator)
 	return m, err
 }
 
 type matrixReader struct {
 	MatrixOptions
-	name string
+	Cursor
 	long LongNumbers
 }
 
-func (r *matrixReader) errorf(line int, format string, args ...any) error {
-	return &Error{File: r.name, Line: line, Err: fmt.Errorf(format, args...)}
-}
-
-func (r *matrixReader) warn(line int, message string) {
+func (r *matrixReader) warn(message string) {
 	if r.Warn != nil {
-		r.Warn(r.errorf(line, "%s", message).Error())
+		r.Warn(r.Errorf("%s", message).Error())
 	}
 }
 
-func (r *matrixReader) tooLarge(line int) error {
-	return r.errorf(line, "%w of %d rows and columns", ErrLimit, maxMatrixSize)
+// checkSize refuses a count of rows or columns beyond the limit.
+func (r *matrixReader) checkSize(count, limit int) {
+	if count > limit {
+		r.Fail("%w of %d rows and columns", ErrLimit, maxMatrixSize)
+	}
 }
 
-// count holds x to the limit on long numbers. The bits of any float64 and those of its own text are free.
-func (r *matrixReader) count(x rational.Number, text string) error {
+// checkCell takes the outcome of parsing the cell in row i and column j, counted from 0.
+func (r *matrixReader) checkCell(i, j int, text string, x rational.Number, err error) {
+	// The bits of any float64, and those that the text itself pays for, do not count as long.
 	const bitsOfFloat64 = 1100
 	const bitsPerDigit = 7 // a decimal's digit counts in the numerator and the denominator
-	return r.long.Add(x, bitsOfFloat64+bitsPerDigit*len(text))
+	switch {
+	case err == nil:
+		err = r.long.Add(x, bitsOfFloat64+bitsPerDigit*len(text))
+	case text == "":
+		r.failAt(i, j, "the cell is empty")
+	case errors.Is(err, rational.ErrSyntax):
+		r.failAt(i, j, "%s is not a number", Quote(text))
+	}
+	if err != nil {
+		r.failAt(i, j, "%w", err)
+	}
 }
 
-// badCell names the cell in row i and column j of the matrix, counted from 0.
-func (r *matrixReader) badCell(line, i, j int, text string, cause error) error {
-	if text == "" {
-		cause = errors.New("the cell is empty")
-	} else if errors.Is(cause, rational.ErrSyntax) {
-		cause = fmt.Errorf("%s is not a number", Quote(text))
-	}
-	return r.errorf(line, "row %d, column %d: %w", i+1, j+1, cause)
+func (r *matrixReader) failAt(i, j int, format string, args ...any) {
+	r.Fail("row %d, column %d: "+format, append([]any{i + 1, j + 1}, args...)...)
 }

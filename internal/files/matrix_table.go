@@ -20,19 +20,30 @@ const (
 	mostCells = 1 << 15
 )
 
+// table reads a matrix from CSV or its kin.
+func (r *matrixReader) table(text string) *Matrix {
+	t, separator := r.split(text)
+	if len(t) == 0 {
+		r.Line = 0
+		r.Fail("there is no matrix in the file")
+	}
+	m, square := r.takeLabels(t)
+	m.Rows = r.numbers(square, separator)
+	return m
+}
+
 // split returns the table in text and its separator, which is ' ' for any whitespace.
-func (r *matrixReader) split(text string) (t table, separator rune, err error) {
+func (r *matrixReader) split(text string) (t table, separator rune) {
 	text = withoutBrackets(text)
 	if rest, found := strings.CutPrefix(text, "sep="); found && strings.IndexAny(rest, separators) == 0 { // as Excel reads it
 		text, separator = "# "+rest, rune(rest[0])
 	}
 	var content strings.Builder
 	content.Grow(len(text))
-	number := 0
 	for line := range strings.Lines(text) {
-		number++
-		if slices.ContainsFunc(strings.Split(separators, ""), func(s string) bool { return strings.Count(line, s) > mostCells }) {
-			return nil, 0, r.tooLarge(number)
+		r.Line++
+		for _, candidate := range separators {
+			r.checkSize(strings.Count(line, string(candidate)), mostCells)
 		}
 		if mark, _, _ := strings.Cut(strings.TrimSpace(line), " "); strings.Trim(mark, "#%") == "" {
 			line = "\n"
@@ -46,11 +57,10 @@ func (r *matrixReader) split(text string) (t table, separator rune, err error) {
 		text = strings.ReplaceAll(strings.ReplaceAll(text, "\t", " "), "\u00a0", " ")
 	}
 	for row := range Records(text, separator) {
-		if t = append(t, row); max(len(t), len(row.Cells)) > maxMatrixSize+margin {
-			return nil, 0, r.tooLarge(row.Line)
-		}
+		t, r.Line = append(t, row), row.Line
+		r.checkSize(max(len(t), len(row.Cells)), maxMatrixSize+margin)
 	}
-	return t.trimmed(separator), separator, nil
+	return t.trimmed(separator), separator
 }
 
 // withoutBrackets turns a nested list, as Python and NumPy print one, into lines.

@@ -11,6 +11,7 @@ package files
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -91,11 +92,14 @@ var unfinished sync.Map
 // for a process that is about to exit.
 func DiscardUnfinished() {
 	for key := range unfinished.Range {
-		if file, ok := key.(*os.File); ok {
-			_ = file.Close() // Windows does not remove an open file
-			_ = os.Remove(file.Name())
-		}
+		discard(key.(*os.File))
 	}
+}
+
+func discard(file *os.File) {
+	_ = file.Close() // Windows does not remove an open file
+	_ = os.Remove(file.Name())
+	unfinished.Delete(file)
 }
 
 func (t target) replace(fill func(io.Writer) error) error {
@@ -104,27 +108,15 @@ func (t target) replace(fill func(io.Writer) error) error {
 		return err
 	}
 	unfinished.Store(file, nil)
-	renamed := false
-	defer func() {
-		defer unfinished.Delete(file)
-		if !renamed {
-			_ = file.Close()
-			_ = os.Remove(file.Name())
-		}
-	}()
+	defer discard(file) // which finds nothing once the file is renamed
 	if t.existing != nil {
 		// Some file systems have no permissions; the content matters more.
 		_ = file.Chmod(t.existing.Mode().Perm())
 	}
-	if err := fillBuffered(file, fill); err != nil {
+	if err := cmp.Or(fillBuffered(file, fill), file.Close()); err != nil {
 		return err
 	}
-	if err := file.Close(); err != nil {
-		return err
-	}
-	err = os.Rename(file.Name(), t.path)
-	renamed = err == nil
-	return err
+	return os.Rename(file.Name(), t.path)
 }
 
 func fillBuffered(file *os.File, fill func(io.Writer) error) error {

@@ -13,6 +13,14 @@ import (
 // noBreakSpace stands for blanks in text copied from web pages.
 const noBreakSpace = "\u00a0"
 
+// withPlainBlanks leaves JSON alone, since its names may hold any character.
+func withPlainBlanks(text string) string {
+	if isJSON(text) {
+		return text
+	}
+	return strings.ReplaceAll(text, noBreakSpace, " ")
+}
+
 func trimStart(text string) string {
 	return strings.TrimLeftFunc(text, func(r rune) bool { return r <= ' ' })
 }
@@ -20,43 +28,15 @@ func trimStart(text string) string {
 // A parser reads one format.
 type parser func(file *syntax.Source, text string) (*model.Model, error)
 
-func readAnyFormat(file *syntax.Source, text string) (*model.Model, error) {
-	if !isJSON(text) {
-		text = strings.ReplaceAll(text, noBreakSpace, " ")
-	}
-	if trimStart(text) == "" {
-		return nil, file.Errorf("the file is empty")
-	}
-	read, err := parserFor(file, text)
-	if err != nil {
-		return nil, err
-	}
-	file.Writer = syntax.WriterOf(text)
-	return read(file, text)
-}
-
-// checkOpening refuses a text by its first lines if no model begins so.
-func (o Options) checkOpening(text string) error {
-	text = strings.ReplaceAll(text, noBreakSpace, " ")
-	if trimStart(text) == "" {
-		return nil
-	}
-	file, err := o.newFile("")
-	if err != nil {
-		return err
-	}
-	if _, err := parserFor(file, text); err != nil {
-		return nameForeignFormat(err, "", text)
-	}
-	return nil
-}
-
 func isJSON(text string) bool { return strings.HasPrefix(trimStart(text), "{") }
 
-// parserFor chooses by the first word of a text that is not blank. No two
-// formats share an opening or a comment mark.
+// parserFor chooses by the first word of a text, and fails if no
+// model begins so. No two formats share an opening or a comment mark.
 func parserFor(file *syntax.Source, text string) (parser, error) {
 	start := trimStart(text)
+	if start == "" {
+		return nil, file.Errorf("the file is empty")
+	}
 	word, rest := start, ""
 	if end := strings.IndexAny(start, " \t\n:\\"); end > 0 {
 		word, rest = start[:end], strings.TrimLeft(start[end:], " \t")

@@ -61,16 +61,12 @@ func nameForeignFormat(err error, name, text string) error {
 	if errors.Is(err, errors.ErrUnsupported) || errors.Is(err, fs.ErrNotExist) || strings.Contains(text, "uso-exact-model/") {
 		return err
 	}
-	opensAsModel := false
-	if trimStart(text) != "" {
-		_, unrecognised := parserFor(new(syntax.Source), text)
-		opensAsModel = unrecognised == nil
-	}
+	_, unrecognised := parserFor(new(syntax.Source), text)
 	head := text[:min(len(text), headSize)]
 	plainName := strings.TrimSuffix(strings.ToLower(name), ".gz")
 	for _, f := range foreignFormats {
 		isNamedSo := slices.ContainsFunc(f.endings, func(ending string) bool { return strings.HasSuffix(plainName, ending) })
-		if regexp.MustCompile(f.mark).MatchString(head) || isNamedSo && !opensAsModel {
+		if regexp.MustCompile(f.mark).MatchString(head) || isNamedSo && unrecognised != nil {
 			return files.Locate(name, files.Unsupported("this is "+f.name+", which is not read; "+f.wayOut))
 		}
 	}

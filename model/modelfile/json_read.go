@@ -27,7 +27,7 @@ func readJSON(file *syntax.Source, text string) (*model.Model, error) {
 		decoder: newDecoder(file, text), model: &model.Model{},
 		columnIndex: map[string]int{}, rowIndex: map[string]int{}, pairs: map[[2]int]bool{},
 	}
-	return r.model, syntax.Try(func() {
+	return r.model, files.Try(func() {
 		r.object("the model", r.member)
 		if !r.atEnd() {
 			r.Fail("text follows the end of the model")

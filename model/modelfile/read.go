@@ -35,10 +35,6 @@ type Options struct {
 	Symmetrize bool
 }
 
-func (o Options) textReader() files.TextReader {
-	return files.TextReader{Warn: o.Warn, Opening: o.checkOpening}
-}
-
 // ReadFile is [Read] for the file at path. The path "-" is standard input.
 func ReadFile(path string, opts Options) (*model.Model, error) {
 	return modelOf(ReadDocumentFile(path, opts))
@@ -61,7 +57,7 @@ func modelOf(d *Document, err error) (*model.Model, error) {
 
 // ReadDocumentFile is [ReadDocument] for the file at path, or standard input if that is "-".
 func ReadDocumentFile(path string, opts Options) (*Document, error) {
-	text, err := opts.textReader().ReadFile(path)
+	text, err := files.TextReader{Warn: opts.Warn, Opening: opts.checkOpening}.ReadFile(path)
 	if err != nil {
 		return nil, nameForeignFormat(err, files.Name(path), "")
 	}
@@ -71,34 +67,43 @@ func ReadDocumentFile(path string, opts Options) (*Document, error) {
 // ReadDocument is [Read], and returns also what the file says beyond the model.
 func ReadDocument(r io.Reader, name string, opts Options) (*Document, error) {
 	name = cmp.Or(name, "model")
-	text, err := opts.textReader().Read(r, name)
+	text, err := files.TextReader{Warn: opts.Warn, Opening: opts.checkOpening}.Read(r, name)
 	if err != nil {
 		return nil, nameForeignFormat(err, name, "")
 	}
 	return parse(text, name, opts)
 }
 
-func (o Options) newFile(name string) (*syntax.Source, error) {
-	for _, d := range [...]Dialect{o.Dialect, o.Solver} {
-		if _, known := syntax.DialectNamed(string(d)); !known {
-			return nil, fmt.Errorf("unknown dialect %.40q; choose %v", d, syntax.AllDialects)
-		}
+// checkOpening refuses a long text by its first lines if no model begins so.
+func (o Options) checkOpening(text string) error {
+	text = withPlainBlanks(text)
+	if _, err := parserFor(o.source(""), text); err != nil && trimStart(text) != "" {
+		return nameForeignFormat(err, "", text)
 	}
-	file := &syntax.Source{
-		Name: name, Readers: syntax.AllDialects,
+	return nil
+}
+
+func (o Options) source(name string) *syntax.Source {
+	return &syntax.Source{
+		Cursor: files.Cursor{Name: name}, Readers: syntax.AllDialects,
+		Dialect: syntax.DialectNamed(string(o.Dialect)), Solver: syntax.DialectNamed(string(o.Solver)),
 		Relax: o.Relax, KeepIntegers: o.KeepIntegers, Float64: o.Float64, Symmetrize: o.Symmetrize,
 	}
-	file.Dialect, _ = syntax.DialectNamed(string(o.Dialect))
-	file.Solver, _ = syntax.DialectNamed(string(o.Solver))
-	return file, nil
 }
 
 func parse(text, name string, opts Options) (*Document, error) {
-	file, err := opts.newFile(name)
-	if err != nil {
-		return nil, err
+	for _, d := range [...]Dialect{opts.Dialect, opts.Solver} {
+		if d != "" && syntax.DialectNamed(string(d)) == 0 {
+			return nil, fmt.Errorf("unknown dialect %.40q; choose %v", d, syntax.AllDialects)
+		}
 	}
-	m, err := readAnyFormat(file, text)
+	file, text := opts.source(name), withPlainBlanks(text)
+	file.Writer = syntax.WriterOf(text)
+	var m *model.Model
+	read, err := parserFor(file, text)
+	if err == nil {
+		m, err = read(file, text)
+	}
 	if err != nil {
 		return nil, nameForeignFormat(err, name, text)
 	}

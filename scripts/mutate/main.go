@@ -1,5 +1,5 @@
 // Mutate measures the tests of the trusted checkers. It makes small changes to
-// its source, one at a time, and runs the tests on each. A mutant that they pass
+// their source, one at a time, and runs the tests on each. A mutant that they pass
 // survives, and must have a reason in survivors.txt why it proves nothing false.
 //
 // Run it from the top of the repository, on a system that has sh:
@@ -20,7 +20,6 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
-	"io"
 	"log"
 	"os"
 	"os/exec"
@@ -140,7 +139,7 @@ func (m *mutator) rewritePackage(folder string, sources map[string]string) error
 		files, sources[path] = append(files, file), string(text)
 	}
 	m.info = &types.Info{Types: map[ast.Expr]types.TypeAndValue{}}
-	config := types.Config{Importer: importer.ForCompiler(m.files, "gc", openCompiled)}
+	config := types.Config{Importer: importer.ForCompiler(m.files, "source", nil)}
 	p, err := config.Check(folder, m.files, files, m.info)
 	if err != nil {
 		return err
@@ -154,22 +153,13 @@ func (m *mutator) rewritePackage(folder string, sources map[string]string) error
 	return nil
 }
 
-func openCompiled(importPath string) (io.ReadCloser, error) {
-	path, err := exec.Command("go", "list", "-export", "-f", "{{.Export}}", importPath).Output()
-	if err != nil {
-		return nil, err
-	}
-	return os.Open(strings.TrimSpace(string(path)))
-}
-
 // A hunter tries first the test that killed the last mutant, which is near the next.
 type hunter struct{ scratch, lastKiller string }
 
 var failedTest = regexp.MustCompile(`--- FAIL: (\w+)`)
 
 func (h *hunter) kills(n int, name string) bool {
-	own, _, _ := strings.Cut(name, ".go")
-	if own+".go" == filepath.Base(projectionFile) {
+	if strings.HasPrefix(name, filepath.Base(projectionFile)) {
 		_, err := test(h.scratch, "plain", ".", n)
 		return err != nil
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 )
@@ -12,7 +13,7 @@ import (
 func parseCPLEX(file syntax.Source, text string, style style, givesUp bool) (*parser, error) {
 	file.Readers &= syntax.LPReaders
 	p := newParser(&file, text, style, givesUp)
-	return p, syntax.Try(p.cplexFile)
+	return p, files.Try(p.cplexFile)
 }
 
 func (p *parser) cplexFile() {

@@ -14,7 +14,7 @@ func ReadLPSolve(file *syntax.Source, text string) (*model.Model, error) {
 	asked := file.IsFor(syntax.LPSolve)
 	file.Dialect, file.Solver, file.Readers = file.Dialect&syntax.LPSolve, file.Solver&syntax.LPSolve, 0
 	p := newParser(file, text, lpSolveStyle, false)
-	return p.model, syntax.Try(func() {
+	return p.model, files.Try(func() {
 		p.sense(asked)
 		p.setObjective(p.expression(inObjective))
 		for p.endStatement(); p.token.kind != endOfFile; p.endStatement() {

@@ -13,7 +13,7 @@ const lineWidth = 78
 // Restate returns m with the names and stand-ins that [Write] gives it.
 func Restate(file *syntax.Output, m *model.Model) *syntax.Restated {
 	r := file.Restate(m, syntax.NameRules{Format: "LP", Allows: allowedInName, Reserved: isReserved, Lacks: anyRange})
-	if len(r.ColumnNames()) == 0 { // an expression needs a variable
+	if len(r.ColumnNames) == 0 { // an expression needs a variable
 		r.Add(syntax.StandInForConstant(m.Constant))
 	}
 	return r
@@ -74,7 +74,7 @@ func (w *writer) term(value rational.Number, variable string) {
 
 // writeObjective lists every column, since first mention decides their order.
 func (w *writer) writeObjective(isLinear bool) {
-	m, names := w.model, w.model.ColumnNames()
+	m, names := w.model, w.model.ColumnNames
 	if m.Maximize {
 		w.Print("Maximize\n")
 	} else {
@@ -102,8 +102,8 @@ func (w *writer) writeObjective(isLinear bool) {
 
 func (w *writer) writeRows() {
 	w.Print("Subject To\n")
-	names := w.model.ColumnNames()
-	rows := syntax.NewByRow(len(w.model.RowNames()), len(names), w.model.Entries)
+	names := w.model.ColumnNames
+	rows := syntax.NewByRow(len(w.model.RowNames), len(names), w.model.Entries)
 	for i, row := range w.model.Rows {
 		w.startLine(row.Name)
 		start := w.Written

@@ -76,7 +76,7 @@ func parse(file syntax.Source, text string, form form) *reader {
 	r := &reader{Source: file, fields: splitter{form: form}, model: &model.Model{}}
 	r.fields.isName = r.isName
 	r.reserve(estimateSize(text))
-	r.err = syntax.Try(func() {
+	r.err = files.Try(func() {
 		for r.Line = 0; text != ""; {
 			var line string
 			line, text, _ = strings.Cut(text, "\n")

@@ -32,7 +32,7 @@ func isReserved(name string) bool {
 // setName returns base, with a number if a row or column has that name. HiGHS
 // would take such a line to have no set name.
 func (w *writer) setName(base string) string {
-	return syntax.Fresh(base, w.model.RowNames(), w.model.ColumnNames(), []string{w.model.ObjectiveName})
+	return syntax.Fresh(base, w.model.RowNames, w.model.ColumnNames, []string{w.model.ObjectiveName})
 }
 
 // Write writes m in free form, with each field at its fixed-form position. If
@@ -90,7 +90,7 @@ func (w *writer) writeColumns() {
 		}
 		for _, e := range column.Entries {
 			if !e.Value.IsZero() {
-				w.line("", column.Name, w.model.RowNames()[e.Row], w.Number(e.Value))
+				w.line("", column.Name, w.model.RowNames[e.Row], w.Number(e.Value))
 			}
 		}
 		if w.Written == start {
@@ -149,7 +149,7 @@ func (w *writer) writeBounds() {
 
 func (w *writer) writeQuadratic() {
 	w.header = "QUADOBJ\n"
-	names := w.model.ColumnNames()
+	names := w.model.ColumnNames
 	for _, q := range w.model.Quadratic {
 		if !q.Value.IsZero() {
 			w.line("", names[q.I], names[q.J], w.Number(q.Value))

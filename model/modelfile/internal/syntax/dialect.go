@@ -29,16 +29,12 @@ const (
 // DialectNames lists the solvers of the table.
 var DialectNames = [...]string{"highs", "cplex", "gurobi", "glpk", "clp", "lp_solve", "scip", "soplex", "qsopt"}
 
-// DialectNamed returns the dialect of a solver, or the empty set for the empty name.
-func DialectNamed(name string) (d Set, known bool) {
-	if name == "" {
-		return 0, true
+// DialectNamed returns the dialect of a solver, or the empty set if there is none of that name.
+func DialectNamed(name string) Set {
+	if k := slices.Index(DialectNames[:], name); k >= 0 {
+		return 1 << k
 	}
-	k := slices.Index(DialectNames[:], name)
-	if k < 0 {
-		return 0, false
-	}
-	return 1 << k, true
+	return 0
 }
 
 // First returns the first dialect in s.

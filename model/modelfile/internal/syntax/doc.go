@@ -5,15 +5,10 @@
 // A reader works on a [Source]. That knows the current line (source.go), reads
 // numbers and bounds (number.go, limit.go), collects warnings (notes.go), and
 // decides the points on which solvers differ (choose.go) by the table of dialects
-// (dialect*.go).
+// (dialect*.go). Its methods return no errors, since a fault unwinds the reader:
+// see files.Cursor.
 //
 // A writer works on an [Output], which spells numbers exactly and restates a
 // model with the names that the format can hold (output*.go). Both use the
 // stand-in columns of standin.go for what a format cannot say.
-//
-// # Errors
-//
-// The first fault ends the reading of a file. So, as in go/parser and
-// text/template, a reader's functions return no errors: [Source.Fail] unwinds
-// them to the enclosing [Try], which returns the fault as an ordinary error.
 package syntax

@@ -77,10 +77,10 @@ func (f *Source) Limit(text string) Limit {
 	case err != nil && IsInfinity(strings.TrimPrefix(text, "-")):
 		return infinity(-1)
 	case exceeds(x, leastInfinity) && !strings.Contains(text, "/"):
-		f.check(f.long.Add(x, freeBits))
+		f.Check(f.long.Add(x, freeBits))
 		return Limit{Value: x, large: text}
 	}
-	f.check(err)
+	f.Check(err)
 	return Limit{Value: f.Admit(x)}
 }
 

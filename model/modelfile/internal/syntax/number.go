@@ -11,14 +11,14 @@ const freeBits = 256
 // Number reads a finite number.
 func (f *Source) Number(text string) rational.Number {
 	x, err := files.ParseNumber(text)
-	f.check(err)
+	f.Check(err)
 	return f.Admit(x)
 }
 
 // Admit applies the Float64 option and the size limit to a number of the
 // model, whether it was read or computed.
 func (f *Source) Admit(x rational.Number) rational.Number {
-	f.check(f.long.Add(x, freeBits))
+	f.Check(f.long.Add(x, freeBits))
 	return f.round(x)
 }
 

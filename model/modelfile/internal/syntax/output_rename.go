@@ -38,9 +38,9 @@ func (f *Output) rename(r *Restated) {
 	if r.Name != m.Name {
 		f.Warnf("%s cannot hold the model's name; it becomes %s", rules.Format, files.Quote(r.Name))
 	}
-	r.columnNames = f.renameAll(rules, "column", len(m.Columns), func(j int) string { return m.Columns[j].Name })
-	r.rowNames = f.renameAll(rules, "row", len(m.Rows), func(i int) string { return m.Rows[i].Name })
-	r.ObjectiveName = Fresh(rules.mend(cmp.Or(m.ObjectiveName, "obj")), r.rowNames)
+	r.ColumnNames = f.renameAll(rules, "column", len(m.Columns), func(j int) string { return m.Columns[j].Name })
+	r.RowNames = f.renameAll(rules, "row", len(m.Rows), func(i int) string { return m.Rows[i].Name })
+	r.ObjectiveName = Fresh(rules.mend(cmp.Or(m.ObjectiveName, "obj")), r.RowNames)
 	if m.ObjectiveName != "" && r.ObjectiveName != m.ObjectiveName {
 		f.Warnf("%s cannot hold the objective's name; it becomes %s", rules.Format, files.Quote(r.ObjectiveName))
 	}

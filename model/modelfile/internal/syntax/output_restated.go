@@ -8,14 +8,14 @@ import (
 // hold, and with stand-ins after its columns. It refers to the model, since a
 // copy of a large one may not fit in memory.
 type Restated struct {
-	Name, ObjectiveName string
-	Maximize            bool
-	Quadratic           []model.QuadraticEntry
+	Name, ObjectiveName   string
+	Maximize              bool
+	ColumnNames, RowNames []string // the stand-ins included
+	Quadratic             []model.QuadraticEntry
 
-	source                *model.Model
-	rules                 NameRules
-	columnNames, rowNames []string
-	standIns              []model.Column
+	source   *model.Model
+	rules    NameRules
+	standIns []model.Column
 }
 
 // Restate applies the rules to m. A constant always gets a stand-in, since
@@ -40,14 +40,8 @@ func (r *Restated) hasStandIn(b model.Bounds) bool {
 
 // Add appends a stand-in.
 func (r *Restated) Add(c model.Column) {
-	r.standIns, r.columnNames = append(r.standIns, c), append(r.columnNames, c.Name)
+	r.standIns, r.ColumnNames = append(r.standIns, c), append(r.ColumnNames, c.Name)
 }
-
-// ColumnNames returns the names of all columns.
-func (r *Restated) ColumnNames() []string { return r.columnNames }
-
-// RowNames returns the names of all rows.
-func (r *Restated) RowNames() []string { return r.rowNames }
 
 // Entries returns column j of A.
 func (r *Restated) Entries(j int) []model.Entry { return r.unrenamed(j).Entries }
@@ -61,7 +55,7 @@ func (r *Restated) unrenamed(j int) *model.Column {
 
 // Columns yields the columns in order.
 func (r *Restated) Columns(yield func(model.Column) bool) {
-	for j, name := range r.columnNames {
+	for j, name := range r.ColumnNames {
 		column := *r.unrenamed(j)
 		if column.Name = name; !yield(column) {
 			return
@@ -71,7 +65,7 @@ func (r *Restated) Columns(yield func(model.Column) bool) {
 
 // Rows yields the rows in order.
 func (r *Restated) Rows(yield func(int, model.Row) bool) {
-	for i, name := range r.rowNames {
+	for i, name := range r.RowNames {
 		row := model.Row{Name: name, Bounds: r.source.Rows[i].Bounds}
 		if r.hasStandIn(row.Bounds) {
 			row.Upper = row.Lower
@@ -86,7 +80,7 @@ func (r *Restated) Rows(yield func(int, model.Row) bool) {
 func (r *Restated) Model() *model.Model {
 	m := &model.Model{
 		Name: r.Name, ObjectiveName: r.ObjectiveName, Maximize: r.Maximize, Quadratic: r.Quadratic,
-		Columns: make([]model.Column, 0, len(r.columnNames)), Rows: make([]model.Row, len(r.rowNames)),
+		Columns: make([]model.Column, 0, len(r.ColumnNames)), Rows: make([]model.Row, len(r.RowNames)),
 	}
 	for column := range r.Columns {
 		m.Columns = append(m.Columns, column)

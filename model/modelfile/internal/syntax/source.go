@@ -1,8 +1,6 @@
 package syntax
 
 import (
-	"fmt"
-
 	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -11,7 +9,7 @@ import (
 // A Source is one attempt at reading a model. A reader that tries two layouts
 // works on copies, so that a failed attempt leaves no warnings behind.
 type Source struct {
-	Name         string
+	files.Cursor
 	Relax        bool // drop integrality
 	KeepIntegers bool // list the integer columns instead
 	Float64      bool // round every number to the nearest float64
@@ -20,7 +18,6 @@ type Source struct {
 	Writer       Set  // the solver that the file names as its writer, or none
 	Solver       Set  // the one whose answer is judged, or none
 	Readers      Set  // those that read this format; none for lp_solve's own
-	Line         int  // the line that messages are about
 
 	// What the file says beyond its model, as in modelfile.Document.
 	Stated         *model.Model
@@ -47,42 +44,9 @@ type Asymmetry struct {
 	Value, Mirror rational.Number
 }
 
-// Errorf returns an error at the current line.
-func (f *Source) Errorf(format string, args ...any) error {
-	return &files.Error{File: f.Name, Line: f.Line, Err: fmt.Errorf(format, args...)}
-}
-
-// A failure is what [Source.Fail] panics with.
-type failure struct{ error }
-
-// Try runs read, and returns the error with which it failed, if it did.
-func Try(read func()) (err error) {
-	defer func() {
-		switch cause := recover().(type) {
-		case nil:
-		case failure:
-			err = cause.error
-		default:
-			panic(cause)
-		}
-	}()
-	read()
-	return nil
-}
-
-// Fail ends the reading with an error at the current line. It does not return.
-func (f *Source) Fail(format string, args ...any) { panic(failure{f.Errorf(format, args...)}) }
-
-// Unsupported is [Source.Fail] for a feature outside LP and convex QP.
+// Unsupported is [files.Cursor.Fail] for a feature outside LP and convex QP.
 func (f *Source) Unsupported(feature string) {
 	f.Fail("%w are not supported", files.Unsupported(feature))
-}
-
-// check is [Source.Fail] with err, unless that is nil.
-func (f *Source) check(err error) {
-	if err != nil {
-		f.Fail("%w", err)
-	}
 }
 
 // Integer reports that the named column is integer: an error unless Relax or KeepIntegers is set.
