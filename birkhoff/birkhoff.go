@@ -1,19 +1,14 @@
-// Package birkhoff projects a square matrix on the Birkhoff polytope: it finds
-// the nearest matrix, in the Frobenius norm, whose entries are not negative and
-// whose rows and columns each sum to 1. The result is exact and certified.
 package birkhoff
 
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math/big"
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/certify/plain"
-	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -71,28 +66,10 @@ func Find(ctx context.Context, rows [][]rational.Number) (*Nearest, error) {
 		}
 	}
 	projection, err := solveProjection(ctx, rows)
-	if errors.Is(err, errNoProgress) {
-		fallback.Note(ctx, fallback.BirkhoffNewton)
-		projection, err = findByGeneralSolver(ctx, rows)
-	}
 	if err != nil {
 		return nil, err
 	}
 	return &Nearest{projection, rows}, nil
-}
-
-// modelBytes is what the model takes for each entry, with the checking of a certificate.
-const modelBytes = 700
-
-func findByGeneralSolver(ctx context.Context, rows [][]rational.Number) (*plain.Projection, error) {
-	if err := machine.Reserve(ctx, modelBytes*float64(len(rows)*len(rows))); err != nil {
-		return nil, err
-	}
-	general, err := uso.Solve(ctx, modelOf(rows), uso.Options{Prove: certify.Answer})
-	if err != nil {
-		return nil, err
-	}
-	return fromDuals(ctx, rows, general.Certificate.Constant().Y)
 }
 
 // matrixBytes returns what all the rows take together.
@@ -101,22 +78,17 @@ func (n *Nearest) matrixBytes() float64 {
 	return float64(perEntry*n.N*n.N + n.Positive*(perNumber+n.Potentials.Den.BitLen()/8))
 }
 
-func (n *Nearest) whole() *Projection {
-	x := rational.Vector{Num: make([]big.Int, 0, n.N*n.N), Den: n.Potentials.Den}
-	for i := range n.N {
-		x.Num = append(x.Num, n.Row(i).Num...)
-	}
-	return &Projection{X: x, N: n.N, SquaredDistance: n.SquaredDistance}
-}
-
-// Decomposable returns a projection without a model and a certificate, if there is
-// the memory to decompose it and check the parts.
-func (n *Nearest) Decomposable(ctx context.Context) (*Projection, error) {
-	const copies = 3 // the matrix, what is left of it, and the sum of the parts
-	if err := machine.Reserve(ctx, copies*n.matrixBytes()); err != nil {
+// whole returns a projection with neither model nor certificate. It first asks
+// for the memory of the matrix, and for so many bytes beside it.
+func (n *Nearest) whole(ctx context.Context, otherBytes float64) (*Projection, error) {
+	if err := machine.Reserve(ctx, n.matrixBytes()+otherBytes); err != nil {
 		return nil, err
 	}
-	return n.whole(), nil
+	x := rational.Vector{Num: make([]big.Int, 0, n.N*n.N), Den: n.Potentials.Den}
+	for i := 0; i < n.N && ctx.Err() == nil; i++ {
+		x.Num = append(x.Num, n.Row(i).Num...)
+	}
+	return &Projection{X: x, N: n.N, SquaredDistance: n.SquaredDistance}, context.Cause(ctx)
 }
 
 // Certify returns what [Project] does.
@@ -125,10 +97,10 @@ func (n *Nearest) Certify(ctx context.Context, prove certify.Level) (*Projection
 	if prove < certify.Answer || prove > certify.Sink {
 		return nil, fmt.Errorf("there is no proof level %d", prove)
 	}
-	if err := machine.Reserve(ctx, modelBytes*float64(n.N*n.N)+n.matrixBytes()); err != nil {
+	p, err := n.whole(ctx, modelBytes*float64(n.N*n.N))
+	if err != nil {
 		return nil, err
 	}
-	p := n.whole()
 	p.Model, p.Certificate = modelOf(n.rows), certificateOf(n.Projection, p.X)
 	if err := certify.Check(ctx, p.Model, p.Certificate); err != nil {
 		return nil, err

@@ -1,9 +1,13 @@
 package birkhoff
 
 import (
+	"cmp"
+	"context"
 	"errors"
+	"fmt"
 	"iter"
 	"math/big"
+	"slices"
 
 	"github.com/uso-exact/uso/rational"
 )
@@ -11,8 +15,44 @@ import (
 // Decompose yields X as a convex combination of at most (N-1)² + 1
 // permutation matrices: each weight, and for each row the column of its 1.
 // The certificate does not cover them; [Projection.CheckDecomposition] does.
+//
+// By Birkhoff's theorem the positive entries hold a perfect matching. Taking
+// away as much of it as possible leaves a multiple of a matrix on a smaller face
+// of the polytope, which gives the bound.
 func (p *Projection) Decompose() iter.Seq2[rational.Number, []int] {
-	return decompose(p.N, p.X)
+	return func(yield func(rational.Number, []int) bool) {
+		if p.N <= 0 || p.X.Len() != p.N*p.N {
+			return
+		}
+		for m := newMatching(p.N, p.X); m.complete(); {
+			weight := m.least()
+			if !yield(rational.FromFraction(weight, p.X.Den), slices.Clone(m.columnOf)) {
+				return
+			}
+			m.subtract(weight)
+		}
+	}
+}
+
+// EachPart visits what [Projection.Decompose] yields, while visit returns true
+// and ctx lasts. It returns nil only if the parts visited sum to the matrix.
+func (n *Nearest) EachPart(ctx context.Context, visit func(weight rational.Number, permutation []int) bool) error {
+	const copies = 2 // what is left of the matrix, and the sum of the parts
+	p, err := n.whole(ctx, copies*n.matrixBytes())
+	if err != nil {
+		return err
+	}
+	err = p.CheckDecomposition(func(check func(rational.Number, []int) bool) {
+		for weight, permutation := range p.Decompose() {
+			if ctx.Err() != nil || !check(weight, permutation) || !visit(weight, permutation) {
+				return
+			}
+		}
+	})
+	if err != nil {
+		return cmp.Or(context.Cause(ctx), fmt.Errorf("the permutations fail their check: %w", err))
+	}
+	return nil
 }
 
 // CheckDecomposition returns nil if parts yields permutations with positive

@@ -14,31 +14,32 @@ import (
 
 // finish corrects the potentials so that the entries in the support sum to 1
 // on every line. It returns nil if the signs then disagree with the support.
-func (p *problem) finish(ctx context.Context, potentials rational.Vector, s support) (*plain.Projection, error) {
-	lacking, next := newDeficits(p.n, potentials.Den), 0
+func (p *problem) finish(ctx context.Context, potentials rational.Vector, s *support) (*plain.Projection, error) {
+	lacking, next := newDeficits(p.n, potentials.Den), int32(0)
 	p.eachResidual(ctx, potentials, func(i, j int, value *big.Int) {
-		if next < s.start[i+1] && int(s.index[next]) == j {
+		if next < s.Start[i+1] && int(s.Index[next]) == j {
 			lacking.take(i, j, value)
 			next++
 		}
 	})
-	correction, err := s.solveExactly(ctx, rational.Vector{Num: lacking, Den: potentials.Den})
+	correction, err := solveExactly(ctx, s, rational.Vector{Num: lacking, Den: potentials.Den})
 	if errors.Is(err, context.Canceled) { // for want of memory too
 		return nil, cmp.Or(context.Cause(ctx), err)
 	}
 	if err != nil {
 		return nil, context.Cause(ctx)
 	}
-	projection, err := plain.CheckProjection(ctx, p.g, p.shortened(ctx, vectors.Sum(potentials, correction)))
+	projection, err := p.check(ctx, vectors.Sum(potentials, correction))
 	if _, isRejected := errors.AsType[*certify.Rejection](err); isRejected {
 		return nil, nil
 	}
 	return projection, err
 }
 
-// shortened moves a constant from u to v so that u[0] is 0, which rids a
-// connected support of the float guess, and cancels common factors.
-func (p *problem) shortened(ctx context.Context, potentials rational.Vector) rational.Vector {
+// check hands the potentials to the checker, over the least multiple of G's
+// denominator that will do. First it moves a constant from u to v so that u[0]
+// is 0, which rids a connected support of the float guess.
+func (p *problem) check(ctx context.Context, potentials rational.Vector) (*plain.Projection, error) {
 	shifted := rational.Vector{Num: make([]big.Int, 2*p.n), Den: potentials.Den}
 	for i := range p.n {
 		shifted.Num[i].Sub(&potentials.Num[i], &potentials.Num[0])
@@ -50,5 +51,5 @@ func (p *problem) shortened(ctx context.Context, potentials rational.Vector) rat
 		shifted.Num[line].Mul(&shifted.Num[line], missing)
 	}
 	shifted.Den = new(big.Int).Mul(shifted.Den, missing)
-	return shifted
+	return plain.CheckProjection(ctx, p.g, shifted)
 }

@@ -1,40 +1,11 @@
 package birkhoff
 
 import (
-	"iter"
 	"math/big"
 	"slices"
 
 	"github.com/uso-exact/uso/rational"
 )
-
-// decompose yields positive weights and permutations whose weighted sum is the
-// doubly stochastic n × n matrix x. Row i of a permutation has its 1 in the
-// column permutation[i].
-//
-// By Birkhoff's theorem the positive entries hold a perfect matching. Taking
-// away as much of it as possible leaves a multiple of a matrix on a smaller face
-// of the polytope, so there are at most (n-1)² + 1 steps.
-func decompose(n int, x rational.Vector) iter.Seq2[rational.Number, []int] {
-	return func(yield func(rational.Number, []int) bool) {
-		if n <= 0 || x.Len() != n*n {
-			return
-		}
-		m := newMatching(n, x)
-		for m.complete() {
-			weight := new(big.Int).Set(m.matched(0))
-			for i := range n {
-				if m.matched(i).Cmp(weight) < 0 {
-					weight.Set(m.matched(i))
-				}
-			}
-			if !yield(rational.FromFraction(weight, x.Den), slices.Clone(m.columnOf)) {
-				return
-			}
-			m.subtract(weight)
-		}
-	}
-}
 
 const unmatched = -1
 
@@ -65,6 +36,17 @@ func newMatching(n int, x rational.Vector) *matching {
 }
 
 func (m *matching) matched(i int) *big.Int { return &m.left[i*m.n+m.columnOf[i]] }
+
+// least returns a copy of the smallest matched entry.
+func (m *matching) least() *big.Int {
+	least := m.matched(0)
+	for i := range m.n {
+		if m.matched(i).Cmp(least) < 0 {
+			least = m.matched(i)
+		}
+	}
+	return new(big.Int).Set(least)
+}
 
 func (m *matching) subtract(weight *big.Int) {
 	for i, j := range m.columnOf {

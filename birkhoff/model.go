@@ -5,12 +5,17 @@ import (
 	"math/big"
 	"strconv"
 
+	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/certify/plain"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
+
+// modelBytes is what the model takes for each entry, with the checking of a certificate.
+const modelBytes = 700
 
 // modelOf returns the projection of the square matrix g as a quadratic program
 // whose objective is the squared distance. Column x2_3 is the entry in row 2
@@ -45,7 +50,7 @@ func modelOf(g [][]rational.Number) *model.Model {
 	return m
 }
 
-// certificateOf returns the claim, yet to be checked, that x, the matrix of p, is optimal for the [Model].
+// certificateOf returns the claim, yet to be checked, that x, the matrix of p, is optimal for its model.
 func certificateOf(p *plain.Projection, x rational.Vector) *certify.Certificate {
 	duals := rational.Vector{Num: make([]big.Int, p.Potentials.Len()), Den: p.Potentials.Den}
 	for line := range duals.Num {
@@ -57,13 +62,15 @@ func certificateOf(p *plain.Projection, x rational.Vector) *certify.Certificate 
 	}
 }
 
-// fromDuals returns the projection of g that optimal duals of its [Model] prove.
-func fromDuals(ctx context.Context, g [][]rational.Number, duals rational.Vector) (*plain.Projection, error) {
-	den := commonDenominator(ctx, g)
-	potentials := rational.Vector{Num: make([]big.Int, duals.Len()), Den: new(big.Int).Lsh(duals.Den, 1)}
-	potentials.Den.Mul(potentials.Den, den)
-	for line := range potentials.Num {
-		potentials.Num[line].Mul(&duals.Num[line], den)
+// solveAsModel leaves the projection to the general solver, whose duals are twice the potentials.
+func (p *problem) solveAsModel(ctx context.Context) (*plain.Projection, error) {
+	if err := machine.Reserve(ctx, modelBytes*float64(p.n*p.n)); err != nil {
+		return nil, err
 	}
-	return plain.CheckProjection(ctx, g, potentials)
+	general, err := uso.Solve(ctx, modelOf(p.g), uso.Options{Prove: certify.Answer})
+	if err != nil {
+		return nil, err
+	}
+	duals := general.Certificate.Constant().Y
+	return p.check(ctx, rational.Vector{Num: duals.Num, Den: new(big.Int).Lsh(duals.Den, 1)})
 }

@@ -4,6 +4,9 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/uso-exact/uso/internal/linalg/simd"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
 
 // A newton minimises the dual function ½Σ max(0, residual)² - Σ potentials. It
@@ -13,7 +16,7 @@ type newton struct {
 	n        int
 	residual []float64 // G[i][j] + u[i] + v[j]
 	deficit  []float64 // what each line's sum lacks: the gradient, negated
-	chosen   support   // the last result of choose, whose memory the next one takes
+	chosen   *support  // the last result of choose, whose memory the next one takes
 }
 
 // growth returns max(0, residual+change) - max(0, residual) without cancellation.
@@ -29,14 +32,18 @@ func growth(residual, change float64) float64 {
 func (m *newton) solve(ctx context.Context, tolerance float64) []float64 {
 	// The damping makes the Hessian regular. In proportion to the gradient, it
 	// keeps the convergence quadratic and a step into the unknown of bounded length.
-	const damping, roughest = 0.01, 0.01
+	const damping = 0.01
+	const (
+		roughest   = 0.01 // the share of the deficit that a step may leave; it too shrinks with the gradient
+		spareSteps = 200  // beyond one for each line, which a support that grows entry by entry can take
+	)
 	total := make([]float64, 2*m.n)
-	for range 200 + 2*m.n {
+	for range spareSteps + 2*m.n {
 		worst := largest(m.deficit)
 		if !(worst > tolerance) || ctx.Err() != nil {
 			break
 		}
-		step := m.above(0).solve(ctx, m.deficit, damping*min(worst, 1), max(worst*min(worst, roughest), tolerance/4))
+		step := newtonStep(ctx, m.above(0), m.deficit, damping*min(worst, 1), max(worst*min(worst, roughest), tolerance/4))
 		length := m.lineSearch(ctx, step)
 		for line := range step {
 			step[line] *= length
@@ -50,40 +57,41 @@ func (m *newton) solve(ctx context.Context, tolerance float64) []float64 {
 func largest(x []float64) float64 { return max(slices.Max(x), -slices.Min(x)) }
 
 // above returns the entries whose residual is at least the threshold.
-func (m *newton) above(threshold float64) support {
+func (m *newton) above(threshold float64) *support {
 	return m.choose(func(_, _ int, residual float64) bool { return residual >= threshold })
 }
 
 // choose returns the entries that are wanted. The next call overwrites them.
-func (m *newton) choose(isWanted func(i, j int, residual float64) bool) support {
-	s := &m.chosen
-	if s.index == nil {
-		s.index = make([]int32, 0, len(m.residual)) // memory that is never written costs nothing
-	}
-	s.start, s.index = append(s.start[:0], 0), s.index[:0]
+func (m *newton) choose(isWanted func(i, j int, residual float64) bool) *support {
+	s := m.chosen
+	s.Start, s.Index, s.Value = s.Start[:1], s.Index[:0], s.Value[:0]
 	for i := range m.n {
 		for j, r := range m.residual[i*m.n : (i+1)*m.n] {
 			if isWanted(i, j, r) {
-				s.index = append(s.index, int32(j))
+				s.Add(j, struct{}{})
 			}
 		}
-		s.start = append(s.start, len(s.index))
+		s.EndColumn()
 	}
-	return *s
+	return s
 }
 
 // lineSearch returns the length, at most 1, near which the function is least along the step.
 func (m *newton) lineSearch(ctx context.Context, step []float64) float64 {
 	// Only the entries that are positive somewhere along the step count.
 	moving := m.choose(func(i, j int, r float64) bool { return r > 0 || r+(step[i]+step[m.n+j]) > 0 })
-	descent := dot(step, m.deficit)
+	descent := simd.Dot(step, m.deficit)
 	// The slope is piecewise linear and rising: find its zero by guarded Newton steps.
-	const closeEnough, maxSteps = 0.01, 60
+	const (
+		closeEnough = 0.01 // of the slope at the start
+		maxSteps    = 60   // so many halvings exhaust a float64
+	)
 	low, high, length := 0.0, 1.0, 1.0
 	for range maxSteps {
 		slope, curvature := -descent, 0.0
 		for i := range m.n {
-			for _, j := range moving.row(i) {
+			columns, _ := moving.Column(i)
+			for _, j := range columns {
 				r, rate := m.residual[i*m.n+int(j)], step[i]+step[m.n+int(j)]
 				slope += rate * growth(r, length*rate)
 				if r+length*rate > 0 {
@@ -121,51 +129,35 @@ func (m *newton) take(step []float64) {
 	}
 }
 
-// solve applies conjugate gradients, preconditioned by the diagonal, to the
-// line matrix plus damping·I, until no entry of the remainder passes the tolerance.
-func (s support) solve(ctx context.Context, rhs []float64, damping, tolerance float64) []float64 {
-	n := s.size()
+// newtonStep solves the Hessian of the support, plus damping·I, for the deficits,
+// until no entry of the remainder passes the tolerance.
+func newtonStep(ctx context.Context, s *support, deficit []float64, damping, tolerance float64) []float64 {
+	n := s.Columns()
 	diagonal := slices.Repeat([]float64{damping}, 2*n)
 	for i := range n {
-		diagonal[i] += float64(len(s.row(i)))
+		diagonal[i] += float64(s.Length(i))
 	}
-	for _, j := range s.index {
+	for _, j := range s.Index {
 		diagonal[n+int(j)]++
 	}
-	x, remainder := make([]float64, 2*n), slices.Clone(rhs)
-	direction, image := make([]float64, 2*n), make([]float64, 2*n)
-	lastNorm := 1.0
-	for step := 0; step < 4*n+20 && largest(remainder) > tolerance && ctx.Err() == nil; step++ {
-		norm := 0.0
-		for line, r := range remainder {
-			norm += r * r / diagonal[line]
-		}
-		for line, r := range remainder {
-			direction[line] = r/diagonal[line] + norm/lastNorm*direction[line]
-			image[line] = diagonal[line] * direction[line]
+	search := sparse.NewConjugateGradients(func(image, x []float64) {
+		for line := range image {
+			image[line] = diagonal[line] * x[line]
 		}
 		for i := range n {
-			for _, j := range s.row(i) {
-				image[i] += direction[n+int(j)]
-				image[n+int(j)] += direction[i]
+			columns, _ := s.Column(i)
+			for _, j := range columns {
+				image[i] += x[n+int(j)]
+				image[n+int(j)] += x[i]
 			}
 		}
-		curvature := dot(direction, image)
-		if !(curvature > 0) {
+	}, diagonal, deficit)
+	// Without rounding, one step for each line would do.
+	const stepsPerLine, spareSteps = 2, 20
+	for range stepsPerLine*len(deficit) + spareSteps {
+		if !(largest(search.Residual) > tolerance && ctx.Err() == nil && search.Step() > 0) {
 			break
 		}
-		for line := range x {
-			x[line] += norm / curvature * direction[line]
-			remainder[line] -= norm / curvature * image[line]
-		}
-		lastNorm = norm
 	}
-	return x
-}
-
-func dot(a, b []float64) (sum float64) {
-	for i, x := range a {
-		sum += x * b[i]
-	}
-	return sum
+	return search.X
 }

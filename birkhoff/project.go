@@ -1,37 +1,26 @@
-// MERGED: Package stochastic finds the doubly stochastic matrix X nearest to a matrix G.
-//
-// X is max(0, G[i][j] + u[i] + v[j]) for the 2n potentials u and v that make
-// its rows and columns sum to 1. Newton's method in floating point finds which
-// entries are positive. Given those, the potentials solve a linear system of
-// size 2n, which is solved exactly. If a sign is then wrong, the exact residual
-// is magnified and Newton's method goes on from there.
-//
-// No step holds more than a few bytes for each entry, apart from G itself.
-//
 // Matrices are stored by rows. The rows and then the columns are the 2n lines.
 
 package birkhoff
 
 import (
 	"context"
-	"errors"
 	"math"
 	"math/big"
 
 	"github.com/uso-exact/uso/certify/plain"
+	"github.com/uso-exact/uso/internal/fallback"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/rational"
 )
 
-// errNoProgress says that the float guide did not lead to the exact answer.
-var errNoProgress = errors.New("the Newton method did not identify the positive entries")
-
 // A round looks at the problem magnified by 2^zoom. While zoom is negative it
 // asks for line sums of 2^-zoom: a smoother problem, and a good start for the next.
 const (
-	smoothingStep = 3
-	refiningStep  = 28
+	smoothingStep = 3  // bits; sums that shrink eightfold leave much of the support as it is
+	refiningStep  = 28 // bits; about what a round settles, down to tieTolerance
+	spareRounds   = 8  // beyond those that the length of G's entries calls for
 
 	smoothTolerance = 1e-2  // of the line sums, while zoom is negative
 	tolerance       = 1e-12 // and afterwards
@@ -39,7 +28,7 @@ const (
 	stepBits        = 48    // binary places kept of a round's change to the potentials
 )
 
-// guideBytes is what the guide may hold for each entry: its residual, and its place in a support.
+// guideBytes is what Newton's method may hold for each entry: its residual, and its place in a support.
 const guideBytes = 8 + 4
 
 // solveProjection projects the square matrix g, and returns what the checker has accepted.
@@ -51,7 +40,8 @@ func solveProjection(ctx context.Context, g [][]rational.Number) (*plain.Project
 	p := &problem{n: n, g: g, den: commonDenominator(ctx, g)}
 	potentials, spreadBits := p.start(ctx)
 	guide := &newton{n: n, residual: make([]float64, n*n), deficit: make([]float64, 2*n)}
-	lastZoom := 8*refiningStep + 2*p.den.BitLen()
+	guide.chosen = sparse.New[struct{}](n, n, n*n) // memory that is never written costs nothing
+	lastZoom := spareRounds*refiningStep + 2*p.den.BitLen()
 	for zoom := min(smoothingStep-spreadBits, 0); zoom <= lastZoom; {
 		if err := p.magnify(ctx, guide, potentials, zoom); err != nil {
 			return nil, err
@@ -67,7 +57,8 @@ func solveProjection(ctx context.Context, g [][]rational.Number) (*plain.Project
 		}
 		zoom += refiningStep
 	}
-	return nil, errNoProgress
+	fallback.Note(ctx, fallback.BirkhoffNewton)
+	return p.solveAsModel(ctx)
 }
 
 // A problem is the matrix. Potentials always have a multiple of its denominator.
@@ -80,12 +71,10 @@ type problem struct {
 // commonDenominator returns the least one, or less if ctx ends.
 func commonDenominator(ctx context.Context, g [][]rational.Number) *big.Int {
 	common := big.NewInt(1)
-	var den, quotient, rest big.Int
+	var den big.Int
 	for _, row := range g {
 		for j := 0; j < len(row) && ctx.Err() == nil; j++ {
-			if quotient.QuoRem(common, row[j].Den(&den), &rest); rest.Sign() != 0 {
-				common.Mul(common, den.Quo(&den, vectors.GCD(&rest, &den)))
-			}
+			vectors.ExtendMultiple(common, row[j].Den(&den))
 		}
 	}
 	return common
@@ -185,7 +174,8 @@ func leading(x *big.Int) (f float64, e int) {
 		return float64(x.Int64()), 0
 	}
 	var top big.Int
-	e = x.BitLen() - 62
+	const keptBits = 62 // what an int64 holds, whichever way the shift rounds
+	e = x.BitLen() - keptBits
 	return float64(top.Rsh(x, uint(e)).Int64()), e
 }
 

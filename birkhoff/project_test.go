@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/fallback"
+	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -50,9 +52,10 @@ func (f family) draw(random *rand.Rand, n int) []rational.Number {
 func certified(t testing.TB, n int, entries []rational.Number) rational.Vector {
 	t.Helper()
 	g := slices.Collect(slices.Chunk(entries, n))
-	p, err := solveProjection(t.Context(), g)
-	if err != nil {
-		t.Fatalf("%v for n = %d: %v", err, n, entries[:min(len(entries), 100)])
+	ctx, fallbacks := fallback.Record(t.Context())
+	p, err := solveProjection(ctx, g)
+	if err != nil || len(fallbacks.Reasons()) > 0 {
+		t.Fatalf("%v and the fallbacks %v for n = %d: %v", err, fallbacks.Reasons(), n, entries[:min(len(entries), 100)])
 	}
 	x := rational.Vector{Den: p.Potentials.Den}
 	for i := range n {
@@ -61,9 +64,6 @@ func certified(t testing.TB, n int, entries []rational.Number) rational.Vector {
 	c := certificateOf(p, x)
 	if err := certify.Check(t.Context(), modelOf(g), c); err != nil {
 		t.Fatalf("%v for %v", err, entries[:min(len(entries), 100)])
-	}
-	if back, err := fromDuals(t.Context(), g, c.Terms[1].Y); err != nil || !back.Row(0).Equal(p.Row(0)) {
-		t.Fatalf("the duals give another projection: %v", err)
 	}
 	return x
 }
@@ -83,10 +83,22 @@ func TestEveryFamilyIsSolvedAndDecomposed(t *testing.T) {
 	}
 }
 
+func TestTheGeneralSolverCanStandIn(t *testing.T) {
+	const n = 4
+	for _, f := range families() {
+		entries := f.draw(rand.New(rand.NewPCG(3, 3)), n)
+		g, want := slices.Collect(slices.Chunk(entries, n)), certified(t, n, entries)
+		p := &problem{n: n, g: g, den: commonDenominator(t.Context(), g)}
+		if got, err := p.solveAsModel(t.Context()); err != nil || !got.Row(0).Equal(vectors.Slice(want, 0, n)) {
+			t.Errorf("%s: the duals give another projection: %v", f.name, err)
+		}
+	}
+}
+
 func checkDecomposition(t *testing.T, n int, x rational.Vector) {
 	t.Helper()
 	sum, terms := make([]rational.Number, n*n), 0
-	for weight, permutation := range decompose(n, x) {
+	for weight, permutation := range (&Projection{X: x, N: n}).Decompose() {
 		if terms++; weight.Sign() <= 0 || len(slices.Compact(slices.Sorted(slices.Values(permutation)))) != n {
 			t.Fatalf("the term %v × %v", weight, permutation)
 		}

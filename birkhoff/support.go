@@ -12,44 +12,14 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-// A support is a set of entries. Row i has those in the columns index[start[i]:start[i+1]].
-type support struct {
-	start []int
-	index []int32
-}
-
-func (s support) size() int { return len(s.start) - 1 }
-
-func (s support) row(i int) []int32 { return s.index[s.start[i]:s.start[i+1]] }
-
-// transposed returns the support by columns.
-func (s support) transposed() support {
-	n := s.size()
-	t := support{start: make([]int, n+1), index: make([]int32, len(s.index))}
-	for _, j := range s.index {
-		t.start[j+1]++
-	}
-	for j := range n {
-		t.start[j+1] += t.start[j]
-	}
-	next := slices.Clone(t.start)
-	for i := range n {
-		for _, j := range s.row(i) {
-			t.index[next[j]] = int32(i)
-			next[j]++
-		}
-	}
-	return t
-}
+// A support is a set of entries. Its column i lists those of row i, in order.
+type support = sparse.Matrix[struct{}]
 
 // solveExactly returns a change of the potentials that adds so much to the line
 // sums over the support. Each connected part of the support leaves one potential
 // free, which stays as it is.
-func (s support) solveExactly(ctx context.Context, lacking rational.Vector) (rational.Vector, error) {
-	if err := machine.Reserve(ctx, 4*float64(len(s.index))); err != nil {
-		return rational.Vector{}, err
-	}
-	a, err := lineMatrix(ctx, s, s.transposed())
+func solveExactly(ctx context.Context, s *support, lacking rational.Vector) (rational.Vector, error) {
+	a, err := lineMatrix(ctx, s)
 	if err != nil {
 		return rational.Vector{}, err
 	}
@@ -66,20 +36,21 @@ func (s support) solveExactly(ctx context.Context, lacking rational.Vector) (rat
 	return vectors.Slice(change, 0, lines), nil
 }
 
-// factoringBytes is what an entry of the line matrix takes, with its copies in package padic.
-const factoringBytes = 100
-
 // lineMatrix maps a change of the potentials to that of the line sums. Where
 // most entries are in the support, it stays sparse by listing the others: a line
 // then takes them away from the sum of all u or all v, which are two more unknowns.
-func lineMatrix(ctx context.Context, rows, columns support) (*padic.Sparse, error) {
-	n := rows.size()
-	size, listed := 2*n, 2*len(rows.index)
-	byGaps := len(rows.index) > n*n/2
+func lineMatrix(ctx context.Context, rows *support) (*padic.Sparse, error) {
+	const (
+		indexBytes     = 4   // for an entry of the transposed support
+		factoringBytes = 100 // for an entry of the result, with its copies in package padic
+	)
+	n := rows.Columns()
+	size, listed := 2*n, 2*len(rows.Index)
+	byGaps := len(rows.Index) > n*n/2
 	if byGaps {
-		size, listed = 2*n+2, 2*(n*n-len(rows.index))+4*n
+		size, listed = 2*n+2, 2*(n*n-len(rows.Index))+4*n
 	}
-	if err := machine.Reserve(ctx, factoringBytes*float64(listed+size)); err != nil {
+	if err := machine.Reserve(ctx, float64(indexBytes*len(rows.Index)+factoringBytes*(listed+size))); err != nil {
 		return nil, err
 	}
 	a := sparse.New[rational.Number](size, size, listed+size)
@@ -90,15 +61,16 @@ func lineMatrix(ctx context.Context, rows, columns support) (*padic.Sparse, erro
 			}
 		}
 	}
-	for side, s := range [2]support{rows, columns} {
+	for side, s := range [2]*support{rows, rows.Transpose()} {
 		otherSide := 1 - side
 		for i := range n {
-			a.Add(side*n+i, rational.Int(int64(len(s.row(i)))))
+			others, _ := s.Column(i)
+			a.Add(side*n+i, rational.Int(int64(len(others))))
 			if byGaps {
-				addAllBut(otherSide*n, s.row(i))
+				addAllBut(otherSide*n, others)
 				a.Add(2*n+otherSide, rational.Int(1))
 			} else {
-				for _, other := range s.row(i) {
+				for _, other := range others {
 					a.Add(otherSide*n+int(other), rational.Int(1))
 				}
 			}

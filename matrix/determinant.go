@@ -82,9 +82,10 @@ func (f *factors) integerDeterminant(ctx context.Context) (*big.Int, error) {
 // determinantDivisor returns the least denominator of the solution for a
 // right-hand side that is integer once the rows are.
 func (f *factors) determinantDivisor(ctx context.Context) (*big.Int, error) {
+	const largestEntry = 1 << 20 // a prime factor q then cancels with a chance of about 1/q, or 2⁻²⁰
 	b := make([]rational.Number, len(f.rows))
 	for i := range b {
-		b[i] = rational.Int(rand.Int64N(1 << 20)).Quo(f.forms.Scale[i])
+		b[i] = rational.Int(rand.Int64N(largestEntry)).Quo(f.forms.Scale[i])
 	}
 	x, err := f.large.Solve(ctx, rational.VectorOf(b))
 	if err != nil {
@@ -97,6 +98,7 @@ func (f *factors) determinantDivisor(ctx context.Context) (*big.Int, error) {
 // hadamardBits returns an n for which the product of the lengths of the
 // integer columns, none of them zero, is below 2ⁿ.
 func hadamardBits(integers *padic.Sparse) int {
+	const mantissaBits = 53
 	var bits float64
 	var squares, entry big.Int
 	for j := range integers.Columns() {
@@ -106,10 +108,10 @@ func hadamardBits(integers *padic.Sparse) int {
 			value.Num(&entry)
 			squares.Add(&squares, entry.Mul(&entry, &entry))
 		}
-		dropped := max(squares.BitLen()-53, 0)
+		dropped := max(squares.BitLen()-mantissaBits, 0)
 		leading, _ := squares.Rsh(&squares, uint(dropped)).Float64()
 		bits += (math.Log2(leading) + float64(dropped)) / 2
 	}
-	const roundingMargin = 1 + 1e-6
+	const roundingMargin = 1 + 1e-6 // far above the errors of the logarithms and of their sum
 	return int(bits*roundingMargin) + 2
 }

@@ -12,5 +12,12 @@
 // correctness: a solution is multiplied out before it is returned, and a rank
 // that is not full is confirmed by exact kernel vectors.
 //
+// A Matrix never changes, so goroutines may share it. It keeps its factors, and
+// a second Solve does not factor again.
+//
+// A solution of n equations can have n times the digits of one entry, in each of
+// its n numbers. For large systems that sets the time and the memory, and not
+// the elimination. A rank that falls short by k costs k solves.
+//
 // Methods that take a context stop with its error when it ends.
 package matrix

@@ -58,7 +58,7 @@ func (v *Projection) addResult(ctx, overtime context.Context, add func(string, f
 	}
 	var unchecked error
 	var parts iter.Seq[files.JSONValue] = func(yield func(files.JSONValue) bool) {
-		unchecked = v.eachPart(ctx, func(weight rational.Number, permutation []int) bool {
+		unchecked = v.EachPart(ctx, func(weight rational.Number, permutation []int) bool {
 			return yield(files.JSONLine{Value: part{v.number(weight), permutation}})
 		})
 	}

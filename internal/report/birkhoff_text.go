@@ -1,5 +1,3 @@
-// MERGED: Package birkhoffview writes a projection on the Birkhoff polytope as text, CSV, JSON or a picture.
-
 package report
 
 import (
@@ -99,7 +97,7 @@ func (v *Projection) writePermutations(ctx context.Context, out *bufio.Writer) e
 	for j, name := range names {
 		names[j] = fmt.Sprintf(" %*s", width, name)
 	}
-	unchecked := v.eachPart(ctx, func(weight rational.Number, permutation []int) bool {
+	unchecked := v.EachPart(ctx, func(weight rational.Number, permutation []int) bool {
 		line := append(out.AvailableBuffer(), ' ')
 		for _, j := range permutation {
 			line = append(line, names[j]...)

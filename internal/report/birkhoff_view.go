@@ -2,7 +2,6 @@ package report
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/uso-exact/uso/birkhoff"
@@ -43,29 +42,6 @@ func (v *Projection) cells(ctx context.Context, i int) ([]string, error) {
 		}
 		return cells, nil
 	})
-}
-
-// eachPart shows the weights and permutations while show returns true and ctx
-// lasts. It returns nil only if those shown were checked to make up the result.
-func (v *Projection) eachPart(ctx context.Context, show func(rational.Number, []int) bool) error {
-	whole, err := machine.Await(ctx, func() (*birkhoff.Projection, error) { return v.Decomposable(ctx) })
-	if err != nil {
-		return err
-	}
-	err = whole.CheckDecomposition(func(check func(rational.Number, []int) bool) {
-		for weight, permutation := range whole.Decompose() {
-			if ctx.Err() != nil || !check(weight, permutation) || !show(weight, permutation) {
-				return
-			}
-		}
-	})
-	switch {
-	case err == nil:
-		return nil
-	case ctx.Err() != nil:
-		return context.Cause(ctx)
-	}
-	return fmt.Errorf("the permutations fail their check: %w", err)
 }
 
 // eachLine shows the result inside the input's labels, each passed through clean.

@@ -46,7 +46,7 @@ func SmallBoxQP(n int, seed uint64) *model.Model {
 }
 
 // GramBoxQP returns a convex model of n columns with Q = AᵀA. Leaving out n - 2 of
-// them puts it in the class of [Small], which it is seldom in as it stands.
+// them puts it in the class of [SmallBoxQP], which it is seldom in as it stands.
 func GramBoxQP(n int, seed uint64) *model.Model {
 	r := rand.New(rand.NewPCG(seed, 1))
 	q, hasRay := square(n), r.IntN(4) == 0

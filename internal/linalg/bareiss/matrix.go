@@ -1,6 +1,3 @@
-// Package bareiss solves small dense integer systems of any rank by
-// fraction-free elimination. Every intermediate number is a minor of the
-// input, so none grows beyond Hadamard's bound and no gcd is needed.
 package bareiss
 
 import (

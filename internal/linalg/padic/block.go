@@ -118,5 +118,7 @@ func (b *block) addWide(place, equation int) {
 
 // stepCost estimates the nanoseconds of one step of lifting.
 func (b *block) stepCost() int {
-	return 200 + 15*b.size + len(b.narrow.Index) + 50*len(b.wide) + 3*b.wideTerms + b.cost()
+	const perStep, perEquation, perWideEquation, perWideTerm = 200, 15, 50, 3 // a narrow term takes 1
+	wide := perWideEquation*len(b.wide) + perWideTerm*b.wideTerms
+	return perStep + perEquation*b.size + len(b.narrow.Index) + wide + b.cost()
 }

@@ -23,7 +23,7 @@ type core struct {
 // solve replaces x by C⁻¹x = S(CS)⁻¹x.
 func (c *core) solve(f *field, x, work []uint64) {
 	copy(work, x)
-	c.Solve(work)
+	c.frontalLDL.solve(work)
 	for t, scale := range c.scales {
 		x[t] = f.Mul(work[t], scale)
 	}
@@ -36,7 +36,7 @@ func (c *core) solve(f *field, x, work []uint64) {
 // times smaller. Where fill is heavy, it is twenty times slower. So it goes
 // first, and gives up once its counted work exceeds the forecast for the other.
 func (f *Factors) eliminateSymmetric(ctx context.Context, e *elimination) (*elimination, error) {
-	const analysisCost = 500 // nanoseconds for each entry
+	const analysisCost = 500 // nanoseconds for each entry; the forecast itself takes that long
 	active := newActiveMatrix(e)
 	done, err := active.eliminate(ctx, analysisCost*active.nonzeros)
 	if done || err != nil {
@@ -46,7 +46,7 @@ func (f *Factors) eliminateSymmetric(ctx context.Context, e *elimination) (*elim
 	forecast, bytes := 0, 0.0
 	for _, members := range e.largeComponents() {
 		c := f.analyzeComponent(e.lines[equations], members)
-		components, forecast, bytes = append(components, c), forecast+c.Cost(), bytes+c.Bytes()
+		components, forecast, bytes = append(components, c), forecast+c.cost(), bytes+c.bytes()
 	}
 	done, err = active.eliminate(ctx, forecast)
 	if done || err != nil {
@@ -60,7 +60,7 @@ func (f *Factors) eliminateSymmetric(ctx context.Context, e *elimination) (*elim
 	}
 	e = newElimination(f.field, e.lines[equations])
 	for _, c := range components {
-		ldl, err := c.Factor(ctx, f.field)
+		ldl, err := c.factor(ctx, f.field)
 		if err != nil {
 			return nil, err
 		}
@@ -111,7 +111,7 @@ func (f *Factors) largestUnknown(equation int) int {
 // and in the upper factor only the dependent unknowns.
 func (e *elimination) addCore(factored component, ldl *frontalLDL) *core {
 	c := &core{frontalLDL: ldl}
-	for _, k := range ldl.Pivots {
+	for _, k := range ldl.pivots {
 		j := factored.members[k]
 		c.unknowns, c.scales = append(c.unknowns, j), append(c.scales, factored.scales[k])
 		e.used[unknowns][j] = true

@@ -44,7 +44,8 @@ func (l *lifter) findDenominator(ctx context.Context) (den *big.Int, length int,
 	for t := range p.weights {
 		p.weights[t] = 1 + int64(l.random.Uint64()%largestWeight)
 	}
-	for nextTry := 2; ; {
+	const fewestSteps = 2 // one digit is too short to show a fraction with any confidence
+	for nextTry := fewestSteps; ; {
 		for l.steps() < nextTry {
 			if err := ctx.Err(); err != nil {
 				return nil, 0, err
@@ -98,11 +99,15 @@ func (p *probe) reconstruct() (num, den *big.Int, ok bool) {
 // stepsToNextTry balances the steps lifted in vain against the failed
 // reconstructions: the dearer a step is, the sooner it pays to try again.
 func (p *probe) stepsToNextTry() int {
+	const (
+		tryCostPerDigit       = 1000    // nanoseconds, and two more for each digit so far
+		leastShare, mostShare = 0.03, 1 // of the steps so far; these keep the number of tries logarithmic and the waste bounded
+	)
 	digitsPerStep := 1
 	if p.quadratic != nil {
 		digitsPerStep = 2
 	}
-	tryCostPerStep := digitsPerStep * (1000 + 2*digitsPerStep*p.steps())
-	share := min(max(math.Sqrt(float64(tryCostPerStep)/float64(p.stepCost())), 0.03), 1)
+	tryCostPerStep := digitsPerStep * (tryCostPerDigit + 2*digitsPerStep*p.steps())
+	share := min(max(math.Sqrt(float64(tryCostPerStep)/float64(p.stepCost())), leastShare), mostShare)
 	return 1 + int(share*float64(p.steps()))
 }

@@ -43,7 +43,8 @@ func (e *activeMatrix) finishDense(ctx context.Context) error {
 				e.lower[i].add(p.equation, multiple)
 			}
 		}
-		err := machine.InRanges(ctx, len(open), len(multiples)/3, func(from, to int) {
+		const productsPerNanosecond = 3
+		err := machine.InRanges(ctx, len(open), len(multiples)/productsPerNanosecond, func(from, to int) {
 			for _, j := range open[from:to] {
 				dense[j] = e.Sub(dense[j], e.Dot(multiples, above[j]))
 			}

@@ -32,10 +32,11 @@ func (b *block) derive(ctx context.Context, x rational.Vector, rhs []big.Int) (b
 	if err != nil {
 		return false, err
 	}
+	const stepsBetweenLooks = 256 // at the context, which would otherwise show in the time of short steps
 	longestDen := x.Den.BitLen() + missingBits
 	var pivot big.Int
 	for n, s := range steps {
-		if n%256 == 0 && ctx.Err() != nil {
+		if n%stepsBetweenLooks == 0 && ctx.Err() != nil {
 			return false, ctx.Err()
 		}
 		d.isolate(&pivot, steps[n:], func(s derivation) *big.Int { return &x.Num[s.unknown] })
@@ -64,7 +65,7 @@ func (b *block) deriveCost(den *big.Int, rhs []big.Int) int {
 		cost += vectors.ProductCost(den, &rhs[s.equation])
 		words = max(words, len(rhs[s.equation].Bits()))
 	}
-	return cost + (b.size+len(b.narrow.Index)+b.wideTerms)*(20+words+len(den.Bits()))
+	return cost + (b.size+len(b.narrow.Index)+b.wideTerms)*(vectors.TermCost(den)+words)
 }
 
 // shorten returns rhs - Bu, for an integer u that is zero at the seeds and
@@ -74,14 +75,15 @@ func (b *block) deriveCost(den *big.Int, rhs []big.Int) int {
 func (b *block) shorten(ctx context.Context, rhs []big.Int, words int) []big.Int {
 	d := &deriver{block: b, x: rational.NewVector(b.size)}
 	rest, isDone := make([]big.Int, b.size), make([]bool, b.size)
+	longest := words + words/4 // more growth would cost more lifting than the short entries save
 	var pivot, remainder big.Int
 	for n, s := range b.plan.steps {
 		if ctx.Err() != nil {
 			return rhs
 		}
 		d.isolate(&pivot, b.plan.steps[n:], func(s derivation) *big.Int { return &rhs[s.equation] })
-		// Along a chain of equations u can grow without end. This one breaks it.
-		if len(d.sum.Bits()) > words+words/4 {
+		// Along a chain of equations u can grow without end. Leaving it zero here breaks the chain.
+		if len(d.sum.Bits()) > longest {
 			continue
 		}
 		d.x.Num[s.unknown].QuoRem(&d.sum, &pivot, &remainder)
@@ -167,7 +169,7 @@ func (b *block) checkUnused(ctx context.Context, x rational.Vector, rhs []big.In
 	for _, s := range b.plan.steps {
 		holds[s.equation] = true
 	}
-	cost := (1 + (len(b.narrow.Index)+b.wideTerms)/b.size) * (20 + len(x.Den.Bits()))
+	cost := (1 + (len(b.narrow.Index)+b.wideTerms)/b.size) * vectors.TermCost(x.Den)
 	err := machine.InRanges(ctx, b.size, cost, func(from, to int) {
 		d := &deriver{block: b, x: x}
 		for t := from; t < to; t++ {

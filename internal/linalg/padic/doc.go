@@ -47,17 +47,49 @@
 //
 // Step 1 can miss a small factor of the denominator, which the later steps then
 // supply. Nothing rests on chance: either lifting ends with a zero residual, or
-// every equation has been multiplied out.
+// every equation is checked exactly.
 //
 // A long right-hand side enters one digit at each step. Once it is used up, the
 // residual is short, and the steps above find the tail B⁻¹rₖ.
 //
 // # Factoring
 //
-// Modulo p there is no rounding, so pivots are chosen for sparsity alone.
-// Singletons come first (singletons.go). The rest follows Markowitz's rule
-// (markowitz.go), and ends in dense loops once little is zero (dense.go). If
-// that fills in a symmetric system, package multifrontal takes over (cores.go).
+// Modulo p there is no rounding, so pivots are chosen for sparsity alone. An
+// entry that is alone in its equation or its unknown, a singleton, changes no
+// other entry, so those come first. For the rest, a pivot whose equation has r
+// entries and whose unknown has c can turn at most (r-1)(c-1) zeros into
+// non-zeros. Markowitz's rule takes the pivot for which that is least, and dense
+// loops finish once little is zero. If a symmetric system fills in all the same,
+// its large parts, the cores, go to the multifrontal method.
+//
+// # A map
+//
+// Arithmetic:
+//
+//	field.go       residues modulo the prime, and the choice of the prime
+//	radix.go       integers to and from base p
+//	int192.go      sums of products of digits
+//	forms.go       equations cleared of fractions, and their values at a vector
+//
+// Factoring, in the order of the work:
+//
+//	factors.go     Factor, and how the factors are stored by independent blocks
+//	singletons.go  the pivots that cause no fill
+//	symmetric.go   the signs that make a system symmetric
+//	markowitz.go   sparse elimination, with buckets.go
+//	dense.go       its dense end
+//	cores.go       the choice between that and the multifrontal method
+//	multifrontal*  that method, which multifrontal.go explains
+//
+// Solving:
+//
+//	solve.go       Solve, which joins the blocks over one denominator
+//	block.go       one block, laid out for lifting
+//	substitute.go  one solve modulo p, and the samples that need no more
+//	lift.go        the lifting step
+//	denominator.go, quadratic.go, seeds.go, plan.go, derive.go
+//	               from digits to fractions, as above
+//	kernel.go      exact kernel vectors, which confirm a rank
 package padic
 
 import (

@@ -83,7 +83,7 @@ func (f *Factors) Determinant() (residue, prime *big.Int) {
 		reciprocal = f.Mul(reciprocal, inverse)
 	}
 	for _, c := range f.cores {
-		reciprocal = f.Mul(reciprocal, f.Inverse(c.Determinant))
+		reciprocal = f.Mul(reciprocal, f.Inverse(c.determinant))
 		for _, scale := range c.scales {
 			reciprocal = f.Mul(reciprocal, scale)
 		}

@@ -86,7 +86,7 @@ func (f *Forms) ApplySome(x rational.Vector, listed []int) rational.Vector {
 		vectors.ExtendMultiple(common, f.Scale[i].Num(&scale))
 	}
 	result := rational.Vector{Num: make([]big.Int, n), Den: new(big.Int).Mul(x.Den, common)}
-	formCost := (len(f.Integers.Index)/len(f.Scale) + 1) * (20 + len(x.Den.Bits()))
+	formCost := (len(f.Integers.Index)/len(f.Scale) + 1) * vectors.TermCost(x.Den)
 	machine.InParallel(n, formCost, func(from, to int) {
 		var sum, term, coefficient big.Int
 		for place := from; place < to; place++ {

@@ -8,8 +8,14 @@ import (
 	"github.com/uso-exact/uso/internal/machine"
 )
 
-// After so many steps a lifter settles on the seeds, and keeps only their digits.
-const stepsBeforePlan = 32
+const (
+	// After so many steps a lifter settles on the seeds, and keeps only their
+	// digits. For shorter numbers a plan would cost more than it saves.
+	stepsBeforePlan = 32
+
+	// likelySteps is the length that a plan assumes for a lifting that has come that far.
+	likelySteps = 4 * stepsBeforePlan
+)
 
 // A lifter finds the base-p digits of the solution of Bx = rhs. After k steps,
 // with X the digits so far, x = X + pᵏ·B⁻¹·residual.
@@ -53,7 +59,7 @@ func (l *lifter) step(observe func(from, to int)) {
 	p := int64(l.P)
 	for t, r := range residues {
 		anyBits |= r
-		x[t] = int64(r) - p&((p/2-int64(r))>>63)
+		x[t] = int64(r) - p&((p/2-int64(r))>>63) // r, or r - p if r > p/2, without a branch
 	}
 	l.zeroSteps++
 	if anyBits != 0 {
@@ -83,7 +89,7 @@ func (l *lifter) newDigits() []int64 {
 	if l.steps() < stepsBeforePlan {
 		return make([]int64, l.size)
 	}
-	l.needPlan(max(l.rhsLength, 4*stepsBeforePlan))
+	l.needPlan(max(l.rhsLength, likelySteps))
 	var spare []int64
 	for ; l.thinned < l.steps()-l.longestLag; l.thinned++ {
 		spare = l.digits[l.thinned]

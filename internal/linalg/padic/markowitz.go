@@ -6,11 +6,19 @@ import (
 	"slices"
 )
 
-// An equation is dense if it is longer than denseLength and than denseRatio
-// times the mean, and holds one in denseShare of all unknowns.
+// An equation is dense, and gets an index, if it is longer than denseLength and
+// than denseRatio times the mean, so that searching it would dominate a pivot.
+// It must also hold one in denseShare of all unknowns, which bounds the memory
+// of the indices.
 const denseLength, denseRatio, denseShare = 200, 20, 256
 
-// An activeMatrix is the part of an elimination, where pivots cause fill.
+// Dense loops take over once a pivot makes more than smallFill updates, one entry
+// in filledShare of the active matrix is not zero, and the pivot changes one in
+// changedShare. A dense update costs at most a tenth of a sparse one, and the
+// matrix only gets fuller from there.
+const smallFill, filledShare, changedShare = 64, 5, 60
+
+// An activeMatrix is the part of an elimination in which pivots cause fill.
 type activeMatrix struct {
 	*elimination
 	holders  [][]int32 // by unknown: equations that hold it, or did before they were retired
@@ -52,9 +60,8 @@ func (e *activeMatrix) eliminate(ctx context.Context, limit int) (bool, error) {
 			return false, err
 		}
 		equation, unknown, fill := e.choosePivot()
-		// A dense update costs at most a tenth of a sparse one.
 		area, left := e.rows.size*e.columns.size, min(e.rows.size, e.columns.size)
-		if fill > 64 && 5*e.nonzeros > area && 60*fill > area {
+		if fill > smallFill && filledShare*e.nonzeros > area && changedShare*fill > area {
 			if e.cost+area*left/3 > limit {
 				return false, nil
 			}
@@ -112,7 +119,7 @@ func (e *activeMatrix) indexIfDense(i int32) {
 // choosePivot searches the few sparsest lines for the entry with the least
 // Markowitz count, which it returns as fill.
 func (e *activeMatrix) choosePivot() (equation, unknown int32, fill int) {
-	const enoughLines = 4
+	const enoughLines = 4 // after Zlatev: a longer search seldom finds a better pivot
 	fill = -1
 	consider := func(i, j int32) {
 		cost := int(e.rows.count[i]-1) * int(e.columns.count[j]-1)

@@ -1,22 +1,38 @@
-// MERGED: Package multifrontal factors a sparse symmetric matrix modulo a prime as
+// The multifrontal method factors a sparse symmetric matrix modulo the prime as
 // LDLᵀ. The matrix may be indefinite or singular, as KKT matrices are.
 //
-// The columns are ordered for sparsity and grouped into supernodes (package
-// symbolic). Each supernode gets a front: a small dense matrix over all the rows
-// that its columns touch. The front sums the supernode's own entries and what
-// its children left over. Its own columns are then complete, and can be
-// eliminated by dense products. What remains is left for its parent.
+// Eliminating a column subtracts a matrix of rank one from the rows and columns
+// that it touches. Scattering that update over a sparse matrix is slow. But no
+// entry has to be up to date until its own column is eliminated, so the updates
+// can wait, and be summed in small dense matrices.
+//
+// Take four columns, where 1 and 2 each touch 3 and 4 but not each other. Column
+// 1 is eliminated in a dense matrix over the rows 1, 3 and 4, its front, and
+// leaves an update of order two on 3 and 4. Column 2 does the same in a front of
+// its own. The front of 3 and 4 is then their own entries plus the two updates.
+// In general the updates travel up the elimination tree (see package sparse),
+// and adjacent columns with nearly the same rows, a supernode, share one front.
+//
+// So each supernode in turn, children first, goes through these steps:
+//
+//  1. Its front sums its own entries and what its children left over
+//     (multifrontal_front.go).
+//  2. Its own columns are then complete, and are eliminated by dense products
+//     (multifrontal_eliminate.go). What remains is left for its parent.
+//  3. Its columns of L are stored for solving (multifrontal_sweep.go).
 //
 // Modulo a prime every non-zero pivot is as good as another, but a zero on the
 // diagonal is common. Two such columns that meet in a non-zero form a pivot of
-// order two. A column that finds no partner in its front is delayed to the
-// parent's, unless it depends on other columns (delayed.go).
+// order two, and the ordering keeps likely partners together
+// (multifrontal_analysis.go). A column that finds no partner in its front is
+// delayed to the parent's, unless it depends on other columns
+// (multifrontal_delayed.go).
 //
 // Lifting solves with the factor thousands of times, so it is stored for that.
 // A few adjacent columns of L, as a matrix of their own, have the inverse I - P,
-// where P has the same pattern. With these panels P, either sweep is a series of
-// dense products that read memory in one stream. Disjoint subtrees of the
-// supernodes are factored and swept side by side.
+// where P has the same pattern. With these panels P, the forward and the backward
+// sweep are each a series of dense products that read memory in one stream.
+// Disjoint subtrees are factored and swept side by side (multifrontal_subtrees.go).
 
 package padic
 
@@ -34,14 +50,14 @@ const zeroShare = 8
 
 // A frontalLDL is the factorisation of a largest non-singular principal part of a matrix.
 type frontalLDL struct {
-	// Pivots lists the rows of that part. Vectors have an entry for each.
-	Pivots []int32
+	// pivots lists the rows of that part. Vectors have an entry for each.
+	pivots []int32
 
-	// Determinant is that of the part, in Montgomery form.
-	Determinant uint64
+	// determinant is that of the part, in Montgomery form.
+	determinant uint64
 
-	// Entries is the number of products in one sweep.
-	Entries int
+	// entries is the number of products in one sweep.
+	entries int
 
 	field    *field
 	inverses []uint64 // of D's entries
@@ -70,8 +86,8 @@ type frontalPivot struct {
 	inverse     uint64
 }
 
-// Factor factors the analysed matrix.
-func (a *frontalAnalysis) Factor(ctx context.Context, field *field) (*frontalLDL, error) {
+// factor factors the analysed matrix.
+func (a *frontalAnalysis) factor(ctx context.Context, field *field) (*frontalLDL, error) {
 	f := &factoriser{frontalAnalysis: a, field: field}
 	f.nodes, _ = f.Supernodes(math.MaxInt, zeroShare)
 	f.children = sparse.Collect(len(f.nodes), len(f.nodes), func(add func(child, parent int, _ struct{})) {
@@ -123,17 +139,17 @@ func (l *frontalLDL) finish(f *factoriser, subtrees [][]int32) {
 	product := l.field.one
 	for _, pivots := range f.pivots {
 		for _, p := range pivots {
-			place[p.row] = int32(len(l.Pivots))
+			place[p.row] = int32(len(l.pivots))
 			product = l.field.Mul(product, p.inverse)
 			if p.firstOfPair {
 				l.pairs, product = append(l.pairs, place[p.row]), l.field.Neg(product)
 			}
-			l.Pivots, l.inverses = append(l.Pivots, f.Order[p.row]), append(l.inverses, p.inverse)
+			l.pivots, l.inverses = append(l.pivots, f.Order[p.row]), append(l.inverses, p.inverse)
 		}
 	}
-	l.Determinant = l.field.Inverse(product)
+	l.determinant = l.field.Inverse(product)
 
-	l.workSize = len(l.Pivots)
+	l.workSize = len(l.pivots)
 	for k, s := range l.subtrees {
 		own := make([]bool, len(f.Order))
 		for _, node := range subtrees[k] {
@@ -142,19 +158,19 @@ func (l *frontalLDL) finish(f *factoriser, subtrees [][]int32) {
 			}
 		}
 		l.workSize = s.renumber(place, l.workSize, func(row int32) bool { return own[row] })
-		l.Entries += len(s.values)
+		l.entries += len(s.values)
 	}
 	l.workSize = l.top.renumber(place, l.workSize, func(int32) bool { return true })
-	l.Entries += len(l.top.values)
+	l.entries += len(l.top.values)
 }
 
-// NewVector returns a vector for [LDL.Solve], with scratch space after its
+// newVector returns a vector for solve, with scratch space after its
 // entries for the pivots.
-func (l *frontalLDL) NewVector() []uint64 { return make([]uint64, l.workSize) }
+func (l *frontalLDL) newVector() []uint64 { return make([]uint64, l.workSize) }
 
-// Solve replaces the plain residues of x by those of A⁻¹x.
-func (l *frontalLDL) Solve(x []uint64) {
-	clear(x[len(l.Pivots):])
+// solve replaces the plain residues of x by those of A⁻¹x.
+func (l *frontalLDL) solve(x []uint64) {
+	clear(x[len(l.pivots):])
 	l.eachSubtree(func(s *sweep) { s.forward(l.field, x) })
 	for _, s := range l.subtrees {
 		s.addShared(l.field, x)
@@ -168,7 +184,7 @@ func (l *frontalLDL) Solve(x []uint64) {
 		x[t], x[t+1] = x[t+1], x[t]
 	}
 
-	clear(x[len(l.Pivots):])
+	clear(x[len(l.pivots):])
 	l.top.backward(l.field, x)
 	l.eachSubtree(func(s *sweep) {
 		s.copyShared(x)
@@ -177,7 +193,7 @@ func (l *frontalLDL) Solve(x []uint64) {
 }
 
 func (l *frontalLDL) eachSubtree(do func(s *sweep)) {
-	machine.InParallel(len(l.subtrees), l.Entries, func(from, to int) {
+	machine.InParallel(len(l.subtrees), l.entries, func(from, to int) {
 		for _, s := range l.subtrees[from:to] {
 			do(s)
 		}

@@ -20,7 +20,7 @@ type frontalAnalysis struct {
 // that largest names, if any, is preferred: where the matrix is a differential
 // operator, the largest entry joins an equation to its own grid point.
 func analyzeFronts(a *sparse.Matrix[uint64], largest func(row int) (column int, ok bool)) *frontalAnalysis {
-	mate := match(a, largest)
+	mate := matchRows(a, largest)
 	pattern := sparse.New[struct{}](a.Rows, a.Rows, 2*len(a.Index))
 	seen := slices.Repeat([]int32{sparse.None}, a.Rows)
 	for i := range int32(a.Rows) {
@@ -57,8 +57,8 @@ func earlyZeroPivots(a *sparse.Matrix[uint64]) []int {
 	})
 }
 
-// match pairs rows greedily. A row without a mate is its own.
-func match(a *sparse.Matrix[uint64], largest func(row int) (int, bool)) []int32 {
+// matchRows pairs rows greedily. A row without a mate is its own.
+func matchRows(a *sparse.Matrix[uint64], largest func(row int) (int, bool)) []int32 {
 	mate := make([]int32, a.Rows)
 	needy := earlyZeroPivots(a)
 	for i := range mate {
@@ -83,11 +83,14 @@ func match(a *sparse.Matrix[uint64], largest func(row int) (int, bool)) []int32 
 	return mate
 }
 
-// Cost estimates the nanoseconds of [Analysis.Factor].
-func (a *frontalAnalysis) Cost() int { return 1000*len(a.Order) + int(50*a.Entries+a.Work/2) }
+// cost estimates the nanoseconds of factor.
+func (a *frontalAnalysis) cost() int {
+	const perColumn, perEntry, perProduct = 1000, 50, 0.5
+	return perColumn*len(a.Order) + int(perEntry*a.Entries+perProduct*a.Work)
+}
 
-// Bytes estimates the memory of [Analysis.Factor]: the factor, the largest front, and what its children leave.
-func (a *frontalAnalysis) Bytes() float64 {
+// bytes estimates the memory of factor: the factor, the largest front, and what its children leave.
+func (a *frontalAnalysis) bytes() float64 {
 	order := float64(slices.Max(a.Count))
 	return 8 * (a.Entries + order*order)
 }

@@ -12,14 +12,14 @@ import (
 // while they update every column.
 const stripHeight = 128
 
-// A frontWorker is one processor's state.
+// A frontWorker assembles and eliminates the fronts that fall to one processor.
 //
 // It eliminates a front in blocks of pivots. Within a block it brings only the
 // next candidate up to date. A full block then updates all other columns at once.
 type frontWorker struct {
 	*factoriser
 	sweep *sweep
-	pool  pool
+	pool  frontPool
 
 	place, places []int // in the front being assembled: by position, and of a child's rows
 
@@ -138,7 +138,8 @@ func (e *frontWorker) updateRest(ctx context.Context) error {
 	f := e.front
 	top := roundDown(f.done)
 	strips := (f.height - top + stripHeight - 1) / stripHeight
-	stripCost := stripHeight * (f.height - top) * e.depth / 8
+	const productsPerNanosecond = 4
+	stripCost := stripHeight * (f.height - top) / 2 * e.depth / productsPerNanosecond
 	return machine.InRanges(ctx, strips, stripCost, func(from, to int) {
 		// The lowest strips are the longest, so they go first.
 		for strip := from; strip < to; strip++ {

@@ -119,10 +119,10 @@ func (e *frontWorker) addRemainder(f, child *front) {
 	}
 }
 
-// A pool keeps the memory of finished fronts, by the bit length of its size.
-type pool [bits.UintSize][][]uint64
+// A frontPool keeps the memory of finished fronts, by the bit length of its size.
+type frontPool [bits.UintSize][][]uint64
 
-func (p *pool) zeros(ctx context.Context, n int) ([]uint64, error) {
+func (p *frontPool) zeros(ctx context.Context, n int) ([]uint64, error) {
 	class := bits.Len(uint(n))
 	last := len(p[class]) - 1
 	if last < 0 {
@@ -137,7 +137,7 @@ func (p *pool) zeros(ctx context.Context, n int) ([]uint64, error) {
 	return values, nil
 }
 
-func (p *pool) recycle(values []uint64) {
+func (p *frontPool) recycle(values []uint64) {
 	class := bits.Len(uint(len(values)))
 	p[class] = append(p[class], values)
 }

@@ -103,12 +103,12 @@ func noPreference(int) (int, bool) { return 0, false }
 func factorAndSolve(t *testing.T, r *rand.Rand, f *field, a *sparse.Matrix[uint64],
 ) (*frontalLDL, *sparse.Matrix[uint64]) {
 	t.Helper()
-	l, err := analyzeFronts(a, noPreference).Factor(t.Context(), f)
+	l, err := analyzeFronts(a, noPreference).factor(t.Context(), f)
 	if err != nil {
 		t.Fatal(err)
 	}
-	pivots, want, x := make([]int, len(l.Pivots)), make([]uint64, len(l.Pivots)), l.NewVector()
-	for k, row := range l.Pivots {
+	pivots, want, x := make([]int, len(l.pivots)), make([]uint64, len(l.pivots)), l.newVector()
+	for k, row := range l.pivots {
 		pivots[k], want[k] = int(row), r.Uint64N(f.P)
 	}
 	part := a.Select(pivots, pivots)
@@ -117,7 +117,7 @@ func factorAndSolve(t *testing.T, r *rand.Rand, f *field, a *sparse.Matrix[uint6
 			index, values := part.Column(k)
 			x[k] = f.Gather(index, values, want)
 		}
-		l.Solve(x)
+		l.solve(x)
 		if !slices.Equal(x[:len(want)], want) {
 			t.Fatalf("wrong solution for order %d and rank %d", a.Rows, len(want))
 		}
@@ -132,9 +132,9 @@ func TestRankDeterminantAndSolutionOfIndefiniteMatrices(t *testing.T) {
 		l, part := factorAndSolve(t, r, f, a)
 		rank, _ := gauss(f, a)
 		_, determinant := gauss(f, part)
-		if len(l.Pivots) != rank || l.Determinant != determinant {
+		if len(l.pivots) != rank || l.determinant != determinant {
 			t.Fatalf("trial %d: rank %d and determinant %d, want %d and %d",
-				trial, len(l.Pivots), l.Determinant, rank, determinant)
+				trial, len(l.pivots), l.determinant, rank, determinant)
 		}
 	}
 }
@@ -156,7 +156,7 @@ func TestPivotsDoNotDependOnTheProcessors(t *testing.T) {
 	alone, _ := factorAndSolve(t, r, f, a)
 	runtime.GOMAXPROCS(3)
 	shared, _ := factorAndSolve(t, r, f, a)
-	if len(alone.subtrees) != 0 || len(shared.subtrees) != 3 || !slices.Equal(alone.Pivots, shared.Pivots) {
+	if len(alone.subtrees) != 0 || len(shared.subtrees) != 3 || !slices.Equal(alone.pivots, shared.pivots) {
 		t.Errorf("%d and %d subtrees, or other pivots", len(alone.subtrees), len(shared.subtrees))
 	}
 }
@@ -166,7 +166,7 @@ func TestFactorStopsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	a := analyzeFronts(gridKKT(rand.New(rand.NewPCG(4, 4)), f, 10), noPreference)
-	if _, err := a.Factor(ctx, f); !errors.Is(err, context.Canceled) {
+	if _, err := a.factor(ctx, f); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -175,15 +175,15 @@ func BenchmarkSolveGrid(b *testing.B) {
 	f := randomField()
 	const side = 200
 	ownPoint := func(row int) (int, bool) { return (row + side*side) % (2 * side * side), true }
-	l, err := analyzeFronts(gridKKT(rand.New(rand.NewPCG(5, 5)), f, side), ownPoint).Factor(b.Context(), f)
+	l, err := analyzeFronts(gridKKT(rand.New(rand.NewPCG(5, 5)), f, side), ownPoint).factor(b.Context(), f)
 	if err != nil {
 		b.Fatal(err)
 	}
-	x := l.NewVector()
+	x := l.newVector()
 	for b.Loop() {
-		l.Solve(x)
+		l.solve(x)
 	}
-	b.ReportMetric(float64(l.Entries), "entries")
+	b.ReportMetric(float64(l.entries), "entries")
 }
 
 // Many equations in a few unknowns are all delayed to one front, which would be 4 GB.
@@ -197,11 +197,11 @@ func TestDependentColumnsDoNotFillAFront(t *testing.T) {
 	})
 	ctx, release := machine.WithLimit(t.Context(), 1<<30)
 	defer release()
-	if _, err := analyzeFronts(a, noPreference).Factor(ctx, f); err != nil {
+	if _, err := analyzeFronts(a, noPreference).factor(ctx, f); err != nil {
 		t.Fatal(err)
 	}
-	if l, _ := factorAndSolve(t, r, f, a); len(l.Pivots) != 2*unknowns {
-		t.Errorf("got the rank %d, want %d", len(l.Pivots), 2*unknowns)
+	if l, _ := factorAndSolve(t, r, f, a); len(l.pivots) != 2*unknowns {
+		t.Errorf("got the rank %d, want %d", len(l.pivots), 2*unknowns)
 	}
 }
 
@@ -209,7 +209,7 @@ func TestAFrontThatDoesNotFitIsRefused(t *testing.T) {
 	r, f := rand.New(rand.NewPCG(6, 6)), randomField()
 	ctx, release := machine.WithLimit(t.Context(), 1<<20)
 	defer release()
-	_, err := analyzeFronts(gridKKT(r, f, 200), noPreference).Factor(ctx, f)
+	_, err := analyzeFronts(gridKKT(r, f, 200), noPreference).factor(ctx, f)
 	if !errors.Is(err, context.Canceled) || !strings.Contains(err.Error(), "memory limit") {
 		t.Errorf("got %v, want the memory limit", err)
 	}

@@ -35,8 +35,10 @@ func (b *block) makePlan(digits int) *plan {
 	const (
 		termOverhead = 30 // nanoseconds, beyond one for each digit
 		planningCost = 30 // nanoseconds for each term
+		divisionCost = 4  // in terms: the product and the division that end a derivation
 	)
-	longestUseful := conversionCost(digits)/(termOverhead+digits) - 4
+	// Deriving an unknown from a longer equation would cost more than converting it.
+	longestUseful := conversionCost(digits)/(termOverhead+digits) - divisionCost
 	if longestUseful < 2 {
 		return &plan{seeds: sparse.All(b.size)}
 	}
@@ -126,7 +128,7 @@ func (p *planner) learn(unknown int) {
 // findPair looks, among the latest equations that miss two unknowns, for two
 // that miss the same ones and determine them.
 func (p *planner) findPair() ([2]derivation, bool) {
-	const latest = 8
+	const latest = 8 // partners come to miss two unknowns at about the same time
 	var seen []twoTerms
 	for t := p.queue.First(2); t >= 0 && len(seen) < latest; t = p.queue.Next(t) {
 		a := p.missingTerms(int(t))

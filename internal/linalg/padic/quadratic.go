@@ -10,6 +10,7 @@ import (
 )
 
 // maxWeights is the most distinct weights for which a quadraticForm is kept.
+// Each costs two long products in every step.
 const maxWeights = 64
 
 // A quadraticForm gains two digits from each step of lifting.

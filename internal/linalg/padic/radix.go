@@ -35,10 +35,11 @@ func (f *field) powerOf(exponent int) *big.Int {
 // conversionCost estimates the nanoseconds of one change of base. Long numbers
 // are multiplied by Karatsuba's method, where twice the length costs thrice the time.
 func conversionCost(digits int) int {
-	if digits > 4*schoolbookDigits {
+	const overhead, karatsubaDigits = 60, 4 * schoolbookDigits
+	if digits > karatsubaDigits {
 		return 3 * conversionCost(digits/2)
 	}
-	return 60 + digits*digits/2
+	return overhead + digits*digits/2
 }
 
 // toNumeral returns the digits of n, which all have n's sign.

@@ -11,7 +11,8 @@ import (
 )
 
 const (
-	// A right-hand side of up to shortWords words is short.
+	// A right-hand side of up to shortWords words is short: it enters within the
+	// first steps, which finding the denominator takes anyway.
 	shortWords = 3
 
 	// spareDigits beyond a numerator's own tell it from a chance residue, and
@@ -51,7 +52,11 @@ func (b *block) productPays(length int) bool {
 		return false
 	}
 	b.needPlan(b.lifted + length)
-	return len(b.plan.seeds)*3*conversionCost(length+spareDigits) < length*(b.stepCost()+10*b.size)
+	const (
+		productCost = 3  // with its remainder, in changes of base
+		scalingCost = 10 // nanoseconds for each digit of the new right-hand side
+	)
+	return len(b.plan.seeds)*productCost*conversionCost(length+spareDigits) < length*(b.stepCost()+scalingCost*b.size)
 }
 
 // seedsByProduct returns the seeds as den·X modulo p^length, where the true
@@ -146,7 +151,8 @@ func (b *block) solveLong(ctx context.Context, rhs []numeral, steps int) (ration
 // toDigits returns in base p a right-hand side that has the same seeds as rhs,
 // whose longest entry has the given words.
 func (b *block) toDigits(ctx context.Context, rhs []big.Int, words int) ([]numeral, error) {
-	if words >= schoolbookDigits/2 {
+	const worthShortening = schoolbookDigits / 2 // fewer words change base faster than a plan is made
+	if words >= worthShortening {
 		b.needPlan(2 * words)
 		rhs = b.shorten(ctx, rhs, words)
 	}

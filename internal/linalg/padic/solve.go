@@ -11,8 +11,8 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-// A part is the solution of one block, over its own denominator.
-type part struct {
+// A blockSolution is the solution of one block, over its own denominator.
+type blockSolution struct {
 	rational.Vector        // the zero Vector stands for zeros
 	block           *block // nil for a single equation
 }
@@ -34,9 +34,10 @@ func (f *Factors) SolveOver(ctx context.Context, b rational.Vector, den *big.Int
 	for t, i := range f.Equations {
 		vectors.SetProduct(&rhs[t], &b.Num[i], f.Forms.Scale[i].Num(&scale))
 	}
-	parts := make([]part, len(f.blockEnds))
+	parts := make([]blockSolution, len(f.blockEnds))
 	scratch := make([]uint64, len(f.position))
-	blockCost := 100 * (len(f.Forms.Integers.Index)/max(len(parts), 1) + len(b.Den.Bits()))
+	const costPerEntry = 100 // nanoseconds, for the few steps that most blocks take
+	blockCost := costPerEntry * (len(f.Forms.Integers.Index)/max(len(parts), 1) + len(b.Den.Bits()))
 	err := machine.InRanges(ctx, len(parts), blockCost, func(from, to int) {
 		for k := from; k < to; k++ {
 			first, end := f.blockRange(k)
@@ -69,9 +70,9 @@ func (f *Factors) SolveOver(ctx context.Context, b rational.Vector, den *big.Int
 	return x, nil
 }
 
-// extend multiplies the part's numerators and denominator by a factor. If that
+// extend multiplies the solution's numerators and denominator by a factor. If that
 // is long, it can be quicker to multiply only the seeds, and derive the rest again.
-func (p part) extend(ctx context.Context, factor *big.Int, rhs []big.Int) error {
+func (p blockSolution) extend(ctx context.Context, factor *big.Int, rhs []big.Int) error {
 	if vectors.IsOne(factor) {
 		return nil
 	}
@@ -103,22 +104,22 @@ func (f *Factors) blockRange(k int) (first, end int) {
 	return first, f.blockEnds[k]
 }
 
-// solveBlock returns the zero part if the solution is zero or the context has ended.
-func (f *Factors) solveBlock(ctx context.Context, first, end int, rhs []big.Int, scratch []uint64) part {
+// solveBlock returns the zero value if the solution is zero or the context has ended.
+func (f *Factors) solveBlock(ctx context.Context, first, end int, rhs []big.Int, scratch []uint64) blockSolution {
 	words := 0
 	for t := range rhs {
 		words = max(words, len(rhs[t].Bits()))
 	}
 	if words == 0 {
-		return part{}
+		return blockSolution{}
 	}
 	if len(rhs) == 1 {
-		return part{Vector: f.solveSingleton(first, &rhs[0])}
+		return blockSolution{Vector: f.solveSingleton(first, &rhs[0])}
 	}
 	b := f.block(first, end, scratch)
 	digits, err := b.toDigits(ctx, rhs, words)
 	if err != nil {
-		return part{}
+		return blockSolution{}
 	}
 	for {
 		var x rational.Vector
@@ -128,14 +129,14 @@ func (f *Factors) solveBlock(ctx context.Context, first, end int, rhs []big.Int,
 			x, err = b.solveLong(ctx, digits, 0)
 		}
 		if err != nil || machine.Reserve(ctx, float64(8*len(b.plan.steps)*(words+len(x.Den.Bits())))) != nil {
-			return part{}
+			return blockSolution{}
 		}
 		passed, err := b.derive(ctx, x, rhs)
 		if err != nil {
-			return part{}
+			return blockSolution{}
 		}
 		if passed {
-			return part{x, b}
+			return blockSolution{x, b}
 		}
 		fallback.Note(ctx, fallback.LiftedAgain)
 		b.needsCheck, b.liftOnly = false, true

@@ -22,7 +22,7 @@ func (f *Factors) substitution(first, end int) substitution {
 		if c.first >= end {
 			break
 		}
-		s.ownCores, s.coreWork = append(s.ownCores, c), append(s.coreWork, c.NewVector())
+		s.ownCores, s.coreWork = append(s.ownCores, c), append(s.coreWork, c.newVector())
 	}
 	return s
 }
@@ -63,7 +63,7 @@ func (f *Factors) substituteBack(x []uint64, from, to int) {
 func (s *substitution) cost() int {
 	cost := int(s.lower.Start[s.end] - s.lower.Start[s.first] + s.upper.Start[s.end] - s.upper.Start[s.first])
 	for _, c := range s.ownCores {
-		cost += c.Entries
+		cost += c.entries
 	}
 	return cost
 }

@@ -1,11 +1,24 @@
-// MERGED: Package ordering finds elimination orders that keep sparse factors sparse.
+// The order of elimination decides how sparse a factor stays. Take a matrix whose
+// first row and column are full, and which is otherwise diagonal. Eliminating
+// that column first fills the whole matrix, and eliminating it last fills nothing.
 //
-// The method is the approximate minimum degree of Amestoy, Davis and Duff.
-// Eliminating a vertex joins its neighbours in a clique. The clique is kept as
-// a list of members and not as edges, so the graph never grows. Vertices that
-// come to have the same neighbours are merged and eliminated together, and a
-// degree is bounded from above, which is far cheaper than counting it. The
-// next vertex is the one whose degree promises the least new edges.
+// In the graph that has an edge for each entry beside the diagonal, eliminating a
+// vertex joins all its neighbours in a clique, and each new edge is a new entry of
+// the factor. The best order is NP-hard to find, so the minimum degree method is
+// greedy: it always takes a vertex with few neighbours. This is the approximate
+// variant of Amestoy, Davis and Duff (ordering_graph.go), which is quick for three
+// reasons:
+//
+//   - A clique is kept as a list of members and not as edges, so the graph never
+//     grows. The literature calls it an element of the quotient graph.
+//   - Vertices that come to have the same neighbours are merged into a
+//     supervariable, and eliminated together.
+//   - A degree is bounded from above by adding up the parts of a vertex's cliques
+//     that lie outside the newest one, which is far cheaper than counting it.
+//
+// The next vertex is the one whose degree promises the fewest new edges. Two kinds
+// would make the search slow, and are settled beforehand. Those of very high degree
+// go last, and those of low degree among such neighbours go first (ordering_peel.go).
 
 package sparse
 
@@ -14,8 +27,6 @@ import (
 	"math"
 	"slices"
 )
-
-const none = -1
 
 // A Watch is asked now and then whether an ordering should go on. It is told the
 // rough nanoseconds of the work since the last time, and the least multiplications
@@ -29,7 +40,7 @@ type Watch func(spent int, factorWork float64) (goOn bool)
 //
 // It reports false if it has given up.
 func minimumDegree(start, index []int32, watch Watch) ([]int32, bool) {
-	const worthPeeling = 30 // steps saved, for each edge
+	const worthPeeling = 30 // steps saved for each edge, which repay copying the graph
 	order, saved := slightVertices(start, index)
 	if saved <= worthPeeling*len(index) {
 		return orderGreedily(start, index, watch)
@@ -46,7 +57,10 @@ func minimumDegree(start, index []int32, watch Watch) ([]int32, bool) {
 }
 
 func orderGreedily(start, index []int32, watch Watch) ([]int32, bool) {
-	const stepTime, stepsBetweenLooks = 4, 20_000
+	const (
+		stepTime          = 4      // nanoseconds
+		stepsBetweenLooks = 20_000 // so that the watch is asked about ten times in a millisecond
+	)
 	n := len(start) - 1
 	if n <= 0 {
 		return nil, true
@@ -58,7 +72,7 @@ func orderGreedily(start, index []int32, watch Watch) ([]int32, bool) {
 		pivot := g.queue.popLowest()
 		g.eliminate(pivot)
 		clique := float64(g.cliques[pivot].weight)
-		for v := pivot; v != none; v = g.vertices[v].follower {
+		for v := pivot; v != None; v = g.vertices[v].follower {
 			order = append(order, v)
 			work += clique * clique / 2
 		}
@@ -77,9 +91,12 @@ func orderGreedily(start, index []int32, watch Watch) ([]int32, bool) {
 // every clique and so make the ordering take quadratic time.
 func denseVertices(start []int32) []int32 {
 	n := int32(len(start) - 1)
-	// A hub is far above the mean degree, though in a large graph it meets only a small part.
-	const leastHub, hubInMeans = 500, 100
-	limit := max(16, int32(min(10*math.Sqrt(float64(n)), max(leastHub, hubInMeans*float64(start[n])/float64(n)))))
+	const (
+		leastDense, denseInRoots = 16, 10   // the usual rule: more neighbours than 16, and than 10√n
+		leastHub, hubInMeans     = 500, 100 // a hub is far above the mean degree, though in a large graph it meets only a small part
+	)
+	hub := max(leastHub, hubInMeans*float64(start[n])/float64(n))
+	limit := max(leastDense, int32(min(denseInRoots*math.Sqrt(float64(n)), hub)))
 	degree := func(v int32) int32 { return start[v+1] - start[v] }
 	var dense []int32
 	for v := range n {

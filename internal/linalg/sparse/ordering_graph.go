@@ -47,13 +47,13 @@ func newGraph(start, index, omitted []int32) *graph {
 		links:     make([]int32, 0, len(index)),
 		members:   make([]int32, 0, len(index)),
 		remaining: int32(n - len(omitted)),
-		buckets:   slices.Repeat([]int32{none}, n),
+		buckets:   slices.Repeat([]int32{None}, n),
 		seen:      make([]int, n),
 	}
 	g.queue.Reset(n, n)
 	for v := range g.vertices {
-		g.vertices[v] = vertex{weight: 1, pivot: none, follower: none, last: int32(v)}
-		g.cliques[v].pivot = none
+		g.vertices[v] = vertex{weight: 1, pivot: None, follower: None, last: int32(v)}
+		g.cliques[v].pivot = None
 	}
 	for _, v := range omitted {
 		g.vertices[v].weight = 0
@@ -110,7 +110,7 @@ func (g *graph) eliminate(pivot int32) {
 		g.queue.insert(v, meanFill(x, weight))
 	}
 	g.members = g.members[:from+len(kept)]
-	g.cliques[pivot] = clique{from: from, to: len(g.members), weight: weight, pivot: none}
+	g.cliques[pivot] = clique{from: from, to: len(g.members), weight: weight, pivot: None}
 }
 
 // meanFill ranks a member of a new clique, on the scale of a degree, by the edges
@@ -166,7 +166,8 @@ func (g *graph) measureCliques(pivot int32, members []int32) {
 func (g *graph) relink(pivot, v int32) {
 	x := &g.vertices[v]
 	links := g.linksOf(x)
-	g.steps += 10 + len(links)
+	const stepsPerVertex = 10 // its visits by all the passes of one elimination
+	g.steps += stepsPerVertex + len(links)
 	kept, degree, hash := int32(0), 0, uint32(0)
 	for _, e := range links[:x.cliques] {
 		c := &g.cliques[e]
@@ -206,13 +207,13 @@ func (g *graph) mergeTwins(members []int32) {
 			continue
 		}
 		bucket := &g.buckets[g.vertices[member].hash]
-		for v := *bucket; v != none; v = g.vertices[v].sameHash {
+		for v := *bucket; v != None; v = g.vertices[v].sameHash {
 			x := &g.vertices[v]
-			if x.weight > 0 && x.sameHash != none {
+			if x.weight > 0 && x.sameHash != None {
 				g.mergeTwinsOf(v)
 			}
 		}
-		*bucket = none
+		*bucket = None
 	}
 }
 
@@ -222,7 +223,7 @@ func (g *graph) mergeTwinsOf(v int32) {
 	for _, link := range g.linksOf(x) {
 		g.seen[link] = g.stamp
 	}
-	for u := x.sameHash; u != none; u = g.vertices[u].sameHash {
+	for u := x.sameHash; u != None; u = g.vertices[u].sameHash {
 		y := &g.vertices[u]
 		if y.weight > 0 && y.length == x.length && y.cliques == x.cliques && g.allSeen(g.linksOf(y)) {
 			g.merge(v, u)

@@ -4,7 +4,8 @@ import "slices"
 
 const (
 	// A vertex is slight if it has at most slightDegree neighbours, and each of
-	// them has hubRatio times as many.
+	// them has hubRatio times as many. It then adds few edges, and only between
+	// vertices that come late anyway.
 	slightDegree, hubRatio = 24, 8
 )
 
@@ -34,25 +35,25 @@ func slightVertices(start, index []int32) (slight []int32, saved int) {
 func withoutSlight(start, index, slight []int32) (newStart, newIndex, old []int32) {
 	number := make([]int32, len(start)-1)
 	for _, v := range slight {
-		number[v] = none
+		number[v] = None
 	}
 	for v := range number {
-		if number[v] != none {
+		if number[v] != None {
 			number[v], old = int32(len(old)), append(old, int32(v))
 		}
 	}
-	seen := slices.Repeat([]int32{none}, len(old))
+	seen := slices.Repeat([]int32{None}, len(old))
 	newStart, newIndex = make([]int32, 1, len(old)+1), make([]int32, 0, len(index))
 	for _, v := range old {
 		seen[number[v]] = v
 		for t := start[v]; t < start[v+1]; t++ {
 			u := index[t]
 			reached := index[t : t+1]
-			if number[u] == none {
+			if number[u] == None {
 				reached = index[start[u]:start[u+1]]
 			}
 			for _, w := range reached {
-				if number[w] != none && seen[number[w]] != v {
+				if number[w] != None && seen[number[w]] != v {
 					seen[number[w]], newIndex = v, append(newIndex, number[w])
 				}
 			}

@@ -13,7 +13,7 @@ func (q *rankQueue) insert(v, rank int32) {
 
 // popLowest removes a vertex of least rank. The queue must not be empty.
 func (q *rankQueue) popLowest() int32 {
-	for q.First(q.lowest) == none {
+	for q.First(q.lowest) == None {
 		q.lowest++
 	}
 	v := q.First(q.lowest)

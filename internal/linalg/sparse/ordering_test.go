@@ -26,11 +26,11 @@ func (es edges) pattern(n int) (start, index []int32) {
 func (es edges) factorSize(t *testing.T, n int) int {
 	t.Helper()
 	order := orderOf(es.pattern(n))
-	position := slices.Repeat([]int32{none}, n)
+	position := slices.Repeat([]int32{None}, n)
 	for k, v := range order {
 		position[v] = int32(k)
 	}
-	if len(order) != n || slices.Contains(position, none) {
+	if len(order) != n || slices.Contains(position, None) {
 		t.Fatalf("not a permutation of %d vertices: %v", n, order)
 	}
 	below := make([][]int32, n)

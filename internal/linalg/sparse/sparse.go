@@ -1,5 +1,10 @@
-// Package sparse is the compressed matrix that the float and exact kernels
-// share, with the lists of indices that go with it.
+// Package sparse holds what the float and the exact kernels share, whatever
+// their numbers are:
+//
+//   - the compressed [Matrix], with lists of indices, [Buckets] and [Partition];
+//   - the order in which to eliminate a symmetric matrix (ordering.go);
+//   - the shape of its factor, an [Analysis] (symbolic.go);
+//   - [ConjugateGradients], for a matrix that is not worth factoring.
 package sparse
 
 import "slices"

@@ -1,18 +1,27 @@
-// MERGED: Package symbolic finds where the Cholesky or LDLᵀ factor of a sparse
+// The symbolic analysis finds where the Cholesky or LDLᵀ factor L of a sparse
 // symmetric matrix has its entries, before any is computed.
 //
-// All of it follows from the elimination tree, in which the parent of column j
-// is the first row below the diagonal where L has an entry. Row k of L is the
-// union of the paths that lead up the tree, as far as k, from the entries of
-// row k of the matrix.
+// Eliminating column j joins all the rows that it has below the diagonal. So
+// they all turn up again in the first of them, whose column is called the parent
+// of j. These parents form the elimination tree, and everything follows from it:
+//
+//   - An entry in row k and column j of the matrix is handed up from parent to
+//     parent until it reaches the diagonal. So row k of L is the union of the paths
+//     that lead up the tree, as far as k, from the entries of row k of the matrix.
+//   - A column changes only its ancestors, so disjoint subtrees can be factored
+//     side by side.
+//   - A column that has the same rows as its parent can be stored with it in one
+//     dense panel, a supernode (symbolic_supernodes.go).
+//
+// Take the entries (2,1), (4,1) and (3,2). The parent of 1 is 2, which inherits
+// row 4. The parent of 2 is 3, which inherits it in turn. So the tree is the path
+// 1, 2, 3, 4, and row 4 of L is full.
 
 package sparse
 
-import (
-	"slices"
-)
+import "slices"
 
-// None is the parent of a root.
+// None stands for a missing index, such as the parent of a root.
 const None = -1
 
 // An Analysis is a fill-reducing order of one pattern, and the shape of its

@@ -1,4 +1,4 @@
-// MERGED: Package fraction writes the entries of a vector in lowest terms. With
+// These functions write the entries of a vector in lowest terms. With
 // numbers of thousands of digits the gcds can cost more than the solve did, so
 // it takes as few as it can.
 
@@ -21,13 +21,14 @@ const cheapBits = 1024
 // ShortFraction returns entry i in lowest terms if neither part then has more than the
 // given number of digits, and "" otherwise.
 func ShortFraction(v rational.Vector, i, digits int) string {
+	const bitsPerDigit = 4 // rounded up
 	num, den := &v.Num[i], v.Den
 	if den.BitLen() > cheapBits {
 		// The gcd of a short fraction is nearly as long as its denominator, so
 		// Euclid's algorithm is given up once its remainders have shrunk.
 		a, b, quotient := new(big.Int).Abs(num), new(big.Int).Set(den), new(big.Int)
 		for b.Sign() != 0 {
-			if den.BitLen()-b.BitLen() > 4*digits {
+			if den.BitLen()-b.BitLen() > bitsPerDigit*digits {
 				return ""
 			}
 			quotient.QuoRem(a, b, a)

@@ -5,7 +5,7 @@ import "math/big"
 // GCD returns the greatest common divisor of a and b. Unlike big.Int.GCD it
 // takes less than quadratic time.
 func GCD(a, b *big.Int) *big.Int {
-	const lehmerBits = 1 << 14
+	const lehmerBits = 1 << 14 // up to here the quadratic method of math/big is the quicker
 	x, y := new(big.Int).Abs(a), new(big.Int).Abs(b)
 	if x.Cmp(y) < 0 {
 		x, y = y, x
@@ -39,9 +39,10 @@ type transform [2][2]big.Int
 // quotient does no harm: the matrix is still unimodular.
 func euclid(a, b *big.Int, target int) *transform {
 	const (
-		wordBits, wordStepBits = 63, 28
-		recursionBits          = 1024
-		guardBits              = 32
+		wordBits      = 63   // of an int64
+		wordStepBits  = 28   // what the leading word can remove: under half of it, so that its quotients are right
+		recursionBits = 1024 // shorter numbers go faster by words alone
+		guardBits     = 32   // kept beyond the 2k, so that few quotients are wrong
 	)
 	total, step := new(transform), new(transform)
 	total.set(1, 0, 0, 1)

@@ -1,6 +1,8 @@
-// Package vectors is arithmetic on exact vectors over one denominator.
+// Package vectors is arithmetic on exact vectors over one denominator, and what
+// math/big lacks for their long entries: a gcd in less than quadratic time,
+// rational reconstruction, and printing in lowest terms with few gcds.
 //
-// Every function returns the right vector, whatever happens to a context: there
+// Every function on vectors returns the right vector, whatever happens to a context: there
 // is no half-finished result to mistake for a whole one. Results may share
 // digits with their arguments, so neither may be changed in place.
 package vectors

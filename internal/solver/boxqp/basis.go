@@ -57,7 +57,7 @@ func (b *denseBasis) remove(i int) {
 
 func (b *denseBasis) solve(rhs []float, _ int, report func(int, float)) error {
 	x := b.pack(rhs)
-	if &rhs[0] == &b.step[0] {
+	if isStep := &rhs[0] == &b.step[0]; isStep {
 		b.factors.solveCarried(x)
 	} else {
 		b.factors.solve(x)
@@ -68,20 +68,23 @@ func (b *denseBasis) solve(rhs []float, _ int, report func(int, float)) error {
 	return nil
 }
 
-// An exactBasis solves each system afresh. Lifting does that in O(n³) operations
-// on words, where an update would take O(n²) on fractions of n words each.
-type exactBasis struct {
-	ctx     context.Context
-	problem *problem
-	isFree  []bool
-}
+// A freeSet marks the free variables, for a basis that keeps no factors.
+type freeSet struct{ isFree []bool }
 
-func (b *exactBasis) add(i int) error {
-	b.isFree[i] = true
+func (s freeSet) add(i int) error {
+	s.isFree[i] = true
 	return nil
 }
 
-func (b *exactBasis) remove(i int) { b.isFree[i] = false }
+func (s freeSet) remove(i int) { s.isFree[i] = false }
+
+// An exactBasis solves each system afresh. Lifting does that in O(n³) operations
+// on words, where an update would take O(n²) on fractions of n words each.
+type exactBasis struct {
+	freeSet
+	ctx     context.Context
+	problem *problem
+}
 
 func (b *exactBasis) solve(rhs []rational.Number, _ int, report func(int, rational.Number)) error {
 	negated, err := b.problem.withCosts(rhs).stationary(b.ctx, b.isFree)
@@ -96,15 +99,15 @@ func (b *exactBasis) solve(rhs []rational.Number, _ int, report func(int, ration
 
 // A tridiagonalBasis solves for the runs of free variables next to a pivot, in O(n) operations.
 type tridiagonalBasis[T number[T]] struct {
+	freeSet
 	diagonal, after []T // mᵢᵢ and the entry right of it
-	isFree          []bool
 	factor, partial []T // scratch space
 }
 
 func newTridiagonalBasis[T number[T]](m *sparse.Matrix[T]) *tridiagonalBasis[T] {
 	n := m.Rows
 	b := &tridiagonalBasis[T]{
-		diagonal: make([]T, n), after: make([]T, n), isFree: make([]bool, n),
+		freeSet: freeSet{make([]bool, n)}, diagonal: make([]T, n), after: make([]T, n),
 		factor: make([]T, n), partial: make([]T, n),
 	}
 	for i := range n {
@@ -120,13 +123,6 @@ func newTridiagonalBasis[T number[T]](m *sparse.Matrix[T]) *tridiagonalBasis[T] 
 	}
 	return b
 }
-
-func (b *tridiagonalBasis[T]) add(i int) error {
-	b.isFree[i] = true
-	return nil
-}
-
-func (b *tridiagonalBasis[T]) remove(i int) { b.isFree[i] = false }
 
 func (b *tridiagonalBasis[T]) solve(rhs []T, near int, report func(int, T)) error {
 	first, end := near, near+1

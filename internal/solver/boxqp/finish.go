@@ -103,9 +103,9 @@ func (p *problem) correct(f face, x rational.Vector) face {
 // value is beyond the reach of all rounding errors, so that the sign is exact.
 func (p *problem) roughGradientSign(i int, x []float) (sign int, sure bool) {
 	const (
-		roundoff  = 0x1p-50 // eight times the error of one operation
-		underflow = 0x1p-500
-		dataError = 8 // in operations: the rounding of M, q and x
+		roundoff  = 0x1p-50  // eight times the error of one operation
+		underflow = 0x1p-500 // added to each magnitude, so that no product of two vanishes
+		dataError = 8        // in operations: the rounding of M, q and x
 	)
 	index, values := p.floats().Column(i)
 	gradient := float(p.q[i].Float64())

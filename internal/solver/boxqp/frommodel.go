@@ -35,6 +35,9 @@ func Promising(m *model.Model) bool {
 
 		// A tridiagonal Q needs no such factor, but its time is still quadratic.
 		longestChain = 10_000
+
+		// On the edge of the class the curvature is zero, but for this much rounding for each column.
+		rounding = 1e-9
 	)
 	if checkBox(m) != nil || m.IsLinear() {
 		return false
@@ -59,7 +62,7 @@ func Promising(m *model.Model) bool {
 		}
 	}
 	isQuick := n <= fewColumns || 2*sparsity*len(m.Quadratic) >= n*n || largestDegree <= 2 && n <= longestChain
-	return isQuick && curvature > -1e-9*float64(n)
+	return isQuick && curvature > -rounding*float64(n)
 }
 
 // A shifted model is a minimisation in the distances from the lower bounds.

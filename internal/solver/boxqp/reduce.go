@@ -38,11 +38,7 @@ func newReduction(p *problem, d []rational.Number) *reduction {
 
 // reduce goes on until a walk can start. It mirrors and eliminates each variable at most once.
 func (r *reduction) reduce(s *solver) error {
-	pending := make([]int, len(r.rows))
-	for i := range pending {
-		pending[i] = i
-	}
-	for ; len(pending) > 0; pending = pending[1:] {
+	for pending := sparse.All(len(r.rows)); len(pending) > 0; pending = pending[1:] {
 		if err := s.ctx.Err(); err != nil {
 			return err
 		}

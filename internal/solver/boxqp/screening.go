@@ -17,6 +17,10 @@ type screening[T number[T]] struct {
 	computed    []gradientLine[T] // the rows that the current ratio test computed
 }
 
+// headroomPercent is where the limit is set, in relation to a rate that breaks it.
+// More would void the thresholds less often, but make each of them less sharp.
+const headroomPercent = 125
+
 // A gradientLine is q + τp, the gradient of one variable until the next pivot.
 type gradientLine[T any] struct {
 	variable int

@@ -161,7 +161,10 @@ func (s *solver) solve(blocks []part, n, depth int) (outcome, error) {
 
 // solveBlock solves an irreducible problem with M̄d ≥ 0.
 func (s *solver) solveBlock(p *problem, d rational.Vector) (outcome, error) {
-	const repairRounds, largeBlock = 8, 30
+	const (
+		repairRounds = 8  // near ties take one or two; a face that needs more is simply wrong
+		largeBlock   = 30 // exact pivots on fewer variables take milliseconds
+	)
 	if !s.Exact {
 		guess, err := s.guessFace(p, d)
 		if err == nil {

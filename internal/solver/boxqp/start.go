@@ -29,7 +29,7 @@ func (s *solver) guessFace(p *problem, witness rational.Vector) (face, error) {
 		}
 		w.upper[i], w.p[i] = float(u.Value.Float64()), max(diagonal[i]*d[i]-weighted, leastStep*diagonal[i]*d[i])
 	}
-	w.screening = newScreening(negativeSum, 1.25)
+	w.screening = newScreening(negativeSum, headroomPercent/100.0)
 	if p.isZMatrix() {
 		w.p = slices.Repeat([]float{1}, p.size())
 	}
@@ -78,13 +78,13 @@ func (s *solver) walkExactly(p *problem, d []rational.Number) (face, error) {
 func newExactWalk(s *solver, p *problem, step []rational.Number) *walk[rational.Number] {
 	w := &walk[rational.Number]{
 		m: p.m, q: p.q, p: step, upper: make([]rational.Number, p.size()),
-		dot: exactDot, basis: &exactBasis{ctx: s.ctx, problem: p, isFree: make([]bool, p.size())},
+		dot: exactDot, basis: &exactBasis{freeSet{make([]bool, p.size())}, s.ctx, p},
 	}
 	negativeSum, ones := make([]rational.Number, p.size()), slices.Repeat([]rational.Number{rational.Int(1)}, p.size())
 	for i, u := range p.upper {
 		w.upper[i], negativeSum[i] = u.Value, p.diagonal[i].Sub(p.stepEntry(i, ones))
 	}
-	w.screening = newScreening(negativeSum, rational.New(5, 4))
+	w.screening = newScreening(negativeSum, rational.New(headroomPercent, 100))
 	if p.isTridiagonal() {
 		w.basis = newTridiagonalBasis(p.m)
 	}

@@ -13,6 +13,7 @@ type thresholds struct {
 	largest []float64 // by group; NaN since the group last changed
 }
 
+// groupSize is near the square root of the sizes that matter, where a search costs least.
 const groupSize = 64
 
 // newThresholds sets every τ to ∞.

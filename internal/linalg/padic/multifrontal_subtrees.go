@@ -17,6 +17,10 @@ const (
 
 	// The search for a partition gives up after moving so many supernodes to the top.
 	largestTop = 200
+
+	// It also ends once a processor's share is so many times the dearest subtree,
+	// since the shares are then even enough.
+	subtreesPerShare = 16
 )
 
 // sweepCost estimates the time that a sweep spends on a supernode.
@@ -47,12 +51,12 @@ func (f *factoriser) partition() (subtrees [][]int32, top []int32) {
 	bestTime, topTime := total-handOverCost, 0
 	for moved := 0; processors > 1 && moved < largestTop && topTime < bestTime && len(roots) > 0; moved++ {
 		slices.SortFunc(roots, func(a, b int32) int { return cmp.Compare(cost[b], cost[a]) })
-		processorOf, longest := share(roots, cost, processors)
+		processorOf, longest := shareOut(roots, cost, processors)
 		if topTime+longest < bestTime {
 			best, bestTime = processorOf, topTime+longest
 		}
-		if cost[roots[0]]*processors*16 < total {
-			break // the shares are even enough
+		if cost[roots[0]]*processors*subtreesPerShare < total {
+			break
 		}
 		children, _ := f.children.Column(int(roots[0]))
 		topTime += sweepCost(f.nodes[roots[0]])
@@ -61,8 +65,8 @@ func (f *factoriser) partition() (subtrees [][]int32, top []int32) {
 	return f.listNodes(best, processors)
 }
 
-// share gives each subtree, the dearest first, to the processor with the least work.
-func share(roots []int32, cost []int, processors int) (processorOf map[int32]int, longest int) {
+// shareOut gives each subtree, the dearest first, to the processor with the least work.
+func shareOut(roots []int32, cost []int, processors int) (processorOf map[int32]int, longest int) {
 	processorOf = make(map[int32]int, len(roots))
 	load := make([]int, processors)
 	for _, root := range roots {

@@ -1,6 +1,3 @@
-// MERGED: Package bigint adds to math/big what long exact solutions need: a gcd in less
-// than quadratic time, rational reconstruction, and products that share digits.
-
 package vectors
 
 import "math/big"
@@ -30,6 +27,9 @@ func SubtractProduct(z, x, y, scratch *big.Int) {
 
 // ProductCost estimates the nanoseconds of one product of numbers like a and b.
 func ProductCost(a, b *big.Int) int { return 40 + len(a.Bits())*len(b.Bits())/2 }
+
+// TermCost estimates the nanoseconds of adding a short multiple of a number like x to a sum.
+func TermCost(x *big.Int) int { return 20 + len(x.Bits()) }
 
 // IsOne reports whether n = 1.
 func IsOne(n *big.Int) bool { return n.IsInt64() && n.Int64() == 1 }
