@@ -2,7 +2,6 @@ package bench
 
 import (
 	"context"
-	"crypto/sha256"
 	_ "embed" // for the driver
 	"fmt"
 	"os"
@@ -19,52 +18,44 @@ import (
 //go:embed driver/cgal.cpp
 var cgalDriver string
 
-// CGAL returns CGAL's solver, which takes the quadratic programs that have at
-// most maxSize rows and maxSize columns. It compiles a driver into the folder
-// cache, unless one is there, and tells notify before it does.
-func CGAL(ctx context.Context, cache string, limit time.Duration, maxSize int, notify func(string)) (*Peer, error) {
-	program, err := compileDriver(ctx, cache, notify)
-	if err != nil {
-		return nil, err
-	}
-	return &Peer{
-		takes: func(m *model.Model) bool {
-			// CGAL requires that each column's bounds admit a value.
-			crossed := slices.ContainsFunc(m.Columns, func(c model.Column) bool { return c.IsCrossed() })
-			return !m.IsLinear() && !crossed && max(len(m.Rows), len(m.Columns)) <= maxSize
-		},
-		job: func(m *model.Model, s *subject) (job, error) {
-			input, output := filepath.Join(s.scratch, "cgal.in"), filepath.Join(s.scratch, "cgal.out")
-			text, scale := integerProgram(m)
-			constant := m.Constant
-			restore := func(v rational.Number) rational.Number { return v.Quo(scale).Add(constant) }
-			filtered := job{
-				runner:  cgalName,
-				command: []string{program, input, output},
-				limit:   limit,
-				output:  output,
-				judge:   func(e exit) (answer, error) { return judgeCGAL(e, restore) },
-			}
-			// The floating-point filter is faster, but can stop short of the optimum.
-			unfiltered := filtered
-			unfiltered.command = []string{program, input, output, "unfiltered"}
-			filtered.fallback = &unfiltered
-			return filtered, os.WriteFile(input, text, 0o600)
-		},
-	}, nil
+const cgalName = "CGAL"
+
+// cgalTakes reports whether m is a QP that is small enough. CGAL requires that each column's bounds admit a value.
+func (s *session) cgalTakes(m *model.Model) bool {
+	return s.cgal != "" && !m.IsLinear() && max(len(m.Rows), len(m.Columns)) <= s.CGALMaxSize &&
+		!slices.ContainsFunc(m.Columns, model.Column.IsCrossed)
 }
 
-func judgeCGAL(e exit, restore func(rational.Number) rational.Number) (answer, error) {
+// cgalJob writes CGAL's copy of m, and returns the job that solves it.
+func (s *session) cgalJob(m *model.Model) (job, error) {
+	const input, output = "cgal.in", "cgal.out"
+	text, scale := integerProgram(m)
+	constant := m.Constant // the job must not hold on to m
+	return job{
+		runner: cgalName, command: []string{s.cgal, input, output}, limit: s.CGALTimeLimit, output: output, read: readCGAL,
+		restore:   func(v rational.Number) string { return v.Quo(scale).Add(constant).String() },
+		secondTry: []string{s.cgal, input, output, "unfiltered"},
+	}, os.WriteFile(filepath.Join(s.scratch, input), text, 0o600)
+}
+
+func readCGAL(e exit) (answer, error) {
 	if e.code != 0 {
-		return answer{}, e.failure()
+		return e.failure()
 	}
 	status, objective, _ := strings.Cut(strings.TrimSpace(string(e.output)), " ")
-	return newAnswer(Outcome(status), objective, restore)
+	return claim(status, objective)
 }
 
-func compileDriver(ctx context.Context, cache string, notify func(string)) (string, error) {
-	digest := sha256.Sum256([]byte(cgalDriver))
-	program := filepath.Join(cache, fmt.Sprintf("cgal-%x.exe", digest[:6]))
+// compileDriver returns the driver's program, which it keeps in the user's cache folder.
+func (s *session) compileDriver(ctx context.Context) (string, error) {
+	cache, err := os.UserCacheDir()
+	if err != nil {
+		cache = s.Out
+	}
+	if cache, err = filepath.Abs(filepath.Join(cache, "uso-exact")); err != nil {
+		return "", err
+	}
+	program := filepath.Join(cache, "cgal-"+digest(cgalDriver)+".exe")
 	if _, err := os.Stat(program); err == nil {
 		return program, nil
 	}
@@ -76,7 +67,7 @@ func compileDriver(ctx context.Context, cache string, notify func(string)) (stri
 		return "", err
 	}
 	defer os.RemoveAll(scratch)
-	notify("compiling the driver for CGAL into " + cache)
+	s.Notify("compiling the driver for CGAL into " + cache)
 	built := filepath.Join(scratch, "cgal.exe")
 	cmd := exec.CommandContext(ctx, "g++", "-std=c++17", "-O2", "-DNDEBUG", "-o", built, "-x", "c++", "-", "-lmpfr", "-lgmp")
 	cmd.Stdin, cmd.WaitDelay = strings.NewReader(cgalDriver), time.Second/2

@@ -3,6 +3,7 @@ package bench
 import (
 	"fmt"
 	"math"
+	"math/big"
 	"slices"
 	"strings"
 )
@@ -10,48 +11,56 @@ import (
 const (
 	// shift is added to both times of a ratio, so that start-up noise does not decide it.
 	shift = 0.01
-	// The speed-up over CGAL counts the models on which CGAL needs more seconds than this.
+	// The speed-up over CGAL counts the models on which CGAL needs more seconds
+	// than this. On the others, both times are those of starting a process.
 	cgalThreshold = 0.1
-	// A second ratio to Clp counts the models that it solves within this many seconds.
-	clpQuick = 1.0
+	// A second ratio to a floating-point peer counts the everyday models: those that it solves within this many seconds.
+	quick = 1.0
+	// floatTolerance is the relative difference up to which such a peer's objective counts as ours.
+	floatTolerance = 1e-5
 )
 
 // Results are records arranged by model and runner, each in order of appearance.
 type Results struct {
-	models  []Model
-	runners []string
-	records map[string]map[string]Record // by model name, then by runner
+	models        []Model
+	runners       []string
+	solves, peers []string                     // two kinds of runners; the third is verify
+	records       map[string]map[string]Record // by model name, then by runner
+	ours          map[string]Record            // by model name: our first answer, if there is one
 }
 
-// Arrange indexes records.
-func Arrange(records []Record) *Results {
-	r := &Results{records: map[string]map[string]Record{}}
-	for _, record := range records {
-		if r.records[record.Name] == nil {
-			r.models, r.records[record.Name] = append(r.models, record.Model), map[string]Record{}
+func arrange(records []Record) *Results {
+	r := &Results{records: map[string]map[string]Record{}, ours: map[string]Record{}}
+	for _, x := range records {
+		if r.records[x.Name] == nil {
+			r.models, r.records[x.Name] = append(r.models, x.Model), map[string]Record{}
 		}
-		if !slices.Contains(r.runners, record.Runner) {
-			r.runners = append(r.runners, record.Runner)
+		r.records[x.Name][x.Runner] = x
+		isSolve := strings.HasPrefix(x.Runner, solvePrefix)
+		if isSolve && x.Outcome.Solved() && r.ours[x.Name].Runner == "" {
+			r.ours[x.Name] = x
 		}
-		r.records[record.Name][record.Runner] = record
+		if slices.Contains(r.runners, x.Runner) {
+			continue
+		}
+		if r.runners = append(r.runners, x.Runner); isSolve {
+			r.solves = append(r.solves, x.Runner)
+		} else if isPeer(x.Runner) {
+			r.peers = append(r.peers, x.Runner)
+		}
 	}
 	return r
 }
 
-func isSolve(runner string) bool { return strings.HasPrefix(runner, solvePrefix) }
-
-func isPeer(runner string) bool { return !isSolve(runner) && !strings.HasPrefix(runner, verifyPrefix) }
-
-func (r *Results) runnersThat(are func(string) bool) []string {
-	return slices.DeleteFunc(slices.Clone(r.runners), func(runner string) bool { return !are(runner) })
+func isPeer(runner string) bool {
+	return !strings.HasPrefix(runner, solvePrefix) && !strings.HasPrefix(runner, verifyPrefix)
 }
 
 // of returns a runner's records.
-func (r *Results) of(runner string) []Record {
-	var records []Record
+func (r *Results) of(runner string) (records []Record) {
 	for _, m := range r.models {
-		if record, ok := r.records[m.Name][runner]; ok {
-			records = append(records, record)
+		if x, ok := r.records[m.Name][runner]; ok {
+			records = append(records, x)
 		}
 	}
 	return records
@@ -72,33 +81,30 @@ func (r Record) contradiction(other Record) string {
 		return ""
 	case r.Outcome != other.Outcome:
 		return fmt.Sprintf("says %s, but %s says %s", r.Outcome, other.Runner, other.Outcome)
-	case r.Runner == clpName && nearlyEqual(r.Objective, other.Objective):
+	case r.Objective == other.Objective, isFloat(r.Runner) && nearlyEqual(r.Objective, other.Objective):
 		return ""
-	case r.Objective != other.Objective:
-		return "has another objective than " + other.Runner
 	}
-	return ""
+	return "has another objective than " + other.Runner
+}
+
+func nearlyEqual(a, b string) bool {
+	x, isNumber := new(big.Rat).SetString(a)
+	y, alsoNumber := new(big.Rat).SetString(b)
+	if !isNumber || !alsoNumber {
+		return false
+	}
+	u, _ := x.Float64()
+	v, _ := y.Float64()
+	return math.Abs(u-v) <= floatTolerance*(1+math.Abs(v))
 }
 
 // conflict says how a record contradicts our first answer for its model, or is empty.
-func (r *Results) conflict(record Record) string {
-	for _, runner := range r.runnersThat(isSolve) {
-		if ours := r.records[record.Name][runner]; ours.Outcome.Solved() {
-			return record.contradiction(ours)
-		}
-	}
-	return ""
-}
+func (r *Results) conflict(x Record) string { return x.contradiction(r.ours[x.Name]) }
 
 // Consistent reports whether all exact answers agree and no certificate was rejected.
 func (r *Results) Consistent() bool {
-	isWrong := func(x Record) bool { return x.Outcome == Rejected || r.conflict(x) != "" }
-	for _, runner := range r.runners {
-		if runner != clpName && slices.ContainsFunc(r.of(runner), isWrong) {
-			return false
-		}
-	}
-	return true
+	isWrong := func(x Record) bool { return x.Outcome == Rejected || r.conflict(x) != "" && !isFloat(x.Runner) }
+	return !slices.ContainsFunc(r.runners, func(runner string) bool { return slices.ContainsFunc(r.of(runner), isWrong) })
 }
 
 // comparable returns the records that say something about a runner's speed. A
@@ -110,43 +116,38 @@ func (r *Results) comparable(runner string) []Record {
 	})
 }
 
-// A comparison is a geometric mean over some models.
+// A comparison is the geometric mean of a ratio of times.
 type comparison struct {
+	label  string
 	models int
 	mean   float64
 }
 
-// A ratio compares our time with a peer's.
-type ratio func(ours, theirs float64) float64
-
-// compare takes the mean of a ratio where the peer needs more than least and at most most.
-func (r *Results) compare(runner, peer string, least, most float64, of ratio) comparison {
-	var c comparison
-	for _, theirs := range r.comparable(peer) {
-		ours, ok := r.records[theirs.Name][runner]
-		if ok && theirs.charged() > least && theirs.charged() <= most {
-			c.models++
-			c.mean += math.Log(of(ours.charged(), theirs.charged()))
+// compare returns the comparisons of one of our solves with a peer.
+func (r *Results) compare(solve, peer string) (comparisons []comparison) {
+	// The mean is over the models on which the peer needs more than least seconds, and at most most.
+	add := func(label string, least, most float64, ratio func(ours, theirs float64) float64) {
+		models, logs := 0, 0.0
+		for _, theirs := range r.comparable(peer) {
+			if ours, ok := r.records[theirs.Name][solve]; ok && theirs.charged() > least && theirs.charged() <= most {
+				models++
+				logs += math.Log(ratio(ours.charged(), theirs.charged()))
+			}
+		}
+		if models > 0 {
+			comparisons = append(comparisons, comparison{label, models, math.Exp(logs / float64(models))})
 		}
 	}
-	c.mean = math.Exp(c.mean / float64(max(1, c.models)))
-	return c
+	if peer == cgalName {
+		speedUp := func(ours, theirs float64) float64 { return theirs / ours }
+		add(fmt.Sprintf("%s / %s, where %[1]s needs over %[3]g s", peer, solve, cgalThreshold), cgalThreshold, math.Inf(1), speedUp)
+		return comparisons
+	}
+	add(fmt.Sprintf("(%s + %g s) / (%s + %[2]g s)", solve, shift, peer), math.Inf(-1), math.Inf(1), shifted)
+	if isFloat(peer) {
+		add(fmt.Sprintf("the same, where %s needs at most %g s", peer, quick), math.Inf(-1), quick, shifted)
+	}
+	return comparisons
 }
 
-func shifted(ours, theirs float64) float64 { return (ours + shift) / (theirs + shift) }
-
-// shiftedRatio is our time over the peer's, on all models.
-func (r *Results) shiftedRatio(runner, peer string) comparison {
-	return r.compare(runner, peer, -1, math.Inf(1), shifted)
-}
-
-// quickRatio is the same on the models that the peer solves quickly.
-func (r *Results) quickRatio(runner, peer string) comparison {
-	return r.compare(runner, peer, -1, clpQuick, shifted)
-}
-
-// speedUp is the peer's time over ours, on the models that take the peer a while.
-func (r *Results) speedUp(runner, peer string) comparison {
-	inverse := func(ours, theirs float64) float64 { return theirs / ours }
-	return r.compare(runner, peer, cgalThreshold, math.Inf(1), inverse)
-}
+func shifted(time, other float64) float64 { return (time + shift) / (other + shift) }

@@ -30,21 +30,21 @@ func escaped(text string) string {
 	return out.String()
 }
 
-// A table is a Markdown table whose first column is text and the rest figures.
-type table struct{ strings.Builder }
-
-func newTable(heads ...string) *table {
-	t := new(table)
-	t.row(heads...)
-	t.WriteString("| --- |" + strings.Repeat(" ---: |", len(heads)-1) + "\n")
-	return t
-}
-
-func (t *table) row(cells ...string) {
-	for _, cell := range cells {
-		t.WriteString("| " + escaped(cell) + " ")
+// table returns a Markdown table whose first column is text and the rest figures, or "" if it has no rows.
+func table(heads []string, rows [][]string) string {
+	if len(rows) == 0 {
+		return ""
 	}
-	t.WriteString("|\n")
+	var text strings.Builder
+	for k, row := range append([][]string{heads}, rows...) {
+		for _, cell := range row {
+			text.WriteString("| " + escaped(cell) + " ")
+		}
+		if text.WriteString("|\n"); k == 0 {
+			text.WriteString("| --- |" + strings.Repeat(" ---: |", len(heads)-1) + "\n")
+		}
+	}
+	return text.String()
 }
 
 func seconds(s float64) string { return fmt.Sprintf("%.3f", s) }
@@ -62,14 +62,14 @@ func (r *Results) Summary() string {
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "\n")
 }
 
-// Report returns the whole report in Markdown.
-func (r *Results) Report() string {
+// report returns the whole report in Markdown.
+func (r *Results) report() string {
 	return "## Summary\n\n" + r.Summary() + slowestHeading + r.modelTable(r.slowest()) +
 		"\n## All models\n\nTimes are in seconds, and peak memory in MiB.\n\n" + r.modelTable(r.models)
 }
 
 func (r *Results) totals() string {
-	t := newTable("runner", "models", "finished", "total s", "median s", "peak MiB")
+	var rows [][]string
 	for _, runner := range r.runners {
 		records := slices.DeleteFunc(r.of(runner), func(x Record) bool { return x.Outcome == Refused })
 		if len(records) == 0 {
@@ -77,43 +77,27 @@ func (r *Results) totals() string {
 		}
 		finished, total, peak := 0, 0.0, int64(0)
 		for _, x := range records {
-			if x.Outcome.Solved() || x.Outcome == Accepted {
+			if x.Outcome.finished() {
 				finished++
 			}
 			total, peak = total+x.Seconds, max(peak, x.PeakBytes)
 		}
-		slices.SortFunc(records, fasterFirst)
-		t.row(runner, strconv.Itoa(len(records)), strconv.Itoa(finished),
-			seconds(total), seconds(records[len(records)/2].Seconds), mebibytes(peak))
+		rows = append(rows, []string{runner, strconv.Itoa(len(records)), strconv.Itoa(finished),
+			seconds(total), seconds(median(records).Seconds), mebibytes(peak)})
 	}
-	return t.String()
+	return table([]string{"runner", "models", "finished", "total s", "median s", "peak MiB"}, rows)
 }
 
 func (r *Results) comparisons() string {
-	t, empty := newTable("geometric mean of", "models", "value"), true
-	add := func(label string, c comparison) {
-		if c.models > 0 {
-			t.row(label, strconv.Itoa(c.models), fmt.Sprintf("%.3f", c.mean))
-			empty = false
-		}
-	}
-	for _, peer := range r.runnersThat(isPeer) {
-		for _, runner := range r.runnersThat(isSolve) {
-			if peer == cgalName {
-				label := fmt.Sprintf("%s / %s, where %[1]s needs over %[3]g s", peer, runner, cgalThreshold)
-				add(label, r.speedUp(runner, peer))
-				continue
-			}
-			add(fmt.Sprintf("(%s + %g s) / (%s + %[2]g s)", runner, shift, peer), r.shiftedRatio(runner, peer))
-			if peer == clpName {
-				add(fmt.Sprintf("the same, where %s needs at most %g s", peer, clpQuick), r.quickRatio(runner, peer))
+	var rows [][]string
+	for _, peer := range r.peers {
+		for _, solve := range r.solves {
+			for _, c := range r.compare(solve, peer) {
+				rows = append(rows, []string{c.label, strconv.Itoa(c.models), fmt.Sprintf("%.3f", c.mean)})
 			}
 		}
 	}
-	if empty {
-		return ""
-	}
-	return t.String()
+	return table([]string{"geometric mean of", "models", "value"}, rows)
 }
 
 // exceptions lists what went wrong or was left out, and how many answers a peer confirmed.
@@ -128,14 +112,14 @@ func (r *Results) exceptions() string {
 				fmt.Fprintf(&list, "- %s: %s %s.\n", escaped(x.Name), runner, escaped(remark))
 			case x.Outcome == TimedOut:
 				late = append(late, escaped(x.Name))
-			case isPeer(runner) && r.solvedByUs(x.Name):
+			case isPeer(runner) && r.ours[x.Name].Outcome.Solved():
 				agreed++
 			}
 		}
 		if len(late) > 0 {
 			fmt.Fprintf(&list, "- %s reached its time limit on %s.\n", runner, strings.Join(late, ", "))
 		}
-		if agreed > 0 && runner == clpName {
+		if agreed > 0 && isFloat(runner) {
 			fmt.Fprintf(&list, "- %s gave our status and nearly our objective on %d of the models.\n", runner, agreed)
 		} else if agreed > 0 {
 			fmt.Fprintf(&list, "- %s gave exactly our status and objective on %d of the models.\n", runner, agreed)
@@ -158,15 +142,9 @@ func (r Record) remark() string {
 	return ""
 }
 
-func (r *Results) solvedByUs(name string) bool {
-	solved := func(runner string) bool { return r.records[name][runner].Outcome.Solved() }
-	return slices.ContainsFunc(r.runnersThat(isSolve), solved)
-}
-
 func (r *Results) slowest() []Model {
-	solvers := r.runnersThat(isSolve)
 	longest := func(m Model) (s float64) {
-		for _, runner := range solvers {
+		for _, runner := range r.solves {
 			s = max(s, r.records[m.Name][runner].Seconds)
 		}
 		return s
@@ -177,14 +155,14 @@ func (r *Results) slowest() []Model {
 }
 
 func (r *Results) modelTable(models []Model) string {
-	hasMemory := func(runner string) bool { return isSolve(runner) || isPeer(runner) }
+	hasMemory := func(runner string) bool { return !strings.HasPrefix(runner, verifyPrefix) }
 	heads := []string{"model", "rows", "columns"}
 	for _, runner := range r.runners {
 		if heads = append(heads, runner); hasMemory(runner) {
 			heads = append(heads, "MiB")
 		}
 	}
-	t := newTable(heads...)
+	var rows [][]string
 	for _, m := range models {
 		cells := []string{m.Name, strconv.Itoa(m.Rows), strconv.Itoa(m.Columns)}
 		for _, runner := range r.runners {
@@ -193,14 +171,14 @@ func (r *Results) modelTable(models []Model) string {
 				cells = append(cells, mebibytes(x.PeakBytes))
 			}
 		}
-		t.row(cells...)
+		rows = append(rows, cells)
 	}
-	return t.String()
+	return table(heads, rows)
 }
 
 // Cell returns the seconds of a run that finished, and otherwise its outcome.
 func (r Record) Cell() string {
-	if r.Outcome.Solved() || r.Outcome == Accepted {
+	if r.Outcome.finished() {
 		return seconds(r.Seconds)
 	}
 	return string(r.Outcome)

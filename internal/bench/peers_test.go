@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -49,10 +50,17 @@ ENDATA
 }
 
 // requireKnownAnswers runs a peer on the first count optimal cases that it takes.
-func requireKnownAnswers(t *testing.T, peer *Peer, count int) {
+func requireKnownAnswers(t *testing.T, peer string, count int) {
 	t.Helper()
-	plan, folder := &Plan{Peers: []*Peer{peer}}, t.TempDir()
-	path := filepath.Join(folder, "case.mps")
+	plan := Plan{Peers: []string{peer}, TimeLimit: time.Minute, CGALTimeLimit: time.Minute, CGALMaxSize: 100}
+	plan.Notify = func(message string) { t.Log(message) }
+	s := &session{Plan: plan, scratch: t.TempDir()}
+	if err := s.findPrograms(t.Context()); err != nil && peer == "cgal" {
+		t.Fatal(err)
+	} else if err != nil {
+		t.Skip(err)
+	}
+	path := filepath.Join(s.scratch, "case.mps")
 	for _, c := range testutil.Cases(t) {
 		var known struct{ Status, Objective string }
 		if err := json.Unmarshal(c.Certificate, &known); err != nil {
@@ -61,14 +69,14 @@ func requireKnownAnswers(t *testing.T, peer *Peer, count int) {
 		if err := os.WriteFile(path, []byte(c.MPS), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		s, err := plan.prepare(File{Name: c.Name, Path: path}, folder)
+		m, err := s.prepare(modelFile{name: c.Name, path: path})
 		if err != nil {
 			t.Fatal(err)
 		}
-		if known.Status != "optimal" || len(s.peerJobs) == 0 || s.Rows == 0 { // QSopt_ex reads no file without rows
+		if known.Status != "optimal" || len(m.peerJobs) == 0 || m.Rows == 0 { // QSopt_ex reads no file without rows
 			continue
 		}
-		r, err := s.peerJobs[0].run(t.Context(), filepath.Join(folder, "errors"))
+		r, err := m.peerJobs[0].run(t.Context(), s.scratch)
 		want := Record{Outcome: Optimal, Objective: rational.MustParse(known.Objective).String()}
 		if err != nil || r.Outcome != Optimal || r.contradiction(want) != "" {
 			t.Errorf("%s: got %+v and %v, want %s", c.Name, r, err, want.Objective)
@@ -80,58 +88,46 @@ func requireKnownAnswers(t *testing.T, peer *Peer, count int) {
 	t.Error("the peer took too few cases")
 }
 
-func TestQSoptGivesTheKnownObjectives(t *testing.T) {
-	peer, err := QSopt(time.Minute)
-	if err != nil {
-		t.Skip(err)
-	}
-	requireKnownAnswers(t, peer, 60)
-}
+func TestQSoptGivesTheKnownObjectives(t *testing.T) { requireKnownAnswers(t, "qsopt", 60) }
+func TestClpGivesKnownAnswers(t *testing.T)         { requireKnownAnswers(t, "clp", 40) }
+func TestHiGHSGivesKnownAnswers(t *testing.T)       { requireKnownAnswers(t, "highs", 40) }
 
 func TestCGALGivesTheKnownObjectives(t *testing.T) {
 	cache := os.Getenv("USO_CGAL_CACHE")
 	if cache == "" {
 		t.Skip("compiling the driver is slow and needs CGAL: set USO_CGAL_CACHE to a folder for it")
 	}
-	peer, err := CGAL(t.Context(), cache, time.Minute, 100, func(message string) { t.Log(message) })
-	if err != nil {
-		t.Fatal(err)
-	}
-	requireKnownAnswers(t, peer, 50)
+	t.Setenv("XDG_CACHE_HOME", cache)
+	requireKnownAnswers(t, "cgal", 50)
 }
 
-func TestJudgeQSopt(t *testing.T) {
+func TestReadQSopt(t *testing.T) {
 	for want, e := range map[answer]exit{
-		{Optimal, "1/2"}: {output: []byte("status = OPTIMAL\nstatus OPTIMAL\n\tValue = -3/2\nVARS:\nx = 8\n")},
-		{Infeasible, ""}: {output: []byte("status = INFEASIBLE\n")},
-		{Unreadable, ""}: {code: 1, errors: "Could not read mps file.\n"},
-		{}:               {output: []byte("status = UNDEFINED\n")},
+		{Optimal, "-3/2"}: {output: []byte("status = OPTIMAL\nstatus OPTIMAL\n\tValue = -3/2\nVARS:\nx = 8\n")},
+		{Infeasible, ""}:  {output: []byte("status = INFEASIBLE\n")},
+		{Unreadable, ""}:  {code: 1, log: "Could not read mps file.\n"},
+		{}:                {output: []byte("status = UNDEFINED\n")},
 	} {
-		if got, err := judgeQSopt(e, rational.Int(2).Add); got != want || (err != nil) != (want == answer{}) {
+		if got, err := readQSopt(e); got != want || (err != nil) != (want == answer{}) {
 			t.Errorf("got %v and %v, want %v", got, err, want)
 		}
 	}
 }
 
 func TestPeerRecordsAreReusedOrReplaced(t *testing.T) {
-	self, err := os.Executable()
-	if err != nil {
-		t.Fatal(err)
+	if runtime.GOOS == "windows" {
+		t.Skip("the stand-in is the program echo")
 	}
-	claiming := func(objective string) job {
-		return job{
-			runner: cgalName, command: []string{self, "-test.run=^$"}, limit: time.Minute,
-			judge: func(exit) (answer, error) { return answer{Optimal, objective}, nil },
-		}
+	wrong := job{
+		runner: cgalName, command: []string{"echo", "2"}, secondTry: []string{"echo", "1"}, limit: time.Minute, printsAnswer: true,
+		read: func(e exit) (answer, error) { return answer{Optimal, strings.TrimSpace(e.log)}, nil },
 	}
-	s := &subject{Model: Model{Name: "m", Digest: "new"}, scratch: t.TempDir()}
+	m := &subject{Model: Model{Name: "m", Digest: "new"}}
 	ours := Record{Outcome: Optimal, Objective: "1"}
-	wrong, right := claiming("2"), claiming("1")
-	wrong.fallback = &right
 	const marker = 55
 	for digest, wantReuse := range map[string]bool{"new": true, "old": false} {
 		earlier := Record{Model: Model{Name: "m", Digest: digest}, Runner: cgalName, Outcome: Optimal, Objective: "1", Limit: 60, Seconds: marker}
-		r, err := (&Plan{Earlier: []Record{earlier}}).timePeer(t.Context(), s, wrong, ours)
+		r, err := (&session{earlier: []Record{earlier}, scratch: t.TempDir()}).timePeer(t.Context(), m, wrong, ours)
 		if err != nil || r.Objective != "1" || (r.Seconds == marker) != wantReuse {
 			t.Errorf("with a record of the %s text: got %+v and %v", digest, r, err)
 		}
@@ -140,31 +136,23 @@ func TestPeerRecordsAreReusedOrReplaced(t *testing.T) {
 
 func TestAnObjectiveMayBeLongerThanAModelsNumbers(t *testing.T) {
 	long := "1/1" + strings.Repeat("0", 80_000)
-	got, err := newAnswer(Optimal, long, func(v rational.Number) rational.Number { return v })
-	if err != nil || got != (answer{Optimal, long}) {
+	got, err := job{}.objective(long)
+	if err != nil || got != long {
 		t.Errorf("the objective is not kept: %v", err)
 	}
 }
 
 func TestAnObjectiveThatQSoptCutShortIsNotCompared(t *testing.T) {
 	output := "status = OPTIMAL\n\tValue = 1/" + strings.Repeat("7", 4074) + "\n"
-	if got, err := judgeQSopt(exit{output: []byte(output)}, rational.Number{}.Add); err == nil {
+	if got, err := readQSopt(exit{output: []byte(output)}); err == nil {
 		t.Errorf("got the status %s", got.outcome)
 	}
 }
 
-func TestClpGivesKnownAnswers(t *testing.T) {
-	peer, err := Clp(time.Minute)
-	if err != nil {
-		t.Skip(err)
-	}
-	requireKnownAnswers(t, peer, 40)
-}
-
 func TestClpIsHeldToFewDigitsAndDecidesNothing(t *testing.T) {
 	for objective, agrees := range map[string]bool{"0.3333333333": true, "0.334": false, "NaN": false} {
-		theirs := Record{Runner: clpName, Outcome: Optimal, Objective: objective}
-		results := Arrange([]Record{{Runner: "solve answer", Outcome: Optimal, Objective: "1/3"}, theirs})
+		theirs := Record{Runner: "Clp", Outcome: Optimal, Objective: objective}
+		results := arrange([]Record{{Runner: "solve answer", Outcome: Optimal, Objective: "1/3"}, theirs})
 		if got := results.conflict(theirs) == ""; got != agrees || !results.Consistent() {
 			t.Errorf("%s agrees with 1/3: %t, and the results are consistent: %t", objective, got, results.Consistent())
 		}

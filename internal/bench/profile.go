@@ -43,7 +43,7 @@ func (r *Results) newPanel(runners []string) panel {
 				}
 			}
 			if own.Outcome.Solved() {
-				p.curves[k].ratios = append(p.curves[k].ratios, (own.Seconds+shift)/(best+shift))
+				p.curves[k].ratios = append(p.curves[k].ratios, shifted(own.Seconds, best))
 			}
 		}
 		slices.Sort(p.curves[k].ratios)
@@ -51,18 +51,17 @@ func (r *Results) newPanel(runners []string) panel {
 	return p
 }
 
-// Profile returns an SVG picture with a performance profile for each peer, or
+// profile returns an SVG picture with a performance profile for each peer, or
 // of our levels alone if there is none.
-func (r *Results) Profile() string {
-	ours := r.runnersThat(isSolve)
+func (r *Results) profile() string {
 	var panels []panel
-	for _, peer := range r.runnersThat(isPeer) {
-		if p := r.newPanel(append(slices.Clone(ours), peer)); p.models > 0 {
+	for _, peer := range r.peers {
+		if p := r.newPanel(append(slices.Clone(r.solves), peer)); p.models > 0 {
 			panels = append(panels, p)
 		}
 	}
-	if len(panels) == 0 && len(ours) > 0 {
-		panels = append(panels, r.newPanel(ours))
+	if len(panels) == 0 && len(r.solves) > 0 {
+		panels = append(panels, r.newPanel(r.solves))
 	}
 	var svg strings.Builder
 	fmt.Fprintf(&svg, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" font-family="sans-serif" font-size="13">

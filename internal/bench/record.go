@@ -2,8 +2,10 @@ package bench
 
 import (
 	"cmp"
+	"encoding/csv"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"slices"
 	"strconv"
@@ -32,8 +34,10 @@ const (
 // Solved reports whether the outcome is a model's status.
 func (o Outcome) Solved() bool { return o == Optimal || o == Infeasible || o == Unbounded }
 
+func (o Outcome) finished() bool { return o.Solved() || o == Accepted }
+
 func (o Outcome) known() bool {
-	return o.Solved() || slices.Contains([]Outcome{Accepted, Rejected, Refused, Unreadable, TimedOut, Failed}, o)
+	return o.finished() || slices.Contains([]Outcome{Rejected, Refused, Unreadable, TimedOut, Failed}, o)
 }
 
 // A Model identifies what was solved.
@@ -51,28 +55,39 @@ type Record struct {
 	Seconds, Limit float64
 	PeakBytes      int64  // 0 if unknown
 	Note           string // why it Failed
-	Objective      string // with Optimal: in lowest terms, or from Clp a decimal
+	Objective      string // with Optimal: in lowest terms, or a decimal from a floating-point peer
 }
 
-func fasterFirst(a, b Record) int { return cmp.Compare(a.Seconds, b.Seconds) }
+// median sorts the records by their times, and returns the middle one.
+func median(records []Record) Record {
+	slices.SortFunc(records, func(a, b Record) int { return cmp.Compare(a.Seconds, b.Seconds) })
+	return records[len(records)/2]
+}
 
 const (
 	formatLine  = "# uso-exact-bench/1"
 	columnsLine = "model\trows\tcolumns\tdigest\trunner\toutcome\tseconds\tlimit\tpeak_bytes\tnote\tobjective"
 
-	// header is the start of a file of records, each of which is then one Line.
+	// header is the start of a file of records, each of which is then one line.
 	header = formatLine + "\n" + columnsLine + "\n"
 )
 
-// Line returns the record as a line of tab-separated values.
-func (r Record) Line() string {
+// line returns the record as a line of tab-separated values.
+func (r Record) line() string {
 	return fmt.Sprintf("%s\t%d\t%d\t%s\t%s\t%s\t%.6f\t%g\t%d\t%s\t%s\n",
-		report.SpreadsheetText(r.Name), r.Rows, r.Columns, r.Digest, r.Runner, r.Outcome, r.Seconds, r.Limit, r.PeakBytes,
-		report.SpreadsheetText(r.Note), r.Objective)
+		cell(r.Name), r.Rows, r.Columns, r.Digest, r.Runner, r.Outcome, r.Seconds, r.Limit, r.PeakBytes,
+		cell(r.Note), r.Objective)
 }
 
-// ReadRecords reads a file of records.
-func ReadRecords(path string) ([]Record, error) {
+// cell returns text as the file holds it. The format has no quoting, so a cell must not look quoted.
+func cell(text string) string {
+	if strings.HasPrefix(text, `"`) {
+		text = "'" + text
+	}
+	return report.SpreadsheetText(text)
+}
+
+func readRecords(path string) ([]Record, error) {
 	text, err := files.ReadTextFile(path, nil)
 	if err != nil {
 		return nil, err
@@ -80,27 +95,34 @@ func ReadRecords(path string) ([]Record, error) {
 	return parseRecords(text, path)
 }
 
-func parseRecords(text, name string) ([]Record, error) {
-	lines := strings.Split(text, "\n")
-	if strings.TrimSpace(lines[0]) != formatLine {
+func parseRecords(text, name string) (records []Record, err error) {
+	if first, _, _ := strings.Cut(text, "\n"); strings.TrimSpace(first) != formatLine {
 		return nil, fmt.Errorf("%s:1: want %q, as in the results.tsv that bench writes", name, formatLine)
 	}
-	var records []Record
-	for i, line := range lines {
-		if trimmed := strings.TrimSpace(line); trimmed == "" || trimmed == formatLine || trimmed == columnsLine {
+	table := csv.NewReader(strings.NewReader(text))
+	table.Comma, table.FieldsPerRecord, table.LazyQuotes = '\t', -1, true
+	for {
+		cells, err := table.Read()
+		if errors.Is(err, io.EOF) {
+			return records, nil
+		} else if err != nil {
+			return nil, files.Locate(name, err)
+		}
+		// Several files may have been joined, each with its header.
+		if line := strings.TrimSpace(strings.Join(cells, "\t")); line == "" || line == formatLine || line == columnsLine {
 			continue
 		}
-		r, err := parseRecord(line)
+		r, err := parseRecord(cells)
 		if err != nil {
-			return nil, fmt.Errorf("%s:%d: %w", name, i+1, err)
+			line, _ := table.FieldPos(0)
+			return nil, fmt.Errorf("%s:%d: %w", name, line, err)
 		}
 		records = append(records, r)
 	}
-	return records, nil
 }
 
-func parseRecord(line string) (Record, error) {
-	names, cells := strings.Split(columnsLine, "\t"), strings.Split(strings.TrimRight(line, " \t"), "\t")
+func parseRecord(cells []string) (Record, error) {
+	names := strings.Split(columnsLine, "\t")
 	// The last two cells can be empty.
 	if len(cells) < len(names)-2 || len(cells) > len(names) {
 		return Record{}, fmt.Errorf("want %d values separated by tabs, got %d", len(names), len(cells))

@@ -13,7 +13,7 @@ const samplePath = "../../testdata/frozen/bench-1/results-1.tsv"
 
 func sample(t testing.TB) []Record {
 	t.Helper()
-	records, err := ReadRecords(samplePath)
+	records, err := readRecords(samplePath)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -23,7 +23,7 @@ func sample(t testing.TB) []Record {
 func textOf(records []Record) string {
 	text := header
 	for _, r := range records {
-		text += r.Line()
+		text += r.line()
 	}
 	return text
 }
@@ -51,6 +51,15 @@ func TestBadRecordsAreLocated(t *testing.T) {
 	}
 }
 
+func TestQuotesInRecords(t *testing.T) {
+	r := Record{Model: Model{Name: `"a`}, Runner: "Clp", Outcome: Failed, Note: `the status is "odd"`}
+	bySpreadsheet := strings.Replace(r.line(), r.Note, `"the status is ""odd"""`, 1)
+	records, err := parseRecords(header+r.line()+bySpreadsheet, "f")
+	if err != nil || len(records) != 2 || records[0] != records[1] || records[0].Name != cell(r.Name) || records[0].Note != r.Note {
+		t.Errorf("got %+v, %v", records, err)
+	}
+}
+
 func FuzzParseRecords(f *testing.F) {
 	f.Add(textOf(sample(f)))
 	f.Fuzz(func(t *testing.T, text string) {
@@ -65,19 +74,19 @@ func FuzzParseRecords(f *testing.F) {
 }
 
 func TestRatios(t *testing.T) {
-	r := Arrange(sample(t))
+	r := arrange(sample(t))
 	// 1/4, 1/2 against a time-out, and 1 for our failure; the unreadable file is left out.
-	if got := r.shiftedRatio("solve answer", qsoptName); got.models != 3 || math.Abs(got.mean-0.5) > 1e-6 {
+	if got := r.compare("solve answer", "QSopt_ex")[0]; got.models != 3 || math.Abs(got.mean-0.5) > 1e-6 {
 		t.Errorf("the ratio to QSopt_ex is %+v, want 0.5 on 3 models", got)
 	}
 	// 30, and 120 against a time-out; the model that takes CGAL just 0.1 s is left out.
-	if got := r.speedUp("solve answer", cgalName); got.models != 2 || math.Abs(got.mean-60) > 1e-6 {
+	if got := r.compare("solve answer", cgalName)[0]; got.models != 2 || math.Abs(got.mean-60) > 1e-6 {
 		t.Errorf("the speed-up over CGAL is %+v, want 60 on 2 models", got)
 	}
 }
 
 func TestReportNamesTheExceptions(t *testing.T) {
-	r := Arrange(sample(t))
+	r := arrange(sample(t))
 	for _, want := range []string{
 		"| solve answer | 7 | 6 | 60.379 | 0.010 | 2048 |",
 		"| (solve answer + 0.01 s) / (QSopt_ex + 0.01 s) | 3 | 0.500 |",
@@ -89,7 +98,7 @@ func TestReportNamesTheExceptions(t *testing.T) {
 		"- CGAL gave exactly our status and objective on 2 of the models.",
 		"| lp/fast | 2 | 3 | 0.010 | 10 | 0.005 | 0.070 | 5 |  |  |",
 	} {
-		if !strings.Contains(r.Report(), want) {
+		if !strings.Contains(r.report(), want) {
 			t.Errorf("the report lacks %q", want)
 		}
 	}
@@ -106,22 +115,22 @@ func TestDifferencesAreInconsistent(t *testing.T) {
 	} {
 		records := sample(t)
 		change(records)
-		if r := Arrange(records); r.Consistent() || !strings.Contains(r.Summary(), want) {
+		if r := arrange(records); r.Consistent() || !strings.Contains(r.Summary(), want) {
 			t.Errorf("want %q in\n%s", want, r.Summary())
 		}
 	}
 }
 
 func TestProfile(t *testing.T) {
-	r := Arrange(sample(t))
-	p := r.newPanel([]string{"solve answer", qsoptName})
+	r := arrange(sample(t))
+	p := r.newPanel([]string{"solve answer", "QSopt_ex"})
 	if p.models != 3 || !slices.Equal(p.curves[0].ratios, []float64{1, 1}) || !slices.Equal(p.curves[1].ratios, []float64{1, 4}) {
 		t.Errorf("got %+v", p)
 	}
 	var svg struct {
 		Panels []struct{} `xml:"g"`
 	}
-	if err := xml.Unmarshal([]byte(r.Profile()), &svg); err != nil || len(svg.Panels) != 2 {
+	if err := xml.Unmarshal([]byte(r.profile()), &svg); err != nil || len(svg.Panels) != 2 {
 		t.Errorf("got %d panels, want one for each peer: %v", len(svg.Panels), err)
 	}
 }

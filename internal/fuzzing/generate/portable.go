@@ -7,10 +7,9 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-// Portable returns m without what solvers read in different ways. The result
-// minimises, has doubles for data, and has no constant, no free row and no
-// range whose width, as MPS states it, is not a double.
-func Portable(m *model.Model) (*model.Model, error) {
+// Minimisation returns a copy of m that minimises, and has no constant and no
+// free row. Solvers read each of those three in different ways.
+func Minimisation(m *model.Model) *model.Model {
 	m = Clone(m)
 	if m.Maximize {
 		for j := range m.Columns {
@@ -21,6 +20,19 @@ func Portable(m *model.Model) (*model.Model, error) {
 		}
 	}
 	m.Maximize, m.Constant = false, rational.Number{}
+	for i := len(m.Rows) - 1; i >= 0; i-- {
+		if !m.Rows[i].Lower.Finite && !m.Rows[i].Upper.Finite {
+			RemoveRows(m, i, i+1)
+		}
+	}
+	return m
+}
+
+// Portable returns the [Minimisation] of m in the form that every solver reads
+// alike: with plain names, doubles for data, and no range whose width, as MPS
+// states it, is not a double.
+func Portable(m *model.Model) (*model.Model, error) {
+	m = Minimisation(m)
 	allFinite := true
 	EachNumber(m, func(x *rational.Number) {
 		rounded, finite := rational.FromFloat64(x.Float64())
@@ -30,10 +42,8 @@ func Portable(m *model.Model) (*model.Model, error) {
 		return nil, errors.New("the model has a number beyond the range of float64")
 	}
 	for i := len(m.Rows) - 1; i >= 0; i-- {
-		switch b := m.Rows[i].Bounds; {
-		case !b.Lower.Finite && !b.Upper.Finite:
-			RemoveRows(m, i, i+1)
-		case b.Lower.Finite && b.Upper.Finite && (b.IsCrossed() || !isDouble(b.Upper.Value.Sub(b.Lower.Value))):
+		b := m.Rows[i].Bounds
+		if b.Lower.Finite && b.Upper.Finite && (b.IsCrossed() || !isDouble(b.Upper.Value.Sub(b.Lower.Value))) {
 			m.Rows[i].Upper = model.Bound{}
 			copyRow(m, i, rational.Int(1), model.Bounds{Upper: b.Upper})
 		}

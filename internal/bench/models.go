@@ -1,7 +1,7 @@
 package bench
 
 import (
-	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"os"
@@ -10,14 +10,15 @@ import (
 	"strings"
 
 	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/fuzzing/target"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 )
 
-// A File is a model file and its name in reports, such as netlib/afiro.
-type File struct {
-	Name, Path string
-	Named      bool // it was an argument itself
+// A modelFile is a model's path and its name in reports, such as netlib/afiro.
+type modelFile struct {
+	name, path string
+	named      bool // it was an argument itself
 }
 
 // splitName returns a file's name without its endings, and its format's ending in lower case.
@@ -32,9 +33,9 @@ func splitName(path string) (stem, ending string) {
 	}
 }
 
-// Find lists the given model files and those in the given folders.
-func Find(paths []string) ([]File, error) {
-	var files []File
+// findModels lists the given model files and those in the given folders.
+func findModels(paths []string) ([]modelFile, error) {
+	var files []modelFile
 	taken := map[string]bool{}
 	for _, path := range paths {
 		found, err := modelsAt(path)
@@ -51,8 +52,8 @@ func Find(paths []string) ([]File, error) {
 			if taken[name] {
 				name = filepath.ToSlash(file)
 			}
-			if !slices.ContainsFunc(files, func(f File) bool { return f.Path == file }) {
-				files, taken[name] = append(files, File{oneLine(name), file, named}), true
+			if !slices.ContainsFunc(files, func(f modelFile) bool { return f.path == file }) {
+				files, taken[name] = append(files, modelFile{oneLine(name), file, named}), true
 			}
 		}
 	}
@@ -85,50 +86,47 @@ func modelsAt(path string) ([]string, error) {
 // parsed model, whose memory would show in that of the processes started.
 type subject struct {
 	Model
-	scratch  string // a folder for this model's files
-	path     string // the model as plain MPS
 	peerJobs []job
 }
 
-func (p *Plan) prepare(file File, scratch string) (*subject, error) {
-	m, plain, err := readAsMPS(file.Path, p.Reading)
+// prepare writes each solver's input into the scratch folder.
+func (s *session) prepare(file modelFile) (*subject, error) {
+	m, mps, err := readAsMPS(file.path, s.Reading)
 	if err != nil {
 		return nil, err
 	}
-	s := &subject{scratch: scratch, path: filepath.Join(scratch, "model.mps")}
-	digest := sha256.Sum256(plain)
-	s.Model = Model{Name: file.Name, Rows: len(m.Rows), Columns: len(m.Columns), Digest: fmt.Sprintf("%x", digest[:6])}
-	if err := os.WriteFile(s.path, plain, 0o600); err != nil {
-		return nil, err
-	}
-	for _, peer := range p.Peers {
+	ready := &subject{Model: Model{file.name, len(m.Rows), len(m.Columns), digest(mps)}}
+	err = os.WriteFile(filepath.Join(s.scratch, ownInput), []byte(mps), 0o600)
+	add := func(j job, jobErr error) { ready.peerJobs, err = append(ready.peerJobs, j), cmp.Or(err, jobErr) }
+	for _, peer := range s.peers {
 		if peer.takes(m) {
-			j, err := peer.job(m, s)
-			if err != nil {
-				return nil, err
-			}
-			s.peerJobs = append(s.peerJobs, j)
+			add(s.lpJob(peer, m))
 		}
 	}
-	return s, nil
+	if s.cgalTakes(m) {
+		add(s.cgalJob(m))
+	}
+	return ready, err
 }
+
+// digest returns the start of the SHA-256 of text, which is enough to tell a few thousand texts apart.
+func digest(text string) string { return fmt.Sprintf("%.6x", sha256.Sum256([]byte(text))) }
 
 // readAsMPS returns a model and its text: unpacked, and converted if it was
 // not MPS or if the options give it another meaning.
-func readAsMPS(path string, options modelfile.Options) (*model.Model, []byte, error) {
+func readAsMPS(path string, options modelfile.Options) (*model.Model, string, error) {
 	text, err := files.ReadTextFile(path, nil)
 	if err != nil {
-		return nil, nil, err
+		return nil, "", err
 	}
 	m, err := modelfile.Read(strings.NewReader(text), path, options)
 	if err != nil {
-		return nil, nil, err
+		return nil, "", err
 	}
 	_, ending := splitName(path)
 	if (ending == ".mps" || ending == ".qps") && options.Dialect == "" && !options.Float64 {
-		return m, []byte(text), nil
+		return m, text, nil
 	}
-	var converted bytes.Buffer
-	err = modelfile.Write(&converted, m, modelfile.MPS, nil)
-	return m, converted.Bytes(), err
+	text, err = target.ModelText(m, modelfile.MPS)
+	return m, text, err
 }

@@ -15,13 +15,16 @@ func TestTextbookModelsAreSolvedAndRepairedInLittleMemory(t *testing.T) {
 	if testing.Short() {
 		sizes[1] = 300
 	}
-	for name, build := range Textbook {
+	for _, family := range Families {
+		if family.alwaysOptimal {
+			continue
+		}
 		for _, status := range []certify.Status{certify.Optimal, certify.Infeasible, certify.Unbounded} {
 			for _, columns := range sizes {
-				t.Run(fmt.Sprint(name, "-", status, "-", columns), func(t *testing.T) {
+				t.Run(fmt.Sprint(family.Name, "-", status, "-", columns), func(t *testing.T) {
 					ctx, release := machine.WithLimit(t.Context(), 500<<20)
 					defer release()
-					m := build(columns, status, 1)
+					m := generated(t, family.Name, columns, status, 1)
 					r, err := uso.Solve(ctx, m, uso.Options{})
 					if err != nil {
 						t.Fatal(err)

@@ -8,14 +8,6 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-// Textbook holds generators of everyday models, by name. Each takes about how many
-// columns the model should have, and its status. A status other than optimal comes
-// from a slip that people make, such as too little capacity or a forgotten bound.
-var Textbook = map[string]func(columns int, status certify.Status, seed uint64) *model.Model{
-	"blending": blending, "lot-sizing": lotSizing, "network": network, "regression": regression,
-	"support-vectors": supportVectors, "portfolio": portfolio, "game": game,
-}
-
 // features is the short side of a dense model: its nutrients, measurements or risk factors.
 const features = 10
 
@@ -27,12 +19,6 @@ var (
 // decimal draws a number of two decimal places from low to high.
 func (g generator) decimal(low, high int) rational.Number {
 	return rational.New(g.between(100*low, 100*high), 100)
-}
-
-// variable adds a column without entries, and returns its number.
-func (g generator) variable(name string, cost rational.Number, b model.Bounds) int {
-	g.Columns = append(g.Columns, model.Column{Name: name, Cost: cost, Bounds: b})
-	return len(g.Columns) - 1
 }
 
 // term adds a term to the last row.
@@ -57,8 +43,8 @@ func (g generator) sumOfFirst(columns int, name string, b model.Bounds) {
 // blending is the cheapest mix of scarce ingredients with enough of each nutrient.
 // It is infeasible if more is asked than any ingredient has, and unbounded if the
 // cost is maximised and nothing limits the amounts.
-func blending(columns int, status certify.Status, seed uint64) *model.Model {
-	g, ingredients := newGenerator("blending", seed), max(columns, 10*features)
+func blending(g generator, columns int, status certify.Status) {
+	ingredients := max(columns, 10*features)
 	g.Maximize = status == certify.Unbounded
 	for j := range ingredients {
 		stock := model.Between(zero, g.decimal(1, 3))
@@ -78,15 +64,14 @@ func blending(columns int, status certify.Status, seed uint64) *model.Model {
 			g.term(g.decimal(0, 10), j)
 		}
 	}
-	return g.Model
 }
 
 // lotSizing is the relaxation of making five products on one machine, with set-ups
 // and stock. It is infeasible if the machine falls short of the demand, and unbounded
 // if what is bought in can be sold at a profit.
-func lotSizing(columns int, status certify.Status, seed uint64) *model.Model {
+func lotSizing(g generator, columns int, status certify.Status) {
 	const items, largestLot = 5, 200
-	g, periods := newGenerator("lot-sizing", seed), max(columns/(3*items), 2)
+	periods := max(columns/(3*items), 2)
 	capacity := rational.Int(50 * items)
 	if status == certify.Infeasible {
 		capacity = rational.Int(15 * items)
@@ -115,15 +100,14 @@ func lotSizing(columns int, status certify.Status, seed uint64) *model.Model {
 			g.term(one, column)
 		}
 	}
-	return g.Model
 }
 
 // network is the cheapest flow on roads that join each town to some of the next
 // thirty. It is infeasible if the supplies exceed the demands, and unbounded if
 // some roads pay and none has a capacity.
-func network(columns int, status certify.Status, seed uint64) *model.Model {
+func network(g generator, columns int, status certify.Status) {
 	const roadsPerTown, reach = 4, 30
-	g, towns := newGenerator("network", seed), max(columns/roadsPerTown, 2*reach)
+	towns := max(columns/roadsPerTown, 2*reach)
 	supplies := make([]int64, towns) // of one random flow
 	for from := range towns {
 		for road := range roadsPerTown {
@@ -139,8 +123,8 @@ func network(columns int, status certify.Status, seed uint64) *model.Model {
 					cost = -cost
 				}
 			}
-			column := g.variable(fmt.Sprintf("flow%d_%d", from, road), rational.Int(cost), capacity)
-			g.Columns[column].Entries = []model.Entry{{Row: from, Value: one}, {Row: to, Value: minusOne}}
+			g.variable(fmt.Sprintf("flow%d_%d", from, road), rational.Int(cost), capacity,
+				model.Entry{Row: from, Value: one}, model.Entry{Row: to, Value: minusOne})
 		}
 	}
 	if status == certify.Infeasible {
@@ -149,7 +133,6 @@ func network(columns int, status certify.Status, seed uint64) *model.Model {
 	for town, supply := range supplies {
 		g.row(fmt.Sprint("town", town), model.Exactly(rational.Int(supply)))
 	}
-	return g.Model
 }
 
 // observe adds a row's terms for random measurements of the first columns, and
@@ -166,8 +149,7 @@ func (g generator) observe() rational.Number {
 
 // regression is the linear fit with the least sum of absolute errors. It is infeasible
 // if no error may pass a half, and unbounded if the parts of an error may be negative.
-func regression(columns int, status certify.Status, seed uint64) *model.Model {
-	g := newGenerator("regression", seed)
+func regression(g generator, columns int, status certify.Status) {
 	for k := range features {
 		g.variable(fmt.Sprint("weight", k), zero, free)
 	}
@@ -184,13 +166,11 @@ func regression(columns int, status certify.Status, seed uint64) *model.Model {
 		g.term(one, g.variable(fmt.Sprint("under", i), one, under))
 		g.term(minusOne, g.variable(fmt.Sprint("over", i), one, over))
 	}
-	return g.Model
 }
 
 // supportVectors is the soft-margin classifier of two overlapping classes. It is
 // infeasible if the margin is hard, and unbounded if the slacks may be negative.
-func supportVectors(columns int, status certify.Status, seed uint64) *model.Model {
-	g := newGenerator("support-vectors", seed)
+func supportVectors(g generator, columns int, status certify.Status) {
 	for k := range features {
 		g.square(one, g.variable(fmt.Sprint("weight", k), zero, free))
 	}
@@ -211,14 +191,13 @@ func supportVectors(columns int, status certify.Status, seed uint64) *model.Mode
 		g.term(one, bias)
 		g.term(label, g.variable(fmt.Sprint("slack", i), one, slack))
 	}
-	return g.Model
 }
 
 // portfolio trades return against the variance of a factor model. It is infeasible
 // if the return must pass that of every asset, and unbounded if cash can be borrowed
 // for less than a bond pays.
-func portfolio(columns int, status certify.Status, seed uint64) *model.Model {
-	g, assets := newGenerator("portfolio", seed), max(columns-features, 2)
+func portfolio(g generator, columns int, status certify.Status) {
+	assets := max(columns-features, 2)
 	for j := range assets {
 		g.square(rational.Int(g.between(10, 50)), g.variable(fmt.Sprint("hold", j), g.decimal(-12, -2), nonNegative))
 	}
@@ -242,15 +221,14 @@ func portfolio(columns int, status certify.Status, seed uint64) *model.Model {
 			g.term(g.decimal(-1, 1), j)
 		}
 	}
-	return g.Model
 }
 
 // game is the best mixed strategy of a player with many moves against one with
 // thirty. It is infeasible if the value must pass every payoff, and unbounded if
 // the probabilities need not sum to 1.
-func game(columns int, status certify.Status, seed uint64) *model.Model {
+func game(g generator, columns int, status certify.Status) {
 	const replies, highestPayoff = 3 * features, 9
-	g, moves := newGenerator("game", seed), max(columns-1, 1)
+	moves := max(columns-1, 1)
 	g.Maximize = true
 	for j := range moves {
 		g.variable(fmt.Sprint("play", j), zero, nonNegative)
@@ -270,5 +248,4 @@ func game(columns int, status certify.Status, seed uint64) *model.Model {
 			g.term(rational.Int(g.between(1, highestPayoff)), j)
 		}
 	}
-	return g.Model
 }

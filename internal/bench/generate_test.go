@@ -4,14 +4,24 @@ import (
 	"reflect"
 	"testing"
 
+	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/guidetest"
 	"github.com/uso-exact/uso/internal/guide/interior"
 	"github.com/uso-exact/uso/model"
 )
 
+func generated(t *testing.T, name string, columns int, status certify.Status, seed uint64) *model.Model {
+	build, err := Generate(name, columns, status, seed)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return build()
+}
+
 func TestFamiliesAreSeededAndHaveAnOptimum(t *testing.T) {
-	for _, family := range []func(int, uint64) *model.Model{Transportation, Staircase} {
+	for _, name := range []string{"transportation", "staircase"} {
+		family := func(columns int, seed uint64) *model.Model { return generated(t, name, columns, certify.Optimal, seed) }
 		for _, columns := range []int{1, 100, 2500} {
 			m := family(columns, 7)
 			if err := m.Validate(); err != nil {
