@@ -6,10 +6,12 @@ import (
 	"math/big"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 	"testing"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
@@ -36,6 +38,9 @@ func eachCorpusModel(t *testing.T, rows, columns int, test func(*testing.T, test
 	}
 }
 
+// expectedFallbacks lists the benchmark models that need any.
+var expectedFallbacks = map[string][]fallback.Reason{}
+
 func TestCorpusSinksAreTheExpectedOnes(t *testing.T) {
 	eachCorpusModel(t, 1000, 1000, func(t *testing.T, expected testutil.CorpusModel, m *model.Model) {
 		r, err := Solve(t.Context(), m, Options{})
@@ -48,6 +53,7 @@ func TestCorpusSinksAreTheExpectedOnes(t *testing.T) {
 		if expected.Objective != "" && !r.Objective.Equal(rational.MustParse(expected.Objective)) {
 			t.Errorf("the objective is %s, want %s", r.Objective, expected.Objective)
 		}
+		checkFallbacks(t, r, expectedFallbacks[expected.Name])
 		checkNorm(t, r.X, expected.XNorm2)
 		checkNorm(t, r.Duals, expected.YNorm2)
 		released := 0
@@ -58,6 +64,17 @@ func TestCorpusSinksAreTheExpectedOnes(t *testing.T) {
 			t.Errorf("%d sides are released, want %d", released, expected.Released)
 		}
 	})
+}
+
+// checkFallbacks fails on a fallback that is not expected. One that is expected
+// need not occur, since another processor's kernels may round differently.
+func checkFallbacks(t *testing.T, r *Result, expected []fallback.Reason) {
+	t.Helper()
+	for _, name := range r.Fallbacks {
+		if !slices.Contains(expected, fallback.Reason(name)) {
+			t.Errorf("the fallback %s is not expected: a quicker route may be broken", name)
+		}
+	}
 }
 
 func checkNorm(t *testing.T, v rational.Vector, squared string) {

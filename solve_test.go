@@ -99,6 +99,9 @@ func TestEveryMethodGivesTheListedResults(t *testing.T) {
 				if diff := cmp.Diff(canonicalOf(c.model, c.want, level), canonicalOf(c.model, r.Certificate, level)); diff != "" || r.Proved < level {
 					t.Errorf("%s, %s, %s: proved %s, with (-want +got)\n%s", c.name, method, level, r.Proved, diff)
 				}
+				if method == Auto && len(r.Fallbacks) > 0 {
+					t.Errorf("%s, %s: an ordinary model has the fallbacks %v", c.name, level, r.Fallbacks)
+				}
 				if walks := method == Seesaw || method == LeastIndex; walks != (r.Evaluations > 0) {
 					t.Errorf("%s, %s, %s: %d vertex evaluations", c.name, method, level, r.Evaluations)
 				}

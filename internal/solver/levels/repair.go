@@ -101,6 +101,7 @@ func optimizeIfSparse(ctx context.Context, p *optimum.Problem, g optimum.Guide) 
 	const dearestStep = 500
 	attempt, giveUp := context.WithCancel(ctx)
 	defer giveUp()
+	attempt, tried := fallback.Record(attempt) // how far an abandoned attempt gets may vary from run to run
 	watch := func(work int) {
 		if work > dearestStep*(len(p.Bounds)+len(p.A.Index)) {
 			giveUp()
@@ -111,6 +112,7 @@ func optimizeIfSparse(ctx context.Context, p *optimum.Problem, g optimum.Guide) 
 		fallback.Note(ctx, fallback.DenseRepair)
 		return nil, ctx.Err()
 	}
+	fallback.Note(ctx, tried.Reasons()...)
 	return point, err
 }
 

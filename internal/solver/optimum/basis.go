@@ -32,9 +32,10 @@ type system struct {
 func (p *Problem) evaluate(ctx context.Context, guess guide.Guess) (*Point, error) {
 	s, err := p.factor(ctx, guess.Basis)
 	if err == nil && s.repaired {
-		fallback.Note(ctx, fallback.SingularBasis)
 		if guess.IfSingular != nil {
 			s.basis = guess.IfSingular().Basis
+		} else {
+			fallback.Note(ctx, fallback.SingularBasis)
 		}
 		s, err = p.factorRepaired(ctx, s.basis)
 	}
