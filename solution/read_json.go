@@ -1,5 +1,5 @@
-// This file reads the answers that come as JSON: those of uso-exact, SciPy and
-// Gurobi, and whatever scripts write in their likeness.
+// This file reads the answers that come as JSON: those of uso-exact and SciPy,
+// and whatever scripts write in their likeness.
 
 package solution
 
@@ -197,76 +197,4 @@ func (r *reader) sciPyIndices(key string) (indices []int, kind string) {
 		}
 	}
 	return indices, cmp.Or(kind, "inequalities")
-}
-
-func gurobiStyle(format string) style {
-	return style{
-		format: format, digits: doubleDigits, rangePrefixes: []string{"Rg", "MPS_Rg"},
-		columnNames: []numbering{{prefix: "C"}}, rowNames: []numbering{{prefix: "R"}},
-	}
-}
-
-// readGurobiJSON reads Gurobi's JSON solution, whose numbers come bare or as strings.
-func readGurobiJSON(r *reader) {
-	r.style = gurobiStyle("Gurobi JSON")
-	root := r.parseJSON()
-	info := root.member("SolutionInfo")
-	code := info.member("Status").text
-	if info.kind != jsonObject || strings.Trim(code, "0123456789") != "" {
-		r.fail("not a Gurobi JSON solution: it needs a SolutionInfo whose Status is a whole number")
-	}
-	// Its UNBOUNDED, the code 5, means a ray and says nothing of feasibility.
-	statuses := map[string]Status{"2": Optimal, "3": Infeasible, "4": NoOptimum, "5": DualInfeasible}
-	r.status = cmp.Or(statuses[code], Stopped)
-	if objective := info.member("ObjVal"); objective.text != "" {
-		r.line = objective.line
-		r.x.open()
-		r.setObjective(objective.text)
-	}
-	r.readGurobiElements(root.member("Vars"), "VarName", "VTag", []gurobiKey{
-		{"X", r.x}, {"RC", r.reducedCosts}, {"UnbdRay", r.ray},
-	})
-	r.readGurobiElements(root.member("Constrs"), "ConstrName", "CTag", []gurobiKey{
-		{"Pi", r.duals}, {"Slack", r.slacks}, {"FarkasDual", r.farkas},
-	})
-	r.duals.isDetail = r.duals.isPartial() // if any rows are tagged, only those are listed
-	r.line = 0
-	if r.farkas.isPartial() {
-		r.fail("the Farkas vector lacks the row %s; tag every row", r.farkas.firstUnlisted())
-	}
-	r.farkas.negate() // Gurobi weighs an upper bound positively
-}
-
-// A gurobiKey is a key of a column or row, with the list that takes its number.
-type gurobiKey struct {
-	key  string
-	list *list
-}
-
-// readGurobiElements reads the columns or the rows. One that has a tag goes by that alone.
-func (r *reader) readGurobiElements(elements node, nameKey, tagKey string, keys []gurobiKey) {
-	r.line = elements.line
-	if elements.kind == jsonScalar {
-		r.fail("the key %s needs an array", files.Quote(elements.key))
-	}
-	v := keys[0].list
-	for _, element := range elements.children {
-		r.line = element.line
-		name, tags := element.member(nameKey).text, element.member(tagKey).children
-		if name == "" && len(tags) == 0 {
-			r.fail("a %s has neither a name nor a tag", v.kind)
-		} else if name == "" {
-			name = tags[0].text
-			if !v.has(name) {
-				r.fail("the tag %s is not the name of a %s; tag each with its name, or none at all", files.Quote(name), v.kind)
-			}
-			r.x.warnsOfUnlisted = true // a zero is left out, but so is whatever has no tag
-		}
-		v.find(name)
-		for _, k := range keys {
-			if number := element.member(k.key).text; number != "" {
-				k.list.set(name, number)
-			}
-		}
-	}
 }

@@ -37,16 +37,25 @@ func (n node) member(key string) node {
 
 func (n node) has(key string) bool { return n.member(key).line > 0 }
 
+// decodeJSON decodes the whole text into target. If that fails, the fault begins with the given words.
+func (r *reader) decodeJSON(target any, fault string) {
+	r.text = quoteNotFinite(r.text)
+	err := json.Unmarshal([]byte(r.text), target)
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		r.line = 1 + strings.Count(r.text[:min(int(syntax.Offset), len(r.text))], "\n")
+	}
+	if err != nil {
+		r.fail("%s: %w", fault, err)
+	}
+}
+
 // parseJSON returns the value that the whole text is.
 func (r *reader) parseJSON() node {
-	text := quoteNotFinite(r.text)
-	// This first pass words the errors, and bounds the depth of the second.
-	if syntax, isBroken := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(text), new(json.RawMessage))); isBroken {
-		r.line = 1 + strings.Count(text[:min(int(syntax.Offset), len(text))], "\n")
-		r.fail("broken JSON: %w", syntax)
+	r.decodeJSON(new(json.RawMessage), "broken JSON") // this pass words the errors, and bounds the depth of the next
+	if r.err != nil {
 		return node{}
 	}
-	p := jsonParser{decoder: json.NewDecoder(strings.NewReader(text)), text: text, line: 1}
+	p := jsonParser{decoder: json.NewDecoder(strings.NewReader(r.text)), text: r.text, line: 1}
 	p.decoder.UseNumber()
 	return p.next()
 }

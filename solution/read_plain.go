@@ -33,11 +33,6 @@ func endsInLongNumber(line string) bool {
 	return name != "" && (len(digits) > printfDigits || strings.Contains(digits, "/"))
 }
 
-func readGurobi(r *reader) {
-	r.style = gurobiStyle("Gurobi")
-	r.readLists()
-}
-
 type plainReader struct {
 	*reader
 	current *list          // the list that the lines belong to

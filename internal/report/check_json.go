@@ -7,125 +7,80 @@ import (
 	"github.com/uso-exact/uso/solution"
 )
 
-type jsonMove struct {
-	Kind     string `json:"kind"`
-	Name     string `json:"name"`
-	Of       string `json:"of"`
-	Amount   string `json:"amount"`
-	Relative string `json:"relative"`
-}
-
-type jsonMeasure struct {
-	Verdict        solution.Verdict `json:"verdict"`
-	Objective      string           `json:"objective,omitempty"`
-	Gap            string           `json:"gap,omitempty"`
-	AllowedGap     string           `json:"allowed_gap,omitempty"`
-	ViolationCount int              `json:"violation_count"`
-	Violations     []jsonViolation  `json:"violations"`
-}
-
-type jsonViolation struct {
-	Kind    string `json:"kind"`
-	Name    string `json:"name"`
-	Side    string `json:"side"`
-	Value   string `json:"value"`
-	Amount  string `json:"amount"`
-	Allowed string `json:"allowed"`
-}
-
-// DefaultWorst is how many violations of a vector show its kind of fault without filling the screen.
-const DefaultWorst = 5
-
-// Judgement returns the view of a verdict on another solver's answer, with at most
-// worst violations for each vector. docs/check.md lists its keys.
-func Judgement(j *solution.Judgement, worst int) *View {
-	object := func(p *page) (o files.Object) {
-		p.addRepair(&o, j.Repaired)
-		o = append(o, membersOf(j.Model, j.Report, worst)...)
-		if j.Dialect != "" {
-			o.Add("dialect", j.Dialect)
-		}
-		return o
+// object returns the keys of the judgement. Numbers are strings, as in certificates: an integer or p/q.
+func (p checkPage) object() (o files.Object) {
+	j := p.judgement
+	p.addRepair(&o, j.Repaired)
+	o.Add("verdict", j.Verdict)
+	o.Add("accepted", j.Verdict.Accepts())
+	if j.Reason != "" {
+		o.Add("reason", j.Reason)
 	}
-	return &View{model: j.Model, text: func(p *page) { (&checkPage{p, worst}).judgement(j) }, json: object}
-}
-
-// membersOf returns the keys of a report. Numbers are strings, as in certificates: an integer or p/q.
-func membersOf(m *model.Model, r *solution.Report, worst int) files.Object {
-	var o files.Object
-	o.Add("verdict", r.Verdict)
-	o.Add("accepted", r.Verdict.Accepts())
-	if r.Reason != "" {
-		o.Add("reason", r.Reason)
+	o.Add("file_format", j.Solution.Format)
+	o.Add("stated_status", j.Solution.Status)
+	if j.Primal != nil && j.Solution.Objective != nil {
+		o.Add("stated_objective", j.Solution.Objective.String())
 	}
-	o.Add("file_format", r.Solution.Format)
-	o.Add("stated_status", r.Solution.Status)
-	if r.Primal != nil && r.Solution.Objective != nil {
-		o.Add("stated_objective", r.Solution.Objective.String())
-	}
-	addClaim(&o, r.Certificate)
-	hasOptimum := r.Certificate != nil && r.Certificate.Status == certify.Optimal
-	if r.IntegersFixed {
+	addClaim(&o, j.Certificate)
+	if j.IntegersFixed {
 		o.Add("integers_fixed", true)
 	}
-	if r.Relaxation != nil && r.Relaxation.Status == certify.Optimal {
-		o.Add("relaxation_bound", r.Relaxation.Objective.String())
+	if j.Relaxation != nil && j.Relaxation.Status == certify.Optimal {
+		o.Add("relaxation_bound", j.Relaxation.Objective.String())
 	}
-	if r.Move != nil && !r.Move.Amount.IsZero() {
-		o.Add("move", newJSONMove(m, r.Move))
+	if j.Move != nil && !j.Move.Amount.IsZero() {
+		o.Add("move", p.moveObject(j.Move))
 	}
-	addMeasure := func(key string, p *solution.Measure, hasGap bool) {
-		if p != nil {
-			o.Add(key, newJSONMeasure(m, p, hasGap, worst))
-		}
+	p.addMeasure(&o, "primal", j.Primal)
+	p.addMeasure(&o, "dual", j.Dual)
+	p.addMeasure(&o, "ray", j.Ray)
+	p.addMeasure(&o, "farkas", j.Farkas)
+	if len(j.Notes) > 0 {
+		o.Add("notes", j.Notes)
 	}
-	addMeasure("primal", r.Primal, hasOptimum)
-	if r.Dual != nil {
-		dual := newJSONMeasure(m, r.Dual, hasDualObjective(r), worst)
-		if !hasDualObjective(r) {
-			dual.Objective = ""
-		}
-		o.Add("dual", dual)
-	}
-	addMeasure("ray", r.Ray, false)
-	addMeasure("farkas", r.Farkas, false)
-	if len(r.Notes) > 0 {
-		o.Add("notes", r.Notes)
+	if j.Dialect != "" {
+		o.Add("dialect", j.Dialect)
 	}
 	return o
 }
 
-func newJSONMove(m *model.Model, move *solution.Move) *jsonMove {
-	out := &jsonMove{kindOf(move.Place), move.Name(m), "bound", move.Amount.String(), move.Relative.String()}
+func (p checkPage) placeObject(place certify.Place) files.Object {
+	return files.Object{{Key: "kind", Value: kindOf(place)}, {Key: "name", Value: place.Name(p.model)}}
+}
+
+func (p checkPage) moveObject(move *solution.Move) files.Object {
+	o, of := p.placeObject(move.Place), "bound"
 	if move.IsCost {
-		out.Of = "cost"
+		of = "cost"
 	}
-	return out
+	o.Add("of", of)
+	o.Add("amount", move.Amount.String())
+	o.Add("relative", move.Relative.String())
+	return o
 }
 
-func newJSONMeasure(m *model.Model, p *solution.Measure, hasGap bool, worst int) *jsonMeasure {
-	out := &jsonMeasure{
-		Verdict: p.Verdict, Objective: p.Objective.String(),
-		ViolationCount: len(p.Violations), Violations: []jsonViolation{},
+func (p checkPage) addMeasure(parent *files.Object, key string, m *solution.Measure) {
+	if m == nil {
+		return
 	}
-	if hasGap && p.Verdict != solution.Undecided {
-		out.Gap, out.AllowedGap = p.Gap.String(), p.AllowedGap.String()
+	o := files.Object{{Key: "verdict", Value: m.Verdict}}
+	if p.hasObjective(m) {
+		o.Add("objective", m.Objective.String())
 	}
-	for _, v := range p.Violations[:min(worst, len(p.Violations))] {
-		out.Violations = append(out.Violations, jsonViolation{
-			Kind: kindOf(v.Place), Name: v.Name(m), Side: sideName(v.Side),
-			Value: v.Value.String(), Amount: v.Amount.String(), Allowed: v.Allowed.String(),
-		})
+	if p.hasGap(m) {
+		o.Add("gap", m.Gap.String())
+		o.Add("allowed_gap", m.AllowedGap.String())
 	}
-	return out
-}
-
-func sideName(side model.Sides) string {
-	switch side {
-	case model.LowerSide:
-		return "lower"
-	case model.UpperSide:
-		return "upper"
+	violations := []files.Object{}
+	for _, v := range p.worstOf(m) {
+		violation := p.placeObject(v.Place)
+		violation.Add("side", [...]string{0: "none", model.LowerSide: "lower", model.UpperSide: "upper"}[v.Side])
+		violation.Add("value", v.Value.String())
+		violation.Add("amount", v.Amount.String())
+		violation.Add("allowed", v.Allowed.String())
+		violations = append(violations, violation)
 	}
-	return "none"
+	o.Add("violation_count", len(m.Violations))
+	o.Add("violations", violations)
+	parent.Add(key, o)
 }

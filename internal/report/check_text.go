@@ -5,45 +5,73 @@ import (
 	"strings"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/rational"
 	"github.com/uso-exact/uso/solution"
 )
 
-const labelWidth = 12
+const (
+	// DefaultWorst is how many violations of a vector show its kind of fault without filling the screen.
+	DefaultWorst = 5
 
-func short(x rational.Number) string { return x.Decimal(3) }
-func long(x rational.Number) string  { return x.Decimal(12) }
+	checkLabelWidth = 12 // the longest label is "  violation"
+	errorDigits     = 3  // enough for the size of a gap or a violation
+)
 
-// A checkPage is a page with wider labels, and a limit on the violations that it lists.
-type checkPage struct {
-	*page
-	worst int
+func short(x rational.Number) string { return x.Decimal(errorDigits) }
+func long(x rational.Number) string  { return x.Decimal(DefaultDigits) }
+
+// Judgement returns the view of a verdict on another solver's answer, with at most
+// worst violations for each vector. docs/check.md lists its keys.
+func Judgement(j *solution.Judgement, worst int) *View {
+	return &View{
+		model: j.Model,
+		text:  func(p *page) { checkPage{p, j, worst}.text() },
+		json:  func(p *page) files.Object { return checkPage{p, j, worst}.object() },
+	}
 }
 
-func (p *checkPage) judgement(j *solution.Judgement) {
-	r := j.Report
+// A checkPage is a page for one judgement, with a limit on the violations that it lists.
+type checkPage struct {
+	*page
+	judgement *solution.Judgement
+	worst     int
+}
+
+func (p checkPage) worstOf(m *solution.Measure) []solution.Violation {
+	return m.Violations[:min(p.worst, len(m.Violations))]
+}
+
+// hasObjective reports whether the measure's objective means anything. Infeasible duals bound nothing.
+func (p checkPage) hasObjective(m *solution.Measure) bool {
+	return m != p.judgement.Dual || m.Verdict != solution.InfeasiblePoint
+}
+
+// hasGap reports whether the measure's objective was compared with an optimum.
+func (p checkPage) hasGap(m *solution.Measure) bool {
+	j := p.judgement
+	hasOptimum := j.Certificate != nil && j.Certificate.Status == certify.Optimal
+	return hasOptimum && (m == j.Primal || m == j.Dual) && m.Verdict != solution.Undecided && p.hasObjective(m)
+}
+
+func (p checkPage) text() {
+	j := p.judgement
 	p.repairFirst(j.Repaired)
-	p.field("verdict", string(r.Verdict))
-	if r.Reason != "" {
-		p.field("reason", r.Reason)
+	p.field("verdict", string(j.Verdict))
+	if j.Reason != "" {
+		p.field("reason", j.Reason)
 	}
-	claim := "status " + string(r.Solution.Status)
-	if r.Primal != nil && r.Solution.Objective != nil {
-		claim += ", objective " + long(r.Solution.Objective.Number)
+	claim := "status " + string(j.Solution.Status)
+	if j.Primal != nil && j.Solution.Objective != nil {
+		claim += ", objective " + long(j.Solution.Objective.Number)
 	}
-	p.field("file", r.Solution.Format+" format, "+claim)
-	hasOptimum := r.Certificate != nil && r.Certificate.Status == certify.Optimal
-	p.field("proved", describeProof(r))
-	p.point("primal", r.Primal, hasOptimum)
-	if hasDualObjective(r) {
-		p.point("dual", r.Dual, hasOptimum)
-	} else if r.Dual != nil {
-		p.field("dual", "infeasible")
-		p.violations(r.Dual.Violations)
-	}
-	p.ray("ray", r.Ray, "a unit step gains")
-	p.ray("farkas", r.Farkas, "the contradiction is")
-	for _, note := range r.Notes {
+	p.field("file", j.Solution.Format+" format, "+claim)
+	p.field("proved", describeProof(j.Report))
+	p.measure("primal", j.Primal, "")
+	p.measure("dual", j.Dual, "")
+	p.measure("ray", j.Ray, "a unit step gains ")
+	p.measure("farkas", j.Farkas, "the contradiction is ")
+	for _, note := range j.Notes {
 		p.field("note", note)
 	}
 }
@@ -63,45 +91,33 @@ func describeProof(r *solution.Report) string {
 	return string(c.Status)
 }
 
-// hasDualObjective reports whether there are duals that bound the optimum. Infeasible ones do not.
-func hasDualObjective(r *solution.Report) bool {
-	return r.Dual != nil && r.Dual.Verdict != solution.InfeasiblePoint
-}
-
 // field prints a label and its text, which it breaks between words.
-func (p *checkPage) field(label, text string) {
-	lead := fmt.Sprintf("%-*s", labelWidth, label)
-	p.printf("%s\n", flow(lead, strings.Repeat(" ", labelWidth), " ", strings.Split(Printable(text), " "), screenWidth))
+func (p checkPage) field(label, text string) {
+	lead, indent := fmt.Sprintf("%-*s", checkLabelWidth, label), strings.Repeat(" ", checkLabelWidth)
+	p.printf("%s\n", flow(lead, indent, " ", strings.Split(Printable(text), " "), screenWidth))
 }
 
-func (p *checkPage) point(label string, measure *solution.Measure, hasOptimum bool) {
-	if measure == nil {
+// measure prints what is known of one vector. For a ray or a Farkas vector, gain says what its objective is.
+func (p checkPage) measure(label string, m *solution.Measure, gain string) {
+	switch {
+	case m == nil:
 		return
+	case m.Verdict == solution.CorrectStatus:
+		p.field(label, "valid, "+gain+short(m.Objective))
+	case m.Verdict == solution.WrongRay:
+		p.field(label, "not valid, "+gain+short(m.Objective))
+	case p.hasObjective(m):
+		p.field(label, fmt.Sprintf("%s, objective %s", m.Verdict, long(m.Objective)))
+	default:
+		p.field(label, "infeasible")
 	}
-	p.field(label, fmt.Sprintf("%s, objective %s", measure.Verdict, long(measure.Objective)))
-	if hasOptimum && measure.Verdict != solution.Undecided && measure.Verdict != solution.FeasibleIntegers {
-		p.field("  gap", fmt.Sprintf("%s (allowed %s)", short(measure.Gap), short(measure.AllowedGap)))
+	if p.hasGap(m) && m.Verdict != solution.FeasibleIntegers {
+		p.field("  gap", fmt.Sprintf("%s (allowed %s)", short(m.Gap), short(m.AllowedGap)))
 	}
-	p.violations(measure.Violations)
-}
-
-func (p *checkPage) ray(label string, measure *solution.Measure, gain string) {
-	if measure == nil {
-		return
-	}
-	validity := "not valid"
-	if measure.Verdict.Accepts() {
-		validity = "valid"
-	}
-	p.field(label, fmt.Sprintf("%s, %s %s", validity, gain, short(measure.Objective)))
-	p.violations(measure.Violations)
-}
-
-func (p *checkPage) violations(all []solution.Violation) {
-	for _, v := range all[:min(p.worst, len(all))] {
+	for _, v := range p.worstOf(m) {
 		p.field("  violation", fmt.Sprintf("%s (allowed %s)", v.Describe(p.model), short(v.Allowed)))
 	}
-	if more := len(all) - p.worst; more > 0 {
+	if more := len(m.Violations) - p.worst; more > 0 {
 		p.field("", fmt.Sprintf("and %d more", more))
 	}
 }
