@@ -41,10 +41,14 @@ an outmap, the first direction counts 1, the second 2, the third 4, and so on.`,
 	return cmd
 }
 
-// addReportFlag adds --json, and returns a function that prints a report as it asks.
-func addReportFlag(cmd *cobra.Command) func(papers.Report) error {
+// addReportFlag adds --json, and returns a function that prints a report as it
+// asks, unless that comes with an error.
+func addReportFlag(cmd *cobra.Command) func(papers.Report, error) error {
 	asJSON := cmd.Flags().Bool("json", false, "print JSON")
-	return func(r papers.Report) error {
+	return func(r papers.Report, err error) error {
+		if err != nil {
+			return err
+		}
 		files, release := newResultFiles(cmd)
 		defer release()
 		return files.print(func() error { return papers.Print(cmd.OutOrStdout(), r, *asJSON) })

@@ -29,7 +29,7 @@ with a P-matrix, symmetric or not. The result depends only on the flags.`,
 	cmd.Flags().IntVar(&opts.Count, "count", 50000, "the number of LPs; for LCPs the default is a million")
 	cmd.Flags().IntVar(&opts.Rows, "rows", 3, "the number of equations in each LP")
 	cmd.Flags().IntVar(&opts.Range, "range", 50, "the largest magnitude of their integer entries")
-	list := cmd.Flags().Bool("list", false, "list the Holt-Klee USOs that no problem induced")
+	cmd.Flags().BoolVar(&opts.List, "list", false, "list the Holt-Klee USOs that no problem induced")
 	show := addReportFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		if opts.Family != papers.LPs && cmd.Flags().Changed("rows") {
@@ -41,11 +41,7 @@ with a P-matrix, symmetric or not. The result depends only on the flags.`,
 		if err := opts.Validate(); err != nil {
 			return usageError(cmd, fmt.Errorf("--%w", err))
 		}
-		result, err := papers.RunCensus(cmd.Context(), opts)
-		if err != nil {
-			return err
-		}
-		return show(papers.Census{CensusResult: result, List: *list})
+		return show(papers.RunCensus(cmd.Context(), opts))
 	}
 	return cmd
 }
@@ -65,11 +61,7 @@ counts the evaluations. The 4-cube has 5,541,744 USOs.`,
 	dimension := cmd.Flags().Int("dimension", 4, "the dimension of the cube, at most 4")
 	show := addReportFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		costs, err := papers.Exhaust(cmd.Context(), opts.Rule, *dimension, opts.Seed)
-		if err != nil {
-			return err
-		}
-		return show(papers.Exhaustion{Rule: opts.Rule, Dimension: *dimension, Costs: costs})
+		return show(papers.Exhaust(cmd.Context(), opts.Rule, *dimension, opts.Seed))
 	}
 	return cmd
 }

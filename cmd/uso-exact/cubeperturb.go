@@ -40,11 +40,8 @@ for the original one. The optimal x is the same; the duals and the sink need not
 		if err == nil && *certificate != "" {
 			err = writeFile(*certificate, func(w io.Writer) error { return certify.Write(w, s.Model, p.Certificate) })
 		}
-		if err != nil {
-			return err
-		}
 		cmd.SetOut(screen)
-		return show(p)
+		return show(p, err)
 	}
 	return cmd
 }

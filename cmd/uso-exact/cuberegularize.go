@@ -41,7 +41,7 @@ at that ε, and can write the strictly convex QP that has this solution.`,
 		}
 		if *output != "" {
 			regular, err := machine.Await(cmd.Context(), func() (*model.Model, error) {
-				return papers.Regularize(s.Model, epsilon)
+				return papers.RegularizedModel(s.Model, epsilon)
 			})
 			if err == nil {
 				err = writeModelOfCube(cmd, *output, regular, s.Limit.AtEpsilon(epsilon))
@@ -50,11 +50,7 @@ at that ε, and can write the strictly convex QP that has this solution.`,
 				return err
 			}
 		}
-		solution, err := s.Regularize(cmd.Context(), epsilon)
-		if err != nil {
-			return err
-		}
-		return show(solution)
+		return show(s.Regularize(cmd.Context(), epsilon))
 	}
 	return cmd
 }

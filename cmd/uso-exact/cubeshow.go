@@ -24,21 +24,15 @@ condition holds. CUBE is a model file, an LCP file, or outmaps in brackets.`,
 	}
 	input, pictures, show := addCubeFlags(cmd), addPictureFlags(cmd), addReportFlag(cmd)
 	cmd.RunE = cubeArguments(func(cmd *cobra.Command, args []string) error {
-		s, err := input.read(cmd, args[0])
+		s, err := pictures.read(cmd, input, args[0])
 		if err != nil {
-			return err
-		}
-		if err := pictures.check(cmd, s, args[0]); err != nil {
 			return err
 		}
 		properties, err := s.Show(cmd.Context())
 		if err == nil {
 			err = pictures.write(cmd, s, nil)
 		}
-		if err != nil {
-			return err
-		}
-		return show(properties)
+		return show(properties, err)
 	}, "CUBE")
 	return cmd
 }
@@ -59,11 +53,8 @@ orientation that is no USO, a finder ends at a sink or with an error.`,
 	start := cmd.Flags().String("start", "0", "the first `VERTEX`: its number, or its directions as in x1,x3")
 	trace := cmd.Flags().Bool("trace", false, "list every evaluation")
 	cmd.RunE = cubeArguments(func(cmd *cobra.Command, args []string) error {
-		s, err := input.read(cmd, args[0])
+		s, err := pictures.read(cmd, input, args[0])
 		if err != nil {
-			return err
-		}
-		if err := pictures.check(cmd, s, args[0]); err != nil {
 			return err
 		}
 		if opts.Start, err = s.ParseVertex(cmd.Context(), *start); err != nil {
@@ -80,7 +71,7 @@ orientation that is no USO, a finder ends at a sink or with an error.`,
 		if !*trace {
 			search.Trace = nil
 		}
-		return errors.Join(err, show(search))
+		return errors.Join(err, show(search, nil))
 	}, "CUBE")
 	return cmd
 }
@@ -104,11 +95,7 @@ brackets. The exit code is 0 for either answer.`,
 		if err != nil {
 			return err
 		}
-		comparison, err := papers.Compare(cmd.Context(), first, second)
-		if err != nil {
-			return err
-		}
-		return show(comparison)
+		return show(papers.Compare(cmd.Context(), first, second))
 	}, "CUBE", "OTHER")
 	return cmd
 }
@@ -132,14 +119,19 @@ func addPictureFlags(cmd *cobra.Command) *pictureFlags {
 
 func (f *pictureFlags) wanted() bool { return f.svg != "" || f.dot != "" }
 
-// check refuses a picture that cannot be made, and moves the report out of the way of one on standard output.
-func (f *pictureFlags) check(cmd *cobra.Command, s *papers.Subject, input string) error {
-	screen, err := checkOutputs(cmd, input, "svg", "dot")
+// read reads the cube, refuses a picture of it that cannot be made, and moves the
+// report out of the way of one on standard output.
+func (f *pictureFlags) read(cmd *cobra.Command, input *cubeFlags, argument string) (*papers.Subject, error) {
+	s, err := input.read(cmd, argument)
+	if err != nil {
+		return nil, err
+	}
+	screen, err := checkOutputs(cmd, argument, "svg", "dot")
 	if err != nil || !f.wanted() {
-		return err
+		return s, err
 	}
 	cmd.SetOut(screen)
-	return s.CheckPicture()
+	return s, s.CheckPicture()
 }
 
 func (f *pictureFlags) write(cmd *cobra.Command, s *papers.Subject, visits []cube.Set) error {

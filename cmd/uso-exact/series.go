@@ -48,11 +48,7 @@ vectors have the papers' signs.`,
 		if err != nil {
 			return err
 		}
-		expansion, err := s.Series(cmd.Context(), v, opts)
-		if err != nil {
-			return err
-		}
-		return show(expansion)
+		return show(s.Series(cmd.Context(), v, opts))
 	}
 	return cmd
 }

@@ -32,14 +32,12 @@ func (b *block) comparisonWitness(ctx context.Context) *certify.Convexity {
 	round := rational.FromFloat64
 	if outcome == stalled {
 		// C may be singular. Then d must be its kernel exactly, and may be simple enough to guess.
-		rhs := make([]float64, n-1)
+		rhs := make([]float64, n)
 		rows, values := c.Column(n - 1)
 		for p, i := range rows {
-			if int(i) < n-1 {
-				rhs[i] = -values[p]
-			}
+			rhs[i] = -values[p]
 		}
-		d, outcome = conjugateGradients(ctx, c, rhs, tight)
+		d, outcome = conjugateGradients(ctx, c.Select(sparse.All(n-1), sparse.All(n-1)), rhs[:n-1], tight)
 		d, round = append(d, 1), nearbyFraction
 	}
 	if outcome != converged {
@@ -64,47 +62,37 @@ const (
 	indefinite
 )
 
-// conjugateGradients solves the leading part of a that matches rhs, until no
-// entry of the residual is above the tolerance.
+// conjugateGradients solves ax = rhs, until no entry of the residual is above the
+// tolerance. The diagonal of a is near 1, so it needs no preconditioner.
 func conjugateGradients(ctx context.Context, a *sparse.Matrix[float64], rhs []float64, tolerance float64,
 ) ([]float64, outcome) {
 	// After so many products a factor is the better bet, and a smaller curvature is rounding error.
 	const maxSteps, flat = 200, 1e-11
-	n := len(rhs)
-	x, residual, image := make([]float64, n), slices.Clone(rhs), make([]float64, n)
-	direction := append(slices.Clone(rhs), make([]float64, a.Rows-n)...)
-	norm := dot(residual, residual)
-	for step := 0; step < maxSteps && ctx.Err() == nil; step++ {
-		if max(slices.Max(residual), -slices.Min(residual)) <= tolerance {
-			return x, converged
-		}
-		for j := range n {
+	multiply := func(image, x []float64) {
+		for j := range image {
 			rows, values := a.Column(j)
 			sum := 0.0
 			for p, i := range rows {
-				sum += values[p] * direction[i]
+				sum += values[p] * x[i]
 			}
 			image[j] = sum
 		}
-		curvature, noise := dot(image, direction), flat*dot(direction, direction)
+	}
+	c := sparse.NewConjugateGradients(multiply, slices.Repeat([]float64{1}, len(rhs)), rhs)
+	for step := 0; step < maxSteps && ctx.Err() == nil; step++ {
+		if max(slices.Max(c.Residual), -slices.Min(c.Residual)) <= tolerance {
+			return c.X, converged
+		}
+		curvature := c.Step()
+		noise := flat * dot(c.Direction, c.Direction)
 		if !(curvature > -noise) {
-			return x, indefinite
+			return nil, indefinite
 		}
 		if curvature < noise {
 			break
 		}
-		length := norm / curvature
-		for j := range n {
-			x[j] += length * direction[j]
-			residual[j] -= length * image[j]
-		}
-		next := dot(residual, residual)
-		for j := range n {
-			direction[j] = residual[j] + next/norm*direction[j]
-		}
-		norm = next
 	}
-	return x, stalled
+	return nil, stalled
 }
 
 func dot(a, b []float64) (sum float64) {

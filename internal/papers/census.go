@@ -1,16 +1,19 @@
-// MERGED: Package census runs the experiments that range over all USOs of a small cube.
+// Jaggi's census asks which USOs of the 3-cube come from LPs or LCPs. Each of
+// those meets the Holt-Klee condition, but not every such USO has been seen.
 
 package papers
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"math/rand/v2"
 	"runtime"
 	"slices"
+	"strconv"
 	"sync"
-	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
@@ -18,10 +21,8 @@ import (
 	"github.com/uso-exact/uso/oracle"
 )
 
-const (
-	dimension = 3
-	batchSize = 500
-)
+// dimension is that of the census: the largest in which random problems can hope to meet every USO.
+const dimension = 3
 
 // A Family is a kind of random problem in three variables.
 type Family string
@@ -39,12 +40,14 @@ type CensusOptions struct {
 	Family             Family
 	Seed               uint64
 	Count, Rows, Range int
+
+	List bool // whether the text lists the USOs that no problem induced
 }
 
 // Validate returns an error that begins with the name of an option out of range.
 func (o CensusOptions) Validate() error {
-	const maxRows = 100
-	maxRange := 1_000_000_000
+	const maxRows = 100       // more equations in three variables show nothing new
+	maxRange := 1_000_000_000 // so that the number of choices fits in 32 bits
 	if o.Family != LPs {
 		maxRange = maxLCPRange
 	}
@@ -76,8 +79,8 @@ func (o CensusOptions) draw(ctx context.Context, random *rand.Rand) (outmaps, er
 	return outmaps(table.Outmaps()), nil
 }
 
-// A CensusResult counts orientations of the 3-cube.
-type CensusResult struct {
+// A Census counts orientations of the 3-cube.
+type Census struct {
 	Family Family `json:"family"`
 	LPs    int    `json:"lps,omitzero"`
 	LCPs   int    `json:"lcps,omitzero"`
@@ -92,17 +95,19 @@ type CensusResult struct {
 
 	// NotInduced lists the Holt-Klee USOs that no problem gave.
 	NotInduced [][]int `json:"not_induced"`
+
+	options CensusOptions
 }
 
 type outmaps [1 << dimension]int
 
 // RunCensus repeats Jaggi's experiments with valid options. The result does not depend on the number of processors.
-func RunCensus(ctx context.Context, opts CensusOptions) (*CensusResult, error) {
+func RunCensus(ctx context.Context, opts CensusOptions) (*Census, error) {
 	induced, err := sample(ctx, opts)
 	if err != nil {
 		return nil, err
 	}
-	r := &CensusResult{Family: opts.Family, LCPs: opts.Count, Induced: len(induced), NotInduced: [][]int{}}
+	r := &Census{Family: opts.Family, LCPs: opts.Count, Induced: len(induced), NotInduced: [][]int{}, options: opts}
 	if opts.Family == LPs {
 		r.LPs, r.LCPs = opts.Count, 0
 	}
@@ -125,7 +130,7 @@ func RunCensus(ctx context.Context, opts CensusOptions) (*CensusResult, error) {
 	return r, nil
 }
 
-func (r *CensusResult) add(table []int, holtKlee, cyclic, induced bool) {
+func (r *Census) add(table []int, holtKlee, cyclic, induced bool) {
 	r.USOs++
 	if holtKlee {
 		r.HoltKlee++
@@ -143,26 +148,16 @@ func (r *CensusResult) add(table []int, holtKlee, cyclic, induced bool) {
 
 // sample returns the orientations of the random problems. Each batch has its own generator.
 func sample(ctx context.Context, opts CensusOptions) (map[outmaps]bool, error) {
-	var mutex sync.Mutex
+	const batchSize = 500
 	induced := map[outmaps]bool{}
-	err := inParallel(ctx, (opts.Count-1)/batchSize+1, func(ctx context.Context, batch int) error {
-		random := rand.New(rand.NewPCG(opts.Seed, uint64(batch)))
-		tables := make([]outmaps, 0, batchSize)
-		for range min(batchSize, opts.Count-batch*batchSize) {
-			table, err := opts.draw(ctx, random)
-			if err != nil {
-				return err
-			}
-			tables = append(tables, table)
+	drawBatch := func(ctx context.Context, from int, tables []outmaps) (err error) {
+		random := rand.New(rand.NewPCG(opts.Seed, uint64(from/batchSize)))
+		for i := 0; i < len(tables) && err == nil; i++ {
+			tables[i], err = opts.draw(ctx, random)
 		}
-		mutex.Lock()
-		defer mutex.Unlock()
-		for _, table := range tables {
-			addReorderings(induced, table)
-		}
-		return context.Cause(ctx)
-	})
-	return induced, err
+		return err
+	}
+	return induced, inBatches(ctx, opts.Count, batchSize, drawBatch, func(table outmaps) { addReorderings(induced, table) })
 }
 
 // addReorderings adds a problem's orientation, and those of the problems that
@@ -187,21 +182,42 @@ func addReorderings(induced map[outmaps]bool, table outmaps) {
 	}
 }
 
-// inParallel calls do for each of the batches on all processors, until one fails.
-func inParallel(ctx context.Context, batches int, do func(ctx context.Context, batch int) error) error {
-	group, ctx := errgroup.WithContext(ctx)
-	var next atomic.Int64
-	for range runtime.GOMAXPROCS(0) {
-		group.Go(func() (err error) {
-			for err == nil {
-				batch := int(next.Add(1) - 1)
-				if batch >= batches {
-					break
-				}
-				err = do(ctx, batch)
+// WriteText implements Report.
+func (r *Census) WriteText(w io.Writer) {
+	kinds := map[Family]string{LPs: "random LP", SymmetricLCPs: "random symmetric P-LCP", LCPs: "random P-LCP"}
+	line(w, "USOs of the 3-cube", fmt.Sprintf("%d (%d cyclic)", r.USOs, r.Cyclic))
+	line(w, "with the Holt-Klee condition", strconv.Itoa(r.HoltKlee))
+	line(w, "induced by "+plural(r.options.Count, kinds[r.Family]), fmt.Sprintf("%d (%d cyclic)", r.Induced, r.InducedCyclic))
+	if r.options.List {
+		line(w)
+		line(w, "Holt-Klee, but not induced:")
+		for _, outmaps := range r.NotInduced {
+			line(w, fmt.Sprint(outmaps))
+		}
+	}
+}
+
+// inBatches has fill find count results on all processors, one batch of them at
+// a time, and hands each to collect, whose calls do not overlap. It stops at a failure.
+func inBatches[T any](
+	ctx context.Context, count, size int, fill func(ctx context.Context, from int, batch []T) error, collect func(T),
+) error {
+	group, running := errgroup.WithContext(ctx)
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	var mutex sync.Mutex
+	for from := 0; from < count && running.Err() == nil; from += size {
+		group.Go(func() error {
+			batch := make([]T, min(size, count-from))
+			if err := fill(running, from, batch); err != nil {
+				return err
 			}
-			return err
+			mutex.Lock()
+			defer mutex.Unlock()
+			for _, result := range batch {
+				collect(result)
+			}
+			return nil
 		})
 	}
-	return group.Wait()
+	return cmp.Or(group.Wait(), context.Cause(ctx))
 }

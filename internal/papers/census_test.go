@@ -7,13 +7,14 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/uso-exact/uso/cube"
 	"github.com/uso-exact/uso/rational"
 	"github.com/uso-exact/uso/seesaw"
 )
 
-func run(t *testing.T, opts CensusOptions) *CensusResult {
+func run(t *testing.T, opts CensusOptions) *Census {
 	t.Helper()
 	r, err := RunCensus(t.Context(), opts)
 	if err != nil {
@@ -68,10 +69,10 @@ func TestCensusDependsOnTheSeedAlone(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	serial := run(t, opts)
 	runtime.GOMAXPROCS(3)
-	if diff := cmp.Diff(serial, run(t, opts)); diff != "" {
+	if diff := cmp.Diff(serial, run(t, opts), cmpopts.IgnoreUnexported(Census{})); diff != "" {
 		t.Error(diff)
 	}
-	if opts.Seed++; cmp.Equal(serial, run(t, opts)) {
+	if opts.Seed++; cmp.Equal(serial, run(t, opts), cmpopts.IgnoreUnexported(Census{})) {
 		t.Error("another seed gives the same result")
 	}
 }

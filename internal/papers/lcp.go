@@ -1,10 +1,6 @@
-// MERGED: Package lcp handles linear complementarity problems with a P-matrix, one
-// whose principal minors are all positive:
-//
-//	find x ≥ 0 with q + Mx ≥ 0 and xᵀ(q + Mx) = 0
-//
-// It reads and writes them, orients their cubes, and converts the symmetric
-// ones to and from models.
+// A linear complementarity problem (LCP) asks for x ≥ 0 with q + Mx ≥ 0 and
+// xᵀ(q + Mx) = 0. It has exactly one solution for every q if M is a P-matrix, one
+// whose principal minors are all positive.
 
 package papers
 
@@ -13,14 +9,16 @@ import (
 	"slices"
 
 	"github.com/uso-exact/uso/cube"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/matrix"
 	"github.com/uso-exact/uso/rational"
 )
 
-// maxLCPSize is the most variables that a problem may have.
+// maxLCPSize is the most variables that a problem may have, since all its algebra is dense.
 const maxLCPSize = 100
 
-// A LCP has a P-matrix M, in rows, and the vector Q. It is the
+// An LCP has a P-matrix M, in rows, and the vector Q. It is the
 // [cube.Oracle] of Stickney and Watson's orientation.
 type LCP struct {
 	M [][]rational.Number
@@ -30,8 +28,8 @@ type LCP struct {
 	unproved bool
 }
 
-// IsSymmetric reports whether M equals its transpose.
-func (p *LCP) IsSymmetric() bool {
+// isSymmetric reports whether M equals its transpose.
+func (p *LCP) isSymmetric() bool {
 	for i, row := range p.M {
 		for j := range i {
 			if !row[j].Equal(p.M[j][i]) {
@@ -54,16 +52,11 @@ func (p *LCP) Point(ctx context.Context, vertex cube.Set) (rational.Vector, erro
 			return rational.Vector{}, err
 		}
 	}
-	basic, err := submatrix(p.M, basis, basis).Solve(ctx, gather(p.Q, basis))
+	basic, err := submatrix(p.M, basis).Solve(ctx, rational.VectorOf(sparse.Gather(p.Q, basis)))
 	if err != nil {
 		return rational.Vector{}, err
 	}
-	x := rational.NewVector(len(p.Q))
-	for k, j := range basis {
-		x.Num[j].Neg(&basic.Num[k])
-	}
-	x.Den = basic.Den
-	return x, nil
+	return vectors.Scatter(vectors.Negated(basic), basis, len(p.Q)), nil
 }
 
 // Outmap returns the vertex's directions in which x is not positive, and the
@@ -73,34 +66,21 @@ func (p *LCP) Outmap(ctx context.Context, vertex cube.Set) (cube.Set, error) {
 	if err != nil {
 		return cube.Set{}, err
 	}
-	all := first(len(p.Q))
-	product, err := submatrix(p.M, all, all).Apply(x)
+	product, err := submatrix(p.M, sparse.All(len(p.Q))).Apply(x)
 	if err != nil {
 		return cube.Set{}, err
 	}
-	var outgoing []int
-	for i, q := range p.Q {
-		isOutgoing := x.Num[i].Sign() <= 0
-		if !vertex.Has(i) {
-			isOutgoing = product.At(i).Cmp(q.Neg()) < 0
+	return cube.SetOf(sparse.Where(len(p.Q), func(i int) bool {
+		if vertex.Has(i) {
+			return x.Num[i].Sign() <= 0
 		}
-		if isOutgoing {
-			outgoing = append(outgoing, i)
-		}
-	}
-	return cube.SetOf(outgoing...), nil
+		return product.At(i).Cmp(p.Q[i].Neg()) < 0
+	})...), nil
 }
 
-func gather(values []rational.Number, indices []int) rational.Vector {
-	chosen := make([]rational.Number, len(indices))
-	for k, i := range indices {
-		chosen[k] = values[i]
-	}
-	return rational.VectorOf(chosen)
-}
-
-func submatrix(a [][]rational.Number, rows, columns []int) *matrix.Matrix {
-	return tabulate(len(rows), len(columns), func(i, j int) rational.Number { return a[rows[i]][columns[j]] })
+// submatrix returns a principal part of a.
+func submatrix(a [][]rational.Number, kept []int) *matrix.Matrix {
+	return tabulate(len(kept), len(kept), func(i, j int) rational.Number { return a[kept[i]][kept[j]] })
 }
 
 func tabulate(rows, columns int, entry func(i, j int) rational.Number) *matrix.Matrix {
@@ -113,13 +93,4 @@ func tabulate(rows, columns int, entry func(i, j int) rational.Number) *matrix.M
 	}
 	a, _ := matrix.Dense(entries) // fails only for rows of different lengths
 	return a
-}
-
-// first returns 0, 1, …, n − 1.
-func first(n int) []int {
-	indices := make([]int, n)
-	for i := range indices {
-		indices[i] = i
-	}
-	return indices
 }

@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"strconv"
 
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -15,14 +16,7 @@ import (
 var ErrNotSymmetric = errors.New("the matrix M is not symmetric, so no LP or QP states this LCP; " +
 	"cube show, find and compare take it as it is")
 
-// QP returns the model "minimise qᵀx + ½xᵀMx for x ≥ 0", whose optimum solves a symmetric p.
-func (p *LCP) QP() (*model.Model, error) {
-	if !p.IsSymmetric() {
-		return nil, ErrNotSymmetric
-	}
-	return p.quadraticModel(), nil
-}
-
+// quadraticModel returns "minimise qᵀx + ½xᵀMx for x ≥ 0", whose optimum solves a symmetric p.
 func (p *LCP) quadraticModel() *model.Model {
 	m := p.variables()
 	for i, row := range p.M {
@@ -36,21 +30,18 @@ func (p *LCP) quadraticModel() *model.Model {
 	return m
 }
 
-// LP returns a model "Ax = b, x ≥ 0" with AᵀA = M and Aᵀb = −q. It has the cube
-// of [Problem.QP], and the x₀ of its sink solves p. It is infeasible unless q + Mx₀ = 0.
+// LP returns, for a symmetric p, a model "Ax = b, x ≥ 0" with AᵀA = M and
+// Aᵀb = −q. It has the cube
+// of p's QP, and the x₀ of its sink solves p. It is infeasible unless q + Mx₀ = 0.
 //
 // The Cholesky factor would be such an A, but is irrational. So each pivot of
 // M = L·D·Lᵀ is written as a sum of rational squares s², and each s gives a row
 // s·Lᵀ of its own.
 func (p *LCP) LP(ctx context.Context) (*model.Model, error) {
-	qp, err := p.QP()
-	if err != nil {
-		return nil, err
-	}
-	m, n, bordered := p.variables(), len(p.Q), gradient(qp)
+	m, n, bordered := p.variables(), len(p.Q), gradient(p.quadraticModel())
 	for k := range n {
 		// Row k of [D·Lᵀ, L⁻¹q] is that of [M q] with the earlier variables solved for.
-		reduced, err := schurComplement(ctx, bordered, first(k), []int{k})
+		reduced, err := schurComplement(ctx, bordered, sparse.All(k), []int{k})
 		if err != nil {
 			return nil, err
 		}
@@ -73,13 +64,13 @@ func (p *LCP) LP(ctx context.Context) (*model.Model, error) {
 // the pivot rows that makes it zero in the pivot columns.
 func schurComplement(ctx context.Context, bordered [][]rational.Number, pivots, kept []int,
 ) ([][]rational.Number, error) {
-	block := submatrix(bordered, pivots, pivots).Transpose()
+	block := submatrix(bordered, pivots).Transpose()
 	pivotRows := tabulate(len(bordered)+1, len(pivots), func(j, k int) rational.Number {
 		return bordered[pivots[k]][j]
 	})
 	reduced := make([][]rational.Number, len(kept))
 	for k, i := range kept {
-		weights, err := block.Solve(ctx, gather(bordered[i], pivots))
+		weights, err := block.Solve(ctx, rational.VectorOf(sparse.Gather(bordered[i], pivots)))
 		if err != nil {
 			return nil, err
 		}
@@ -121,7 +112,7 @@ func (p *LCP) variables() *model.Model {
 // given ε > 0. Its variables are the slacks of the cube's directions. On
 // standard form, M = AᵀA + εQ + ε²I and q = εc − Aᵀb.
 func LCPOf(ctx context.Context, m *model.Model, epsilon rational.Number) (*LCP, error) {
-	box, err := Regularize(m, epsilon)
+	box, err := RegularizedModel(m, epsilon)
 	if err != nil {
 		return nil, err
 	}
@@ -152,12 +143,9 @@ func LCPOf(ctx context.Context, m *model.Model, epsilon rational.Number) (*LCP, 
 	if err != nil {
 		return nil, err
 	}
-	p := &LCP{M: make([][]rational.Number, len(kept))}
-	for i, row := range reduced {
-		for _, j := range kept {
-			p.M[i] = append(p.M[i], row[j])
-		}
-		p.Q = append(p.Q, row[len(rows)])
+	p := new(LCP)
+	for _, row := range reduced {
+		p.M, p.Q = append(p.M, sparse.Gather(row, kept)), append(p.Q, row[len(rows)])
 	}
 	return p, nil
 }

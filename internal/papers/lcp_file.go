@@ -14,7 +14,7 @@ import (
 
 // The first release reads only symmetric matrices, but refuses others by name.
 // It misreads none, so they need no version of their own.
-const header = "LCP 1"
+const lcpHeader = "LCP 1"
 
 // IsLCPFileName reports whether a path names an LCP file, packed or not.
 func IsLCPFileName(path string) bool {
@@ -28,7 +28,7 @@ func ReadLCPFile(ctx context.Context, path string, warn func(string)) (*LCP, err
 	if err != nil {
 		return nil, err
 	}
-	p, line, err := parse(text)
+	p, line, err := parseLCP(text)
 	if err == nil {
 		err = p.checkPMatrix(ctx)
 	}
@@ -43,8 +43,8 @@ func ReadLCPFile(ctx context.Context, path string, warn func(string)) (*LCP, err
 	return p, nil
 }
 
-// parse returns, with an error, the line at fault or 0.
-func parse(text string) (p *LCP, number int, err error) {
+// parseLCP returns, with an error, the line at fault or 0.
+func parseLCP(text string) (p *LCP, number int, err error) {
 	for line := range strings.Lines(text) {
 		number++
 		line, _, _ = strings.Cut(line, "#")
@@ -55,15 +55,15 @@ func parse(text string) (p *LCP, number int, err error) {
 			if err := p.addRow(words); err != nil {
 				return nil, number, err
 			}
-		case strings.EqualFold(words, header):
+		case strings.EqualFold(words, lcpHeader):
 			p = new(LCP)
 		default:
-			return nil, number, fmt.Errorf("an LCP file begins with %q, not %s", header, files.Quote(words))
+			return nil, number, fmt.Errorf("an LCP file begins with %q, not %s", lcpHeader, files.Quote(words))
 		}
 	}
 	switch {
 	case p == nil:
-		return nil, 0, fmt.Errorf("the file is empty, but an LCP file begins with %q", header)
+		return nil, 0, fmt.Errorf("the file is empty, but an LCP file begins with %q", lcpHeader)
 	case len(p.M) > 0 && len(p.M) < len(p.M[0]):
 		return nil, number, fmt.Errorf("the file ends after %d of M's %d rows", len(p.M), len(p.M[0]))
 	}
@@ -94,10 +94,10 @@ func (p *LCP) addRow(line string) error {
 	return nil
 }
 
-// Write writes p as [ReadFile] reads it.
+// Write writes p as [ReadLCPFile] reads it.
 func (p *LCP) Write(w io.Writer) error {
 	var text strings.Builder
-	text.WriteString(header + "\n")
+	text.WriteString(lcpHeader + "\n")
 	for i, row := range p.M {
 		for _, x := range row {
 			text.WriteString(x.String() + " ")

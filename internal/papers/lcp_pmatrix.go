@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/stat/combin"
 
 	"github.com/uso-exact/uso/internal/convexity"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/matrix"
 	"github.com/uso-exact/uso/rational"
 )
@@ -34,7 +36,7 @@ func (p *LCP) checkPMatrix(ctx context.Context) error {
 	// A symmetric matrix that is not positive definite fails one of these.
 	n := len(p.Q)
 	for order := 1; order <= n; order++ {
-		if err := p.checkMinor(ctx, first(order)); err != nil {
+		if err := p.checkMinor(ctx, sparse.All(order)); err != nil {
 			return err
 		}
 	}
@@ -55,7 +57,7 @@ func (p *LCP) checkPMatrix(ctx context.Context) error {
 }
 
 func (p *LCP) checkMinor(ctx context.Context, indices []int) error {
-	minor, err := submatrix(p.M, indices, indices).Determinant(ctx)
+	minor, err := submatrix(p.M, indices).Determinant(ctx)
 	if err != nil || minor.Sign() > 0 {
 		return err
 	}
@@ -77,16 +79,14 @@ func (p *LCP) isPositiveDefinite(ctx context.Context) (bool, error) {
 		}
 	}
 	_, err := convexity.Prove(ctx, sum.quadraticModel())
-	_, isIndefinite := errors.AsType[*convexity.Error](err)
-	if isIndefinite {
+	if _, isIndefinite := errors.AsType[*convexity.Error](err); isIndefinite {
 		return false, nil
 	}
 	if err != nil {
 		return false, err
 	}
-	all := first(len(p.Q))
-	rank, err := submatrix(sum.M, all, all).Rank(ctx)
-	return rank == len(all), err
+	rank, err := submatrix(sum.M, sparse.All(len(p.Q))).Rank(ctx)
+	return rank == len(p.Q), err
 }
 
 // isScaledDominant reports whether some d > 0 has Cd = (1, …, 1), where C is M
@@ -103,13 +103,5 @@ func (p *LCP) isScaledDominant(ctx context.Context) (bool, error) {
 	if errors.Is(err, matrix.ErrInconsistent) {
 		return false, nil
 	}
-	if err != nil {
-		return false, err
-	}
-	for j := range d.Num {
-		if d.Num[j].Sign() <= 0 {
-			return false, nil
-		}
-	}
-	return true, nil
+	return err == nil && !slices.ContainsFunc(d.Num, func(x big.Int) bool { return x.Sign() <= 0 }), err
 }

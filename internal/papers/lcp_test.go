@@ -55,7 +55,7 @@ func TestFaultsHaveALineAndACause(t *testing.T) {
 		{"LCP 1\n1 | 1\n\n1 | 1\n", 4, "more rows"},
 		{"LCP 1\n" + strings.Repeat("0 ", maxLCPSize+1) + "| 1", 2, "limit"},
 	} {
-		if _, line, err := parse(c.text); err == nil || line != c.line || !strings.Contains(err.Error(), c.cause) {
+		if _, line, err := parseLCP(c.text); err == nil || line != c.line || !strings.Contains(err.Error(), c.cause) {
 			t.Errorf("%q: got line %d, %v; want line %d, %q", c.text, line, err, c.line, c.cause)
 		}
 	}
@@ -90,7 +90,7 @@ func TestConversionsKeepTheCube(t *testing.T) {
 			t.Fatal(err)
 		}
 		converted++
-		if p, _, err = parse(text(t, p)); err != nil {
+		if p, _, err = parseLCP(text(t, p)); err != nil {
 			t.Fatalf("trial %d: %v", trial, err)
 		}
 		own, err := cube.Tabulate(t.Context(), p)
@@ -117,11 +117,11 @@ func TestConversionsKeepTheCube(t *testing.T) {
 func FuzzParse(f *testing.F) {
 	f.Add("LCP 1\n2 -1/2 | -1 # comment\n-0.5 1 | 2.5e0\n")
 	f.Fuzz(func(t *testing.T, input string) {
-		p, _, err := parse(input)
+		p, _, err := parseLCP(input)
 		if err != nil {
 			return
 		}
-		again, _, err := parse(text(t, p))
+		again, _, err := parseLCP(text(t, p))
 		if errors.Is(err, rational.ErrLimit) {
 			return
 		}

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/uso-exact/uso/cube"
+	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/oracle"
 	"github.com/uso-exact/uso/rational"
@@ -24,6 +25,7 @@ const (
 	// maxComparedDimension bounds the work of checking that a written model keeps its cube.
 	maxComparedDimension = 8
 
+	// shownDigits is what a float64 holds, for comparison with other solvers.
 	shownDigits = 15
 )
 
@@ -48,16 +50,15 @@ func (s *Subject) Epsilon(text string) (rational.Number, error) {
 
 // A Regularization is the solution of a model at one explicit ε.
 type Regularization struct {
-	Epsilon string   `json:"epsilon"`
-	Safe    bool     `json:"safe"` // whether ε is proved to give the limit's cube
-	Sink    number   `json:"sink"`
-	Columns []string `json:"columns"`
-	Rows    []string `json:"rows"`
+	Epsilon string `json:"epsilon"`
+	Safe    bool   `json:"safe"` // whether ε is proved to give the limit's cube
+	Sink    number `json:"sink"`
+	entryNames
 	primalDual
 
 	subject *Subject
 	epsilon rational.Number
-	x, y    rational.Vector
+	z       rational.Vector // x, and then y
 }
 
 // Regularize finds the sink of the model's cube at ε, and the solution there.
@@ -79,13 +80,11 @@ func (s *Subject) Regularize(ctx context.Context, epsilon rational.Number) (*Reg
 	if err != nil {
 		return nil, err
 	}
-	r := &Regularization{
+	return &Regularization{
 		Epsilon: epsilon.String(), Safe: epsilon.Cmp(s.Limit.System().SafeEpsilon()) <= 0, Sink: number{found.Sink},
-		primalDual: primalDual{fractions(point.X), fractions(point.Y)},
-		subject:    s, epsilon: epsilon, x: point.X, y: point.Y,
-	}
-	r.Columns, r.Rows = s.entryNames()
-	return r, nil
+		entryNames: namesOf(s.Model), primalDual: primalDual{fractions(point.X), fractions(point.Y)},
+		subject: s, epsilon: epsilon, z: vectors.Concat(point.X, point.Y),
+	}, nil
 }
 
 // WriteText implements Report.
@@ -96,11 +95,8 @@ func (r *Regularization) WriteText(w io.Writer) {
 	}
 	line(w, "ε", r.epsilon.Decimal(shownDigits)+", "+verdict)
 	line(w, "sink", r.subject.describe(r.Sink.Set))
-	for j, name := range r.Columns {
-		line(w, "x["+name+"]", r.x.Decimal(j, shownDigits))
-	}
-	for i, name := range r.Rows {
-		line(w, "y["+name+"]", r.y.Decimal(i, shownDigits))
+	for k, label := range r.labels() {
+		line(w, label, r.z.Decimal(k, shownDigits))
 	}
 }
 

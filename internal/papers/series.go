@@ -26,21 +26,15 @@ type SeriesOptions struct {
 
 // A Series is the expansion at one vertex. Vectors follow Columns and Rows.
 type Series struct {
-	Vertex    number       `json:"vertex"`
-	Outmap    number       `json:"outmap"`
-	Columns   []string     `json:"columns"`
-	Rows      []string     `json:"rows"`
+	Vertex number `json:"vertex"`
+	Outmap number `json:"outmap"`
+	entryNames
 	Terms     []seriesTerm `json:"terms"`
 	Named     namedVectors `json:"named"`
 	Functions *primalDual  `json:"functions,omitempty"`
 	Edges     []seriesEdge `json:"edges"`
 
 	subject *Subject
-}
-
-type primalDual struct {
-	X []string `json:"x"`
-	Y []string `json:"y"`
 }
 
 type seriesTerm struct {
@@ -70,8 +64,7 @@ func (s *Subject) Series(ctx context.Context, vertex cube.Set, opts SeriesOption
 	if err != nil {
 		return nil, err
 	}
-	r := &Series{Vertex: number{vertex}, subject: s}
-	r.Columns, r.Rows = s.entryNames()
+	r := &Series{Vertex: number{vertex}, entryNames: namesOf(s.Model), subject: s}
 	last := max(r.setEdges(edges), 1)
 	if opts.Power != nil {
 		last = *opts.Power
@@ -90,17 +83,6 @@ func (s *Subject) Series(ctx context.Context, vertex cube.Set, opts SeriesOption
 		return r, r.setFunctions(ctx, sides)
 	}
 	return r, nil
-}
-
-func (s *Subject) entryNames() (columns, rows []string) {
-	columns, rows = make([]string, len(s.Model.Columns)), make([]string, len(s.Model.Rows))
-	for j := range columns {
-		columns[j] = s.Model.Columns[j].Name
-	}
-	for i := range rows {
-		rows[i] = s.Model.Rows[i].Name
-	}
-	return columns, rows
 }
 
 // setEdges returns the deepest power that decides one.
@@ -138,38 +120,27 @@ func (r *Series) WriteText(w io.Writer) {
 	} else {
 		line(w, "outmap", r.subject.describe(r.Outmap.Set))
 	}
-	r.writeTerms(w)
-	r.Named.writeText(w)
-	if r.Functions != nil {
-		line(w)
-		r.eachEntry(func(label string, pick func(primalDual) string) { line(w, label, "= "+pick(*r.Functions)) })
-	}
-	r.writeEdges(w)
-}
-
-func (r *Series) writeTerms(w io.Writer) {
 	header := []string{"power"}
 	for _, term := range r.Terms {
 		header = append(header, strconv.Itoa(term.Power))
 	}
 	line(w)
 	line(w, header...)
-	r.eachEntry(func(label string, pick func(primalDual) string) {
+	for k, label := range r.labels() {
 		cells := []string{label}
 		for _, term := range r.Terms {
-			cells = append(cells, pick(term.primalDual))
+			cells = append(cells, term.at(k))
 		}
 		line(w, cells...)
-	})
-}
-
-func (r *Series) eachEntry(do func(label string, pick func(primalDual) string)) {
-	for j, name := range r.Columns {
-		do("x["+name+"]", func(z primalDual) string { return z.X[j] })
 	}
-	for i, name := range r.Rows {
-		do("y["+name+"]", func(z primalDual) string { return z.Y[i] })
+	r.Named.writeText(w)
+	if r.Functions != nil {
+		line(w)
+		for k, label := range r.labels() {
+			line(w, label, "= "+r.Functions.at(k))
+		}
 	}
+	r.writeEdges(w)
 }
 
 func (r *Series) writeEdges(w io.Writer) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/uso-exact/uso/cube"
 )
@@ -82,7 +83,7 @@ func (p *Properties) WriteText(w io.Writer) {
 	if len(p.Cycle) == 0 {
 		line(w, "cycle", "none")
 	} else {
-		line(w, "cycle", join(p.Cycle, " → ", cube.Set.String)+" → "+p.Cycle[0].String())
+		line(w, "cycle", strings.Join(texts(p.Cycle), " → ")+" → "+p.Cycle[0].String())
 	}
 	line(w, "Holt-Klee", p.holtKleeVerdict())
 }
@@ -97,7 +98,7 @@ func (p *Properties) usoVerdict() string {
 	case len(f.Sinks) == 0:
 		return "no: " + p.subject.describeFace(f.face) + " has no sink"
 	default:
-		return "no: " + p.subject.describeFace(f.face) + " has the sinks " + join(f.Sinks, " and ", cube.Set.String)
+		return "no: " + p.subject.describeFace(f.face) + " has the sinks " + strings.Join(texts(f.Sinks), " and ")
 	}
 }
 
@@ -120,12 +121,9 @@ func (s *Subject) describeFace(f face) string {
 	return fmt.Sprintf("the face that %s span at vertex %v", s.names(f.Span.Set), f.Base)
 }
 
-// Picture draws the subject with a sink finder's visits. It refuses a cube that
-// is too large before it evaluates anything.
+// Picture draws the subject with a sink finder's visits. Call [Subject.CheckPicture]
+// first, which spares the evaluation of a cube that is too large.
 func (s *Subject) Picture(ctx context.Context, visits []cube.Set) (cube.Picture, error) {
-	if err := s.CheckPicture(); err != nil {
-		return cube.Picture{}, err
-	}
 	o, err := cube.Tabulate(ctx, s.Oracle)
 	return cube.Picture{Orientation: o, Names: s.Names, Visits: visits}, err
 }

@@ -1,4 +1,4 @@
-// MERGED: Package standardform rewrites a model as Ax = b, x ≥ 0.
+// The standard form of a model is Ax = b, x ≥ 0.
 //
 // No variable is shifted or scaled, so names alone lead back to the original:
 // x is the column x, or -x_neg, or x_pos - x_neg. The sense, the status and the

@@ -1,12 +1,9 @@
-// MERGED: Package study answers the questions of the commands cube and series. Each
-// answer is a report that prints as text, and that marshals as JSON.
-
 package papers
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"math/big"
 	"slices"
 	"strconv"
@@ -14,17 +11,13 @@ import (
 
 	"github.com/uso-exact/uso/cube"
 	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/oracle"
 	"github.com/uso-exact/uso/rational"
 	"github.com/uso-exact/uso/seesaw"
 )
-
-// A Report prints itself for people.
-type Report interface {
-	WriteText(w io.Writer)
-}
 
 // A Subject is an orientation whose directions have names.
 type Subject struct {
@@ -60,14 +53,17 @@ func OfModel(ctx context.Context, m *model.Model) (*Subject, error) {
 	for _, column := range m.Columns {
 		isColumn[column.Name] = true
 	}
-	s := &Subject{Oracle: o, Names: []string{}, Model: m, Limit: o}
-	for _, d := range o.System().Directions() {
-		name, bounds := entry(m, d.IsRow, d.Index)
+	s, directions := &Subject{Oracle: o, Names: []string{}, Model: m, Limit: o}, o.System().Directions()
+	for i, d := range directions {
+		name := d.Name(m)
 		if d.IsRow && isColumn[name] {
 			name = "row:" + name
 		}
-		if bounds.Directions() != d.Side {
-			name += "." + sideName(d.Side)
+		switch { // the two sides of one column or row are neighbours
+		case i > 0 && directions[i-1].Place == d.Place:
+			name += ".upper"
+		case i+1 < len(directions) && directions[i+1].Place == d.Place:
+			name += ".lower"
 		}
 		s.Names = append(s.Names, name)
 	}
@@ -77,14 +73,10 @@ func OfModel(ctx context.Context, m *model.Model) (*Subject, error) {
 // OfLCP returns the subject of an LCP. Its directions are x1, x2, …. If it is
 // symmetric, its orientation is that of its QP at ε = 0.
 func OfLCP(ctx context.Context, p *LCP) (*Subject, error) {
-	if !p.IsSymmetric() {
+	if !p.isSymmetric() {
 		return &Subject{Oracle: p, Names: numbered("x", 1, p.Dimension()), LCP: p}, nil
 	}
-	qp, err := p.QP()
-	if err != nil {
-		return nil, err
-	}
-	s, err := OfModel(ctx, qp)
+	s, err := OfModel(ctx, p.quadraticModel())
 	if err != nil {
 		return nil, err
 	}
@@ -100,20 +92,6 @@ func numbered(prefix string, first, count int) []string {
 	return names
 }
 
-func entry(m *model.Model, isRow bool, index int) (string, model.Bounds) {
-	if isRow {
-		return m.Rows[index].Name, m.Rows[index].Bounds
-	}
-	return m.Columns[index].Name, m.Columns[index].Bounds
-}
-
-func sideName(side model.Sides) string {
-	if side == model.UpperSide {
-		return "upper"
-	}
-	return "lower"
-}
-
 // ParseVertex reads a vertex: its number, the word sink, or the names of its
 // directions with commas between them. Braces around names may be left out
 // unless that makes them a number or the word sink.
@@ -123,23 +101,17 @@ func (s *Subject) ParseVertex(ctx context.Context, text string) (cube.Set, error
 		found, err := seesaw.Find(ctx, s.Oracle, seesaw.Options{Rule: seesaw.LeastIndex})
 		return found.Sink, err
 	}
-	var directions []int
-	n, isNumber := new(big.Int).SetString(text, 10)
-	if isNumber {
+	if n, isNumber := new(big.Int).SetString(text, 10); isNumber {
 		if n.Sign() < 0 || n.BitLen() > len(s.Names) {
 			last := cube.Full(len(s.Names))
 			return cube.Set{}, fmt.Errorf("there is no vertex %s: they run from 0 to %v", text, last)
 		}
-		for d := range n.BitLen() {
-			if n.Bit(d) != 0 {
-				directions = append(directions, d)
-			}
-		}
-		return cube.SetOf(directions...), nil
+		return cube.SetOf(sparse.Where(n.BitLen(), func(d int) bool { return n.Bit(d) != 0 })...), nil
 	}
 	if strings.HasPrefix(text, "{") && strings.HasSuffix(text, "}") {
 		text = strings.TrimSpace(text[1 : len(text)-1])
 	}
+	var directions []int
 	for name := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ',' }) {
 		d, err := s.direction(strings.TrimSpace(name))
 		if err != nil {
@@ -151,7 +123,7 @@ func (s *Subject) ParseVertex(ctx context.Context, text string) (cube.Set, error
 }
 
 func (s *Subject) direction(name string) (int, error) {
-	const shown = 12
+	const shown = 12 // names that fit in one line of a message
 	d, quoted := slices.Index(s.Names, name), files.Quote(name)
 	switch {
 	case d < 0 && len(s.Names) > shown:
@@ -175,8 +147,9 @@ func (s *Subject) names(set cube.Set) string {
 
 // describe writes sets as 5 {x1, x3}.
 func (s *Subject) describe(sets ...cube.Set) string {
-	if len(sets) == 0 {
-		return "none"
+	var described []string
+	for _, set := range sets {
+		described = append(described, set.String()+" "+s.names(set))
 	}
-	return join(sets, ", ", func(set cube.Set) string { return set.String() + " " + s.names(set) })
+	return cmp.Or(strings.Join(described, ", "), "none")
 }

@@ -1,6 +1,7 @@
 package papers
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"strings"
@@ -8,9 +9,16 @@ import (
 
 	"github.com/uso-exact/uso/cube"
 	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/internal/report"
+	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
+
+// A Report prints itself for people.
+type Report interface {
+	WriteText(w io.Writer)
+}
 
 // A number is a set, which JSON has as an integer of any length.
 type number struct{ cube.Set }
@@ -23,7 +31,7 @@ type numbers []cube.Set
 
 // MarshalJSON implements json.Marshaler.
 func (list numbers) MarshalJSON() ([]byte, error) {
-	return []byte("[" + join(list, ",", cube.Set.String) + "]"), nil
+	return []byte("[" + strings.Join(texts(list), ",") + "]"), nil
 }
 
 // Print writes a report as text, or as one line of JSON.
@@ -44,15 +52,11 @@ func Print(w io.Writer, r Report, asJSON bool) error {
 
 // line writes one row of a table.
 func line(w io.Writer, cells ...string) {
-	fmt.Fprintln(w, join(cells, "\t", report.Printable))
-}
-
-func join[T any](items []T, separator string, format func(T) string) string {
-	texts := make([]string, len(items))
-	for i, item := range items {
-		texts[i] = format(item)
+	printable := make([]string, len(cells))
+	for i, cell := range cells {
+		printable[i] = report.Printable(cell)
 	}
-	return strings.Join(texts, separator)
+	fmt.Fprintln(w, strings.Join(printable, "\t"))
 }
 
 func texts[T fmt.Stringer](items []T) []string {
@@ -63,13 +67,8 @@ func texts[T fmt.Stringer](items []T) []string {
 	return list
 }
 
-func fractions(v rational.Vector) []string {
-	texts := make([]string, v.Len())
-	for i := range texts {
-		texts[i] = v.At(i).String()
-	}
-	return texts
-}
+// fractions returns the entries in lowest terms.
+func fractions(v rational.Vector) []string { return vectors.Fractions(context.Background(), v) }
 
 func tuple(texts []string) string { return "(" + strings.Join(texts, ", ") + ")" }
 
@@ -78,4 +77,45 @@ func plural(count int, noun string) string {
 		noun += "s"
 	}
 	return fmt.Sprint(count, " ", noun)
+}
+
+// entryNames head the vectors of a report.
+type entryNames struct {
+	Columns []string `json:"columns"`
+	Rows    []string `json:"rows"`
+}
+
+func namesOf(m *model.Model) entryNames {
+	names := entryNames{[]string{}, []string{}}
+	for _, column := range m.Columns {
+		names.Columns = append(names.Columns, column.Name)
+	}
+	for _, row := range m.Rows {
+		names.Rows = append(names.Rows, row.Name)
+	}
+	return names
+}
+
+// labels returns x[column] for each column, and then y[row] for each row.
+func (n entryNames) labels() (labels []string) {
+	for _, name := range n.Columns {
+		labels = append(labels, "x["+name+"]")
+	}
+	for _, name := range n.Rows {
+		labels = append(labels, "y["+name+"]")
+	}
+	return labels
+}
+
+type primalDual struct {
+	X []string `json:"x"`
+	Y []string `json:"y"`
+}
+
+// at returns what goes with label k.
+func (z primalDual) at(k int) string {
+	if k < len(z.X) {
+		return z.X[k]
+	}
+	return z.Y[k-len(z.X)]
 }

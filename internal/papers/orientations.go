@@ -1,4 +1,4 @@
-// MERGED: Package usos lists and samples unique sink orientations.
+// This file lists and samples unique sink orientations.
 //
 // Both rest on phases. A table of outmaps is a USO exactly when the outmaps of
 // any two vertices differ in a direction in which the vertices differ (Szabó
@@ -14,7 +14,7 @@ import (
 	"slices"
 )
 
-// maxListed is the largest dimension that [All] can list.
+// maxListed is the largest dimension that [AllOrientations] can list.
 const maxListed = 4
 
 // A Packed is a table of up to 16 outmaps, four bits each.
@@ -32,7 +32,7 @@ func (p Packed) Outmaps(dimension int) []int {
 	return outmaps
 }
 
-// AllOrientations yields every USO of a dimension up to MaxListed.
+// AllOrientations yields every USO of a dimension up to maxListed.
 func AllOrientations(dimension int) iter.Seq[Packed] {
 	return func(yield func(Packed) bool) {
 		if dimension == 0 {

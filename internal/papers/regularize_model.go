@@ -1,6 +1,3 @@
-// MERGED: Package regularize writes a model's system at an explicit ε as a strictly
-// convex problem with bounds alone.
-
 package papers
 
 import (
@@ -13,17 +10,14 @@ import (
 // maxRegularizedSize bounds the columns and rows together, since the result is dense.
 const maxRegularizedSize = 200
 
-// Regularize returns, for a convex model m and ε > 0, the box-constrained QP
+// RegularizedModel returns, for a convex model m and ε > 0, the box-constrained QP
 //
 //	minimise  ½‖Ax − s‖² + ε(cᵀx + ½xᵀQx) + ½ε²‖x‖²   for  l ≤ x ≤ u,  L ≤ s ≤ U
 //
 // which is half the papers' f_ε up to a constant. Its columns are m's, and then
 // one s for each row that is not fixed, so its directions are m's. With
 // y = (s − Ax)/ε, its gradient is ε times m's multipliers.
-func Regularize(m *model.Model, epsilon rational.Number) (*model.Model, error) {
-	if epsilon.Sign() <= 0 {
-		return nil, fmt.Errorf("ε must be positive, not %v", epsilon)
-	}
+func RegularizedModel(m *model.Model, epsilon rational.Number) (*model.Model, error) {
 	size := len(m.Columns) + len(m.Rows)
 	if size > maxRegularizedSize {
 		return nil, fmt.Errorf("the model has %d columns and rows, and regularisation takes at most %d", size, maxRegularizedSize)
@@ -32,7 +26,7 @@ func Regularize(m *model.Model, epsilon rational.Number) (*model.Model, error) {
 	if m.Maximize {
 		weight = weight.Neg()
 	}
-	b := builder{box: &model.Model{Name: m.Name}, taken: map[string]bool{}, position: map[[2]int]int{}}
+	b := boxBuilder{box: &model.Model{Name: m.Name}, taken: map[string]bool{}, position: map[[2]int]int{}}
 	residuals := make([][]summand, len(m.Rows))
 	for j, column := range m.Columns {
 		b.addColumn(column.Name, weight.Mul(column.Cost), column.Bounds)
@@ -61,13 +55,13 @@ type summand struct {
 	factor rational.Number
 }
 
-type builder struct {
+type boxBuilder struct {
 	box      *model.Model
 	taken    map[string]bool
 	position map[[2]int]int // in box.Quadratic
 }
 
-func (b *builder) addColumn(name string, cost rational.Number, bounds model.Bounds) {
+func (b *boxBuilder) addColumn(name string, cost rational.Number, bounds model.Bounds) {
 	for b.taken[name] { // a row may have a column's name
 		name += "_row"
 	}
@@ -75,7 +69,7 @@ func (b *builder) addColumn(name string, cost rational.Number, bounds model.Boun
 	b.box.Columns = append(b.box.Columns, model.Column{Name: name, Cost: cost, Bounds: bounds})
 }
 
-func (b *builder) addQuadratic(i, j int, value rational.Number) {
+func (b *boxBuilder) addQuadratic(i, j int, value rational.Number) {
 	pair := [2]int{min(i, j), max(i, j)}
 	k, found := b.position[pair]
 	if !found {
@@ -87,7 +81,7 @@ func (b *builder) addQuadratic(i, j int, value rational.Number) {
 }
 
 // addSquare adds ½(sum − target)² to the objective.
-func (b *builder) addSquare(sum []summand, target rational.Number) {
+func (b *boxBuilder) addSquare(sum []summand, target rational.Number) {
 	b.box.Constant = b.box.Constant.Add(target.Mul(target).Mul(rational.New(1, 2)))
 	for k, s := range sum {
 		cost := &b.box.Columns[s.column].Cost

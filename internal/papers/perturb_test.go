@@ -8,20 +8,15 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/solver/levels"
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/oracle"
 )
 
-func survey(t *testing.T, m *model.Model) *Depth {
+func survey(t *testing.T, m *model.Model) *depth {
 	t.Helper()
-	o, err := oracle.New(t.Context(), m)
+	d, err := depthOf(t.Context(), m)
 	if err != nil {
 		t.Fatal(err)
 	}
-	depth, err := Survey(t.Context(), o)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return depth
+	return d
 }
 
 func isZeroColumn(c model.Column) bool {
@@ -36,7 +31,8 @@ func TestThreeCoefficientsDecideEveryDownwardEdge(t *testing.T) {
 			continue
 		}
 		seed++
-		if after := survey(t, perturb(m, seed).Model); after.Coefficients > 3 || after.Tied > 0 {
+		perturbed, _ := perturb(m, seed)
+		if after := survey(t, perturbed); after.Coefficients > 3 || after.Tied > 0 {
 			t.Fatalf("seed %d: %+v", seed, after)
 		}
 		if before := survey(t, m); before.Coefficients > 3 || before.Tied > 0 {
@@ -52,7 +48,11 @@ func TestTheAnswerMapsBack(t *testing.T) {
 	random, statuses := rand.New(rand.NewPCG(2, 0)), map[certify.Status]int{}
 	for seed := range uint64(300) {
 		m := RandomGeneralLP(random, random.IntN(4), 1+random.IntN(5))
-		got, _, err := perturb(m, seed).Solve(t.Context())
+		s, err := OfModel(t.Context(), m)
+		if err != nil {
+			t.Fatal(err)
+		}
+		p, err := s.Perturb(t.Context(), seed)
 		if err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
@@ -60,6 +60,7 @@ func TestTheAnswerMapsBack(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
+		got := p.Certificate
 		statuses[got.Status]++
 		if got.Status != want.Status || !got.Objective.Equal(want.Objective) ||
 			got.Status == certify.Optimal && !got.Terms[1].X.Equal(want.Terms[1].X) {

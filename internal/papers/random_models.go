@@ -1,4 +1,4 @@
-// MERGED: Package randomlp draws the small dense models of the cube experiments.
+// This file draws the small dense models of the census, and of the tests of cubes.
 
 package papers
 

@@ -6,7 +6,6 @@ import (
 
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/rational"
 )
 
 // namedVectors are the papers' vectors at a vertex J, in their signs: the papers
@@ -37,19 +36,14 @@ func nameVectors(m *model.Model, vertex certify.Vertex, terms []certify.Term) na
 	}
 	for i, row := range m.Rows {
 		v.Y[i], v.BBar[i] = constant.Y.At(i).Neg().String(), "-"
-		b, isPinned := pinnedValue(row.Bounds, vertex.Rows[i])
-		if isPinned {
-			v.BBar[i] = b.Sub(pole.Y.At(i)).String()
+		switch released := vertex.Rows[i]; {
+		case row.Lower.Finite && released&model.LowerSide == 0:
+			v.BBar[i] = row.Lower.Value.Sub(pole.Y.At(i)).String()
+		case row.Upper.Finite && released&model.UpperSide == 0:
+			v.BBar[i] = row.Upper.Value.Sub(pole.Y.At(i)).String()
 		}
 	}
 	return v
-}
-
-func pinnedValue(b model.Bounds, released model.Sides) (rational.Number, bool) {
-	if b.Lower.Finite && released&model.LowerSide == 0 {
-		return b.Lower.Value, true
-	}
-	return b.Upper.Value, b.Upper.Finite && released&model.UpperSide == 0
 }
 
 func (v namedVectors) writeText(w io.Writer) {
