@@ -5,6 +5,9 @@ import "math"
 // enoughRoom is the distance beyond which more does not make a picture clearer.
 const enoughRoom = 30
 
+// samples is the number of steps along an edge or an arc, which puts them closer than a label is wide.
+const samples = 40
+
 // An arc is a quadratic Bézier curve between two vertices.
 type arc struct{ from, control, to point }
 
@@ -23,7 +26,6 @@ type router struct {
 }
 
 func newRouter(s *scene) *router {
-	const samples = 40
 	r := &router{scene: s}
 	for _, e := range s.edges {
 		from, to := place(e.from), place(e.to)
@@ -37,7 +39,6 @@ func newRouter(s *scene) *router {
 
 // route returns the flattest arc that keeps clear of other vertices and of other arrows' ends.
 func (r *router) route(j sceneJump) arc {
-	const samples = 40
 	from, to := place(j.from), place(j.to)
 	middle := from.plus(to).times(0.5)
 	aside := middle.plus(point{to.y - from.y, from.x - to.x})

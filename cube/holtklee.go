@@ -1,3 +1,8 @@
+// By Menger's theorem the number of disjoint paths is that of a maximum flow in
+// which each vertex carries at most one unit. Each face gets such a flow, found
+// by augmenting paths: a new path may take an edge of an old one backwards, which
+// sends that one elsewhere.
+
 package cube
 
 import (

@@ -1,3 +1,8 @@
+// A symmetry is fixed by the image of one vertex and a renaming of the directions.
+// The search tries each possible image of one vertex, and mirrors both cubes so
+// that these two become 0. It then renames the directions one by one, and backs up
+// as soon as the face that they span differs from its image.
+
 package cube
 
 import (

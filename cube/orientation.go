@@ -11,11 +11,8 @@ import (
 	"unicode"
 )
 
-// MaxDimension is the largest dimension of an [Orientation].
-const MaxDimension = 16
-
-// ErrTooLarge is wrapped by the errors for a cube with too many directions.
-var ErrTooLarge = errors.New("cube too large")
+// maxDimension keeps the test for a USO, whose time grows like 3ⁿ, below a second.
+const maxDimension = 16
 
 var errNoOrientation = errors.New("the orientation is nil or has no vertices")
 
@@ -27,13 +24,14 @@ type Orientation struct {
 	outmaps []int
 }
 
-// New returns the orientation in which vertex v has the outmap outmaps[v].
+// New returns the orientation in which vertex v has the outmap outmaps[v]. It
+// may have up to 16 directions.
 func New(outmaps []int) (*Orientation, error) {
 	size := len(outmaps)
 	if size == 0 || size&(size-1) != 0 {
 		return nil, fmt.Errorf("a cube has 1, 2, 4, 8, … vertices, but there are %d outmaps", size)
 	}
-	if err := checkDimension(bits.Len(uint(size-1)), MaxDimension, "a table of all outmaps"); err != nil {
+	if err := checkDimension(bits.Len(uint(size-1)), maxDimension, "a table of all outmaps"); err != nil {
 		return nil, err
 	}
 	for v, outmap := range outmaps {
@@ -63,12 +61,12 @@ func Parse(text string) (*Orientation, error) {
 	return New(outmaps)
 }
 
-// Tabulate asks the oracle at every vertex. It refuses more than [MaxDimension] directions at once.
+// Tabulate asks the oracle at every vertex. It refuses more than 16 directions at once.
 func Tabulate(ctx context.Context, oracle Oracle) (*Orientation, error) {
 	if oracle == nil {
 		return nil, errors.New("the oracle is nil")
 	}
-	if err := checkDimension(oracle.Dimension(), MaxDimension, "a table of all outmaps"); err != nil {
+	if err := checkDimension(oracle.Dimension(), maxDimension, "a table of all outmaps"); err != nil {
 		return nil, err
 	}
 	outmaps := make([]int, 1<<oracle.Dimension())
@@ -147,7 +145,7 @@ func checkDimension(dimension, limit int, purpose string) error {
 		return fmt.Errorf("a cube cannot have dimension %d", dimension)
 	}
 	if dimension > limit {
-		return fmt.Errorf("%w: it has %d directions, and %s takes at most %d", ErrTooLarge, dimension, purpose, limit)
+		return fmt.Errorf("cube too large: it has %d directions, and %s takes at most %d", dimension, purpose, limit)
 	}
 	return nil
 }

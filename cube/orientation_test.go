@@ -1,7 +1,6 @@
 package cube_test
 
 import (
-	"errors"
 	"math/bits"
 	"math/rand/v2"
 	"slices"
@@ -224,8 +223,8 @@ func TestParse(t *testing.T) {
 			t.Errorf("%q is read as %v", text, o)
 		}
 	}
-	if _, err := cube.Parse(strings.Repeat("0 ", 2<<cube.MaxDimension)); !errors.Is(err, cube.ErrTooLarge) {
-		t.Errorf("got %v, want ErrTooLarge", err)
+	if _, err := cube.Parse(strings.Repeat("0 ", 1<<17)); !isTooLarge(err) {
+		t.Errorf("got %v, want too large", err)
 	}
 }
 
@@ -248,4 +247,8 @@ func FuzzParse(f *testing.F) {
 			t.Fatalf("%v has the odd cycle %v", o, cycle)
 		}
 	})
+}
+
+func isTooLarge(err error) bool {
+	return err != nil && strings.HasPrefix(err.Error(), "cube too large")
 }

@@ -87,7 +87,7 @@ func TestNamesStayText(t *testing.T) {
 func TestImpossiblePicturesAreRefused(t *testing.T) {
 	large := cube.Picture{Orientation: orientation(t, make([]int, 64))}
 	a, b := large.WriteSVG(io.Discard), large.WriteDot(io.Discard)
-	if !errors.Is(a, cube.ErrTooLarge) || !errors.Is(b, cube.ErrTooLarge) {
+	if !isTooLarge(a) || !isTooLarge(b) {
 		t.Errorf("dimension 6: got %v and %v", a, b)
 	}
 	stray := cube.Picture{Orientation: orientation(t, []int{0, 1}), Visits: []cube.Set{cube.SetOf(1)}}

@@ -2,6 +2,7 @@ package seesaw_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log"
 
@@ -54,4 +55,23 @@ func ExampleFind_ownOracle() {
 	// Output:
 	// least-index 1024
 	// improved 50
+}
+
+// A cycle has no sink, and every rule notices that.
+func ExampleRules() {
+	o, err := cube.Parse("[1 2 2 1]")
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, rule := range seesaw.Rules() {
+		_, err := seesaw.Find(context.Background(), o, seesaw.Options{Rule: rule})
+		fmt.Println(rule, errors.Is(err, seesaw.ErrNotUSO))
+	}
+	// Output:
+	// improved true
+	// fibonacci true
+	// product true
+	// bottom-antipodal true
+	// random-edge true
+	// least-index true
 }

@@ -1,8 +1,8 @@
-// MERGED: Package fourcube holds a strategy that evaluates the sink of any USO of the
+// This file holds a strategy that evaluates the sink of any USO of the
 // 4-cube within seven evaluations. Its tests hold the search that derives it.
 //
 // The strategy begins with the vertices 0 and 15, and assumes the directions
-// sorted by [Class], which any USO can be renamed to satisfy. Each line of its
+// sorted by fourCubeClass, which any USO can be renamed to satisfy. Each line of its
 // table has the outmaps seen so far, one hexadecimal digit each and padded with
 // dots, and the vertex to evaluate next. The lines are sorted.
 

@@ -26,10 +26,10 @@ func (e Edge) Outgoing() bool { return e.Sign < 0 || e.Sign == 0 && e.Released }
 // Edges returns one edge for each of the [System.Directions]. It takes only as
 // many terms as they need, and fails only when ctx ends.
 func (e *Expansion) Edges(ctx context.Context) ([]Edge, error) {
-	gauges := e.system.gauges()
-	edges, open := make([]Edge, len(gauges)), make([]int, len(gauges))
-	for i := range gauges {
-		edges[i].Released, open[i] = gauges[i].released, i
+	functions := e.system.edgeFunctions()
+	edges, open := make([]Edge, len(functions)), make([]int, len(functions))
+	for i := range functions {
+		edges[i].Released, open[i] = functions[i].released, i
 	}
 	var sum bareiss.Sum
 	var value big.Int
@@ -39,22 +39,22 @@ func (e *Expansion) Edges(ctx context.Context) ([]Edge, error) {
 			return nil, err
 		}
 		open = slices.DeleteFunc(open, func(i int) bool {
-			g := &gauges[i]
-			e.system.addMoving(&sum, g, t.z)
+			f := &functions[i]
+			addForm(&sum, f.form, t.z)
 			switch power {
 			case 0:
-				sum.Add(g.constant, t.scale)
+				sum.Add(f.constant, t.scale)
 			case 1:
-				sum.Add(g.slope, t.scale)
+				sum.Add(f.slope, t.scale)
 			}
-			edges[i].Sign = g.sign * sum.Take(&value).Sign()
+			edges[i].Sign = f.sign * sum.Take(&value).Sign()
 			if edges[i].Sign != 0 {
 				edges[i].Power = power
 			}
 			return edges[i].Sign != 0
 		})
 		if power == 0 && len(open) > 0 {
-			if open, err = e.system.dropPermanentTies(ctx, gauges, open); err != nil {
+			if open, err = e.system.dropPermanentTies(ctx, functions, open); err != nil {
 				return nil, err
 			}
 		}
@@ -62,14 +62,14 @@ func (e *Expansion) Edges(ctx context.Context) ([]Edge, error) {
 	return edges, nil
 }
 
-// dropPermanentTies returns those of the open gauges that are not identically
-// zero. It expands at ε = ∞, where the moving part is vᵀ(r/ε − M·r/ε² + …):
+// dropPermanentTies returns those of the open functions that are not identically
+// zero. It expands at ε = ∞, where form·z is formᵀ(r/ε − M·r/ε² + …):
 // by Cayley and Hamilton, that vanishes if its first |J| terms do.
-func (vs *vertexSystem) dropPermanentTies(ctx context.Context, gauges []gauge, open []int) ([]int, error) {
+func (vs *vertexSystem) dropPermanentTies(ctx context.Context, functions []edgeFunction, open []int) ([]int, error) {
 	var sum bareiss.Sum
 	var value big.Int
 	tied := slices.DeleteFunc(slices.Clone(open), func(i int) bool {
-		return gauges[i].constant.Sign() != 0 || gauges[i].slope.Sign() != 0
+		return functions[i].constant.Sign() != 0 || functions[i].slope.Sign() != 0
 	})
 	buffers := [2][]big.Int{bareiss.Zeros(len(vs.rhs)), bareiss.Zeros(len(vs.rhs))}
 	z, isZero := vs.rhs, false
@@ -78,13 +78,13 @@ func (vs *vertexSystem) dropPermanentTies(ctx context.Context, gauges []gauge, o
 			return nil, context.Cause(ctx)
 		}
 		tied = slices.DeleteFunc(tied, func(i int) bool {
-			vs.addMoving(&sum, &gauges[i], z)
+			addForm(&sum, functions[i].form, z)
 			return sum.Take(&value).Sign() != 0
 		})
 		next := buffers[step%2]
 		isZero = true
 		for _, k := range vs.unknowns {
-			vs.addImage(&sum, k, z)
+			addForm(&sum, vs.entries[k].row, z)
 			isZero = sum.Take(&next[k]).Sign() == 0 && isZero
 		}
 		z = next

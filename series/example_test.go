@@ -2,6 +2,7 @@ package series_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log"
 	"strings"
@@ -48,4 +49,17 @@ func Example() {
 	// power 1: x = (0, 0)
 	// power 2: x = (-1/4, 1/4)
 	// x2 = (2 - ε + ε^2)/(2ε + ε^3)
+}
+
+func ExampleErrNoCube() {
+	var b model.Builder
+	b.Column("x", 0, 0, 1)
+	b.Product(-1, "x", "x")
+	m, err := b.Model()
+	if err != nil {
+		log.Fatal(err)
+	}
+	_, err = series.New(context.Background(), m)
+	fmt.Println(errors.Is(err, series.ErrNoCube), errors.Is(err, series.ErrTooLarge))
+	// Output: true false
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/linalg/bareiss"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/rational"
 )
@@ -49,7 +50,7 @@ func (s *System) Expand(ctx context.Context, v certify.Vertex) (*Expansion, erro
 	pole := term{bareiss.Zeros(len(s.entries)), new(big.Int).Mul(e.denominator, s.matrixScale)}
 	var sum bareiss.Sum
 	for _, k := range vs.unknowns {
-		s.addImage(&sum, k, constant.z)
+		addForm(&sum, s.entries[k].row, constant.z)
 		sum.Sub(e.denominator, &vs.rhs[k])
 		sum.Take(&pole.z[k]).Neg(&pole.z[k])
 	}
@@ -81,11 +82,7 @@ func (vs *vertexSystem) invert(ctx context.Context) ([]inverseBlock, error) {
 func (e *Expansion) applyInverse(z []big.Int) []big.Int {
 	result := make([]big.Int, len(z))
 	for _, block := range e.blocks {
-		part := make([]big.Int, len(block.from))
-		for i, k := range block.from {
-			part[i] = z[k] // shares digits that are only read
-		}
-		part = block.inverse.Apply(part)
+		part := block.inverse.Apply(sparse.Gather(z, block.from))
 		for i, k := range block.to {
 			result[k] = part[i]
 			if block.negated {

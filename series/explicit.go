@@ -37,12 +37,12 @@ func (s *System) Solve(ctx context.Context, v certify.Vertex, epsilon rational.N
 	p := &Point{X: solution.X, Y: solution.Y}
 	var sum bareiss.Sum
 	var value, slope big.Int
-	for _, g := range vs.gauges() {
-		vs.addMoving(&sum, &g, t.z)
-		sum.Add(g.constant, t.scale)
+	for _, f := range vs.edgeFunctions() {
+		addForm(&sum, f.form, t.z)
+		sum.Add(f.constant, t.scale)
 		sum.Add(sum.Take(&value), den)
-		sum.Add(slope.Mul(g.slope, num), t.scale)
-		p.Edges = append(p.Edges, Edge{Released: g.released, Sign: g.sign * sum.Take(&value).Sign()})
+		sum.Add(slope.Mul(f.slope, num), t.scale)
+		p.Edges = append(p.Edges, Edge{Released: f.released, Sign: f.sign * sum.Take(&value).Sign()})
 	}
 	return p, nil
 }

@@ -44,7 +44,7 @@ func (s *System) Functions(ctx context.Context, v certify.Vertex) (*Functions, e
 	if err != nil {
 		return nil, err
 	}
-	den := determinant.Mul(newPolynomial(s.dataScale)).Mul(newPolynomial(s.matrixScale))
+	den := determinant.times(newPolynomial(s.dataScale)).times(newPolynomial(s.matrixScale))
 	nums := vs.numerators(z, determinant)
 	all := make([]Function, len(nums))
 	for k := range all {
@@ -60,49 +60,37 @@ func (s *System) Functions(ctx context.Context, v certify.Vertex) (*Functions, e
 
 // polynomialRows returns [matrixScale·(M_J + εI), rhs].
 func (vs *vertexSystem) polynomialRows() [][]polynomial {
-	n := len(vs.unknowns)
+	n, block := len(vs.unknowns), vs.block(vs.unknowns, vs.unknowns)
 	rows := make([][]polynomial, n)
 	for i, k := range vs.unknowns {
-		rows[i] = make([]polynomial, n+1)
-		for _, a := range vs.entries[k].row {
-			j := vs.position[a.index]
-			if j >= 0 {
-				rows[i][j] = newPolynomial(a.value)
-			}
+		for j := range n {
+			rows[i] = append(rows[i], newPolynomial(block.At(i, j)))
 		}
-		rows[i][i] = rows[i][i].AddProduct(polyInt(1), newPolynomial(new(big.Int), vs.matrixScale))
-		rows[i][n] = newPolynomial(&vs.rhs[k])
+		rows[i][i] = newPolynomial(block.At(i, i), vs.matrixScale)
+		rows[i] = append(rows[i], newPolynomial(&vs.rhs[k]))
 	}
 	return rows
 }
 
-// numerators returns those of every entry and then every gauge, over
+// numerators returns those of every entry and then every edge's function, over
 // determinant·dataScale·matrixScale.
 func (vs *vertexSystem) numerators(z []polynomial, determinant polynomial) []polynomial {
 	nums, scale := make([]polynomial, len(vs.entries)), newPolynomial(vs.matrixScale)
 	for k := range nums {
-		i := vs.position[k]
-		if i >= 0 {
-			nums[k] = z[i].Mul(scale)
+		if i := vs.position[k]; i >= 0 {
+			nums[k] = z[i].times(scale)
 		} else if vs.pins[k] != nil {
-			nums[k] = determinant.Mul(newPolynomial(vs.pins[k])).Mul(scale)
+			nums[k] = determinant.times(newPolynomial(vs.pins[k])).times(scale)
 		}
 	}
-	for _, g := range vs.gauges() {
-		num := newPolynomial(g.constant, g.slope).Mul(determinant)
-		switch {
-		case !g.moves:
-		case vs.position[g.entry] >= 0:
-			num = num.AddProduct(z[vs.position[g.entry]], scale)
-		default:
-			for _, a := range vs.entries[g.entry].row {
-				j := vs.position[a.index]
-				if j >= 0 {
-					num = num.AddProduct(z[j], newPolynomial(a.value))
-				}
+	for _, f := range vs.edgeFunctions() {
+		num := newPolynomial(f.constant, f.slope).times(determinant)
+		for _, a := range f.form {
+			if i := vs.position[a.index]; i >= 0 {
+				num = num.addProduct(z[i], newPolynomial(a.value))
 			}
 		}
-		nums = append(nums, num.Mul(polyInt(int64(g.sign))))
+		nums = append(nums, num.times(constantPolynomial(int64(f.sign))))
 	}
 	return nums
 }

@@ -39,7 +39,8 @@ type System struct {
 
 // An entry is a column or a row of the model, in scaled integers.
 type entry struct {
-	row                []element // of M
+	row                []element  // of M
+	unit               [1]element // the same row of I
 	cost, lower, upper *big.Int
 	sides              model.Sides // those that are directions
 	fixed              bool
@@ -57,8 +58,7 @@ func New(ctx context.Context, m *model.Model) (*System, error) {
 		return nil, err
 	}
 	if _, err := convexity.Prove(ctx, m); err != nil {
-		_, refused := errors.AsType[*convexity.Error](err)
-		if refused {
+		if _, refused := errors.AsType[*convexity.Error](err); refused {
 			err = fmt.Errorf("%w: %w", ErrNoCube, err)
 		}
 		return nil, err
@@ -77,29 +77,18 @@ func (s *System) Directions() []Direction { return slices.Clone(s.directions) }
 
 func (s *System) setData(m *model.Model) error {
 	data := make([]rational.Number, 0, 3*len(s.entries))
-	add := func(place certify.Place, cost rational.Number, b model.Bounds) error {
+	for k := range s.entries {
+		place, cost, b := s.entryAt(m, k)
 		if b.IsCrossed() {
 			return fmt.Errorf("%w: the lower bound of %q is above its upper bound", ErrNoCube, place.Name(m))
 		}
-		e := &s.entries[s.entryOf(place)]
-		e.sides, e.fixed = b.Directions(), b.IsFixed()
+		s.entries[k].sides, s.entries[k].fixed = b.Directions(), b.IsFixed()
 		for _, side := range [...]model.Sides{model.LowerSide, model.UpperSide} {
-			if e.sides&side != 0 {
+			if b.Directions()&side != 0 {
 				s.directions = append(s.directions, Direction{place, side})
 			}
 		}
 		data = append(data, minimised(m, cost), finitePart(b.Lower), finitePart(b.Upper))
-		return nil
-	}
-	for j, column := range m.Columns {
-		if err := add(certify.Place{Index: j}, column.Cost, column.Bounds); err != nil {
-			return err
-		}
-	}
-	for i, row := range m.Rows {
-		if err := add(certify.Place{IsRow: true, Index: i}, rational.Number{}, row.Bounds); err != nil {
-			return err
-		}
 	}
 	scaled := rational.VectorOf(data)
 	s.dataScale = scaled.Den
@@ -132,10 +121,20 @@ func (s *System) setMatrix(m *model.Model) {
 	}
 	scaled := rational.VectorOf(values)
 	s.matrixScale = scaled.Den
+	for k := range s.entries {
+		s.entries[k].unit[0] = element{k, s.matrixScale}
+	}
 	for k, place := range places {
 		e := &s.entries[place[0]]
 		e.row = append(e.row, element{place[1], &scaled.Num[k]})
 	}
+}
+
+func (s *System) entryAt(m *model.Model, k int) (place certify.Place, cost rational.Number, b model.Bounds) {
+	if k < s.columns {
+		return certify.Place{Index: k}, m.Columns[k].Cost, m.Columns[k].Bounds
+	}
+	return certify.Place{IsRow: true, Index: k - s.columns}, cost, m.Rows[k-s.columns].Bounds
 }
 
 func (s *System) entryOf(place certify.Place) int {

@@ -3,6 +3,7 @@ package series
 import (
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/linalg/bareiss"
@@ -33,7 +34,7 @@ func (s *System) at(v certify.Vertex) (*vertexSystem, error) {
 			len(v.Columns), len(v.Rows), s.columns, size-s.columns)
 	}
 	vs := &vertexSystem{
-		System: s, active: append(append(make([]model.Sides, 0, size), v.Columns...), v.Rows...),
+		System: s, active: slices.Concat(v.Columns, v.Rows),
 		pins: make([]*big.Int, size), unknowns: make([]int, 0, size), position: make([]int, size),
 	}
 	for k := range s.entries {
@@ -80,9 +81,9 @@ func (vs *vertexSystem) setRightSide() {
 	}
 }
 
-// addImage adds (matrixScale·M·z)[k] to sum.
-func (s *System) addImage(sum *bareiss.Sum, k int, z []big.Int) {
-	for _, a := range s.entries[k].row {
+// addForm adds the value of a linear form at z to sum.
+func addForm(sum *bareiss.Sum, form []element, z []big.Int) {
+	for _, a := range form {
 		sum.Add(a.value, &z[a.index])
 	}
 }
@@ -104,59 +105,49 @@ func (vs *vertexSystem) block(rows, columns []int) bareiss.Matrix {
 	return block
 }
 
-// A gauge is the function of ε whose sign orients one edge: the slack of a
-// released side, or the multiplier of an active one, signed so that positive
+// An edgeFunction is the function of ε whose sign orients one edge: the slack of
+// a released side, or the multiplier of an active one, signed so that positive
 // is right. It is
 //
-//	sign·(constant + slope·ε + moving part)
+//	sign·(constant + slope·ε + form·z)
 //
-// where the moving part is z[entry] for an unknown, and (Mz)[entry] otherwise.
-type gauge struct {
-	entry           int
-	released, moves bool
+// where form·z is the entry's own place in z if it is an unknown, and in Mz otherwise.
+type edgeFunction struct {
+	released        bool
 	sign            int
-	constant, slope *big.Int // over matrixScale·dataScale
+	constant, slope *big.Int  // over matrixScale·dataScale
+	form            []element // over matrixScale
 }
 
-func (vs *vertexSystem) gauges() []gauge {
-	gauges, numbers := make([]gauge, len(vs.directions)), bareiss.Zeros(2*len(vs.directions))
+func (vs *vertexSystem) edgeFunctions() []edgeFunction {
+	functions, numbers := make([]edgeFunction, len(vs.directions)), bareiss.Zeros(2*len(vs.directions))
 	for i, d := range vs.directions {
 		k := vs.entryOf(d.Place)
-		g := gauge{entry: k, released: vs.active[k]&d.Side == 0, moves: true, sign: 1,
-			constant: &numbers[2*i], slope: &numbers[2*i+1]}
+		e, f := &vs.entries[k], &functions[i]
+		*f = edgeFunction{vs.active[k]&d.Side == 0, 1, &numbers[2*i], &numbers[2*i+1], e.row}
 		if d.Side == model.UpperSide {
-			g.sign = -1
+			f.sign = -1
 		}
-		e := &vs.entries[k]
+		if vs.position[k] >= 0 {
+			f.form = e.unit[:]
+		}
 		switch {
 		case vs.active[k]&^d.Side != 0:
 			// With the other side active, the gap between the bounds decides.
-			g.moves, g.sign = false, -1
-			if g.released {
-				g.sign = 1
+			f.form, f.sign = nil, -1
+			if f.released {
+				f.sign = 1
 			}
-			g.constant.Sub(e.upper, e.lower).Mul(g.constant, vs.matrixScale)
-		case g.released:
-			g.constant.Mul(e.bound(d.Side), vs.matrixScale).Neg(g.constant)
+			f.constant.Sub(e.upper, e.lower).Mul(f.constant, vs.matrixScale)
+		case f.released:
+			f.constant.Mul(e.bound(d.Side), vs.matrixScale).Neg(f.constant)
 			if d.IsRow {
-				g.constant.Add(g.constant, &vs.offset[k])
+				f.constant.Add(f.constant, &vs.offset[k])
 			}
 		case !d.IsRow:
-			g.constant.Set(&vs.offset[k])
-			g.slope.Mul(vs.pins[k], vs.matrixScale)
+			f.constant.Set(&vs.offset[k])
+			f.slope.Mul(vs.pins[k], vs.matrixScale)
 		}
-		gauges[i] = g
 	}
-	return gauges
-}
-
-// addMoving adds matrixScale times the moving part of g at z to sum.
-func (vs *vertexSystem) addMoving(sum *bareiss.Sum, g *gauge, z []big.Int) {
-	switch {
-	case !g.moves:
-	case vs.position[g.entry] >= 0:
-		sum.Add(vs.matrixScale, &z[g.entry])
-	default:
-		vs.addImage(sum, g.entry, z)
-	}
+	return functions
 }
