@@ -69,7 +69,7 @@ func (r *repairer) addRidge(ctx context.Context, direction rational.Vector) erro
 	}
 	worst := Defect(r.ridge.Worst)
 	r.repaired.Defect = &worst
-	if r.ridge.Worst.Share().Cmp(r.Limit) > 0 {
+	if worst.Share().Cmp(r.Limit) > 0 {
 		return &worst
 	}
 	r.repaired.Model = r.original // without any earlier ridge

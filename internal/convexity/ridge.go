@@ -25,10 +25,6 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-// DefaultLimit returns the largest share that counts as rounding. Entries
-// rounded to four digits cannot reach it.
-func DefaultLimit() rational.Number { return rational.New(1, 1000) }
-
 // A Defect is a direction along which the objective curves the wrong way.
 type Defect struct {
 	Direction rational.Vector // integers d, one for each column
@@ -36,16 +32,8 @@ type Defect struct {
 	Size      rational.Number // the largest sum of magnitudes in a row of d's block
 }
 
-// Share returns the curvature as a part of the size.
-func (d Defect) Share() rational.Number { return d.Curvature.Quo(d.Size) }
-
-// Measure returns the worst defect among the blocks of m, which is at least as
-// bad as the one along the direction from [Prove].
-func Measure(ctx context.Context, m *model.Model, direction rational.Vector) Defect {
-	s := NewRidgeSearch(m)
-	s.Raise(ctx, direction)
-	return s.Worst
-}
+// share returns the curvature as a part of the size.
+func (d Defect) share() rational.Number { return d.Curvature.Quo(d.Size) }
 
 // A RidgeSearch raises the ridge of one model until that is convex.
 type RidgeSearch struct {
@@ -75,7 +63,7 @@ func (s *RidgeSearch) Raise(ctx context.Context, direction rational.Vector) {
 		}
 		sharp := b.sharpen(ctx, d)
 		defect := Defect{vectors.Scatter(sharp, b.columns, direction.Len()), b.curvature(sharp), b.norm}
-		if s.Worst.Size.IsZero() || defect.Share().Cmp(s.Worst.Share()) > 0 {
+		if s.Worst.Size.IsZero() || defect.share().Cmp(s.Worst.share()) > 0 {
 			s.Worst = defect
 		}
 		needed := greater(b.ridgeToCancel(d), b.ridgeToCancel(sharp))

@@ -18,6 +18,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/uso-exact/uso/cube"
+	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/oracle"
 )
 
@@ -187,7 +188,7 @@ func (r *Census) WriteText(w io.Writer) {
 	kinds := map[Family]string{LPs: "random LP", SymmetricLCPs: "random symmetric P-LCP", LCPs: "random P-LCP"}
 	line(w, "USOs of the 3-cube", fmt.Sprintf("%d (%d cyclic)", r.USOs, r.Cyclic))
 	line(w, "with the Holt-Klee condition", strconv.Itoa(r.HoltKlee))
-	line(w, "induced by "+plural(r.options.Count, kinds[r.Family]), fmt.Sprintf("%d (%d cyclic)", r.Induced, r.InducedCyclic))
+	line(w, "induced by "+report.Counted(r.options.Count, kinds[r.Family]), fmt.Sprintf("%d (%d cyclic)", r.Induced, r.InducedCyclic))
 	if r.options.List {
 		line(w)
 		line(w, "Holt-Klee, but not induced:")

@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/uso-exact/uso/cube"
+	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/seesaw"
 )
 
@@ -69,7 +70,7 @@ func (e *Exhaustion) WriteText(w io.Writer) {
 	line(w)
 	average := float64(total) / float64(e.USOs)
 	fmt.Fprintf(w, "%s: at most %s, and %.2f on average, on the %s of the %d-cube\n",
-		e.Rule, plural(len(e.Histogram)-1, "evaluation"), average, plural(e.USOs, "USO"), e.Dimension)
+		e.Rule, report.Counted(len(e.Histogram)-1, "evaluation"), average, report.Counted(e.USOs, "USO"), e.Dimension)
 	if e.Loops > 0 {
 		fmt.Fprintf(w, "on %d of them it looped, and least-index took over\n", e.Loops)
 	}

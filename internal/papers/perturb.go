@@ -17,6 +17,7 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/cube"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/oracle"
 	"github.com/uso-exact/uso/rational"
@@ -181,5 +182,5 @@ func depthOf(ctx context.Context, m *model.Model) (*depth, error) {
 }
 
 func (d *depth) String() string {
-	return fmt.Sprintf("%d decided within %s, %d tied for ever", d.Decided, plural(d.Coefficients, "coefficient"), d.Tied)
+	return fmt.Sprintf("%d decided within %s, %d tied for ever", d.Decided, report.Counted(d.Coefficients, "coefficient"), d.Tied)
 }

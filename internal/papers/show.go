@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/uso-exact/uso/cube"
+	"github.com/uso-exact/uso/internal/report"
 )
 
 // maxHoltKleeDimension keeps the test, whose time grows like 4ⁿ, within seconds.
@@ -112,7 +113,7 @@ func (p *Properties) holtKleeVerdict() string {
 	case f == nil:
 		return "yes"
 	default:
-		paths := plural(f.Paths, "disjoint path")
+		paths := report.Counted(f.Paths, "disjoint path")
 		return fmt.Sprintf("no: %s has only %s from source to sink", p.subject.describeFace(f.face), paths)
 	}
 }

@@ -72,13 +72,6 @@ func fractions(v rational.Vector) []string { return vectors.Fractions(context.Ba
 
 func tuple(texts []string) string { return "(" + strings.Join(texts, ", ") + ")" }
 
-func plural(count int, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(count, " ", noun)
-}
-
 // entryNames head the vectors of a report.
 type entryNames struct {
 	Columns []string `json:"columns"`

@@ -103,6 +103,11 @@ def test_a_stop_keeps_the_ranges_that_are_proved(line, monkeypatch):
     assert ranges.minimum["AB"] == 3 and ranges.loc["B"].isna().all() and "time limit" in ranges.attrs["stopped"]
 
 
+def test_a_fraction_beyond_the_optimum_is_refused(model):
+    with pytest.raises(uso_exact.InputError, match="infeasible"):
+        uso_exact.cobra.flux_variability_analysis(model, "PGI", fraction_of_optimum=1.1)
+
+
 def test_no_optimum_and_integers(model):
     model.reactions.ATPM.lower_bound = 999
     solution = uso_exact.cobra.optimize(model)

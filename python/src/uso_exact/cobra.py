@@ -18,7 +18,7 @@ from ._errors import InputError, TimeLimitError, UnsupportedError
 from ._files import model_fields
 from ._limits import Limits, Size
 from ._model import Model
-from ._numbers import Floats, Number, exact, real, rounded
+from ._numbers import Floats, Number, exact, real, rounded, text_of
 from ._reports import Report
 from ._solve import Level, Solution, solve_own
 
@@ -156,13 +156,16 @@ def flux_variability_analysis(model: cobra.Model, reaction_list: Reactions | Non
     infinity. At a limit, the ranges that are not yet proved are NaN, and the frame's attrs["stopped"] says why.
     """
     limits = Limits(time_limit, memory_limit)
-    lp = to_model(model, floats=floats)
+    fields = model_fields(to_model(model, floats=floats))
     names = _ids(model, reaction_list)
     share = exact(real(fraction_of_optimum, "decimal"), "decimal")
     if share != 1:
-        _keep_share(lp, share, limits)
-    report = Report(_worker.call("sensitivity", {**model_fields(lp), "columns": names, "only": ["min-max"]}, limits))
-    _require_optimum(report.status, report.get("stopped"))
+        fields["fraction"] = text_of(share)
+    report = Report(_worker.call("sensitivity", {**fields, "columns": names, "only": ["min-max"]}, limits))
+    if report.status == "unknown":
+        raise TimeLimitError(report.get("stopped"))
+    if report.status != "optimal":
+        raise InputError(f"the model is {report.status}, so its fluxes have no ranges")
     ranges = [report.get("columns", {}).get(name, {}) for name in names]
     least, greatest = ([found.get(key, math.nan) for found in ranges] for key in ("min", "max"))
     frame = pandas.DataFrame({
@@ -180,22 +183,3 @@ def _ids(model: cobra.Model, chosen: Reactions | None) -> list[str]:
         chosen = model.reactions
     listed = list(chosen) if isinstance(chosen, Iterable) and not isinstance(chosen, str) else [chosen]
     return [reaction.id for reaction in model.reactions.get_by_any(listed)]
-
-
-def _keep_share(lp: Model, share: Fraction, limits: Limits) -> None:
-    """Turn the objective into a constraint, so that every feasible point is optimal."""
-    solution = solve_own(lp.copy(), [], "answer", "auto", None, limits)
-    _require_optimum(solution.status, solution.stopped)
-    assert solution.objective is not None
-    costs = {name: lp.cost(name) for name in lp.column_names if lp.cost(name)}
-    bound = share * solution.objective - exact(real(lp.constant, lp._floats), lp._floats)
-    lp.add_row("share of the optimum", costs, bound if lp.maximize else None, None if lp.maximize else bound)
-    for name in costs:
-        lp.set_cost(name, 0)
-
-
-def _require_optimum(status: str, stopped: str | None) -> None:
-    if status == "unknown":
-        raise TimeLimitError(stopped)
-    if status != "optimal":
-        raise InputError(f"the model is {status}, so its fluxes have no ranges")
