@@ -15,12 +15,14 @@ import (
 	"github.com/uso-exact/uso/model/modelfile"
 )
 
-var corpusRows = flag.Int("rows", 1, "compare the checkers on the benchmark models of up to this many rows")
+// The default admits some forty models, on which the plain checker takes about 20 s.
+var corpusSize = flag.Int("size", 350, "compare the checkers on the benchmark models of up to this many rows and columns together")
 
 // The plain checker must accept each model's sink, and reject it with one numerator changed by 1.
 func TestCheckersAgreeOnTheCorpus(t *testing.T) {
+	compared := map[string]int{}
 	for _, entry := range testutil.Corpus(t) {
-		if entry.Rows > *corpusRows {
+		if entry.Rows+entry.Columns > *corpusSize {
 			continue
 		}
 		t.Run(entry.Name, func(t *testing.T) {
@@ -47,6 +49,16 @@ func TestCheckersAgreeOnTheCorpus(t *testing.T) {
 			if err := check(t, m, r.Certificate); r.Proved == certify.Sink && !isRejection(err) {
 				t.Errorf("with a changed x: %v", err)
 			}
+			if m.IsLinear() {
+				compared[string(r.Certificate.Status)+" LP"]++
+			} else {
+				compared[string(r.Certificate.Status)+" QP"]++
+			}
 		})
+	}
+	for _, kind := range []string{"optimal LP", "infeasible LP", "optimal QP"} {
+		if compared[kind] == 0 {
+			t.Errorf("the checkers were compared on no %s, only on %v", kind, compared)
+		}
 	}
 }

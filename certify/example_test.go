@@ -2,6 +2,7 @@ package certify_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log"
 	"strings"
@@ -31,4 +32,23 @@ func Example() {
 	// Output:
 	// <nil>
 	// row "need": breaks its lower bound
+}
+
+// The objective xy is not convex, and the rejection holds a direction that shows it.
+func ExampleCheckConvexity() {
+	m := &model.Model{
+		Columns:   []model.Column{{Name: "x"}, {Name: "y"}},
+		Quadratic: []model.QuadraticEntry{{I: 0, J: 1, Value: rational.Int(1)}},
+	}
+	err := certify.CheckConvexity(context.Background(), m, nil)
+	if rejection, ok := errors.AsType[*certify.Rejection](err); ok {
+		fmt.Println(rejection.Direction)
+	}
+	// Output: [-1 1]
+}
+
+func ExampleParseLevel() {
+	level, err := certify.ParseLevel("shortest")
+	fmt.Println(level > certify.Answer, err)
+	// Output: true <nil>
 }

@@ -1,6 +1,7 @@
 package model_test
 
 import (
+	"fmt"
 	"log"
 	"math/big"
 	"os"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
+	"github.com/uso-exact/uso/rational"
 )
 
 func ExampleBuilder() {
@@ -72,4 +74,10 @@ func show(m *model.Model, err error) {
 	if err != nil {
 		log.Fatal(err)
 	}
+}
+
+func ExampleBounds() {
+	one, two := rational.Int(1), rational.Int(2)
+	fmt.Println(model.Between(two, one).IsCrossed(), model.AtMost(two).Lower.Finite)
+	// Output: true false
 }

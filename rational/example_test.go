@@ -2,6 +2,7 @@ package rational_test
 
 import (
 	"fmt"
+	"math/big"
 
 	"github.com/uso-exact/uso/rational"
 )
@@ -28,4 +29,9 @@ func ExampleVectorOf() {
 	// Output:
 	// 3 -4 over 6
 	// [1/2 -2/3] -2/3
+}
+
+func ExampleFromFraction() {
+	fmt.Println(rational.FromFraction(big.NewInt(6), big.NewInt(-4)))
+	// Output: -3/2
 }

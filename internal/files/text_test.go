@@ -126,3 +126,11 @@ func FuzzText(f *testing.F) {
 		}
 	})
 }
+
+func TestANumberWithACommaGetsAdvice(t *testing.T) {
+	for text, advised := range map[string]bool{"1,5": true, "1.000,5": true, "a,b": false, "x": false} {
+		if _, err := ParseNumber(text); err == nil || strings.Contains(err.Error(), "decimal comma") != advised {
+			t.Errorf("%s: %v", text, err)
+		}
+	}
+}

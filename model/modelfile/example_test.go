@@ -6,7 +6,9 @@ import (
 	"os"
 	"strings"
 
+	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
+	"github.com/uso-exact/uso/rational"
 )
 
 func ExampleRead() {
@@ -50,4 +52,26 @@ func ExampleWrite() {
 	//  z free
 	//  0 <= ~r_2 <= 8
 	// End
+}
+
+// A document tells what the model does not: here, which columns are integer and which rows have no name.
+func ExampleReadDocument() {
+	const text = "Maximize\n x + y\nSubject To\n x + 2 y <= 8\nGenerals\n y\nEnd"
+	d, err := modelfile.ReadDocument(strings.NewReader(text), "plan.lp", modelfile.Options{KeepIntegers: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(d.Model.Columns[d.Integers[0]].Name, d.Model.Rows[d.UnnamedRows[0]].Name)
+	// Output: y c1
+}
+
+// Another solver's answer to a file that we wrote uses these names.
+func ExampleAsWritten() {
+	m := &model.Model{Constant: rational.Int(5), Columns: []model.Column{{Name: "oak desk"}}}
+	for _, column := range modelfile.AsWritten(m, modelfile.MPS).Columns {
+		fmt.Println(column.Name)
+	}
+	// Output:
+	// oak_desk
+	// ~constant
 }

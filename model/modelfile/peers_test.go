@@ -61,9 +61,42 @@ var accidents = map[modelfile.Dialect][]string{
 	modelfile.SoPlex: {"range twice", "hyphen in brackets", "leading digit"}, // "5 2nd" is 52 nd
 }
 
-// confirm compares what a peer printed for a cell with the table. A peer may
-// refuse the file only if its dialect follows the default.
-func (p peer) confirm(t *testing.T, c cell, output string) (compared bool) {
+// refusals lists the cells that programs refuse to read, and why. Their dialects follow the default there.
+var refusals = []struct{ why, peers, cells string }{
+	{"it has no OBJSENSE section", "glpk", "OBJSENSE"},
+	{"it takes no word on the line of OBJSENSE", "glpk clp qsopt soplex", "OBJSENSE on one line"},
+	{"it has no OBJNAME section", "glpk clp", "OBJNAME"},
+	{"it takes each side of a column once", "glpk clp", "UP twice, FR after UP"},
+	{"it takes one set in a section", "glpk", "two bound sets, two range sets, a bound in two sets"},
+	{"it wants every column in COLUMNS", "glpk clp qsopt", "late column"},
+	{"it takes one range for a row", "glpk clp", "range twice"},
+	{"it takes one right-hand side for a row", "glpk clp qsopt", "side twice"},
+	{"it takes one coefficient for a place", "glpk clp lp_solve soplex", "entry twice"},
+	{"it takes one cost for a column in MPS", "glpk clp lp_solve", "MPS cost twice"},
+	{"it solves no QPs", "glpk lp_solve qsopt soplex", "mirrored QUADOBJ, unequal QUADOBJ, QUADOBJ twice, unequal QMATRIX"},
+	{"it has no QMATRIX section", "clp", "unequal QMATRIX"},
+	{"it wants a symmetric QMATRIX", "highs", "unequal QMATRIX"},
+	{"a bracket cannot stand in a name", "glpk qsopt highs scip", "hyphen in brackets"},
+	{"a name cannot begin with a digit", "glpk qsopt scip", "leading digit"},
+	{"it wants a sign between terms", "glpk qsopt scip soplex", "missing sign"},
+	{"it takes a variable once in the objective", "glpk clp", "cost twice"},
+	{"it takes no constant among the variables", "glpk clp qsopt scip soplex", "constant on the left"},
+	{"it has no Binary section", "qsopt", "wide binary, free binary"},
+}
+
+// whyRefused returns why the peer is expected to refuse a cell, or nothing if it must read it.
+func (p peer) whyRefused(c cell) string {
+	for _, r := range refusals {
+		if slices.Contains(strings.Fields(r.peers), string(p.dialect)) && slices.Contains(strings.Split(r.cells, ", "), c.name) {
+			return r.why
+		}
+	}
+	return ""
+}
+
+// confirm compares what a peer printed for a cell with the table. A peer must
+// refuse the files that refusals lists, and no others.
+func (p peer) confirm(t *testing.T, c cell, output string) {
 	t.Helper()
 	got, want := "refused", c.want(p.dialect)
 	if match := regexp.MustCompile(p.optimum).FindStringSubmatch(output); match != nil {
@@ -74,8 +107,15 @@ func (p peer) confirm(t *testing.T, c cell, output string) (compared bool) {
 			got = status
 		}
 	}
-	if got == "refused" && want == c.byDefault {
-		return false
+	if why := p.whyRefused(c); why != "" {
+		if got != "refused" || want != c.byDefault {
+			t.Errorf("%s: the program gives %s and the dialect %s; expected a refusal and the default, since %s", c.name, got, want, why)
+		}
+		return
+	}
+	if got == "refused" {
+		t.Errorf("%s: the program refuses the file:\n%s", c.name, output)
+		return
 	}
 	x, gotErr := rational.Parse(got)
 	y, wantErr := rational.Parse(want)
@@ -83,7 +123,6 @@ func (p peer) confirm(t *testing.T, c cell, output string) (compared bool) {
 	if got != want && !near {
 		t.Errorf("%s: the program gives %s, and the dialect %s", c.name, got, want)
 	}
-	return true
 }
 
 // awkwardNames are legal in the formats, but trip some reader.
@@ -112,9 +151,7 @@ func TestProgramsReadWhatWeWrite(t *testing.T) {
 				}
 				text, _ := mustWrite(t, m, format)
 				output := runPeer(t, command, "model."+string(format), text)
-				if !p.confirm(t, cell{name: string(format), byDefault: want}, output) {
-					t.Errorf("%s is refused:\n%s", format, output)
-				}
+				p.confirm(t, cell{name: string(format), byDefault: want}, output)
 			}
 		})
 	}
@@ -151,17 +188,15 @@ func TestDialectsAgreeWithPrograms(t *testing.T) {
 			if _, err := exec.LookPath(strings.Fields(p.mps)[0]); err != nil {
 				t.Skip(err)
 			}
-			compared := 0
 			for _, c := range cells() {
 				command := p.mps
 				if c.isLP() {
 					command = p.lp
 				}
-				if command != "" && !slices.Contains(accidents[p.dialect], c.name) && p.confirm(t, c, p.run(t, command, c)) {
-					compared++
+				if command != "" && !slices.Contains(accidents[p.dialect], c.name) {
+					p.confirm(t, c, p.run(t, command, c))
 				}
 			}
-			t.Logf("%d files agree; the program does not read the rest", compared)
 		})
 	}
 }
