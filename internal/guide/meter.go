@@ -5,6 +5,10 @@ import "context"
 // A Meter is told of work as a guide does it. The unit is about a nanosecond,
 // but work is counted, never timed, so the same problem always takes the same
 // amount. A guide calls its meter from one goroutine at a time.
+//
+// The numbers in a call to a meter are a cost model, not thresholds: each is
+// roughly the nanoseconds that one element takes in the loop that it stands for.
+// They decide which method wins a race, so keep them in step with the code.
 type Meter func(work int)
 
 type meterKey struct{}

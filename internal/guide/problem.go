@@ -1,6 +1,3 @@
-// Package guide states what the floating-point solvers in its sub-packages are
-// given and what they return. They only guess a basis. Exact arithmetic
-// confirms or repairs the guess, so a wrong one costs time and nothing else.
 package guide
 
 import (

@@ -1,65 +1,97 @@
-// MERGED: Package scaling rescales the rows and columns of a problem by powers of two,
-// which changes no digit of its data.
-
 package guide
 
 import (
 	"math"
+	"slices"
 
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
 
-const (
-	// maxPasses and enoughGain end the passes of geometric scaling.
-	maxPasses  = 3
-	enoughGain = 0.9
+// Scaling multiplies rows and columns by powers of two, which changes no digit of
+// the data. Tolerances are absolute, so they only make sense on scaled data.
+//
+// A geometric pass divides each row, and then each column, by the geometric mean
+// of its smallest and its largest element, which narrows the range of the matrix.
+// A last pass of equilibration divides each by its largest element.
 
-	// maxScale keeps scaled data finite.
-	maxScale = 0x1p100
-)
+// maxScale keeps scaled data finite.
+const maxScale = 0x1p100
 
 // ScalingOf returns a power of two s[k] for each entry, such that the scaled value is
-// value/s[k] and the scaled multiplier is multiplier·s[k]. It looks at A alone:
-// geometric scaling narrows the range of its entries, and then the largest of
-// each row and column is brought near 1.
+// value/s[k] and the scaled multiplier is multiplier·s[k]. It looks at A alone.
 func ScalingOf(p *Problem) []float64 {
-	a, n := p.A, p.A.Columns()
-	s := make([]float64, n+a.Rows)
-	for k := range s {
-		s[k] = 1
-	}
-	columns, rows := s[:n], s[n:] // until the end, rows holds the factors 1/s
-	ranges := make([]extent, a.Rows)
-	spread := math.Inf(1)
+	const (
+		maxPasses   = 3
+		enoughGain  = 0.9  // a pass that leaves more than this share of the range is the last
+		narrowRange = 4    // rounding the factors to powers of two may cost as much as this
+		negligible  = 1e-8 // elements this far below the largest must not drag the scale down
+	)
+	s, spread := newScaler(p.A), math.Inf(1)
 	for range maxPasses {
-		measureRows(a, columns, ranges)
-		for i, r := range ranges {
-			rows[i] = reciprocal(r.middle())
-		}
-		widest := 1.0
-		for j := range columns {
-			r := measureColumn(a, j, rows)
-			columns[j] = reciprocal(r.middle())
-			if r.high > widest*r.low {
-				widest = r.high / r.low
-			}
-		}
-		if widest > enoughGain*spread || widest < 4 {
+		widest := s.pass(func(e extent) float64 { return reciprocal(math.Sqrt(max(e.low, negligible*e.high) * e.high)) })
+		if widest > enoughGain*spread || widest < narrowRange {
 			break
 		}
 		spread = widest
 	}
-	measureRows(a, columns, ranges)
-	for i, r := range ranges {
-		rows[i] = nearestPower(reciprocal(r.high))
+	s.pass(func(e extent) float64 { return nearestPower(reciprocal(e.high)) })
+	for i, factor := range s.rows {
+		s.rows[i] = 1 / factor
 	}
-	for j := range columns {
-		columns[j] = nearestPower(reciprocal(measureColumn(a, j, rows).high))
+	return s.factors
+}
+
+// Balance returns the powers of two by which the interior-point method multiplies
+// the columns and the rows of a. Unlike [ScalingOf], it rounds the factors in every
+// pass, so a line that is already near 1 stays as it is.
+func Balance(a *sparse.Matrix[float64]) (columns, rows []float64) {
+	const passes, negligible = 2, 1e-6 // as in ScalingOf
+	s := newScaler(a)
+	for range passes {
+		s.pass(func(e extent) float64 { return reciprocalPower(e.high * math.Sqrt(max(e.low/e.high, negligible))) })
 	}
-	for i := range rows {
-		rows[i] = 1 / rows[i]
+	s.pass(func(e extent) float64 { return reciprocalPower(e.high) })
+	return s.columns, s.rows
+}
+
+// A scaler holds the factors by which the columns and the rows of a are multiplied.
+type scaler struct {
+	a                      *sparse.Matrix[float64]
+	factors, columns, rows []float64 // columns and rows are the two parts of factors
+	extents                []extent  // by row
+}
+
+func newScaler(a *sparse.Matrix[float64]) scaler {
+	n := a.Columns()
+	factors := slices.Repeat([]float64{1}, n+a.Rows)
+	return scaler{a, factors, factors[:n], factors[n:], make([]extent, a.Rows)}
+}
+
+// pass gives each row, and then each column, the factor that a rule finds for
+// its elements. It returns the widest ratio of two elements in one column.
+func (s *scaler) pass(rule func(extent) float64) (widest float64) {
+	a, rows, extents := s.a, s.rows, s.extents
+	for i := range extents {
+		extents[i] = extent{low: math.MaxFloat64}
 	}
-	return s
+	for j, factor := range s.columns {
+		index, values := a.Column(j)
+		for t, i := range index {
+			extents[i] = extents[i].with(math.Abs(values[t]) * factor)
+		}
+	}
+	for i, e := range extents {
+		rows[i] = rule(e)
+	}
+	for j := range s.columns {
+		e := extent{low: math.MaxFloat64}
+		index, values := a.Column(j)
+		for t, i := range index {
+			e = e.with(math.Abs(values[t]) * rows[i])
+		}
+		s.columns[j], widest = rule(e), max(widest, e.high/e.low)
+	}
+	return widest
 }
 
 // An extent is the least and greatest of some positive numbers.
@@ -75,31 +107,6 @@ func (e extent) with(size float64) extent {
 	return e
 }
 
-// middle is the geometric mean of the ends. Entries that are negligible beside
-// the greatest must not drag the scale far.
-func (e extent) middle() float64 { return math.Sqrt(max(e.low, 1e-8*e.high) * e.high) }
-
-func measureRows(a *sparse.Matrix[float64], columns []float64, ranges []extent) {
-	for i := range ranges {
-		ranges[i] = extent{low: math.MaxFloat64}
-	}
-	for j, factor := range columns {
-		index, values := a.Column(j)
-		for t, i := range index {
-			ranges[i] = ranges[i].with(math.Abs(values[t]) * factor)
-		}
-	}
-}
-
-func measureColumn(a *sparse.Matrix[float64], j int, rows []float64) extent {
-	e := extent{low: math.MaxFloat64}
-	index, values := a.Column(j)
-	for t, i := range index {
-		e = e.with(math.Abs(values[t]) * rows[i])
-	}
-	return e
-}
-
 func reciprocal(size float64) float64 {
 	if !(size > 0) {
 		return 1
@@ -107,9 +114,16 @@ func reciprocal(size float64) float64 {
 	return min(max(1/size, 1/maxScale), maxScale)
 }
 
+// nearestPower rounds a positive number to a power of two.
 func nearestPower(x float64) float64 {
 	const fraction = 1<<52 - 1
 	return math.Float64frombits(math.Float64bits(x*math.Sqrt2) &^ fraction)
+}
+
+// reciprocalPower returns the power of two that brings a size nearest to 1, however far that is.
+func reciprocalPower(size float64) float64 {
+	_, exponent := math.Frexp(size / math.Sqrt2) // 0 for the size of an empty line
+	return math.Ldexp(1, -exponent)
 }
 
 // Scale returns p in the scaled values. The result shares the patterns of p's matrices.

@@ -1,5 +1,3 @@
-// MERGED: Package pricing picks the violation that a pivoting method corrects next.
-
 package guide
 
 import (
@@ -13,6 +11,13 @@ const (
 
 	// longList is the length from which a list is worth pruning.
 	longList = 256
+
+	// Pruning pays only if it leaves at most one member in pruneGain, and if
+	// the list is changeRatio times as long as the changes that refill it.
+	pruneGain, changeRatio = 4, 8
+
+	// Scores that differ by less than tieWidth, relatively, are tied.
+	tieWidth = 1e-9
 
 	none = -1
 )
@@ -43,9 +48,9 @@ func (l *Shortlist) Reset(size int) {
 
 // Set records a violation, which counts if it is above the tolerance.
 func (l *Shortlist) Set(k int32, violation, tolerance float64) {
-	counts := count(violation > tolerance)
+	counts := Count(violation > tolerance)
 	l.merit[k] = math.Float64frombits(math.Float64bits(violation*violation) & -uint64(counts))
-	if counts > count(l.listed[k]) {
+	if counts > Count(l.listed[k]) {
 		l.listed[k], l.members = true, append(l.members, k)
 	}
 }
@@ -73,7 +78,8 @@ func (l *Shortlist) Best(weight []float64, changes int) int32 {
 		}
 		best = l.scan(weight)
 	}
-	if wanted := 2 * int(math.Sqrt(float64(len(l.merit)))); len(l.members) > max(longList, 4*wanted, 8*changes) {
+	// A list of about √n members balances the cost of scanning it against that of refilling it.
+	if wanted := 2 * int(math.Sqrt(float64(len(l.merit)))); len(l.members) > max(longList, pruneGain*wanted, changeRatio*changes) {
 		l.prune(weight, wanted)
 	}
 	return best
@@ -90,7 +96,7 @@ func (l *Shortlist) scan(weight []float64) int32 {
 			best, score = k, merit/weight[k]
 		}
 		members[kept], l.listed[k] = k, stays
-		kept += count(stays)
+		kept += Count(stays)
 	}
 	l.members = members[:kept]
 	return best
@@ -98,30 +104,22 @@ func (l *Shortlist) scan(weight []float64) int32 {
 
 // prune raises the bar, by a sample, to where about the wanted number of members pass it.
 func (l *Shortlist) prune(weight []float64, wanted int) {
-	const passingSamples = 8
+	const passingSamples = 8 // enough for the estimate to be right within a small factor
 	l.scores = l.scores[:0]
 	for t := 0; t < len(l.members); t += wanted/passingSamples + 1 {
 		l.scores = append(l.scores, l.merit[l.members[t]]/weight[l.members[t]])
 	}
 	slices.Sort(l.scores)
 	cut := l.scores[max(len(l.scores)-passingSamples, 0)]
-	l.bar = cut * (1 - 1e-9)
+	l.bar = cut * (1 - tieWidth)
 	kept := l.members[:0]
 	for _, k := range l.members {
 		score := l.merit[k] / weight[k]
 		// Ties must not keep the list long.
-		l.listed[k] = score > cut*(1+1e-9) || score > l.bar && len(kept) < wanted
+		l.listed[k] = score > cut*(1+tieWidth) || score > l.bar && len(kept) < wanted
 		if l.listed[k] {
 			kept = append(kept, k)
 		}
 	}
 	l.members = kept
-}
-
-// count is 1 for true. Adding it, where a branch would be unpredictable, is faster.
-func count(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
 }

@@ -1,18 +1,3 @@
-// Package activeset is the floating-point active-set method for convex QPs.
-//
-// Each entry of the problem has two variables, its value and its multiplier,
-// and the optimality conditions are one linear equation per entry in them. An
-// active set makes one variable of each pair basic, so a change of the active
-// set is a column replacement in a sparse LU, as in the simplex method.
-//
-// The primal method picks a wrong multiplier and drives it to zero while the
-// values stay within their bounds; a value that blocks joins the active set.
-// The dual method is the same with the roles exchanged. It repairs starts that
-// are not feasible, which warm starts seldom are.
-//
-// Against cycling, every limit is widened by its own random margin, so that
-// each step has positive length and improves the objective. The margins shrink
-// from round to round and are gone in the last.
 package activeset
 
 import (
@@ -32,6 +17,19 @@ type Options struct {
 	// describes. The start may then be singular at little cost.
 	Near *guide.Point
 }
+
+const (
+	// A solve may take pivotsPerEntry pivots for each entry, far more than is usual, and extraPivots.
+	pivotsPerEntry, extraPivots = 20, 1000
+
+	// The factors are unstable after maxRebuilds singular active sets, or once more
+	// than one update in pivotsPerFailure has failed, not counting freeFailures.
+	maxRebuilds, pivotsPerFailure, freeFailures = 100, 10, 20
+
+	// Small violations are noise if there are noisyRun of them in a row, and one more for every
+	// entriesPerNoise entries. The tolerances then widen by toleranceStep.
+	noisyRun, entriesPerNoise, toleranceStep = 100, 20, 30
+)
 
 // margins are the widenings of successive rounds, in units of the tolerance.
 var margins = [...]float64{300, 10, 1, 1, 0, 0}
@@ -70,7 +68,7 @@ func (s *solver) run() guide.Verdict {
 func (s *solver) phase(targets kind) guide.Verdict {
 	clear(s.widening)
 	s.resetWeights()
-	for faint := 0; ; {
+	for small := 0; ; {
 		if s.isUnstable() {
 			return guide.GiveUp(s.ctx, fallback.ActiveSetUnstable)
 		}
@@ -81,12 +79,12 @@ func (s *solver) phase(targets kind) guide.Verdict {
 		if target < 0 {
 			return guide.Optimal
 		}
-		// A long run of faint violations is noise. Real ones among them are left
+		// A long run of small violations is noise. Real ones among them are left
 		// to the caller's next, magnified round.
-		if faint++; s.violation(target) > noiseFactor*noiseFactor*s.tolerance[targets] {
-			faint = 0
-		} else if faint > 100+s.size/20 {
-			faint, s.leniency = 0, 30*s.leniency
+		if small++; s.violation(target) > noiseFactor*noiseFactor*s.tolerance[targets] {
+			small = 0
+		} else if small > noisyRun+s.size/entriesPerNoise {
+			small, s.toleranceScale = 0, toleranceStep*s.toleranceScale
 			s.recompute()
 			continue
 		}
@@ -102,8 +100,10 @@ func (s *solver) phase(targets kind) guide.Verdict {
 
 // exhausted reports whether the solve must end.
 func (s *solver) exhausted() bool {
-	return s.iterations > 1000+20*s.size || s.isUnstable() || s.ctx.Err() != nil
+	return s.iterations > extraPivots+pivotsPerEntry*s.size || s.isUnstable() || s.ctx.Err() != nil
 }
 
 // isUnstable reports whether the factors have failed too often for more pivots to help.
-func (s *solver) isUnstable() bool { return s.rebuilds > 100 || s.failures > 20+s.iterations/10 }
+func (s *solver) isUnstable() bool {
+	return s.rebuilds > maxRebuilds || s.failures > freeFailures+s.iterations/pivotsPerFailure
+}

@@ -177,7 +177,7 @@ func (s *solver) move(entering int, change float64) {
 // tolerance it takes the largest pivot (Harris's test).
 func (s *solver) ratioTest(blockers kind, direction, leastRate float64) (leaving int, step float64) {
 	s.candidates = s.candidates[:0]
-	reach, give := math.Inf(1), s.tolerance[blockers]/2
+	harrisStep, allowance := math.Inf(1), s.tolerance[blockers]/2
 	first := int32(int(blockers) * s.size)
 	for _, at := range s.column.Index {
 		v, rate := s.basic[at], -direction*s.column.Value[at]
@@ -188,20 +188,20 @@ func (s *solver) ratioTest(blockers kind, direction, leastRate float64) (leaving
 		if rate < 0 {
 			room, rate = s.x[v]-s.low[v], -rate
 		}
-		if room > reach*rate {
+		if room > harrisStep*rate {
 			continue
 		}
-		if room+s.widening[v] <= 0 || (s.widening[v] == 0 && room < give) {
-			s.widening[v] = max(-room, 0) + s.margin*give*(1+s.random.Float64())
+		if room+s.widening[v] <= 0 || (s.widening[v] == 0 && room < allowance) {
+			s.widening[v] = max(-room, 0) + s.margin*allowance*(1+s.random.Float64())
 		}
 		room += s.widening[v]
-		reach = min(reach, (room+give)/rate)
+		harrisStep = min(harrisStep, (room+allowance)/rate)
 		s.candidates = append(s.candidates, candidate{int(v), rate, room / rate})
 	}
 	leaving, step = -1, math.Inf(1)
 	best := 0.0
 	for _, c := range s.candidates {
-		if c.step <= reach && c.step < math.Inf(1) && c.rate > best {
+		if c.step <= harrisStep && c.step < math.Inf(1) && c.rate > best {
 			leaving, step, best = c.variable, c.step, c.rate
 		}
 	}

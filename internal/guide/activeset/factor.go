@@ -19,7 +19,9 @@ func newFactors(ctx context.Context, size int) *lu.Factors {
 // rebuild makes the basis that the states describe, changing as few of them as
 // it takes for that to be non-singular. No held variable moves.
 func (s *solver) rebuild() {
-	const triesBeforeGivingUp, triesBeforeEmptying = 6, 12
+	// In exact arithmetic one try would do. If rounding keeps the basis singular, cruder
+	// remedies follow: dropping whatever the LU names, and then every coupled entry.
+	const carefulTries, mostTries = 6, 12
 	s.rebuilds++
 	for try := 0; ; try++ {
 		for k := range s.size {
@@ -34,9 +36,9 @@ func (s *solver) rebuild() {
 			}
 		}
 		switch {
-		case try > triesBeforeEmptying || s.ctx.Err() != nil:
+		case try > mostTries || s.ctx.Err() != nil:
 			s.uncoupleAll()
-		case !s.dropDependent() || try >= triesBeforeGivingUp:
+		case !s.dropDependent() || try >= carefulTries:
 			s.dropNamed()
 		}
 	}
@@ -55,26 +57,14 @@ func (s *solver) isCoupled(k int) bool {
 // on others. That part has the same kernel as its transpose, so what is left
 // of it is non-singular.
 func (s *solver) dropDependent() (dropped bool) {
-	var coupled, order []int32
-	place := make([]int32, s.size)
-	for k := range s.size {
-		if place[k] = -1; s.isCoupled(k) {
-			place[k] = int32(len(coupled))
-			coupled, order = append(coupled, int32(k)), append(order, place[k])
-		}
+	coupled := sparse.Where(s.size, s.isCoupled)
+	variables, order := make([]int, len(coupled)), make([]int32, len(coupled))
+	for t, k := range coupled {
+		variables[t], order[t] = int(s.basic[k]), int32(t)
 	}
-	part := sparse.New[float64](len(coupled), len(coupled), len(s.system.Index))
-	for _, k := range coupled {
-		index, value := s.system.Column(int(s.basic[k]))
-		for t, i := range index {
-			if place[i] >= 0 {
-				part.Add(int(place[i]), value[t])
-			}
-		}
-		part.EndColumn()
-	}
+	part := s.system.Select(coupled, variables)
 	for _, d := range newFactors(s.ctx, len(coupled)).Factor(part, order) {
-		s.uncouple(int(coupled[d.Position]))
+		s.uncouple(coupled[d.Position])
 		dropped = true
 	}
 	return dropped

@@ -59,7 +59,7 @@ func (s *solver) resetWeights() {
 // updateWeights is called as the target leaves the basis. The system is
 // symmetric but for signs, so the loaded column also serves as the pivot row.
 func (s *solver) updateWeights(target, entering int) {
-	const stale = 1e12
+	const stale = 1e12 // weights only grow, and by then they say nothing about the edges
 	pivot := s.column.Value[s.position[target]]
 	perRate := s.weight[target] / (pivot * pivot)
 	if perRate > stale {

@@ -50,7 +50,7 @@ type solver struct {
 	widening, weight []float64
 	margin           float64
 	tolerance        [2]float64
-	leniency         float64 // a factor on the tolerances
+	toleranceScale   float64 // a factor on the tolerances
 	setAside         []bool
 	candidates       []candidate
 	violations       guide.Shortlist
@@ -65,7 +65,7 @@ func newSolver(ctx context.Context, p *guide.Problem, start guide.Basis, options
 	s := &solver{
 		Options: options, ctx: ctx, meter: guide.MeterOf(ctx), problem: p,
 		size: size, random: rand.New(rand.NewPCG(1, 1)),
-		zero: make([]float64, size), costScale: curvatureScale(p.Q), leniency: 1,
+		zero: make([]float64, size), costScale: curvatureScale(p.Q), toleranceScale: 1,
 		state: make(guide.Basis, size), basic: make([]int32, size), position: make([]int32, 2*size),
 		factors: newFactors(ctx, size), column: lu.NewVector(size),
 		x: make([]float64, 2*size), low: make([]float64, 2*size), high: make([]float64, 2*size),
@@ -87,12 +87,9 @@ func newSolver(ctx context.Context, p *guide.Problem, start guide.Basis, options
 func curvatureScale(q *sparse.Matrix[float64]) float64 {
 	exponents, count := 0, 0
 	for j := 0; q != nil && j < q.Columns(); j++ {
-		index, value := q.Column(j)
-		for k, i := range index {
-			if int(i) == j {
-				_, exponent := math.Frexp(value[k])
-				exponents, count = exponents+exponent, count+1
-			}
+		if diagonal := guide.Diagonal(q, j); diagonal != 0 {
+			_, exponent := math.Frexp(diagonal)
+			exponents, count = exponents+exponent, count+1
 		}
 	}
 	return math.Ldexp(1, -exponents/max(count, 1))
@@ -165,7 +162,7 @@ func (s *solver) setState(k int, state guide.State) {
 // settle ends the displacements that widened limits left behind, unless they
 // are so large that a phase must undo them step by step.
 func (s *solver) settle() {
-	const small = 1e4
+	const small = 1e4 // tolerances, which is well above the widest margin
 	for k := range s.size {
 		if v := s.held(k); s.violation(v) <= small*s.tolerance[s.kindOf(v)] {
 			s.rest(k)
@@ -185,7 +182,7 @@ func (s *solver) recompute() (accurate bool) {
 		s.x[v] = 0
 	}
 	var largest, correction [2]float64
-	for range 2 {
+	for range 2 { // the second pass is iterative refinement, and its correction shows the error
 		clear(residual)
 		for v, x := range s.x {
 			if x != 0 {
@@ -197,9 +194,7 @@ func (s *solver) recompute() (accurate bool) {
 		}
 		s.column.Clear()
 		for i, r := range residual {
-			if r != 0 {
-				s.column.Set(i, r)
-			}
+			s.column.Set(i, r)
 		}
 		s.factors.Solve(s.column)
 		correction = [2]float64{}
@@ -211,7 +206,7 @@ func (s *solver) recompute() (accurate bool) {
 		}
 	}
 	for of, base := range [2]float64{baseTolerance, baseTolerance * s.costScale} {
-		s.tolerance[of] = s.leniency * max(base, roundingError*largest[of], min(correction[of], inaccurate*largest[of]))
+		s.tolerance[of] = s.toleranceScale * max(base, roundingError*largest[of], min(correction[of], inaccurate*largest[of]))
 	}
 	return max(correction[0], correction[1]) <= inaccurate*max(largest[0], largest[1])
 }

@@ -10,8 +10,10 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
 
+// tolerance is far above the rounding errors of the small problems that tests use, and far below their data.
 const tolerance = 1e-8
 
 // A vertex is the basis of an LP, worked out from first principles in dense arithmetic.
@@ -46,12 +48,7 @@ func newVertex(p *guide.Problem, basis guide.Basis) (*vertex, error) {
 
 func tableau(p *guide.Problem, basis guide.Basis) (map[int][]float64, error) {
 	m, n := p.A.Rows, p.A.Columns()
-	var basic []int
-	for k, state := range basis {
-		if state == guide.Basic {
-			basic = append(basic, k)
-		}
-	}
+	basic := sparse.Where(len(basis), func(k int) bool { return basis[k] == guide.Basic })
 	if len(basic) != m {
 		return nil, fmt.Errorf("%d entries are basic, want %d", len(basic), m)
 	}

@@ -42,21 +42,12 @@ func FromModel(m *model.Model) *guide.Problem {
 	if m.IsLinear() {
 		return p
 	}
-	columns := make([][]model.Entry, n)
-	for _, q := range m.Quadratic {
-		columns[q.J] = append(columns[q.J], model.Entry{Row: q.I, Value: q.Value})
-		if q.I != q.J {
-			columns[q.I] = append(columns[q.I], model.Entry{Row: q.J, Value: q.Value})
-		}
-	}
-	p.Q = sparse.New[float64](n, n, 0)
-	for _, column := range columns {
-		for _, e := range column {
-			if !e.Value.IsZero() {
-				p.Q.Add(e.Row, sense*e.Value.Float64())
+	p.Q = sparse.Symmetric(n, func(add func(i, j int, value float64)) {
+		for _, q := range m.Quadratic {
+			if !q.Value.IsZero() {
+				add(q.I, q.J, sense*q.Value.Float64())
 			}
 		}
-		p.Q.EndColumn()
-	}
+	})
 	return p
 }

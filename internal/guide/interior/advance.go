@@ -3,16 +3,24 @@ package interior
 import (
 	"math"
 
+	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/linalg/simd"
 )
 
 const (
-	// Below this reach, the curvature of the affine step counts only in proportion.
-	trustedReach = 0.1
+	// If the affine step is blocked before trustedStep of its length, its second-order
+	// term is a poor forecast, and counts only in proportion.
+	trustedStep = 0.1
 
-	// A corrector tries to add ambition to the reach, unless that is goodReach
-	// already, by bringing products within a factor of spread of the centre.
-	maxCorrectors, ambition, goodReach, spread = 4, 0.2, 0.9, 10
+	// Gondzio's correctors. Each aims at a step that is longer by aspiration, by moving
+	// the products there to within a factor of centralRange of their target. None is
+	// needed once the step's length is longStep, and another is tried only if the last
+	// gained leastGain.
+	maxCorrectors, aspiration, centralRange = 4, 0.2, 10
+	longStep, leastGain                     = 0.9, aspiration / 10
+
+	// unblocked is the length of a step that no element limits. It is finite, so that it can multiply 0.
+	unblocked = 1e30
 
 	// The element that blocks a step keeps between minKept and maxKept of its
 	// value, and within that range blockingShare of the mean product.
@@ -25,10 +33,10 @@ type lengths struct{ primal, dual float64 }
 // advance corrects the affine step for its curvature, as Mehrotra does, and takes it.
 func (p *path) advance() {
 	at, affine := p.at, p.affine
-	reach := p.reach(affine)
-	ratio := min(1, p.muAfter(affine, reach)/p.mu)
+	longest := p.maxStep(affine)
+	ratio := min(1, p.muAfter(affine, longest)/p.mu)
 	centre := ratio * ratio * ratio * p.mu
-	trust := min(1, min(reach.primal, reach.dual)/trustedReach)
+	trust := min(1, min(longest.primal, longest.dual)/trustedStep)
 	for t, s := range at.s {
 		p.target[t] = centre - s*at.z[t] - trust*affine.s[t]*affine.z[t]
 	}
@@ -42,17 +50,17 @@ func (p *path) advance() {
 	simd.SubtractScaled(at.z, p.step.z, -length.dual)
 }
 
-// recentre applies Gondzio's correctors: it looks somewhat beyond the reach of
+// recentre applies Gondzio's correctors: it looks somewhat beyond the end of
 // the step, and steers the products that would be outliers there back to the centre.
 // The dearer a factorisation is, the more of them are worth trying.
 func (p *path) recentre(centre float64) {
-	at, reach := p.at, p.reach(p.step)
-	for range int(min(maxCorrectors, 1+math.Log2(1+p.solver.Effort))) {
-		if min(reach.primal, reach.dual) > goodReach {
+	at, longest := p.at, p.maxStep(p.step)
+	for range int(min(maxCorrectors, 1+math.Log2(1+p.solver.effort))) {
+		if min(longest.primal, longest.dual) > longStep {
 			return
 		}
-		primal, dual := min(1, reach.primal+ambition), min(1, reach.dual+ambition)
-		low, high := centre/spread, centre*spread
+		primal, dual := min(1, longest.primal+aspiration), min(1, longest.dual+aspiration)
+		low, high := centre/centralRange, centre*centralRange
 		for t, s := range at.s {
 			switch product := (s + primal*p.step.s[t]) * (at.z[t] + dual*p.step.z[t]); {
 			case product < low:
@@ -62,21 +70,21 @@ func (p *path) recentre(centre float64) {
 			}
 		}
 		p.direction(p.trial)
-		further := p.reach(p.trial)
-		gain := further.primal + further.dual - reach.primal - reach.dual
+		further := p.maxStep(p.trial)
+		gain := further.primal + further.dual - longest.primal - longest.dual
 		if gain > 0 {
-			p.step, p.trial, reach = p.trial, p.step, further
+			p.step, p.trial, longest = p.trial, p.step, further
 		}
-		if !(gain > ambition/10) {
+		if !(gain > leastGain) {
 			return
 		}
 	}
 }
 
 // blocking returns the greatest length that keeps v + length·d ≥ 0, and the
-// element that limits it, or a huge length and -1.
+// element that limits it, or unblocked and -1.
 func blocking(v, d []float64) (length float64, element int) {
-	length, element = 1e30, -1
+	length, element = unblocked, -1
 	for t, step := range d {
 		if v[t]+length*step < 0 {
 			length, element = -v[t]/step, t
@@ -85,8 +93,8 @@ func blocking(v, d []float64) (length float64, element int) {
 	return length, element
 }
 
-// reach returns the lengths, up to 1, at which the step meets the boundary.
-func (p *path) reach(d *variables) lengths {
+// maxStep returns the lengths, up to 1, at which the step meets the boundary.
+func (p *path) maxStep(d *variables) lengths {
 	primal, _ := blocking(p.at.s, d.s)
 	dual, _ := blocking(p.at.z, d.z)
 	return p.couple(lengths{min(1, primal), min(1, dual)})
@@ -112,8 +120,8 @@ func (p *path) muAfter(d *variables, l lengths) float64 {
 // keeps a fair share of the mean.
 func (p *path) stepLengths() lengths {
 	at, d := p.at, p.step
-	reach := p.reach(d)
-	share := blockingShare * p.muAfter(d, reach)
+	longest := p.maxStep(d)
+	share := blockingShare * p.muAfter(d, longest)
 	shorten := func(v, dv, partner, dPartner []float64, partnerLength float64) float64 {
 		length, t := blocking(v, dv)
 		if t < 0 {
@@ -125,7 +133,7 @@ func (p *path) stepLengths() lengths {
 		}
 		return min(1, (1-kept)*length)
 	}
-	l := lengths{shorten(at.s, d.s, at.z, d.z, reach.dual), shorten(at.z, d.z, at.s, d.s, reach.primal)}
+	l := lengths{shorten(at.s, d.s, at.z, d.z, longest.dual), shorten(at.z, d.z, at.s, d.s, longest.primal)}
 	if len(p.Q.Index) > 0 {
 		return p.narrow(p.couple(l))
 	}
@@ -137,7 +145,7 @@ func (p *path) stepLengths() lengths {
 func (p *path) narrow(l lengths) lengths {
 	shorter, slope := min(l.primal, l.dual), 0.0
 	for j, size := range p.dualSize[:p.n] {
-		slope = larger(slope, math.Abs(columnDot(p.Q, j, p.step.x))/size)
+		slope = larger(slope, math.Abs(guide.ColumnDot(p.Q, j, p.step.x))/size)
 	}
 	if slope == 0 {
 		return l

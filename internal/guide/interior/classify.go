@@ -12,17 +12,20 @@ import (
 // A side is decided once they differ by decisive.
 const decisive = 0.9
 
-// indicate sets, for each side, a lean that is about 1 if it is active and -1 if
+// An indicator within telling of ±1 is still a better guide than the sizes of slack and multiplier.
+const telling = 0.5
+
+// indicate sets, for each side, the difference of the two, which is about 1 if it is active and -1 if
 // it is released, and returns the number of sides that are not yet decided.
-func (p *path) indicate(lean []float64) (undecided int) {
+func (p *path) indicate(indicator []float64) (undecided int) {
 	for t, s := range p.at.s {
-		lean[t] = p.affine.z[t]/p.at.z[t] - p.affine.s[t]/s
+		indicator[t] = p.affine.z[t]/p.at.z[t] - p.affine.s[t]/s
 	}
-	return countUndecided(lean)
+	return countUndecided(indicator)
 }
 
-func countUndecided(lean []float64) (undecided int) {
-	for _, l := range lean {
+func countUndecided(indicator []float64) (undecided int) {
+	for _, l := range indicator {
 		if !(math.Abs(math.Abs(l)-1) < 1-decisive) {
 			undecided++
 		}
@@ -32,7 +35,7 @@ func countUndecided(lean []float64) (undecided int) {
 
 // states says where each entry of the original problem rests. Where the
 // indicators are unclear, the larger of slack and multiplier decides.
-func (f *form) states(v *variables, lean []float64) []guide.State {
+func (f *form) states(v *variables, indicator []float64) []guide.State {
 	p := f.original
 	states, nearest := make([]guide.State, len(p.Cost)), make([]float64, len(p.Cost))
 	for k := range states {
@@ -42,8 +45,8 @@ func (f *form) states(v *variables, lean []float64) []guide.State {
 	}
 	for t, side := range f.sides {
 		active := v.z[t] > v.s[t]
-		if size := math.Abs(lean[t]); size > 0.5 && size < 1.5 {
-			active = lean[t] > 0
+		if size := math.Abs(indicator[t]); size > 1-telling && size < 1+telling {
+			active = indicator[t] > 0
 		}
 		k := f.source[side.entry]
 		if !active || states[k] != guide.Basic && nearest[k] < v.s[t] {

@@ -16,14 +16,15 @@ const (
 	// A run is done at sharpGap if every side is decided, and at exhaustedGap in any case.
 	sharpGap, exhaustedGap = 1e-13, 1e-20
 
-	// A rough run may leave one side in undecidedShare undecided.
+	// A run for a crossover may leave one side in undecidedShare undecided.
 	undecidedShare = 200
 	// It settles for this error once its steps are poor.
 	roughlyAcceptable = 1e-6
 
-	// A ray of convincing strength ends a run. A plausible one explains a run that stalls.
+	// A ray of convincing strength (see rays.go) ends a run. A plausible one explains a run that stalls.
 	convincing, plausible = 1e7, 1e4
 
+	// An ordinary run takes a few dozen iterations.
 	maxIterations = 300
 	// A run ends after patience iterations without progress, or finalPatience once it is acceptable.
 	patience, finalPatience = 20, 3
@@ -35,7 +36,7 @@ const (
 type record struct {
 	quality
 	at        *variables
-	lean      []float64 // by side; see indicate
+	indicator []float64 // by side; see indicate
 	undecided int
 
 	undecidedBefore int // at the best iterate before this one
@@ -55,7 +56,7 @@ func (r *record) nearlyDone(poorStep bool) bool {
 	if poorStep {
 		return r.error() < roughlyAcceptable
 	}
-	return r.error() < acceptable && (r.gap < settled || r.undecided <= len(r.lean)/undecidedShare)
+	return r.error() < acceptable && (r.gap < settled || r.undecided <= len(r.indicator)/undecidedShare)
 }
 
 // endsWithoutFactor makes the iterate the best if the step to it has decided
@@ -64,15 +65,15 @@ func (p *path) endsWithoutFactor(best *record) bool {
 	if !(p.error() < acceptable) || best.iterations == 0 || !p.beats(best.quality) {
 		return false
 	}
-	lean := p.target // free until the next prediction
+	indicator := p.target // free until the next prediction
 	for t, s := range p.at.s {
-		lean[t] = p.at.z[t]/best.at.z[t] - s/best.at.s[t]
+		indicator[t] = p.at.z[t]/best.at.z[t] - s/best.at.s[t]
 	}
-	if countUndecided(lean) > len(lean)/undecidedShare {
+	if countUndecided(indicator) > len(indicator)/undecidedShare {
 		return false
 	}
 	best.quality, best.at = p.quality, p.at
-	copy(best.lean, lean)
+	copy(best.indicator, indicator)
 	return true
 }
 
@@ -89,7 +90,7 @@ func (q quality) beats(other quality) bool {
 func (f *form) follow(ctx context.Context, s settings) *record {
 	inf := math.Inf(1)
 	best := &record{quality: quality{inf, inf, inf, inf, inf, inf}, at: f.newVariables()}
-	best.lean = make([]float64, len(f.sides))
+	best.indicator = make([]float64, len(f.sides))
 	if f.contradictory {
 		best.verdict = guide.Infeasible
 		return best
@@ -103,36 +104,36 @@ func (f *form) follow(ctx context.Context, s settings) *record {
 	if p.start(ctx) != nil {
 		return best
 	}
-	var ray suspicion
+	var ray diagnosis
 	marks, idle := best.quality, 0
 	for ; best.iterations < maxIterations && ctx.Err() == nil; best.iterations++ {
 		guide.MeterOf(ctx)(iterationWork * (len(p.A.Index)/4 + 4*len(p.sides)))
 		p.measure()
-		if math.IsNaN(p.gap) || p.rough && p.endsWithoutFactor(best) || p.predict(ctx) != nil {
+		if math.IsNaN(p.gap) || p.forCrossover && p.endsWithoutFactor(best) || p.predict(ctx) != nil {
 			break
 		}
 		if p.beats(best.quality) {
 			best.undecidedBefore = best.undecided
-			best.quality, best.undecided = p.quality, p.indicate(best.lean)
+			best.quality, best.undecided = p.quality, p.indicate(best.indicator)
 			best.at.set(p.at)
 		}
 		limit := finalPatience
 		if best.error() >= acceptable {
 			limit = patience
-			p.suspect(&ray)
+			p.lookForRays(&ray)
 		}
 		idle++
 		if marks.lowerTo(p.quality) {
 			idle = 0
 		}
-		isDone := best.done(len(p.Q.Index) > 0) || p.rough && best.nearlyDone(p.poorStep)
+		isDone := best.done(len(p.Q.Index) > 0) || p.forCrossover && best.nearlyDone(p.poorStep)
 		if isDone || ray.strength > convincing || idle >= limit {
 			break
 		}
 		p.advance()
 	}
 	switch {
-	case best.error() < acceptable, p.rough && best.error() < roughlyAcceptable:
+	case best.error() < acceptable, p.forCrossover && best.error() < roughlyAcceptable:
 		best.verdict = guide.Optimal
 	case ray.strength > plausible:
 		best.verdict = ray.verdict

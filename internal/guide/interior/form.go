@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	epsilon = 0x1p-52
+	epsilon = 0x1p-52 // of float64
 	// A sum below roundoff times the size of its terms may well be zero.
 	roundoff = 1e-14
 )
@@ -29,8 +29,8 @@ type form struct {
 	// contradictory says that the fixed columns alone break a row.
 	contradictory bool
 
-	// rough says that an acceptable iterate will do, once nearly all sides are decided.
-	rough bool
+	// forCrossover says that an acceptable iterate will do, once nearly all sides are decided.
+	forCrossover bool
 }
 
 // A side is a finite bound of an entry that is not fixed: sign·(value − bound) ≥ 0.
@@ -43,12 +43,12 @@ func newForm(p *guide.Problem) *form {
 	f := &form{original: p}
 	f.reduce()
 	f.rescale()
-	f.ByRow = f.A.Transpose()
-	f.Equality = make([]bool, f.m)
+	f.byRow = f.A.Transpose()
+	f.isEquality = make([]bool, f.m)
 	f.sides = make([]side, 0, len(f.cost))
 	for k := range f.cost {
 		if k >= f.n && f.lower[k] == f.upper[k] {
-			f.Equality[k-f.n] = true
+			f.isEquality[k-f.n] = true
 			continue
 		}
 		if !math.IsInf(f.lower[k], 0) {
@@ -119,10 +119,10 @@ func (f *form) reduce() {
 		f.lower[k] = difference(p.Lower[entry], fixed[entry], size[entry])
 		f.upper[k] = difference(p.Upper[entry], fixed[entry], size[entry])
 		if k < f.n {
-			f.cost[k] += columnDot(p.A, entry, droppedCost)
+			f.cost[k] += guide.ColumnDot(p.A, entry, droppedCost)
 		}
 		if k < f.n && p.Q != nil {
-			f.cost[k] += columnDot(p.Q, entry, fixed)
+			f.cost[k] += guide.ColumnDot(p.Q, entry, fixed)
 		}
 	}
 }
@@ -141,7 +141,7 @@ func (f *form) vector() []float64 { return make([]float64, f.n+f.m) }
 // number[i], or left out if that is negative.
 func submatrix(a *sparse.Matrix[float64], columns, number []int, rows int) *sparse.Matrix[float64] {
 	if a == nil {
-		return &sparse.Matrix[float64]{Rows: rows, Start: make([]int32, len(columns)+1)}
+		return sparse.Zero[float64](rows, len(columns))
 	}
 	b := sparse.New[float64](rows, len(columns), len(a.Index))
 	for _, j := range columns {
@@ -168,7 +168,7 @@ func (f *form) restore(v *variables) guide.Point {
 	for t, side := range f.sides {
 		multiplier[f.source[side.entry]] += side.sign * v.z[t] * f.costScale / f.scale[side.entry]
 	}
-	for i, equality := range f.Equality {
+	for i, equality := range f.isEquality {
 		if k := f.n + i; equality {
 			multiplier[f.source[k]] = (f.cost[k] + v.y[i]) * f.costScale / f.scale[k]
 		}
@@ -179,9 +179,9 @@ func (f *form) restore(v *variables) guide.Point {
 	}
 	for j := range n {
 		if !kept[j] {
-			multiplier[j] = p.Cost[j] + columnDot(p.A, j, price)
+			multiplier[j] = p.Cost[j] + guide.ColumnDot(p.A, j, price)
 			if p.Q != nil {
-				multiplier[j] += columnDot(p.Q, j, value)
+				multiplier[j] += guide.ColumnDot(p.Q, j, value)
 			}
 			continue
 		}

@@ -1,15 +1,3 @@
-// Package interior guesses the solution of a convex QP or an LP in float64, by
-// primal-dual path following.
-//
-// Each finite bound gets a slack s and a multiplier z, both kept positive. An
-// iteration takes one Newton step towards the point where all equations hold
-// and every product s·z has one value, smaller each time. The iterates need not
-// be feasible. A small proximal term keeps the steps defined when rows are
-// dependent, columns free or Q singular.
-//
-// The iterates tend to the middle of the optimal set and not to a vertex. They
-// are followed until it is clear which bounds are active there, or until float64
-// has no more to give.
 package interior
 
 import (
@@ -51,14 +39,14 @@ func Run(ctx context.Context, p *guide.Problem) Result {
 	return feasibility
 }
 
-// maxRoughEntries keeps the factor of an LP, for which there are other methods, within 2 GiB.
-const maxRoughEntries = 1 << 28
+// maxLPFactorEntries keeps the factor of an LP, for which there are other methods, within 2 GiB.
+const maxLPFactorEntries = 1 << 28
 
 // Approach is [Run] for an LP whose solution goes to a crossover, which needs
 // less accuracy. With Unbounded, there may be no feasible point.
 func Approach(ctx context.Context, p *guide.Problem) Result {
 	f := newForm(p)
-	f.rough, f.MaxEntries = true, maxRoughEntries
+	f.forCrossover, f.maxEntries = true, maxLPFactorEntries
 	return f.solve(ctx)
 }
 
@@ -67,25 +55,32 @@ const formWork, iterationWork = 40, 20
 
 // settings are what differs from one attempt to the next.
 type settings struct {
-	method     kktMethod
-	proximity  float64 // the weight of the proximal terms
-	boldness   float64 // a factor on the first slacks and multipliers
-	equalSteps bool    // in a QP, go equally far in the primal and the dual
+	method         kktMethod
+	proximalWeight float64 // the weight of the proximal terms
+	startScale     float64 // a factor on the first slacks and multipliers
+	equalSteps     bool    // in a QP, go equally far in the primal and the dual
 }
 
-// solve tries fast settings and, if they stall, cautious ones.
+// The first attempt has a proximal term at the level of rounding errors, which does not
+// slow it. The second regularises more and starts further inside, where steps are safer.
+var (
+	fastSettings = settings{method: autoMethod, proximalWeight: 1e-16, startScale: 1}
+	safeSettings = settings{method: fullMethod, proximalWeight: 1e-11, startScale: 100, equalSteps: true}
+)
+
+// solve tries the fast settings and, if they stall, the safe ones.
 func (f *form) solve(ctx context.Context) Result {
 	guide.MeterOf(ctx)(formWork * (len(f.A.Index) + len(f.cost)))
-	best := f.follow(ctx, settings{method: autoMethod, proximity: 1e-16, boldness: 1})
+	best := f.follow(ctx, fastSettings)
 	iterations := best.iterations
-	worthAnother := !f.rough || iterations > 0
+	worthAnother := !f.forCrossover || iterations > 0
 	if best.verdict == guide.Stalled && ctx.Err() == nil && worthAnother {
 		fallback.Note(ctx, fallback.InteriorRestart)
-		second := f.follow(ctx, settings{method: fullSystem, proximity: 1e-11, boldness: 100, equalSteps: true})
+		second := f.follow(ctx, safeSettings)
 		iterations += second.iterations
 		if second.verdict != guide.Stalled || second.error() < best.error() {
 			best = second
 		}
 	}
-	return Result{f.restore(best.at), best.verdict, f.states(best.at, best.lean), best.error(), iterations}
+	return Result{f.restore(best.at), best.verdict, f.states(best.at, best.indicator), best.error(), iterations}
 }

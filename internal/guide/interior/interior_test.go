@@ -14,7 +14,7 @@ func objective(p *guide.Problem, value []float64) (total float64) {
 	for k, v := range value {
 		total += v * p.Cost[k]
 		if p.Q != nil && k < p.A.Columns() {
-			total += v * columnDot(p.Q, k, value) / 2
+			total += v * guide.ColumnDot(p.Q, k, value) / 2
 		}
 	}
 	return total
@@ -82,7 +82,7 @@ func planted(random *rand.Rand) (*guide.Problem, float64) {
 	value, multiplier, price := make([]float64, len(p.Cost)), make([]float64, len(p.Cost)), make([]float64, p.A.Rows)
 	for k := range value {
 		if value[k] = small(); k >= n {
-			value[k] = columnDot(p.A.Transpose(), k-n, value)
+			value[k] = guide.ColumnDot(p.A.Transpose(), k-n, value)
 		}
 		gaps := []float64{0, 0, 2, 1e30, inf, inf}
 		p.Lower[k], p.Upper[k] = value[k]-gaps[random.IntN(6)], value[k]+gaps[random.IntN(6)]
@@ -95,8 +95,8 @@ func planted(random *rand.Rand) (*guide.Problem, float64) {
 		}
 	}
 	for j := range n {
-		if p.Cost[j] = multiplier[j] - columnDot(p.A, j, price); p.Q != nil {
-			p.Cost[j] -= columnDot(p.Q, j, value)
+		if p.Cost[j] = multiplier[j] - guide.ColumnDot(p.A, j, price); p.Q != nil {
+			p.Cost[j] -= guide.ColumnDot(p.Q, j, value)
 		}
 	}
 	return p, objective(p, value)
@@ -121,9 +121,9 @@ func TestPlantedOptima(t *testing.T) {
 func TestEachMethodReachesTheOptimum(t *testing.T) {
 	for _, p := range []*guide.Problem{convexFit(50, math.Sqrt), landing(20, 5), heatedPlate(8), tangle(40, 20)} {
 		want := objective(p, Run(t.Context(), p).Value)
-		for _, method := range []kktMethod{fullSystem, rangeSpace, NullSpace} {
+		for _, method := range []kktMethod{fullMethod, rangeSpaceMethod, nullSpaceMethod} {
 			f := newForm(p)
-			r := f.follow(t.Context(), settings{method: method, proximity: 1e-16, boldness: 1})
+			r := f.follow(t.Context(), settings{method: method, proximalWeight: 1e-16, startScale: 1})
 			if got := objective(p, f.restore(r.at).Value); r.verdict != guide.Optimal || math.Abs(got-want) > 1e-9*math.Abs(want) {
 				t.Errorf("method %d: verdict %d and objective %g, want %g", method, r.verdict, got, want)
 			}

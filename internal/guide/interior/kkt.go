@@ -1,12 +1,3 @@
-// MERGED: Package kkt solves the Newton equations of a convex quadratic program,
-//
-//	⎡ Q+P  Aᵀ ⎤ ⎡x⎤   ⎡f⎤
-//	⎣  A   −D ⎦ ⎣u⎦ = ⎣g⎦
-//
-// for fixed A and Q and a series of diagonal P, D ≥ 0. The matrix may be
-// singular: each method factors a slightly regularised one, and a Krylov
-// iteration on the true matrix then removes the difference.
-
 package interior
 
 import (
@@ -19,18 +10,29 @@ import (
 	"github.com/uso-exact/uso/internal/machine"
 )
 
+// The Newton equations of a convex quadratic program are
+//
+//	⎡ Q+P  Aᵀ ⎤ ⎡x⎤   ⎡f⎤
+//	⎣  A   −D ⎦ ⎣u⎦ = ⎣g⎦
+//
+// for fixed A and Q and a series of diagonal P, D ≥ 0. There are three ways to factor
+// this KKT matrix, listed under [kktMethod]. The one with the least predicted work is
+// chosen once, from the pattern (kkt_choose.go). The matrix may be singular: each
+// method factors a slightly regularised one, and a Krylov iteration on the true
+// matrix then removes the difference (kkt_refine.go).
+
 // A kktSystem is the fixed part of the equations. Its entries should be scaled to about 1.
 type kktSystem struct {
-	A        *sparse.Matrix[float64]
-	ByRow    *sparse.Matrix[float64] // A.Transpose()
-	Q        *sparse.Matrix[float64] // both triangles; may have no entries
-	Equality []bool                  // the rows in which D is always negligible
+	A          *sparse.Matrix[float64]
+	byRow      *sparse.Matrix[float64] // A.Transpose()
+	Q          *sparse.Matrix[float64] // both triangles; may have no entries
+	isEquality []bool                  // the rows in which D is always negligible
 
-	// MaxEntries, if not 0, is the size of the largest factor that may be made.
-	MaxEntries float64
+	// maxEntries, if not 0, is the size of the largest factor that may be made.
+	maxEntries float64
 }
 
-// errTooLarge says that every factor would have more than MaxEntries, or not fit in memory.
+// errTooLarge says that every factor would have more than maxEntries, or not fit in memory.
 var errTooLarge = errors.New("the factor of the Newton equations is too large")
 
 // kktMethod is a way to factor the equations.
@@ -40,31 +42,31 @@ type kktMethod uint8
 const (
 	// autoMethod takes the method with the least predicted work.
 	autoMethod kktMethod = iota
-	// fullSystem factors the whole matrix. It suits a Q that couples most columns.
-	fullSystem
-	// rangeSpace eliminates x first and factors A(Q+P)⁻¹Aᵀ + D. Columns that are
+	// fullMethod factors the whole matrix. It suits a Q that couples most columns.
+	fullMethod
+	// rangeSpaceMethod eliminates x first and factors A(Q+P)⁻¹Aᵀ + D. Columns that are
 	// dense or coupled by Q are not eliminated and border that matrix. It suits
 	// linear and nearly separable objectives.
-	rangeSpace
-	// NullSpace factors Zᵀ(Q+P)Z for a dense basis Z of the directions that keep
+	rangeSpaceMethod
+	// nullSpaceMethod factors Zᵀ(Q+P)Z for a dense basis Z of the directions that keep
 	// the rows satisfied. It suits few columns, however many the inequalities.
-	NullSpace
+	nullSpaceMethod
 )
 
-// A factorizer is one method at work on one System.
+// A factorizer is one method at work on one system.
 type factorizer interface {
 	factor(ctx context.Context, diagonal, floor []float64) error
 	// solve replaces (f, g) by an approximation of (x, u).
 	solve(b []float64)
 }
 
-// A kktSolver solves one System. It is not safe for concurrent use.
+// A kktSolver solves one system. It is not safe for concurrent use.
 type kktSolver struct {
-	Method kktMethod // the one in use; never Auto
-	// Effort is the predicted cost of a factorisation, counted in solves.
-	Effort float64
-	// Refined says that the last call of Refine had to change the solution.
-	Refined bool
+	method kktMethod // the one in use; never autoMethod
+	// effort is the predicted cost of a factorisation, counted in solves.
+	effort float64
+	// wasRefined says that the last call of refine had to change the solution.
+	wasRefined bool
 
 	meter                 guide.Meter
 	factorWork, solveWork int // for the meter
@@ -77,21 +79,22 @@ type kktSolver struct {
 }
 
 // newKKTSolver prepares to solve the system by the given method.
-// Its error is the context's or [ErrTooLarge].
+// Its error is the context's or errTooLarge.
 func newKKTSolver(ctx context.Context, s *kktSystem, method kktMethod) (*kktSolver, error) {
 	chosen, size := choose(ctx, s, method), s.A.Columns()+s.A.Rows
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
 	}
-	if math.IsInf(chosen.work, 0) || s.MaxEntries > 0 && chosen.entries > s.MaxEntries {
+	if math.IsInf(chosen.work, 0) || s.maxEntries > 0 && chosen.entries > s.maxEntries {
 		return nil, errTooLarge
 	}
 	if err := machine.Reserve(ctx, factorEntryBytes*chosen.entries); err != nil {
 		return nil, err
 	}
+	const solveWorkPerEntry = 4 // of the factor and of A, in the unit of a plan's work
 	return &kktSolver{
-		Method:     chosen.method,
-		Effort:     chosen.work / (1 + 4*(chosen.entries+float64(len(s.A.Index)+size))),
+		method:     chosen.method,
+		effort:     chosen.work / (1 + solveWorkPerEntry*(chosen.entries+float64(len(s.A.Index)+size))),
 		system:     s,
 		factorizer: chosen.build(),
 		residual:   make([]float64, size),
@@ -101,12 +104,12 @@ func newKKTSolver(ctx context.Context, s *kktSystem, method kktMethod) (*kktSolv
 	}, nil
 }
 
-// Factor sets P and D from their diagonals, given one after the other, which
-// must stay as they are until the last Refine. The only error is the context's.
+// factor sets P and D from their diagonals, given one after the other, which
+// must stay as they are until the last refine. The only error is the context's.
 //
 // A tiny pivot that comes before its neighbours wipes out their entries. In the
 // matrix that is factored, such a pivot k is therefore at least floor[k] > 0.
-func (s *kktSolver) Factor(ctx context.Context, diagonal, floor []float64) error {
+func (s *kktSolver) factor(ctx context.Context, diagonal, floor []float64) error {
 	s.diagonal = diagonal
 	s.meter(s.factorWork)
 	return s.factorizer.factor(ctx, diagonal, floor)
@@ -123,15 +126,15 @@ func (s *kktSolver) multiply(out, v []float64) {
 	x, u := v[:n], v[n:]
 	eachColumn(a, func(from, to int) {
 		for j := from; j < to; j++ {
-			out[j] = s.diagonal[j]*x[j] + columnDot(a, j, u)
+			out[j] = s.diagonal[j]*x[j] + guide.ColumnDot(a, j, u)
 		}
 		for j := from; j < to && len(q.Index) > 0; j++ {
-			out[j] += columnDot(q, j, x)
+			out[j] += guide.ColumnDot(q, j, x)
 		}
 	})
-	eachColumn(s.system.ByRow, func(from, to int) {
+	eachColumn(s.system.byRow, func(from, to int) {
 		for i := from; i < to; i++ {
-			out[n+i] = columnDot(s.system.ByRow, i, x) - s.diagonal[n+i]*u[i]
+			out[n+i] = guide.ColumnDot(s.system.byRow, i, x) - s.diagonal[n+i]*u[i]
 		}
 	})
 }
@@ -145,16 +148,6 @@ func eachColumn(a *sparse.Matrix[float64], do func(from, to int)) {
 		return
 	}
 	machine.InParallel(a.Columns(), 2+len(a.Index)/a.Columns(), do)
-}
-
-// columnDot returns the product of column j of a with x.
-func columnDot(a *sparse.Matrix[float64], j int, x []float64) (sum float64) {
-	rows, values := a.Column(j)
-	values = values[:len(rows)]
-	for p, i := range rows {
-		sum += values[p] * x[i]
-	}
-	return sum
 }
 
 // addColumn adds scale times column j of a to y.

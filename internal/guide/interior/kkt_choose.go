@@ -38,22 +38,22 @@ const (
 	// matrix is no rival to the range space: its order would begin with the columns too.
 	wideShape = 2
 	// The full matrix is planned first if the range space takes crowded products for each entry of A.
-	crowded = 5
+	manyProducts = 5
 	// A rival is planned only if that costs less than repayment factorisations by the best plan so far.
 	repayment = 5
 	// A column is dense if it is longer than both of these, the second in mean lengths.
 	denseLength, denseRatio = 30, 5
 )
 
-// choose plans the given method or, for Auto, those that have a chance of being the best.
+// choose plans the given method or, for autoMethod, those that have a chance of being the best.
 func choose(ctx context.Context, s *kktSystem, method kktMethod) plan {
 	separable, short := separableColumns(s)
 	switch method {
-	case fullSystem:
+	case fullMethod:
 		return planFull(ctx, s, math.Inf(1))
-	case rangeSpace:
+	case rangeSpaceMethod:
 		return planSchur(ctx, s, short, math.Inf(1))
-	case NullSpace:
+	case nullSpaceMethod:
 		return planNullSpace(ctx, s)
 	}
 	cheap := planningWork * float64(len(s.A.Index)+len(s.Q.Index)+len(short))
@@ -68,17 +68,17 @@ func choose(ctx context.Context, s *kktSystem, method kktMethod) plan {
 		return best
 	}
 	// Ordering a matrix can take as long as factoring it many times.
-	mayRepay := func(entries float64) bool { return entries*orderingTime < repayment*best.cost() }
+	isWorthOrdering := func(entries float64) bool { return entries*orderingTime < repayment*best.cost() }
 	considerSchur := func(eliminate []bool) {
 		products, bound := leastWork(s, eliminate)
-		if ctx.Err() == nil && mayRepay(products) && bound/rangeSpaceBonus < best.cost() {
+		if ctx.Err() == nil && isWorthOrdering(products) && bound/rangeSpaceBonus < best.cost() {
 			consider(planSchur(ctx, s, eliminate, rangeSpaceBonus*best.cost()))
 		}
 	}
 	products, bound := leastWork(s, short)
 	wide := !slices.Contains(short, false) && s.A.Columns() > wideShape*s.A.Rows
 	fullFirst := bound > cheap || s.A.Rows > tallShape*s.A.Columns() || !slices.Contains(short, true) ||
-		!wide && products > crowded*float64(len(s.A.Index))
+		!wide && products > manyProducts*float64(len(s.A.Index))
 	if fullFirst && ctx.Err() == nil {
 		consider(planFull(ctx, s, best.cost()))
 	}
@@ -96,7 +96,7 @@ func choose(ctx context.Context, s *kktSystem, method kktMethod) plan {
 
 // cost is the work, less an allowance for stability.
 func (p plan) cost() float64 {
-	if p.method == rangeSpace {
+	if p.method == rangeSpaceMethod {
 		return p.work / rangeSpaceBonus
 	}
 	return p.work
@@ -114,7 +114,7 @@ func separableColumns(s *kktSystem) (separable, short []bool) {
 	for j := range n {
 		coupled, _ := s.Q.Column(j)
 		separable[j] = len(coupled) == 0 || len(coupled) == 1 && int(coupled[0]) == j
-		short[j] = separable[j] && int(s.A.Start[j+1]-s.A.Start[j]) <= limit
+		short[j] = separable[j] && s.A.Length(j) <= limit
 	}
 	return separable, short
 }
@@ -125,7 +125,7 @@ func separableColumns(s *kktSystem) (separable, short []bool) {
 func leastWork(s *kktSystem, eliminate []bool) (products, bound float64) {
 	var longest float64
 	for j, gone := range eliminate {
-		length := float64(s.A.Start[j+1] - s.A.Start[j])
+		length := float64(s.A.Length(j))
 		if gone {
 			products, longest = products+length*length/2, max(longest, length)
 		}

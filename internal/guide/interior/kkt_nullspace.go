@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/linalg/ldl"
 	"github.com/uso-exact/uso/internal/linalg/simd"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
@@ -20,7 +21,9 @@ const (
 // A nullSpace works on dense matrices. Each inequality is kept satisfied by its
 // own slack, which adds its outer product to the Hessian H. Each independent
 // equality is kept satisfied by one basic column, and the other, free, columns
-// are the coordinates of the null space.
+// are the coordinates of the null space. With Z the basis of that space, a solve
+// meets the equalities with the basic columns, moves by Zw where ZᵀHZw is what is left
+// of Zᵀf, and reads the multipliers off the basic columns.
 type nullSpace struct {
 	*kktSystem
 	n          int
@@ -41,8 +44,8 @@ type nullSpace struct {
 
 func planNullSpace(ctx context.Context, s *kktSystem) plan {
 	n, e, products := float64(s.A.Columns()), 0.0, 0.0
-	for i, equality := range s.Equality {
-		length := float64(s.ByRow.Start[i+1] - s.ByRow.Start[i])
+	for i, equality := range s.isEquality {
+		length := float64(s.byRow.Length(i))
 		if equality {
 			e++
 		} else {
@@ -55,17 +58,13 @@ func planNullSpace(ctx context.Context, s *kktSystem) plan {
 	if n > nullSpaceColumns || !machine.Fits(ctx, 8*(2*n*n+3*k*k+e*(n+e))) {
 		return impossible
 	}
-	return plan{method: NullSpace, work: work, entries: n * n, build: func() factorizer { return newNullSpace(s) }}
+	return plan{method: nullSpaceMethod, work: work, entries: n * n, build: func() factorizer { return newNullSpace(s) }}
 }
 
 func newNullSpace(s *kktSystem) *nullSpace {
 	n := s.A.Columns()
 	z := &nullSpace{kktSystem: s, n: n, weight: make([]float64, s.A.Rows)}
-	for i, equality := range s.Equality {
-		if equality {
-			z.equalities = append(z.equalities, i)
-		}
-	}
+	z.equalities = sparse.Where(s.A.Rows, func(i int) bool { return s.isEquality[i] })
 	e := len(z.equalities)
 	z.hessian, z.product, z.tableau = denseMatrix(n, n), denseMatrix(n, n), denseMatrix(e, n+e)
 	z.basic, z.x, z.reduced, z.load = make([]int, e), make([]float64, n), make([]float64, n), make([]float64, e)
@@ -113,12 +112,12 @@ func (z *nullSpace) formHessian(diagonal, floor []float64) {
 		addColumn(row, z.Q, j, 1)
 		row[j] = max(row[j]+diagonal[j], floor[j])
 	}
-	for i, equality := range z.Equality {
+	for i, equality := range z.isEquality {
 		if equality {
 			continue
 		}
 		z.weight[i] = 1 / max(diagonal[z.n+i], floor[z.n+i])
-		columns, values := z.ByRow.Column(i)
+		columns, values := z.byRow.Column(i)
 		for p, j := range columns {
 			row, scale := z.hessian[j], z.weight[i]*values[p]
 			for q, k := range columns[:p+1] {
@@ -139,7 +138,7 @@ func (z *nullSpace) formHessian(diagonal, floor []float64) {
 func (z *nullSpace) chooseBasis() {
 	for r, i := range z.equalities {
 		clear(z.tableau[r])
-		addColumn(z.tableau[r], z.ByRow, i, 1)
+		addColumn(z.tableau[r], z.byRow, i, 1)
 		z.tableau[r][z.n+r] = 1
 	}
 	isBasic := make([]bool, z.n)
@@ -159,16 +158,11 @@ func (z *nullSpace) chooseBasis() {
 			}
 		}
 	}
-	z.free = z.free[:0]
-	for j, basic := range isBasic {
-		if !basic {
-			z.free = append(z.free, j)
-		}
-	}
+	z.free = sparse.Where(z.n, func(j int) bool { return !isBasic[j] })
 }
 
 func (z *nullSpace) pivotColumn(r int) int {
-	_, original := z.ByRow.Column(z.equalities[r])
+	_, original := z.byRow.Column(z.equalities[r])
 	noise, best, bestScore := dependentRow*largest(original), -1, 0.0
 	for j, v := range z.tableau[r][:z.n] {
 		score := v * v / z.hessian[j][j]
@@ -197,7 +191,7 @@ func (z *nullSpace) project(out, v []float64, columns []int) {
 func (z *nullSpace) solve(b []float64) {
 	f, g, x := b[:z.n], b[z.n:], z.x
 	for i, w := range z.weight {
-		addColumn(f, z.ByRow, i, w*g[i])
+		addColumn(f, z.byRow, i, w*g[i])
 	}
 	// Meet the equalities with the basic columns alone. From here on, f is kept as f - Hx.
 	for r, i := range z.equalities {
@@ -229,7 +223,7 @@ func (z *nullSpace) solve(b []float64) {
 		}
 	}
 	for i, w := range z.weight {
-		g[i] = w * (columnDot(z.ByRow, i, x) - g[i])
+		g[i] = w * (guide.ColumnDot(z.byRow, i, x) - g[i])
 	}
 	for r, i := range z.equalities {
 		g[i] = z.load[r]

@@ -7,6 +7,7 @@ import (
 )
 
 const (
+	// Each step keeps two vectors, and a factor that needs more steps than this is better replaced.
 	maxRefinements = 10
 	// Refinement ends after idleSteps steps in a row that each leave more than idleRatio of the error.
 	idleSteps, idleRatio = 2, 0.8
@@ -15,27 +16,27 @@ const (
 // A searchDirection is a step and its effect on the weighted residual. The effects are orthonormal.
 type searchDirection struct{ step, effect []float64 }
 
-// Estimate sets x to the solution for the right-hand side b that the factor gives, unrefined.
-func (s *kktSolver) Estimate(x, b []float64) {
+// estimate sets x to the solution for the right-hand side b that the factor gives, unrefined.
+func (s *kktSolver) estimate(x, b []float64) {
 	copy(x, b)
 	s.solve(x)
 }
 
-// Refine improves a solution x for the right-hand side b until the error of
+// refine improves a solution x for the right-hand side b until the error of
 // each equation i is at most 1/weight[i], or stops shrinking. It returns the
 // largest weighted error.
 //
 // The method is the generalised conjugate residual, with the factor as its
 // preconditioner. Plain iterative refinement crawls wherever the regularisation
 // outweighs the matrix; this takes about one step for each such direction.
-func (s *kktSolver) Refine(x, b, weight []float64) float64 {
+func (s *kktSolver) refine(x, b, weight []float64) float64 {
 	r := s.residual
 	s.multiply(r, x)
 	for i, w := range weight {
 		r[i] = (b[i] - r[i]) * w
 	}
 	worst, idle := largest(r), 0
-	s.Refined = worst > 1
+	s.wasRefined = worst > 1
 	s.meter(s.solveWork / 3)
 	for k := 0; worst > 1 && k < maxRefinements && idle < idleSteps; k++ {
 		d, ok := s.nextDirection(k, weight)

@@ -19,6 +19,11 @@ const patternEntryBytes, factorEntryBytes = 40, 10
 
 // A schur eliminates some separable columns and factors what remains: the kept
 // columns, then all rows. With no column eliminated it is the full factorisation.
+//
+// A separable column j has only the diagonal element h = Qⱼⱼ + Pⱼ, so its equation gives
+// xⱼ = (fⱼ - aⱼᵀu)/h, and substituting that subtracts aⱼaⱼᵀ/h from the block of the rows.
+// With all columns eliminated, these are the normal equations of an LP. A dense column
+// would fill that block, and so is better kept.
 type schur struct {
 	*kktSystem
 	kept, eliminated []int32
@@ -44,11 +49,9 @@ func planSchur(ctx context.Context, s *kktSystem, eliminate []bool, limit float6
 			c.kept = append(c.kept, int32(j))
 			continue
 		}
-		rows, values := s.A.Column(j)
 		c.eliminated = append(c.eliminated, int32(j))
-		picked.Index, picked.Value = append(picked.Index, rows...), append(picked.Value, values...)
-		picked.EndColumn()
-		products += float64(len(rows)) * float64(len(rows)) / 2
+		guide.AppendColumn(picked, s.A, j)
+		products += float64(s.A.Length(j)) * float64(s.A.Length(j)) / 2
 	}
 	c.sortedByRow = picked.Transpose()
 	c.sorted = c.sortedByRow.Transpose()
@@ -69,12 +72,12 @@ func planSchur(ctx context.Context, s *kktSystem, eliminate []bool, limit float6
 		meter(spent)
 		return ctx.Err() == nil && factorWork <= panelSpeed*(limit-products)
 	}
-	analysis, method := ldl.AnalyzeWithin(c.lower, watch), rangeSpace
+	analysis, method := ldl.AnalyzeWithin(c.lower, watch), rangeSpaceMethod
 	if analysis == nil || !machine.Fits(ctx, c.patternBytes()+factorEntryBytes*analysis.Entries) {
 		return impossible
 	}
 	if len(c.eliminated) == 0 {
-		method = fullSystem
+		method = fullMethod
 	}
 	return plan{
 		method:  method,
@@ -137,12 +140,7 @@ func (c *schur) prepare(analysis *ldl.Analysis) *schur {
 	c.weight, c.curvature = make([]float64, len(c.eliminated)), make([]float64, c.A.Columns())
 	c.sum, c.reduced = make([]float64, c.lower.Rows), make([]float64, c.lower.Rows)
 	for j := range c.curvature {
-		rows, values := c.Q.Column(j)
-		for p, i := range rows {
-			if int(i) == j {
-				c.curvature[j] = values[p]
-			}
-		}
+		c.curvature[j] = guide.Diagonal(c.Q, j)
 	}
 	c.weighted = make([]float64, len(c.eliminated))
 	c.early = make([]bool, c.A.Rows)
@@ -199,7 +197,7 @@ func (c *schur) solve(b []float64) {
 	}
 	eachColumn(c.sortedByRow, func(from, to int) {
 		for i := from; i < to; i++ {
-			u[i] = g[i] - columnDot(c.sortedByRow, i, c.weighted)
+			u[i] = g[i] - guide.ColumnDot(c.sortedByRow, i, c.weighted)
 		}
 	})
 	c.ldl.Solve(c.reduced)
@@ -209,7 +207,7 @@ func (c *schur) solve(b []float64) {
 	eachColumn(c.sorted, func(from, to int) {
 		for e := from; e < to; e++ {
 			j := c.eliminated[e]
-			b[j] = (b[j] - columnDot(c.sorted, e, u)) * c.weight[e]
+			b[j] = (b[j] - guide.ColumnDot(c.sorted, e, u)) * c.weight[e]
 		}
 	})
 	copy(g, u)

@@ -40,14 +40,14 @@ func (s shape) system(random *rand.Rand) *kktSystem {
 	for i := range s.equalities {
 		equality[i] = true
 	}
-	return &kktSystem{A: a, ByRow: a.Transpose(), Q: q, Equality: equality}
+	return &kktSystem{A: a, byRow: a.Transpose(), Q: q, isEquality: equality}
 }
 
 func randomDiagonal(random *rand.Rand, s *kktSystem) []float64 {
 	n := s.A.Columns()
 	diagonal := make([]float64, n+s.A.Rows)
 	for k := range diagonal {
-		if k < n || !s.Equality[k-n] {
+		if k < n || !s.isEquality[k-n] {
 			diagonal[k] = 1 + 10*random.Float64()
 		}
 	}
@@ -65,7 +65,7 @@ func randomVector(random *rand.Rand, n int) []float64 {
 func factored(t *testing.T, s *kktSystem, method kktMethod, diagonal []float64, floor float64) *kktSolver {
 	t.Helper()
 	solver := newSolver(t, s, method)
-	if err := solver.Factor(t.Context(), diagonal, slices.Repeat([]float64{floor}, len(diagonal))); err != nil {
+	if err := solver.factor(t.Context(), diagonal, slices.Repeat([]float64{floor}, len(diagonal))); err != nil {
 		t.Fatal(err)
 	}
 	return solver
@@ -83,27 +83,27 @@ func TestEachMethodIsChosenAndAllAgree(t *testing.T) {
 		shape
 		want kktMethod
 	}{
-		"separable":         {shape{columns: 300, equalities: 60, inequalities: 40, length: 3}, rangeSpace},
-		"one dense column":  {shape{columns: 300, equalities: 100, inequalities: 100, length: 3, denseColumns: 1}, rangeSpace},
-		"coupled":           {shape{columns: 300, equalities: 100, length: 3, coupling: 1}, fullSystem},
-		"many inequalities": {shape{columns: 8, equalities: 2, inequalities: 300, denseColumns: 8, coupling: 8}, NullSpace},
+		"separable":         {shape{columns: 300, equalities: 60, inequalities: 40, length: 3}, rangeSpaceMethod},
+		"one dense column":  {shape{columns: 300, equalities: 100, inequalities: 100, length: 3, denseColumns: 1}, rangeSpaceMethod},
+		"coupled":           {shape{columns: 300, equalities: 100, length: 3, coupling: 1}, fullMethod},
+		"many inequalities": {shape{columns: 8, equalities: 2, inequalities: 300, denseColumns: 8, coupling: 8}, nullSpaceMethod},
 	} {
 		t.Run(name, func(t *testing.T) {
 			random := rand.New(rand.NewPCG(1, 1))
 			s := c.system(random)
-			if got := newSolver(t, s, autoMethod).Method; got != c.want {
+			if got := newSolver(t, s, autoMethod).method; got != c.want {
 				t.Errorf("chose method %d, want %d", got, c.want)
 			}
 			diagonal := randomDiagonal(random, s)
 			want := randomVector(random, len(diagonal))
 			b, got := make([]float64, len(want)), make([]float64, len(want))
-			for _, method := range []kktMethod{fullSystem, rangeSpace, NullSpace} {
+			for _, method := range []kktMethod{fullMethod, rangeSpaceMethod, nullSpaceMethod} {
 				solver := factored(t, s, method, diagonal, 1e-8)
 				solver.multiply(b, want)
-				if solver.Estimate(got, b); !(distance(got, want) < 1e-4) {
+				if solver.estimate(got, b); !(distance(got, want) < 1e-4) {
 					t.Errorf("method %d is off by %g before refinement", method, distance(got, want))
 				}
-				solver.Refine(got, b, slices.Repeat([]float64{1e13}, len(b)))
+				solver.refine(got, b, slices.Repeat([]float64{1e13}, len(b)))
 				if !(distance(got, want) < 1e-10) {
 					t.Errorf("method %d is off by %g", method, distance(got, want))
 				}
@@ -118,12 +118,12 @@ func TestDependentEqualities(t *testing.T) {
 	diagonal := randomDiagonal(random, s)
 	want := randomVector(random, len(diagonal))
 	b, got := make([]float64, len(want)), make([]float64, len(want))
-	for _, method := range []kktMethod{fullSystem, rangeSpace, NullSpace} {
+	for _, method := range []kktMethod{fullMethod, rangeSpaceMethod, nullSpaceMethod} {
 		solver := factored(t, s, method, diagonal, 1e-8)
 		solver.multiply(b, want)
-		solver.Estimate(got, b)
+		solver.estimate(got, b)
 		// The multipliers are not unique, but the columns are.
-		flaw := solver.Refine(got, b, slices.Repeat([]float64{1e11}, len(b)))
+		flaw := solver.refine(got, b, slices.Repeat([]float64{1e11}, len(b)))
 		if !(flaw <= 1 && distance(got[:6], want[:6]) < 1e-9) {
 			t.Errorf("method %d leaves %g tolerances and is off by %g", method, flaw, distance(got[:6], want[:6]))
 		}
@@ -138,13 +138,13 @@ func TestRefinementUndoesHeavyRegularisation(t *testing.T) {
 	clear(diagonal[:3])
 	want := randomVector(random, len(diagonal))
 	b, got := make([]float64, len(want)), make([]float64, len(want))
-	solver := factored(t, s, rangeSpace, diagonal, 1)
+	solver := factored(t, s, rangeSpaceMethod, diagonal, 1)
 	solver.multiply(b, want)
-	solver.Estimate(got, b)
-	rough := distance(got, want)
-	solver.Refine(got, b, slices.Repeat([]float64{1e12}, len(b)))
-	if rough < 1e-2 || !(distance(got, want) < 1e-10) {
-		t.Errorf("refinement took the error from %g to %g", rough, distance(got, want))
+	solver.estimate(got, b)
+	forCrossover := distance(got, want)
+	solver.refine(got, b, slices.Repeat([]float64{1e12}, len(b)))
+	if forCrossover < 1e-2 || !(distance(got, want) < 1e-10) {
+		t.Errorf("refinement took the error from %g to %g", forCrossover, distance(got, want))
 	}
 }
 

@@ -5,22 +5,34 @@ import (
 	"math"
 )
 
+// A Newton step asks that each product change by its target: z·Δs + s·Δz = target.
+// Substituting Δs and Δz leaves the term θ·Δx in each entry's dual equation, where θ is
+// the sum of z/s over its sides. For a column θ joins the diagonal P of kkt.go. For an
+// inequality row, Δr is eliminated too and leaves 1/θ in D. Near the optimum, θ tends
+// to 0 or to infinity, which is why the factor needs floors on its pivots.
+
 const (
-	// A step may leave unresolved residualShare of the present residual or gapShare
-	// of the gap, each counted as at most roughError, and always noise.
+	// An exact step is wasted on a distant iterate. A step may leave unresolved residualShare
+	// of the present residual or gapShare of the gap, each counted as at most roughError.
+	// No step is asked to be more accurate than noise.
 	residualShare, gapShare = 1e-2, 1e-3
 	roughError, noise       = 1e-4, 1e-15
-	// A step that misses this tolerance by a factor of harm is poor.
-	harm = 100
-	// One that uses less than sureShare of it vouches for the factor.
-	sureShare = 0.1
+
+	// A step that misses this tolerance by poorStepFactor is poor, and other floors are tried.
+	poorStepFactor = 100
+
+	// If the affine step uses less than accurateShare of it unrefined, the factor is
+	// good, and the other steps of the iteration are not checked.
+	accurateShare = 0.1
 
 	// The usual floors on pivots. A free column's floor starts at freeShare of what
 	// a bound would give it, and falls with the gap.
 	columnFloor, rowFloor = 1e-12, 1e-10
 	freeFloor, freeShare  = 1e-10, 1e-5
-	// The floors move by up to maxCaution factors of cautionStep either way.
-	cautionStep, maxCaution = 100, 2
+
+	// The floors move by up to maxFloorLevel factors of floorStep either way. The search
+	// in one direction ends when the step's error is clearlyWorse times the least so far.
+	floorStep, maxFloorLevel, clearlyWorse = 100, 2, 3
 )
 
 // linearize sets up the Newton equations at the iterate.
@@ -33,14 +45,14 @@ func (p *path) linearize() {
 	primal := max(residualShare*min(p.primalError, roughError), slack)
 	dual := max(residualShare*min(p.dualError, roughError), slack)
 	for j, theta := range p.theta[:p.n] {
-		p.diagonal[j] = theta + p.proximity
+		p.diagonal[j] = theta + p.proximalWeight
 		p.weight[j] = 1 / (dual * p.dualSize[j])
 	}
-	for i, equality := range p.Equality {
+	for i, equality := range p.isEquality {
 		k := p.n + i
-		p.diagonal[k] = p.proximity
+		p.diagonal[k] = p.proximalWeight
 		if !equality {
-			p.theta[k] += p.proximity
+			p.theta[k] += p.proximalWeight
 			p.diagonal[k] += 1 / p.theta[k]
 		}
 		p.weight[k] = 1 / (primal * p.rowSize[i])
@@ -58,32 +70,32 @@ func (p *path) predict(ctx context.Context) error {
 	for t, s := range p.at.s {
 		p.target[t] = -s * p.at.z[t]
 	}
-	least, err := p.tryCaution(ctx, p.caution)
-	enough, first, last := max(harm, settled/p.tolerance), p.caution, p.caution
+	least, err := p.tryFloorLevel(ctx, p.floorLevel)
+	enough, first, last := max(poorStepFactor, settled/p.tolerance), p.floorLevel, p.floorLevel
 	p.poorStep = !(least <= enough)
-	if p.rough && p.error() < roughlyAcceptable {
+	if p.forCrossover && p.error() < roughlyAcceptable {
 		return err
 	}
 	for _, way := range [...]int{1, -1} {
-		for next := first + way; err == nil && !(least <= enough) && next*way <= maxCaution; next += way {
-			var flaw float64
-			flaw, err = p.tryCaution(ctx, next)
-			if last = next; flaw < least || math.IsNaN(least) {
-				least, p.caution = flaw, next
-			} else if flaw > 3*least {
+		for next := first + way; err == nil && !(least <= enough) && next*way <= maxFloorLevel; next += way {
+			var stepError float64
+			stepError, err = p.tryFloorLevel(ctx, next)
+			if last = next; stepError < least || math.IsNaN(least) {
+				least, p.floorLevel = stepError, next
+			} else if stepError > clearlyWorse*least {
 				break
 			}
 		}
 	}
-	if err == nil && last != p.caution {
-		_, err = p.tryCaution(ctx, p.caution)
+	if err == nil && last != p.floorLevel {
+		_, err = p.tryFloorLevel(ctx, p.floorLevel)
 	}
 	return err
 }
 
-// tryCaution finds the affine step with one amount of regularisation, and returns its error in tolerances.
-func (p *path) tryCaution(ctx context.Context, caution int) (float64, error) {
-	scale := math.Pow(cautionStep, float64(caution))
+// tryFloorLevel finds the affine step with one amount of regularisation, and returns its error in tolerances.
+func (p *path) tryFloorLevel(ctx context.Context, floorLevel int) (float64, error) {
+	scale := math.Pow(floorStep, float64(floorLevel))
 	for k, theta := range p.theta {
 		switch {
 		case k >= p.n:
@@ -94,13 +106,13 @@ func (p *path) tryCaution(ctx context.Context, caution int) (float64, error) {
 			p.floor[k] = scale * columnFloor
 		}
 	}
-	if err := p.solver.Factor(ctx, p.diagonal, p.floor); err != nil {
+	if err := p.solver.factor(ctx, p.diagonal, p.floor); err != nil {
 		return 0, err
 	}
-	p.sureStep = false
-	flaw := p.direction(p.affine)
-	p.sureStep = flaw < sureShare && !p.solver.Refined
-	return flaw, nil
+	p.accurateStep = false
+	stepError := p.direction(p.affine)
+	p.accurateStep = stepError < accurateShare && !p.solver.wasRefined
+	return stepError, nil
 }
 
 // refine improves the solution of the Newton equations, and returns its error in tolerances.
@@ -111,7 +123,7 @@ func (p *path) refine() float64 {
 			p.weight[k] = 1 / least
 		}
 	}
-	return p.solver.Refine(p.solution, p.rhs, p.weight)
+	return p.solver.refine(p.solution, p.rhs, p.weight)
 }
 
 // direction finds the step that removes all residuals and changes each s·z by
@@ -119,33 +131,33 @@ func (p *path) refine() float64 {
 func (p *path) direction(d *variables) float64 {
 	at, n := p.at, p.n
 	for k, r := range p.dualResidual {
-		p.pull[k] = -r
+		p.dualRHS[k] = -r
 	}
 	for t, side := range p.sides {
-		p.pull[side.entry] += side.sign * (p.target[t] - at.z[t]*p.sideResidual[t]) / at.s[t]
+		p.dualRHS[side.entry] += side.sign * (p.target[t] - at.z[t]*p.sideResidual[t]) / at.s[t]
 	}
-	copy(p.rhs, p.pull[:n])
-	for i, equality := range p.Equality {
+	copy(p.rhs, p.dualRHS[:n])
+	for i, equality := range p.isEquality {
 		p.rhs[n+i] = p.rowResidual[i]
 		if !equality {
-			p.rhs[n+i] += p.pull[n+i] / p.theta[n+i]
+			p.rhs[n+i] += p.dualRHS[n+i] / p.theta[n+i]
 		}
 	}
-	p.solver.Estimate(p.solution, p.rhs)
-	flaw := 0.0
-	if !p.sureStep {
-		flaw = p.refine()
+	p.solver.estimate(p.solution, p.rhs)
+	stepError := 0.0
+	if !p.accurateStep {
+		stepError = p.refine()
 	}
 	copy(d.x, p.solution[:n])
 	for i, u := range p.solution[n:] {
 		d.y[i] = -u
-		if !p.Equality[i] {
-			d.x[n+i] = (p.pull[n+i] + u) / p.theta[n+i]
+		if !p.isEquality[i] {
+			d.x[n+i] = (p.dualRHS[n+i] + u) / p.theta[n+i]
 		}
 	}
 	for t, side := range p.sides {
 		d.s[t] = side.sign*d.x[side.entry] + p.sideResidual[t]
 		d.z[t] = (p.target[t] - at.z[t]*d.s[t]) / at.s[t]
 	}
-	return flaw
+	return stepError
 }

@@ -45,12 +45,12 @@ type path struct {
 	theta            []float64 // by entry: the sum of z/s over its sides
 	diagonal, weight []float64 // of the Newton equations
 	floor            []float64 // on the pivots of their factor
-	caution          int       // the power of cautionStep in floor
+	floorLevel       int       // the power of floorStep in floor
 	poorStep         bool      // the affine step missed its tolerance by far
-	sureStep         bool      // it met it by far unrefined, so the other steps need no check
+	accurateStep     bool      // it met it by far unrefined, so the other steps need no check
 	tolerance        float64   // the relative error allowed in a step
 	target           []float64 // by side: the wanted change in s·z
-	pull             []float64 // by entry
+	dualRHS          []float64 // by entry
 	rhs, solution    []float64
 }
 
@@ -73,7 +73,7 @@ func newPath(f *form, s settings, solver *kktSolver) *path {
 		dualResidual: f.vector(), dualSize: f.vector(), slope: make([]float64, f.n),
 		sideResidual: make([]float64, len(f.sides)), target: make([]float64, len(f.sides)),
 		theta: f.vector(), floor: f.vector(), diagonal: f.vector(), weight: f.vector(),
-		pull: f.vector(), rhs: f.vector(), solution: f.vector(),
+		dualRHS: f.vector(), rhs: f.vector(), solution: f.vector(),
 	}
 }
 
@@ -88,11 +88,11 @@ func columnTerms(a *sparse.Matrix[float64], j int, x []float64) (sum, size float
 	return sum, size
 }
 
-// yardstick is what a residual is compared with, given the size of what its
+// residualScale is what a residual is compared with, given the size of what its
 // terms should sum to and that of the terms. Cancellation excuses only so much,
 // or any iterate that has run far enough along a ray would pass for optimal.
-func yardstick(sum, terms float64) float64 {
-	const excused = 1e6
+func residualScale(sum, terms float64) float64 {
+	const excused = 1e6 // six of the sixteen digits
 	if terms > excused*(1+sum) {
 		return excused * (1 + sum)
 	}
@@ -104,15 +104,15 @@ func (p *path) measureColumns(from, to int) {
 		price, priceSize := columnTerms(p.A, j, p.at.y)
 		slope, slopeSize := columnTerms(p.Q, j, p.at.x)
 		p.slope[j], p.dualResidual[j] = slope, p.cost[j]+slope-price
-		p.dualSize[j] = yardstick(math.Abs(p.cost[j])+math.Abs(price), slopeSize+priceSize)
+		p.dualSize[j] = residualScale(math.Abs(p.cost[j])+math.Abs(price), slopeSize+priceSize)
 	}
 }
 
 func (p *path) measureRows(from, to int) {
 	for i := from; i < to; i++ {
-		activity, size := columnTerms(p.ByRow, i, p.at.x)
+		activity, size := columnTerms(p.byRow, i, p.at.x)
 		value := p.at.x[p.n+i]
-		p.rowResidual[i], p.rowSize[i] = value-activity, yardstick(math.Abs(value), size)
+		p.rowResidual[i], p.rowSize[i] = value-activity, residualScale(math.Abs(value), size)
 	}
 }
 
@@ -121,7 +121,7 @@ func (p *path) measure() {
 	at, objective := p.at, 0.0
 	var primal, dual, primalSum, dualSum, products float64
 	eachColumn(p.A, p.measureColumns)
-	eachColumn(p.ByRow, p.measureRows)
+	eachColumn(p.byRow, p.measureRows)
 	for j, x := range at.x[:p.n] {
 		objective += x * (p.cost[j] + p.slope[j]/2)
 	}
@@ -130,7 +130,7 @@ func (p *path) measure() {
 		primal = larger(primal, math.Abs(p.rowResidual[i])/p.rowSize[i])
 		primalSum += math.Abs(p.rowResidual[i])
 		p.dualResidual[k], p.dualSize[k] = 0, 1+math.Abs(p.cost[k])+math.Abs(y)
-		if !p.Equality[i] {
+		if !p.isEquality[i] {
 			p.dualResidual[k] = p.cost[k] + y
 			objective += at.x[k] * p.cost[k]
 		}

@@ -9,18 +9,19 @@ import (
 // A ray's gain must be at least rayGain of the terms that it sums.
 const rayGain = 1e-11
 
-// evidence weighs a supposed ray.
-type evidence struct{ gain, size, flaw float64 }
+// evidence weighs a supposed ray: what it gains, the size of the terms in that
+// gain, and by how much it violates the conditions of a ray.
+type evidence struct{ gain, size, violation float64 }
 
 func (e *evidence) add(term float64) { e.gain, e.size = e.gain+term, e.size+math.Abs(term) }
 
 // strength is how many times larger than the iterate a solution would have to
-// be, for the ray's flaws to explain its gain.
+// be, for the ray's violations to explain its gain.
 func (e *evidence) strength() float64 {
 	if !(e.gain > rayGain*e.size) {
 		return 0
 	}
-	return e.gain / e.flaw
+	return e.gain / e.violation
 }
 
 // farkasStrength weighs y as a Farkas vector: a combination of the rows that no
@@ -40,7 +41,7 @@ func (p *path) farkasStrength(y []float64) float64 {
 			bound = p.upper[k]
 		}
 		if math.IsInf(bound, 0) {
-			e.flaw += math.Abs(multiplier) * (1 + math.Abs(x))
+			e.violation += math.Abs(multiplier) * (1 + math.Abs(x))
 		} else {
 			e.add(multiplier * bound)
 			e.size += size * math.Abs(bound)
@@ -57,34 +58,34 @@ func (p *path) rayStrength(x []float64) float64 {
 		change, price := x[k], 1+math.Abs(cost)
 		if k < p.n {
 			slope, _ := columnTerms(p.Q, k, x)
-			e.flaw += math.Abs(slope) * (1 + math.Abs(p.at.x[k]))
+			e.violation += math.Abs(slope) * (1 + math.Abs(p.at.x[k]))
 			price = p.dualSize[k]
 		} else {
-			change, _ = columnTerms(p.ByRow, k-p.n, x)
+			change, _ = columnTerms(p.byRow, k-p.n, x)
 			price += math.Abs(p.at.y[k-p.n])
 		}
 		e.add(-cost * change)
 		if change > 0 && !math.IsInf(p.upper[k], 0) || change < 0 && !math.IsInf(p.lower[k], 0) {
-			e.flaw += math.Abs(change) * price
+			e.violation += math.Abs(change) * price
 		}
 	}
 	return e.strength()
 }
 
-// A suspicion is the strongest evidence so far that there is no optimum.
-type suspicion struct {
+// A diagnosis is the strongest evidence so far that there is no optimum.
+type diagnosis struct {
 	verdict  guide.Verdict
 	strength float64
 }
 
-func (s *suspicion) raise(verdict guide.Verdict, strength float64) {
+func (s *diagnosis) raise(verdict guide.Verdict, strength float64) {
 	if strength > s.strength {
-		*s = suspicion{verdict, strength}
+		*s = diagnosis{verdict, strength}
 	}
 }
 
-// suspect looks for the rays along which the iterates run off when a residual cannot be removed.
-func (p *path) suspect(s *suspicion) {
+// lookForRays looks for the rays along which the iterates run off when a residual cannot be removed.
+func (p *path) lookForRays(s *diagnosis) {
 	if p.primalError > settled {
 		s.raise(guide.Infeasible, p.farkasStrength(p.affine.y))
 	}

@@ -3,6 +3,8 @@ package interior
 import (
 	"context"
 	"math"
+
+	"github.com/uso-exact/uso/internal/guide"
 )
 
 const (
@@ -10,6 +12,8 @@ const (
 	farSide = 100
 	// The first slacks and multipliers are shifted by at least minShift.
 	minShift = 0.1
+	// The shift is Mehrotra's shiftFactor times the worst negative, which leaves that well inside.
+	shiftFactor = 1.5
 	// looseEquality keeps the least-squares problems solvable when rows contradict each other.
 	looseEquality = 1e-10
 )
@@ -20,11 +24,11 @@ const (
 func (p *path) start(ctx context.Context) error {
 	for k := range p.diagonal {
 		p.diagonal[k] = 1
-		if k >= p.n && p.Equality[k-p.n] {
+		if k >= p.n && p.isEquality[k-p.n] {
 			p.diagonal[k] = looseEquality
 		}
 	}
-	if err := p.solver.Factor(ctx, p.diagonal, p.diagonal); err != nil {
+	if err := p.solver.factor(ctx, p.diagonal, p.diagonal); err != nil {
 		return err
 	}
 	p.fitValues()
@@ -39,9 +43,9 @@ func (p *path) fitValues() {
 	for k := range x {
 		x[k] = min(max(0, p.lower[k]), p.upper[k])
 	}
-	p.solver.Estimate(p.solution, x)
+	p.solver.estimate(p.solution, x)
 	copy(x, p.solution[:p.n])
-	for i, equality := range p.Equality {
+	for i, equality := range p.isEquality {
 		if !equality {
 			x[p.n+i] += p.solution[p.n+i]
 		}
@@ -53,52 +57,52 @@ func (p *path) fitMultipliers() {
 	for k, cost := range p.cost {
 		switch {
 		case k < p.n:
-			p.rhs[k] = cost + columnDot(p.Q, k, p.at.x)
-		case p.Equality[k-p.n]:
+			p.rhs[k] = cost + guide.ColumnDot(p.Q, k, p.at.x)
+		case p.isEquality[k-p.n]:
 			p.rhs[k] = 0
 		default:
 			p.rhs[k] = cost
 		}
 	}
-	p.solver.Estimate(p.solution, p.rhs)
+	p.solver.estimate(p.solution, p.rhs)
 	copy(p.at.y, p.solution[p.n:])
 	p.measure()
 }
 
 func (p *path) shiftInside() {
 	x, s, z := p.at.x, p.at.s, p.at.z
-	reach := 1.0
+	far := 1.0
 	for _, v := range x {
-		reach = larger(reach, math.Abs(v))
+		far = larger(far, math.Abs(v))
 	}
-	reach *= farSide
+	far *= farSide
 	var slackShift, multiplierShift float64
 	for t, side := range p.sides {
 		k := side.entry
 		s[t], z[t] = side.sign*(x[k]-side.bound), side.sign*p.dualResidual[k]
-		if max(x[k]-p.lower[k], p.upper[k]-x[k]) <= reach || s[t] > reach {
+		if max(x[k]-p.lower[k], p.upper[k]-x[k]) <= far || s[t] > far {
 			z[t] = max(z[t], 0) // the other side can take the other sign
 		}
-		slackShift, multiplierShift = larger(slackShift, -1.5*s[t]), larger(multiplierShift, -1.5*z[t])
+		slackShift, multiplierShift = larger(slackShift, -shiftFactor*s[t]), larger(multiplierShift, -shiftFactor*z[t])
 	}
 	slackShift, multiplierShift = max(slackShift, minShift), max(multiplierShift, minShift)
 	var products, slacks, multipliers, near float64
 	for t := range s {
-		if s[t] <= reach {
+		if s[t] <= far {
 			u, v := s[t]+slackShift, z[t]+multiplierShift
 			products, slacks, multipliers, near = products+u*v, slacks+u, multipliers+v, near+1
 		}
 	}
-	mu := reach
+	mu := far
 	if near > 0 {
 		slackShift, multiplierShift = slackShift+products/multipliers/2, multiplierShift+products/slacks/2
 		mu = 2 * products / near
 	}
 	for t := range s {
-		if s[t] <= reach {
-			s[t], z[t] = (s[t]+slackShift)*p.boldness, (z[t]+multiplierShift)*p.boldness
+		if s[t] <= far {
+			s[t], z[t] = (s[t]+slackShift)*p.startScale, (z[t]+multiplierShift)*p.startScale
 		} else {
-			z[t] = mu * p.boldness * p.boldness / s[t]
+			z[t] = mu * p.startScale * p.startScale / s[t]
 		}
 	}
 }

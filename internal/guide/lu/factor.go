@@ -76,12 +76,7 @@ func (f *Factors) copyByRow(a *sparse.Matrix[float64], basic []int32) {
 			lines[i].end++
 		}
 	}
-	next := int32(0)
-	for i, l := range lines {
-		lines[i] = span{next, next}
-		next += l.end
-	}
-	entries := resized(f.byRow.entries, int(next))
+	entries := resized(f.byRow.entries, int(layOut(lines)))
 	for p, j := range basic {
 		rows, values := a.Column(int(j))
 		f.count[p] = int32(len(rows))

@@ -1,10 +1,3 @@
-// Package lu factors a sparse basis matrix, solves with it, and follows changes
-// of one column at a time by Forrest and Tomlin's update.
-//
-// The factors are kept in slots, numbered in pivot order, so L and U are plain
-// triangular matrices. An update retires one slot and opens a new one after all
-// others, which keeps that so. A solve with few non-zeros therefore needs no
-// graph search: it marks the slots it touches in a bit set and visits them in order.
 package lu
 
 import (
@@ -16,8 +9,8 @@ import (
 
 const (
 	// defaultThreshold is the least ratio of a pivot to the largest entry of its column.
-	defaultThreshold = 0.1
-	maxThreshold     = 0.9
+	// After trouble it rises by thresholdStep, up to maxThreshold, which is nearly partial pivoting.
+	defaultThreshold, thresholdStep, maxThreshold = 0.1, 3, 0.9
 
 	// singularTolerance is the size below which what remains of a column is taken for zero.
 	singularTolerance = 1e-11
@@ -65,11 +58,7 @@ func (t *triangle) transposeOf(s *triangle) {
 	for _, e := range s.entries {
 		lines[e.index].end++
 	}
-	next := int32(0)
-	for k, l := range lines {
-		lines[k] = span{next, next}
-		next += l.end
-	}
+	layOut(lines)
 	for k := range s.lines {
 		for _, e := range s.line(int32(k)) {
 			l := &lines[e.index]
@@ -77,6 +66,15 @@ func (t *triangle) transposeOf(s *triangle) {
 			l.end++
 		}
 	}
+}
+
+// layOut turns lines that hold their lengths in end into empty ones with that much room.
+func layOut(lines []span) (total int32) {
+	for k, l := range lines {
+		lines[k] = span{total, total}
+		total += l.end
+	}
+	return total
 }
 
 // A Dependency says that the column at Position depends on the others, and that
@@ -126,8 +124,8 @@ type Factors struct {
 func New(ctx context.Context, n int) *Factors {
 	// Everything starts in a few shared arrays, and moves out if it grows. A large
 	// basis may be nearly all rows, and memory that is never used must still be paged in.
-	const mostRoom = 8192
-	slots, room := n+min(n+4, 128), min(2*n+8, mostRoom)
+	const mostRoom, mostSpareSlots = 8192, 128
+	slots, room := n+min(n+4, mostSpareSlots), min(2*n+8, mostRoom)
 	indices, floats := make([]int32, 4*n+4*slots), make([]float64, 2*slots)
 	lines, entries := make([]span, 3*n+3*slots), make([]entry, 8*room)
 	empty := func(size int) triangle { return triangle{take(&lines, size)[:0], take(&entries, room)[:0]} }
@@ -154,7 +152,7 @@ func take[T any](store *[]T, n int) []T {
 // reports false when the threshold was already at its highest.
 func (f *Factors) RaiseThreshold() bool {
 	old := f.threshold
-	f.threshold = min(3*old, maxThreshold)
+	f.threshold = min(thresholdStep*old, maxThreshold)
 	return f.threshold > old
 }
 
@@ -174,9 +172,6 @@ func zeroed[T any](s []T, n int) []T {
 	clear(s)
 	return s
 }
-
-// extended returns s with n more elements, of any contents.
-func extended[T any](s []T, n int) []T { return reserved(s, n)[:len(s)+n] }
 
 // reserved returns s with room for n more elements. It doubles, where append
 // would copy a large array many times over.

@@ -3,6 +3,7 @@ package lu
 import (
 	"context"
 
+	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
 
@@ -16,10 +17,10 @@ func Independent(
 	square, all := sparse.New[float64](size, size, 0), make([]int32, size)
 	for p := range all {
 		if p < len(columns) {
-			index, values := a.Column(int(columns[p]))
-			square.Index, square.Value = append(square.Index, index...), append(square.Value, values...)
+			guide.AppendColumn(square, a, int(columns[p]))
+		} else {
+			square.EndColumn()
 		}
-		square.EndColumn()
 		all[p] = int32(p)
 	}
 	f := New(ctx, size)

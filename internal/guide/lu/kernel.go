@@ -13,7 +13,11 @@ const (
 	denseShare = 0.4
 
 	// From largeKernel rows on, dense products are so much quicker that half that share is enough.
-	largeKernel = 400
+	// Up to smallKernel rows, setting them up costs more than they save.
+	smallKernel, largeKernel = 8, 400
+
+	// The context is looked at once in pollInterval pivots.
+	pollInterval = 16
 )
 
 // A segment is a span with room to grow up to limit.
@@ -29,7 +33,7 @@ type kernel struct {
 	byColumnCount         sparse.Buckets
 	byRowCount            sparse.Buckets
 	liveRows, liveColumns int     // those that have entries
-	faint                 []int32 // columns to discard
+	vanished              []int32 // columns of which only noise is left
 	nonzeros              int
 
 	place   []int32 // by row: 1 + its place in the pivot column, or 0
@@ -48,7 +52,7 @@ func (s segment) count() int32           { return s.end - s.start }
 func (k *kernel) load(f *Factors, a *sparse.Matrix[float64], basic []int32) {
 	n := f.n
 	size := n - len(f.inverse)
-	k.liveRows, k.liveColumns, k.faint = size, size, k.faint[:0]
+	k.liveRows, k.liveColumns, k.vanished = size, size, k.vanished[:0]
 	k.columns, k.rows, k.largest = resized(k.columns, n), resized(k.rows, n), resized(k.largest, n)
 	k.place, k.visited = zeroed(k.place, n), resized(k.visited, size)
 	k.longColumns, k.longRows = zeroed(k.longColumns, n), zeroed(k.longRows, n)
@@ -93,21 +97,21 @@ func (k *kernel) load(f *Factors, a *sparse.Matrix[float64], basic []int32) {
 		k.byColumnCount.Insert(int32(p), next-start)
 		next = k.columns[p].limit
 		if !(largest >= f.singular) {
-			k.faint = append(k.faint, int32(p))
+			k.vanished = append(k.vanished, int32(p))
 		}
 	}
 }
 
 func (k *kernel) isDense() bool {
 	share := float64(k.nonzeros) / (float64(k.liveRows) * float64(k.liveColumns))
-	return k.liveRows > 8 && share > denseShare || k.liveRows > largeKernel && share > denseShare/2
+	return k.liveRows > smallKernel && share > denseShare || k.liveRows > largeKernel && share > denseShare/2
 }
 
 // eliminate pivots until the kernel is empty or only noise is left.
 func (k *kernel) eliminate(f *Factors) {
 	f.factorWork += float64(150*k.liveRows + 20*k.nonzeros)
-	for len(f.inverse)%16 != 0 || !f.interrupted() {
-		k.discardFaint()
+	for len(f.inverse)%pollInterval != 0 || !f.interrupted() {
+		k.discardVanished()
 		if k.isDense() {
 			k.dense.load(f, k)
 			k.dense.eliminate(f)
@@ -156,7 +160,7 @@ func (k *kernel) pivot(f *Factors, row, position int32) {
 			k.nonzeros += int(after - before)
 		}
 		if !(k.largest[p] >= f.singular) {
-			k.faint = append(k.faint, p)
+			k.vanished = append(k.vanished, p)
 		}
 	}
 	f.uRows.entries = u
@@ -249,7 +253,8 @@ func makeRoom[T any](store []T, s *segment, more int32) []T {
 		return store
 	}
 	start, count := int32(len(store)), s.count()
-	store = extended(store, int(2*(count+more)+2))
+	room := int(2*(count+more) + 2) // doubling keeps the moves few
+	store = reserved(store, room)[:len(store)+room]
 	copy(store[start:], store[s.start:s.end])
 	*s = segment{start, start + count, int32(len(store))}
 	return store

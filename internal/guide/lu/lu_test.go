@@ -159,9 +159,9 @@ func bordered(rng *rand.Rand, n, border int) *sparse.Matrix[float64] {
 	a := sparse.New[float64](n, n, 0)
 	for j := range n {
 		for i := max(j-1, 0); i < min(j+2, n-border) && j < n-border; i++ {
-			a.Add(i, float64(1+3*count(i == j)))
+			a.Add(i, float64(1+3*guide.Count(i == j)))
 		}
-		for i := (n - border) * count(j < n-border); i < n; i++ {
+		for i := (n - border) * guide.Count(j < n-border); i < n; i++ {
 			if value := rng.IntN(3) - 1; value != 0 {
 				a.Add(i, float64(value))
 			}

@@ -66,10 +66,10 @@ func find(line []entry, index int32) int {
 	return t
 }
 
-// discardFaint empties the columns of which only noise is left. The search
+// discardVanished empties the columns of which only noise is left. The search
 // would otherwise try them again before every pivot.
-func (k *kernel) discardFaint() {
-	for _, p := range k.faint {
+func (k *kernel) discardVanished() {
+	for _, p := range k.vanished {
 		k.byColumnCount.Remove(p)
 		for _, e := range k.column(p) {
 			k.removeFromRow(e.index, p)
@@ -80,7 +80,7 @@ func (k *kernel) discardFaint() {
 		k.columns[p].end = k.columns[p].start
 		k.liveColumns--
 	}
-	k.faint = k.faint[:0]
+	k.vanished = k.vanished[:0]
 }
 
 // listRow puts a row in the bucket of its count, unless it has run empty.

@@ -3,6 +3,8 @@ package lu
 import (
 	"math"
 	"math/bits"
+
+	"github.com/uso-exact/uso/internal/guide"
 )
 
 // denseSolveShare is the expected share of non-zeros from which a solve visits
@@ -16,14 +18,6 @@ func levelOf(x float64) level { return level(math.Float64bits(x) << 1) }
 
 // below reports whether the level is below the magnitude of x.
 func (l level) below(x float64) bool { return l < levelOf(x) }
-
-// count is 1 for true. Adding it, where a branch would be unpredictable, is faster.
-func count(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
-}
 
 // Solve replaces v, indexed by row, with B⁻¹v, indexed by position.
 func (f *Factors) Solve(v *Vector) { f.solve(v, false) }
@@ -172,7 +166,7 @@ func (f *Factors) gather(list []entry, noise level, dense bool) []entry {
 	if dense {
 		for k, value := range x {
 			list[size] = entry{index: int32(k), value: value}
-			size += count(noise.below(value))
+			size += guide.Count(noise.below(value))
 		}
 		return list[:size]
 	}
@@ -180,7 +174,7 @@ func (f *Factors) gather(list []entry, noise level, dense bool) []entry {
 		for ; rest != 0; rest &= rest - 1 {
 			k := w<<6 + bits.TrailingZeros64(rest)
 			list[size] = entry{index: int32(k), value: x[k]}
-			size += count(noise.below(x[k]))
+			size += guide.Count(noise.below(x[k]))
 		}
 	}
 	return list[:size]
@@ -245,6 +239,7 @@ func (f *Factors) finish(v *Vector, t *triangle, inverse []float64, indexOf []in
 }
 
 func (v *Vector) setSolution(index []int32) {
+	const memory = 8 // about how many solves the running mean spans
 	v.Index = index
-	v.density += (float64(len(index))/float64(len(v.Value)+1) - v.density) / 8
+	v.density += (float64(len(index))/float64(len(v.Value)+1) - v.density) / memory
 }

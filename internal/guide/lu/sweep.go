@@ -1,5 +1,7 @@
 package lu
 
+import "github.com/uso-exact/uso/internal/guide"
+
 // shortLine is the mean length of line up to which a dense solve sweeps all entries.
 const shortLine = 10
 
@@ -34,7 +36,7 @@ func (f *Factors) finishDense(v *Vector, t *triangle, inverse []float64, indexOf
 	slots, size := f.queue, 0
 	for k, value := range x {
 		slots[size] = int32(k)
-		size += count(noise.below(value))
+		size += guide.Count(noise.below(value))
 	}
 	index := resized(v.Index, size)
 	for t, k := range slots[:size] {

@@ -8,7 +8,12 @@ const (
 
 	// maxUpdates bounds the rounding errors that updates gather. A large basis
 	// is allowed more, since each touches a small part of it.
-	maxUpdates = 400
+	// It gets one more for every rowsPerUpdate rows.
+	maxUpdates, rowsPerUpdate = 400, 64
+
+	// Fresh factors cost more than their own work, since the caller then recomputes
+	// its point: refactorShare times as much, and refactorWork besides.
+	refactorShare, refactorWork = 1.5, 2000
 )
 
 // Update replaces the column at a position by the one last given to
@@ -31,6 +36,7 @@ func (f *Factors) Update(position int, pivot float64) (stable bool) {
 	f.addSpike(old, slot)
 
 	f.meter(15*len(f.spike) + 5*len(f.unitRow))
+	// The cost model: an iteration has three solves, and the denser a spike, the more of them meet it.
 	f.spikeWork += float64(len(f.spike)) * min(1, 0.1+4*float64(len(f.spike))/float64(f.n))
 	f.updateWork = 3 * (f.spikeWork + float64(len(f.etas.entries)+6*len(f.retired)))
 	return diagonal != 0 && math.Abs(diagonal-expected) <= updateTolerance*math.Abs(expected)
@@ -41,7 +47,7 @@ func (f *Factors) Update(position int, pivot float64) (stable bool) {
 // update is least when the total of that growth has reached that of factoring.
 func (f *Factors) Stale() bool {
 	updates := len(f.retired)
-	return updates >= maxUpdates+f.n/64 || f.updateWork*float64(updates)/2 > 1.5*f.factorWork+2000
+	return updates >= maxUpdates+f.n/rowsPerUpdate || f.updateWork*float64(updates)/2 > refactorShare*f.factorWork+refactorWork
 }
 
 // addEta records the combination of rows of U that clears the position's row

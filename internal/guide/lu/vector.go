@@ -17,7 +17,8 @@ func NewVector(n int) *Vector {
 
 // Clear makes v zero.
 func (v *Vector) Clear() {
-	if 4*len(v.Index) > len(v.Value) {
+	const denseRatio = 4 // clearing memory in one go is about this much quicker for each element
+	if denseRatio*len(v.Index) > len(v.Value) {
 		clear(v.Value)
 	} else {
 		for _, i := range v.Index {

@@ -53,6 +53,6 @@ func (s *solver[M]) estimate() Estimate {
 
 // rounded returns a finite float64 with the sign of x.
 func (x float[M]) rounded() float64 {
-	const widest = 960
+	const widest = 960 // leaves room below float64's largest exponent for scaling
 	return float64(x.sign) * math.Ldexp(x.fraction(), int(min(max(x.exponent, -widest), widest)))
 }

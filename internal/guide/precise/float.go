@@ -86,8 +86,9 @@ func (x float[M]) over(y float[M]) float[M] { return x.times(y.reciprocal()) }
 func (x float[M]) reciprocal() float[M] {
 	r := fromFloat64[M](float64(x.sign) / x.fraction())
 	r.exponent -= x.exponent
+	const firstBits = 50 // that are surely correct in the float64
 	two := fromFloat64[M](2)
-	for correct := 50; correct < 64*len(x.words); correct *= 2 {
+	for correct := firstBits; correct < 64*len(x.words); correct *= 2 {
 		r = r.times(two.minus(x.times(r)))
 	}
 	return r

@@ -14,6 +14,9 @@ const agreement = 24
 // productsPerEntry is about how many a pivot takes, apart from solving with the basis.
 const productsPerEntry = 8
 
+// A run may take pivotsPerEntry pivots for each entry, far more than is usual, and extraPivots.
+const pivotsPerEntry, extraPivots = 100, 1000
+
 // An event is a variable that reaches a limit.
 type event struct {
 	variable int32
@@ -42,7 +45,7 @@ func (s *solver[M]) follow() guide.Verdict {
 func (s *solver[M]) pivotUntilOptimal(choose func() (next event, found, sound bool)) guide.Verdict {
 	visited := map[uint64]bool{fingerprint(s.states): true}
 	meter := guide.MeterOf(s.ctx)
-	for s.ctx.Err() == nil && s.pivots < 1000+100*int(s.size) {
+	for s.ctx.Err() == nil && s.pivots < extraPivots+pivotsPerEntry*int(s.size) {
 		meter(int(s.size) * len(s.lambda.words) * wordTime * productsPerEntry)
 		next, found, sound := choose()
 		verdict := guide.Stalled
@@ -95,6 +98,7 @@ func (s *solver[M]) widen() {
 		s.x[v].slope = float[M]{}
 	}
 	// A variable that is on its limit shows no scale, and gets far less than any violation.
+	const lessBits = 20
 	var least float[M]
 	for _, v := range s.basic {
 		for _, on := range [...]side{lower, upper} {
@@ -108,7 +112,7 @@ func (s *solver[M]) widen() {
 			}
 		}
 	}
-	least.exponent -= 20
+	least.exponent -= lessBits
 	for _, v := range s.basic {
 		if s.widening[v].sign == 0 {
 			s.widening[v] = least

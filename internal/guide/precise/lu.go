@@ -172,7 +172,7 @@ func (e *elimination[M]) chooseColumn() int32 {
 // choosePivot returns the place in a column of the entry that has the shortest
 // row among those that are not much smaller than the largest, or -1.
 func (e *elimination[M]) choosePivot(column int32) int {
-	const spareBits = 8
+	const spareBits = 8 // the pivot threshold is 2⁻⁸, which long numbers can afford
 	size := func(entry *element[M]) int32 {
 		if entry.value.sign == 0 || e.finished[entry.index] {
 			return math.MinInt32

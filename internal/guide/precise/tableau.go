@@ -12,6 +12,7 @@ import (
 // suitsTableau reports whether a problem is so dense that updating every entry
 // of a tableau takes less time than solving with sparse factors, and the tableau fits.
 func (p *Problem) suitsTableau(ctx context.Context) bool {
+	// The largest tableau takes 64 MB, and a product of pairs is speedUp times as quick as one of floats.
 	const mostEntries, speedUp, pairBytes = 2000, 24, 16
 	size := len(p.Bounds)
 	return size <= mostEntries && size*size <= speedUp*(2*len(p.A.Index)+len(p.Q.Index)+size) &&
@@ -41,7 +42,8 @@ type tableau[M mantissa] struct {
 	drifted              bool
 }
 
-// These are shares by which a rate may differ from its mirror image.
+// These are shares by which a rate may differ from its mirror image: when it has
+// just been computed, and before the tableau is computed afresh.
 const freshError, staleError = 0x1p-56, 0x1p-20
 
 func newTableau[M mantissa](source *productForm[M], isLinear bool) *tableau[M] {
@@ -55,7 +57,7 @@ func newTableau[M mantissa](source *productForm[M], isLinear bool) *tableau[M] {
 
 // balance returns the mean exponent of each column, once those of the equations are near 0.
 func balance[M mantissa](columns [][]element[M]) []int32 {
-	const passes = 3
+	const passes = 3 // only the range of float64 is at stake, so rough factors do
 	size := len(columns) / 2
 	scale, rowScale := make([]int32, 2*size), make([]int32, size)
 	for range passes {
@@ -87,7 +89,7 @@ func (t *tableau[M]) partner(v int32) int32 { return (v + t.size) % (2 * t.size)
 // factor puts the rates of each basic variable's partner in the slot with the
 // number of its row, so that mirror images face each other across the diagonal.
 func (t *tableau[M]) factor(wanted []int32, sides [2][]float[M]) (basic []int32) {
-	const samples = 16
+	const samples = 16 // slots that are filled at once, to see whether the floats are long enough
 	t.fills++
 	t.basic, t.drifted = t.source.factor(wanted, sides), false
 	if t.basic == nil {
@@ -189,7 +191,7 @@ func (t *tableau[M]) areAccurate(slots []int32) bool {
 
 // hasDrifted judges the rates of one variable.
 func (t *tableau[M]) hasDrifted(v int32) bool {
-	const strays = 2
+	const strays = 2 // a few rates may be mere noise without harm
 	partnerRow, wrong := int32(slices.Index(t.basic, t.partner(v))), 0
 	for row, basic := range t.basic {
 		if partnerRow >= 0 && t.slot[t.partner(basic)] >= 0 && t.differs(v, partnerRow, int32(row), staleError) {
@@ -200,7 +202,7 @@ func (t *tableau[M]) hasDrifted(v int32) bool {
 }
 
 func (t *tableau[M]) exchange(pivotRow, entering int32, _ []element[M]) {
-	const checkEvery = 8
+	const checkEvery = 8 // exchanges, of which two are checked: an LP's pivot has one of each kind
 	t.exchanges++
 	t.drifted = t.drifted || t.exchanges%checkEvery < 2 && t.hasDrifted(entering)
 	row, own := int(pivotRow), t.slot[entering]
@@ -250,6 +252,7 @@ func (t *tableau[M]) stale() bool { return t.drifted }
 // isWasteful is true where pivots cancel more digits than pairs have, as they do
 // among numbers of very different sizes. A fill costs as much as many pivots in floats.
 func (t *tableau[M]) isWasteful() bool {
+	// After the first freeFills, each fill must last for exchangesPerFill exchanges.
 	const freeFills, exchangesPerFill = 4, 32
 	return t.fills > freeFills+t.exchanges/exchangesPerFill
 }

@@ -41,16 +41,12 @@ func (r *reducer) rowsContaining(i int32, rows []element) []element {
 	// Neighbouring columns are often alike, so the last one sorts out the most.
 	for t := len(line) - 1; t >= 0 && len(rows) > 0; t-- {
 		column := r.line(line[t].entry)
-		for at, e := range column {
-			r.place[e.entry] = int32(at + 1)
-		}
+		r.scatter(column)
 		rows = slices.DeleteFunc(rows, func(row element) bool {
 			at := r.place[row.entry]
 			return at == 0 || !nearlyEqual(row.value*line[t].value, column[at-1].value)
 		})
-		for _, e := range column {
-			r.place[e.entry] = 0
-		}
+		r.unscatter(column)
 	}
 	return rows
 }
@@ -71,9 +67,7 @@ func (r *reducer) cancel(i int32, containing []element, outdated []bool) {
 		r.length[j] = int32(len(r.lines[j]))
 		r.touch(j)
 	}
-	for _, row := range containing {
-		r.place[row.entry] = 0
-	}
+	r.unscatter(containing)
 }
 
 func (r *reducer) rebuildRows(outdated []bool) {

@@ -44,7 +44,8 @@ func (r *reducer) shiftRow(i int32, constant float64) {
 
 // difference is x - y, or 0 if that is rounding noise.
 func difference(x, y float64) float64 {
-	if d := x - y; math.Abs(d) > 1e-13*math.Abs(y) {
+	const noise = 1e-13 // some hundreds of rounding errors, as y may come of many steps
+	if d := x - y; math.Abs(d) > noise*math.Abs(y) {
 		return d
 	}
 	return 0
@@ -129,7 +130,7 @@ func (r *reducer) useMultiplierBounds() {
 	if !r.active() || !r.boundMultipliers() {
 		return
 	}
-	const margin = 1e-9
+	const margin = 1e-9 // by which a sign must be certain
 	for j := range r.n {
 		if r.removed[j] {
 			continue
@@ -185,8 +186,5 @@ func (r *reducer) makeEquation(i int32, side guide.State) {
 	} else {
 		r.lower[i] = r.upper[i]
 	}
-	r.touch(i)
-	for _, e := range r.line(i) {
-		r.touch(e.entry)
-	}
+	r.touchLine(i)
 }

@@ -65,7 +65,7 @@ func Dualize(p *guide.Problem) *Dual {
 	n, m := p.A.Columns(), p.A.Rows
 	d := &Dual{primal: p}
 	for j := range int32(n) {
-		if p.A.Start[j+1]-p.A.Start[j] != 1 {
+		if p.A.Length(int(j)) != 1 {
 			d.columns = append(d.columns, j)
 		}
 	}
@@ -78,13 +78,11 @@ func Dualize(p *guide.Problem) *Dual {
 	d.findKinks()
 	rest := sparse.New[float64](m, len(d.columns), len(p.A.Index))
 	for _, j := range d.columns {
-		rows, values := p.A.Column(int(j))
-		rest.Index, rest.Value = append(rest.Index, rows...), append(rest.Value, values...)
-		rest.EndColumn()
+		guide.AppendColumn(rest, p.A, int(j))
 	}
 	byRow, size := rest.Transpose(), 0
 	for i, c := range d.chains {
-		size += len(c.kinks) * int(byRow.Start[i+1]-byRow.Start[i])
+		size += len(c.kinks) * byRow.Length(i)
 	}
 	if size > maxDualGrowth*len(p.A.Index) {
 		return nil
@@ -179,14 +177,11 @@ func (d *Dual) addPieces(c *chain, byRow *sparse.Matrix[float64], i int) (anchor
 		anchor = d.primal.Cost[k.entry] / k.element
 	}
 	anchor = min(max(anchor, c.start(c.first)), c.end(c.last))
-	columns, values := byRow.Column(i)
 	for t := c.first; t <= c.last; t++ {
 		start, end := c.start(t), c.end(t)
 		nearest := min(max(anchor, start), end)
 		d.addEntry(slope, start-nearest, end-nearest)
-		a := d.Problem.A
-		a.Index, a.Value = append(a.Index, columns...), append(a.Value, values...)
-		a.EndColumn()
+		guide.AppendColumn(d.Problem.A, byRow, i)
 		if t < c.last {
 			slope += d.term(c.kinks[t]).high - d.term(c.kinks[t]).low
 		}

@@ -34,7 +34,8 @@ func (r *reducer) reduceParallel() {
 	}
 }
 
-// fingerprint is the same for all multiples of a line, in any order.
+// fingerprint is the same for all multiples of a line, in any order. It divides
+// by the first element, rounds to float32, and sums a multiplicative hash of each element.
 func fingerprint(line []element) (hash uint64) {
 	first := line[0]
 	for _, e := range line {
@@ -50,7 +51,10 @@ func fingerprint(line []element) (hash uint64) {
 	return hash ^ hash>>32
 }
 
-func nearlyEqual(x, y float64) bool { return math.Abs(x-y) <= 1e-14*math.Abs(y) }
+// sameRatio allows for the few rounding errors between an element and a multiple of another.
+const sameRatio = 1e-14
+
+func nearlyEqual(x, y float64) bool { return math.Abs(x-y) <= sameRatio*math.Abs(y) }
 
 // ratio returns the factor by which line b is a multiple of line a, or 0.
 func (r *reducer) ratio(a, b int32) (factor float64) {
@@ -58,9 +62,7 @@ func (r *reducer) ratio(a, b int32) (factor float64) {
 		return 0
 	}
 	line := r.line(a)
-	for t, e := range line {
-		r.place[e.entry] = int32(t + 1)
-	}
+	r.scatter(line)
 	for t, e := range r.line(b) {
 		at := r.place[e.entry]
 		if at != 0 && t == 0 {
@@ -71,9 +73,7 @@ func (r *reducer) ratio(a, b int32) (factor float64) {
 			break
 		}
 	}
-	for _, e := range line {
-		r.place[e.entry] = 0
-	}
+	r.unscatter(line)
 	return factor
 }
 

@@ -1,8 +1,3 @@
-// Package presolve shrinks a linear program before the simplex method sees it,
-// and turns a basis of the smaller problem into one of the original.
-//
-// It works in float64 on a scaled problem, and decides nothing: the basis it
-// returns is a start for a last solve of the original, which mostly has nothing to do.
 package presolve
 
 import (
@@ -23,6 +18,17 @@ const (
 
 	// The most passes over single lines in a row, and the most over pairs of lines.
 	maxPasses, maxComparisons = 20, 3
+
+	// A pass is the last if it finds at most one reduction for so many entries.
+	// Passes over pairs are dearer, and must find more.
+	entriesPerReduction, entriesPerPairReduction = 500, 20
+
+	// The way back costs a factorisation of the whole LP. That is not worth
+	// it unless more than one entry or one element in leastYield is gone.
+	leastYield = 50
+
+	// Each entry and each element may be visited about visits times, and a small LP gets extraVisits.
+	visits, extraVisits = 200, 10000
 
 	none = -1
 )
@@ -81,11 +87,11 @@ func Reduce(ctx context.Context, p *guide.Problem) *Reduction {
 			break
 		}
 		r.reduceSingly(ctx)
-		if len(r.steps)-before <= len(r.lines)/20 {
+		if len(r.steps)-before <= len(r.lines)/entriesPerPairReduction {
 			break
 		}
 	}
-	if r.conflict == none && len(r.steps) <= len(r.lines)/50 && r.cancelled <= len(p.A.Index)/50 {
+	if r.conflict == none && len(r.steps) <= len(r.lines)/leastYield && r.cancelled <= len(p.A.Index)/leastYield {
 		return nil
 	}
 	r.extract()
@@ -100,7 +106,7 @@ func (r *reducer) reduceSingly(ctx context.Context) {
 		r.reduceColumns()
 		r.useMultiplierBounds()
 		r.substituteColumns()
-		if len(r.steps)-before <= len(r.lines)/500 {
+		if len(r.steps)-before <= len(r.lines)/entriesPerReduction {
 			return
 		}
 	}
@@ -116,7 +122,7 @@ func newReducer(p *guide.Problem) *reducer {
 		lines: make([][]element, n+m), length: make([]int32, n+m), place: make([]int32, n+m),
 		removed: make([]bool, n+m), changed: make([]bool, n+m),
 		activities: make([]activity, m), multipliers: make([]interval, m), lastFound: make([]int32, m),
-		conflict: none, budget: 200*(nonzeros+n+m) + 10000,
+		conflict: none, budget: visits*(nonzeros+n+m) + extraVisits,
 	}
 	for j := range n {
 		r.length[j] = p.A.Start[j+1] - p.A.Start[j]
@@ -175,6 +181,27 @@ func (r *reducer) touch(k int32) {
 	r.changed[k] = true
 	if k >= r.n {
 		r.activities[k-r.n].valid = false
+	}
+}
+
+// touchLine notes that an entry's bounds have changed, which concerns all that cross it.
+func (r *reducer) touchLine(k int32) {
+	r.touch(k)
+	for _, e := range r.line(k) {
+		r.touch(e.entry)
+	}
+}
+
+// scatter records in r.place where a line has each entry, counting from 1, until unscatter.
+func (r *reducer) scatter(line []element) {
+	for t, e := range line {
+		r.place[e.entry] = int32(t + 1)
+	}
+}
+
+func (r *reducer) unscatter(line []element) {
+	for _, e := range line {
+		r.place[e.entry] = 0
 	}
 }
 

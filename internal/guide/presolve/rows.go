@@ -122,10 +122,7 @@ func (r *reducer) tighten(j int32, to interval) (changed sides) {
 	if r.upper[j]-r.lower[j] < tolerance {
 		r.upper[j] = r.lower[j]
 	}
-	r.touch(j)
-	for _, e := range r.line(j) {
-		r.touch(e.entry)
-	}
+	r.touchLine(j)
 	return changed
 }
 

@@ -14,6 +14,13 @@ const (
 
 	// pivotThreshold is the least ratio of a pivot to the largest element of its row.
 	pivotThreshold = 0.01
+
+	// If an elimination could add maxFillRatio times as many elements as it removes,
+	// too few of them will be there already for a count to be worth making.
+	maxFillRatio = 4
+
+	// The activity of a row longer than longRow is too dear to bring up to date for one column.
+	longRow = 100
 )
 
 // substituteDoubleton solves an equation of two columns for one of them, whose bounds pass to the other.
@@ -57,7 +64,7 @@ func (r *reducer) sparsestEquation(j int32) (best element, ok bool) {
 			best, ok = e, true
 		}
 	}
-	return best, ok && (r.length[j]-1)*(r.length[best.entry]-1) <= 4*(r.length[j]+r.length[best.entry])
+	return best, ok && (r.length[j]-1)*(r.length[best.entry]-1) <= maxFillRatio*(r.length[j]+r.length[best.entry])
 }
 
 // impliedFree reports whether column j would stay within its bounds without them.
@@ -68,8 +75,8 @@ func (r *reducer) impliedFree(j int32) bool {
 		if hasLower && hasUpper {
 			break
 		}
-		if !r.activities[e.entry-r.n].valid && r.length[e.entry] > 100 && r.length[j] > 1 {
-			continue // too dear to bring up to date
+		if !r.activities[e.entry-r.n].valid && r.length[e.entry] > longRow && r.length[j] > 1 {
+			continue
 		}
 		rest := r.activity(e.entry).without(own.times(e.value))
 		implied := interval{r.lower[e.entry] - rest.high, r.upper[e.entry] - rest.low}.times(1 / e.value)
@@ -98,9 +105,7 @@ func (r *reducer) addsLittle(i, j int32) bool {
 			}
 		}
 	}
-	for _, e := range column {
-		r.place[e.entry] = 0
-	}
+	r.unscatter(column)
 	return fill <= allowed
 }
 
@@ -132,9 +137,7 @@ func (r *reducer) subtractColumn(k int32, factor float64, column []element) {
 		return
 	}
 	line := r.line(k)
-	for t, e := range line {
-		r.place[e.entry] = int32(t + 1)
-	}
+	r.scatter(line)
 	cancelled := false
 	for _, e := range column {
 		i := e.entry
@@ -150,9 +153,7 @@ func (r *reducer) subtractColumn(k int32, factor float64, column []element) {
 		r.setInRow(i, k, own.value)
 		cancelled = cancelled || own.value == 0
 	}
-	for _, e := range line {
-		r.place[e.entry] = 0
-	}
+	r.unscatter(line)
 	if cancelled {
 		line = slices.DeleteFunc(line, func(e element) bool { return e.value == 0 })
 	}
@@ -169,7 +170,7 @@ func (r *reducer) setInRow(i, k int32, value float64) {
 			t = 0
 		}
 	}
-	r.budget -= tried / 4
+	r.budget -= tried / 4 // a comparison costs less than a visit
 	r.lastFound[i-r.n], row[t].value = int32(t), value
 	if value == 0 {
 		row[t], r.lines[i] = row[len(row)-1], row[:len(row)-1]

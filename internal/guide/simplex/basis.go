@@ -38,7 +38,7 @@ func (s *solver) install(start guide.Basis) {
 // allow that, at the bound nearest to zero.
 func (s *solver) place(k int32, state guide.State) {
 	lower, upper := s.lower[k], s.upper[k]
-	s.free -= count(s.state[k] == guide.AtZero)
+	s.free -= guide.Count(s.state[k] == guide.AtZero)
 	switch {
 	case state == guide.AtLower && finite(lower), state == guide.AtUpper && finite(upper):
 	case math.Abs(upper) < math.Abs(lower):
@@ -51,9 +51,9 @@ func (s *solver) place(k int32, state guide.State) {
 	s.state[k] = state
 	switch state {
 	case guide.AtLower:
-		s.value[k], s.direction[k] = lower, float64(count(lower < upper))
+		s.value[k], s.direction[k] = lower, float64(guide.Count(lower < upper))
 	case guide.AtUpper:
-		s.value[k], s.direction[k] = upper, -float64(count(lower < upper))
+		s.value[k], s.direction[k] = upper, -float64(guide.Count(lower < upper))
 	default:
 		s.value[k], s.direction[k] = 0, 0
 		s.free++
@@ -64,7 +64,7 @@ func (s *solver) place(k int32, state guide.State) {
 func (s *solver) flip(k int32) { s.place(k, guide.AtLower+guide.AtUpper-s.state[k]) }
 
 func (s *solver) makeBasic(k int32) {
-	s.free -= count(s.state[k] == guide.AtZero)
+	s.free -= guide.Count(s.state[k] == guide.AtZero)
 	s.state[k], s.value[k], s.direction[k], s.multiplier[k] = guide.Basic, 0, 0, 0
 }
 
@@ -81,12 +81,12 @@ func (s *solver) exchange(p int, entering int32, value float64, leaveAt guide.St
 	s.rows.remove(s.a, entering)
 	if s.movable(leaving) {
 		s.rows.add(s.a, leaving)
-		s.sifter.wake(leaving)
+		s.sifter.include(leaving)
 	}
 	s.factored = s.factors.Update(p, s.column.Value[p])
 	if !s.factored {
-		s.distrustFactors()
-		if s.factors.Updates() < 10 {
+		s.requestRefactor()
+		if s.factors.Updates() < fewUpdates {
 			s.factors.RaiseThreshold()
 		}
 	}
@@ -98,13 +98,14 @@ func (s *solver) fresh() bool { return s.factored && s.factors.Updates() == 0 }
 
 // refactor makes the factors fresh. Dependent entries give way to rows.
 func (s *solver) refactor() {
+	const maxRepairs = 5 // in exact arithmetic one would do
 	for attempt := 0; !s.fresh(); attempt++ {
 		dependent := s.factors.Factor(s.a, s.basic)
 		s.factored = len(dependent) == 0
 		if s.factored {
 			return
 		}
-		if attempt == 5 || s.ctx.Err() != nil { // give up repairing, and start again from the rows
+		if attempt == maxRepairs || s.ctx.Err() != nil { // give up repairing, and start again from the rows
 			dependent = dependent[:0]
 			for p := range s.basic {
 				dependent = append(dependent, lu.Dependency{Position: p, Row: p})
@@ -125,9 +126,9 @@ func (s *solver) repair(dependent []lu.Dependency) {
 	s.rows.valid = false
 	if s.iterations > 0 { // our own pivots did this, so be more careful
 		fallback.Note(s.ctx, fallback.SimplexSingularBasis)
-		s.distrustFactors()
+		s.requestRefactor()
 		s.factors.RaiseThreshold()
-		s.pivotTolerance = min(10*s.pivotTolerance, 1e-6)
+		s.pivotTolerance = min(pivotToleranceStep*s.pivotTolerance, maxPivotTolerance)
 	}
 }
 
@@ -139,24 +140,14 @@ func (s *solver) addColumn(v *lu.Vector, k int32, factor float64) {
 	}
 }
 
-// dotColumn returns the product of entry k's column with y.
-func (s *solver) dotColumn(k int32, y []float64) float64 {
-	rows, values := s.a.Column(int(k))
-	sum := 0.0
-	for t, i := range rows {
-		sum += values[t] * y[i]
-	}
-	return sum
-}
-
-// solveColumn puts entry k's column of the tableau in s.column.
+// solveColumn puts entry k's column of the tableau in s.column (FTRAN).
 func (s *solver) solveColumn(k int32) {
 	s.column.Clear()
 	s.addColumn(s.column, k, 1)
 	s.factors.SolveForUpdate(s.column)
 }
 
-// solveRow puts row p of the basis inverse in s.row.
+// solveRow puts row p of the basis inverse in s.row (BTRAN).
 func (s *solver) solveRow(p int) {
 	s.row.Clear()
 	s.row.Set(p, 1)
@@ -197,7 +188,7 @@ func (s *solver) correctValues() {
 func (s *solver) computeMultipliers(refine bool) {
 	copy(s.multiplier, s.cost)
 	s.meter(len(s.a.Index) + 8*len(s.cost))
-	for range 1 + count(refine) {
+	for range 1 + guide.Count(refine) {
 		v := s.sum
 		v.Clear()
 		for p, k := range s.basic {
@@ -209,7 +200,7 @@ func (s *solver) computeMultipliers(refine bool) {
 		s.factors.SolveTransposed(v)
 		for k := range int32(s.n) {
 			if refine || s.state[k] != guide.Basic {
-				s.multiplier[k] -= s.dotColumn(k, v.Value)
+				s.multiplier[k] -= guide.ColumnDot(s.a, int(k), v.Value)
 			}
 		}
 		for _, i := range v.Index {

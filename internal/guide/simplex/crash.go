@@ -47,9 +47,9 @@ func (s *solver) crash() guide.Basis {
 // crashOrder returns the eligible columns, in the low halves of the keys: the free ones first, then the short ones.
 func (s *solver) crashOrder() (keys []uint64) {
 	for j := range s.n {
-		bounds := count(finite(s.lower[j])) + count(finite(s.upper[j]))
+		bounds := guide.Count(finite(s.lower[j])) + guide.Count(finite(s.upper[j]))
 		if bounds == 0 || bounds == 1 && s.cost[j] == 0 {
-			keys = append(keys, uint64(bounds)<<63|uint64(s.a.Start[j+1]-s.a.Start[j])<<32|uint64(j))
+			keys = append(keys, uint64(bounds)<<63|uint64(s.a.Length(j))<<32|uint64(j))
 		}
 	}
 	slices.Sort(keys)

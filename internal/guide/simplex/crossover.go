@@ -143,7 +143,7 @@ func (s *solver) pushValue(k int32, from float64, states []guide.State) {
 // pushMultipliers brings the multipliers of basic entries to zero, or the entries out of the basis.
 func (s *solver) pushMultipliers(multiplier []float64, states []guide.State) {
 	for k, state := range states {
-		s.multiplier[k] = multiplier[k] * float64(count(state != guide.Basic))
+		s.multiplier[k] = multiplier[k] * float64(guide.Count(state != guide.Basic))
 		if s.wrongSign(int32(k)) > 0 {
 			s.multiplier[k] = 0
 		}
@@ -161,8 +161,8 @@ func (s *solver) pushMultiplier(p int, leaveAt guide.State) {
 	s.solveRow(p)
 	s.computePivotRow()
 	sign := math.Copysign(1, from)
-	blocker, reach := s.firstBlocker(sign)
-	if math.Abs(from) <= reach || blocker.rate == 0 {
+	blocker, harrisStep := s.firstBlocker(sign)
+	if math.Abs(from) <= harrisStep || blocker.rate == 0 {
 		s.moveMultipliers(from)
 		s.multiplier[k] = 0
 		return
@@ -172,21 +172,21 @@ func (s *solver) pushMultiplier(p int, leaveAt guide.State) {
 
 // firstBlocker returns the entry that stops the multipliers on their way along
 // the pivot row, with rate 0 if none does, and how far they can go.
-func (s *solver) firstBlocker(sign float64) (blocker breakpoint, reach float64) {
-	points, reach := s.findBreakpoints(sign, 0)
+func (s *solver) firstBlocker(sign float64) (blocker breakpoint, harrisStep float64) {
+	points, harrisStep := s.findBreakpoints(sign, 0)
 	for _, b := range points {
-		if b.slack <= reach*b.rate && b.rate > blocker.rate {
+		if b.slack <= harrisStep*b.rate && b.rate > blocker.rate {
 			blocker = b
 		}
 	}
-	return blocker, reach
+	return blocker, harrisStep
 }
 
 // pushUpTo moves the multipliers as far as the blocker allows, which then takes position p.
 func (s *solver) pushUpTo(blocker breakpoint, p int, sign float64, leaveAt guide.State) {
 	s.solveColumn(blocker.entry)
-	if math.Abs(s.column.Value[p]) < blocker.rate/2 {
-		s.distrustFactors()
+	if math.Abs(s.column.Value[p]) < blocker.rate/2 { // the pivot by its column is far from that by its row
+		s.requestRefactor()
 		return
 	}
 	leaving, step := s.basic[p], sign*max(blocker.slack, 0)/blocker.rate

@@ -8,13 +8,38 @@ import (
 	"github.com/uso-exact/uso/internal/guide/lu"
 )
 
-// minWeight keeps an edge weight positive when its update cancels.
-const minWeight = 1e-4
+// An iteration of the dual simplex method:
+//
+//  1. Pricing (chooseLeaving). Among the basic values outside their bounds, take
+//     the position p with the largest violation²/‖ρ‖², where ρ = B⁻ᵀeₚ is row p of
+//     the inverse. That is the steepest edge of the dual polyhedron. The norms
+//     are not computed for every row, but updated (updateRowWeights).
+//  2. The pivot row α = ρᵀN (pivotrow.go). A dual step θ turns the multipliers
+//     into d - θα, and gives the leaving entry the multiplier -θ.
+//  3. The ratio test (dualratio.go) finds how far θ can go, and so the entering
+//     entry q. If nothing limits θ, row p proves the LP infeasible.
+//  4. The column B⁻¹a_q (solveColumn). The values move along it until the leaving
+//     one is at the bound that it violated, and the factors are updated.
+
+const (
+	// minWeight keeps an edge weight positive when its update cancels.
+	minWeight = 1e-4
+
+	// weightRange keeps a computed weight, and its inverse, safe to multiply with.
+	weightRange = 1e30
+
+	// A row whose updated weight proves underestimate times too small was chosen
+	// wrongly. Pricing is then repeated, at most maxRepricings times.
+	underestimate, maxRepricings = 4, 8
+
+	// pivotAgreement is how far, relatively, two computations of a pivot may differ.
+	pivotAgreement = 1e-7
+)
 
 // dual runs the dual simplex method until the values are within their bounds.
 // It shifts costs as it needs to, so Optimal holds for the shifted ones.
 func (s *solver) dual(maxSteps int) guide.Verdict {
-	defer s.wakeAll()
+	defer s.stopSifting()
 	s.degenerate = 0
 	s.restartDual()
 	for ; maxSteps > 0 && !s.exhausted(); maxSteps-- {
@@ -28,14 +53,12 @@ func (s *solver) dual(maxSteps int) guide.Verdict {
 			s.restartDual()
 		}
 		p := s.chooseLeaving()
-		if p == none && s.sleepersAreUnpriced() {
+		switch {
+		case p == none && s.othersAreUnpriced():
 			s.restartDual()
-			continue
-		}
-		if p == none {
+		case p == none:
 			return guide.Optimal
-		}
-		if !s.dualStep(p) {
+		case !s.dualStep(p):
 			return guide.Infeasible
 		}
 	}
@@ -48,17 +71,17 @@ func (s *solver) restartDual() {
 		s.refactor()
 	}
 	s.computeMultipliers(false)
-	overtaken := s.priceSleepers()
+	violated := s.priceOthers()
 	for k := range int32(len(s.state)) {
 		if s.wrongSign(k) > s.dualTolerance {
 			if s.boxed(k) {
 				s.flip(k)
 			} else {
-				s.shiftCost(k, s.direction[k]*s.dualTolerance*s.jitter())
+				s.shiftCost(k, s.direction[k]*s.dualTolerance*s.randomFactor())
 			}
 		}
 	}
-	s.sift(overtaken)
+	s.sift(violated)
 	s.buildRowCopy()
 	s.computeValues()
 	s.candidates.Reset(s.m)
@@ -89,8 +112,8 @@ func (s *solver) chooseLeaving() int {
 		for _, i := range s.row.Index {
 			weight += s.row.Value[i] * s.row.Value[i]
 		}
-		s.rowWeight[p] = min(max(weight, 1e-30), 1e30)
-		if believed >= weight/4 || tries == 8 {
+		s.rowWeight[p] = min(max(weight, 1/weightRange), weightRange)
+		if believed >= weight/underestimate || tries == maxRepricings {
 			return p
 		}
 	}
@@ -119,7 +142,7 @@ func (s *solver) dualStep(p int) bool {
 	if !pivotsAgree(pivot, s.column.Value[p]) {
 		switch {
 		case !s.fresh():
-			s.distrustFactors()
+			s.requestRefactor()
 			return true
 		case !lastResort:
 			s.candidates.Postpone(int32(p))
@@ -136,7 +159,7 @@ func (s *solver) dualStep(p int) bool {
 
 // pivotsAgree compares the pivot as computed along its row and along its column.
 func pivotsAgree(byRow, byColumn float64) bool {
-	return math.Abs(byRow-byColumn) <= 1e-7*math.Abs(byColumn)
+	return math.Abs(byRow-byColumn) <= pivotAgreement*math.Abs(byColumn)
 }
 
 func (s *solver) dualPivot(p int, entering int32, pivot float64, below bool) {
@@ -171,6 +194,7 @@ func positivePart(x float64) float64 {
 	return math.Float64frombits(uint64(bits &^ (bits >> 63)))
 }
 
+// flipAll moves the entries to their other bounds, and the basic values with them in one solve.
 func (s *solver) flipAll(flips []breakpoint) {
 	if len(flips) == 0 {
 		return
@@ -186,6 +210,7 @@ func (s *solver) flipAll(flips []breakpoint) {
 }
 
 // updateRowWeights is Forrest and Goldfarb's recurrence for the squared norms of the rows of the inverse.
+// With the entering column a and τ = B⁻¹ρ, weight i becomes wᵢ - 2(aᵢ/aₚ)τᵢ + (aᵢ/aₚ)²wₚ.
 func (s *solver) updateRowWeights(p int) {
 	inverse := 1 / s.column.Value[p]
 	weight := s.rowWeight[p] * inverse * inverse
@@ -209,7 +234,7 @@ func (s *solver) updateRowWeights(p int) {
 // has asked for fresh factors or set the violation aside.
 func (s *solver) confirmInfeasible(p int, flips []breakpoint) bool {
 	if !s.fresh() {
-		s.distrustFactors()
+		s.requestRefactor()
 		return false
 	}
 	s.flipAll(flips)
@@ -219,9 +244,9 @@ func (s *solver) confirmInfeasible(p int, flips []breakpoint) bool {
 		size = max(size, math.Abs(s.row.Value[i]))
 	}
 	for _, t := range s.pivotRow {
-		size += 1e-3 * math.Abs(t.value*s.value[t.entry])
+		size += dataWeight * math.Abs(t.value*s.value[t.entry])
 	}
-	if !s.solvable && !s.boxPhase && math.Abs(s.basics[p].violation()) > 1e-9*size {
+	if !s.solvable && !s.inPhaseOne && math.Abs(s.basics[p].violation()) > proofMargin*size {
 		s.witness = int(s.basic[p])
 		return true
 	}

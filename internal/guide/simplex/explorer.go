@@ -14,8 +14,7 @@ import (
 type Explorer struct {
 	s            *solver
 	lower, upper []float64   // scaled, and without any Change
-	scale        []float64   // what each entry's value is divided by for the matrix's sake
-	exponent     int         // and the power of two that all are then multiplied by
+	scale        []float64   // what each entry's value is divided by
 	home         guide.Basis // a basis of the origin, or of some vertex if the origin is none
 }
 
@@ -44,9 +43,9 @@ func NewExplorer(ctx context.Context, p *guide.Problem) *Explorer {
 	e := &Explorer{scale: guide.ScalingOf(p)}
 	scaled := guide.Scale(p, e.scale)
 	clear(scaled.Cost)
-	e.exponent = -medianExponent(scaled.Lower, scaled.Upper)
-	multiply(scaled.Lower, e.exponent)
-	multiply(scaled.Upper, e.exponent)
+	unit := typicalSize(scaled.Lower, scaled.Upper)
+	multiply(1/unit, scaled.Lower, scaled.Upper)
+	multiply(unit, e.scale)
 	e.s, e.lower, e.upper = newSolver(ctx, scaled), slices.Clone(scaled.Lower), slices.Clone(scaled.Upper)
 	e.findHome()
 	return e
@@ -114,10 +113,10 @@ func (e *Explorer) Minimize(changes []Change) Outline {
 	for _, c := range changes {
 		scale := e.scale[c.Entry]
 		p.Cost[c.Entry] = c.Cost * scale / largest
-		e.setBounds(c.Entry, math.Ldexp(c.Lower/scale, e.exponent), math.Ldexp(c.Upper/scale, e.exponent))
+		e.setBounds(c.Entry, c.Lower/scale, c.Upper/scale)
 	}
 	s.problem, s.perturbation = p, firstPerturbation
-	s.iterations, s.steps, s.maxSteps, s.trouble = 0, 0, 1000+50*len(s.state), 0
+	s.iterations, s.steps, s.maxSteps, s.instability = 0, 0, stepLimit(len(s.state)), 0
 	outline := e.outline(s.optimize(tightTolerance))
 
 	for _, c := range changes {

@@ -8,11 +8,28 @@ import (
 	"github.com/uso-exact/uso/internal/guide"
 )
 
-// maxRounds bounds how often the two methods clean up after each other.
-const maxRounds = 24
+const (
+	// maxRounds bounds how often the two methods clean up after each other. From
+	// round noisyRound on, what is left is taken for noise and the tolerances widen.
+	maxRounds, noisyRound = 24, 8
 
-// A tally is what keeps a basis from being optimal.
-type tally struct {
+	// A cleanup may take cleanupSteps steps for each entry, and cleanupExtra more.
+	// If it takes as long as a whole solve, it is chasing noise.
+	cleanupSteps, cleanupExtra = 2, 500
+
+	// Tolerances widen by toleranceStep at a time. Beyond widestTolerance a guess would be of no use.
+	toleranceStep, widestTolerance = 5, 1e-3
+
+	// A violation that only one of two computations finds is rounding error. The
+	// tolerance then rises above it, but by at most the factor maxNoiseStep.
+	maxNoiseStep = 100
+
+	// A perturbation breaks no tie unless it is leastPerturbation times the tolerance.
+	leastPerturbation = 5
+)
+
+// An infeasibility is what keeps a basis from being optimal.
+type infeasibility struct {
 	value, multiplier float64 // the worst violations above the tolerances, or 0
 	unboxed           bool    // some multiplier has a wrong sign that no flip can mend
 }
@@ -30,9 +47,8 @@ func (s *solver) optimize(tolerance float64) guide.Verdict {
 		case t.value == 0 && t.multiplier == 0:
 			return guide.Optimal
 		case s.cold && round == 0:
-			verdict = s.dualFromAfar(t.unboxed)
-			// What is left is cleaning up. If that takes as long as a whole solve, it is chasing noise.
-			s.maxSteps = min(s.maxSteps, s.steps+500+2*len(s.state))
+			verdict = s.dualFromCrash(t.unboxed)
+			s.maxSteps = min(s.maxSteps, s.steps+cleanupExtra+cleanupSteps*len(s.state))
 		case t.value == 0:
 			verdict = s.primal()
 		default:
@@ -53,30 +69,30 @@ func (s *solver) optimize(tolerance float64) guide.Verdict {
 }
 
 // afterRound makes the next round gentler, and widens the tolerances if what is left looks like noise.
-func (s *solver) afterRound(round int, t tally, idle bool) {
-	s.perturbationLimit, s.perturbation = 0, min(s.perturbation, max(firstPerturbation, 5*s.dualTolerance))
+func (s *solver) afterRound(round int, t infeasibility, idle bool) {
+	s.perturbationLimit, s.perturbation = 0, min(s.perturbation, max(firstPerturbation, leastPerturbation*s.dualTolerance))
 	switch {
 	case idle && round >= 2 && t.value > 0: // a second computation did not find the same violation
-		s.primalTolerance = min(2*t.value, 100*s.primalTolerance)
+		s.primalTolerance = min(2*t.value, maxNoiseStep*s.primalTolerance)
 	case idle && round >= 2:
-		s.dualTolerance = min(2*t.multiplier, 100*s.dualTolerance)
-	case round >= maxRounds/3:
-		s.loosen()
+		s.dualTolerance = min(2*t.multiplier, maxNoiseStep*s.dualTolerance)
+	case round >= noisyRound:
+		s.widenTolerances()
 	case round%2 == 1:
-		s.perturbation = max(s.perturbation/10, 5*s.dualTolerance)
+		s.perturbation = max(s.perturbation/perturbationStep, leastPerturbation*s.dualTolerance)
 	}
 }
 
-// loosen is for a solve that is taking so long that it may be chasing rounding errors.
-func (s *solver) loosen() {
+// widenTolerances is for a solve that is taking so long that it may be chasing rounding errors.
+func (s *solver) widenTolerances() {
 	fallback.Note(s.ctx, fallback.SimplexLooserTolerance)
-	s.primalTolerance = max(s.primalTolerance, min(5*s.primalTolerance, 1e-3))
-	s.dualTolerance = max(s.dualTolerance, min(5*s.dualTolerance, 1e-3))
-	s.perturbation = max(s.perturbation, 5*s.dualTolerance)
+	s.primalTolerance = max(s.primalTolerance, min(toleranceStep*s.primalTolerance, widestTolerance))
+	s.dualTolerance = max(s.dualTolerance, min(toleranceStep*s.dualTolerance, widestTolerance))
+	s.perturbation = max(s.perturbation, leastPerturbation*s.dualTolerance)
 }
 
 // assess computes the point of the basis for the true bounds and costs.
-func (s *solver) assess() (t tally) {
+func (s *solver) assess() (t infeasibility) {
 	s.restore()
 	if !s.factored {
 		s.refactor()
@@ -100,14 +116,14 @@ func (s *solver) assess() (t tally) {
 	return t
 }
 
-// dualFromAfar is the dual method with the preparations that pay on a long way.
-func (s *solver) dualFromAfar(unboxed bool) guide.Verdict {
+// dualFromCrash is the dual method with the preparations that pay on a long way.
+func (s *solver) dualFromCrash(unboxed bool) guide.Verdict {
 	s.perturbCosts()
 	if unboxed {
 		if s.probeInfeasible() {
 			return guide.Infeasible
 		}
-		s.findFeasibleMultipliers()
+		s.dualPhaseOne()
 	}
 	return s.dual(math.MaxInt)
 }
@@ -116,7 +132,7 @@ func (s *solver) dualFromAfar(unboxed bool) guide.Verdict {
 // unless they end in a witness. Infeasibility is often local, and then shows
 // long before feasible multipliers would be found.
 func (s *solver) probeInfeasible() bool {
-	const rowsPerStep, leastSteps = 12, 25
+	const rowsPerStep, leastSteps = 12, 25 // a small share of a solve; a shorter probe is not worth setting up
 	if s.m < rowsPerStep*leastSteps {
 		return false
 	}
@@ -130,23 +146,23 @@ func (s *solver) probeInfeasible() bool {
 	return false
 }
 
-// findFeasibleMultipliers solves the problem with every finite bound at 0 and
+// dualPhaseOne solves the problem with every finite bound at 0 and
 // every infinite one at ±1, whose optimum has the least sum of wrong signs.
-func (s *solver) findFeasibleMultipliers() {
+// Any basis of that problem is dual feasible after flips, since all its entries are
+// boxed. This is Koberstein's subproblem approach.
+func (s *solver) dualPhaseOne() {
 	const freeBox = 1000 // draws free entries into the basis early
 	for k := range int32(len(s.state)) {
-		lower, upper := -float64(count(!finite(s.lower[k]))), float64(count(!finite(s.upper[k])))
+		lower, upper := -float64(guide.Count(!finite(s.lower[k]))), float64(guide.Count(!finite(s.upper[k])))
 		if lower < 0 && upper > 0 {
 			lower, upper = -freeBox, freeBox
 		}
 		s.setBounds(k, lower, upper)
 	}
-	s.boxPhase = true
+	s.inPhaseOne = true
 	s.dual(math.MaxInt)
-	s.boxPhase = false
-	for k := range int32(len(s.state)) {
-		s.setBounds(k, s.problem.Lower[k], s.problem.Upper[k])
-	}
+	s.inPhaseOne = false
+	s.restoreBounds()
 }
 
 // provesInfeasible reports whether basic entry k is a witness as the basis stands.

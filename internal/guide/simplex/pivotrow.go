@@ -8,6 +8,14 @@ import (
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
 
+// The pivot row ρᵀ[A -I] is formed by rows, as the sum of the rows of A for which ρ is
+// not zero. That skips most of A when ρ is sparse, as it usually is. The sums gather in
+// a dense vector, and are then packed into a list unless there are too many.
+
+// If the rows have more than one element for every unpackedShare columns, a pass over
+// the dense vector is quicker than packing it.
+const unpackedShare = 4
+
 // A rowCopy holds, by rows, the columns of A that could enter the basis.
 type rowCopy struct {
 	valid      bool
@@ -34,7 +42,7 @@ func (s *solver) buildRowCopy() {
 	copy(r.end, r.start)
 	r.valid = true
 	for k := range r.columns {
-		if s.movable(k) && (!s.sifter.active || s.sifter.isAwake[k]) {
+		if s.movable(k) && (!s.sifter.active || s.sifter.isWorking[k]) {
 			r.add(s.a, k)
 		}
 	}
@@ -79,22 +87,22 @@ func (s *solver) computePivotRow() {
 		work += int(r.end[i] - r.start[i])
 	}
 	out, size := s.pivotRow[:cap(s.pivotRow)], 0
-	s.unpacked = 4*work > s.n && !s.sifter.active
+	s.unpacked = unpackedShare*work > s.n && !s.sifter.active
 	s.combineRows()
 	switch {
 	case s.unpacked:
-	case s.sifter.active && 2*work > len(s.sifter.awake):
-		size = s.packAwake(out)
+	case s.sifter.active && 2*work > len(s.sifter.working):
+		size = s.packWorking(out)
 	default:
 		size = s.packTouched(out)
 	}
 	for _, i := range s.row.Index {
 		k := int32(s.n) + i
 		out[size] = term{k, -s.row.Value[i]}
-		size += count(math.Float64bits(s.direction[k])<<1 != 0) | count(s.state[k] == guide.AtZero)
+		size += guide.Count(math.Float64bits(s.direction[k])<<1 != 0) | guide.Count(s.state[k] == guide.AtZero)
 	}
 	s.pivotRow = out[:size]
-	work += 8*size + 2*s.n*count(s.unpacked)
+	work += 8*size + 2*s.n*guide.Count(s.unpacked)
 	s.sifter.rowWork += work
 	s.meter(work)
 	if s.free > 0 {
@@ -117,7 +125,7 @@ func (s *solver) packTouched(out []term) (size int) {
 		for _, t := range r.terms[r.start[i]:r.end[i]] {
 			sum := sums[t.entry]
 			sums[t.entry], out[size] = 0, term{t.entry, sum}
-			size += count(math.Abs(sum) > negligible)
+			size += guide.Count(math.Abs(sum) > negligible)
 		}
 	}
 	return size
@@ -131,7 +139,7 @@ func (s *solver) packPivotRow() {
 	out, size := s.pivotRow[:cap(s.pivotRow)], len(s.pivotRow)
 	for k, sum := range s.scatter {
 		out[size] = term{int32(k), sum}
-		size += count(math.Abs(sum) > negligible)
+		size += guide.Count(math.Abs(sum) > negligible)
 	}
 	clear(s.scatter)
 	s.pivotRow, s.unpacked = out[:size], false

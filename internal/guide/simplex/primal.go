@@ -6,6 +6,22 @@ import (
 	"github.com/uso-exact/uso/internal/guide"
 )
 
+// An iteration of the primal simplex method:
+//
+//  1. Pricing. Among the multipliers with a wrong sign, take the entry q with the
+//     largest d_q²/w_q. The weight w_q is the squared length of the edge along which
+//     q would move, counted only in a reference set of entries. That set starts as
+//     the non-basic ones, so all weights start at 1 (projected steepest edge).
+//  2. The column B⁻¹a_q says how the basic values move with q.
+//  3. Harris's ratio test, in two passes. The first finds the longest step that keeps
+//     all values within the tolerance, and the second the largest pivot among those
+//     that block by then. If q reaches its own other bound first, it is only flipped.
+//     If nothing blocks, the column proves the LP unbounded.
+//  4. The pivot row updates the multipliers and the weights.
+//
+// There is no phase 1: the method only cleans up after the dual one or a crossover,
+// and shifts any bound that is violated.
+
 // primal runs the primal simplex method until the multipliers have the right
 // signs. It shifts bounds as it needs to, so Optimal holds for the shifted ones.
 func (s *solver) primal() guide.Verdict {
@@ -14,7 +30,7 @@ func (s *solver) primal() guide.Verdict {
 	s.resetReference()
 	perturbed := false
 	for !s.exhausted() {
-		if s.degenerate > stallLimit/4 {
+		if s.degenerate > primalStallLimit {
 			s.perturbBounds()
 			perturbed = true
 		}
@@ -39,7 +55,7 @@ func (s *solver) restartPrimal() {
 	s.computeValues()
 	for p := range s.basics {
 		if violation := s.basics[p].violation(); math.Abs(violation) > s.primalTolerance {
-			s.shiftBound(p, violation < 0, s.basics[p].value+math.Copysign(s.primalTolerance*s.jitter(), violation))
+			s.shiftBound(p, violation < 0, s.basics[p].value+math.Copysign(s.primalTolerance*s.randomFactor(), violation))
 		}
 	}
 	s.computeMultipliers(false)
@@ -82,8 +98,8 @@ func (s *solver) primalStep(k int32, perturbed bool) bool {
 		return true
 	}
 	s.solveRow(p)
-	if !s.fresh() && !pivotsAgree(s.dotColumn(k, s.row.Value), pivot) {
-		s.distrustFactors()
+	if !s.fresh() && !pivotsAgree(guide.ColumnDot(s.a, int(k), s.row.Value), pivot) {
+		s.requestRefactor()
 		return true
 	}
 	s.primalPivot(p, k, sign*step, sign*pivot > 0)
@@ -103,20 +119,21 @@ func (s *solver) primalRatioTest(sign float64) (position int, step float64) {
 		}
 		return -rate, b.upper - b.value
 	}
-	reach := math.Inf(1)
+	harrisStep := math.Inf(1)
 	for _, p := range s.column.Index {
-		if rate, slack := room(p); rate > s.pivotTolerance && slack+s.primalTolerance < reach*rate {
-			reach = (slack + s.primalTolerance) / rate
+		if rate, slack := room(p); rate > s.pivotTolerance && slack+s.primalTolerance < harrisStep*rate {
+			harrisStep = (slack + s.primalTolerance) / rate
 		}
 	}
 	position, step = none, math.Inf(1)
-	if reach == step {
+	if harrisStep == step {
 		return position, step
 	}
-	reach = max(reach, 0) * (1 + 1e-15)
+	const rounding = 1e-15 // must not leave out the position that set the step
+	harrisStep = max(harrisStep, 0) * (1 + rounding)
 	largest := s.pivotTolerance
 	for _, p := range s.column.Index {
-		if rate, slack := room(p); rate > largest && slack <= reach*rate {
+		if rate, slack := room(p); rate > largest && slack <= harrisStep*rate {
 			position, step, largest = int(p), max(slack/rate, 0), rate
 		}
 	}
@@ -133,7 +150,7 @@ func (s *solver) move(step float64) {
 func (s *solver) primalPivot(p int, entering int32, step float64, toLower bool) {
 	leaving, pivot := s.basic[p], s.column.Value[p]
 	s.degenerate++
-	if math.Abs(step*pivot) > s.primalTolerance/100 {
+	if math.Abs(step*pivot) > degenerateShare*s.primalTolerance {
 		s.degenerate = 0
 	}
 	switch b := s.basics[p]; {
@@ -172,7 +189,7 @@ func (s *solver) resetReference() {
 
 // updateEntryWeights is Forrest and Goldfarb's recurrence for projected steepest edge.
 func (s *solver) updateEntryWeights(p int, entering int32) {
-	weight := float64(count(s.inReference[entering]))
+	weight := float64(guide.Count(s.inReference[entering]))
 	s.edge.Clear()
 	for _, i := range s.column.Index {
 		if x := s.column.Value[i]; s.inReference[s.basic[i]] {
@@ -185,9 +202,9 @@ func (s *solver) updateEntryWeights(p int, entering int32) {
 	inverse := 1 / s.column.Value[p]
 	for _, t := range s.pivotRow {
 		ratio := t.value * inverse
-		w := s.entryWeight[t.entry] + ratio*(ratio*weight-2*s.dotColumn(t.entry, s.edge.Value))
+		w := s.entryWeight[t.entry] + ratio*(ratio*weight-2*guide.ColumnDot(s.a, int(t.entry), s.edge.Value))
 		if !(w > minWeight) {
-			w = max(minWeight, float64(count(s.inReference[t.entry]))+ratio*ratio)
+			w = max(minWeight, float64(guide.Count(s.inReference[t.entry]))+ratio*ratio)
 		}
 		s.entryWeight[t.entry] = w
 	}
@@ -198,14 +215,14 @@ func (s *solver) updateEntryWeights(p int, entering int32) {
 // believe that. If not, it has asked for fresh factors or set the multiplier aside.
 func (s *solver) confirmUnbounded(k int32) bool {
 	if !s.fresh() {
-		s.distrustFactors()
+		s.requestRefactor()
 		return false
 	}
 	size := 1.0
 	for _, p := range s.column.Index {
-		size += 1e-3 * math.Abs(s.column.Value[p]*s.cost[s.basic[p]])
+		size += dataWeight * math.Abs(s.column.Value[p]*s.cost[s.basic[p]])
 	}
-	if !s.solvable && math.Abs(s.multiplier[k]) > 1e-9*size {
+	if !s.solvable && math.Abs(s.multiplier[k]) > proofMargin*size {
 		s.witness = int(k)
 		return true
 	}

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/guidetest"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
@@ -16,7 +17,7 @@ func TestAWideProblemIsSiftedToItsOptimum(t *testing.T) {
 		for j := range n {
 			for _, i := range rng.Perm(m)[:6] {
 				a.Add(i, 1)
-				right[i] += float64(count(j%20 == 0))
+				right[i] += float64(guide.Count(j%20 == 0))
 			}
 			a.EndColumn()
 		}
@@ -26,8 +27,8 @@ func TestAWideProblemIsSiftedToItsOptimum(t *testing.T) {
 		}
 		s := newSolver(t.Context(), p)
 		guidetest.Check(t, p, s.guess(s.solveFromCrash()))
-		if len(s.sifter.awake) == 0 || s.sifter.active {
-			t.Errorf("seed %d: %d columns were awake; still sifting: %t", seed, len(s.sifter.awake), s.sifter.active)
+		if len(s.sifter.working) == 0 || s.sifter.active {
+			t.Errorf("seed %d: %d columns were in the working set; still sifting: %t", seed, len(s.sifter.working), s.sifter.active)
 		}
 	}
 }

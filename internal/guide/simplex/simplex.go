@@ -1,8 +1,3 @@
-// Package simplex guesses an optimal basis of a linear program in float64, by
-// the bounded dual and primal simplex methods with steepest-edge pricing.
-//
-// Its functions always return, with a basis of the right size, and give the
-// same answer to the same question. They ignore the problem's Q.
 package simplex
 
 import (
@@ -14,20 +9,16 @@ import (
 	"github.com/uso-exact/uso/internal/guide/presolve"
 )
 
-// Options adjusts Resume.
-type Options struct {
-	// Solvable says that the problem is known to have an optimum. What looks
-	// like a proof to the contrary is then rounding noise, and is set aside.
-	Solvable bool
-}
-
 // Resume solves p from the given basis, which it repairs if necessary and does
 // not change. It neither presolves nor scales: the violations that matter
 // should be about 1, and those below 1e-9 are ignored. If rounding errors
 // prove larger than that, it ignores more.
-func Resume(ctx context.Context, p *guide.Problem, start guide.Basis, opts Options) guide.Guess {
+//
+// If the problem is known to be solvable, what looks like a proof to the contrary
+// is rounding noise, and is set aside.
+func Resume(ctx context.Context, p *guide.Problem, start guide.Basis, solvable bool) guide.Guess {
 	s := newSolver(ctx, p)
-	s.solvable = opts.Solvable
+	s.solvable = solvable
 	s.install(start)
 	return s.guess(s.optimize(resumeTolerance))
 }

@@ -24,15 +24,15 @@ func TestEveryVerdictIsShownByItsBasis(t *testing.T) {
 		for k := range start {
 			start[k] = guide.State(rng.IntN(4))
 		}
-		warm := Resume(t.Context(), p, start, Options{})
+		warm := Resume(t.Context(), p, start, false)
 		guidetest.Check(t, p, warm)
 		if warm.Verdict != cold.Verdict {
 			t.Fatalf("seed %d: Resume says %d and Solve %d", seed, warm.Verdict, cold.Verdict)
 		}
-		if again := Resume(t.Context(), p, cold.Basis, Options{}); cold.Verdict == guide.Optimal && again.Iterations > 0 {
+		if again := Resume(t.Context(), p, cold.Basis, false); cold.Verdict == guide.Optimal && again.Iterations > 0 {
 			t.Fatalf("seed %d: an optimal start took %d iterations", seed, again.Iterations)
 		}
-		if forced := Resume(t.Context(), p, start, Options{Solvable: true}); forced.Verdict != guide.Optimal {
+		if forced := Resume(t.Context(), p, start, true); forced.Verdict != guide.Optimal {
 			t.Fatalf("seed %d: a problem declared solvable has verdict %d", seed, forced.Verdict)
 		}
 	}
@@ -60,7 +60,7 @@ func TestResumeMendsSmallErrorsBesideHugeData(t *testing.T) {
 			p.Cost[k] = magnified(s.multiplier[k]) + float64(rng.IntN(3)-1)
 			p.Lower[k], p.Upper[k] = magnified(p.Lower[k]-x)-float64(rng.IntN(2)), magnified(p.Upper[k]-x)
 		}
-		g := Resume(t.Context(), p, first.Basis, Options{Solvable: true})
+		g := Resume(t.Context(), p, first.Basis, true)
 		if g.Verdict != guide.Optimal {
 			t.Fatalf("seed %d: verdict %d, want Optimal", seed, g.Verdict)
 		}
@@ -81,10 +81,10 @@ func TestWildDataStillGivesABasis(t *testing.T) {
 				v[rng.IntN(len(v))] = wild[rng.IntN(len(wild))]
 			}
 		}
-		for _, g := range []guide.Guess{Solve(t.Context(), p), Resume(t.Context(), p, nil, Options{Solvable: seed%2 == 0})} {
+		for _, g := range []guide.Guess{Solve(t.Context(), p), Resume(t.Context(), p, nil, seed%2 == 0)} {
 			basic := 0
 			for _, state := range g.Basis {
-				basic += count(state == guide.Basic)
+				basic += guide.Count(state == guide.Basic)
 			}
 			if basic != p.A.Rows || len(g.Basis) != len(p.Cost) {
 				t.Fatalf("seed %d: %d of %d entries are basic, want %d of %d", seed, basic, len(g.Basis), p.A.Rows, len(p.Cost))

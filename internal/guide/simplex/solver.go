@@ -29,11 +29,30 @@ const (
 	// moved across merely to suit its multiplier: the other values would drown.
 	wideRange = 1e7
 
-	// troubleCost is how many ordinary steps make up for one failure of the factors.
-	troubleCost = 20
+	// The ratio tests take smaller elements than firstPivotTolerance for zero. Each
+	// singular basis makes that pivotToleranceStep times stricter, up to maxPivotTolerance.
+	firstPivotTolerance, pivotToleranceStep, maxPivotTolerance = 1e-9, 10, 1e-6
 
-	// maxCrises is how often the factors may keep failing before float64 is given up.
-	maxCrises = 2
+	// Factors with about fewUpdates updates should still be as good as new.
+	fewUpdates = 10
+
+	// A violation proves infeasibility or unboundedness only if it exceeds proofMargin
+	// times the size of the terms that it was computed from. Values and costs count
+	// with the weight dataWeight there, or one large bound would hide a real violation.
+	proofMargin, dataWeight = 1e-9, 1e-3
+
+	// A failure of the factors adds failureWeight to the instability, and each step
+	// takes 1 away. At maxInstability, failures are too frequent to be chance: that is
+	// a breakdown. The first widens the tolerances, and maxBreakdowns end the solve.
+	failureWeight, maxInstability, maxBreakdowns = 20, 200, 2
+
+	// An ordinary solve seldom takes more than one step for each entry. After slowSteps for each, the
+	// tolerances are widened, and after mostSteps it ends. Small problems get some extra.
+	slowSteps, slowExtra = 4, 200
+	mostSteps, mostExtra = 50, 1000
+
+	// The context is looked at once in pollInterval steps.
+	pollInterval = 16
 
 	none = -1
 )
@@ -54,17 +73,17 @@ func (b *basicEntry) violation() float64 {
 
 // A solver works on the equations [A -I]·value = 0, in which rows and columns are alike.
 type solver struct {
-	ctx      context.Context
-	meter    guide.Meter
-	given    *guide.Problem
-	problem  *guide.Problem // given, or a copy in which some bounds and costs were set aside
-	solvable bool
-	cold     bool // the start is a crash basis, far from the optimum
-	boxPhase bool // the bounds are those of the search for feasible multipliers
-	n, m     int
-	a        *sparse.Matrix[float64] // [A -I]
-	rows     rowCopy
-	sifter   sifter
+	ctx        context.Context
+	meter      guide.Meter
+	given      *guide.Problem
+	problem    *guide.Problem // given, or a copy in which some bounds and costs were set aside
+	solvable   bool
+	cold       bool // the start is a crash basis, far from the optimum
+	inPhaseOne bool // the bounds are those of the search for feasible multipliers
+	n, m       int
+	a          *sparse.Matrix[float64] // [A -I]
+	rows       rowCopy
+	sifter     sifter
 
 	// By entry. Costs and bounds are perturbed and shifted as the solve requires.
 	cost, lower, upper []float64
@@ -98,9 +117,9 @@ type solver struct {
 
 	iterations, steps, maxSteps int // steps also counts iterations that were given up
 	degenerate                  int // consecutive iterations without progress
-	blurred                     int // rises with each dual step within the tolerance, and falls with each other
-	trouble                     int // rises whenever the factors are distrusted, and falls with each step
-	crises                      int // how often trouble has piled up
+	nearTies                    int // rises with each dual step within the tolerance, and falls with each other
+	instability                 int // rises whenever the factors fail, and falls with each step
+	breakdowns                  int // how often that has passed maxInstability
 	witness                     int
 	stop                        fallback.Reason // what to report when the steps run out
 }
@@ -123,9 +142,9 @@ func newSolver(ctx context.Context, p *guide.Problem) *solver {
 		state: make(guide.Basis, total), basic: make([]int32, 0, m), basics: make([]basicEntry, m),
 		factors: lu.New(ctx, m), breakpoints: make([]breakpoint, 0, min(total, 64)),
 		column: lu.NewVector(m), row: lu.NewVector(m), edge: lu.NewVector(m), sum: lu.NewVector(m),
-		primalTolerance: looseTolerance, dualTolerance: looseTolerance, pivotTolerance: 1e-9,
+		primalTolerance: looseTolerance, dualTolerance: looseTolerance, pivotTolerance: firstPivotTolerance,
 		perturbation: firstPerturbation, perturbationLimit: largestPerturbation,
-		maxSteps: 1000 + 50*total, stop: fallback.SimplexIterationLimit, witness: none,
+		maxSteps: stepLimit(total), stop: fallback.SimplexIterationLimit, witness: none,
 	}
 	copy(s.cost, p.Cost)
 	copy(s.lower, p.Lower)
@@ -135,6 +154,9 @@ func newSolver(ctx context.Context, p *guide.Problem) *solver {
 	return s
 }
 
+func stepLimit(entries int) int { return mostExtra + mostSteps*entries }
+
+// withRowColumns returns [A -I].
 func withRowColumns(a *sparse.Matrix[float64]) *sparse.Matrix[float64] {
 	b := sparse.New[float64](a.Rows, a.Columns()+a.Rows, len(a.Index)+a.Rows)
 	b.Start = append(b.Start[:0], a.Start...)
@@ -156,25 +178,25 @@ func (s *solver) resetRowWeights() {
 func (s *solver) exhausted() bool {
 	s.steps++
 	s.meter(300 + 8*len(s.column.Index) + 6*len(s.row.Index) + 2*s.candidates.Len())
-	if s.steps%16 == 1 && s.ctx.Err() != nil {
+	if s.steps%pollInterval == 1 && s.ctx.Err() != nil {
 		s.maxSteps = 0
 	}
-	s.trouble = max(s.trouble-1, 0)
-	if s.trouble > 10*troubleCost {
-		s.crises++
-		s.stopUnless(s.crises < maxCrises, fallback.SimplexUnstable)
+	s.instability = max(s.instability-1, 0)
+	if s.instability > maxInstability {
+		s.breakdowns++
+		s.stopUnless(s.breakdowns < maxBreakdowns, fallback.SimplexUnstable)
 	}
-	if s.trouble > 10*troubleCost || s.steps%(200+4*len(s.state)) == 0 {
-		s.trouble = 0
-		s.loosen()
+	if s.instability > maxInstability || s.steps%(slowExtra+slowSteps*len(s.state)) == 0 {
+		s.instability = 0
+		s.widenTolerances()
 	}
 	return s.steps > s.maxSteps
 }
 
-// distrustFactors asks for fresh factors before the next step.
-func (s *solver) distrustFactors() {
+// requestRefactor asks for fresh factors before the next step.
+func (s *solver) requestRefactor() {
 	s.factored = false
-	s.trouble += troubleCost
+	s.instability += failureWeight
 }
 
 // stopUnless ends the solve before its next step, if it is not sound.
@@ -184,8 +206,8 @@ func (s *solver) stopUnless(sound bool, why fallback.Reason) {
 	}
 }
 
-// jitter returns a pseudo-random number in [1, 2).
-func (s *solver) jitter() float64 {
+// randomFactor returns a pseudo-random number in [1, 2), from a linear congruential generator.
+func (s *solver) randomFactor() float64 {
 	s.random = s.random*6364136223846793005 + 1442695040888963407
 	return 1 + float64(s.random>>11)/(1<<53)
 }
@@ -203,11 +225,3 @@ func (s *solver) guess(verdict guide.Verdict) guide.Guess {
 }
 
 func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
-
-// count is 1 for true. Adding it, where a branch would be unpredictable, is faster.
-func count(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
-}

@@ -12,11 +12,20 @@ import (
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
 
+// An interior optimum says which bounds are active, but a basis must also be
+// non-singular. It is not if the optimum is not unique (too few bounds are active)
+// or its multipliers are not (the active bounds are dependent). A crossover mends
+// both, at the price of two LU factorisations. A large problem whose optimum is
+// sharp is spared that until the exact solve finds its active set singular.
+
 const (
-	// From this many columns and rows on, the two LU factorisations of a
-	// crossover are worth skipping when the interior point leaves no doubt.
+	// From unconfirmedSize columns and rows on, a crossover is worth skipping
+	// when the interior point's relative error is below beyondDoubt.
 	unconfirmedSize = 5000
 	beyondDoubt     = 1e-11
+
+	// Active rows are unlikely to be dependent if there are freePerActive free columns for each.
+	freePerActive = 100
 
 	// Looking for dependent bounds may add one part in releaseShare to the work of the interior point.
 	releaseShare = 8
@@ -52,6 +61,7 @@ func followPath(ctx context.Context, p *guide.Problem, solvable bool) guide.Gues
 	return runInterior(ctx, p, interior.Run).guess(ctx, p, solvable)
 }
 
+// guess turns the end of the central path into a basis, by the cheapest way that is likely to work.
 func (end pathEnd) guess(ctx context.Context, p *guide.Problem, solvable bool) guide.Guess {
 	if !mayStart(ctx, p) {
 		return withoutBasis(p, guide.Stalled)
@@ -104,9 +114,8 @@ func unconfirmed(ctx context.Context, states guide.Basis, crossOver func() guide
 	}}
 }
 
-// mayBeDependent reports false if the active rows are a handful beside the free columns.
+// mayBeDependent reports false if the active rows are very few beside the free columns.
 func mayBeDependent(p *guide.Problem, states guide.Basis) bool {
-	const handful = 100
 	free, active := 0, 0
 	for k, state := range states {
 		if k < p.A.Columns() && state == guide.Basic {
@@ -115,7 +124,7 @@ func mayBeDependent(p *guide.Problem, states guide.Basis) bool {
 			active++
 		}
 	}
-	return active*handful > free
+	return active*freePerActive > free
 }
 
 // releaseWithin returns the active set of an interior optimum without its

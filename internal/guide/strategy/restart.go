@@ -38,52 +38,41 @@ func (g Guide) Restart(ctx context.Context, p *guide.Problem, start guide.Basis)
 	viaInterior := func(ctx context.Context) guide.Guess {
 		presolved := simplex.Presolve(ctx, p)
 		outcome := approach(ctx, presolved, true)
-		if outcome.Verdict != guide.Optimal {
-			return guide.Guess{}
+		if outcome.Verdict == guide.Optimal {
+			if guess := presolved.Restore(ctx, outcome); guess.Verdict == guide.Optimal {
+				return guess
+			}
 		}
-		guess := presolved.Restore(ctx, outcome)
-		if guess.Verdict != guide.Optimal {
-			return guide.Guess{}
-		}
-		return guess
+		return guide.Guess{}
 	}
 	guess, _ := race(ctx, byPivoting, viaInterior, pivotingHeadStart(p))
 	return guess
 }
 
-// A quadraticEnd is a guess by pivoting, or else the end of a central path.
-type quadraticEnd struct {
-	guide.Guess
-	path pathEnd
-}
-
+// restartQP leaves the crossover out of the race, since it is often put off until the basis proves singular.
 func restartQP(ctx context.Context, p *guide.Problem, start guide.Basis) guide.Guess {
-	byPivoting := func(ctx context.Context) quadraticEnd {
-		return quadraticEnd{Guess: activeset.Solve(ctx, p, start, activeset.Options{Solvable: true})}
+	byPivoting := func(ctx context.Context) guide.Guess {
+		return activeset.Solve(ctx, p, start, activeset.Options{Solvable: true})
 	}
 	if len(p.Cost) <= smallProblem {
-		return byPivoting(ctx).Guess
+		return byPivoting(ctx)
 	}
 	if !hasRoomForRival(ctx, p) {
 		return followPath(ctx, p, true)
 	}
-	var stalled *pathEnd
-	viaInterior := func(ctx context.Context) quadraticEnd {
-		end := runInterior(ctx, p, interior.Run)
-		if end.Verdict != guide.Optimal {
-			stalled = &end
-			return quadraticEnd{}
+	var end pathEnd
+	viaInterior := func(ctx context.Context) guide.Guess {
+		if end = runInterior(ctx, p, interior.Run); end.Verdict != guide.Optimal {
+			return guide.Guess{}
 		}
-		return quadraticEnd{guide.Guess{Verdict: guide.Optimal}, end}
+		return guide.Guess{Verdict: guide.Optimal}
 	}
-	end, interiorWon := race(ctx, byPivoting, viaInterior, pivotingHeadStart(p))
+	guess, interiorWon := race(ctx, byPivoting, viaInterior, pivotingHeadStart(p))
 	switch {
-	case interiorWon:
-		return end.path.guess(ctx, p, true)
-	case !end.IsStalled() || ctx.Err() != nil:
-		return end.Guess
-	case stalled != nil:
-		return stalled.guess(ctx, p, true)
+	case !interiorWon && (!guess.IsStalled() || ctx.Err() != nil):
+		return guess
+	case end.States == nil: // pivoting gave up within its head start
+		return followPath(ctx, p, true)
 	}
-	return followPath(ctx, p, true)
+	return end.guess(ctx, p, true)
 }

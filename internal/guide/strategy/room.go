@@ -10,7 +10,7 @@ import (
 
 // workingBytes is about what any one method allocates for p, its factors aside.
 func workingBytes(p *guide.Problem) float64 {
-	const perEntry, perNonzero = 300, 60
+	const perEntry, perNonzero = 300, 60 // bytes
 	nonzeros := len(p.A.Index)
 	if p.Q != nil {
 		nonzeros += len(p.Q.Index)

@@ -1,10 +1,8 @@
-// Package strategy decides which floating-point method guesses for which problem.
 package strategy
 
 import (
+	"cmp"
 	"context"
-	"math"
-	"slices"
 
 	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/guide"
@@ -49,11 +47,11 @@ func (g Guide) Start(ctx context.Context, p *guide.Problem, solvable bool) guide
 	case !mayStart(ctx, p):
 		return withoutBasis(p, guide.Stalled)
 	case g.From != nil && !solvable:
-		return g.noted(startFrom(ctx, p, g.From))
+		return g.reportMethod(startFrom(ctx, p, g.From))
 	case p.Q != nil || method == ActiveSet:
 		return solveQP(ctx, p, method, solvable)
 	case !solvable:
-		return g.noted(solveLP(ctx, p, method, false))
+		return g.reportMethod(solveLP(ctx, p, method, false))
 	}
 	guess, _ := solveLP(ctx, p, method, true)
 	if guess.Verdict != guide.Optimal {
@@ -63,7 +61,7 @@ func (g Guide) Start(ctx context.Context, p *guide.Problem, solvable bool) guide
 	return guess
 }
 
-func (g Guide) noted(guess guide.Guess, used Method) guide.Guess {
+func (g Guide) reportMethod(guess guide.Guess, used Method) guide.Guess {
 	if g.Used != nil {
 		g.Used(used)
 	}
@@ -96,7 +94,7 @@ func (Guide) Resume(ctx context.Context, p *guide.Problem, start guide.Basis, so
 		return withoutBasis(p, guide.Stalled)
 	}
 	if p.Q == nil {
-		return simplex.Resume(ctx, p, start, simplex.Options{Solvable: solvable})
+		return simplex.Resume(ctx, p, start, solvable)
 	}
 	return activeset.Solve(ctx, p, start, activeset.Options{Solvable: solvable})
 }
@@ -115,28 +113,11 @@ func pivot(ctx context.Context, p *guide.Problem, solvable bool) guide.Guess {
 // costs, near 1.
 func scaled(p *guide.Problem) *guide.Problem {
 	p = guide.Scale(p, guide.ScalingOf(p))
-	value, multiplier := median(slices.Concat(p.Lower, p.Upper)), median(slices.Clone(p.Cost))
-	if value == 0 {
-		value = 1
-	}
+	value, multiplier := cmp.Or(guide.MedianSize(p.Lower, p.Upper), 1), guide.MedianSize(p.Cost)
 	if multiplier == 0 && p.Q != nil {
-		multiplier = value * median(slices.Clone(p.Q.Value))
+		multiplier = value * guide.MedianSize(p.Q.Value)
 	}
 	return p.InUnits(value, multiplier)
-}
-
-// median returns the middle magnitude of the finite non-zero values, which it
-// overwrites, or 0 if there are none.
-func median(values []float64) float64 {
-	values = slices.DeleteFunc(values, func(v float64) bool { return v == 0 || math.IsInf(v, 0) })
-	if len(values) == 0 {
-		return 0
-	}
-	for k, v := range values {
-		values[k] = math.Abs(v)
-	}
-	slices.Sort(values)
-	return values[len(values)/2]
 }
 
 // isProjection reports whether Q is a positive diagonal.

@@ -1,12 +1,3 @@
-// Package ldl factors sparse symmetric matrices as LDLᵀ in float64.
-//
-// The matrix must be quasi-definite: its leading block is positive definite and
-// the rest negative definite; either may be empty. Such a matrix has a factor
-// in every order, so the order is chosen once, for sparsity alone, and many
-// matrices with one pattern are then factored without pivoting.
-//
-// Neighbouring columns of L with the same rows are stored as one dense panel
-// (a supernode), so that most of the work on a large matrix is dense products.
 package ldl
 
 import (
