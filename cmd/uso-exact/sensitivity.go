@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"strings"
 
@@ -98,7 +97,6 @@ func (f *sensitivityFlags) run(cmd *cobra.Command, path string) error {
 		return ops.Analyse(ctx, request)
 	}
 	return operate(cmd, &f.operationFlags, path, analyse, func(files *resultFiles, s *ops.Sensitivity) func(io.Writer) error {
-		f.warn(files, s)
 		switch {
 		case s.Curve != nil:
 			files.writeInTime(f.svg, func(w io.Writer) error { return report.WriteCurve(w, s) })
@@ -116,19 +114,6 @@ func (f *sensitivityFlags) run(cmd *cobra.Command, path string) error {
 		}
 		return func(io.Writer) error { return nil }
 	})
-}
-
-// warn says what only the table on the screen would say by itself.
-func (f *sensitivityFlags) warn(files *resultFiles, s *ops.Sensitivity) {
-	if f.output == "" && !f.csv && !f.json {
-		return
-	}
-	if s.Result != nil && !s.IsOptimal() {
-		files.warn(fmt.Sprintf("the model is %s, so it has no ranges", s.Result.Status))
-	}
-	if s.IsRepaired() {
-		files.warn("the ranges are those of the repaired model")
-	}
 }
 
 // writer follows --json or --csv, or else the ending of --output.

@@ -15,7 +15,7 @@
 //  1. Add a file here, after the pattern of inspect.go. Its request embeds
 //     [Request] and its report [Subject], so reading, repair and stops come with it.
 //  2. Add a file to package report, with a function that makes a View of the report.
-//  3. Add a command that calls operate, and a case to the worker's serve.
+//  3. Add a command that calls operate, and a line to the table in the worker's serve.
 //  4. Add a row to the table in cmd/uso-exact/doors_test.go.
 //
 // An option of all operations belongs in [Request], and one of repairs in [Repair].

@@ -27,7 +27,8 @@ type Request struct {
 	// Repair, if not nil, asks for the nearest model that has an optimum.
 	Repair *Repair
 
-	// Progress and Answered are as in [uso.Options]. Either may be nil.
+	// Progress and Answered are as in [uso.Options], and either may be nil. Answered
+	// hears only of solves and repairs.
 	Progress func(stage string)
 	Answered func(*uso.Result)
 

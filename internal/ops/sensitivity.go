@@ -58,22 +58,43 @@ func Analyse(ctx context.Context, r SensitivityRequest) (*Sensitivity, error) {
 			return err
 		}
 		if r.Curve != nil {
-			return r.trace(ctx, s)
+			err = r.trace(ctx, s)
+		} else {
+			err = r.ranges(ctx, s)
 		}
-		ranges, err := machine.Supervise(r.watched(ctx), func(keep func(*analysis.Ranges)) (*analysis.Ranges, error) {
-			options := r.Options
-			options.Progress = r.Progress
-			options.Answered = func(answer *uso.Result) { keep(&analysis.Ranges{Result: answer}) }
-			return analysis.Sensitivity(ctx, s.Model, options)
-		})
-		if ranges != nil {
-			s.Ranges = *ranges
-		}
-		if s.IsOptimal() && r.Options.Only&analysis.Shifts != 0 && !s.Model.IsLinear() && r.Reading.Warn != nil {
-			r.Reading.Warn("a QP has no shifts: its prices change as soon as a bound moves")
-		}
+		r.warn(s)
 		return err
 	})
+}
+
+// warn says what was asked for and will not come.
+func (r SensitivityRequest) warn(s *Sensitivity) {
+	warn := r.Reading.Warn
+	if warn == nil || s.Result == nil {
+		return
+	}
+	if !s.IsOptimal() {
+		warn("the model is " + string(s.Result.Status) + ", so it has no ranges")
+	}
+	if s.IsRepaired() {
+		warn("the ranges are those of the repaired model")
+	}
+	if s.IsOptimal() && r.Options.Only&analysis.Shifts != 0 && !s.Model.IsLinear() {
+		warn("a QP has no shifts: its prices change as soon as a bound moves")
+	}
+}
+
+func (r SensitivityRequest) ranges(ctx context.Context, s *Sensitivity) error {
+	options := r.Options
+	options.Progress = r.Progress
+	ranges, err := machine.Supervise(r.watched(ctx), func(keep func(*analysis.Ranges)) (*analysis.Ranges, error) {
+		options.Answered = func(answer *uso.Result) { keep(&analysis.Ranges{Result: answer}) }
+		return analysis.Sensitivity(ctx, s.Model, options)
+	})
+	if ranges != nil {
+		s.Ranges = *ranges
+	}
+	return err
 }
 
 func (r SensitivityRequest) trace(ctx context.Context, s *Sensitivity) error {

@@ -10,7 +10,7 @@ import (
 // object returns the keys of the judgement. Numbers are strings, as in certificates: an integer or p/q.
 func (p checkPage) object() (o files.Object) {
 	j := p.judgement
-	p.addRepair(&o, j.Repaired)
+	o = append(o, p.repairObject(j.Repaired)...)
 	o.Add("verdict", j.Verdict)
 	o.Add("accepted", j.Verdict.Accepts())
 	if j.Reason != "" {

@@ -14,11 +14,7 @@ import (
 
 // Inspection returns the view of an inspected model. docs/inspect.md lists its keys.
 func Inspection(in *ops.Inspection) *View {
-	return &View{
-		model: in.Model,
-		text:  func(p *page) { p.inspection(in) },
-		json:  func(p *page) files.Object { return p.inspectionObject(in) },
-	}
+	return newView(in, in.Model, (*page).inspection, (*page).inspectionObject)
 }
 
 func (p *page) inspection(in *ops.Inspection) {

@@ -106,10 +106,10 @@ func (p *page) change(l listing) {
 	p.list(l)
 }
 
-// addRepair adds the keys that say what was repaired.
-func (p *page) addRepair(o *files.Object, r *analysis.Repaired) {
+// repairObject has the keys that say what was repaired.
+func (p *page) repairObject(r *analysis.Repaired) files.Object {
 	if r == nil {
-		return
+		return nil
 	}
 	repair := files.Object{{Key: "faults", Value: faultsOf(r)}}
 	if len(r.Averaged) > 0 {
@@ -129,8 +129,7 @@ func (p *page) addRepair(o *files.Object, r *analysis.Repaired) {
 		repair.Add("defect", p.defectObject(r.Defect))
 	}
 	repair.Add("largest", largest)
-	o.Add("repaired", r.Changed())
-	o.Add("repair", repair)
+	return files.Object{{Key: "repaired", Value: r.Changed()}, {Key: "repair", Value: repair}}
 }
 
 // repairFirst says what a repair changed, before a report that has no heading.
@@ -144,9 +143,5 @@ func (p *page) repairFirst(r *analysis.Repaired) {
 
 // Repair returns the view of what a repair changed, without the results that follow.
 func Repair(r *analysis.Repaired) *View {
-	object := func(p *page) (o files.Object) {
-		p.addRepair(&o, r)
-		return o
-	}
-	return &View{model: r.Model, text: func(p *page) { p.repairFirst(r) }, json: object}
+	return newView(r, r.Model, (*page).repairFirst, (*page).repairObject)
 }

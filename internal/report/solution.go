@@ -14,11 +14,7 @@ import (
 
 // Solution returns the view of a solved model. docs/solve.md lists its keys.
 func Solution(s *ops.Solution) *View {
-	return &View{
-		model: s.Model,
-		text:  func(p *page) { p.solution(s) },
-		json:  func(p *page) files.Object { return p.solutionObject(s) },
-	}
+	return newView(s, s.Model, (*page).solution, (*page).solutionObject)
 }
 
 func (p *page) solution(s *ops.Solution) {

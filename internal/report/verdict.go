@@ -7,11 +7,7 @@ import (
 
 // Verdict returns the view of a checked certificate. docs/certificate.md lists its keys.
 func Verdict(v *ops.Verdict) *View {
-	return &View{
-		model: v.Model,
-		text:  func(p *page) { p.verdict(v) },
-		json:  func(p *page) files.Object { return p.verdictObject(v) },
-	}
+	return newView(v, v.Model, (*page).verdict, (*page).verdictObject)
 }
 
 func (p *page) verdict(v *ops.Verdict) {
@@ -33,7 +29,7 @@ func (p *page) verdict(v *ops.Verdict) {
 func (p *page) verdictObject(v *ops.Verdict) files.Object {
 	r := v.Rejection
 	o := files.Object{{Key: "accepted", Value: r == nil}}
-	p.addRepair(&o, v.Repair)
+	o = append(o, p.repairObject(v.Repair)...)
 	if r == nil {
 		addClaim(&o, v.Certificate)
 		return o

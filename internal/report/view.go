@@ -23,6 +23,11 @@ type View struct {
 	csv   func(*page) // nil unless the report is a table
 }
 
+// newView returns the view of a report about m, given the two ways to put it on a page.
+func newView[R any](r R, m *model.Model, text func(*page, R), json func(*page, R) files.Object) *View {
+	return &View{model: m, text: func(p *page) { text(p, r) }, json: func(p *page) files.Object { return json(p, r) }}
+}
+
 // A Format is a way to write a view.
 type Format int
 
@@ -83,7 +88,7 @@ func (p *page) headingObject(s *ops.Subject, r *uso.Result) files.Object {
 	if len(s.ReadAsInfinite) > 0 {
 		o.Add("read_as_infinite", s.ReadAsInfinite)
 	}
-	p.addRepair(&o, s.Repair)
+	o = append(o, p.repairObject(s.Repair)...)
 	addClaim(&o, certificateOf(r))
 	if s.Stopped != nil {
 		o.Add("stopped", s.Stopped.Error())

@@ -69,7 +69,12 @@ func (e *envelope) unpack(number *int, length int) (rational.Vector, error) {
 	return rational.Vector{Num: integers[1:], Den: &integers[0]}, nil
 }
 
-// nearestDouble rounds entry i correctly. It needs only the leading bits, but for a near tie.
+// nearestDouble rounds entry i correctly, in a time that does not grow with its length.
+//
+// Dividing the first 64 bits of the numerator by those of the denominator gives
+// the quotient to within a few units of its last place. If both ends of that
+// range round to the same double, so does the true value. Only a near tie, or a
+// number too small for a full mantissa, needs the exact division.
 func nearestDouble(v rational.Vector, i int) float64 {
 	const mantissa, smallestNormal = 53, 0x1p-1022
 	num := &v.Num[i]
@@ -81,10 +86,10 @@ func nearestDouble(v rational.Vector, i int) float64 {
 	}
 	a, aExponent := leadingBits(num)
 	b, bExponent := leadingBits(v.Den)
-	// The quotient has 63 or 64 bits, and cutting a and b short has moved it by less than 3.
+	const slack = 3 // the quotient has 63 or 64 bits, and cutting a and b short has moved it by less than this
 	quotient, _ := bits.Div64(a>>1, a<<63, b)
-	f := math.Ldexp(float64(quotient-3), aExponent-bExponent-63)
-	if quotient > math.MaxUint64-3 || float64(quotient-3) != float64(quotient+3) || f <= smallestNormal {
+	f := math.Ldexp(float64(quotient-slack), aExponent-bExponent-63)
+	if quotient > math.MaxUint64-slack || float64(quotient-slack) != float64(quotient+slack) || f <= smallestNormal {
 		return v.At(i).Float64()
 	}
 	return math.Copysign(f, float64(num.Sign()))

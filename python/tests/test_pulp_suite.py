@@ -5,7 +5,6 @@ from pulp.tests import test_pulp as suite
 
 import uso_exact
 
-# docs/python.md lists these too.
 INTEGER_TESTS = {"test_export_dict_MIP", *(f"test_pulp_0{number}" for number in (20, 21, 22, 23, 40, 60, 61))}
 INTEGER_TESTS |= {"test_feasibility_only", "test_fixed_value", "test_initial_value", "test_integer_infeasible",
                   "test_integer_infeasible_2", "test_mip", "test_mip_floats_objective"}  # as PuLP 3 names them

@@ -6,7 +6,6 @@ import uso_exact
 
 suite = pytest.importorskip("scipy.optimize.tests.test_linprog", reason="this SciPy was packaged without its tests")
 
-# docs/python.md lists these too.
 EXCEPTIONS = {
     "test_bug_8174_2": "with 2/3 and 1/15 rounded to floats, its equations have no solution within the bounds",
     "test_integrality_without_highs": "it wants integrality to be ignored, and we refuse it",

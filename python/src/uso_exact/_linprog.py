@@ -58,6 +58,11 @@ def linprog(c: ArrayLike, A_ub: ArrayLike = None, b_ub: ArrayLike = None, A_eq: 
     a float means the double itself, not its shortest decimal. `start` is the result of a similar problem,
     and `x0` a point near the optimum: either can save time. If nothing is proved within `time_limit`
     seconds, or the `memory_limit` in bytes or as in "512MiB", the status is 1.
+
+    SciPy's names for `method` are accepted, and its tolerances are ignored. `maxiter` is ignored with a
+    warning, and a `callback` raises NotImplementedError. As in SciPy, NaN in `bounds` is no bound, and so is
+    a float from 1e20 on in `bounds` or `b_ub`. The floats of the result are the exact values correctly
+    rounded, except that `lower.residual` and `upper.residual` are differences of floats.
     """
     if callback is not None:
         raise NotImplementedError("uso_exact.linprog does not call a callback")
@@ -84,7 +89,7 @@ def solve_qp(P: ArrayLike, q: ArrayLike, G: ArrayLike = None, h: ArrayLike = Non
 
     The arguments are those of qpsolvers.solve_qp, so variables are free by default; `solver` is ignored.
     The result and the other keywords are those of `linprog`. P must be symmetric, with both triangles.
-    If it is not positive semidefinite, this raises NonConvexError.
+    If it is not positive semidefinite, this raises NonConvexError. A float bound from 1e30 on is no bound.
 
     >>> solve_qp([[2, 1], [1, 2]], [-1, -1], A=[1, 2], b=0).exact.x
     [Fraction(1, 3), Fraction(-1, 6)]

@@ -56,7 +56,10 @@ class ExactSide(NamedTuple):
 
 
 class Exact:
-    """The fields of a result as fractions, in lists. Each is made when it is first used."""
+    """The fields of a result as fractions, in lists. Each is made when it is first used.
+
+    Beside SciPy's fields it has `ray`, `farkas`, `certificate`, `fallbacks` and `model`.
+    """
 
     def __init__(self, solution: Solution):
         self.solution = solution
@@ -71,6 +74,10 @@ class Exact:
     @property
     def certificate(self) -> Certificate | None:
         return self.solution.certificate
+
+    @property
+    def fallbacks(self) -> list[str]:
+        return self.solution.fallbacks
 
     @property
     def fun(self) -> Fraction | None:

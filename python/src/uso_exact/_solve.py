@@ -66,6 +66,8 @@ class Solution:
     stopped: str | None
     """Why the work ended before the level that was asked for."""
     iterations: int
+    fallbacks: list[str]
+    """What the solver tried in vain on the way, as in `solve --json`. It is empty on an ordinary run."""
     seconds: float
     """The time of solving and proving, without that of passing the model and the result."""
 
@@ -75,6 +77,7 @@ class Solution:
         self.proved = None if self.status == "unknown" else fields["proves"]
         self.objective = fraction_of_text(fields["objective"]) if "objective" in fields else None
         self.iterations, self.seconds = fields.get("iterations", 0), fields.get("seconds", 0.0)
+        self.fallbacks = fields.get("fallbacks", [])
         self._reply = reply
         self._whole = None if fields.get("lean") else reply
         self._named: dict[str, Values] = {}

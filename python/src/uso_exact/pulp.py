@@ -106,8 +106,11 @@ def to_model(problem: pulp.LpProblem, *, relax: bool = False, floats: Floats | N
 class Solver(pulp.LpSolver):  # type: ignore[misc]
     """Fills in each variable's `varValue` and `dj`, and each constraint's `pi` and `slack`.
 
+    Signs follow the problem's own sense, and all four are None if there is no optimum.
     Afterwards, `solution` has the exact values by name, and the certificate. mip=False solves the
     relaxation of an integer problem. `msg` prints the report. `warmStart` starts from the last solution.
+    It also takes `timeLimit`, `prove` and `floats`. Settings that cannot change an exact answer, such as
+    `gapRel` and `threads`, have no effect, and any other is an error.
     """
 
     name = "USO_EXACT"
