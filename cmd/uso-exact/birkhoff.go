@@ -2,17 +2,16 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"io"
 	"os"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/uso-exact/uso/birkhoff"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/internal/report"
 )
 
@@ -35,8 +34,17 @@ func newBirkhoffCommand() *cobra.Command {
 are not negative and whose rows and columns each sum to 1. The result is exact,
 and is printed only after its proof has been checked.
 
-MATRIX is a CSV, TSV, whitespace-separated or Matrix Market file, or - for
-standard input. It may have a header, row labels, decimal commas and fractions.`,
+MATRIX is a table or a Matrix Market file (array or coordinate; real, integer or
+pattern; general, symmetric or skew-symmetric), or - for standard input. Cells
+may be separated by semicolons, tabs, bars, commas or blanks, or nested in
+brackets as Python prints them. Blank lines, comments, titles above the table,
+notes below it and empty columns beside it are skipped.
+
+Numbers are read exactly, and may look like 0.25, 2.5e-1, 0,25, 1/4, 1 1/4, 25%
+or (3) for -3, with thousands separators. A file has one decimal mark. If no
+other cell settles it, 1,250 is 1.25 in a file with semicolons, and an error
+elsewhere. A first row or column of text holds labels. Numbers count as labels
+only with further evidence, such as the empty corner that pandas writes.`,
 		Example: `  uso-exact birkhoff matrix.csv --decompose
   uso-exact birkhoff matrix.csv --digits 6 --output nearest.csv --svg maps.svg
   uso-exact birkhoff matrix.csv --write-model model.mps --certificate proof.json
@@ -44,7 +52,7 @@ standard input. It may have a header, row labels, decimal commas and fractions.`
 		Args: arguments("MATRIX"),
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
-	countFlag(cmd, &f.view.Digits, "digits", "round to N significant digits (default exact fractions)", 1_000_000)
+	countFlag(cmd, &f.view.Digits, "digits", "round to N significant digits (default exact fractions)", mostDigits)
 	choiceFlag(cmd, &f.prove, "prove", "how much to prove", "answer", "shortest", "sink")
 	choiceFlag(cmd, &f.labels, "labels", "which labels the table has",
 		files.Auto, files.NoLabels, files.Header, files.RowLabels, files.Both)
@@ -69,20 +77,25 @@ func (f *birkhoffFlags) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	if err := f.find(cmd, path); f.json && machine.Stopped(err) {
-		return v.WriteJSON(ctx, ctx, screen, err)
-	} else if err != nil {
-		return err
+	options := files.MatrixOptions{Labels: f.labels, Warn: warner(cmd.ErrOrStderr())}
+	progress := showProgress()
+	result, stopped := ops.Birkhoff(ctx, ops.BirkhoffRequest{
+		Read:  func() (*files.Matrix, error) { return files.ReadMatrixFile(path, options) },
+		Prove: level, Certify: f.certificate != "" || f.model != "", Progress: progress.Stage,
+	})
+	progress.Stop()
+	if result == nil && f.json && machine.Stopped(stopped) {
+		return v.WriteJSON(ctx, ctx, screen, stopped)
 	}
-	certified, stopped := f.certify(ctx, level)
-	if stopped != nil && !machine.Stopped(stopped) {
+	if result == nil {
 		return stopped
 	}
+	v.Projection = result
 
 	// The files come first, since a closed pipe on standard output ends the process.
 	files, release := newResultFiles(cmd)
 	defer release()
-	f.writeFiles(files, certified)
+	f.writeFiles(files)
 	stopped = cmp.Or(stopped, files.stopped)
 	err = files.print(func() error {
 		if f.json {
@@ -93,48 +106,9 @@ func (f *birkhoffFlags) run(cmd *cobra.Command, path string) error {
 	return cmp.Or(files.failure, err, stopped)
 }
 
-// find fills in the view.
-func (f *birkhoffFlags) find(cmd *cobra.Command, path string) (err error) {
-	ctx, v := cmd.Context(), &f.view
-	v.Input, err = machine.Await(ctx, func() (*files.Matrix, error) {
-		return files.ReadMatrixFile(path, files.MatrixOptions{Labels: f.labels, Warn: warner(cmd.ErrOrStderr())})
-	})
-	if err != nil {
-		return err
-	}
-	v.Proved = certify.Answer
-	v.Nearest, err = supervise(ctx, func(stage func(string)) (*birkhoff.Nearest, error) {
-		stage("projecting")
-		// A stopped search has nothing to hand over.
-		return machine.Await(ctx, func() (*birkhoff.Nearest, error) { return birkhoff.Find(ctx, v.Input.Rows) })
-	})
-	return err
-}
-
-// certify returns the model and its certificate, if they are wanted. After a stop
-// it may return them with an error.
-func (f *birkhoffFlags) certify(ctx context.Context, level certify.Level) (*birkhoff.Projection, error) {
-	if level == certify.Answer && f.certificate == "" && f.model == "" {
-		return nil, nil
-	}
-	// If they do not fit in memory, the matrix can still be written.
-	ctx, release := machine.Aside(ctx)
-	defer release()
-	certified, err := supervise(ctx, func(stage func(string)) (*birkhoff.Projection, error) {
-		stage("making the certificate")
-		overtime, release := machine.Overtime(ctx, outputGrace/2) // building the model does not watch ctx
-		defer release()
-		return machine.Await(overtime, func() (*birkhoff.Projection, error) { return f.view.Certify(ctx, level) })
-	})
-	if certified != nil {
-		f.view.Proved = certified.Certificate.Proves
-	}
-	return certified, err
-}
-
 // insteadOfMatrix returns what to say if the matrix is in a file, or would flood a terminal.
 func (f *birkhoffFlags) insteadOfMatrix(screen io.Writer, written *resultFiles) string {
-	const mostRows, mostBits = 40, 200
+	const mostRows, mostBits = 40, 200 // about a screen of rows, each with fractions of 60 digits
 	if f.output != "" && cmp.Or(written.failure, written.stopped) != nil {
 		return "Not every file could be written."
 	}
@@ -157,13 +131,12 @@ func (f *birkhoffFlags) insteadOfMatrix(screen io.Writer, written *resultFiles) 
 	return ""
 }
 
-func (f *birkhoffFlags) writeFiles(files *resultFiles, certified *birkhoff.Projection) {
-	if certified != nil {
-		m := certified.Model
-		files.writeInTime(f.certificate, func(w io.Writer) error { return certify.Write(w, m, certified.Certificate) })
-		files.writeInTime(f.model, func(w io.Writer) error { return files.fillWithModel(w, f.model, m) })
-	} else if f.certificate != "" || f.model != "" {
-		files.warn("the certificate and its model are not written: the run was stopped before they were made")
+func (f *birkhoffFlags) writeFiles(files *resultFiles) {
+	if c := f.view.Certified; c != nil {
+		files.writeInTime(f.certificate, func(w io.Writer) error { return certify.Write(w, c.Model, c.Certificate) })
+		files.writeInTime(f.model, func(w io.Writer) error { return files.fillWithModel(w, f.model, c.Model) })
+	} else {
+		files.skip("made the certificate and its model", f.certificate, f.model)
 	}
 	files.writeInTime(f.output, func(w io.Writer) error {
 		if endingOf(f.output) == ".tsv" {

@@ -22,7 +22,7 @@ func (v *Projection) WriteJSON(ctx, overtime context.Context, w io.Writer, stopp
 		add := func(key string, value files.JSONValue) {
 			failed = failed || !yield(files.Member{Key: key, Value: value})
 		}
-		if v.Nearest == nil {
+		if v.Projection == nil {
 			add("proves", "nothing")
 		} else {
 			stopped = cmp.Or(v.addResult(ctx, overtime, add), stopped)
@@ -38,8 +38,8 @@ func (v *Projection) WriteJSON(ctx, overtime context.Context, w io.Writer, stopp
 // addResult calls add for each member, which is written by the time add returns.
 func (v *Projection) addResult(ctx, overtime context.Context, add func(string, files.JSONValue)) error {
 	add("size", v.N)
-	add("proves", v.Proved.String())
-	add("proved", v.Proved.String())
+	add("proves", v.Proved().String())
+	add("proved", v.Proved().String())
 	add("squared_distance", files.Numeral(v.number(v.SquaredDistance)))
 	if v.Input.RowLabels != nil {
 		add("row_labels", files.JSONLine{Value: v.Input.RowLabels})

@@ -10,6 +10,7 @@ import (
 
 	"github.com/uso-exact/uso/birkhoff"
 	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -42,7 +43,7 @@ func TestAStoppedRunWritesWholeJSON(t *testing.T) {
 		if word == "" {
 			stop()
 		}
-		out, v := &stopsAt{word: word, stop: stop}, &Projection{Nearest: p, Input: input, Decompose: true}
+		out, v := &stopsAt{word: word, stop: stop}, &Projection{Projection: &ops.Projection{Nearest: p, Input: input}, Decompose: true}
 		err := v.WriteJSON(ctx, ctx, struct{ io.Writer }{out}, nil)
 		stop()
 		var got struct {

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"bufio"
 	"bytes"
 	"encoding/base64"
 	"fmt"
@@ -12,6 +11,7 @@ import (
 	"io"
 	"math"
 	"math/big"
+	"slices"
 	"strconv"
 
 	"github.com/uso-exact/uso/rational"
@@ -23,6 +23,7 @@ const (
 	labelRoom   = 90 // left of a map, and above it
 	titleRoom   = 50
 	legendRoom  = 70
+	lineRoom    = 20 // for a line of text
 	rightMargin = 40
 )
 
@@ -33,145 +34,135 @@ const (
 	mostAsShapes   = 50 // beyond this a map is an embedded image
 )
 
+// The significant digits of a number in a cell, on the legend, and in a title.
+const cellDigits, legendDigits, titleDigits = 3, 4, 6
+
 // A heatMap shows positive entries in blue and negative ones in red.
 type heatMap struct {
+	canvas
 	*Projection
-	title string
-	row   func(i int) rational.Vector
+	row  func(i int) rational.Vector
+	unit *big.Float // the magnitude that gets the full colour; it may be beyond the range of float64
 }
 
-// An entry is one number of a map. A big.Float keeps those beyond the range of float64 in the picture.
-type entry struct {
-	value   *big.Float
-	decimal string
+// WriteSVG draws the input and the result side by side, each on its own scale.
+func (v *Projection) WriteSVG(w io.Writer) error {
+	const panel = labelRoom + mapSide + rightMargin
+	top := titleRoom + lineRoom
+	if v.Input.ColumnLabels != nil && v.N <= mostWithLabels {
+		top = titleRoom + labelRoom*3/4
+	}
+	c := newCanvas(w, 2*panel, top+mapSide+legendRoom, fmt.Sprintf("A %[1]d × %[1]d matrix and the nearest doubly stochastic one", v.N))
+	titles := [2]string{"Input", "Projection, at squared distance " + v.SquaredDistance.Decimal(titleDigits)}
+	inputRow := func(i int) rational.Vector { return rational.VectorOf(v.Input.Rows[i]) }
+	for position, row := range [2]func(int) rational.Vector{inputRow, v.Row} {
+		c.element(`<g transform="translate(%d %d)">`, position*panel+labelRoom, top)
+		c.text(mapSide/2, float64(titleRoom*3/5-top), `text-anchor="middle" font-size="16"`, titles[position])
+		if err := (heatMap{canvas: c, Projection: v, row: row}).draw(); err != nil {
+			return err
+		}
+		c.element("</g>")
+	}
+	return c.finish()
 }
 
-func entryOf(row rational.Vector, j int) *big.Float {
+func (h heatMap) draw() error {
+	const outline = `fill="none" stroke="#888"`
+	least, greatest := h.extremes()
+	h.unit = bigFloat(greatest, 0)
+	if below := new(big.Float).Neg(bigFloat(least, 0)); below.Cmp(h.unit) > 0 {
+		h.unit = below
+	}
+	if h.N <= mostAsShapes {
+		h.drawCells()
+	} else if err := h.drawImage(); err != nil {
+		return err
+	}
+	h.box(0, 0, mapSide, mapSide, outline)
+	h.drawLabels()
+
+	const steps, barTop, barBottom = 50.0, mapSide + lineRoom, mapSide + lineRoom + 12
+	from, to := h.strength(least, 0), h.strength(greatest, 0)
+	for step := 0.0; step < steps; step++ {
+		h.box(step*mapSide/steps, barTop, (step+1)*mapSide/steps, barBottom, fillOf(from+(to-from)*step/(steps-1)))
+	}
+	h.box(0, barTop, mapSide, barBottom, outline)
+	h.text(0, barBottom+lineRoom, "", least.Decimal(0, legendDigits))
+	h.text(mapSide, barBottom+lineRoom, `text-anchor="end"`, greatest.Decimal(0, legendDigits))
+	return nil
+}
+
+// extremes returns the least and the greatest entry, each as a vector of one.
+func (h heatMap) extremes() (least, greatest rational.Vector) {
+	compare := func(a, b big.Int) int { return a.Cmp(&b) }
+	for i := range h.N {
+		row := h.row(i)
+		low := rational.Vector{Num: []big.Int{slices.MinFunc(row.Num, compare)}, Den: row.Den}
+		if i == 0 || bigFloat(low, 0).Cmp(bigFloat(least, 0)) < 0 {
+			least = low
+		}
+		high := rational.Vector{Num: []big.Int{slices.MaxFunc(row.Num, compare)}, Den: row.Den}
+		if i == 0 || bigFloat(high, 0).Cmp(bigFloat(greatest, 0)) > 0 {
+			greatest = high
+		}
+	}
+	return least, greatest
+}
+
+func bigFloat(row rational.Vector, j int) *big.Float {
 	const precision = 64
 	num, den := new(big.Float).SetPrec(precision), new(big.Float).SetPrec(precision)
 	return num.Quo(num.SetInt(&row.Num[j]), den.SetInt(row.Den))
 }
 
-// extremes returns the least and the greatest entry.
-func (h heatMap) extremes() (ends [2]entry) {
-	const legendDigits = 4
-	for i := range h.N {
-		row := h.row(i)
-		for end, direction := range [2]int{-1, 1} {
-			best := 0
-			for j := range row.Num {
-				if row.Num[j].Cmp(&row.Num[best]) == direction {
-					best = j
-				}
-			}
-			if value := entryOf(row, best); i == 0 || value.Cmp(ends[end].value) == direction {
-				ends[end] = entry{value, row.Decimal(best, legendDigits)}
-			}
-		}
+// strength returns an entry's share of the unit, from -1 to 1.
+func (h heatMap) strength(row rational.Vector, j int) float64 {
+	if row.Num[j].Sign() == 0 {
+		return 0
 	}
-	return ends
-}
-
-// eachEntry visits the entries that are not 0, or all of a small map, with their share of the unit.
-func (h heatMap) eachEntry(unit *big.Float, visit func(i, j int, row rational.Vector, strength float64)) {
-	for i := range h.N {
-		row := h.row(i)
-		for j := range row.Num {
-			if row.Num[j].Sign() != 0 || h.N <= mostAsShapes {
-				visit(i, j, row, shareOf(entryOf(row, j), unit))
-			}
-		}
-	}
-}
-
-func shareOf(value, unit *big.Float) float64 {
-	share, _ := new(big.Float).Quo(value, unit).Float64()
+	share, _ := new(big.Float).Quo(bigFloat(row, j), h.unit).Float64()
 	return share
 }
 
-// WriteSVG draws the input and the result side by side, each on its own scale.
-func (v *Projection) WriteSVG(w io.Writer) error {
-	out := bufio.NewWriter(w)
-	const panel = labelRoom + mapSide + rightMargin
-	top := titleRoom + 20
-	if v.Input.ColumnLabels != nil && v.N <= mostWithLabels {
-		top = titleRoom + labelRoom*3/4
-	}
-	fmt.Fprintf(out, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]d" height="%[2]d" viewBox="0 0 %[1]d %[2]d" font-family="sans-serif" font-size="12">
-<title>A %[3]d × %[3]d matrix and the nearest doubly stochastic one</title>
-<rect width="100%%" height="100%%" fill="white"/>
-`, 2*panel, top+mapSide+legendRoom, v.N)
-	for position, h := range []heatMap{
-		{v, "Input", func(i int) rational.Vector { return rational.VectorOf(v.Input.Rows[i]) }},
-		{v, "Projection, at squared distance " + v.SquaredDistance.Decimal(6), v.Row},
-	} {
-		fmt.Fprintf(out, `<g transform="translate(%d %d)">`+"\n", position*panel+labelRoom, top)
-		fmt.Fprintf(out, `<text x="%d" y="%d" text-anchor="middle" font-size="16">%s</text>`+"\n", mapSide/2, titleRoom*3/5-top, h.title)
-		if err := h.draw(out); err != nil {
-			return err
-		}
-		fmt.Fprintln(out, "</g>")
-	}
-	fmt.Fprintln(out, "</svg>")
-	return out.Flush()
-}
-
-func (h heatMap) draw(out io.Writer) error {
-	ends := h.extremes()
-	unit := new(big.Float).Neg(ends[0].value)
-	if ends[1].value.Cmp(unit) > 0 {
-		unit = ends[1].value
-	}
-	if unit.Sign() == 0 {
-		unit = big.NewFloat(1)
-	}
-	if h.N <= mostAsShapes {
-		h.drawCells(out, unit)
-	} else if err := h.drawImage(out, unit); err != nil {
-		return err
-	}
-	fmt.Fprintf(out, `<rect width="%[1]d" height="%[1]d" fill="none" stroke="#888"/>`+"\n", mapSide)
-	h.drawLabels(out)
-
-	const steps, y = 50, mapSide + 20
-	from, to := shareOf(ends[0].value, unit), shareOf(ends[1].value, unit)
-	for step := range steps {
-		fmt.Fprintf(out, `<rect x="%d" y="%d" width="%d" height="12" fill="%s" shape-rendering="crispEdges"/>`+"\n",
-			step*mapSide/steps, y, mapSide/steps, hex(shade(from+(to-from)*float64(step)/(steps-1))))
-	}
-	fmt.Fprintf(out, `<rect y="%d" width="%d" height="12" fill="none" stroke="#888"/>`+"\n", y, mapSide)
-	fmt.Fprintf(out, `<text y="%d">%s</text><text x="%d" y="%[1]d" text-anchor="end">%[4]s</text>`+"\n",
-		y+28, ends[0].decimal, mapSide, ends[1].decimal)
-	return nil
-}
-
-func (h heatMap) drawCells(out io.Writer, unit *big.Float) {
+func (h heatMap) drawCells() {
+	const (
+		darkCell               = 0.6     // the strength beyond which white is easier to read than black
+		largestFont, cellInEms = 15, 4.5 // a value such as -0.123 must fit its cell
+	)
 	side := float64(mapSide) / float64(h.N)
-	h.eachEntry(unit, func(i, j int, row rational.Vector, strength float64) {
-		x, y := float64(j)*side, float64(i)*side
-		fmt.Fprintf(out, `<rect x="%.2f" y="%.2f" width="%.2f" height="%.2[3]f" fill="%s" shape-rendering="crispEdges"><title>%s, %s: %s</title></rect>`+"\n",
-			x, y, side, hex(shade(strength)), label(h.Input.RowLabels, i), label(h.Input.ColumnLabels, j), row.Decimal(j, 6))
-		if h.N <= mostWithValues {
+	for i := range h.N {
+		row := h.row(i)
+		for j := range h.N {
+			x, y, strength := float64(j)*side, float64(i)*side, h.strength(row, j)
+			h.element(`<rect x="%.2f" y="%.2f" width="%.2f" height="%.2[3]f" %s><title>%s, %s: %s</title></rect>`,
+				x, y, side, fillOf(strength), lineLabel(h.Input.RowLabels, i), lineLabel(h.Input.ColumnLabels, j), row.Decimal(j, titleDigits))
+			if h.N > mostWithValues {
+				continue
+			}
 			ink := "black"
-			if math.Abs(strength) > 0.6 {
+			if math.Abs(strength) > darkCell {
 				ink = "white"
 			}
-			fmt.Fprintf(out, `<text x="%.2f" y="%.2f" dy="0.35em" text-anchor="middle" font-size="%.1f" fill="%s">%s</text>`+"\n",
-				x+side/2, y+side/2, min(side/4.5, 15), ink, row.Decimal(j, 3))
+			style := fmt.Sprintf(`dy="0.35em" text-anchor="middle" font-size="%.1f" fill="%s"`, min(side/cellInEms, largestFont), ink)
+			h.text(x+side/2, y+side/2, style, row.Decimal(j, cellDigits))
 		}
-	})
+	}
 }
 
 // drawImage gives each pixel the entry of greatest magnitude that it covers, so
 // that the few positive entries of a large result do not fade away.
-func (h heatMap) drawImage(out io.Writer, unit *big.Float) error {
+func (h heatMap) drawImage() error {
 	cells := min(h.N, mapSide)
 	strongest := make([]float64, cells*cells)
-	h.eachEntry(unit, func(i, j int, _ rational.Vector, strength float64) {
-		if at := &strongest[i*cells/h.N*cells+j*cells/h.N]; math.Abs(strength) > math.Abs(*at) {
-			*at = strength
+	for i := range h.N {
+		row := h.row(i)
+		for j := range h.N {
+			strength, at := h.strength(row, j), &strongest[i*cells/h.N*cells+j*cells/h.N]
+			if math.Abs(strength) > math.Abs(*at) {
+				*at = strength
+			}
 		}
-	})
+	}
 	zoom := mapSide / cells // not every viewer keeps enlarged pixels sharp
 	picture := image.NewRGBA(image.Rect(0, 0, cells*zoom, cells*zoom))
 	for y := range cells * zoom {
@@ -183,12 +174,13 @@ func (h heatMap) drawImage(out io.Writer, unit *big.Float) error {
 	if err := png.Encode(&encoded, picture); err != nil {
 		return err
 	}
-	fmt.Fprintf(out, `<image width="%[1]d" height="%[1]d" style="image-rendering:pixelated" href="data:image/png;base64,%s"/>`+"\n",
+	h.element(`<image width="%[1]d" height="%[1]d" style="image-rendering:pixelated" href="data:image/png;base64,%s"/>`,
 		mapSide, base64.StdEncoding.EncodeToString(encoded.Bytes()))
 	return nil
 }
 
-func (h heatMap) drawLabels(out io.Writer) {
+func (h heatMap) drawLabels() {
+	const smallestFont, largestFont, fontsPerMap = 9, 12, 280 // the last leaves gaps between the labels
 	rows, columns := h.Input.RowLabels, h.Input.ColumnLabels
 	if h.N > mostWithLabels {
 		rows, columns = nil, nil
@@ -198,18 +190,18 @@ func (h heatMap) drawLabels(out io.Writer) {
 			continue
 		}
 		middle := (float64(i) + 0.5) * mapSide / float64(h.N)
-		size := max(min(12, 280/h.N), 9)
-		fmt.Fprintf(out, `<text x="-6" y="%.2f" dy="0.35em" text-anchor="end" font-size="%d">%s</text>`+"\n", middle, size, label(rows, i))
+		size := max(min(largestFont, fontsPerMap/h.N), smallestFont)
+		h.element(`<text x="-6" y="%.2f" dy="0.35em" text-anchor="end" font-size="%d">%s</text>`, middle, size, lineLabel(rows, i))
 		turn := `" text-anchor="middle`
 		if columns != nil {
 			turn = " rotate(-55)"
 		}
-		fmt.Fprintf(out, `<text transform="translate(%.2f -6)%s" font-size="%d">%s</text>`+"\n", middle, turn, size, label(columns, i))
+		h.element(`<text transform="translate(%.2f -6)%s" font-size="%d">%s</text>`, middle, turn, size, lineLabel(columns, i))
 	}
 }
 
-// label returns the name of a line, or else its number, as XML text that fits beside a map.
-func label(labels []string, i int) string {
+// lineLabel returns the name of a line, or else its number, as XML text that fits beside a map.
+func lineLabel(labels []string, i int) string {
 	const longest = 12
 	if labels == nil {
 		return strconv.Itoa(i + 1)
@@ -233,4 +225,7 @@ func shade(strength float64) color.RGBA {
 	return color.RGBA{R: mix(full.R), G: mix(full.G), B: mix(full.B), A: 255}
 }
 
-func hex(c color.RGBA) string { return fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B) }
+func fillOf(strength float64) string {
+	c := shade(strength)
+	return fmt.Sprintf(`fill="#%02x%02x%02x" shape-rendering="crispEdges"`, c.R, c.G, c.B)
+}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/uso-exact/uso/birkhoff"
 	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/rational"
 )
@@ -23,7 +24,7 @@ func TestSVGIsWellFormedAtEverySize(t *testing.T) {
 			t.Fatal(err)
 		}
 		var text strings.Builder
-		if err := (&report.Projection{Nearest: p, Input: input}).WriteSVG(&text); err != nil {
+		if err := (&report.Projection{Projection: &ops.Projection{Nearest: p, Input: input}}).WriteSVG(&text); err != nil {
 			t.Fatal(err)
 		}
 		var picture struct {

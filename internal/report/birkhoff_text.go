@@ -20,7 +20,7 @@ func (v *Projection) WriteText(ctx, overtime context.Context, w io.Writer, inste
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, "Matrix            %d x %d\n", v.N, v.N)
 	fmt.Fprintf(out, "Squared distance  %s\n", v.distance())
-	fmt.Fprintf(out, "Proved            %s\n\n", v.Proved)
+	fmt.Fprintf(out, "Proved            %s\n\n", v.Proved())
 	if err := out.Flush(); err != nil { // a run may be stopped while it reduces the entries
 		return err
 	}
@@ -42,7 +42,7 @@ func (v *Projection) WriteText(ctx, overtime context.Context, w io.Writer, inste
 }
 
 func (v *Projection) distance() string {
-	const longestFraction = 50
+	const longestFraction = 50 // what the line has room for
 	text := v.number(v.SquaredDistance)
 	if v.Digits > 0 || v.SquaredDistance.IsInt() {
 		return text
@@ -56,7 +56,6 @@ func (v *Projection) distance() string {
 
 // writeAligned takes the widths of the columns from as many lines as anyone would read.
 func (v *Projection) writeAligned(ctx context.Context, out *bufio.Writer) error {
-	const widestAligned = 40 // padding to a longer fraction would only fill the page with spaces
 	const mostHeldBytes = 1 << 20
 	widths, heldBytes := make([]int, v.N+1), 0
 	var held [][]string

@@ -21,8 +21,8 @@ type Factors struct {
 	Forms *Forms
 
 	*field
-	position     []int32 // by unknown: its pivot, or a place after all pivots
-	blockEnds    []int
+	position     []int32   // by unknown: its pivot, or a place after all pivots
+	blockStarts  []int32   // the first pivot of each block, and last of all the rank
 	lower, upper *residues // by pivot, over positions; unit diagonals left out
 	inverses     []uint64
 
@@ -114,24 +114,13 @@ func (f *Factors) orderByBlock(a *Sparse, pivots []pivot) []pivot {
 			blocks.Join(c.unknowns[0], j)
 		}
 	}
-	next := make([]int, a.Rows)
-	for _, p := range pivots {
-		next[blocks.Find(int(p.unknown))]++
-	}
-	end := 0
-	for root, size := range next {
-		if size > 0 {
-			next[root], end = end, end+size
-			f.blockEnds = append(f.blockEnds, end)
+	byRoot := sparse.Collect(1, a.Rows, func(add func(_, root int, p pivot)) {
+		for _, p := range pivots {
+			add(0, blocks.Find(int(p.unknown)), p)
 		}
-	}
-	ordered := make([]pivot, len(pivots))
-	for _, p := range pivots {
-		root := blocks.Find(int(p.unknown))
-		ordered[next[root]] = p
-		next[root]++
-	}
-	return ordered
+	})
+	f.blockStarts = slices.Compact(byRoot.Start)
+	return byRoot.Value
 }
 
 // store renumbers the factors by pivot and packs them.

@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"math/big"
+	"sync"
 
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/rational"
 )
@@ -16,13 +18,11 @@ type Kernel struct {
 	// most their number, and equal to it once each has its vector.
 	Free []int
 
-	// The equations, in three forms.
-	byUnknown *Sparse
-	forms     *Forms
-	factors   *Factors
+	Factors   *Factors
+	byUnknown func() *Sparse // the transposed equations, made when first needed
 }
 
-// errHiddenRank says that the prime divides a minor, which has a chance of about one in 2⁶⁰.
+// errHiddenRank says that the prime divides a minor, which one of 56 random bits nearly never does.
 var errHiddenRank = errors.New("the prime hid part of a rank")
 
 // WithKernel calls use with the kernel of the equations, which are the columns
@@ -36,27 +36,28 @@ func WithKernel(ctx context.Context, a *Sparse, use func(*Kernel) error) error {
 		}
 		pivot := sparse.Places(factors.Unknowns, a.Rows)
 		free := sparse.Where(a.Rows, func(u int) bool { return pivot[u] < 0 })
-		err = use(&Kernel{free, a.Transpose(), NewForms(a), factors})
+		err = use(&Kernel{free, factors, sync.OnceValue(a.Transpose)})
 		if !errors.Is(err, errHiddenRank) {
 			return err
 		}
+		fallback.Note(ctx, fallback.FreshPrime)
 		ctx = WithFreshPrime(ctx)
 	}
 }
 
 // Vector returns the solution that is -1 at the free unknown u and 0 at the other free ones.
 func (k *Kernel) Vector(ctx context.Context, u int) (rational.Vector, error) {
-	column := make([]rational.Number, k.byUnknown.Rows)
-	equations, coefficients := k.byUnknown.Column(u)
+	column := make([]rational.Number, k.byUnknown().Rows)
+	equations, coefficients := k.byUnknown().Column(u)
 	for t, e := range equations {
 		column[e] = coefficients[t]
 	}
-	v, err := k.factors.Solve(ctx, rational.VectorOf(column))
+	v, err := k.Factors.Solve(ctx, rational.VectorOf(column))
 	if err != nil {
 		return rational.Vector{}, err
 	}
 	v.Num[u] = *new(big.Int).Neg(v.Den)
-	if !k.forms.Apply(v).IsZero() {
+	if !k.Factors.Forms.Apply(v).IsZero() {
 		return rational.Vector{}, errHiddenRank
 	}
 	return v, nil

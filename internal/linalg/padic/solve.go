@@ -34,7 +34,7 @@ func (f *Factors) SolveOver(ctx context.Context, b rational.Vector, den *big.Int
 	for t, i := range f.Equations {
 		vectors.SetProduct(&rhs[t], &b.Num[i], f.Forms.Scale[i].Num(&scale))
 	}
-	parts := make([]blockSolution, len(f.blockEnds))
+	parts := make([]blockSolution, len(f.blockStarts)-1)
 	scratch := make([]uint64, len(f.position))
 	const costPerEntry = 100 // nanoseconds, for the few steps that most blocks take
 	blockCost := costPerEntry * (len(f.Forms.Integers.Index)/max(len(parts), 1) + len(b.Den.Bits()))
@@ -98,10 +98,7 @@ func (p blockSolution) extend(ctx context.Context, factor *big.Int, rhs []big.In
 }
 
 func (f *Factors) blockRange(k int) (first, end int) {
-	if k > 0 {
-		first = f.blockEnds[k-1]
-	}
-	return first, f.blockEnds[k]
+	return int(f.blockStarts[k]), int(f.blockStarts[k+1])
 }
 
 // solveBlock returns the zero value if the solution is zero or the context has ended.

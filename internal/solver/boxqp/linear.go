@@ -1,6 +1,7 @@
 package boxqp
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/big"
@@ -28,18 +29,19 @@ func (p *problem) stationary(ctx context.Context, chosen []bool) (rational.Vecto
 }
 
 // solveSystem solves Mx = b for an irreducible M.
-func (p *problem) solveSystem(ctx context.Context, b rational.Vector) (rational.Vector, error) {
+func (p *problem) solveSystem(ctx context.Context, b rational.Vector) (x rational.Vector, err error) {
 	if p.isTridiagonal() {
 		return p.solveTridiagonal(ctx, b)
 	}
-	factors, err := padic.Factor(ctx, p.m)
-	if err != nil {
-		return rational.Vector{}, err
-	}
-	if factors.Rank() < p.size() {
-		return rational.Vector{}, errSingular
-	}
-	return factors.Solve(ctx, b)
+	err = padic.WithKernel(ctx, p.m, func(k *padic.Kernel) (err error) {
+		if len(k.Free) > 0 {
+			_, err = k.Vector(ctx, k.Free[0]) // proves that M is singular, and not only modulo the prime
+			return cmp.Or(err, errSingular)
+		}
+		x, err = k.Factors.Solve(ctx, b)
+		return err
+	})
+	return x, err
 }
 
 // A band is one equation of a tridiagonal system, cleared of fractions.

@@ -4,20 +4,17 @@ import (
 	"context"
 	"slices"
 
-	"github.com/uso-exact/uso/birkhoff"
-	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/rational"
 )
 
-// A Projection is a projection with its input, and says what to show of them. The
+// A Projection says what to show of a nearest doubly stochastic matrix. The
 // matrix is written a row at a time, since its text can take gigabytes.
 type Projection struct {
-	*birkhoff.Nearest
-	Input     *files.Matrix
-	Proved    certify.Level
+	*ops.Projection // nil if the run was stopped before it had one
+
 	Digits    int  // significant digits, or 0 for exact fractions
 	Decompose bool // show the permutations too
 }
