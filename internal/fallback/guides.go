@@ -78,5 +78,8 @@ const (
 	PreciseTableauDropped Reason = "precise-tableau-dropped"
 )
 
-// NoRoomForRace: there was too little memory to run two methods side by side, so only one ran.
-const NoRoomForRace Reason = "no-room-for-race"
+// Reasons for which the choice among the methods changes.
+const (
+	// NoRoomForRace: there was too little memory to run two methods side by side, so only one ran.
+	NoRoomForRace Reason = "no-room-for-race"
+)

@@ -4,8 +4,10 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
+	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/guidetest"
 )
@@ -99,5 +101,23 @@ func TestCancellationStalls(t *testing.T) {
 	p := guidetest.RandomLP(rand.New(rand.NewPCG(1, 3)), 200, 300)
 	if g := Solve(ctx, p); g.Verdict != guide.Stalled || g.Iterations > 0 {
 		t.Errorf("verdict %d after %d iterations, want Stalled after none", g.Verdict, g.Iterations)
+	}
+}
+
+func TestAStopIsNamedUnlessTheContextEnded(t *testing.T) {
+	for _, isCancelled := range []bool{false, true} {
+		ctx, list := fallback.Record(t.Context())
+		ctx, cancel := context.WithCancel(ctx)
+		s := newSolver(ctx, guidetest.Banded(rand.New(rand.NewPCG(1, 2)), 30, 10))
+		s.maxSteps = 1
+		want := []fallback.Reason{fallback.SimplexIterationLimit}
+		if isCancelled {
+			cancel()
+			want = nil
+		}
+		if verdict := s.solveFromCrash(); verdict != guide.Stalled || !slices.Equal(list.Reasons(), want) {
+			t.Errorf("the verdict is %d and the reasons are %v, want %v", verdict, list.Reasons(), want)
+		}
+		cancel()
 	}
 }
