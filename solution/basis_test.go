@@ -13,8 +13,8 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-func parseBasisText(text, name string, m *model.Model, unnamedRows []int, warn func(string)) (*uso.Basis, error) {
-	return (&File{name, text, ReadOptions{Warn: warn}}).parseBasis(&modelfile.Document{Model: m, UnnamedRows: unnamedRows})
+func parseBasisText(text string, m *model.Model, unnamedRows []int, warn func(string)) (*uso.Basis, error) {
+	return (&File{"b", text, ReadOptions{Warn: warn}}).parseBasis(&modelfile.Document{Model: m, UnnamedRows: unnamedRows})
 }
 
 func basisSample() *model.Model {
@@ -55,7 +55,7 @@ func TestBasisFiles(t *testing.T) {
 	} {
 		text, want := c[0], c[1]
 		var warnings string
-		b, err := parseBasisText(text, "b", basisSample(), []int{1}, func(warning string) { warnings += " " + warning })
+		b, err := parseBasisText(text, basisSample(), []int{1}, func(warning string) { warnings += " " + warning })
 		got := fmt.Sprint(err)
 		if err == nil {
 			got = statesOf(b) + warnings
@@ -75,7 +75,7 @@ func TestOtherFilesAreNotRecognised(t *testing.T) {
 }
 
 func TestWriteGivesBackWhatWasRead(t *testing.T) {
-	b, err := parseBasisText(written, "b", basisSample(), nil, nil)
+	b, err := parseBasisText(written, basisSample(), nil, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -94,7 +94,7 @@ func TestControlCharactersAreEscapedAndReadBack(t *testing.T) {
 	if err := WriteMPSBasis(&text, m, &uso.Basis{Columns: []uso.BasisEntry{{Name: "a\x1b[2J", State: uso.AtUpper}}}); err != nil {
 		t.Fatal(err)
 	}
-	b, err := parseBasisText(text.String(), "b", m, nil, nil)
+	b, err := parseBasisText(text.String(), m, nil, nil)
 	if err != nil || statesOf(b) != "U" || strings.Contains(text.String(), "\x1b") {
 		t.Errorf("%q gives %v, %v", &text, b, err)
 	}
@@ -106,7 +106,7 @@ func FuzzBasisParse(f *testing.F) {
 	f.Add("NAME m VALUES\n XL z r 2.5\n UL x _dummy_ 0.0\nENDATA")
 	f.Fuzz(func(t *testing.T, text string) {
 		isBasis(text)
-		b, err := parseBasisText(text, "b", basisSample(), []int{1}, func(string) {})
+		b, err := parseBasisText(text, basisSample(), []int{1}, func(string) {})
 		if err != nil {
 			return
 		}
@@ -114,7 +114,7 @@ func FuzzBasisParse(f *testing.F) {
 		if err := WriteMPSBasis(&again, basisSample(), b); err != nil {
 			t.Fatal(err)
 		}
-		reread, err := parseBasisText(again.String(), "b", basisSample(), []int{1}, func(warning string) { t.Error(warning) })
+		reread, err := parseBasisText(again.String(), basisSample(), []int{1}, func(warning string) { t.Error(warning) })
 		if err != nil || !cmp.Equal(reread.Columns, b.Columns) {
 			t.Errorf("%v: the columns did not survive\n%s", err, &again)
 		}

@@ -190,10 +190,11 @@ func (d dualPoint) multiplierRanges(sign rational.Number) *model.Model {
 		value := stated.Mul(sign)
 		agreeing := model.Between(value.Sub(stated.Rounding), value.Add(stated.Rounding))
 		// A marginal of about 0 leaves the other side's open. One of the wrong sign leaves no value.
-		switch isZero := value.Abs().Cmp(d.tolerance) <= 0; {
-		case stated.Kind == LowerMarginal:
+		isZero := value.Abs().Cmp(d.tolerance) <= 0
+		switch stated.Kind {
+		case LowerMarginal:
 			agreeing.Lower = model.Bound{Finite: !isZero, Value: agreeing.Lower.Value.Abs()}
-		case stated.Kind == UpperMarginal:
+		case UpperMarginal:
 			agreeing.Upper = model.Bound{Finite: !isZero, Value: agreeing.Upper.Value.Abs().Neg()}
 		}
 		narrow(boundsAt(ranges, stated.Place), agreeing)

@@ -60,7 +60,7 @@ func (v *list) openSparse() {
 
 func (v *list) drop() { v.values, v.listed, v.flaw.reason = nil, nil, "" }
 
-// dropSolution forgets the point and what follows from it.
+// dropSolution forgets all the values read so far, and the objective.
 func (r *reader) dropSolution() {
 	for _, v := range r.lists {
 		v.drop()
