@@ -14,7 +14,6 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/internal/files"
-	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/rational"
@@ -149,11 +148,4 @@ func showProgress() *report.Progress {
 		return new(report.Progress)
 	}
 	return report.StartProgress(os.Stderr, tick)
-}
-
-// supervise is [machine.Supervise] for work that shows its progress.
-func supervise[T any](ctx context.Context, work func(stage func(string)) (*T, error)) (*T, error) {
-	progress := showProgress()
-	defer progress.Stop()
-	return machine.Supervise(ctx, func(func(*T)) (*T, error) { return work(progress.Stage) })
 }

@@ -27,14 +27,14 @@ func Await[T any](ctx context.Context, work func() (T, error)) (T, error) {
 	if ctx.Done() == nil { // it cannot end, and waking a thread takes as long as a tiny solve
 		return work()
 	}
-	done := make(chan error, 1)
+	var err error
+	done := make(chan struct{})
 	go func() {
-		var err error
+		defer close(done)
 		result, err = work()
-		done <- err
 	}()
 	select {
-	case err := <-done:
+	case <-done:
 		return result, err
 	case <-ctx.Done():
 		abandoned.Add(1)
