@@ -1,5 +1,11 @@
 package bench
 
+// A performance profile, after Dolan and Moré, compares solvers without letting
+// a few long runs decide. For each model, every solver's time is divided by the
+// fastest. A solver's curve then shows, for each factor, the share of the models
+// on which it stays within that factor. Its left end is how often the solver
+// wins, and its right end how often it finishes at all.
+
 import (
 	"fmt"
 	"math"
@@ -23,7 +29,7 @@ type curve struct {
 	ratios []float64
 }
 
-// A panel is the performance profile, in the sense of Dolan and Moré, of some runners on the same models.
+// A panel is the performance profile of some runners on the same models.
 type panel struct {
 	models int
 	curves []curve

@@ -1,5 +1,17 @@
 package generate
 
+// A random model is almost never degenerate, so the families work backwards from
+// the answer. A point x is optimal if there are multipliers y and z with
+//
+//	c + Qx = Aᵀy + z,
+//
+// where each is zero unless its row or column is at a bound, and has the sign
+// that this bound asks for. So we draw x, y and z first, put bounds around x and
+// Ax to suit them, and solve the equation for c. Giving a basic variable no
+// slack makes the optimum primal degenerate, and giving a nonbasic one no
+// multiplier makes it dual degenerate. All numbers are small integers or short
+// binary fractions, so floating point computes them exactly.
+
 import "math"
 
 // ties say which kinds of degeneracy to plant.

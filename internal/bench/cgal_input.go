@@ -1,36 +1,32 @@
 package bench
 
+// CGAL computes with integers, so its model must be scaled. Each variable is
+// multiplied by the least factor that makes its bounds integers, which divides
+// its column. Each row, and the objective, is then multiplied by the least
+// factor that clears what is left of the denominators. The opening comment of
+// driver/cgal.cpp gives the layout of the text.
+
 import (
 	"bytes"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
 
-// A multiple is the least common multiple of some denominators.
-type multiple struct{ rational.Number }
-
-func newMultiples(n int) []multiple {
-	multiples := make([]multiple, n)
-	for i := range multiples {
-		multiples[i].Number = rational.Int(1)
-	}
-	return multiples
-}
-
-// cover grows the multiple until it makes v an integer.
-func (m *multiple) cover(v rational.Number) {
-	if product := m.Mul(v); !product.IsInt() {
-		m.Number = m.Mul(rational.FromFraction(product.Den(new(big.Int)), big.NewInt(1)))
+// cover grows a factor until it makes v an integer.
+func cover(factor *rational.Number, v rational.Number) {
+	if product := factor.Mul(v); !product.IsInt() {
+		*factor = factor.Mul(rational.FromFraction(product.Den(new(big.Int)), big.NewInt(1)))
 	}
 }
 
-func (m *multiple) coverBounds(b model.Bounds) {
+func coverBounds(factor *rational.Number, b model.Bounds) {
 	for _, side := range [...]model.Bound{b.Lower, b.Upper} {
 		if side.Finite {
-			m.cover(side.Value)
+			cover(factor, side.Value)
 		}
 	}
 }
@@ -39,17 +35,18 @@ func (m *multiple) coverBounds(b model.Bounds) {
 // multiplied by the least factors that make all data integers.
 type integerWriter struct {
 	model         *model.Model
-	columns, rows []multiple
-	objective     rational.Number // negative for a maximisation
+	columns, rows []rational.Number // the factors
+	objective     rational.Number   // negative for a maximisation
 
 	copies [][]int // by row: its numbers in the text, two for a range and none if it is free
 	text   bytes.Buffer
-	wide   bool
+	wide   int // 1 if some number is not a double, and else 0
 }
 
 // integerProgram returns the input of the CGAL driver, and the factor on its objective.
 func integerProgram(m *model.Model) ([]byte, rational.Number) {
-	w := &integerWriter{model: m, columns: newMultiples(len(m.Columns)), rows: newMultiples(len(m.Rows))}
+	ones := func(n int) []rational.Number { return slices.Repeat([]rational.Number{one}, n) }
+	w := &integerWriter{model: m, columns: ones(len(m.Columns)), rows: ones(len(m.Rows)), objective: one}
 	w.findFactors()
 	rows := w.writeRows()
 	triangle := make([][]model.QuadraticEntry, len(m.Columns))
@@ -59,33 +56,28 @@ func integerProgram(m *model.Model) ([]byte, rational.Number) {
 	for j := range m.Columns {
 		w.writeColumn(j, triangle[j])
 	}
-	wide := 0
-	if w.wide {
-		wide = 1
-	}
-	return fmt.Appendf(nil, "%d %d %d\n%s", len(m.Columns), rows, wide, &w.text), w.objective
+	return fmt.Appendf(nil, "%d %d %d\n%s", len(m.Columns), rows, w.wide, &w.text), w.objective
 }
 
 func (w *integerWriter) curvature(q model.QuadraticEntry) rational.Number {
-	return q.Value.Quo(w.columns[q.I].Mul(w.columns[q.J].Number))
+	return q.Value.Quo(w.columns[q.I].Mul(w.columns[q.J]))
 }
 
 func (w *integerWriter) findFactors() {
-	objective := multiple{rational.Int(1)}
 	for j, column := range w.model.Columns {
-		w.columns[j].coverBounds(column.Bounds)
-		objective.cover(column.Cost.Quo(w.columns[j].Number))
+		coverBounds(&w.columns[j], column.Bounds)
+		cover(&w.objective, column.Cost.Quo(w.columns[j]))
 		for _, e := range column.Entries {
-			w.rows[e.Row].cover(e.Value.Quo(w.columns[j].Number))
+			cover(&w.rows[e.Row], e.Value.Quo(w.columns[j]))
 		}
 	}
 	for i, row := range w.model.Rows {
-		w.rows[i].coverBounds(row.Bounds)
+		coverBounds(&w.rows[i], row.Bounds)
 	}
 	for _, q := range w.model.Quadratic {
-		objective.cover(w.curvature(q))
+		cover(&w.objective, w.curvature(q))
 	}
-	if w.objective = objective.Number; w.model.Maximize {
+	if w.model.Maximize {
 		w.objective = w.objective.Neg()
 	}
 }
@@ -98,7 +90,9 @@ func (w *integerWriter) pair(label int, v rational.Number) {
 
 func (w *integerWriter) number(v rational.Number) {
 	exact, ok := rational.FromFloat64(v.Float64())
-	w.wide = w.wide || !ok || !exact.Equal(v)
+	if !ok || !exact.Equal(v) {
+		w.wide = 1
+	}
 	fmt.Fprintln(&w.text, v)
 }
 
@@ -107,7 +101,7 @@ func (w *integerWriter) writeRows() (count int) {
 	for i, row := range w.model.Rows {
 		add := func(relation int, side model.Bound) {
 			if side.Finite {
-				w.pair(relation, side.Value.Mul(w.rows[i].Number))
+				w.pair(relation, side.Value.Mul(w.rows[i]))
 				w.copies[i], count = append(w.copies[i], count), count+1
 			}
 		}
@@ -122,7 +116,7 @@ func (w *integerWriter) writeRows() (count int) {
 }
 
 func (w *integerWriter) writeColumn(j int, triangle []model.QuadraticEntry) {
-	column, factor := w.model.Columns[j], w.columns[j].Number
+	column, factor := w.model.Columns[j], w.columns[j]
 	w.number(column.Cost.Quo(factor).Mul(w.objective))
 	for _, side := range [...]model.Bound{column.Lower, column.Upper} {
 		if side.Finite {
@@ -138,7 +132,7 @@ func (w *integerWriter) writeColumn(j int, triangle []model.QuadraticEntry) {
 	fmt.Fprintln(&w.text, count)
 	for _, e := range column.Entries {
 		for _, i := range w.copies[e.Row] {
-			w.pair(i, e.Value.Quo(factor).Mul(w.rows[e.Row].Number))
+			w.pair(i, e.Value.Quo(factor).Mul(w.rows[e.Row]))
 		}
 	}
 	fmt.Fprintln(&w.text, len(triangle))
