@@ -5,9 +5,9 @@
 // # What the peers are given
 //
 // Solvers read the same file differently, so QSopt_ex, Clp and HiGHS each get a
-// copy of the model that uso-exact read, written outside their time. It is MPS
-// that minimises, with short names, no constant and no free row. Its numbers are
-// exact for QSopt_ex, and no longer than a double needs for the other two. A
+// copy of the model that uso-exact read, written outside their time. It is free
+// MPS that minimises, with short names, no constant and no free row. Its numbers
+// are exact for QSopt_ex, and no longer than a double needs for the other two. A
 // model is not given to a peer that would take one of its bounds for infinite:
 // from 1e150 on for QSopt_ex, and from 1e20 on for Clp and HiGHS. QSopt_ex cuts
 // lines short at about 4,000 characters, and a run with so long an objective is

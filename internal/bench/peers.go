@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -85,12 +86,14 @@ func (p lpPeer) takes(m *model.Model) bool {
 // lpJob writes the peer's copy of m, and returns the job that solves it.
 func (s *session) lpJob(p lpPeer, m *model.Model) (job, error) {
 	plain := generate.Minimisation(m)
-	plain.Name = "model"
+	plain.Name = ""
 	generate.Rename(plain)
 	mps, err := target.ModelText(plain, modelfile.MPS)
 	if err != nil {
 		return job{}, err
 	}
+	// The padding of the fixed layout would add 3% to Clp's time on a small model.
+	mps = "NAME model FREE" + regexp.MustCompile("  +").ReplaceAllString(strings.TrimPrefix(mps, "NAME"), " ")
 	if p.isFloat {
 		mps = target.ShortenNumbers(mps)
 	}

@@ -113,24 +113,31 @@ type Case struct {
 func (c *campaign) tryInOrder(ctx context.Context, indexes iter.Seq[uint64], use func(context.Context, *Case) error) error {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	begun := make(chan chan *Case, lookahead)
+	begun, work := make(chan chan *Case, lookahead), make(chan func())
+	// A goroutine for each case would have to grow its stack each time, which costs 3% on small models.
+	for range cmp.Or(c.Jobs, runtime.GOMAXPROCS(0)) {
+		go func() {
+			for try := range work {
+				try()
+			}
+		}()
+	}
 	go func() {
 		defer close(begun)
-		running := make(chan struct{}, cmp.Or(c.Jobs, runtime.GOMAXPROCS(0)))
+		defer close(work)
 		for index := range indexes {
-			if running <- struct{}{}; ctx.Err() != nil {
+			if ctx.Err() != nil {
 				return
 			}
 			result := make(chan *Case, 1)
 			begun <- result
-			go func() {
+			work <- func() {
 				tried, err := c.tester.TryCase(ctx, c.generator, index)
 				if err != nil {
 					stop(err)
 				}
 				result <- tried
-				<-running
-			}()
+			}
 		}
 	}()
 	for result := range begun {
