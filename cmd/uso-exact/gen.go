@@ -32,7 +32,7 @@ func addGeneratorFlags(cmd *cobra.Command) *generatorFlags {
 	flags.StringVar(&g.options.BaseName, "mutate", "", "make mutations of this `MODEL`")
 	flags.BoolVar(&g.options.Quadratic, "quadratic", false, "draw from the QP families too")
 	var families []string
-	for _, family := range generate.Families() {
+	for _, family := range generate.Families {
 		families = append(families, family.Name)
 	}
 	// These fail only for a flag that is missing or registered twice.
@@ -69,7 +69,7 @@ All its numbers are doubles, written in full. OUTPUT must be a new file; to
 replace one, name it with --output.
 
 Families:`)
-	for _, family := range generate.Families() {
+	for _, family := range generate.Families {
 		fmt.Fprintf(&help, "\n  %-22s%s", family.Name, family.Description)
 	}
 	cmd := &cobra.Command{

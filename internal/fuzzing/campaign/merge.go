@@ -18,11 +18,8 @@ func Merge(out Folder, shards []string, criteria Criteria) (*Report, error) {
 	if _, err := out.resume(merged); err != nil {
 		return nil, err
 	}
-	type source struct {
-		Group
-		shard Folder
-	}
-	var sources []source
+	var groups []Group
+	shardOf := map[uint64]Folder{} // by the first case of a group
 	for k, state := range states {
 		merged.Done += state.Done
 		if merged.Solver == nil {
@@ -32,21 +29,21 @@ func Merge(out Folder, shards []string, criteria Criteria) (*Report, error) {
 			merged.tally(family).add(tally)
 		}
 		for _, g := range state.Groups {
-			sources = append(sources, source{g, Folder(shards[k])})
+			groups, shardOf[g.First] = append(groups, g), Folder(shards[k])
 		}
 	}
-	slices.SortFunc(sources, func(a, b source) int { return cmp.Compare(a.First, b.First) })
-	for _, s := range sources {
-		if g := merged.group(s.Kind); g != nil {
-			g.Cases += s.Cases
+	slices.SortFunc(groups, func(a, b Group) int { return cmp.Compare(a.First, b.First) })
+	for _, g := range groups {
+		if earlier := merged.group(g.Kind); earlier != nil {
+			earlier.Cases += g.Cases
 			continue
 		}
-		if s.Folder != "" && !merged.hasFolder(s.Folder) {
-			if err := copyCase(out, s.shard, s.Group); err != nil {
+		if g.Folder != "" && !merged.hasFolder(g.Folder) {
+			if err := copyCase(out, shardOf[g.First], g); err != nil {
 				return nil, err
 			}
 		}
-		merged.Groups = append(merged.Groups, s.Group)
+		merged.Groups = append(merged.Groups, g)
 	}
 	return newReport(merged, out, criteria, known), out.saveState(merged)
 }

@@ -1,6 +1,7 @@
 package generate
 
 import (
+	"errors"
 	"slices"
 	"strconv"
 
@@ -29,25 +30,31 @@ func Rename(m *model.Model) {
 	}
 }
 
-// EachNumber visits the costs, coefficients and finite bounds of m.
+// EachNumber visits the costs, finite bounds, coefficients and Hessian entries of m, which
+// visit may change. The two sides of an equation are one number, so it stays an equation.
 func EachNumber(m *model.Model, visit func(*rational.Number)) {
 	sides := func(b *model.Bounds) {
-		for _, side := range [...]*model.Bound{&b.Lower, &b.Upper} {
-			if side.Finite {
-				visit(&side.Value)
-			}
+		isFixed := b.IsFixed()
+		if b.Lower.Finite {
+			visit(&b.Lower.Value)
+		}
+		if isFixed {
+			b.Upper = b.Lower
+		} else if b.Upper.Finite {
+			visit(&b.Upper.Value)
 		}
 	}
 	for j := range m.Columns {
-		column := &m.Columns[j]
-		visit(&column.Cost)
-		sides(&column.Bounds)
-		for k := range column.Entries {
-			visit(&column.Entries[k].Value)
-		}
+		visit(&m.Columns[j].Cost)
 	}
 	for i := range m.Rows {
 		sides(&m.Rows[i].Bounds)
+	}
+	for j := range m.Columns {
+		sides(&m.Columns[j].Bounds)
+		for k := range m.Columns[j].Entries {
+			visit(&m.Columns[j].Entries[k].Value)
+		}
 	}
 	for k := range m.Quadratic {
 		visit(&m.Quadratic[k].Value)
@@ -94,4 +101,54 @@ func closeGap(index, from, to int) int {
 		return index - (to - from)
 	}
 	return index
+}
+
+// Minimisation returns a copy of m that minimises, and has no constant and no
+// free row. Solvers read each of those three in different ways.
+func Minimisation(m *model.Model) *model.Model {
+	m = Clone(m)
+	if m.Maximize {
+		for j := range m.Columns {
+			m.Columns[j].Cost = m.Columns[j].Cost.Neg()
+		}
+		for k := range m.Quadratic {
+			m.Quadratic[k].Value = m.Quadratic[k].Value.Neg()
+		}
+	}
+	m.Maximize, m.Constant = false, rational.Number{}
+	for i := len(m.Rows) - 1; i >= 0; i-- {
+		if !m.Rows[i].Lower.Finite && !m.Rows[i].Upper.Finite {
+			RemoveRows(m, i, i+1)
+		}
+	}
+	return m
+}
+
+// Portable returns the [Minimisation] of m in the form that every solver reads
+// alike: with plain names, doubles for data, and no range whose width, as MPS
+// states it, is not a double.
+func Portable(m *model.Model) (*model.Model, error) {
+	m = Minimisation(m)
+	allFinite := true
+	EachNumber(m, func(x *rational.Number) {
+		rounded, finite := rational.FromFloat64(x.Float64())
+		*x, allFinite = rounded, allFinite && finite
+	})
+	if !allFinite {
+		return nil, errors.New("the model has a number beyond the range of float64")
+	}
+	for i := len(m.Rows) - 1; i >= 0; i-- {
+		b := m.Rows[i].Bounds
+		if b.Lower.Finite && b.Upper.Finite && (b.IsCrossed() || !isDouble(b.Upper.Value.Sub(b.Lower.Value))) {
+			m.Rows[i].Upper = model.Bound{}
+			copyRow(m, i, rational.Int(1), model.Bounds{Upper: b.Upper})
+		}
+	}
+	Rename(m)
+	return m, nil
+}
+
+func isDouble(x rational.Number) bool {
+	rounded, finite := rational.FromFloat64(x.Float64())
+	return finite && rounded.Equal(x)
 }

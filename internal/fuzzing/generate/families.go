@@ -135,19 +135,16 @@ func power(base, exponent int) float64 {
 
 // cyclingExamples have the costs first, and then rows "≤" with the limit last.
 // Where the original has numbers that are not doubles, rows are scaled.
-func cyclingExamples() [][][]float64 {
-	return [][][]float64{
-		{{-0.75, 20, -0.5, 6}, {0.25, -8, -1, 9, 0}, {0.5, -12, -0.5, 3, 0}, {0, 0, 1, 0, 1}},      // Beale
-		{{-10, 57, 9, 24}, {0.5, -5.5, -2.5, 9, 0}, {0.5, -1.5, -0.5, 1, 0}, {1, 0, 0, 0, 1}},      // Marshall and Suurballe
-		{{-2, -3, 1, 12}, {-2, -9, 1, 9, 0}, {1, 3, -1, -6, 0}, {2, 3, -1, -12, 2}},                // Kuhn
-		{{-46, -43, 271, 8}, {2, 1, -7, -1, 0}, {-39, -7, 39, 2, 0}},                               // Hall and McKinnon; unbounded
-		{{-75, 15000, -2, 600}, {25, -6000, -4, 900, 0}, {25, -4500, -1, 150, 0}, {0, 0, 1, 0, 1}}, // Beale's first
-	}
+var cyclingExamples = [][][]float64{
+	{{-0.75, 20, -0.5, 6}, {0.25, -8, -1, 9, 0}, {0.5, -12, -0.5, 3, 0}, {0, 0, 1, 0, 1}},      // Beale
+	{{-10, 57, 9, 24}, {0.5, -5.5, -2.5, 9, 0}, {0.5, -1.5, -0.5, 1, 0}, {1, 0, 0, 0, 1}},      // Marshall and Suurballe
+	{{-2, -3, 1, 12}, {-2, -9, 1, 9, 0}, {1, 3, -1, -6, 0}, {2, 3, -1, -12, 2}},                // Kuhn
+	{{-46, -43, 271, 8}, {2, 1, -7, -1, 0}, {-39, -7, 39, 2, 0}},                               // Hall and McKinnon; unbounded
+	{{-75, 15000, -2, 600}, {25, -6000, -4, 900, 0}, {25, -4500, -1, 150, 0}, {0, 0, 1, 0, 1}}, // Beale's first
 }
 
 func cycling(s *source) *draft {
-	examples := cyclingExamples()
-	example := examples[s.IntN(len(examples))]
+	example := cyclingExamples[s.IntN(len(cyclingExamples))]
 	d := new(draft)
 	for _, cost := range example[0] {
 		d.addColumn(cost, nil, nil)

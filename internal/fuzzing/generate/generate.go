@@ -36,28 +36,24 @@ type Family struct {
 }
 
 // Families lists all families.
-func Families() []Family {
-	linear := []Family{
-		{"primal-degenerate", "more sides meet at the optimum than a vertex needs", false, primalDegenerate},
-		{"dual-degenerate", "a whole face is optimal", false, dualDegenerate},
-		{"degenerate", "both at once", false, degenerate},
-		{"rank-deficient", "rows and columns that are combinations of others", false, rankDeficient},
-		{"barely-infeasible", "a row misses the feasible set by 2^-4 to 2^-30, or just meets it", false, barelyInfeasible},
-		{"barely-unbounded", "a ray gains 2^-4 to 2^-30 a unit, or just fails to", false, barelyUnbounded},
-		{"badly-scaled", "rows and columns scaled by 2^-12 to 2^12", false, badlyScaled},
-		{"hilbert", "a rounded Hilbert matrix", false, hilbert},
-		{"klee-minty", "the squashed cube on which Dantzig's rule visits every vertex", false, kleeMinty},
-		{"cycling", "textbook examples on which the simplex method cycles, shuffled and scaled", false, cycling},
-	}
-	quadratic := []Family{
-		{"qp-degenerate", "degenerate, with a Hessian that is often singular", true, degenerate},
-		{"qp-rank-deficient", "rank-deficient, with such a Hessian", true, rankDeficient},
-		{"qp-barely-infeasible", "barely infeasible, with such a Hessian", true, barelyInfeasible},
-		{"qp-barely-unbounded", "barely unbounded along a direction in which the Hessian is flat", true, barelyUnbounded},
-		{"qp-badly-scaled", "badly scaled, the Hessian too", true, badlyScaled},
-		{"qp-hilbert", "Hilbert-like rows, and the square of a Hilbert matrix as the Hessian", true, hilbert},
-	}
-	return slices.Concat(linear, quadratic, []Family{{Name: mutation, Description: "a few changes to a model of yours"}})
+var Families = []Family{
+	{"primal-degenerate", "more sides meet at the optimum than a vertex needs", false, primalDegenerate},
+	{"dual-degenerate", "a whole face is optimal", false, dualDegenerate},
+	{"degenerate", "both at once", false, degenerate},
+	{"rank-deficient", "rows and columns that are combinations of others", false, rankDeficient},
+	{"barely-infeasible", "a row misses the feasible set by 2^-4 to 2^-30, or just meets it", false, barelyInfeasible},
+	{"barely-unbounded", "a ray gains 2^-4 to 2^-30 a unit, or just fails to", false, barelyUnbounded},
+	{"badly-scaled", "rows and columns scaled by 2^-12 to 2^12", false, badlyScaled},
+	{"hilbert", "a rounded Hilbert matrix", false, hilbert},
+	{"klee-minty", "the squashed cube on which Dantzig's rule visits every vertex", false, kleeMinty},
+	{"cycling", "textbook examples on which the simplex method cycles, shuffled and scaled", false, cycling},
+	{"qp-degenerate", "degenerate, with a Hessian that is often singular", true, degenerate},
+	{"qp-rank-deficient", "rank-deficient, with such a Hessian", true, rankDeficient},
+	{"qp-barely-infeasible", "barely infeasible, with such a Hessian", true, barelyInfeasible},
+	{"qp-barely-unbounded", "barely unbounded along a direction in which the Hessian is flat", true, barelyUnbounded},
+	{"qp-badly-scaled", "badly scaled, the Hessian too", true, badlyScaled},
+	{"qp-hilbert", "Hilbert-like rows, and the square of a Hilbert matrix as the Hessian", true, hilbert},
+	{mutation, "a few changes to a model of yours", false, nil},
 }
 
 // Options say which models to make.
@@ -93,12 +89,13 @@ func New(opts Options) (*Generator, error) {
 		opts.Families = []string{mutation}
 	}
 	g := &Generator{options: opts}
+	g.options.Families = nil // to be named in the order of the table
 	var known []string
-	for _, family := range Families() {
+	for _, family := range Families {
 		known = append(known, family.Name)
 		byDefault := len(opts.Families) == 0 && family.Name != mutation && (opts.Quadratic || !family.Quadratic)
 		if byDefault || slices.Contains(opts.Families, family.Name) {
-			g.families = append(g.families, family)
+			g.families, g.options.Families = append(g.families, family), append(g.options.Families, family.Name)
 		}
 	}
 	for _, name := range opts.Families {
@@ -126,14 +123,7 @@ func New(opts Options) (*Generator, error) {
 }
 
 // Options returns the options in force: all families are named, and the base is portable.
-func (g *Generator) Options() Options {
-	options := g.options
-	options.Families = nil
-	for _, family := range g.families {
-		options.Families = append(options.Families, family.Name)
-	}
-	return options
-}
+func (g *Generator) Options() Options { return g.options }
 
 // IsSmall reports whether the models start from at most smallSize rows and columns together.
 func (g *Generator) IsSmall() bool {

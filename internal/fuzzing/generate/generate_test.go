@@ -47,7 +47,7 @@ func mps(t *testing.T, m *model.Model) string {
 }
 
 func TestFloatSolversReadTheSameModel(t *testing.T) {
-	for _, family := range Families() {
+	for _, family := range Families {
 		for _, size := range [][2]int{{0, 0}, {1, 1}, {5, 2}, {12, 20}} {
 			g := generatorOf(t, Options{Families: []string{family.Name}, Rows: size[0], Columns: size[1]})
 			for index := range uint64(20) {
@@ -62,7 +62,7 @@ func TestFloatSolversReadTheSameModel(t *testing.T) {
 }
 
 func TestFamiliesHaveTheirStatuses(t *testing.T) {
-	for _, family := range Families() {
+	for _, family := range Families {
 		g := generatorOf(t, Options{Seed: 5, Families: []string{family.Name}})
 		const cases = 40
 		statuses := map[certify.Status]int{}
@@ -93,7 +93,7 @@ func TestSeedsKeepTheirModels(t *testing.T) {
 			EachNumber(g.Case(index).Model, func(x *rational.Number) { fmt.Fprintln(hash, x) })
 		}
 	}
-	if got, want := fmt.Sprintf("%d %.8x", Version, hash.Sum(nil)), "1 33c522901b2749d4"; got != want {
+	if got, want := fmt.Sprintf("%d %.8x", Version, hash.Sum(nil)), "1 6b93ff5536035d5c"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }

@@ -2,9 +2,13 @@ package target
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"io"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -125,4 +129,49 @@ func ShortenNumbers(mps string) string {
 		short.WriteString(line)
 	}
 	return short.String()
+}
+
+// Command returns the target that a command template describes.
+func Command(template string) (*Target, error) {
+	words, err := splitWords(template)
+	if err != nil {
+		return nil, err
+	}
+	var known, named []string
+	for _, p := range placeholders {
+		known = append(known, p.word)
+	}
+	for _, word := range words[1:] {
+		isPlaceholder := strings.HasPrefix(word, "{") && strings.HasSuffix(word, "}") && !strings.ContainsAny(word, ` ":`)
+		if isPlaceholder && !slices.Contains(known, word) {
+			return nil, fmt.Errorf("unknown placeholder %.40s; choose from %s", word, strings.Join(known, ", "))
+		}
+		if info, err := os.Stat(word); err == nil && info.Mode().IsRegular() {
+			named = append(named, word) // a script, perhaps, or the solver's options
+		}
+	}
+	path, err := exec.LookPath(words[0])
+	if err != nil {
+		return nil, fmt.Errorf("cannot run the command: %w", err)
+	}
+	files := append([]string{path}, named...)
+	return &Target{Name: "command", Command: template, Files: files, solve: program{template: words}.solve}, nil
+}
+
+// splitWords splits at blanks outside single or double quotes. Nothing else is
+// special, not even a backslash, so Windows paths need no care.
+func splitWords(template string) ([]string, error) {
+	quoted := regexp.MustCompile(`'([^']*)'|"([^"]*)"`)
+	word := regexp.MustCompile(`(` + quoted.String() + `|[^'"\s\pZ])+`)
+	if stray := strings.TrimSpace(word.ReplaceAllString(template, "")); stray != "" {
+		return nil, fmt.Errorf("the command has a %c that is not closed", stray[0])
+	}
+	words := word.FindAllString(template, -1)
+	if len(words) == 0 {
+		return nil, errors.New("the command is empty")
+	}
+	for k := range words {
+		words[k] = quoted.ReplaceAllString(words[k], "$1$2")
+	}
+	return words, nil
 }

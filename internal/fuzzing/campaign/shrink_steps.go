@@ -1,10 +1,14 @@
 package campaign
 
+// The changes that the shrinker tries: first those that delete, then those that simplify.
+
 import (
+	"math"
 	"slices"
 
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
 	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/rational"
 )
 
 func rowCount(m *model.Model) int    { return len(m.Rows) }
@@ -70,4 +74,66 @@ func removeEmpty(m *model.Model) {
 			generate.RemoveRows(m, i, i+1)
 		}
 	}
+}
+
+func (s *shrinker) simplifyBounds() {
+	for j := range s.best.Model.Columns {
+		s.try(func(m *model.Model) bool {
+			b := m.Columns[j].Bounds
+			m.Columns[j].Bounds = model.AtLeast(rational.Number{})
+			return b.Upper.Finite || !b.Lower.Finite || !b.Lower.Value.IsZero()
+		})
+	}
+	for i := range s.best.Model.Rows {
+		s.try(func(m *model.Model) bool {
+			isRange := m.Rows[i].Directions() == model.LowerSide|model.UpperSide
+			m.Rows[i].Upper = model.Bound{}
+			return isRange
+		})
+	}
+}
+
+// simplifyNumbers gives each number the plainest value that keeps the symptom.
+// The Hessian is left alone, since changing an entry would cost its convexity.
+func (s *shrinker) simplifyNumbers() {
+	for k := 0; k < len(linearNumbers(s.best.Model)) && !s.exhausted(); k++ {
+		for _, plainer := range plainerThan(linearNumbers(s.best.Model)[k].Float64()) {
+			if s.try(func(m *model.Model) bool {
+				place := linearNumbers(m)[k]
+				generate.EachNumber(m, func(x *rational.Number) { // which keeps an equation one
+					if x == place {
+						*x, _ = rational.FromFloat64(plainer)
+					}
+				})
+				return true
+			}) {
+				break
+			}
+		}
+	}
+}
+
+func linearNumbers(m *model.Model) (numbers []*rational.Number) {
+	generate.EachNumber(m, func(x *rational.Number) { numbers = append(numbers, x) })
+	return numbers[:len(numbers)-len(m.Quadratic)]
+}
+
+// plainerThan lists replacements for x, the plainest first: 0, ±1, and x
+// rounded to a few bits. Repeated replacement ends at 0.
+func plainerThan(x float64) []float64 {
+	if x == 0 {
+		return nil
+	}
+	candidates := []float64{0}
+	fraction, exponent := math.Frexp(x)
+	offer := func(y float64) {
+		if y != x && y != candidates[len(candidates)-1] {
+			candidates = append(candidates, y)
+		}
+	}
+	offer(math.Copysign(1, x))
+	for _, bits := range [...]int{1, 4, 12, 24} { // a power of two, about one digit, four digits, and a float32
+		offer(math.Ldexp(math.Round(math.Ldexp(fraction, bits)), exponent-bits))
+	}
+	return candidates
 }
