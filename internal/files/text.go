@@ -73,7 +73,7 @@ func (t TextReader) Read(r io.Reader, name string) (string, error) {
 	if err != nil {
 		return "", Locate(name, err)
 	}
-	text := unifyLineEnds(unsafe.String(unsafe.SliceData(data), len(data))) // spares a copy; nothing else holds data
+	text := unifyLineEnds(data)
 	if err := checkText(text); err != nil {
 		return "", Locate(name, err)
 	}
@@ -102,7 +102,7 @@ func (t TextReader) readAll(r io.Reader) ([]byte, error) {
 	}
 	in := bufio.NewReaderSize(io.LimitReader(decoded(unpacked), maxSize+1), bufferSize)
 	if head, err := in.Peek(bufferSize); err == nil {
-		if err := t.checkOpening(unifyLineEnds(string(head))); err != nil {
+		if err := t.checkOpening(unifyLineEnds(bytes.Clone(head))); err != nil {
 			return nil, err
 		}
 	}
@@ -146,11 +146,19 @@ func decoded(r *bufio.Reader) io.Reader {
 	return transform.NewReader(r, unicode.BOMOverride(transform.Nop))
 }
 
-func unifyLineEnds(text string) string {
-	if !strings.Contains(text, "\r") {
-		return text
+// unifyLineEnds replaces CRLF and CR by LF, and returns data as a string that shares its
+// memory. It works in place because strings.ReplaceAll makes reading a file with CRLF a tenth slower.
+func unifyLineEnds(data []byte) string {
+	text, rest, more := bytes.Cut(data, []byte{'\r'})
+	for more {
+		if len(rest) == 0 || rest[0] != '\n' {
+			text = append(text, '\n')
+		}
+		var line []byte
+		line, rest, more = bytes.Cut(rest, []byte{'\r'})
+		text = append(text, line...)
 	}
-	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+	return unsafe.String(unsafe.SliceData(text), len(text))
 }
 
 func (t TextReader) checkOpening(head string) error {
