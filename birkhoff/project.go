@@ -150,13 +150,13 @@ func (d deficits) take(i, j int, value *big.Int) {
 
 // magnify gives the guide the float problem that is left at the given potentials.
 func (p *problem) magnify(ctx context.Context, guide *newton, potentials rational.Vector, zoom int) error {
-	den, denExponent := leading(potentials.Den)
+	const farthest = 0x1p300 // such entries cannot change sign within a round, and their squares are finite
+	magnified := rational.Vector{Num: make([]big.Int, 1), Den: new(big.Int).Lsh(potentials.Den, uint(max(-zoom, 0)))}
 	toFloat := func(x *big.Int) float64 {
-		const farthest = 300 // bits; such entries cannot change sign within a round
-		num, exponent := leading(x)
-		return math.Ldexp(num/den, min(exponent-denExponent+zoom, farthest))
+		magnified.Num[0].Lsh(x, uint(max(zoom, 0)))
+		return min(max(magnified.Float64(0), -farthest), farthest)
 	}
-	lacking := newDeficits(p.n, new(big.Int).Lsh(potentials.Den, uint(max(-zoom, 0))))
+	lacking := newDeficits(p.n, magnified.Den)
 	p.eachResidual(ctx, potentials, func(i, j int, value *big.Int) {
 		if guide.residual[i*p.n+j] = toFloat(value); value.Sign() > 0 {
 			lacking.take(i, j, value)
@@ -166,17 +166,6 @@ func (p *problem) magnify(ctx context.Context, guide *newton, potentials rationa
 		guide.deficit[line] = toFloat(&lacking[line])
 	}
 	return context.Cause(ctx)
-}
-
-// leading returns f and e with x ≈ f·2^e.
-func leading(x *big.Int) (f float64, e int) {
-	if x.IsInt64() {
-		return float64(x.Int64()), 0
-	}
-	var top big.Int
-	const keptBits = 62 // what an int64 holds, whichever way the shift rounds
-	e = x.BitLen() - keptBits
-	return float64(top.Rsh(x, uint(e)).Int64()), e
 }
 
 // moved returns potentials + step/2^zoom, rounded.

@@ -22,7 +22,7 @@ func (a *Matrix) Determinant(ctx context.Context) (rational.Number, error) {
 	err := a.withFactors(ctx, func(f *factors) error {
 		if len(f.columns) < columns {
 			// One kernel vector proves that it is zero.
-			_, err := f.kernelVector(ctx, a.byRow.Transpose(), f.freeColumns()[0])
+			_, err := f.Vector(ctx, f.Free[0])
 			return err
 		}
 		num, err := f.integerDeterminant(ctx)
@@ -87,7 +87,7 @@ func (f *factors) determinantDivisor(ctx context.Context) (*big.Int, error) {
 	for i := range b {
 		b[i] = rational.Int(rand.Int64N(largestEntry)).Quo(f.forms.Scale[i])
 	}
-	x, err := f.large.Solve(ctx, rational.VectorOf(b))
+	x, err := f.Solve(ctx, rational.VectorOf(b))
 	if err != nil {
 		return nil, err
 	}

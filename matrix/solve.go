@@ -40,8 +40,8 @@ func (a *Matrix) Solve(ctx context.Context, b rational.Vector) (rational.Vector,
 	}
 	var solution rational.Vector
 	err := a.withFactors(ctx, func(f *factors) error {
-		x, solvesAll, err := f.solve(ctx, b)
-		if err != nil || solvesAll {
+		x, err := f.Solve(ctx, b)
+		if err != nil || vectors.Sum(f.forms.Apply(x), vectors.Negated(b)).IsZero() {
 			solution = x
 			return err
 		}
@@ -59,16 +59,15 @@ func (a *Matrix) Solve(ctx context.Context, b rational.Vector) (rational.Vector,
 // Kernel returns a basis of the solutions of Ax = 0, which is empty if the
 // columns are independent. Each vector is 1 in a place where the others are 0.
 func (a *Matrix) Kernel(ctx context.Context) ([]rational.Vector, error) {
-	byColumn := a.rows().Transpose()
 	var basis []rational.Vector
 	err := a.withFactors(ctx, func(f *factors) error {
 		basis = nil
-		for _, j := range f.freeColumns() {
-			x, err := f.kernelVector(ctx, byColumn, j)
+		for _, j := range f.Free {
+			x, err := f.Vector(ctx, j)
 			if err != nil {
 				return err
 			}
-			if x, err = finished(ctx, x); err != nil {
+			if x, err = finished(ctx, vectors.Negated(x)); err != nil {
 				return err
 			}
 			basis = append(basis, x)

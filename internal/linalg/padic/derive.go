@@ -3,7 +3,6 @@ package padic
 import (
 	"context"
 	"math/big"
-	"math/bits"
 	"slices"
 
 	"github.com/uso-exact/uso/internal/linalg/vectors"
@@ -34,7 +33,7 @@ func (b *block) derive(ctx context.Context, x rational.Vector, rhs []big.Int) (b
 	}
 	const stepsBetweenLooks = 256 // at the context, which would otherwise show in the time of short steps
 	longestDen := x.Den.BitLen() + missingBits
-	var pivot big.Int
+	var pivot, remainder big.Int
 	for n, s := range steps {
 		if n%stepsBetweenLooks == 0 && ctx.Err() != nil {
 			return false, ctx.Err()
@@ -43,11 +42,12 @@ func (b *block) derive(ctx context.Context, x rational.Vector, rhs []big.Int) (b
 		if b.needsCheck && b.bigResidue(&pivot) == 0 {
 			b.certainDigits = 0 // a division by p loses digits
 		}
-		if divideExactly(&x.Num[s.unknown], &d.sum, &pivot) {
+		x.Num[s.unknown].QuoRem(&d.sum, &pivot, &remainder)
+		if remainder.Sign() == 0 {
 			continue
 		}
 		d.supplyFactor(&pivot)
-		divideExactly(&x.Num[s.unknown], &d.sum, &pivot)
+		x.Num[s.unknown].Quo(&d.sum, &pivot)
 		if x.Den.BitLen() > longestDen {
 			return false, nil
 		}
@@ -181,32 +181,4 @@ func (b *block) checkUnused(ctx context.Context, x rational.Vector, rhs []big.In
 		}
 	})
 	return !slices.Contains(holds, false), err
-}
-
-// divideExactly sets z to n/d, and reports whether that is an integer. For a
-// divisor of one word it multiplies by the inverse modulo 2⁶⁴, which is quicker
-// than dividing.
-func divideExactly(z, n, d *big.Int) bool {
-	if len(d.Bits()) != 1 || n.Sign() == 0 {
-		_, remainder := z.QuoRem(n, d, new(big.Int))
-		return remainder.Sign() == 0
-	}
-	twos := d.TrailingZeroBits()
-	odd, negative := uint64(d.Bits()[0])>>twos, n.Sign() != d.Sign()
-	words := z.Rsh(z.Abs(n), twos).Bits()
-	var borrow uint64
-	if odd != 1 {
-		inverse := wordInverse(odd)
-		for i, w := range words {
-			low, under := bits.Sub64(uint64(w), borrow, 0)
-			words[i] = big.Word(low * inverse)
-			borrow, _ = bits.Mul64(low*inverse, odd)
-			borrow += under
-		}
-	}
-	z.SetBits(words)
-	if negative {
-		z.Neg(z)
-	}
-	return borrow == 0 && n.TrailingZeroBits() >= twos
 }

@@ -18,26 +18,33 @@ type Kernel struct {
 	// most their number, and equal to it once each has its vector.
 	Free []int
 
-	Factors   *Factors
+	// Solve solves the equations that have a pivot, and leaves the free unknowns zero.
+	Solve func(context.Context, rational.Vector) (rational.Vector, error)
+
+	forms     *Forms
 	byUnknown func() *Sparse // the transposed equations, made when first needed
 }
 
-// errHiddenRank says that the prime divides a minor, which one of 56 random bits nearly never does.
-var errHiddenRank = errors.New("the prime hid part of a rank")
+// ErrHiddenRank says that the prime divides a minor, which one of 56 random bits nearly never does.
+var ErrHiddenRank = errors.New("the prime hid part of a rank")
+
+// NewKernel returns the kernel of the columns of a, given their forms, the unknowns
+// that have a pivot in some factorisation, and its way to solve.
+func NewKernel(a *Sparse, forms *Forms, pivots []int, solve func(context.Context, rational.Vector) (rational.Vector, error)) *Kernel {
+	place := sparse.Places(pivots, a.Rows)
+	return &Kernel{sparse.Where(a.Rows, func(u int) bool { return place[u] < 0 }), solve, forms, sync.OnceValue(a.Transpose)}
+}
 
 // WithKernel calls use with the kernel of the equations, which are the columns
-// of a. If use returns an error of [Kernel.Vector] that shows the prime to have
-// hidden a rank, it is called again under another prime.
+// of a. If use returns [ErrHiddenRank], it is called again under another prime.
 func WithKernel(ctx context.Context, a *Sparse, use func(*Kernel) error) error {
 	for {
 		factors, err := Factor(ctx, a)
 		if err != nil {
 			return err
 		}
-		pivot := sparse.Places(factors.Unknowns, a.Rows)
-		free := sparse.Where(a.Rows, func(u int) bool { return pivot[u] < 0 })
-		err = use(&Kernel{free, factors, sync.OnceValue(a.Transpose)})
-		if !errors.Is(err, errHiddenRank) {
+		err = use(NewKernel(a, factors.Forms, factors.Unknowns, factors.Solve))
+		if !errors.Is(err, ErrHiddenRank) {
 			return err
 		}
 		fallback.Note(ctx, fallback.FreshPrime)
@@ -46,19 +53,20 @@ func WithKernel(ctx context.Context, a *Sparse, use func(*Kernel) error) error {
 }
 
 // Vector returns the solution that is -1 at the free unknown u and 0 at the other free ones.
+// If there is none, the error is [ErrHiddenRank].
 func (k *Kernel) Vector(ctx context.Context, u int) (rational.Vector, error) {
 	column := make([]rational.Number, k.byUnknown().Rows)
 	equations, coefficients := k.byUnknown().Column(u)
 	for t, e := range equations {
 		column[e] = coefficients[t]
 	}
-	v, err := k.Factors.Solve(ctx, rational.VectorOf(column))
+	v, err := k.Solve(ctx, rational.VectorOf(column))
 	if err != nil {
 		return rational.Vector{}, err
 	}
 	v.Num[u] = *new(big.Int).Neg(v.Den)
-	if !k.Factors.Forms.Apply(v).IsZero() {
-		return rational.Vector{}, errHiddenRank
+	if !k.forms.Apply(v).IsZero() {
+		return rational.Vector{}, ErrHiddenRank
 	}
 	return v, nil
 }

@@ -19,7 +19,6 @@ const stripHeight = 128
 type frontWorker struct {
 	*factoriser
 	sweep *sweep
-	pool  frontPool
 
 	place, places []int // in the front being assembled: by position, and of a child's rows
 

@@ -2,7 +2,6 @@ package padic
 
 import (
 	"context"
-	"math/bits"
 	"slices"
 
 	"github.com/uso-exact/uso/internal/linalg/simd"
@@ -52,7 +51,7 @@ func (f *front) swap(i, j int) {
 
 func exchange(a, b *uint64) { *a, *b = *b, *a }
 
-// assemble returns the front of supernode s, and recycles those of its children.
+// assemble returns the front of supernode s, and lets go of those of its children.
 func (e *frontWorker) assemble(ctx context.Context, s int32) (*front, error) {
 	node := e.nodes[s]
 	children, _ := e.children.Column(int(s))
@@ -68,11 +67,11 @@ func (e *frontWorker) assemble(ctx context.Context, s int32) (*front, error) {
 	f.candidatesEnd, f.delayedEnd = len(f.rows), len(f.rows)
 	f.rows = append(f.rows, node.Rows[node.Width:]...)
 	f.height = roundUp(len(f.rows))
-	var err error
-	f.values, err = e.pool.zeros(ctx, f.columnStart(len(f.rows)-1)+f.height)
-	if err != nil {
+	entries := f.columnStart(len(f.rows)-1) + f.height
+	if err := machine.Reserve(ctx, 8*float64(entries)); err != nil {
 		return nil, err
 	}
+	f.values = make([]uint64, entries)
 	for i, row := range f.rows {
 		e.place[row] = i
 	}
@@ -88,7 +87,6 @@ func (e *frontWorker) assemble(ctx context.Context, s int32) (*front, error) {
 	}
 	for _, c := range children {
 		e.addRemainder(f, e.fronts[c])
-		e.pool.recycle(e.fronts[c].values)
 		e.fronts[c] = nil
 	}
 	return f, nil
@@ -117,27 +115,4 @@ func (e *frontWorker) addRemainder(f, child *front) {
 			target[row] = e.field.Add(target[row], source[i])
 		}
 	}
-}
-
-// A frontPool keeps the memory of finished fronts, by the bit length of its size.
-type frontPool [bits.UintSize][][]uint64
-
-func (p *frontPool) zeros(ctx context.Context, n int) ([]uint64, error) {
-	class := bits.Len(uint(n))
-	last := len(p[class]) - 1
-	if last < 0 {
-		if err := machine.Reserve(ctx, float64(int(8)<<class)); err != nil {
-			return nil, err
-		}
-		return make([]uint64, n, 1<<class-1), nil
-	}
-	values := p[class][last][:n]
-	p[class] = p[class][:last]
-	clear(values)
-	return values, nil
-}
-
-func (p *frontPool) recycle(values []uint64) {
-	class := bits.Len(uint(len(values)))
-	p[class] = append(p[class], values)
 }

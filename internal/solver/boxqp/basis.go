@@ -71,7 +71,7 @@ func (b *denseBasis) solve(rhs []float, _ int, report func(int, float)) error {
 // A freeSet marks the free variables, for a basis that keeps no factors.
 type freeSet struct{ isFree []bool }
 
-func (s freeSet) add(i int) error {
+func (s freeSet) add(i int) error { //nolint:unparam // a basis that keeps factors can fail
 	s.isFree[i] = true
 	return nil
 }
