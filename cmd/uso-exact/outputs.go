@@ -53,7 +53,7 @@ func endingOf(path string) string {
 
 // writeFile writes a file whole or not at all, compressed if its name ends in ".gz".
 func writeFile(path string, fill func(io.Writer) error) error {
-	return files.Write(path, func(w io.Writer) error { return fillByName(w, path, fill) })
+	return writeFileUntil(context.Background(), path, fill)
 }
 
 // writeFileUntil is writeFile, given up when ctx ends.

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/uso-exact/uso/model"
 )
@@ -79,28 +78,16 @@ func (d decoder) members(g group) (names []string, lower, upper []model.Bound, e
 	if err := cmp.Or(within("lower", lowerErr), within("upper", upperErr)); err != nil {
 		return nil, nil, nil, err
 	}
-	names = g.Names
-	if names == nil {
-		names = numbered(g.Prefix, len(lower))
+	if names = g.Names; names == nil {
+		names = make([]string, len(lower))
+		for k := range names {
+			names[k] = g.Prefix + strconv.Itoa(k)
+		}
 	}
 	if len(upper) != len(lower) || len(names) != len(lower) {
 		err = fmt.Errorf("%d lower bounds, %d upper bounds and %d names", len(lower), len(upper), len(names))
 	}
 	return names, lower, upper, err
-}
-
-// numbered returns names that share their memory.
-func numbered(prefix string, count int) []string {
-	var text strings.Builder
-	var digits [20]byte
-	names := make([]string, count)
-	for k := range names {
-		start := text.Len()
-		text.WriteString(prefix)
-		text.Write(strconv.AppendInt(digits[:0], int64(k), 10))
-		names[k] = text.String()[start:]
-	}
-	return names
 }
 
 func (d decoder) columns(g group, cost array) ([]model.Column, error) {

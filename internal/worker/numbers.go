@@ -61,9 +61,7 @@ func (d decoder) indices(a array, limit int) ([]int32, error) {
 			return nil, err
 		}
 		indices = make([]int32, len(content)/4)
-		for k := range indices {
-			indices[k] = int32(binary.LittleEndian.Uint32(content[4*k:]))
-		}
+		_, _ = binary.Decode(content, binary.LittleEndian, indices) // the lengths agree
 	}
 	for k, index := range indices {
 		if index < 0 || int(index) >= limit {

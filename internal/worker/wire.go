@@ -109,15 +109,11 @@ func (c *conn) readAttachment(length int64) ([]byte, error) {
 	if length < 0 {
 		return nil, fmt.Errorf("%w: an attachment has %d bytes", errBroken, length)
 	}
-	var content []byte
-	for int64(len(content)) < length {
-		done := len(content)
-		content = append(content, make([]byte, min(length-int64(done), int64(done)+trusted))...)
-		if _, err := io.ReadFull(c.in, content[done:]); err != nil {
-			return nil, fmt.Errorf("%w: the input ends within an attachment of %d bytes", errBroken, length)
-		}
+	content := bytes.NewBuffer(make([]byte, 0, min(length, trusted)+bytes.MinRead))
+	if _, err := io.CopyN(content, c.in, length); err != nil {
+		return nil, fmt.Errorf("%w: the input ends within an attachment of %d bytes", errBroken, length)
 	}
-	return content, nil
+	return content.Bytes(), nil
 }
 
 func (c *conn) watchLater() {

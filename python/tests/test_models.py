@@ -306,3 +306,9 @@ def test_results_print_safely_and_survive_pickling(workshop):
         assert "&lt;b&gt;" in result._repr_html_() and "<b>" not in result._repr_html_()
         assert repr(pickle.loads(pickle.dumps(result))) == repr(result)
     assert len(repr(uso_exact.linprog([1] * 1000)).splitlines()) < 30
+
+
+@pytest.mark.filterwarnings("ignore::uso_exact.ModelWarning")
+def test_a_solution_lists_its_fallbacks(examples):
+    assert uso_exact.solve(examples / "diet.mps").fallbacks == uso_exact.linprog([1]).exact.fallbacks == []
+    assert uso_exact.solve(examples.parent / "testdata/wild/wide-numbers.mps", prove="answer").fallbacks
