@@ -67,7 +67,7 @@ func (pm *provedModel) conflict(ctx context.Context) (*Conflict, error) {
 	sides := make([]Side, len(support))
 	for s, t := range support {
 		entry := (t + len(pm.model.Columns)) % weights.Len()
-		sides[s] = pm.side(entry, weights.Num[t].Sign() < 0)
+		sides[s] = Side{placeOf(pm.model, entry), weights.Num[t].Sign() < 0}
 	}
 	return newConflict(ctx, pm.model, sides, coprimeIntegers(vectors.Gather(weights, support)))
 }

@@ -16,11 +16,7 @@ import (
 func newConflict(ctx context.Context, m *model.Model, sides []Side, weights rational.Vector) (*Conflict, error) {
 	c := &Conflict{Sides: sides, Weights: weights, Model: restricted(m, sides)}
 	for s, side := range sides {
-		bound := side.Bounds(m).Lower
-		if side.Upper {
-			bound = side.Bounds(m).Upper
-		}
-		c.Excess = c.Excess.Add(weights.At(s).Mul(bound.Value))
+		c.Excess = c.Excess.Add(weights.At(s).Mul(side.bound(m).Value))
 	}
 	if err := certify.Check(ctx, c.Model, c.certificate()); err != nil {
 		return nil, err

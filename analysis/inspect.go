@@ -57,11 +57,11 @@ func (f *Findings) complete(ctx context.Context, pm *provedModel, progress func(
 	}
 	if f.Result.Status == certify.Optimal {
 		progress("looking for another optimal x")
-		if f.Primal, err = pm.primalUniqueness(ctx); err != nil {
+		if f.Primal, err = pm.uniqueness(ctx, false); err != nil {
 			return err
 		}
 		progress("looking for other optimal duals")
-		if f.Dual, err = pm.dualUniqueness(ctx); err != nil {
+		if f.Dual, err = pm.uniqueness(ctx, true); err != nil {
 			return err
 		}
 	}

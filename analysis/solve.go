@@ -78,10 +78,25 @@ func (s Side) Bounds(m *model.Model) model.Bounds {
 	return m.Columns[s.Index].Bounds
 }
 
-func (pm *provedModel) side(k int, upper bool) Side {
-	n := len(pm.model.Columns)
-	if k >= n {
-		return Side{certify.Place{IsRow: true, Index: k - n}, upper}
+func (s Side) bound(m *model.Model) model.Bound {
+	if s.Upper {
+		return s.Bounds(m).Upper
 	}
-	return Side{certify.Place{Index: k}, upper}
+	return s.Bounds(m).Lower
+}
+
+// entryOf returns the number of a place among the columns and then the rows of m.
+func entryOf(m *model.Model, place certify.Place) int {
+	if place.IsRow {
+		return len(m.Columns) + place.Index
+	}
+	return place.Index
+}
+
+// placeOf is the inverse of entryOf.
+func placeOf(m *model.Model, k int) certify.Place {
+	if k >= len(m.Columns) {
+		return certify.Place{IsRow: true, Index: k - len(m.Columns)}
+	}
+	return certify.Place{Index: k}
 }

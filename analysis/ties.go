@@ -26,13 +26,9 @@ type Ties struct {
 	Tied  []Tie
 }
 
-// A seriesTerm is one coefficient of the value and the multiplier of every entry.
-type seriesTerm struct {
-	value, multiplier rational.Vector
-}
-
-// read returns the coefficients of the given power of ε at the sink.
-func (pm *provedModel) read(power int) seriesTerm {
+// read returns the coefficient of the given power of ε in the value and in the
+// multiplier of every entry at the sink.
+func (pm *provedModel) read(power int) (values, multipliers rational.Vector) {
 	p, term := pm.problem, pm.proof.Terms[power+1]
 	rowValues := p.RowForms().Apply(term.X)
 	reducedCosts := vectors.Sum(p.QForms().Apply(term.X), p.ColumnForms().Apply(vectors.Negated(term.Y)))
@@ -43,63 +39,42 @@ func (pm *provedModel) read(power int) seriesTerm {
 	if power == 0 {
 		reducedCosts = vectors.Sum(reducedCosts, p.Cost)
 	}
-	return seriesTerm{vectors.Concat(term.X, rowValues), vectors.Concat(reducedCosts, term.Y)}
+	return vectors.Concat(term.X, rowValues), vectors.Concat(reducedCosts, term.Y)
 }
 
 // ties reads the deciding powers off the certificate. That proves each side
 // decided before the last term, or else tied for ever.
 func (pm *provedModel) ties(ctx context.Context) (*Ties, error) {
-	open := pm.cubeSides()
+	var open []Tie
+	for k, released := range slices.Concat(pm.proof.Sink.Columns, pm.proof.Sink.Rows) {
+		for _, side := range [...]model.Sides{model.LowerSide, model.UpperSide} {
+			if pm.problem.Bounds[k].Directions()&side != 0 {
+				open = append(open, Tie{Side: Side{placeOf(pm.model, k), side == model.UpperSide}, Released: released&side != 0})
+			}
+		}
+	}
 	ties := &Ties{Sides: len(open)}
 	for power := -1; power < len(pm.proof.Terms)-2 && len(open) > 0; power++ {
-		r := pm.read(power)
+		values, multipliers := pm.read(power)
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		var decided []Tie
-		open = slices.DeleteFunc(open, func(d cubeSide) bool {
-			isDecided := d.isDecidedBy(r, power)
+		open = slices.DeleteFunc(open, func(t Tie) bool {
+			k := entryOf(pm.model, t.Place)
+			isDecided := values.Num[k].Sign() != 0
+			if !t.Released {
+				isDecided = multipliers.Num[k].Sign() != 0
+			} else if power == 0 {
+				isDecided = !face.IsTight(values, k, t.bound(pm.model))
+			}
 			if isDecided && power > 0 {
-				decided = append(decided, Tie{d.Side, d.released, power})
+				decided = append(decided, Tie{t.Side, t.Released, power})
 			}
 			return isDecided
 		})
 		ties.Tied = append(decided, ties.Tied...)
 	}
-	for _, d := range open {
-		ties.Tied = append(ties.Tied, Tie{d.Side, d.released, 0})
-	}
+	ties.Tied = append(ties.Tied, open...)
 	return ties, nil
-}
-
-// A cubeSide is a side that spans the cube.
-type cubeSide struct {
-	Side
-	entry    int
-	bound    model.Bound
-	released bool
-}
-
-func (pm *provedModel) cubeSides() []cubeSide {
-	var all []cubeSide
-	released := slices.Concat(pm.proof.Sink.Columns, pm.proof.Sink.Rows)
-	for k, b := range pm.problem.Bounds {
-		if b.Directions()&model.LowerSide != 0 {
-			all = append(all, cubeSide{pm.side(k, false), k, b.Lower, released[k]&model.LowerSide != 0})
-		}
-		if b.Directions()&model.UpperSide != 0 {
-			all = append(all, cubeSide{pm.side(k, true), k, b.Upper, released[k]&model.UpperSide != 0})
-		}
-	}
-	return all
-}
-
-func (d cubeSide) isDecidedBy(r seriesTerm, power int) bool {
-	switch {
-	case !d.released:
-		return r.multiplier.Num[d.entry].Sign() != 0
-	case power == 0:
-		return !face.IsTight(r.value, d.entry, d.bound)
-	}
-	return r.value.Num[d.entry].Sign() != 0
 }

@@ -34,39 +34,33 @@ func CheckUniqueness(ctx context.Context, m *model.Model, r *uso.Result) (x, dua
 	pm := newProvedModel(m, r.Certificate)
 	err = pm.checkOptimum(ctx, pm.proof.Constant())
 	if err == nil {
-		x, err = pm.primalUniqueness(ctx)
+		x, err = pm.uniqueness(ctx, false)
 	}
 	if err == nil {
-		duals, err = pm.dualUniqueness(ctx)
+		duals, err = pm.uniqueness(ctx, true)
 	}
 	return x, duals, causeOf(ctx, err)
 }
 
-func (pm *provedModel) primalUniqueness(ctx context.Context) (*Uniqueness, error) {
-	known := pm.proof.Constant()
-	x, err := otherPoint(ctx, face.Primal(face.At(pm.problem, known)), known.X.Len())
-	if err == nil && x.Len() > 0 {
-		err = pm.checkOptimum(ctx, certify.Term{X: x, Y: known.Y})
+// uniqueness looks for other optimal duals, or else for another optimal x.
+func (pm *provedModel) uniqueness(ctx context.Context, ofDuals bool) (*Uniqueness, error) {
+	optimum := pm.proof.Constant()
+	describe, varied := face.Primal, &optimum.X
+	if ofDuals {
+		describe, varied = face.Dual, &optimum.Y
+	}
+	other, err := otherPoint(ctx, describe(face.At(pm.problem, optimum)), varied.Len())
+	if err == nil && other.Len() > 0 {
+		*varied = other
+		err = pm.checkOptimum(ctx, optimum)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return &Uniqueness{Unique: x.Len() == 0, Other: x}, nil
-}
-
-func (pm *provedModel) dualUniqueness(ctx context.Context) (*Uniqueness, error) {
-	known := pm.proof.Constant()
-	y, err := otherPoint(ctx, face.Dual(face.At(pm.problem, known)), known.Y.Len())
-	if err == nil && y.Len() > 0 {
-		err = pm.checkOptimum(ctx, certify.Term{X: known.X, Y: y})
+	if ofDuals && pm.model.Maximize {
+		other = vectors.Negated(other) // shadow prices are in the model's own sense
 	}
-	if err != nil {
-		return nil, err
-	}
-	if pm.model.Maximize {
-		y = vectors.Negated(y) // shadow prices are in the model's own sense
-	}
-	return &Uniqueness{Unique: y.Len() == 0, Other: y}, nil
+	return &Uniqueness{Unique: other.Len() == 0, Other: other}, nil
 }
 
 // otherPoint returns a second point of a face in n variables, or an empty vector if there is none.

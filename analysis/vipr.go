@@ -151,10 +151,7 @@ func (f *viprFile) writeContradiction(ctx context.Context, c *certify.Certificat
 		f.writeDerivation(absurdity, f.weights(ctx, rational.NewVector(len(f.model.Columns)), c.Pole().Y))
 		return
 	}
-	k := c.Crossed.Index
-	if c.Crossed.IsRow {
-		k += len(f.model.Columns)
-	}
+	k := entryOf(f.model, *c.Crossed)
 	f.writeDerivation(absurdity, []pair{{f.lower[k], "1"}, {f.upper[k], "-1"}})
 }
 

@@ -36,19 +36,19 @@ func (f *viprFile) writeProblem() {
 
 // A constraint is one side of an entry, or both sides of a fixed one.
 type constraint struct {
-	entry  int
-	sense  byte // G, L or E
-	bound  rational.Number
-	suffix string // of its name
+	entry int
+	sense byte // G, L or E
+	bound rational.Number
+	name  string
 }
 
 func (f *viprFile) writeConstraints() {
 	var constraints []constraint
 	onColumns := 0
 	f.lower, f.upper = make([]int, len(f.problem.Bounds)), make([]int, len(f.problem.Bounds))
-	for k, b := range f.problem.Bounds {
+	for k := range f.problem.Bounds {
 		f.lower[k] = len(constraints)
-		constraints = append(constraints, sidesOf(k, b)...)
+		constraints = append(constraints, f.constraintsOf(k)...)
 		f.upper[k] = len(constraints) - 1
 		if k < len(f.model.Columns) {
 			onColumns = len(constraints)
@@ -61,22 +61,28 @@ func (f *viprFile) writeConstraints() {
 	fmt.Fprintf(f, "CON %d %d\n", len(constraints), onColumns)
 	names := viprNames{viprDerivedName: 1}
 	for _, c := range constraints {
-		fmt.Fprintf(f, "%s %c %s  ", names.claim(f.nameOf(c)), c.sense, c.bound)
+		fmt.Fprintf(f, "%s %c %s  ", names.claim(c.name), c.sense, c.bound)
 		f.writePairs(f.coefficients(c.entry))
 		fmt.Fprintln(f)
 	}
 }
 
-func sidesOf(k int, b model.Bounds) []constraint {
+// constraintsOf keeps a row's name where the row is one constraint.
+func (f *viprFile) constraintsOf(k int) (sides []constraint) {
+	b, place := f.problem.Bounds[k], placeOf(f.model, k)
+	add := func(sense byte, bound model.Bound, suffix string) {
+		if place.IsRow && b.Directions() != model.LowerSide|model.UpperSide {
+			suffix = ""
+		}
+		if bound.Finite {
+			sides = append(sides, constraint{k, sense, bound.Value, place.Name(f.model) + suffix})
+		}
+	}
 	if b.IsFixed() {
-		return []constraint{{k, 'E', b.Lower.Value, "_fixed"}}
-	}
-	var sides []constraint
-	if b.Lower.Finite {
-		sides = append(sides, constraint{k, 'G', b.Lower.Value, "_lower"})
-	}
-	if b.Upper.Finite {
-		sides = append(sides, constraint{k, 'L', b.Upper.Value, "_upper"})
+		add('E', b.Lower, "_fixed")
+	} else {
+		add('G', b.Lower, "_lower")
+		add('L', b.Upper, "_upper")
 	}
 	return sides
 }
@@ -92,18 +98,6 @@ func (f *viprFile) coefficients(k int) []pair {
 		pairs[t] = pair{int(j), values[t].String()}
 	}
 	return pairs
-}
-
-// nameOf keeps a row's name where the row is one constraint.
-func (f *viprFile) nameOf(c constraint) string {
-	n := len(f.model.Columns)
-	switch {
-	case c.entry < n:
-		return f.model.Columns[c.entry].Name + c.suffix
-	case f.lower[c.entry] != f.upper[c.entry]:
-		return f.model.Rows[c.entry-n].Name + c.suffix
-	}
-	return f.model.Rows[c.entry-n].Name
 }
 
 // A viprNames counts how often each name has been asked for.

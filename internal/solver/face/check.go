@@ -12,12 +12,6 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-// A solution is the claimed outcome of an LP.
-type solution struct {
-	extreme
-	multipliers sparseVector // of the equations; none for a ray
-}
-
 // check has certify accept a solution on the part of the LP that it touches,
 // and returns the vectors that were checked. The rest of the LP meets the
 // conditions of optimality without any arithmetic:

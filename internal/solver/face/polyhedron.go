@@ -9,8 +9,8 @@ package face
 
 import (
 	"context"
+	"runtime"
 	"slices"
-	"sync"
 	"sync/atomic"
 
 	"github.com/uso-exact/uso/internal/guide/simplex"
@@ -31,8 +31,7 @@ type polyhedron struct {
 	points, multipliers lineCache
 	locked              []atomic.Bool // by entry: it is fixed, and the other fixed entries would hold it without that
 
-	mutex sync.Mutex
-	idle  []*simplex.Explorer
+	idle chan *simplex.Explorer // those that no goroutine is using
 }
 
 // newPolyhedron returns the polyhedron of the (x, Ax) within bounds that contain 0.
@@ -44,6 +43,7 @@ func newPolyhedron(a *padic.Sparse, bounds []model.Bounds) *polyhedron {
 	}
 	p := &polyhedron{a: a, bounds: bounds, byEntry: a.Beside(negatedIdentity)}
 	p.byEquation, p.locked = p.byEntry.Transpose(), make([]atomic.Bool, len(bounds))
+	p.idle = make(chan *simplex.Explorer, runtime.GOMAXPROCS(0))
 	return p
 }
 
@@ -111,13 +111,14 @@ type program struct {
 	bounds map[int]model.Bounds // these replace the polyhedron's, and contain 0 too
 }
 
-// An extreme is the proved outcome of an LP.
-type extreme struct {
-	reach model.Bound  // the optimal value, which is at least 0
-	point sparseVector // an optimum, or a ray if reach is not finite
+// A solution is the outcome of an LP.
+type solution struct {
+	reach       model.Bound  // the optimal value, which is at least 0
+	point       sparseVector // an optimum, or a ray if reach is not finite
+	multipliers sparseVector // of the equations; none for a ray
 }
 
-func (e extreme) isStuck() bool { return e.reach.Finite && e.reach.Value.IsZero() }
+func (s solution) isStuck() bool { return s.reach.Finite && s.reach.Value.IsZero() }
 
 // A sparseVector is zero but for the listed places.
 type sparseVector struct {

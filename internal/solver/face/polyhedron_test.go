@@ -38,10 +38,10 @@ func TestCheckRejectsFalseSolutions(t *testing.T) {
 	}
 	firstRow, secondRow := sparseVector{[]int{0}, vectorOf(-1)}, sparseVector{[]int{1}, vectorOf(-1)}
 	for name, s := range map[string]solution{
-		"the origin":                 {extreme{reach(0), sparseVector{}}, sparseVector{}},
-		"y could still help":         {extreme{reach(1), sparseVector{[]int{0, 2, 3}, vectorOf(1, 1, 1)}}, firstRow},
-		"the first row is left out":  {extreme{reach(3), sparseVector{[]int{0, 3}, vectorOf(3, 3)}}, secondRow},
-		"a ray that leaves out rows": {extreme{model.Bound{}, sparseVector{[]int{0}, vectorOf(1)}}, sparseVector{}},
+		"the origin":                 {reach(0), sparseVector{}, sparseVector{}},
+		"y could still help":         {reach(1), sparseVector{[]int{0, 2, 3}, vectorOf(1, 1, 1)}, firstRow},
+		"the first row is left out":  {reach(3), sparseVector{[]int{0, 3}, vectorOf(3, 3)}, secondRow},
+		"a ray that leaves out rows": {model.Bound{}, sparseVector{[]int{0}, vectorOf(1)}, sparseVector{}},
 		"an empty ray":               {},
 	} {
 		_, err := p.check(t.Context(), lp, s)

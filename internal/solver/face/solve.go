@@ -128,14 +128,9 @@ func objective(lp program, point sparseVector) rational.Number {
 	if len(point.places) == 0 {
 		return rational.Number{}
 	}
-	sum := new(big.Int)
+	var sum, term big.Int
 	for t, k := range point.places {
-		switch lp.moves[k] {
-		case Up:
-			sum.Add(sum, &point.values.Num[t])
-		case Down:
-			sum.Sub(sum, &point.values.Num[t])
-		}
+		sum.Add(&sum, term.Mul(&point.values.Num[t], big.NewInt(int64(lp.moves[k]))))
 	}
-	return rational.FromFraction(sum, point.values.Den)
+	return rational.FromFraction(&sum, point.values.Den)
 }

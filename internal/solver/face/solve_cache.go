@@ -9,16 +9,16 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-// generationBytes is about half of what a lineCache holds at most.
-const generationBytes = 16 << 20
+// cacheBytes is about what a lineCache holds before it starts afresh.
+const cacheBytes = 32 << 20
 
 // A lineCache remembers vectors that matter only up to a factor. They recur:
 // an entry's two extremes often lie on one edge, and the same few bounds stop
 // most edges, with the same multipliers.
 type lineCache struct {
-	mutex         sync.Mutex
-	recent, older map[string]sparseVector
-	recentBytes   int
+	mutex sync.Mutex
+	lines map[string]sparseVector
+	bytes int
 }
 
 // recall returns the vector remembered under the lists, and calls find if there is none.
@@ -31,35 +31,27 @@ func (m *lineCache) recall(find func() (sparseVector, error), lists ...[]int) (s
 		}
 	}
 	m.mutex.Lock()
-	line, isRecent := m.recent[string(key)]
-	old, isOld := m.older[string(key)]
+	line, isKnown := m.lines[string(key)]
 	m.mutex.Unlock()
-	if isRecent {
+	if isKnown {
 		return line, nil
 	}
-	line = old
-	if !isOld {
-		var err error
-		if line, err = find(); err != nil {
-			return sparseVector{}, err
-		}
+	line, err := find()
+	if err != nil {
+		return sparseVector{}, err
 	}
-	m.remember(string(key), line)
-	return line, nil
-}
-
-func (m *lineCache) remember(key string, line sparseVector) {
-	const bytesBesideDigits = 48
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
-	if m.recent == nil || m.recentBytes > generationBytes {
-		m.older, m.recent, m.recentBytes = m.recent, map[string]sparseVector{}, 0
+	if m.lines == nil || m.bytes > cacheBytes {
+		m.lines, m.bytes = map[string]sparseVector{}, 0
 	}
-	m.recent[key] = line
-	m.recentBytes += len(key)
+	const bytesBesideDigits = 48 // a big.Int, its place, and what the allocator rounds up
+	m.lines[string(key)] = line
+	m.bytes += len(key)
 	for t := range line.places {
-		m.recentBytes += bytesBesideDigits + line.values.Num[t].BitLen()/8
+		m.bytes += bytesBesideDigits + line.values.Num[t].BitLen()/8
 	}
+	return line, nil
 }
 
 // scaledSoThat returns the multiple of s at which a linear form has a value

@@ -25,27 +25,18 @@ func (p *polyhedron) guess(ctx context.Context, lp program) simplex.Outline {
 		lower, upper := rounded(p.boundsIn(lp, k))
 		changes = append(changes, simplex.Change{Entry: k, Cost: -float64(lp.moves[k]), Lower: lower, Upper: upper})
 	}
-	explorer := p.takeIdle()
-	if explorer == nil {
+	var explorer *simplex.Explorer
+	select {
+	case explorer = <-p.idle:
+	default:
 		explorer = simplex.NewExplorer(ctx, p.rounded())
 	}
 	outline := explorer.Minimize(changes)
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	p.idle = append(p.idle, explorer)
-	return outline
-}
-
-// takeIdle returns an explorer that no goroutine is using, or nil.
-func (p *polyhedron) takeIdle() *simplex.Explorer {
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	if len(p.idle) == 0 {
-		return nil
+	select {
+	case p.idle <- explorer:
+	default:
 	}
-	explorer := p.idle[len(p.idle)-1]
-	p.idle = p.idle[:len(p.idle)-1]
-	return explorer
+	return outline
 }
 
 func (p *polyhedron) rounded() *guide.Problem {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
@@ -26,10 +27,11 @@ type Spans struct {
 	entries []int       // for each entry of p, that of the given polyhedron
 	places  []int       // the inverse, with -1 for those that were dropped
 
-	mutex    sync.Mutex
-	constant []bool        // by entry of p
-	open     []int         // by equation of p: how many of its entries are not known to be constant
-	reached  map[side]bool // the bounds of p, finite or not, that some point or ray has reached
+	reached  map[Direction][]atomic.Bool // by entry of p: some point or ray has reached that bound, finite or not
+	constant []atomic.Bool               // by entry of p
+
+	mutex sync.Mutex // held while constants are marked
+	open  []int      // by equation of p: how many of its entries are not known to be constant
 }
 
 // newSpans prepares to find the spans of (x, Ax) within bounds that contain 0.
@@ -42,8 +44,8 @@ func newSpans(a *padic.Sparse, bounds []model.Bounds) *Spans {
 }
 
 func (s *Spans) adopt(p *polyhedron) {
-	s.p, s.constant, s.open = p, make([]bool, len(p.bounds)), make([]int, p.a.Rows)
-	s.reached = map[side]bool{}
+	s.p, s.constant, s.open = p, make([]atomic.Bool, len(p.bounds)), make([]int, p.a.Rows)
+	s.reached = map[Direction][]atomic.Bool{Down: make([]atomic.Bool, len(p.bounds)), Up: make([]atomic.Bool, len(p.bounds))}
 	var found []int
 	for i := range s.open {
 		index, _ := p.byEquation.Column(i)
@@ -61,16 +63,15 @@ func (s *Spans) markConstant(found []int) {
 	defer s.mutex.Unlock()
 	for next := 0; next < len(found); next++ {
 		k := found[next]
-		if s.constant[k] {
+		if s.constant[k].Swap(true) {
 			continue
 		}
-		s.constant[k] = true
 		equations, _ := s.p.byEntry.Column(k)
 		for _, i := range equations {
 			s.open[i]--
 			if s.open[i] == 1 {
 				index, _ := s.p.byEquation.Column(int(i))
-				last := slices.IndexFunc(index, func(k int32) bool { return !s.constant[k] })
+				last := slices.IndexFunc(index, func(k int32) bool { return !s.constant[k].Load() })
 				found = append(found, int(index[last]))
 			}
 		}
@@ -80,7 +81,7 @@ func (s *Spans) markConstant(found []int) {
 // dropConstants goes on with a polyhedron that has only the other columns, and their rows.
 func (s *Spans) dropConstants() {
 	n := s.p.a.Columns()
-	columns := sparse.Where(n, func(j int) bool { return !s.constant[j] })
+	columns := sparse.Where(n, func(j int) bool { return !s.constant[j].Load() })
 	rows := touched(s.p.a, columns)
 	kept := slices.Clone(columns)
 	for _, i := range rows {
@@ -88,7 +89,7 @@ func (s *Spans) dropConstants() {
 	}
 	bounds := sparse.Gather(s.p.bounds, kept)
 	for t, k := range kept {
-		if s.constant[k] {
+		if s.constant[k].Load() {
 			bounds[t] = atZero()
 		}
 	}

@@ -10,18 +10,13 @@ import (
 	"github.com/uso-exact/uso/model"
 )
 
-// A side is the bound that an entry meets in one direction.
-type side struct {
-	entry     int
-	direction Direction
-}
-
-func (s side) program() program { return program{moves: map[int]Direction{s.entry: s.direction}} }
+// farthest returns the LP that moves entry k as far as it can in one direction.
+func farthest(k int, d Direction) program { return program{moves: map[int]Direction{k: d}} }
 
 // reach returns how far an entry can move in one direction.
 func (s *Spans) reach(ctx context.Context, entry int, d Direction) (model.Bound, error) {
 	k := s.places[entry]
-	if s.hasReached(side{k, d}) {
+	if k >= 0 && s.reached[d][k].Load() {
 		return d.room(s.p.bounds[k]), nil
 	}
 	found, err := s.extreme(ctx, entry, d)
@@ -29,60 +24,46 @@ func (s *Spans) reach(ctx context.Context, entry int, d Direction) (model.Bound,
 }
 
 // extreme is reach with a point that attains it, if it is finite.
-func (s *Spans) extreme(ctx context.Context, entry int, d Direction) (extreme, error) {
+func (s *Spans) extreme(ctx context.Context, entry int, d Direction) (solution, error) {
 	k := s.places[entry]
 	switch {
-	case k < 0 || s.isConstant(k) || d.isBlocked(s.p.bounds[k]):
-		return extreme{reach: model.Bound{Finite: true}}, nil
-	case s.hasReached(side{k, d}) && !d.room(s.p.bounds[k]).Finite:
-		return extreme{}, nil
+	case k < 0 || s.constant[k].Load() || d.isBlocked(s.p.bounds[k]):
+		return solution{reach: model.Bound{Finite: true}}, nil
+	case s.reached[d][k].Load() && !d.ahead(s.p.bounds[k]).Finite:
+		return solution{}, nil
 	}
-	found, err := s.p.maximize(ctx, side{k, d}.program())
+	found, err := s.p.maximize(ctx, farthest(k, d))
 	if err != nil {
-		return extreme{}, err
+		return solution{}, err
 	}
-	s.noteReached(found.extreme)
+	s.noteReached(found)
 	if found.isStuck() {
-		err = s.testConstant(ctx, side{k, -d})
+		err = s.testConstant(ctx, k, -d)
 	}
 	found.point.places = sparse.Gather(s.entries, found.point.places)
-	return found.extreme, err
+	return found, err
 }
 
-// testConstant tries the only direction in which an entry might still move.
-func (s *Spans) testConstant(ctx context.Context, last side) error {
-	if !last.direction.isBlocked(s.p.bounds[last.entry]) {
-		found, err := s.p.maximize(ctx, last.program())
+// testConstant tries the only direction in which entry k might still move.
+func (s *Spans) testConstant(ctx context.Context, k int, d Direction) error {
+	if !d.isBlocked(s.p.bounds[k]) {
+		found, err := s.p.maximize(ctx, farthest(k, d))
 		if err != nil || !found.isStuck() {
 			return err
 		}
 	}
-	s.markConstant([]int{last.entry})
+	s.markConstant([]int{k})
 	return nil
 }
 
 // noteReached records the bounds that a point lies on, or that a ray shows to be infinite.
-func (s *Spans) noteReached(e extreme) {
-	for t, k := range e.point.places {
-		d := Direction(e.point.values.Num[t].Sign())
-		if !e.reach.Finite || IsTight(e.point.values, t, d.ahead(s.p.bounds[k])) {
-			s.mutex.Lock()
-			s.reached[side{k, d}] = true
-			s.mutex.Unlock()
+func (s *Spans) noteReached(found solution) {
+	for t, k := range found.point.places {
+		d := Direction(found.point.values.Num[t].Sign())
+		if !found.reach.Finite || IsTight(found.point.values, t, d.ahead(s.p.bounds[k])) {
+			s.reached[d][k].Store(true)
 		}
 	}
-}
-
-func (s *Spans) hasReached(bound side) bool {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	return s.reached[bound]
-}
-
-func (s *Spans) isConstant(k int) bool {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	return s.constant[k]
 }
 
 // slide returns how far both bounds of entry k can move together before the
@@ -119,7 +100,7 @@ func (p *polyhedron) reachReleased(
 	if len(other) == 0 && p.locked[k].Load() {
 		return model.Bound{Finite: true}, nil
 	}
-	lp := side{k, d}.program()
+	lp := farthest(k, d)
 	lp.bounds = map[int]model.Bounds{}
 	maps.Copy(lp.bounds, other)
 	lp.bounds[k] = d.halfLine()
