@@ -1,6 +1,7 @@
 package rational
 
 import (
+	"fmt"
 	"math"
 	"math/big"
 	"strconv"
@@ -86,14 +87,7 @@ func placePoint(significand string, exponent, digits int) string {
 	const smallestPlain, largestPlain = -5, 15
 	switch {
 	case exponent < smallestPlain || exponent >= max(digits, largestPlain):
-		suffix := strconv.Itoa(max(exponent, -exponent))
-		if len(suffix) == 1 {
-			suffix = "0" + suffix
-		}
-		if exponent < 0 {
-			return placePoint(significand, 0, digits) + "e-" + suffix
-		}
-		return placePoint(significand, 0, digits) + "e+" + suffix
+		return placePoint(significand, 0, digits) + fmt.Sprintf("e%+03d", exponent)
 	case exponent < 0:
 		return "0." + strings.Repeat("0", -exponent-1) + significand
 	case len(significand) <= exponent+1:

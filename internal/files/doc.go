@@ -4,10 +4,10 @@
 // and certify.
 //
 //   - text.go and unpack.go turn a file into UTF-8 text, within the limits on size.
-//   - errors.go and cursor.go give a fault its file and line.
+//   - errors.go gives a fault its file and line.
 //   - records.go cuts CSV and its kin into cells.
 //   - matrix_*.go read a square matrix, from a table or a Matrix Market file.
-//   - names*.go look up the names in a file, and invent new ones.
-//   - json*.go write the JSON of reports.
-//   - write*.go make an output file appear whole or not at all.
+//   - names.go looks up the names in a file, and invents new ones.
+//   - json.go writes the JSON of reports.
+//   - write.go makes an output file appear whole or not at all.
 package files

@@ -96,16 +96,19 @@ func (t TextReader) readAll(r io.Reader) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	unpacked, err := Unpacked(r)
+	unpacked, err := Unpacked(bufio.NewReaderSize(r, int(min(size, bufferSize))))
 	if err != nil {
 		return nil, err
 	}
-	in := bufio.NewReaderSize(io.LimitReader(decoded(unpacked), maxSize+1), bufferSize)
-	if head, err := in.Peek(bufferSize); err == nil {
-		if err := t.checkOpening(unifyLineEnds(bytes.Clone(head))); err != nil {
-			return nil, err
-		}
+	in := io.LimitReader(decoded(unpacked), maxSize+1)
+	head, err := io.ReadAll(io.LimitReader(in, bufferSize))
+	if err != nil || len(head) < bufferSize {
+		return head, err
 	}
+	if err := t.checkOpening(unifyLineEnds(bytes.Clone(head))); err != nil {
+		return nil, err
+	}
+	in = io.MultiReader(bytes.NewReader(head), in)
 	if size == 0 {
 		return io.ReadAll(in)
 	}

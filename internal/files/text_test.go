@@ -134,3 +134,13 @@ func TestANumberWithACommaGetsAdvice(t *testing.T) {
 		}
 	}
 }
+
+// Fuzzing reads one short answer for each trial, which must not pay for the buffers of a long file.
+func BenchmarkShortText(b *testing.B) {
+	b.ReportAllocs()
+	for b.Loop() {
+		if _, err := ReadText(strings.NewReader("x 1\ny 2\n"), "f", nil); err != nil {
+			b.Fatal(err)
+		}
+	}
+}

@@ -24,7 +24,7 @@ const gzipMagic = "\x1f\x8b"
 // one. It limits the ratio of the sizes, but not the size.
 func Unpacked(r io.Reader) (*bufio.Reader, error) {
 	u := &unpacker{packed: counter{Reader: r}}
-	packed := bufio.NewReaderSize(&u.packed, bufferSize)
+	packed := bufio.NewReader(&u.packed)
 	var err error
 	switch u.method = compression(packed); u.method {
 	case "":

@@ -11,23 +11,17 @@ import (
 
 type jsonReader struct {
 	*decoder
-	model       *model.Model
-	hasFormat   bool
-	columnIndex map[string]int
-	rowIndex    map[string]int
-	pairs       map[[2]int]bool // those that have an entry of Q
+	hasFormat bool
 
 	// Keys come in any order, so what names a column that is not yet known is put off to the end.
 	putOff []func()
 }
 
 // readJSON parses a JSON model.
-func readJSON(file *syntax.Source, text string) (*model.Model, error) {
-	r := &jsonReader{
-		decoder: newDecoder(file, text), model: &model.Model{},
-		columnIndex: map[string]int{}, rowIndex: map[string]int{}, pairs: map[[2]int]bool{},
-	}
-	return r.model, files.Try(func() {
+func readJSON(file *syntax.Source, text string) error {
+	file.Start(0, 0)
+	r := &jsonReader{decoder: newDecoder(file, text)}
+	return files.Try(func() {
 		r.object("the model", r.member)
 		if !r.atEnd() {
 			r.Fail("text follows the end of the model")
@@ -38,6 +32,7 @@ func readJSON(file *syntax.Source, text string) (*model.Model, error) {
 		for _, add := range r.putOff {
 			add()
 		}
+		r.DropZerosOfQ()
 	})
 }
 
@@ -49,17 +44,17 @@ func (r *jsonReader) member(key string) {
 		}
 		r.hasFormat = true
 	case "name":
-		r.model.Name = r.string("the name")
+		r.Model.Name = r.string("the name")
 	case "objective_name":
-		r.model.ObjectiveName = r.string("the objective's name")
+		r.Model.ObjectiveName = r.string("the objective's name")
 	case "sense":
 		sense := r.string("the sense")
-		r.model.Maximize = strings.EqualFold(sense, "maximize")
-		if !r.model.Maximize && !strings.EqualFold(sense, "minimize") {
+		r.Model.Maximize = strings.EqualFold(sense, "maximize")
+		if !r.Model.Maximize && !strings.EqualFold(sense, "minimize") {
 			r.Fail(`the sense is "minimize" or "maximize", not %s`, files.Quote(sense))
 		}
 	case "constant":
-		r.model.Constant = r.number(key)
+		r.Model.Constant = r.number(key)
 	case "columns":
 		r.sequence('[', "the columns", r.column)
 	case "rows":
@@ -72,7 +67,7 @@ func (r *jsonReader) member(key string) {
 }
 
 // item reads a column or row. Beside name and bounds, each has one key of its own.
-func (r *jsonReader) item(kind string, index map[string]int, ownKey string, own func()) (name string, b model.Bounds) {
+func (r *jsonReader) item(kind string, index *files.NameIndex, ownKey string, own func()) (name string, b model.Bounds) {
 	r.object("a "+kind, func(key string) {
 		switch key {
 		case "name":
@@ -90,27 +85,26 @@ func (r *jsonReader) item(kind string, index map[string]int, ownKey string, own 
 	if name == "" {
 		r.Fail("a %s has no name", kind)
 	}
-	if _, repeated := index[name]; repeated {
+	if _, isNew := index.Add(name, index.Len()); !isNew {
 		r.Fail("two %ss are named %s", kind, files.Quote(name))
 	}
-	index[name] = len(index)
 	return name, b
 }
 
 func (r *jsonReader) column() {
 	var cost rational.Number
-	name, bounds := r.item("column", r.columnIndex, "cost", func() { cost = r.number("cost") })
-	r.model.Columns = append(r.model.Columns, model.Column{Name: name, Cost: cost, Bounds: bounds})
+	name, bounds := r.item("column", r.ColumnIndex, "cost", func() { cost = r.number("cost") })
+	r.Model.Columns = append(r.Model.Columns, model.Column{Name: name, Cost: cost, Bounds: bounds})
 }
 
 func (r *jsonReader) row() {
-	name, bounds := r.item("row", r.rowIndex, "coefficients", func() { r.object("the coefficients", r.coefficient) })
-	r.model.Rows = append(r.model.Rows, model.Row{Name: name, Bounds: bounds})
+	name, bounds := r.item("row", r.RowIndex, "coefficients", func() { r.object("the coefficients", r.coefficient) })
+	r.Model.Rows = append(r.Model.Rows, model.Row{Name: name, Bounds: bounds})
 }
 
 func (r *jsonReader) coefficient(column string) {
-	entry := model.Entry{Row: len(r.model.Rows), Value: r.number(column)}
-	if j, known := r.columnIndex[column]; known {
+	entry := model.Entry{Row: len(r.Model.Rows), Value: r.number(column)}
+	if j, known := r.ColumnIndex.Find(column); known {
 		r.addEntry(j, entry)
 		return
 	}
@@ -120,7 +114,7 @@ func (r *jsonReader) coefficient(column string) {
 
 func (r *jsonReader) addEntry(j int, entry model.Entry) {
 	if !entry.Value.IsZero() {
-		r.model.Columns[j].Entries = append(r.model.Columns[j].Entries, entry)
+		r.Model.Columns[j].Entries = append(r.Model.Columns[j].Entries, entry)
 	}
 }
 
@@ -148,20 +142,15 @@ func (r *jsonReader) product() {
 }
 
 func (r *jsonReader) addProduct(i, j int, value rational.Number) {
-	pair := [2]int{min(i, j), max(i, j)}
-	if r.pairs[pair] {
+	if _, isNew := r.Quadratic(model.QuadraticEntry{I: i, J: j, Value: value}); !isNew {
 		r.Fail("the quadratic entry of %s and %s is given twice; list one triangle",
-			files.Quote(r.model.Columns[i].Name), files.Quote(r.model.Columns[j].Name))
-	}
-	r.pairs[pair] = true
-	if !value.IsZero() {
-		r.model.Quadratic = append(r.model.Quadratic, model.QuadraticEntry{I: i, J: j, Value: value})
+			files.Quote(r.Model.Columns[i].Name), files.Quote(r.Model.Columns[j].Name))
 	}
 }
 
 // findColumn looks up a name that the given line has.
 func (r *jsonReader) findColumn(name string, line int) int {
-	j, known := r.columnIndex[name]
+	j, known := r.ColumnIndex.Find(name)
 	if r.Line = line; !known {
 		r.Fail("the column %s is not among the columns", files.Quote(name))
 	}

@@ -6,42 +6,26 @@ import (
 	"github.com/uso-exact/uso/rational"
 )
 
-// sidesOf returns the sides that "variables relation constant" sets.
-func sidesOf(relation kind) model.Sides {
-	switch relation {
-	case atMost:
-		return model.UpperSide
-	case atLeast:
-		return model.LowerSide
-	default:
-		return syntax.BothSides
-	}
-}
-
 // mirror returns the relation that holds with its two sides exchanged.
-func mirror(relation kind) kind {
-	switch relation {
-	case atMost:
-		return atLeast
-	case atLeast:
-		return atMost
-	default:
+func mirror(relation model.Sides) model.Sides {
+	if relation == syntax.BothSides {
 		return relation
 	}
+	return syntax.BothSides &^ relation
 }
 
 // A side says "variables relation limit".
 type side struct {
-	relation kind
+	relation model.Sides // those that it sets
 	limit    syntax.Limit
 }
 
 // settle decides which of the sides are infinite, and refuses pairs such as 1 <= x >= 2.
 func (p *parser) settle(sides []side, place syntax.Place) {
 	for k, s := range sides {
-		sides[k].limit = p.Settle(s.limit, sidesOf(s.relation), place)
+		sides[k].limit = p.Settle(s.limit, s.relation, place)
 	}
-	if len(sides) == 2 && sidesOf(sides[0].relation)&sidesOf(sides[1].relation) != 0 {
+	if len(sides) == 2 && sides[0].relation&sides[1].relation != 0 {
 		p.Fail("the two relations of a range must both be <= or both be >=")
 	}
 }
@@ -63,7 +47,7 @@ func (p *parser) boundRow(row *model.Row, constant syntax.Limit, sides []side) {
 		if !s.limit.Infinite && !shift.IsZero() {
 			s.limit.Value = p.Admit(s.limit.Value.Sub(shift))
 		}
-		p.SetBounds(row.Name, &row.Bounds, sidesOf(s.relation), s.limit)
+		p.SetBounds(row.Name, &row.Bounds, s.relation, s.limit)
 	}
 }
 
@@ -71,17 +55,17 @@ const repeatedBound = "a bound of %s is given twice"
 
 func (p *parser) boundColumn(j int, sides []side) {
 	p.settle(sides, syntax.LPColumn)
-	column := &p.model.Columns[j]
+	column := &p.Model.Columns[j]
 	for _, s := range sides {
 		bounds := column.Bounds
-		p.SetBounds(column.Name, &bounds, sidesOf(s.relation), s.limit)
-		p.setColumn(j, sidesOf(s.relation), bounds)
+		p.SetBounds(column.Name, &bounds, s.relation, s.limit)
+		p.setColumn(j, s.relation, bounds)
 	}
 }
 
 // setColumn gives column j new bounds, of which the file has just stated the given sides.
 func (p *parser) setColumn(j int, sides model.Sides, bounds model.Bounds) {
-	column, state := &p.model.Columns[j], &p.columns[j]
+	column, state := &p.Model.Columns[j], &p.columns[j]
 	if state.stated&sides != 0 && !syntax.SameBounds(bounds, column.Bounds) {
 		bounds, sides = p.restate(j, sides, bounds)
 	}
@@ -91,7 +75,7 @@ func (p *parser) setColumn(j int, sides model.Sides, bounds model.Bounds) {
 
 // restate returns the bounds, and the sides now stated, after a second statement on one side.
 func (p *parser) restate(j int, sides model.Sides, later model.Bounds) (model.Bounds, model.Sides) {
-	name, earlier, stated := p.model.Columns[j].Name, p.model.Columns[j].Bounds, p.columns[j].stated
+	name, earlier, stated := p.Model.Columns[j].Name, p.Model.Columns[j].Bounds, p.columns[j].stated
 	if p.lexer.style == lpSolveStyle {
 		p.Warn(repeatedBound+"; the tighter one counts", name)
 		return tighten(later, earlier, stated), sides
@@ -136,7 +120,7 @@ func unitInterval() model.Bounds { return model.Between(rational.Int(0), rationa
 
 // makeBinary bounds column j as a binary variable.
 func (p *parser) makeBinary(j int) {
-	column, stated := &p.model.Columns[j], p.columns[j].stated
+	column, stated := &p.Model.Columns[j], p.columns[j].stated
 	cut := tighten(column.Bounds, unitInterval(), syntax.BothSides)
 	kept := tighten(column.Bounds, unitInterval(), syntax.BothSides&^stated)
 	column.Bounds = cut
@@ -156,7 +140,7 @@ func (p *parser) makeBinary(j int) {
 func (p *parser) finishBounds() {
 	const alone = "%s has a negative upper bound and no lower bound"
 	for j, state := range p.columns {
-		column := &p.model.Columns[j]
+		column := &p.Model.Columns[j]
 		p.Line = int(state.line)
 		switch {
 		case state.stated == model.UpperSide && column.IsCrossed():

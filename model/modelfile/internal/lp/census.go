@@ -22,14 +22,12 @@ func (p *parser) reserve(l lexer) {
 	c := &census{index: files.NewNameIndex(0)}
 	l.onComment = func(string, int) {}
 	inRows := l.style == lpSolveStyle
-	var rows, labels, entries int
+	var rows, entries int
 	for t, next := l.scan(), l.scan(); t.kind != endOfFile; t, next = next, l.scan() {
 		switch {
 		case t.isRelation() && inRows:
 			rows++
-		case t.kind != nameToken:
-		case next.is(":"):
-			labels++
+		case t.kind != nameToken || next.is(":"):
 		case t.startsLine && l.style != lpSolveStyle && keywordOf(t.text) != noKeyword:
 			inRows = keywordOf(t.text) == subjectTo
 		default:
@@ -45,9 +43,8 @@ func (p *parser) reserve(l lexer) {
 	}
 	columns := len(c.entries)
 	c.slab, p.census = make([]model.Entry, entries), c
-	p.model.Columns, p.columns = make([]model.Column, 0, columns), make([]columnState, 0, columns)
-	p.model.Rows = make([]model.Row, 0, rows)
-	p.columnIndex, p.rowIndex = files.NewNameIndex(columns), files.NewNameIndex(max(rows, labels))
+	p.columns = make([]columnState, 0, columns)
+	p.Start(rows, columns)
 }
 
 // room returns an empty slice that has room for the entries of the named column, if they were counted.

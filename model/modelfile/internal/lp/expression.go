@@ -135,7 +135,7 @@ func (p *parser) limit() syntax.Limit {
 
 // side reads a relation and the number after it.
 func (p *parser) side() side {
-	relation := p.advance().kind
+	relation := p.advance().relation
 	return side{relation, p.limit()}
 }
 
@@ -195,12 +195,7 @@ func (p *parser) two() {
 
 func (p *parser) addQuadratic(q model.QuadraticEntry) {
 	p.columns[q.I].used, p.columns[q.J].used = true, true
-	key := [2]int{min(q.I, q.J), max(q.I, q.J)}
-	if k, known := p.quadratic[key]; known {
-		entry := &p.model.Quadratic[k]
-		entry.Value = p.Admit(entry.Value.Add(q.Value))
-		return
+	if k, isNew := p.Quadratic(q); !isNew {
+		p.Model.Quadratic[k].Value = p.Admit(p.Model.Quadratic[k].Value.Add(q.Value))
 	}
-	p.quadratic[key] = len(p.model.Quadratic)
-	p.model.Quadratic = append(p.model.Quadratic, q)
 }

@@ -68,7 +68,7 @@ func (p *parser) keyword() keyword {
 	if k == noKeyword || k == minimize || k == maximize {
 		return noKeyword // the sense is read once, at the start
 	}
-	isColumn := p.columnIndex.Has(t.text)
+	isColumn := p.ColumnIndex.Has(t.text)
 	operated := next.is(":") || next.isRelation() || next.isWord("free") ||
 		next.kind == signToken && k != subjectTo && k != semicontinuous
 	switch {

@@ -6,6 +6,8 @@ import (
 	"sync"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/uso-exact/uso/model"
 )
 
 type kind uint8
@@ -15,21 +17,20 @@ const (
 	nameToken
 	numberToken
 	signToken
-	atMost
-	atLeast
-	equalTo
+	relationToken
 	symbolToken // punctuation, or a character that has no meaning
 )
 
 type token struct {
 	kind       kind
+	relation   model.Sides // of a relation: the sides that "variables relation constant" sets
 	text       string
 	at, line   int
 	startsLine bool
 	indented   bool
 }
 
-func (t token) isRelation() bool    { return t.kind == atMost || t.kind == atLeast || t.kind == equalTo }
+func (t token) isRelation() bool    { return t.kind == relationToken }
 func (t token) is(text string) bool { return t.kind == symbolToken && t.text == text }
 func (t token) isWord(word string) bool {
 	return t.kind == nameToken && strings.EqualFold(t.text, word)
@@ -74,6 +75,8 @@ func (l *lexer) scan() token {
 		startsLine: l.line > l.last.line, indented: l.at > 0 && l.text[l.at-1] != '\n',
 	}
 	switch {
+	case kind == relationToken:
+		t.relation = sidesOf(t.text)
 	case t.is("[") || t.is("]"):
 		l.quadratic = t.is("[")
 	case l.style != lpSolveStyle && (kind == nameToken || kind == numberToken):
@@ -82,6 +85,16 @@ func (l *lexer) scan() token {
 	l.last = t
 	l.at += len(t.text)
 	return t
+}
+
+func sidesOf(relation string) model.Sides {
+	switch relation {
+	case "<", "<=", "=<":
+		return model.UpperSide
+	case ">", ">=", "=>":
+		return model.LowerSide
+	}
+	return model.LowerSide | model.UpperSide
 }
 
 // continuesWith reports whether the text from t on begins with word, in any case.
@@ -119,23 +132,15 @@ func (l *lexer) skipSpace() {
 
 func (l *lexer) classify(rest string) (kind, int) {
 	switch rest[:min(len(rest), 2)] {
-	case "<=", "=<":
-		return atMost, 2
-	case ">=", "=>":
-		return atLeast, 2
-	case "==":
-		return equalTo, 2
+	case "<=", "=<", ">=", "=>", "==":
+		return relationToken, 2
 	case "->", "/*":
 		return symbolToken, 2
 	}
 	c, size := utf8.DecodeRuneInString(rest)
 	switch {
-	case c == '<':
-		return atMost, 1
-	case c == '>':
-		return atLeast, 1
-	case c == '=':
-		return equalTo, 1
+	case c == '<' || c == '>' || c == '=':
+		return relationToken, 1
 	case c == '+' || c == '-':
 		return signToken, 1
 	case startsNumber(rest):

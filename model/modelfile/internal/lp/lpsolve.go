@@ -10,11 +10,11 @@ import (
 
 // ReadLPSolve parses lp_solve's LP format, in which each statement ends with a
 // semicolon. No other solver reads it, so its conventions hold in every dialect.
-func ReadLPSolve(file *syntax.Source, text string) (*model.Model, error) {
+func ReadLPSolve(file *syntax.Source, text string) error {
 	asked := file.IsFor(syntax.LPSolve)
 	file.Dialect, file.Solver, file.Readers = file.Dialect&syntax.LPSolve, file.Solver&syntax.LPSolve, 0
 	p := newParser(file, text, lpSolveStyle, false)
-	return p.model, files.Try(func() {
+	return files.Try(func() {
 		p.sense(asked)
 		p.setObjective(p.expression(inObjective))
 		for p.endStatement(); p.token.kind != endOfFile; p.endStatement() {
@@ -35,12 +35,12 @@ func (p *parser) endStatement() {
 func (p *parser) sense(optional bool) {
 	switch {
 	case IsSense(p.token.text) && p.atLabel():
-		p.model.Maximize = keywordOf(p.label()) == maximize
+		p.Model.Maximize = keywordOf(p.label()) == maximize
 	case strings.HasPrefix(p.token.text, "{"):
 		p.advance()
 		p.Fail("a comment comes before {, and JSON has no comments")
 	case optional && !IsSense(p.token.text):
-		p.model.Maximize, p.Line = true, p.token.line
+		p.Model.Maximize, p.Line = true, p.token.line
 		p.Warn("there is no min: or max:; maximising, though some versions of lp_solve minimise")
 	default:
 		p.expectedWithAdvice("min: or max:, as in lp_solve's LP format", "; with --dialect lp_solve it may be left out")
@@ -52,8 +52,8 @@ func (p *parser) statement() {
 		return
 	}
 	name := p.label()
-	if i, known := p.rowIndex.Find(name); known && p.token.isRelation() {
-		p.secondSide(&p.model.Rows[i])
+	if i, known := p.RowIndex.Find(name); known && p.token.isRelation() {
+		p.secondSide(&p.Model.Rows[i])
 		return
 	}
 	if IsSense(name) { // which may also be the name of a row
@@ -68,7 +68,7 @@ func (p *parser) statement() {
 	}
 	p.addRow(name)
 	p.addTerms(e.terms)
-	p.boundRow(&p.model.Rows[len(p.model.Rows)-1], e.constant, sides)
+	p.boundRow(&p.Model.Rows[len(p.Model.Rows)-1], e.constant, sides)
 }
 
 // declaration reads a statement such as "int x, y", if one begins here.
@@ -105,16 +105,16 @@ func (p *parser) declaration() (found bool) {
 // redeclare gives a column the bounds of a declaration, which replace its own.
 func (p *parser) redeclare(name string, bounds model.Bounds) {
 	j := p.column(name)
-	if p.columns[j].stated != 0 && !syntax.SameBounds(bounds, p.model.Columns[j].Bounds) {
+	if p.columns[j].stated != 0 && !syntax.SameBounds(bounds, p.Model.Columns[j].Bounds) {
 		p.Warn("the declaration of %s replaces its bounds", name)
 	}
-	p.model.Columns[j].Bounds, p.columns[j].stated = bounds, syntax.BothSides
+	p.Model.Columns[j].Bounds, p.columns[j].stated = bounds, syntax.BothSides
 }
 
 // secondSide reads the rest of "name: >= 2", which bounds an earlier row.
 func (p *parser) secondSide(row *model.Row) {
 	second := p.side()
-	if sides := sidesOf(second.relation); sides&model.LowerSide != 0 && row.Lower.Finite || sides&model.UpperSide != 0 && row.Upper.Finite {
+	if sides := second.relation; sides&model.LowerSide != 0 && row.Lower.Finite || sides&model.UpperSide != 0 && row.Upper.Finite {
 		p.Fail("the row %s already has a bound on this side; a second statement can only add the other side, "+
 			"so turn the relation round or change the first", files.Quote(row.Name))
 	}
@@ -128,7 +128,7 @@ func (p *parser) comparison() (expression, []side) {
 	if !p.token.isRelation() {
 		p.expected("+, -, <=, >= or =")
 	}
-	relation := p.advance().kind
+	relation := p.advance().relation
 	right := p.operand()
 	if len(left.terms) > 0 || len(right.terms) == 0 && !p.token.isRelation() {
 		for _, t := range right.terms {
@@ -158,9 +158,9 @@ func (p *parser) scaledBound(e expression, sides []side) {
 	p.settle(sides, syntax.LPColumn)
 	for k := range sides {
 		s := &sides[k]
-		if s.relation == equalTo {
+		if s.relation == syntax.BothSides {
 			p.Warn("the equation in %s alone fixes the variable; some versions of lp_solve make it a row",
-				p.model.Columns[t.column].Name)
+				p.Model.Columns[t.column].Name)
 		}
 		if t.value.Sign() < 0 {
 			s.relation, s.limit = mirror(s.relation), s.limit.Neg()

@@ -11,7 +11,6 @@ import (
 	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
-	"github.com/uso-exact/uso/rational"
 )
 
 type parser struct {
@@ -19,12 +18,8 @@ type parser struct {
 	lexer       lexer
 	token, next token // the current token and the one after it
 
-	model       *model.Model
-	columnIndex *files.NameIndex
-	columns     []columnState
-	rowIndex    *files.NameIndex
-	quadratic   map[[2]int]int // positions in model.Quadratic
-	census      *census        // nil for a small text
+	columns []columnState
+	census  *census // nil for a small text
 
 	commentedConstant token  // see readComment
 	suspect           string // see explainWord
@@ -41,10 +36,8 @@ type columnState struct {
 }
 
 func newParser(file *syntax.Source, text string, style style, givesUp bool) *parser {
-	p := &parser{
-		Source: file, model: &model.Model{}, givesUp: givesUp,
-		columnIndex: files.NewNameIndex(0), rowIndex: files.NewNameIndex(0), quadratic: map[[2]int]int{},
-	}
+	file.Start(0, 0)
+	p := &parser{Source: file, givesUp: givesUp}
 	p.lexer = lexer{text: text, line: 1, style: style, onComment: p.readComment}
 	if len(text) >= censusSize && !givesUp {
 		p.reserve(p.lexer)
@@ -104,22 +97,21 @@ func (p *parser) label() string {
 
 // column returns the index of the named column, which its first mention creates.
 func (p *parser) column(name string) int {
-	j, isNew := p.columnIndex.Add(name, len(p.columns))
+	j, isNew := p.Column(name)
 	if isNew {
 		p.columns = append(p.columns, columnState{line: int32(p.Line)})
-		column := model.Column{Name: name, Bounds: model.AtLeast(rational.Number{}), Entries: p.census.room(name)}
-		p.model.Columns = append(p.model.Columns, column)
+		p.Model.Columns[j].Entries = p.census.room(name)
 	}
 	return j
 }
 
 // addRow appends a free row. Rows without a name of their own get one in finish.
 func (p *parser) addRow(name string) {
-	i := len(p.model.Rows)
-	p.model.Rows = append(p.model.Rows, model.Row{Name: name})
+	i := len(p.Model.Rows)
+	p.Model.Rows = append(p.Model.Rows, model.Row{Name: name})
 	if name == "" {
 		p.UnnamedRows = append(p.UnnamedRows, i)
-	} else if first, isNew := p.rowIndex.Add(name, i); !isNew {
+	} else if first, isNew := p.RowIndex.Add(name, i); !isNew {
 		p.Warn("several rows are named %s; the later ones get a number after that name", name)
 		if p.RepeatedRows == nil {
 			p.RepeatedRows = map[string][]int{}
@@ -133,9 +125,9 @@ func (p *parser) addRow(name string) {
 
 // addTerms adds to the last row.
 func (p *parser) addTerms(terms []term) {
-	i := len(p.model.Rows) - 1
+	i := len(p.Model.Rows) - 1
 	for _, t := range terms {
-		column := &p.model.Columns[t.column]
+		column := &p.Model.Columns[t.column]
 		p.columns[t.column].used = true
 		if last := len(column.Entries) - 1; last >= 0 && column.Entries[last].Row == i {
 			p.Warn("%s appears twice in one constraint; its coefficients are added", column.Name)
@@ -150,9 +142,9 @@ func (p *parser) addTerms(terms []term) {
 
 func (p *parser) setObjective(e expression) {
 	const twice = "%s appears twice in the objective"
-	p.model.Constant = e.constant.Value
+	p.Model.Constant = e.constant.Value
 	for _, t := range e.terms {
-		column := &p.model.Columns[t.column]
+		column := &p.Model.Columns[t.column]
 		p.columns[t.column].used, p.columns[t.column].inObjective = true, true
 		if column.Cost.IsZero() {
 			column.Cost = t.value
@@ -177,8 +169,8 @@ func (p *parser) finish(rowPrefix string) {
 			if number > 1 {
 				name += "_" + strconv.Itoa(number)
 			}
-			if _, isNew := p.rowIndex.Add(name, i); isNew {
-				p.model.Rows[i].Name = name
+			if _, isNew := p.RowIndex.Add(name, i); isNew {
+				p.Model.Rows[i].Name = name
 				return number
 			}
 		}

@@ -20,10 +20,10 @@ func (p *parser) checkSlips() {
 	}
 	twins := p.twinsOfLooseColumns()
 	for j, state := range p.columns {
-		name := p.model.Columns[j].Name
+		name := p.Model.Columns[j].Name
 		p.Line = int(state.line)
 		stem, slip := p.stemOf(j)
-		k, hasStem := p.columnIndex.Find(stem)
+		k, hasStem := p.ColumnIndex.Find(stem)
 		twin, hasTwin := twins[j]
 		switch {
 		case hasStem && p.isMeantBeside(j, k):
@@ -45,14 +45,14 @@ func (p *parser) checkSlips() {
 // that of column k, as a variable of its own: it recurs, and the two stand in
 // one sum. Nobody keeps writing x/2 + x for a multiple of x, but x^2 + x is usual.
 func (p *parser) isMeantBeside(j, k int) bool {
-	column, state := &p.model.Columns[j], p.columns[j]
+	column, state := &p.Model.Columns[j], p.columns[j]
 	recurs := !p.isLoose(j) || state.used && state.stated != 0
 	if !recurs || strings.Contains(column.Name, "^") {
 		return false
 	}
 	byRow := func(a, b model.Entry) int { return cmp.Compare(a.Row, b.Row) }
 	return state.inObjective && p.columns[k].inObjective || slices.ContainsFunc(column.Entries, func(e model.Entry) bool {
-		_, found := slices.BinarySearchFunc(p.model.Columns[k].Entries, e, byRow)
+		_, found := slices.BinarySearchFunc(p.Model.Columns[k].Entries, e, byRow)
 		return found
 	})
 }
@@ -69,7 +69,7 @@ func (p *parser) refuseSlip(name, slip string) {
 // stemOf explains a name that looks like another with something attached, and
 // returns that other name. The stem is empty if the slip is plain without one.
 func (p *parser) stemOf(j int) (stem, slip string) {
-	name := p.model.Columns[j].Name
+	name := p.Model.Columns[j].Name
 	at := strings.LastIndexAny(name, "/^")
 	inside, after, closed := strings.Cut(name[1:], ")")
 	const grouping = "parentheses do not group terms, so multiply them out"
@@ -79,11 +79,11 @@ func (p *parser) stemOf(j int) (stem, slip string) {
 			return name[:at], "this format has no powers"
 		}
 		return name[:at], "to divide, put a fraction in front, as in 1/2 x"
-	case at > 0 && p.columnIndex.Has(name[:at]) && p.columnIndex.Has(name[at+1:]):
+	case at > 0 && p.ColumnIndex.Has(name[:at]) && p.ColumnIndex.Has(name[at+1:]):
 		return name[:at], "a linear term cannot join two variables"
 	case name[0] == '(' && !closed:
 		return "", grouping
-	case name[0] == '(' && p.columnIndex.Has(cmp.Or(after, inside)):
+	case name[0] == '(' && p.ColumnIndex.Has(cmp.Or(after, inside)):
 		return cmp.Or(after, inside), grouping
 	case p.lexer.style == lpSolveStyle && strings.Count(name, "(") > strings.Count(name, ")"): // as from ship(a-b)
 		return "", "a sign or a blank ends a name, also within parentheses"
@@ -98,7 +98,7 @@ func (p *parser) stemOf(j int) (stem, slip string) {
 
 // weight orders columns by their use. A row counts for more than the objective.
 func (p *parser) weight(j int) int {
-	weight := rowWeight * len(p.model.Columns[j].Entries)
+	weight := rowWeight * len(p.Model.Columns[j].Entries)
 	if state := p.columns[j]; state.inObjective || state.used && weight == 0 {
 		weight++
 	}
@@ -117,7 +117,7 @@ func (p *parser) twinsOfLooseColumns() map[int]string {
 	loose := map[string]int{}
 	for j := range p.columns {
 		if p.isLoose(j) && len(loose) < mostLoose || !p.columns[j].used && len(loose) < 2*mostLoose {
-			key := strings.ToLower(p.model.Columns[j].Name)
+			key := strings.ToLower(p.Model.Columns[j].Name)
 			if other, taken := loose[key]; !taken || p.weight(j) < p.weight(other) {
 				loose[key] = j
 			}
@@ -125,7 +125,7 @@ func (p *parser) twinsOfLooseColumns() map[int]string {
 	}
 	twins := map[int]string{}
 	for k := 0; k < len(p.columns) && len(loose) > 0; k++ {
-		name := p.model.Columns[k].Name
+		name := p.Model.Columns[k].Name
 		if j, found := loose[strings.ToLower(name)]; found && p.weight(k) > p.weight(j) {
 			twins[j] = name
 		}

@@ -14,21 +14,19 @@ import (
 	"unicode/utf8"
 
 	"github.com/uso-exact/uso/internal/files"
-	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
 )
 
 // Read parses a CPLEX LP file.
-func Read(file *syntax.Source, text string) (*model.Model, error) {
+func Read(file *syntax.Source, text string) error {
 	p, err := parseCPLEX(*file, text, cplexStyle, false)
 	if p.lexer.joined.text != "" && !errors.Is(err, files.ErrLimit) && !p.slipped {
 		p, err = chooseStyle(*file, p, err)
 	}
-	if err != nil {
-		return nil, err
+	if err == nil {
+		*file = *p.Source
 	}
-	*file = *p.Source
-	return p.model, nil
+	return err
 }
 
 // mostIdleColumns ends a reading by blanks that nobody asked for. It would make
@@ -70,7 +68,7 @@ func chooseStyle(file syntax.Source, split *parser, splitErr error) (*parser, er
 		if j := hyphenatedName(whole); j >= 0 {
 			split.Line = int(whole.columns[j].line)
 			return nil, split.Errorf("%s may be one name or a difference; put blanks around the minus, "+
-				"or choose: with --dialect %v it is a difference%s", files.Quote(whole.model.Columns[j].Name),
+				"or choose: with --dialect %v it is a difference%s", files.Quote(whole.Model.Columns[j].Name),
 				syntax.Word[0].By, syntax.Word.Alternatives(split.Readers))
 		}
 	}
@@ -84,7 +82,7 @@ func chooseStyle(file syntax.Source, split *parser, splitErr error) (*parser, er
 // such as x+y and 2x, which nobody means as names.
 func hyphenatedName(whole *parser) int {
 	found := -1
-	for j, column := range whole.model.Columns {
+	for j, column := range whole.Model.Columns {
 		if !mayBeName(column.Name) {
 			return -1
 		}
@@ -100,9 +98,9 @@ func hyphenatedName(whole *parser) int {
 func (p *parser) isDifference(word string) bool {
 	parts := strings.Split(word, "-")
 	isNewWord := func(part string) bool {
-		return !p.columnIndex.Has(part) && len(strings.TrimRight(part, "0123456789_")) > 1 && !isDigit(part[0])
+		return !p.ColumnIndex.Has(part) && len(strings.TrimRight(part, "0123456789_")) > 1 && !isDigit(part[0])
 	}
-	return slices.ContainsFunc(parts, p.columnIndex.Has) && !slices.ContainsFunc(parts, isNewWord)
+	return slices.ContainsFunc(parts, p.ColumnIndex.Has) && !slices.ContainsFunc(parts, isNewWord)
 }
 
 // mayBeName reports whether nothing but hyphens keeps word from being a name.

@@ -44,7 +44,7 @@ func (r *reader) readBound(words []string) {
 	if j < 0 {
 		return
 	}
-	column, state := &r.model.Columns[j], &r.columns[j]
+	column, state := &r.Model.Columns[j], &r.columns[j]
 	bounds := r.applyBound(column, kind, text)
 	further := r.isFurtherSet(set)
 	if further && r.Doubt(syntax.FurtherBoundSet, furtherSet, set) == syntax.Ignored {
@@ -70,7 +70,7 @@ func (r *reader) readBound(words []string) {
 // boundFields sorts out a line in which the set may be missing, and a type
 // that needs no value may have one. The column is empty if nothing fits.
 func (r *reader) boundFields(kind boundType, words []string) (set, column, value string) {
-	isColumn := r.columnIndex.Has
+	isColumn := r.ColumnIndex.Has
 	switch {
 	case len(words) == 3:
 		return words[0], words[1], words[2]
@@ -111,7 +111,7 @@ func (r *reader) applyBound(column *model.Column, kind boundType, text string) m
 // finishBounds settles the sides that the file left open, where dialects differ.
 func (r *reader) finishBounds() {
 	for j, state := range r.columns {
-		column := &r.model.Columns[j]
+		column := &r.Model.Columns[j]
 		r.Line = state.line
 		switch {
 		case state.stated == model.UpperSide && column.IsCrossed():

@@ -59,33 +59,27 @@ func (r *reader) readMarker(kind string) {
 }
 
 func (r *reader) selectColumn(name string) {
-	if j := r.matrix.current; j >= 0 && r.model.Columns[j].Name == name {
+	if j := r.matrix.current; j >= 0 && r.Model.Columns[j].Name == name {
 		return
 	}
-	j, isNew := r.columnIndex.Add(name, len(r.columns))
+	j, isNew := r.Column(name)
+	r.matrix.current = j
 	if !isNew {
 		r.resumeColumn(j)
 		return
 	}
-	r.matrix.current = j
-	r.appendColumn(name, r.matrix.integers)
+	r.columns = append(r.columns, columnState{line: r.Line, integer: r.matrix.integers})
 	if r.matrix.integers {
 		r.Integer(name)
 	}
 }
 
-func (r *reader) appendColumn(name string, integer bool) {
-	r.columns = append(r.columns, columnState{line: r.Line, integer: integer})
-	r.model.Columns = append(r.model.Columns, model.Column{Name: name, Bounds: model.AtLeast(rational.Number{})})
-}
-
 func (r *reader) resumeColumn(j int) {
-	r.matrix.current = j
-	r.SplitColumns = append(r.SplitColumns, r.model.Columns[j].Name)
+	r.SplitColumns = append(r.SplitColumns, r.Model.Columns[j].Name)
 	if r.columns[j].scattered {
 		return
 	}
-	column := &r.model.Columns[j]
+	column := &r.Model.Columns[j]
 	r.Warn("the lines of the column %s are not adjacent; they are read as one column", column.Name)
 	r.columns[j].scattered = true
 	if r.matrix.positions == nil {
@@ -103,7 +97,7 @@ func (r *reader) readEntry(row, text string) {
 		return
 	}
 	j := r.matrix.current
-	column := &r.model.Columns[j]
+	column := &r.Model.Columns[j]
 	earlier := r.entry(j, i)
 	switch {
 	case earlier != nil && i == objectiveRow:
@@ -123,7 +117,7 @@ func (r *reader) readEntry(row, text string) {
 
 // entry returns the value that column j has in row i so far, or nil.
 func (r *reader) entry(j, i int) *rational.Number {
-	column := &r.model.Columns[j]
+	column := &r.Model.Columns[j]
 	if i == objectiveRow {
 		if column.Cost.IsZero() {
 			return nil
@@ -165,13 +159,13 @@ func (s *matrixState) extend(entries []model.Entry, e model.Entry) []model.Entry
 // findColumn looks up a name outside COLUMNS, where some dialects declare new
 // columns. It returns -1 for one that the dialect ignores.
 func (r *reader) findColumn(name string) int {
-	if j, known := r.columnIndex.Find(name); known {
+	if j, known := r.ColumnIndex.Find(name); known {
 		return j
 	}
 	if r.Choose(syntax.LateColumn, "the column %s is not in COLUMNS", name) != syntax.Added {
 		return -1
 	}
-	j, _ := r.columnIndex.Add(name, len(r.columns))
-	r.appendColumn(name, false)
+	j, _ := r.Column(name)
+	r.columns = append(r.columns, columnState{line: r.Line})
 	return j
 }

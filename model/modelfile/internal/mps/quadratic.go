@@ -14,10 +14,9 @@ import (
 // quadraticState collects Q. An entry and its mirror image are kept apart
 // until the end, since what they mean together depends on both.
 type quadraticState struct {
-	index   map[[2]int32]int // by unordered pair, the position in model.Quadratic
-	origins []origin         // of each entry there
-	mirrors map[int]mirror   // by position
-	halved  bool             // CGAL's DMATRIX holds Q/2
+	origins []origin       // of each entry of Model.Quadratic
+	mirrors map[int]mirror // by position
+	halved  bool           // CGAL's DMATRIX holds Q/2
 }
 
 // An origin is where and how the file gives a value.
@@ -53,15 +52,12 @@ func (r *reader) readQuadraticEntry(first, second, text string) {
 	if state.halved {
 		q.Value = q.Value.Add(q.Value)
 	}
-	pair := [2]int32{int32(min(q.I, q.J)), int32(max(q.I, q.J))}
-	k, known := state.index[pair]
-	if !known {
-		state.index[pair] = len(r.model.Quadratic)
+	k, isNew := r.Quadratic(q)
+	if isNew {
 		state.origins = append(state.origins, here)
-		r.model.Quadratic = append(r.model.Quadratic, q)
 		return
 	}
-	earlier := &r.model.Quadratic[k]
+	earlier := &r.Model.Quadratic[k]
 	if earlier.I == q.I {
 		earlier.Value = r.addRepeat(earlier.Value, q.Value, first, second)
 		return
@@ -79,8 +75,8 @@ func (r *reader) addRepeat(earlier, later rational.Number, first, second string)
 
 // finishQuadratic joins each entry off the diagonal with its mirror image.
 func (r *reader) finishQuadratic() {
-	for k := range r.model.Quadratic {
-		q := &r.model.Quadratic[k]
+	for k := range r.Model.Quadratic {
+		q := &r.Model.Quadratic[k]
 		if image, isPair := r.mirrorOf(k); isPair {
 			r.Line = max(r.quadratic.origins[k].line, image.line)
 			q.Value = r.join(k, image)
@@ -91,15 +87,15 @@ func (r *reader) finishQuadratic() {
 // mirrorOf returns the image of entry k, which is zero if a whole matrix lacks it.
 func (r *reader) mirrorOf(k int) (image mirror, isPair bool) {
 	image, mirrored := r.quadratic.mirrors[k]
-	q := &r.model.Quadratic[k]
+	q := &r.Model.Quadratic[k]
 	return image, q.I != q.J && (mirrored || r.seen[squareSection])
 }
 
 // join returns the value of entry k, given its mirror image.
 func (r *reader) join(k int, image mirror) rational.Number {
 	const mirrored = "the quadratic entry of %s and %s is given in both triangles"
-	q := r.model.Quadratic[k]
-	first, second := r.model.Columns[q.I].Name, r.model.Columns[q.J].Name
+	q := r.Model.Quadratic[k]
+	first, second := r.Model.Columns[q.I].Name, r.Model.Columns[q.J].Name
 	sum := q.Value.Add(image.value)
 	switch square := r.seen[squareSection]; {
 	case !square && r.Peek(syntax.RepeatedQuadratic) == syntax.Refused:
@@ -122,9 +118,9 @@ func (r *reader) join(k int, image mirror) rational.Number {
 
 // asymmetry describes entry k, the first that differs from its mirror image.
 func (r *reader) asymmetry(k int, image mirror) string {
-	q, from := r.model.Quadratic[k], r.quadratic.origins[k]
+	q, from := r.Model.Quadratic[k], r.quadratic.origins[k]
 	entry := fmt.Sprintf("the entry of %s and %s is %.60s",
-		files.Quote(r.model.Columns[q.I].Name), files.Quote(r.model.Columns[q.J].Name), from.text)
+		files.Quote(r.Model.Columns[q.I].Name), files.Quote(r.Model.Columns[q.J].Name), from.text)
 	if len(r.quadratic.mirrors) == 0 {
 		return "QMATRIX lists both triangles, but " + entry + " and its mirror image 0; " +
 			"if the section lists one triangle, name it QUADOBJ"
@@ -141,7 +137,7 @@ func (r *reader) asymmetry(k int, image mirror) string {
 // is at least that of any entry after averaging.
 func (r *reader) isSymmetricButForRounding(from int) bool {
 	var size, gap float64
-	for k, q := range r.model.Quadratic {
+	for k, q := range r.Model.Quadratic {
 		value, other := q.Value.Float64(), q.Value.Float64()
 		if image, isPair := r.mirrorOf(k); isPair && k >= from {
 			other = image.value.Float64()

@@ -17,21 +17,21 @@ import (
 )
 
 // Read parses an MPS or QPS file.
-func Read(file *syntax.Source, text string) (*model.Model, error) {
+func Read(file *syntax.Source, text string) error {
 	best := parse(*file, text, freeForm)
 	for _, form := range best.otherForms(text) {
 		other := parse(*file, text, form)
 		switch {
 		case best.err != nil && (other.err == nil || other.Line > best.Line):
 			best = other // of two failures, the later one is the real fault
-		case best.err == nil && other.err == nil && !reflect.DeepEqual(best.model, other.model):
+		case best.err == nil && other.err == nil && !reflect.DeepEqual(best.Model, other.Model):
 			file.Line = best.fields.firstShared
-			return nil, file.Errorf("the file is one model in fixed form and another in free form; " +
+			return file.Errorf("the file is one model in fixed form and another in free form; " +
 				"remove the blanks from names, or move a field out of the fixed columns")
 		}
 	}
 	*file = best.Source
-	return best.model, best.err
+	return best.err
 }
 
 // otherForms lists the readings worth trying after the free-form one.
@@ -49,7 +49,6 @@ func (r *reader) otherForms(text string) []form {
 type reader struct {
 	syntax.Source
 	fields splitter
-	model  *model.Model
 	err    error
 
 	section       section
@@ -60,22 +59,23 @@ type reader struct {
 	negatedAt     int    // the line where lp_solve recalls a maximisation
 	wantedName    string // the objective that OBJNAME chose
 
-	rowIndex    *files.NameIndex // an index, objectiveRow or droppedRow
-	rows        []rowState
-	widths      []stated // by row, from the first range on
-	lastEntry   []int32  // by row, the place of its latest entry within that entry's column
-	objective   stated   // its right-hand side
-	columnIndex *files.NameIndex
-	columns     []columnState
-	matrix      matrixState
-	sets        [sectionCount]string // the first set's name
-	quadratic   *quadraticState      // nil before its section
+	rows      []rowState
+	widths    []stated // by row, from the first range on
+	lastEntry []int32  // by row, the place of its latest entry within that entry's column
+	objective stated   // its right-hand side
+	columns   []columnState
+	matrix    matrixState
+	sets      [sectionCount]string // the first set's name
+	quadratic *quadraticState      // nil before its section
 }
 
 func parse(file syntax.Source, text string, form form) *reader {
-	r := &reader{Source: file, fields: splitter{form: form}, model: &model.Model{}}
+	r := &reader{Source: file, fields: splitter{form: form}}
 	r.fields.isName = r.isName
-	r.reserve(estimateSize(text))
+	rows, columns, entries := estimateSize(text)
+	r.Start(rows, columns)
+	r.rows, r.lastEntry, r.columns = make([]rowState, 0, rows), make([]int32, 0, rows), make([]columnState, 0, columns)
+	r.matrix = matrixState{current: -1, slab: make([]model.Entry, 0, entries)}
 	r.err = files.Try(func() {
 		for r.Line = 0; text != ""; {
 			var line string
@@ -111,14 +111,6 @@ func estimateSize(text string) (rows, columns, entries int) {
 	return min(strings.Count(head, "\n"), most), min(columns, most), min(entries, most)
 }
 
-func (r *reader) reserve(rows, columns, entries int) {
-	r.model.Rows, r.rows = make([]model.Row, 0, rows), make([]rowState, 0, rows)
-	r.model.Columns, r.columns = make([]model.Column, 0, columns), make([]columnState, 0, columns)
-	r.rowIndex, r.columnIndex = files.NewNameIndex(rows), files.NewNameIndex(columns)
-	r.lastEntry = make([]int32, 0, rows)
-	r.matrix = matrixState{current: -1, slab: make([]model.Entry, 0, entries)}
-}
-
 func (r *reader) readLine(line string) {
 	words := r.fields.words(line)
 	switch {
@@ -147,7 +139,7 @@ func (r *reader) inData() bool { return r.section >= rowsSection && r.section !=
 
 // isName reports whether a row or column has been declared under this name.
 func (r *reader) isName(name string) bool {
-	return r.section != rowsSection && (r.rowIndex.Has(name) || r.columnIndex.Has(name))
+	return r.section != rowsSection && (r.RowIndex.Has(name) || r.ColumnIndex.Has(name))
 }
 
 func (r *reader) readData(words []string) {
@@ -185,7 +177,7 @@ func (r *reader) finish() {
 	if !r.seen[rowsSection] {
 		r.Fail("the file has no ROWS section")
 	}
-	if r.wantedName != "" && r.wantedName != r.model.ObjectiveName {
+	if r.wantedName != "" && r.wantedName != r.Model.ObjectiveName {
 		r.Fail("OBJNAME names %s, which is not an N row that follows it", files.Quote(r.wantedName))
 	}
 	r.finishQuadratic()
@@ -193,7 +185,7 @@ func (r *reader) finish() {
 	r.finishConstant()
 	r.restoreMaximisation()
 	r.finishRows()
-	r.Stated = syntax.RemoveStandIns(r.model, model.Bounds.IsCrossed)
+	r.Stated = syntax.RemoveStandIns(r.Model, model.Bounds.IsCrossed)
 }
 
 // restoreMaximisation undoes the negation by which lp_solve writes a maximisation in fixed form.
@@ -205,8 +197,8 @@ func (r *reader) restoreMaximisation() {
 	if r.Restore(syntax.Remark, "lp_solve's comment says to maximise the negated objective") != syntax.Obeyed {
 		return
 	}
-	r.model.Maximize, r.model.Constant = true, r.model.Constant.Neg()
-	for j := range r.model.Columns {
-		r.model.Columns[j].Cost = r.model.Columns[j].Cost.Neg()
+	r.Model.Maximize, r.Model.Constant = true, r.Model.Constant.Neg()
+	for j := range r.Model.Columns {
+		r.Model.Columns[j].Cost = r.Model.Columns[j].Cost.Neg()
 	}
 }

@@ -128,9 +128,9 @@ func (r *reader) open(next section, words []string) {
 	case next == nameSection && len(words) == 3 && (words[2] == "IEEE" || words[2] == "FREEIEEE"):
 		r.Unsupported("clp's encoded IEEE numbers")
 	case next == nameSection && !appendix && len(words) > 1:
-		r.model.Name = words[1] // Netlib puts remarks behind it
+		r.Model.Name = words[1] // Netlib puts remarks behind it
 	case next == triangleSection || next == squareSection:
-		r.quadratic = &quadraticState{index: map[[2]int32]int{}, mirrors: map[int]mirror{}}
+		r.quadratic = &quadraticState{mirrors: map[int]mirror{}}
 		r.quadratic.halved = strings.EqualFold(words[0], "DMATRIX")
 		if len(words) > 1 && strings.EqualFold(words[0], "QSECTION") && r.findRow(strings.Join(words[1:], " ")) != objectiveRow {
 			r.Unsupported("quadratic constraints (QSECTION on a row)")
@@ -148,9 +148,9 @@ func (r *reader) readSense(words []string, rule syntax.Rule) {
 	}
 	switch strings.ToUpper(words[0]) {
 	case "MAX", "MAXIMIZE", "MAXIMISE":
-		r.model.Maximize = r.ObeyQuietly(rule, "the file has OBJSENSE MAX") == syntax.Obeyed
+		r.Model.Maximize = r.ObeyQuietly(rule, "the file has OBJSENSE MAX") == syntax.Obeyed
 	case "MIN", "MINIMIZE", "MINIMISE":
-		r.model.Maximize = false
+		r.Model.Maximize = false
 	default:
 		r.Fail("OBJSENSE is MIN or MAX, not %s", files.Quote(words[0]))
 	}
@@ -168,7 +168,7 @@ func (r *reader) readComment(line string) {
 		r.constantNoted = true
 	case r.section != noSection:
 	case strings.EqualFold(line, "*SENSE:Maximize"):
-		r.model.Maximize = r.Obey(syntax.Remark, "PuLP's comment says to maximise") == syntax.Obeyed
+		r.Model.Maximize = r.Obey(syntax.Remark, "PuLP's comment says to maximise") == syntax.Obeyed
 	case strings.EqualFold(line, "*<meta origsense='MAX'>"):
 		r.negatedAt = r.Line
 	}
