@@ -49,8 +49,8 @@ The exit code is 1 if two exact answers differ or verify rejects a certificate.`
 		"the proof `LEVELS` to time, of answer, shortest and sink")
 	flags.StringSliceVar(&f.plan.Peers, "peers", nil,
 		"the `NAMES` of the solvers to compare with: "+strings.Join(bench.PeerNames(), ", ")+" (default qsopt if installed)")
-	flags.Var((*timeLimit)(&f.plan.TimeLimit), "time-limit", "stop each run after this long")
-	flags.Var((*timeLimit)(&f.plan.CGALTimeLimit), "cgal-time-limit", "stop each run of CGAL after this long")
+	timeFlag(cmd, &f.plan.TimeLimit, "time-limit", "stop each run after this long")
+	timeFlag(cmd, &f.plan.CGALTimeLimit, "cgal-time-limit", "stop each run of CGAL after this long")
 	countFlag(cmd, &f.plan.CGALMaxSize, "cgal-max-size", "give CGAL only models with at most N rows and N columns", 1e6)
 	countFlag(cmd, &f.plan.Repeats, "repeats", "take the median of N runs where a run needs under a second", 1000)
 	flags.StringVar(&f.plan.Out, "out", "bench-results", "write the results into `DIR`")

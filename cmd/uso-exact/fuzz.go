@@ -23,7 +23,7 @@ type fuzzFlags struct {
 	limits          *limitFlags
 	solver, command string
 	tolerance       string
-	timeout         timeLimit
+	timeout         time.Duration
 	count           uint64
 	shard, out      string
 	verdict         *verdictFlags
@@ -80,7 +80,7 @@ with a verdict.`,
 	flags.Uint64Var(&f.count, "count", 1000, "try `N` models, in all shards together")
 	flags.StringVar(&f.out, "out", "fuzz-out", "the `FOLDER` of the campaign")
 	flags.StringVar(&f.tolerance, "tolerance", "1e-6", "the relative `ERROR` that the solver is allowed")
-	flags.Var(&f.timeout, "timeout",
+	timeFlag(cmd, &f.timeout, "timeout",
 		"how long one model may take before it is a hang (default 5s, for gonum 200ms; 1m for larger models)")
 	flags.StringVar(&f.shard, "shard", "1/1", "run only part `i/N` of the campaign")
 	// This fails only for a flag that is missing or registered twice.
@@ -151,7 +151,7 @@ func (f *fuzzFlags) run(cmd *cobra.Command) error {
 	notify := func(message string) { printMessage(cmd.ErrOrStderr(), message) }
 	report, stop := campaign.Run(cmd.Context(), generator, solver, campaign.Options{
 		Criteria: f.verdict.Criteria, Folder: campaign.Folder(f.out), Count: f.count, Shard: shard,
-		Tolerance: tolerance, Timeout: time.Duration(f.timeout), Notify: notify,
+		Tolerance: tolerance, Timeout: f.timeout, Notify: notify,
 	})
 	if report == nil || stop != nil && !machine.Stopped(stop) {
 		return stop

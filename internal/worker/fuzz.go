@@ -11,6 +11,7 @@ import (
 	"github.com/uso-exact/uso/internal/fuzzing/campaign"
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
 	"github.com/uso-exact/uso/internal/fuzzing/target"
+	"github.com/uso-exact/uso/internal/machine"
 )
 
 type fuzzOptions struct {
@@ -115,7 +116,7 @@ type questioner struct {
 func (q *questioner) ask(ctx context.Context, p *target.Problem, timeout time.Duration) (target.Outcome, error) {
 	if deadline, isLimited := ctx.Deadline(); isLimited {
 		// The client gives up soon after the time limit, when its answer is discarded anyway.
-		timeout = min(timeout, time.Until(deadline)+grace/2)
+		timeout = min(timeout, time.Until(deadline)+machine.Grace/2)
 	}
 	var a answer
 	if q.err == nil {

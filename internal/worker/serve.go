@@ -26,9 +26,6 @@ import (
 // protocol names the version of the messages.
 const protocol = "uso-exact-worker/1"
 
-// grace is how long work may overrun a limit before it is abandoned.
-const grace = machine.Grace
-
 // longest is the most seconds that a limit can have, since many more would overflow.
 const longest = 1e9
 
