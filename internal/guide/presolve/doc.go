@@ -21,7 +21,6 @@
 //     only two, or if that column's bounds are implied by the rows.
 //   - parallel.go: parallel rows are merged, and of two parallel columns a
 //     dominated one is fixed.
-//   - cancel.go: an equation is subtracted from rows that contain a multiple of it.
 //
 // One reduction makes room for others, so they are repeated until few are found.
 // A budget of visits to elements keeps the time linear.

@@ -8,7 +8,6 @@ const (
 	redundantRow kind = iota
 	singletonRow
 	parallelRow
-	cancelledEquation
 	forcingRow
 	bindingRow
 	fixedColumn
@@ -37,7 +36,7 @@ type step struct {
 	row, column int32
 	start, end  int32 // of the saved line
 	pivot, cost float64
-	partner     element // the other column of a doubleton, or the row that contained an equation
+	partner     element // the other column of a doubleton
 }
 
 // across returns the side at which factor·x is when x is at the given one.
@@ -98,11 +97,6 @@ func (u *restorer) undo(s *step, line []element) {
 	switch s.kind {
 	case redundantRow:
 		u.state[s.row] = guide.Basic
-	case cancelledEquation:
-		u.multiplier[s.row] -= s.partner.value * u.multiplier[s.partner.entry]
-		if u.state[s.row] != guide.Basic {
-			u.state[s.row] = sideOf(u.multiplier[s.row])
-		}
 	case singletonRow, parallelRow:
 		u.state[s.row] = guide.Basic
 		if s.sides.holds(u.state[s.column]) {

@@ -24,7 +24,7 @@ const (
 	entriesPerReduction, entriesPerPairReduction = 500, 20
 
 	// The way back costs a factorisation of the whole LP. That is not worth
-	// it unless more than one entry or one element in leastYield is gone.
+	// it unless more than one entry in leastYield is gone.
 	leastYield = 50
 
 	// Each entry and each element may be visited about visits times, and a small LP gets extraVisits.
@@ -47,10 +47,6 @@ type Reduction struct {
 	// within the bounds of its columns.
 	Conflict int
 
-	// Subtracted is nil, or marks the equations of Problem that were subtracted
-	// from other rows. The way back is surest if none of them is basic.
-	Subtracted []bool
-
 	columns, entries int     // of the original
 	kept             []int32 // the original of each entry of Problem
 	steps            []step
@@ -71,7 +67,6 @@ type reducer struct {
 	lastFound          []int32    // by row: a place in its line
 	place              []int32    // by entry; zero between uses
 	conflict           int32
-	cancelled          int // elements
 	budget             int // elements that may yet be visited; keeps the time linear
 }
 
@@ -82,7 +77,6 @@ func Reduce(ctx context.Context, p *guide.Problem) *Reduction {
 	for range maxComparisons {
 		before := len(r.steps)
 		r.reduceParallel()
-		r.cancelEquations(ctx)
 		if len(r.steps) == before || ctx.Err() != nil {
 			break
 		}
@@ -91,7 +85,7 @@ func Reduce(ctx context.Context, p *guide.Problem) *Reduction {
 			break
 		}
 	}
-	if r.conflict == none && len(r.steps) <= len(r.lines)/leastYield && r.cancelled <= len(p.A.Index)/leastYield {
+	if r.conflict == none && len(r.steps) <= len(r.lines)/leastYield {
 		return nil
 	}
 	r.extract()
@@ -239,14 +233,6 @@ func (r *reducer) extract() {
 		}
 	}
 	r.Problem, r.Conflict = p, none
-	if r.cancelled > 0 {
-		r.Subtracted = make([]bool, size)
-		for _, s := range r.steps {
-			if s.kind == cancelledEquation && !r.removed[s.row] && r.isEquation(s.row) {
-				r.Subtracted[r.place[s.row]] = true
-			}
-		}
-	}
 	if r.conflict != none {
 		r.Conflict = int(r.place[r.conflict])
 	}

@@ -56,7 +56,7 @@ func (p *Presolved) Solve(ctx context.Context) Outcome {
 		conflict = p.reduction.Conflict
 	}
 	s := newSolver(ctx, p.Problem)
-	return p.outcome(s, s.solveCold(conflict))
+	return s.outcome(s.solveCold(conflict))
 }
 
 // CrossOver finds an optimal basis near an approximate optimum. The states say
@@ -68,13 +68,10 @@ func (p *Presolved) CrossOver(ctx context.Context, near guide.Point, states []gu
 	if verdict != guide.Optimal {
 		fallback.Note(ctx, fallback.CrossoverFailed)
 	}
-	return p.outcome(s, verdict)
+	return s.outcome(verdict)
 }
 
-func (p *Presolved) outcome(s *solver, verdict guide.Verdict) Outcome {
-	if verdict == guide.Optimal && p.reduction != nil && p.reduction.Subtracted != nil {
-		s.pushOut(p.reduction.Subtracted)
-	}
+func (s *solver) outcome(verdict guide.Verdict) Outcome {
 	return Outcome{s.guess(verdict), s.evidence(verdict)}
 }
 
