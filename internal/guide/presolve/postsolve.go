@@ -9,7 +9,6 @@ const (
 	singletonRow
 	parallelRow
 	forcingRow
-	bindingRow
 	fixedColumn
 	slackColumn
 	substitution
@@ -104,10 +103,6 @@ func (u *restorer) undo(s *step, line []element) {
 		}
 	case forcingRow:
 		u.undoForcing(s, line)
-	case bindingRow:
-		if u.state[s.row] != guide.Basic {
-			u.state[s.row] = s.state
-		}
 	case fixedColumn:
 		d := u.reducedCost(s, line)
 		u.state[s.column], u.multiplier[s.column] = s.state, d

@@ -63,9 +63,8 @@ type reducer struct {
 	removed            []bool
 	changed            []bool // since the entry was last examined
 	activities         []activity
-	multipliers        []interval // by row
-	lastFound          []int32    // by row: a place in its line
-	place              []int32    // by entry; zero between uses
+	lastFound          []int32 // by row: a place in its line
+	place              []int32 // by entry; zero between uses
 	conflict           int32
 	budget             int // elements that may yet be visited; keeps the time linear
 }
@@ -98,7 +97,6 @@ func (r *reducer) reduceSingly(ctx context.Context) {
 		before := len(r.steps)
 		r.reduceRows()
 		r.reduceColumns()
-		r.useMultiplierBounds()
 		r.substituteColumns()
 		if len(r.steps)-before <= len(r.lines)/entriesPerReduction {
 			return
@@ -115,7 +113,7 @@ func newReducer(p *guide.Problem) *reducer {
 		n:         int32(n), cost: slices.Clone(p.Cost[:n]), lower: slices.Clone(p.Lower), upper: slices.Clone(p.Upper),
 		lines: make([][]element, n+m), length: make([]int32, n+m), place: make([]int32, n+m),
 		removed: make([]bool, n+m), changed: make([]bool, n+m),
-		activities: make([]activity, m), multipliers: make([]interval, m), lastFound: make([]int32, m),
+		activities: make([]activity, m), lastFound: make([]int32, m),
 		conflict: none, budget: visits*(nonzeros+n+m) + extraVisits,
 	}
 	for j := range n {
