@@ -19,5 +19,5 @@
 //   - activeset has the primal and the dual active-set method for QPs.
 //   - lu factors the bases of both.
 //   - interior is the interior-point method for LPs and QPs.
-//   - precise pivots with 128 to 4,096 bits, where float64 has failed.
+//   - precise pivots with 128 to 32,768 bits, where float64 has failed.
 package guide

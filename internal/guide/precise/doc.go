@@ -1,5 +1,5 @@
 // Package precise is the guide for LPs and convex QPs on which float64 fails. It
-// is written once, over numbers of 128 to 4096 bits, and starts from any basis.
+// is written once, over numbers of 128 to 32,768 bits, and starts from any basis.
 //
 // # The problem
 //

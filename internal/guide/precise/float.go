@@ -9,7 +9,8 @@ import (
 // A mantissa is the words of a number, lowest first. The compiler makes one
 // copy of the generic code for each length.
 type mantissa interface {
-	[2]uint64 | [4]uint64 | [6]uint64 | [8]uint64 | [16]uint64 | [32]uint64 | [64]uint64
+	[2]uint64 | [4]uint64 | [6]uint64 | [8]uint64 | [16]uint64 | [32]uint64 | [64]uint64 |
+		[128]uint64 | [256]uint64 | [512]uint64
 }
 
 // A float is sign · 0.words · 2^exponent, with the top bit of words set unless

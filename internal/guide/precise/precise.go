@@ -25,7 +25,7 @@ type Problem struct {
 }
 
 // Precisions are the lengths in bits that [Solve] offers, in rising order.
-var Precisions = [...]int{128, 256, 384, 512, 1024, 2048, 4096}
+var Precisions = [...]int{128, 256, 384, 512, 1024, 2048, 4096, 8192, 16384, 32768}
 
 // Solve pivots from a non-singular basis, with numbers of at least the given
 // length or else the longest. The verdict Stalled asks for more digits.
@@ -33,6 +33,7 @@ func Solve(ctx context.Context, p *Problem, start guide.Basis, bits int) guide.G
 	solvers := [len(Precisions)]func(context.Context, *Problem, guide.Basis) guide.Guess{
 		solve[[2]uint64], solve[[4]uint64], solve[[6]uint64], solve[[8]uint64],
 		solve[[16]uint64], solve[[32]uint64], solve[[64]uint64],
+		solve[[128]uint64], solve[[256]uint64], solve[[512]uint64],
 	}
 	level, _ := slices.BinarySearch(Precisions[:], bits)
 	return solvers[min(level, len(solvers)-1)](ctx, p, start)
