@@ -3,6 +3,7 @@ package uso
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"runtime"
 	"slices"
@@ -142,7 +143,7 @@ func TestANonsenseGuideChangesNoResult(t *testing.T) {
 			t.Fatalf("%s: %v", c.name, err)
 		}
 		if s.evaluations > 0 {
-			t.Errorf("%s: exact pivoting failed, and the cube was searched", c.name)
+			t.Errorf("%s: the precise guide failed, and the cube was searched", c.name)
 		}
 		if diff := cmp.Diff(canonicalOf(c.model, c.want, certify.Sink), canonicalOf(c.model, s.proved, certify.Sink)); diff != "" {
 			t.Errorf("%s (-want +got):\n%s", c.name, diff)
@@ -212,6 +213,32 @@ func TestNumbersBeyondFloatingPoint(t *testing.T) {
 		if r := mustSolve(t, parse(t, text), Options{Method: method}); !r.Objective.Equal(want) {
 			t.Errorf("%s: the objective is %s", method, r.Objective.Decimal(20))
 		}
+	}
+}
+
+// The rows are multiples of each other but for their 2,000th digit.
+func TestNearlyParallelRowsNeedOnlyMoreDigits(t *testing.T) {
+	const size = 4
+	r, tiny := rand.New(rand.NewPCG(1, 1)), rational.MustParse("1e-2000")
+	var m model.Model
+	sums := make([]rational.Number, size)
+	for j := range size {
+		column := model.Column{Name: fmt.Sprint("x", j), Cost: rational.Int(1), Bounds: model.AtLeast(rational.Number{})}
+		for i := range size {
+			value := rational.Int(int64((i + 1) * (j + 1))).Add(tiny.Mul(rational.Int(r.Int64N(100))))
+			column.Entries, sums[i] = append(column.Entries, model.Entry{Row: i, Value: value}), sums[i].Add(value)
+		}
+		m.Columns = append(m.Columns, column)
+	}
+	for i, sum := range sums {
+		m.Rows = append(m.Rows, model.Row{Name: fmt.Sprint("r", i), Bounds: model.Exactly(sum)})
+	}
+	result := mustSolve(t, &m, Options{Prove: certify.Answer})
+	if !result.Objective.Equal(rational.Int(size)) { // only all ones is feasible
+		t.Errorf("the objective is %s, want %d", result.Objective.Decimal(20), size)
+	}
+	if !slices.Contains(result.Fallbacks, string(fallback.MoreDigits)) || result.Evaluations > 0 {
+		t.Errorf("got the fallbacks %v, want more digits and no search of the cube", result.Fallbacks)
 	}
 }
 

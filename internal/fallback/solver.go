@@ -20,9 +20,6 @@ const (
 	// MoreDigits: refinement in float64 made too little progress, and pivoting went on with longer numbers.
 	MoreDigits Reason = "more-digits"
 
-	// ExactPivots: even the longest floating-point numbers failed, and pivoting went on in exact arithmetic.
-	ExactPivots Reason = "exact-pivots"
-
 	// FreshPrime: the exact solve failed, perhaps because its prime divides a minor, and ran again with another.
 	FreshPrime Reason = "fresh-prime"
 

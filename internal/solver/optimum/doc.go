@@ -18,6 +18,5 @@
 // thousands of digits, estimates stand in for them until the last round (estimate.go).
 //
 // Refinement fails where the bases are so ill-conditioned that float64 cannot pivot
-// among them. Then the precise guide takes over, with ever longer numbers. If 4,096
-// bits are too few, the pivots are made in exact arithmetic (homotopy.go).
+// among them. Then the precise guide takes over, with ever longer numbers.
 package optimum

@@ -102,7 +102,7 @@ func (p *Problem) RaisePrecision(ctx context.Context, guess guide.Guess) (*Point
 	return p.raisePrecision(ctx, point, false)
 }
 
-// raisePrecision goes on with ever longer numbers, and at last with exact ones.
+// raisePrecision goes on with ever longer numbers.
 // Each run is measured from the exact point at which the one before has ended.
 func (p *Problem) raisePrecision(ctx context.Context, from *Point, solvable bool) (*Point, guide.Guess, error) {
 	// A basis with more than this share of violations is mostly noise, and is
@@ -137,9 +137,7 @@ func (p *Problem) raisePrecision(ctx context.Context, from *Point, solvable bool
 	if !solvable {
 		return nil, guess, nil
 	}
-	fallback.Note(ctx, fallback.ExactPivots)
-	from, err = p.pivotExactly(ctx, from)
-	return from, guess, err
+	return nil, guess, ErrStuck
 }
 
 // A record tracks how near refinement has come.

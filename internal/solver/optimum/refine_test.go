@@ -53,15 +53,8 @@ func TestOneMagnifiedRoundResolvesWhatFloat64CannotSee(t *testing.T) {
 	}
 }
 
-// Each later stage would hide the faults of those before it, so each is run alone.
-func TestEveryStageFindsTheListedOptimaAlone(t *testing.T) {
-	stages := map[string]func(*Problem, *Point) (*Point, error){
-		"more digits": func(p *Problem, start *Point) (*Point, error) {
-			point, _, err := p.raisePrecision(t.Context(), start, false)
-			return point, err
-		},
-		"exact pivots": func(p *Problem, start *Point) (*Point, error) { return p.pivotExactly(t.Context(), start) },
-	}
+// Refinement in float64 would hide the faults of this stage, so it is run alone.
+func TestMoreDigitsAloneFindTheListedOptima(t *testing.T) {
 	for _, c := range testutil.Cases(t) {
 		m, err := modelfile.Read(strings.NewReader(c.MPS), c.Name, modelfile.Options{})
 		if err != nil {
@@ -80,11 +73,9 @@ func TestEveryStageFindsTheListedOptimaAlone(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for name, stage := range stages {
-			point, err := stage(p, start)
-			if err != nil || point == nil || !point.IsOptimal() || !p.Objective(point).Equal(objective) {
-				t.Errorf("%s, by %s: got %+v and %v, want the objective %s", c.Name, name, point, err, objective)
-			}
+		point, _, err := p.raisePrecision(t.Context(), start, true)
+		if err != nil || !point.IsOptimal() || !p.Objective(point).Equal(objective) {
+			t.Errorf("%s: got %+v and %v, want the objective %s", c.Name, point, err, objective)
 		}
 	}
 }
