@@ -1,3 +1,4 @@
+// Package guidetest makes problems for the tests of the guides, and checks their guesses.
 package guidetest
 
 import (
@@ -6,6 +7,8 @@ import (
 
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/solver/optimum"
+	"github.com/uso-exact/uso/model"
 )
 
 // RandomLP has small integer data, so it is degenerate, and every kind of
@@ -81,5 +84,15 @@ func Banded(rng *rand.Rand, m, width int) *guide.Problem {
 	}
 	p.Cost = append(p.Cost, make([]float64, m)...)
 	p.Lower, p.Upper = append(p.Lower, right...), append(p.Upper, right...)
+	return p
+}
+
+// FromModel rounds a model, as a minimisation, to float64.
+func FromModel(m *model.Model) *guide.Problem {
+	exact := optimum.FromModel(m)
+	p := exact.Rounded()
+	for j := range m.Columns {
+		p.Cost[j] = exact.Cost.Float64(j) // Rounded leaves out a fixed column's, which tests need for the objective
+	}
 	return p
 }
