@@ -24,7 +24,7 @@
 //
 // # A solve
 //
-//  1. Scale (normalize.go) and presolve (presolved.go). If the dual LP has a far
+//  1. Scale and presolve (presolved.go). If the dual LP has a far
 //     smaller basis, solve that instead.
 //  2. Start from a triangular crash basis (crash.go), perturb the costs
 //     (perturb.go), and make the basis dual feasible (phases.go).

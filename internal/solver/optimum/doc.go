@@ -15,7 +15,7 @@
 // until the error is about 1 (restate.go). The restated problem has the same
 // optimal bases, but now the guide sees that y is better. This is the iterative
 // refinement of Gleixner, Steffy and Wolter (refine.go). Where exact points have
-// thousands of digits, estimates stand in for them until the last round (estimate.go).
+// thousands of digits, estimates stand in for them until the last round.
 //
 // Refinement fails where the bases are so ill-conditioned that float64 cannot pivot
 // among them. Then the precise guide takes over, with ever longer numbers.

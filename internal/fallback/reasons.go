@@ -1,5 +1,32 @@
 package fallback
 
+// Reasons of the exact methods in internal/solver and the package uso.
+const (
+	// OutsidePivotingClass: a box QP looked fit for parametric pivoting, but was not, so a general method solved it.
+	OutsidePivotingClass Reason = "outside-pivoting-class"
+
+	// SingularBasis: a guessed basis was singular in exact arithmetic, and was completed with slacks.
+	SingularBasis Reason = "singular-basis"
+
+	// FalseWitness: a guide's Farkas vector or ray was none in exact arithmetic.
+	FalseWitness Reason = "false-witness"
+
+	// FalseVerdict: a guide found no optimum, but auxiliary LPs showed that there is one.
+	FalseVerdict Reason = "false-verdict"
+
+	// DenseRepair: the factors for the smallest repair filled in, so it was found by pivoting.
+	DenseRepair Reason = "dense-repair"
+
+	// MoreDigits: refinement in float64 made too little progress, and pivoting went on with longer numbers.
+	MoreDigits Reason = "more-digits"
+
+	// FreshPrime: the exact solve failed, perhaps because its prime divides a minor, and ran again with another.
+	FreshPrime Reason = "fresh-prime"
+
+	// CubeSearch: the guides failed with both primes, and the least-index rule searched the cube.
+	CubeSearch Reason = "cube-search"
+)
+
 // Reasons for which the simplex method stops or changes course.
 const (
 	// SimplexIterationLimit: the simplex method took far more iterations than the model's size warrants, and stopped.
@@ -82,4 +109,30 @@ const (
 const (
 	// NoRoomForRace: there was too little memory to run two methods side by side, so only one ran.
 	NoRoomForRace Reason = "no-room-for-race"
+)
+
+// Reasons of the exact linear algebra, of parametric pivoting and of the Birkhoff projection.
+const (
+	// LiftedAgain: the numerators read off a first lifting were wrong, and the system was lifted a second time.
+	LiftedAgain Reason = "lifted-again"
+
+	// FrontsTooLarge: the multifrontal factors would not fit in memory, and the slower general elimination went on.
+	FrontsTooLarge Reason = "fronts-too-large"
+
+	// FloatPivoting: parametric pivoting in float64 did not find the optimal face, and exact pivots or another method took over.
+	FloatPivoting Reason = "float-pivoting"
+
+	// BirkhoffNewton: Newton's method did not find the positive entries, and the general solver took over.
+	BirkhoffNewton Reason = "birkhoff-newton"
+)
+
+// Reasons of the proof that an objective is convex, in internal/convexity.
+const (
+	// ConvexityFixedPoint: a block of Q was too ill-conditioned for a Cholesky
+	// factor in float64, and was factored with longer numbers.
+	ConvexityFixedPoint Reason = "convexity-fixed-point"
+
+	// ConvexityElimination: no rounded factor of a block of Q was accepted, and
+	// exact elimination decided.
+	ConvexityElimination Reason = "convexity-elimination"
 )
