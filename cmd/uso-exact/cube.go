@@ -22,7 +22,11 @@ it releases, and the unique sink is the model's solution.
 
 A CUBE argument is a model file, an LCP file (*.lcp), or the outmaps of all
 vertices in brackets, such as '[5 4 2 7 0 3 6 1]'. In the number of a vertex or
-an outmap, the first direction counts 1, the second 2, the third 4, and so on.`,
+an outmap, the first direction counts 1, the second 2, the third 4, and so on.
+
+A direction has the name of its column or row, with .lower or .upper if that has
+both, and with row: if a column has the row's name. Typed outmaps have the
+directions d0, d1 and so on. Put a name in braces if it looks like a number: {7}.`,
 		Example: `  uso-exact cube show model.mps --svg cube.svg
   uso-exact cube find '[5 4 2 7 0 3 6 1]' --trace`,
 		Args: func(cmd *cobra.Command, args []string) error {

@@ -25,7 +25,15 @@ func newCubeConvertCommand() *cobra.Command {
 		Short: "Turn a model into a symmetric P-matrix LCP with the same cube, or back",
 		Long: `Convert turns a model into a linear complementarity problem with a symmetric
 P-matrix and the same cube, or such a problem into an LP or a QP. The name of the
-LCP file ends in .lcp; an LCP can also be written to - for standard output.`,
+LCP file ends in .lcp; an LCP can also be written to - for standard output.
+
+A model in standard form gives M = AᵀA + εQ + ε²I and q = εc - Aᵀb. A column or
+row with two different finite bounds is refused. An LCP gives the LP Ax = b,
+x ≥ 0 with AᵀA = M and Aᵀb = -q, which is usually infeasible, and whose x(J) at
+the sink solves the LCP. With --as qp it gives min qᵀx + ½xᵀMx for x ≥ 0.
+
+A written model breaks ties by an ε of its own, so it can have the same solution
+but another cube. Up to 8 directions, convert checks this and warns.`,
 		Example: `  uso-exact cube convert model.mps problem.lcp
   uso-exact cube convert problem.lcp model.mps --as qp`,
 		Args: arguments("INPUT", "OUTPUT"),

@@ -16,7 +16,10 @@ func newCubePerturbCommand() *cobra.Command {
 		Long: `Perturb adds a random multiple of each equation to the objective. For an LP in
 standard form without a zero column, three coefficients of the series then decide
 every downward edge. It solves that model, maps the answer back and certifies it
-for the original one. The optimal x is the same; the duals and the sink need not be.`,
+for the original one. The optimal x is the same; the duals and the sink need not be.
+
+Each equation's factor is a random multiple of 1e-12 in (0, 1]. A downward edge
+needs more than three coefficients with a probability of at most 1e-12.`,
 		Example: `  uso-exact cube perturb model.mps --seed 7 --certificate proof.json`,
 		Args:    arguments("MODEL"),
 	}

@@ -18,7 +18,12 @@ func newCubeRegularizeCommand() *cobra.Command {
 		Short: "Solve a model at an explicit ε",
 		Long: `Regularize replaces the limit by one rational ε, by default a power of ten that is
 proved to orient every edge as the limit does. It prints the sink and the solution
-at that ε, and can write the strictly convex QP that has this solution.`,
+at that ε, and can write the strictly convex QP that has this solution.
+
+That QP has a column s for each row that is not an equation, and minimises
+½‖Ax - s‖² + ε(cᵀx + ½xᵀQx) + ½ε²‖x‖² for l ≤ x ≤ u and L ≤ s ≤ U. The safe ε
+lies below 1/H, where H bounds the sum of the coefficients' magnitudes in every
+integer polynomial that decides an edge.`,
 		Example: `  uso-exact cube regularize model.mps
   uso-exact cube regularize model.mps --epsilon 1/10 --write-model regular.mps`,
 		Args: arguments("MODEL"),

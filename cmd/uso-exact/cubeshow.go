@@ -44,7 +44,15 @@ func newCubeFindCommand() *cobra.Command {
 		Short: "Run a sink finder and count its evaluations",
 		Long: `Find runs a sink finder and counts the vertices it evaluates. A picture shows its
 jumps. CUBE is a model file, an LCP file, or outmaps in brackets. On an
-orientation that is no USO, a finder ends at a sink or with an error.`,
+orientation that is no USO, a finder ends at a sink or with an error.
+
+The rules, with their most evaluations in dimension n = 0, 1, 2, ...:
+  improved          the improved Seesaw: 1, 2, 3, 5, 7, 13, 20, O(1.606^n)
+  fibonacci         the Fibonacci Seesaw: 1, 2, 3, 5, 8, 13, 21, O(1.619^n)
+  product           products of 4-cubes: 1, 2, 3, 5, 7, 14, 21, O(1.627^n)
+  bottom-antipodal  jump across all outgoing edges; after a loop, use least-index
+  random-edge       follow a random outgoing edge; repeated vertices count
+  least-index       follow the first outgoing edge (Murty's rule): 2^n`,
 		Example: `  uso-exact cube find model.mps --trace
   uso-exact cube find '[5 4 2 7 0 3 6 1]' --rule least-index --start 3 --svg walk.svg`,
 	}

@@ -20,7 +20,14 @@ the vectors that Gärtner, Schurr and Jaggi name, the rational functions of ε, 
 the power that decides each edge. MODEL may also be an LCP file.
 
 The coefficients belong to the minimisation, as in a certificate. The named
-vectors have the papers' signs.`,
+vectors have the papers' signs: c(J), x(J) and t(J) are the coefficients of x at
+the powers -1, 0 and 1, b(J) is that of y at -1, and y(J) is minus that at 0.
+c̄(J) is c - c(J) for the c that is maximised, and b̄(J) is b - b(J) for each
+row's active bound b.
+
+An edge is oriented by the slack of a released side, or by the multiplier of an
+active one, negated for an upper side. If that function is positive, the edge is
+incoming. If it is zero for every ε, the edge points to the active end.`,
 		Example: `  uso-exact series model.mps
   uso-exact series model.mps --vertex x1,x3 --power 5`,
 		Args: arguments("MODEL"),
