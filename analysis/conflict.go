@@ -69,7 +69,7 @@ func (pm *provedModel) conflict(ctx context.Context) (*Conflict, error) {
 		entry := (t + len(pm.model.Columns)) % weights.Len()
 		sides[s] = Side{placeOf(pm.model, entry), weights.Num[t].Sign() < 0}
 	}
-	return newConflict(ctx, pm.model, sides, coprimeIntegers(vectors.Gather(weights, support)))
+	return newConflict(ctx, pm.model, sides, coprimeIntegers(ctx, vectors.Gather(weights, support)))
 }
 
 // crossedConflict returns the two bounds that cross, or only one if that alone
@@ -87,17 +87,11 @@ func (pm *provedModel) crossedConflict(ctx context.Context, place certify.Place)
 	return newConflict(ctx, pm.model, sides, weights)
 }
 
-// coprimeIntegers returns the least positive multiple of v, which is not zero, that is integral.
-func coprimeIntegers(v rational.Vector) rational.Vector {
-	divisor := new(big.Int)
-	for i := range v.Num {
-		divisor.GCD(nil, nil, divisor, &v.Num[i])
-	}
-	scaled := rational.NewVector(v.Len())
-	for i := range v.Num {
-		scaled.Num[i].Quo(&v.Num[i], divisor)
-	}
-	return scaled
+// coprimeIntegers returns the least positive multiple of v that is integral. The
+// first entry must not be zero: as the denominator, it lets all that the entries share cancel.
+func coprimeIntegers(ctx context.Context, v rational.Vector) rational.Vector {
+	v = vectors.Reduced(ctx, rational.Vector{Num: v.Num, Den: new(big.Int).Abs(&v.Num[0])})
+	return rational.Vector{Num: v.Num, Den: big.NewInt(1)}
 }
 
 // extremeFarkasVector finds a vertex of the polyhedron of Farkas vectors. Its

@@ -105,7 +105,7 @@ func nonzeros(ctx context.Context, v rational.Vector) []pair {
 func (f *viprFile) weights(ctx context.Context, cost, y rational.Vector) []pair {
 	reducedCosts := vectors.Sum(cost, f.problem.ColumnForms().Apply(vectors.Negated(y)))
 	if ctx.Err() != nil {
-		return nil // the product is unfinished
+		return nil // the file is of no use, and long numbers are slow to print
 	}
 	var weights []pair
 	first := 0

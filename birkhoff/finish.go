@@ -23,11 +23,8 @@ func (p *problem) finish(ctx context.Context, potentials rational.Vector, s *sup
 		}
 	})
 	correction, err := solveExactly(ctx, s, rational.Vector{Num: lacking, Den: potentials.Den})
-	if errors.Is(err, context.Canceled) { // for want of memory too
-		return nil, cmp.Or(context.Cause(ctx), err)
-	}
 	if err != nil {
-		return nil, context.Cause(ctx)
+		return nil, cmp.Or(context.Cause(ctx), err)
 	}
 	projection, err := p.check(ctx, vectors.Sum(potentials, correction))
 	if _, isRejected := errors.AsType[*certify.Rejection](err); isRejected {

@@ -6,6 +6,7 @@ import (
 	"context"
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/uso-exact/uso/certify/plain"
 	"github.com/uso-exact/uso/internal/fallback"
@@ -101,15 +102,10 @@ func (p *problem) start(ctx context.Context) (potentials rational.Vector, spread
 	u, v := potentials.Num[:p.n], potentials.Num[p.n:]
 	var below big.Int
 	p.eachRow(ctx, func(i int, row []big.Int) {
-		largest := &row[0]
+		largest := slices.MaxFunc(row, func(a, b big.Int) int { return a.Cmp(&b) })
+		u[i].Neg(&largest)
 		for j := range row {
-			if row[j].Cmp(largest) > 0 {
-				largest = &row[j]
-			}
-		}
-		u[i].Neg(largest)
-		for j := range row {
-			if below.Sub(largest, &row[j]); i == 0 || below.Cmp(&v[j]) < 0 {
+			if below.Sub(&largest, &row[j]); i == 0 || below.Cmp(&v[j]) < 0 {
 				v[j].Set(&below)
 			}
 			spreadBits = max(spreadBits, below.BitLen()-p.den.BitLen())

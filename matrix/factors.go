@@ -95,38 +95,27 @@ func (f *factors) confirm(ctx context.Context, a *Matrix) error {
 		return nil
 	}
 	byColumn := a.rows().Transpose()
-	var err error
-	if countNonEmpty(a.rows()) < countNonEmpty(byColumn) {
-		err = f.confirmByRows(ctx, a)
-	} else {
-		err = f.confirmByColumns(ctx, byColumn)
-	}
-	if err == nil {
-		f.confirmed.Store(true)
-	}
-	return err
-}
-
-func (f *factors) confirmByRows(ctx context.Context, a *Matrix) error {
-	if len(f.rows) == countNonEmpty(a.rows()) {
-		return nil
-	}
-	rank, err := a.Transpose().Rank(ctx)
-	if err == nil && rank > len(f.rows) {
-		return padic.ErrHiddenRank
-	}
-	return err
-}
-
-func (f *factors) confirmByColumns(ctx context.Context, byColumn *padic.Sparse) error {
-	for _, j := range f.Free {
-		if byColumn.Length(j) == 0 {
-			continue
-		}
-		if _, err := f.Vector(ctx, j); err != nil {
+	switch rows := countNonEmpty(a.rows()); {
+	case rows == len(f.rows): // every row that is not empty has a pivot
+	case rows < countNonEmpty(byColumn):
+		rank, err := a.Transpose().Rank(ctx)
+		if err != nil {
 			return err
 		}
+		if rank > len(f.rows) {
+			return padic.ErrHiddenRank
+		}
+	default:
+		for _, j := range f.Free {
+			if byColumn.Length(j) == 0 {
+				continue
+			}
+			if _, err := f.Vector(ctx, j); err != nil {
+				return err
+			}
+		}
 	}
+	f.confirmed.Store(true)
 	return nil
 }
 

@@ -122,8 +122,7 @@ func (a *Matrix) LeastNorm(ctx context.Context, b rational.Vector) (rational.Vec
 func project(ctx context.Context, point rational.Vector, normals *padic.Sparse, values rational.Vector,
 ) (rational.Vector, error) {
 	n := point.Len()
-	size := n + normals.Columns()
-	augmented := sparse.Collect(size, size, func(add func(i, j int, value rational.Number)) {
+	augmented := sparse.Symmetric(n+normals.Columns(), func(add func(i, j int, value rational.Number)) {
 		for i := range n {
 			add(i, i, rational.Int(1))
 		}
@@ -131,7 +130,6 @@ func project(ctx context.Context, point rational.Vector, normals *padic.Sparse, 
 			index, entries := normals.Column(j)
 			for k, i := range index {
 				add(int(i), n+j, entries[k])
-				add(n+j, int(i), entries[k])
 			}
 		}
 	})

@@ -32,10 +32,9 @@ func (b *block) comparisonWitness(ctx context.Context) *certify.Convexity {
 	round := rational.FromFloat64
 	if outcome == stalled {
 		// C may be singular. Then d must be its kernel exactly, and may be simple enough to guess.
-		rhs := make([]float64, n)
-		rows, values := c.Column(n - 1)
-		for p, i := range rows {
-			rhs[i] = -values[p]
+		rhs := c.DenseColumn(n - 1)
+		for i := range rhs {
+			rhs[i] = math.Abs(rhs[i])
 		}
 		d, outcome = conjugateGradients(ctx, c.Select(sparse.All(n-1), sparse.All(n-1)), rhs[:n-1], tight)
 		d, round = append(d, 1), nearbyFraction

@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -52,8 +53,8 @@ func (b *block) obviousDirection(ctx context.Context) rational.Vector {
 // simplify returns an integer direction of negative curvature near the one given, in small integers if it can.
 func (b *block) simplify(ctx context.Context, d rational.Vector) rational.Vector {
 	largest := slices.MaxFunc(d.Num, func(x, y big.Int) int { return x.CmpAbs(&y) })
-	rounded := b.roundDirection(ctx, floats(rational.Vector{Num: d.Num, Den: new(big.Int).Abs(&largest)}))
-	if rounded.Len() > 0 {
+	scaled := rational.Vector{Num: d.Num, Den: new(big.Int).Abs(&largest)}
+	if rounded := b.roundDirection(ctx, vectors.Floats[float64](scaled)); rounded.Len() > 0 {
 		return rounded
 	}
 	return rational.Vector{Num: d.Num, Den: big.NewInt(1)}
@@ -82,12 +83,4 @@ func integers(x []float64, scale float64) rational.Vector {
 		rounded.Num[j].SetInt64(int64(math.Round(value / peak * scale)))
 	}
 	return rounded
-}
-
-func floats(v rational.Vector) []float64 {
-	x := make([]float64, v.Len())
-	for j := range x {
-		x[j] = v.Float64(j)
-	}
-	return x
 }

@@ -66,8 +66,8 @@ func (s *RidgeSearch) Raise(ctx context.Context, direction rational.Vector) {
 		if s.Worst.Size.IsZero() || defect.share().Cmp(s.Worst.share()) > 0 {
 			s.Worst = defect
 		}
-		needed := greater(b.ridgeToCancel(d), b.ridgeToCancel(sharp))
-		b.ridge = RoundUp(greater(needed, b.leastRidge()))
+		needed := []rational.Number{b.ridgeToCancel(d), b.ridgeToCancel(sharp), b.leastRidge()}
+		b.ridge = RoundUp(slices.MaxFunc(needed, rational.Number.Cmp))
 	}
 }
 
@@ -119,11 +119,4 @@ func RoundUp(x rational.Number) rational.Number {
 		}
 		power = power.Mul(rational.Int(10))
 	}
-}
-
-func greater(x, y rational.Number) rational.Number {
-	if x.Cmp(y) > 0 {
-		return x
-	}
-	return y
 }

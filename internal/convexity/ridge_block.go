@@ -31,7 +31,8 @@ func ridgeBlocks(m *model.Model) (blocks []*ridgeBlock) {
 	for _, b := range undominatedBlocks(m) {
 		own := vectors.Gather(sums, b.columns)
 		weak := sparse.Where(b.size(), func(j int) bool { return b.diagonal[j].Cmp(own.At(j).Mul(strongShare)) < 0 })
-		blocks = append(blocks, &ridgeBlock{block: b, norm: greater(largest(own), leastNorm), weak: weak})
+		norm := slices.MaxFunc([]rational.Number{largest(own), leastNorm}, rational.Number.Cmp)
+		blocks = append(blocks, &ridgeBlock{block: b, norm: norm, weak: weak})
 	}
 	return blocks
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/uso-exact/uso/internal/linalg/ldl"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/rational"
 )
@@ -25,7 +26,7 @@ func (b *ridgeBlock) sharpen(ctx context.Context, d rational.Vector) rational.Ve
 	if b.size() == 1 {
 		return d
 	}
-	x := b.newProbe(floats(d))
+	x := b.newProbe(vectors.Floats[float64](d))
 	inverse := b.newPreconditioner(ctx)
 	if inverse == nil {
 		return d
@@ -77,7 +78,7 @@ type probe struct {
 // newProbe returns a probe near a multiple of x.
 func (b *ridgeBlock) newProbe(x []float64) probe {
 	exact := integers(x, 1<<52)
-	return probe{floats(exact), floats(b.times(exact))}
+	return probe{vectors.Floats[float64](exact), vectors.Floats[float64](b.times(exact))}
 }
 
 func (p probe) quotient() float64 { return dot(p.point, p.image) / dot(p.point, p.point) }

@@ -1,10 +1,6 @@
 package guide
 
-import (
-	"slices"
-
-	"github.com/uso-exact/uso/internal/linalg/sparse"
-)
+import "github.com/uso-exact/uso/internal/linalg/sparse"
 
 // The loops over a sparse float64 matrix that several guides need.
 
@@ -22,15 +18,6 @@ func AppendColumn(a, from *sparse.Matrix[float64], j int) {
 	rows, values := from.Column(j)
 	a.Index, a.Value = append(a.Index, rows...), append(a.Value, values...)
 	a.EndColumn()
-}
-
-// Diagonal returns element j of the diagonal of q.
-func Diagonal(q *sparse.Matrix[float64], j int) float64 {
-	rows, values := q.Column(j)
-	if p := slices.Index(rows, int32(j)); p >= 0 {
-		return values[p]
-	}
-	return 0
 }
 
 // Count is 1 for true. Adding it, where a branch would be unpredictable, is faster.

@@ -87,7 +87,7 @@ func newSolver(ctx context.Context, p *guide.Problem, start guide.Basis, options
 func curvatureScale(q *sparse.Matrix[float64]) float64 {
 	exponents, count := 0, 0
 	for j := 0; q != nil && j < q.Columns(); j++ {
-		if diagonal := guide.Diagonal(q, j); diagonal != 0 {
+		if diagonal := q.At(j, j); diagonal != 0 {
 			_, exponent := math.Frexp(diagonal)
 			exponents, count = exponents+exponent, count+1
 		}

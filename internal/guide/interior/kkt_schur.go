@@ -140,7 +140,7 @@ func (c *schur) prepare(analysis *ldl.Analysis) *schur {
 	c.weight, c.curvature = make([]float64, len(c.eliminated)), make([]float64, c.A.Columns())
 	c.sum, c.reduced = make([]float64, c.lower.Rows), make([]float64, c.lower.Rows)
 	for j := range c.curvature {
-		c.curvature[j] = guide.Diagonal(c.Q, j)
+		c.curvature[j] = c.Q.At(j, j)
 	}
 	c.weighted = make([]float64, len(c.eliminated))
 	c.early = make([]bool, c.A.Rows)

@@ -60,7 +60,7 @@ func (f *form) typicalCost() float64 {
 	for k, scale := range f.scale {
 		size := math.Abs(f.cost[k] * scale)
 		if k < f.n {
-			size += guide.Diagonal(f.Q, k) * scale * scale
+			size += f.Q.At(k, k) * scale * scale
 		}
 		sizes.add(size)
 	}

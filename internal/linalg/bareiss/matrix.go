@@ -1,7 +1,6 @@
 package bareiss
 
 import (
-	"cmp"
 	"context"
 	"math/big"
 
@@ -33,8 +32,7 @@ func NewMatrix(rows, columns int) Matrix {
 // reserve asks for the memory of a new matrix. Its entries grow in small steps.
 func reserve(ctx context.Context, rows, columns int) error {
 	const entryBytes = 48 // a big.Int and two words
-	err := machine.Reserve(ctx, entryBytes*float64(rows)*float64(columns))
-	return cmp.Or(context.Cause(ctx), err)
+	return machine.Reserve(ctx, entryBytes*float64(rows)*float64(columns))
 }
 
 // At returns the entry in row i and column j, to read or to set.

@@ -155,7 +155,8 @@ func (d *deriver) supplyFactor(pivot *big.Int) {
 // checkUnused reports whether x satisfies the equations that derived nothing.
 //
 // Most need not be multiplied out. Each holds modulo p^certainDigits, as the
-// seeds do. So if both of its sides are shorter than that modulus, it holds.
+// seeds do, because deriving an unknown divides only by a unit modulo p. Two sides
+// below 2^sideBits differ by less than twice that. If this is within the modulus, they are equal.
 func (b *block) checkUnused(ctx context.Context, x rational.Vector, rhs []big.Int) (bool, error) {
 	longest, holds := 0, make([]bool, b.size)
 	for t := range x.Num {

@@ -47,7 +47,8 @@
 //
 // Step 1 can miss a small factor of the denominator, which the later steps then
 // supply. Nothing rests on chance: either lifting ends with a zero residual, or
-// every equation is checked exactly.
+// every equation is checked exactly. For most, it is enough that both sides are
+// congruent and shorter than the modulus (derive.go).
 //
 // A long right-hand side enters one digit at each step. Once it is used up, the
 // residual is short, and the steps above find the tail B⁻¹rₖ.

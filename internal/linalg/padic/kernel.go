@@ -55,12 +55,7 @@ func WithKernel(ctx context.Context, a *Sparse, use func(*Kernel) error) error {
 // Vector returns the solution that is -1 at the free unknown u and 0 at the other free ones.
 // If there is none, the error is [ErrHiddenRank].
 func (k *Kernel) Vector(ctx context.Context, u int) (rational.Vector, error) {
-	column := make([]rational.Number, k.byUnknown().Rows)
-	equations, coefficients := k.byUnknown().Column(u)
-	for t, e := range equations {
-		column[e] = coefficients[t]
-	}
-	v, err := k.Solve(ctx, rational.VectorOf(column))
+	v, err := k.Solve(ctx, rational.VectorOf(k.byUnknown().DenseColumn(u)))
 	if err != nil {
 		return rational.Vector{}, err
 	}

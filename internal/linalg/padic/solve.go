@@ -142,12 +142,7 @@ func (f *Factors) solveBlock(ctx context.Context, first, end int, rhs []big.Int,
 
 func (f *Factors) solveSingleton(position int, rhs *big.Int) rational.Vector {
 	x := rational.NewVector(1)
-	index, values := f.Forms.Integers.Column(f.Equations[position])
-	for k, j := range index {
-		if int(j) == f.Unknowns[position] {
-			values[k].Num(x.Den)
-		}
-	}
+	f.Forms.Integers.At(f.Unknowns[position], f.Equations[position]).Num(x.Den)
 	divisor := vectors.GCD(rhs, x.Den)
 	if x.Den.Sign() < 0 {
 		divisor.Neg(divisor)

@@ -1,5 +1,7 @@
 package sparse
 
+import "slices"
+
 // Where lists the numbers below n that pass the test.
 func Where(n int, test func(int) bool) []int {
 	var list []int
@@ -22,10 +24,7 @@ func All(n int) []int {
 
 // Places returns, for each number below n, its place in the list or -1.
 func Places(list []int, n int) []int {
-	place := make([]int, n)
-	for i := range place {
-		place[i] = -1
-	}
+	place := slices.Repeat([]int{None}, n)
 	for k, i := range list {
 		place[i] = k
 	}

@@ -223,21 +223,13 @@ func (g *graph) mergeTwinsOf(v int32) {
 	for _, link := range g.linksOf(x) {
 		g.seen[link] = g.stamp
 	}
+	isUnseen := func(link int32) bool { return g.seen[link] != g.stamp }
 	for u := x.sameHash; u != None; u = g.vertices[u].sameHash {
 		y := &g.vertices[u]
-		if y.weight > 0 && y.length == x.length && y.cliques == x.cliques && g.allSeen(g.linksOf(y)) {
+		if y.weight > 0 && y.length == x.length && y.cliques == x.cliques && !slices.ContainsFunc(g.linksOf(y), isUnseen) {
 			g.merge(v, u)
 		}
 	}
-}
-
-func (g *graph) allSeen(links []int32) bool {
-	for _, link := range links {
-		if g.seen[link] != g.stamp {
-			return false
-		}
-	}
-	return true
 }
 
 // merge makes v stand for u as well.

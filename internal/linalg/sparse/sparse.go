@@ -47,6 +47,25 @@ func (a *Matrix[T]) Column(j int) ([]int32, []T) {
 	return a.Index[from:to], a.Value[from:to]
 }
 
+// At returns the entry in row i and column j, or zero if none is stored, as for
+// any i outside the matrix. It searches the column.
+func (a *Matrix[T]) At(i, j int) (value T) {
+	rows, values := a.Column(j)
+	if p := slices.Index(rows, int32(i)); p >= 0 {
+		return values[p]
+	}
+	return value
+}
+
+// DenseColumn returns a copy of column j with its zeros.
+func (a *Matrix[T]) DenseColumn(j int) []T {
+	column := make([]T, a.Rows)
+	for p := a.Start[j]; p < a.Start[j+1]; p++ {
+		column[a.Index[p]] = a.Value[p]
+	}
+	return column
+}
+
 // Length returns the number of entries in column j.
 func (a *Matrix[T]) Length(j int) int { return int(a.Start[j+1] - a.Start[j]) }
 
@@ -130,7 +149,7 @@ func WithValues[T, U any](a *Matrix[T], values []U) *Matrix[U] {
 func (a *Matrix[T]) Select(rows, columns []int) *Matrix[T] {
 	place, entries := Places(rows, a.Rows), 0
 	for _, j := range columns {
-		entries += int(a.Start[j+1] - a.Start[j])
+		entries += a.Length(j)
 	}
 	part := New[T](len(rows), len(columns), entries)
 	for _, j := range columns {

@@ -93,6 +93,15 @@ func Dot(a, b rational.Vector) (num, den *big.Int) {
 	return num, den.Mul(a.Den, b.Den)
 }
 
+// Floats returns the entries of v in floating point.
+func Floats[T ~float64](v rational.Vector) []T {
+	rounded := make([]T, v.Len())
+	for i := range rounded {
+		rounded[i] = T(v.Float64(i))
+	}
+	return rounded
+}
+
 // Reduced returns v over its least denominator. That can take long, so if the
 // context ends first, it returns v as it is.
 func Reduced(ctx context.Context, v rational.Vector) rational.Vector {

@@ -111,15 +111,7 @@ func newTridiagonalBasis[T number[T]](m *sparse.Matrix[T]) *tridiagonalBasis[T] 
 		factor: make([]T, n), partial: make([]T, n),
 	}
 	for i := range n {
-		index, values := m.Column(i)
-		for k, j := range index {
-			switch int(j) {
-			case i:
-				b.diagonal[i] = values[k]
-			case i + 1:
-				b.after[i] = values[k]
-			}
-		}
+		b.diagonal[i], b.after[i] = m.At(i, i), m.At(i+1, i)
 	}
 	return b
 }

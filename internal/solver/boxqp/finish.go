@@ -79,7 +79,7 @@ func (s *solver) optimumOn(p *problem, f face) (rational.Vector, error) {
 
 // correct returns f with those variables moved at which x is not optimal.
 func (p *problem) correct(f face, x rational.Vector) face {
-	corrected, rounded := slices.Clone(f), floatsOf(x)
+	corrected, rounded := slices.Clone(f), vectors.Floats[float](x)
 	for i, place := range f {
 		switch {
 		case place != free:

@@ -51,12 +51,7 @@ type band struct{ before, diagonal, after, rhs *big.Int }
 func (p *problem) bands(b rational.Vector) []band {
 	bands := make([]band, p.size())
 	for i := range bands {
-		var entries [3]rational.Number
-		index, values := p.m.Column(i)
-		for k, j := range index {
-			entries[int(j)-i+1] = values[k]
-		}
-		row := rational.VectorOf(entries[:])
+		row := rational.VectorOf([]rational.Number{p.m.At(i-1, i), p.diagonal[i], p.m.At(i+1, i)})
 		bands[i] = band{&row.Num[0], &row.Num[1], &row.Num[2], new(big.Int).Mul(&b.Num[i], row.Den)}
 	}
 	return bands
@@ -107,12 +102,7 @@ func (p *problem) solveTridiagonal(ctx context.Context, b rational.Vector) (rati
 // kernel returns the v with Mv = 0 whose last entry is 1. The rest of M must be regular.
 func (p *problem) kernel(ctx context.Context) (rational.Vector, error) {
 	n := p.size()
-	lastColumn := make([]rational.Number, n)
-	index, values := p.m.Column(n - 1)
-	for k, j := range index {
-		lastColumn[j] = values[k]
-	}
-	bordered := p.withCosts(lastColumn)
+	bordered := p.withCosts(p.m.DenseColumn(n - 1))
 	v, err := bordered.stationary(ctx, allBut(n, n-1))
 	if err != nil {
 		return v, err

@@ -41,14 +41,6 @@ func toFloats(values []rational.Number) []float {
 	return rounded
 }
 
-func floatsOf(v rational.Vector) []float {
-	rounded := make([]float, v.Len())
-	for i := range rounded {
-		rounded[i] = float(v.Float64(i))
-	}
-	return rounded
-}
-
 func numbersOf(v rational.Vector) []rational.Number {
 	values := make([]rational.Number, v.Len())
 	for i := range values {

@@ -24,11 +24,7 @@ type problem struct {
 func newProblem(m *padic.Sparse, q []rational.Number, upper []model.Bound) *problem {
 	p := &problem{m: m, q: q, upper: upper, diagonal: make([]rational.Number, m.Rows)}
 	for i := range p.diagonal {
-		index, values := m.Column(i)
-		k := slices.Index(index, int32(i))
-		if k >= 0 {
-			p.diagonal[i] = values[k]
-		}
+		p.diagonal[i] = m.At(i, i)
 	}
 	return p
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -14,7 +15,7 @@ func (s *solver) guessFace(p *problem, witness rational.Vector) (face, error) {
 		leastStep = 1e-8  // relative to mᵢᵢdᵢ; well above the rounding errors of p
 		flat      = 1e-11 // a Schur complement below this share of mᵢᵢ is taken for zero
 	)
-	m, d, diagonal := p.floats(), floatsOf(witness), toFloats(p.diagonal)
+	m, d, diagonal := p.floats(), vectors.Floats[float](witness), toFloats(p.diagonal)
 	w := &walk[float]{
 		m: m, q: toFloats(p.q), p: make([]float, p.size()), upper: make([]float, p.size()),
 		dot: floatDot, flat: flat,

@@ -77,12 +77,8 @@ func (w *walk[T]) pivot(i int) (event, error) {
 // lastDirection returns how fast the free variables, which are all the others,
 // fall as xᵢ grows, and whether the objective has no curvature that way.
 func (w *walk[T]) lastDirection(i int) (fall []T, isFlat bool, err error) {
-	column := make([]T, len(w.face))
+	column, fall := w.m.DenseColumn(i), make([]T, len(w.face))
 	index, values := w.m.Column(i)
-	for k, j := range index {
-		column[j] = values[k]
-	}
-	fall = make([]T, len(w.face))
 	err = w.basis.solve(column, i, func(j int, value T) { fall[j] = value })
 	schur := column[i].Sub(w.dot(index, values, fall))
 	return fall, schur.Cmp(w.flat.Mul(column[i])) <= 0, err
