@@ -108,7 +108,7 @@ type ShadowPrices struct {
 //
 // Each extreme is an LP, and counts only once package certify has accepted its
 // optimum or its ray. Beyond certify, one must trust the code that states those
-// LPs: the six files that the package comment of internal/solver/face names. They
+// LPs: the five files that the package comment of internal/solver/face names. They
 // use exact products of a matrix and a vector, but no factorisation, rank or
 // floating point. They take these shortcuts:
 //

@@ -38,7 +38,7 @@
 //
 //  1. Lift until one random combination of the unknowns shows its denominator
 //     d (denominator.go). That takes twice the digits of d, or in a symmetric
-//     system only as many (quadratic.go).
+//     system only as many.
 //  2. Find the integers d·x for a few unknowns, the seeds: either as d·X modulo
 //     pᵏ, or by lifting again with the right-hand side d·r₀ (seeds.go).
 //  3. Derive every other unknown from an equation in which it is the last one
@@ -88,7 +88,7 @@
 //	block.go       one block, laid out for lifting
 //	substitute.go  one solve modulo p, and the samples that need no more
 //	lift.go        the lifting step
-//	denominator.go, quadratic.go, seeds.go, plan.go, derive.go
+//	denominator.go, seeds.go, plan.go, derive.go
 //	               from digits to fractions, as above
 //	kernel.go      exact kernel vectors, which confirm a rank
 package padic

@@ -26,7 +26,7 @@
 // order two, and the ordering keeps likely partners together
 // (multifrontal_analysis.go). A column that finds no partner in its front is
 // delayed to the parent's, unless it depends on other columns
-// (multifrontal_delayed.go).
+// (multifrontal_front.go).
 //
 // Lifting solves with the factor thousands of times, so it is stored for that.
 // A few adjacent columns of L, as a matrix of their own, have the inverse I - P,

@@ -19,7 +19,7 @@
 //
 // Package certify checks the solution of every LP behind a range. The ranges
 // also rest on the code that states those LPs or spares them: face.go, ranges.go,
-// polyhedron.go, check.go, spans.go and spans_reach.go. These use exact products
+// polyhedron.go, check.go and spans.go. These use exact products
 // of a matrix and a vector, but no factorisation, rank or floating point. A
 // fault in the files named solve*.go can only cost time, or give an error.
 // The ranges do not use directions.go, whose lines rest on a rank.
