@@ -31,8 +31,8 @@ func (p *LCP) quadraticModel() *model.Model {
 }
 
 // LP returns, for a symmetric p, a model "Ax = b, x ≥ 0" with AᵀA = M and
-// Aᵀb = −q. It has the cube
-// of p's QP, and the x₀ of its sink solves p. It is infeasible unless q + Mx₀ = 0.
+// Aᵀb = −q. It has the cube of p's QP, and the x₀ of its sink solves p. It is
+// infeasible unless q + Mx₀ = 0.
 //
 // The Cholesky factor would be such an A, but is irrational. So each pivot of
 // M = L·D·Lᵀ is written as a sum of rational squares s², and each s gives a row

@@ -86,7 +86,7 @@ func (p *LCP) addRow(line string) error {
 	row := make([]rational.Number, len(words)+1)
 	for j, word := range append(words, strings.TrimSpace(right)) {
 		var err error
-		if row[j], err = rational.Parse(word); err != nil {
+		if row[j], err = files.ParseNumber(word); err != nil {
 			return err
 		}
 	}

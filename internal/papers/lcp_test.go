@@ -50,6 +50,7 @@ func TestFaultsHaveALineAndACause(t *testing.T) {
 		{"LCP 1\n1 1\n", 2, "a bar"},
 		{"LCP 1\n1 | 1 | 2\n", 2, "a bar"},
 		{"LCP 1\n1,5 | 1\n", 2, "not a number"},
+		{"LCP 1\n1 | 1,5\n", 2, "write a point for a decimal comma"},
 		{"LCP 1\n1 0 | 1\n", 2, "ends after 1 of M's 2 rows"},
 		{"LCP 1\n1 0 | 1\n1 | 1\n", 3, "the first has 2"},
 		{"LCP 1\n1 | 1\n\n1 | 1\n", 4, "more rows"},
@@ -58,6 +59,12 @@ func TestFaultsHaveALineAndACause(t *testing.T) {
 		if _, line, err := parseLCP(c.text); err == nil || line != c.line || !strings.Contains(err.Error(), c.cause) {
 			t.Errorf("%q: got line %d, %v; want line %d, %q", c.text, line, err, c.line, c.cause)
 		}
+	}
+}
+
+func TestADecimalCommaInEpsilonGetsAdvice(t *testing.T) {
+	if _, err := new(Subject).Epsilon("0,1"); err == nil || !strings.Contains(err.Error(), "write a point") {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/uso-exact/uso/cube"
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/oracle"
@@ -31,7 +32,7 @@ const (
 
 // Epsilon reads a positive number, or the word [Safe], for the subject's model.
 func (s *Subject) Epsilon(text string) (rational.Number, error) {
-	epsilon, err := rational.Parse(text)
+	epsilon, err := files.ParseNumber(text)
 	switch {
 	case text == Safe:
 		epsilon = s.Limit.System().SafeEpsilon()
