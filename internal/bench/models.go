@@ -35,7 +35,7 @@ func splitName(path string) (stem, ending string) {
 
 // findModels lists the given model files and those in the given folders.
 func findModels(paths []string) ([]modelFile, error) {
-	var files []modelFile
+	var models []modelFile
 	taken := map[string]bool{}
 	for _, path := range paths {
 		found, err := modelsAt(path)
@@ -52,12 +52,12 @@ func findModels(paths []string) ([]modelFile, error) {
 			if taken[name] {
 				name = filepath.ToSlash(file)
 			}
-			if !slices.ContainsFunc(files, func(f modelFile) bool { return f.path == file }) {
-				files, taken[name] = append(files, modelFile{oneLine(name), file, named}), true
+			if !slices.ContainsFunc(models, func(f modelFile) bool { return f.path == file }) {
+				models, taken[name] = append(models, modelFile{oneLine(name), file, named}), true
 			}
 		}
 	}
-	return files, nil
+	return models, nil
 }
 
 func modelsAt(path string) ([]string, error) {

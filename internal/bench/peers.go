@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -77,10 +76,7 @@ func (s *session) findPrograms(ctx context.Context) (err error) {
 
 // takes reports whether m is an LP that MPS can state for the peer.
 func (p lpPeer) takes(m *model.Model) bool {
-	isHuge := func(b model.Bound) bool { return b.Finite && math.Abs(b.Value.Float64()) >= p.infinity }
-	return m.IsLinear() &&
-		!slices.ContainsFunc(m.Columns, func(c model.Column) bool { return isHuge(c.Lower) || isHuge(c.Upper) }) &&
-		!slices.ContainsFunc(m.Rows, func(r model.Row) bool { return isHuge(r.Lower) || isHuge(r.Upper) || r.IsCrossed() })
+	return m.IsLinear() && !target.HasBoundFrom(m, p.infinity) && !slices.ContainsFunc(m.Rows, model.Row.IsCrossed)
 }
 
 // lpJob writes the peer's copy of m, and returns the job that solves it.

@@ -2,10 +2,8 @@ package bench
 
 import (
 	"cmp"
-	"encoding/csv"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"slices"
 	"strconv"
@@ -99,26 +97,18 @@ func parseRecords(text, name string) (records []Record, err error) {
 	if first, _, _ := strings.Cut(text, "\n"); strings.TrimSpace(first) != formatLine {
 		return nil, fmt.Errorf("%s:1: want %q, as in the results.tsv that bench writes", name, formatLine)
 	}
-	table := csv.NewReader(strings.NewReader(text))
-	table.Comma, table.FieldsPerRecord, table.LazyQuotes = '\t', -1, true
-	for {
-		cells, err := table.Read()
-		if errors.Is(err, io.EOF) {
-			return records, nil
-		} else if err != nil {
-			return nil, files.Locate(name, err)
-		}
+	for row := range files.Records(text, '\t') {
 		// Several files may have been joined, each with its header.
-		if line := strings.TrimSpace(strings.Join(cells, "\t")); line == "" || line == formatLine || line == columnsLine {
+		if line := strings.Join(row.Cells, "\t"); line == formatLine || line == columnsLine {
 			continue
 		}
-		r, err := parseRecord(cells)
+		r, err := parseRecord(row.Cells)
 		if err != nil {
-			line, _ := table.FieldPos(0)
-			return nil, fmt.Errorf("%s:%d: %w", name, line, err)
+			return nil, &files.Error{File: name, Line: row.Line, Err: err}
 		}
 		records = append(records, r)
 	}
+	return records, nil
 }
 
 func parseRecord(cells []string) (Record, error) {
@@ -130,7 +120,7 @@ func parseRecord(cells []string) (Record, error) {
 	cells = append(cells, "", "")
 	var problem error
 	number := func(k int) float64 {
-		v, err := strconv.ParseFloat(strings.TrimSpace(cells[k]), 64)
+		v, err := strconv.ParseFloat(cells[k], 64)
 		if err != nil || !(v >= 0 && v < math.MaxInt64) {
 			problem = cmp.Or(problem, fmt.Errorf("%s is %.40q, want a number that is not negative", names[k], cells[k]))
 		}
@@ -140,7 +130,7 @@ func parseRecord(cells []string) (Record, error) {
 		Model:  Model{Name: cells[0], Rows: int(number(1)), Columns: int(number(2)), Digest: cells[3]},
 		Runner: cells[4], Outcome: Outcome(cells[5]),
 		Seconds: number(6), Limit: number(7), PeakBytes: int64(number(8)),
-		Note: strings.TrimSpace(cells[9]), Objective: strings.TrimSpace(cells[10]),
+		Note: cells[9], Objective: cells[10],
 	}
 	switch {
 	case !r.Outcome.known():

@@ -16,9 +16,8 @@ type CorpusModel struct {
 
 	Rows, Columns, Nonzeros int
 
-	Status      string
-	Objective   string // exact, constant included
-	Approximate string // the objective as a decimal
+	Status    string
+	Objective string // exact, constant included
 
 	// The squared norms of the shortest solutions and the size of the sink,
 	// from a solve in high precision: strong evidence, but no proof.
@@ -49,7 +48,7 @@ func Corpus(t testing.TB) []CorpusModel {
 		models = append(models, CorpusModel{
 			Name: name, Path: filepath.Join(folder, f[0]),
 			Rows: count(f[1]), Columns: count(f[2]), Nonzeros: count(f[3]),
-			Status: f[4], Approximate: f[5], XNorm2: f[6], YNorm2: f[7], Released: count(f[8]), Objective: f[9],
+			Status: f[4], XNorm2: f[6], YNorm2: f[7], Released: count(f[8]), Objective: f[9],
 		})
 	}
 	return models

@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/uso-exact/uso"
@@ -46,11 +47,7 @@ const (
 
 // IsFinding reports whether the class is a fault of the solver.
 func (c Class) IsFinding() bool {
-	switch c {
-	case WrongStatus, WrongObjective, InfeasiblePoint, WrongDuals, WrongRay, Crash, Hang:
-		return true
-	}
-	return false
+	return slices.Contains([]Class{WrongStatus, WrongObjective, InfeasiblePoint, WrongDuals, WrongRay, Crash, Hang}, c)
 }
 
 func (c Class) isJudged() bool { return c == Agreed || c == Tolerated || c.IsFinding() }

@@ -71,13 +71,7 @@ func barelyUnbounded(s *source) *draft {
 			back[j] = s.integer(0, 2)
 		}
 	}
-	image := func(matrix [][]float64) (column []float64) {
-		for _, row := range matrix {
-			column = append(column, dot(row, back))
-		}
-		return column
-	}
-	d.addColumn(dot(d.cost, back)-s.margin(), image(d.a), image(d.root))
+	d.addColumn(dot(d.cost, back)-s.margin(), product(d.a, back), product(d.root, back))
 	d.shuffle(s)
 	return d
 }
@@ -125,13 +119,8 @@ func kleeMinty(s *source) *draft {
 	return d
 }
 
-func power(base, exponent int) float64 {
-	result := 1.0
-	for range exponent {
-		result *= float64(base)
-	}
-	return result
-}
+// power is exact, since all powers here are integers far below 2⁵³.
+func power(base, exponent int) float64 { return math.Pow(float64(base), float64(exponent)) }
 
 // cyclingExamples have the costs first, and then rows "≤" with the limit last.
 // Where the original has numbers that are not doubles, rows are scaled.

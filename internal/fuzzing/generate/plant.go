@@ -47,10 +47,7 @@ func plant(s *source, a, root [][]float64, t ties) *draft {
 		}
 		d.rows = append(d.rows, bounds)
 	}
-	rootX := make([]float64, len(root))
-	for k := range root {
-		rootX[k] = dot(root[k], d.optimum)
-	}
+	rootX := product(root, d.optimum)
 	for j := range columns {
 		d.gradient[j] += dot(columnOf(a, j), y)
 		d.cost[j] = d.gradient[j] - dot(columnOf(root, j), rootX)

@@ -80,6 +80,13 @@ func dot(a, b []float64) (sum float64) {
 	return sum
 }
 
+func product(a [][]float64, x []float64) (image []float64) {
+	for _, row := range a {
+		image = append(image, dot(row, x))
+	}
+	return image
+}
+
 func columnOf(a [][]float64, j int) []float64 {
 	column := make([]float64, len(a))
 	for i := range a {

@@ -8,6 +8,7 @@ import (
 	"github.com/uso-exact/uso/internal/papers"
 	"github.com/uso-exact/uso/matrix"
 	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/rational"
 )
 
 // maxDenseEntries bounds the matrices of solvers that take them dense.
@@ -57,33 +58,23 @@ func (n Needs) Unmet(ctx context.Context, m *model.Model) string {
 }
 
 func (n Needs) takesNumbers(m *model.Model) bool {
-	takes := true
-	coefficient := func(x float64) {
-		x = math.Abs(x)
-		takes = takes && (x == 0 || x > n.Negligible && (n.Huge == 0 || x < n.Huge))
+	isOutOfRange := func(coefficient rational.Number) bool {
+		size := math.Abs(coefficient.Float64())
+		return size != 0 && (size <= n.Negligible || n.Huge != 0 && size >= n.Huge)
 	}
-	finite := func(x float64) { takes = takes && math.Abs(x) < infinite }
-	sides := func(b model.Bounds) {
-		for _, side := range [...]model.Bound{b.Lower, b.Upper} {
-			if side.Finite {
-				finite(side.Value.Float64())
-			}
-		}
+	refuses := func(c model.Column) bool {
+		return math.Abs(c.Cost.Float64()) >= infinite ||
+			slices.ContainsFunc(c.Entries, func(e model.Entry) bool { return isOutOfRange(e.Value) })
 	}
-	for _, column := range m.Columns {
-		finite(column.Cost.Float64())
-		sides(column.Bounds)
-		for _, e := range column.Entries {
-			coefficient(e.Value.Float64())
-		}
-	}
-	for _, row := range m.Rows {
-		sides(row.Bounds)
-	}
-	for _, q := range m.Quadratic {
-		coefficient(q.Value.Float64())
-	}
-	return takes
+	return !HasBoundFrom(m, infinite) && !slices.ContainsFunc(m.Columns, refuses) &&
+		!slices.ContainsFunc(m.Quadratic, func(q model.QuadraticEntry) bool { return isOutOfRange(q.Value) })
+}
+
+// HasBoundFrom reports whether a column or row of m has a finite bound of the given magnitude or more.
+func HasBoundFrom(m *model.Model, magnitude float64) bool {
+	reaches := func(b model.Bound) bool { return b.Finite && math.Abs(b.Value.Float64()) >= magnitude }
+	return slices.ContainsFunc(m.Columns, func(c model.Column) bool { return reaches(c.Lower) || reaches(c.Upper) }) ||
+		slices.ContainsFunc(m.Rows, func(r model.Row) bool { return reaches(r.Lower) || reaches(r.Upper) })
 }
 
 func isStandard(m *model.Model) bool {
