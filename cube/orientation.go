@@ -16,6 +16,15 @@ const maxDimension = 16
 
 var errNoOrientation = errors.New("the orientation is nil or has no vertices")
 
+// An Oracle is an orientation of a cube that is known one vertex at a time.
+type Oracle interface {
+	// Dimension returns the number of directions.
+	Dimension() int
+
+	// Outmap returns the directions of the edges that leave the vertex.
+	Outmap(ctx context.Context, vertex Set) (Set, error)
+}
+
 // An Orientation is an immutable table of the outmaps of all vertices, and an
 // [Oracle]. It need not be a USO, and the two ends of an edge may even
 // disagree: [Orientation.BadFace] finds either fault. Make one with [New],
