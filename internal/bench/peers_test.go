@@ -73,7 +73,8 @@ func requireKnownAnswers(t *testing.T, peer string, count int) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if known.Status != "optimal" || len(m.peerJobs) == 0 || m.Rows == 0 { // QSopt_ex reads no file without rows
+		isUnreadable := peer == "qsopt" && m.Rows == 0 // QSopt_ex reads no file without rows
+		if known.Status != "optimal" || len(m.peerJobs) == 0 || isUnreadable {
 			continue
 		}
 		r, err := m.peerJobs[0].run(t.Context(), s.scratch)
