@@ -69,7 +69,7 @@ func (t TextReader) ReadFile(path string) (string, error) {
 
 // Read reads r, which messages call name.
 func (t TextReader) Read(r io.Reader, name string) (string, error) {
-	data, err := t.readAll(r)
+	data, isWide, err := t.readAll(r)
 	if err != nil {
 		return "", Locate(name, err)
 	}
@@ -79,6 +79,11 @@ func (t TextReader) Read(r io.Reader, name string) (string, error) {
 	}
 	if len(data) > maxSize {
 		return "", Locate(name, tooLarge())
+	}
+	// The decoders put U+FFFD for what they cannot read, which could make two names one.
+	if isWide && strings.Contains(text, "\ufffd") {
+		line := lineAt(text, strings.Index(text, "\ufffd"))
+		return "", &Error{name, line, errors.New("the UTF-16 or UTF-32 text is damaged or cut short")}
 	}
 	if !utf8.ValidString(text) {
 		if t.Warn != nil {
@@ -90,31 +95,33 @@ func (t TextReader) Read(r io.Reader, name string) (string, error) {
 	return strings.TrimSuffix(text, "\x1a"), nil // DOS ends a file so
 }
 
-// readAll returns the content of r up to one byte beyond maxSize.
-func (t TextReader) readAll(r io.Reader) ([]byte, error) {
+// readAll returns the content of r up to one byte beyond maxSize, and whether it was UTF-16 or UTF-32.
+func (t TextReader) readAll(r io.Reader) (data []byte, isWide bool, err error) {
 	size, err := statedSize(r)
 	if err != nil {
-		return nil, err
+		return nil, false, err
 	}
 	unpacked, err := Unpacked(bufio.NewReaderSize(r, int(min(size, bufferSize))))
 	if err != nil {
-		return nil, err
+		return nil, false, err
 	}
-	in := io.LimitReader(decoded(unpacked), maxSize+1)
+	in, isWide := decoded(unpacked)
+	in = io.LimitReader(in, maxSize+1)
 	head, err := io.ReadAll(io.LimitReader(in, bufferSize))
 	if err != nil || len(head) < bufferSize {
-		return head, err
+		return head, isWide, err
 	}
 	if err := t.checkOpening(unifyLineEnds(bytes.Clone(head))); err != nil {
-		return nil, err
+		return nil, isWide, err
 	}
 	in = io.MultiReader(bytes.NewReader(head), in)
 	if size == 0 {
-		return io.ReadAll(in)
+		data, err = io.ReadAll(in)
+		return data, isWide, err
 	}
-	data := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
-	_, err = data.ReadFrom(in)
-	return data.Bytes(), err
+	all := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+	_, err = all.ReadFrom(in)
+	return all.Bytes(), isWide, err
 }
 
 // statedSize returns the size that a file states for its content, or 0 for a stream.
@@ -142,11 +149,13 @@ func statedSize(r io.Reader) (int64, error) {
 }
 
 // decoded converts r to UTF-8 if it has a byte-order mark. BOMOverride knows all marks but those of UTF-32.
-func decoded(r *bufio.Reader) io.Reader {
-	if mark, _ := r.Peek(4); string(mark) == "\xff\xfe\x00\x00" || string(mark) == "\x00\x00\xfe\xff" {
-		return utf32.UTF32(utf32.BigEndian, utf32.ExpectBOM).NewDecoder().Reader(r)
+func decoded(r *bufio.Reader) (text io.Reader, isWide bool) {
+	mark, _ := r.Peek(4)
+	if string(mark) == "\xff\xfe\x00\x00" || string(mark) == "\x00\x00\xfe\xff" {
+		return utf32.UTF32(utf32.BigEndian, utf32.ExpectBOM).NewDecoder().Reader(r), true
 	}
-	return transform.NewReader(r, unicode.BOMOverride(transform.Nop))
+	isWide = bytes.HasPrefix(mark, []byte("\xff\xfe")) || bytes.HasPrefix(mark, []byte("\xfe\xff"))
+	return transform.NewReader(r, unicode.BOMOverride(transform.Nop)), isWide
 }
 
 // unifyLineEnds replaces CRLF and CR by LF, and returns data as a string that shares its

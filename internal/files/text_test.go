@@ -55,14 +55,17 @@ func TestEncodings(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	whole := gzipped("some text")
 	for data, want := range map[string]string{
-		"ab\n\x00":                     "f:2: a zero byte",
-		"a\x00b\x00":                   "f:1: a zero byte: this is not a text file, or it is UTF-16 without a byte-order mark; save it as UTF-8",
-		whole[:len(whole)-3]:           "f: the gzip data is cut short",
-		whole[:len(whole)-1] + "\x01":  "f: the gzip data is damaged",
-		gzipped(whole):                 "f: the file is compressed twice",
-		"PK\x03\x04":                   "f: this is a zip archive or a spreadsheet",
-		"\xfd7zXZ\x00":                 "f: xz compression",
-		"BZh9\x31\x41\x59\x26\x53\x59": "f: the bzip2 data is cut short",
+		"ab\n\x00":                         "f:2: a zero byte",
+		"\xff\xfea\x00b":                   "f:1: the UTF-16 or UTF-32 text is damaged",
+		"\xff\xfe\n\x00\x35\xd8a\x00":      "f:2: the UTF-16 or UTF-32 text is damaged",
+		"\x00\x00\xfe\xff\x00\x11\x00\x00": "f:1: the UTF-16 or UTF-32 text is damaged",
+		"a\x00b\x00":                       "f:1: a zero byte: this is not a text file, or it is UTF-16 without a byte-order mark; save it as UTF-8",
+		whole[:len(whole)-3]:               "f: the gzip data is cut short",
+		whole[:len(whole)-1] + "\x01":      "f: the gzip data is damaged",
+		gzipped(whole):                     "f: the file is compressed twice",
+		"PK\x03\x04":                       "f: this is a zip archive or a spreadsheet",
+		"\xfd7zXZ\x00":                     "f: xz compression",
+		"BZh9\x31\x41\x59\x26\x53\x59":     "f: the bzip2 data is cut short",
 	} {
 		if _, err := ReadText(strings.NewReader(data), "f", nil); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", data, err, want)
