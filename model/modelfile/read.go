@@ -115,11 +115,11 @@ func parse(text, name string, opts Options) (*Document, error) {
 		}
 	}
 	d := newDocument(file)
-	for _, rival := range file.Rivals() {
+	for dialect, doubt := range file.Rivals {
 		other := opts
-		other.Solver, other.Warn = Dialect(rival.Dialect.String()), nil
+		other.Solver, other.Warn = Dialect(dialect.String()), nil
 		read := func() (*model.Model, error) { return modelOf(parse(text, name, other)) }
-		d.Rivals = append(d.Rivals, Rival{other.Solver, rival.Doubt, read})
+		d.Rivals = append(d.Rivals, Rival{other.Solver, doubt, read})
 	}
 	return d, nil
 }

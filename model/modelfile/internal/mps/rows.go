@@ -36,8 +36,6 @@ func (r *reader) readRow(words []string) {
 	var sides model.Sides
 	switch words[0] {
 	case "N", "n":
-		r.readFreeRow(name)
-		return
 	case "G", "g":
 		sides = model.LowerSide
 	case "L", "l":
@@ -47,30 +45,24 @@ func (r *reader) readRow(words []string) {
 	default:
 		r.Fail("unknown row type %s; expected N, L, G or E", files.Quote(words[0]))
 	}
-	r.rows = append(r.rows, rowState{sides: sides})
-	r.lastEntry = append(r.lastEntry, 0)
-	r.Model.Rows = append(r.Model.Rows, model.Row{Name: name})
-	r.nameRow(name, len(r.rows)-1)
-}
-
-func (r *reader) readFreeRow(name string) {
-	if r.Model.ObjectiveName == "" && (r.wantedName == "" || r.wantedName == name) {
-		r.Model.ObjectiveName = name
-		r.nameRow(name, objectiveRow)
-		return
+	i := len(r.rows)
+	switch {
+	case sides != 0:
+		r.rows, r.lastEntry = append(r.rows, rowState{sides: sides}), append(r.lastEntry, 0)
+		r.Model.Rows = append(r.Model.Rows, model.Row{Name: name})
+	case r.Model.ObjectiveName == "" && (r.wantedName == "" || r.wantedName == name):
+		i, r.Model.ObjectiveName = objectiveRow, name
+	default:
+		i = droppedRow
+		r.Warn("the N row %s is not the objective and is dropped", name)
 	}
-	r.Warn("the N row %s is not the objective and is dropped", name)
-	r.nameRow(name, droppedRow)
-}
-
-func (r *reader) nameRow(name string, i int) {
-	if _, added := r.RowIndex.Add(name, i); !added {
+	if _, isNew := r.RowIndex.Add(name, i); !isNew {
 		r.Fail("two rows are named %s", files.Quote(name))
 	}
 }
 
 func (r *reader) findRow(name string) int {
-	i, known := r.RowIndex.Find(name)
+	i, known := r.RowIndex[name]
 	if !known {
 		r.Fail("the row %s is not in ROWS", files.Quote(name))
 	}

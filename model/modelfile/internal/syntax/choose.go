@@ -89,20 +89,15 @@ func (f *Source) choose(d Set, rule Rule, format string, names []string) (Readin
 	return choice.Reading, nil
 }
 
-// A Rival is a dialect that reads another model, with the reason.
-type Rival struct {
-	Dialect Set
-	Doubt   string
-}
-
-// Rivals returns one dialect for each other reading of what [Source.Doubt] was given.
-func (f *Source) Rivals() (rivals []Rival) {
+// Rivals yields one dialect for each other reading of what [Source.Doubt] was given, with where and why it differs.
+func (f *Source) Rivals(yield func(dialect Set, doubt string) bool) {
 	var listed Set
 	for _, n := range f.warnings {
 		for rest := n.rivals &^ listed; rest != 0; rest &^= rest.First() {
-			rivals = append(rivals, Rival{rest.First(), fmt.Sprintf("%s:%d: %s", f.Name, n.line, n.text)})
+			if !yield(rest.First(), fmt.Sprintf("%s:%d: %s", f.Name, n.line, n.text)) {
+				return
+			}
 		}
 		listed |= n.rivals
 	}
-	return rivals
 }

@@ -41,7 +41,7 @@ func (f *Output) Restate(m *model.Model, rules NameRules) *Restated {
 }
 
 func (r *Restated) hasStandIn(b model.Bounds) bool {
-	return b.Directions() == model.LowerSide|model.UpperSide && r.rules.Lacks(b)
+	return b.Directions() == BothSides && r.rules.Lacks(b)
 }
 
 // Add appends a stand-in.
@@ -86,11 +86,9 @@ func (r *Restated) Rows(yield func(int, model.Row) bool) {
 func (r *Restated) Model() *model.Model {
 	m := &model.Model{
 		Name: r.Name, ObjectiveName: r.ObjectiveName, Maximize: r.Maximize, Quadratic: r.Quadratic,
-		Columns: make([]model.Column, 0, len(r.ColumnNames)), Rows: make([]model.Row, len(r.RowNames)),
+		Rows: make([]model.Row, len(r.RowNames)),
 	}
-	for column := range r.Columns {
-		m.Columns = append(m.Columns, column)
-	}
+	m.Columns = slices.AppendSeq(make([]model.Column, 0, len(r.ColumnNames)), r.Columns)
 	for i, row := range r.Rows {
 		m.Rows[i] = row
 	}

@@ -45,21 +45,38 @@ func StandInForConstant(constant rational.Number) model.Column {
 }
 
 // RemoveStandIns absorbs the stand-ins of the constant and of the ranges that satisfy
-// needed. It returns m as it was before, or nil if m has no stand-ins. The two
-// share what they can, since a copy of a large model may not fit in memory.
+// needed. A column in Q is no stand-in. It returns m as it was before, or nil if m has no
+// stand-ins. The two share what they can, since a copy of a large model may not fit in memory.
 func RemoveStandIns(m *model.Model, needed func(model.Bounds) bool) (stated *model.Model) {
+	first := slices.IndexFunc(m.Columns, func(c model.Column) bool { return isReserved(c.Name) })
+	if first < 0 {
+		return nil
+	}
 	before := *m
 	if slices.ContainsFunc(m.Columns, func(c model.Column) bool { return isRangeName(c.Name) }) {
 		m.Rows = slices.Clone(m.Rows)
 	}
-	remove(m, func(c *model.Column) bool {
-		if c.Name == constantName {
-			return absorbConstant(m, c)
+	inQ := make([]bool, len(m.Columns))
+	for _, q := range m.Quadratic {
+		inQ[q.I], inQ[q.J] = true, true
+	}
+	kept, moved := m.Columns[:first:first], make([]int, len(m.Columns))
+	for j, c := range m.Columns {
+		switch {
+		case j < first:
+			moved[j] = j
+		case !inQ[j] && c.Name == constantName && absorbConstant(m, &c):
+		case !inQ[j] && isRangeName(c.Name) && needed(c.Bounds) && absorbRange(m, &c):
+		default:
+			moved[j], kept = len(kept), append(kept, c)
 		}
-		return needed(c.Bounds) && absorbRange(m, c)
-	})
-	if len(m.Columns) == len(before.Columns) {
+	}
+	if len(kept) == len(m.Columns) {
 		return nil
+	}
+	m.Columns, m.Quadratic = kept, slices.Clone(m.Quadratic)
+	for k, q := range m.Quadratic {
+		m.Quadratic[k].I, m.Quadratic[k].J = moved[q.I], moved[q.J]
 	}
 	return &before
 }
@@ -83,30 +100,4 @@ func absorbConstant(m *model.Model, c *model.Column) bool {
 	}
 	m.Constant = m.Constant.Add(c.Cost)
 	return true
-}
-
-// remove deletes each column outside Q that has a reserved name and that absorb
-// takes. It leaves the old slices as they are.
-func remove(m *model.Model, absorb func(*model.Column) bool) {
-	first := slices.IndexFunc(m.Columns, func(c model.Column) bool { return isReserved(c.Name) })
-	if first < 0 {
-		return
-	}
-	inQ := make([]bool, len(m.Columns))
-	for _, q := range m.Quadratic {
-		inQ[q.I], inQ[q.J] = true, true
-	}
-	kept, moved := m.Columns[:first:first], make([]int, len(m.Columns))
-	for j, column := range m.Columns {
-		switch {
-		case j < first:
-			moved[j] = j
-		case inQ[j] || !isReserved(column.Name) || !absorb(&column):
-			moved[j], kept = len(kept), append(kept, column)
-		}
-	}
-	m.Columns, m.Quadratic = kept, slices.Clone(m.Quadratic)
-	for k, q := range m.Quadratic {
-		m.Quadratic[k].I, m.Quadratic[k].J = moved[q.I], moved[q.J]
-	}
 }
