@@ -13,7 +13,6 @@ import (
 	"github.com/uso-exact/uso/internal/bench"
 	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/internal/report"
-	"github.com/uso-exact/uso/model/modelfile"
 )
 
 type benchFlags struct {
@@ -124,13 +123,10 @@ The format follows the ending of OUTPUT; - is standard output, in MPS.`)
 			if err != nil {
 				return usageError(cmd, err)
 			}
-			format, err := outputFormat(args[1], formatFromName)
-			if args[1] == "-" {
-				format = modelfile.MPS
-			} else if err != nil {
-				return usageError(cmd, fmt.Errorf("the name %q must end in .mps, .lp or .json, and then perhaps .gz", args[1]))
+			if err := checkModelName(args[1]); err != nil && args[1] != "-" {
+				return usageError(cmd, err)
 			}
-			return writeModel(cmd, args[1], format, build)
+			return writeModel(cmd, args[1], formatFromName, build)
 		},
 	}
 	countFlag(cmd, &columns, "columns", "make about N columns", 5_000_000)

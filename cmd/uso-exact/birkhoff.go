@@ -134,7 +134,7 @@ func (f *birkhoffFlags) insteadOfMatrix(screen io.Writer, written *resultFiles) 
 func (f *birkhoffFlags) writeFiles(files *resultFiles) {
 	if c := f.view.Certified; c != nil {
 		files.writeInTime(f.certificate, func(w io.Writer) error { return certify.Write(w, c.Model, c.Certificate) })
-		files.writeInTime(f.model, func(w io.Writer) error { return files.fillWithModel(w, f.model, c.Model) })
+		files.writeInTime(f.model, func(w io.Writer) error { return fillWithModel(w, f.model, formatFromName, c.Model, files.warn) })
 	} else {
 		files.skip("made the certificate and its model", f.certificate, f.model)
 	}

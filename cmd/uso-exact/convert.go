@@ -1,10 +1,6 @@
 package main
 
 import (
-	"errors"
-	"fmt"
-	"io"
-
 	"github.com/spf13/cobra"
 
 	"github.com/uso-exact/uso/internal/files"
@@ -12,8 +8,6 @@ import (
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 )
-
-const formatFromName modelfile.Format = "auto"
 
 type conversion struct {
 	input        *modelFlags
@@ -55,14 +49,13 @@ shortest solution may differ, because the new columns count in its length.`,
 		RunE: func(cmd *cobra.Command, args []string) error { return c.run(cmd, args[0], args[1]) },
 	}
 	c.input = addModelFlags(cmd)
-	choiceFlag(cmd, &c.format, "to", "the format to write", formatFromName, modelfile.MPS, modelfile.LP, modelfile.JSON)
+	addFormatFlag(cmd, &c.format)
 	cmd.Flags().BoolVar(&c.standardForm, "standard-form", false, "rewrite the model as Ax = b, x >= 0")
 	return cmd
 }
 
 func (c *conversion) run(cmd *cobra.Command, input, output string) error {
-	format, err := outputFormat(output, c.format)
-	if err != nil {
+	if err := checkFormat(output, c.format); err != nil {
 		return usageError(cmd, err)
 	}
 	if err := files.CheckWritable(output, input); err != nil {
@@ -73,34 +66,10 @@ func (c *conversion) run(cmd *cobra.Command, input, output string) error {
 	if err != nil {
 		return err
 	}
-	return writeModel(cmd, output, format, func() *model.Model {
+	return writeModel(cmd, output, c.format, func() *model.Model {
 		if c.standardForm {
 			return papers.StandardForm(m)
 		}
 		return m
-	})
-}
-
-// outputFormat returns the chosen format, or else the one that path's ending names.
-func outputFormat(path string, chosen modelfile.Format) (modelfile.Format, error) {
-	switch ending := endingOf(path); {
-	case ending == ".bz2":
-		return "", errors.New("bzip2 is read but not written; end the name in .gz to compress")
-	case chosen != formatFromName:
-		return chosen, nil
-	case ending == ".mps" || ending == ".qps":
-		return modelfile.MPS, nil
-	case ending == ".lp":
-		return modelfile.LP, nil
-	case ending == ".json":
-		return modelfile.JSON, nil
-	}
-	return "", fmt.Errorf("the name %q does not tell the format; add --to mps, lp or json", path)
-}
-
-// writeModel builds and writes a model, and gives up when the command's context ends.
-func writeModel(cmd *cobra.Command, path string, format modelfile.Format, build func() *model.Model) error {
-	return writeFileUntil(cmd.Context(), path, func(w io.Writer) error {
-		return modelfile.Write(w, build(), format, warner(cmd.ErrOrStderr()))
 	})
 }

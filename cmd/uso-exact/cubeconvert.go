@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/uso-exact/uso/cube"
 	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/internal/papers"
@@ -92,4 +93,12 @@ func (c *lcpConversion) toModel(cmd *cobra.Command, input, output string) error 
 		}
 	}
 	return writeModelOfCube(cmd, output, m, s.Oracle)
+}
+
+// writeModelOfCube writes a model that is meant to have the given cube.
+func writeModelOfCube(cmd *cobra.Command, path string, m *model.Model, original cube.Oracle) error {
+	if err := papers.WarnOfTies(cmd.Context(), original, m, warner(cmd.ErrOrStderr())); err != nil {
+		return err
+	}
+	return writeModel(cmd, path, formatFromName, func() *model.Model { return m })
 }

@@ -92,7 +92,7 @@ Families:`)
 	models = addGeneratorFlags(cmd)
 	cmd.Flags().Uint64Var(&index, "case", 0, "write the model with the number `N`, counted from 0")
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write to `FILE`, even if it exists")
-	choiceFlag(cmd, &format, "to", "the format to write", formatFromName, modelfile.MPS, modelfile.LP, modelfile.JSON)
+	addFormatFlag(cmd, &format)
 	return cmd
 }
 
@@ -102,8 +102,7 @@ func writeGenerated(
 	if output == "-" && format == formatFromName {
 		format = modelfile.MPS
 	}
-	format, err := outputFormat(output, format)
-	if err != nil {
+	if err := checkFormat(output, format); err != nil {
 		return usageError(cmd, err)
 	}
 	if err := files.CheckWritable(output, models.options.BaseName); err != nil {
@@ -114,7 +113,7 @@ func writeGenerated(
 		return err
 	}
 	m := generator.Case(index).Model
-	if !mayReplace && holdsOtherText(output, m, format) {
+	if !mayReplace && holdsOtherText(output, m, formatOf(output, format)) {
 		// The other commands read the model that is named in this place.
 		return fmt.Errorf("%s exists; add --mutate before it to read it, or --output to replace it", output)
 	}

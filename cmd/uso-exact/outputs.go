@@ -16,7 +16,6 @@ import (
 	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/model/modelfile"
 )
 
 // checkOutputs makes sure that the files named by the given flags can be
@@ -117,15 +116,7 @@ func (f *resultFiles) writeOrShorten(path string, full, short func(io.Writer) er
 
 // writeModel writes m exactly, in the format that path's ending names, or else as MPS.
 func (f *resultFiles) writeModel(path string, m *model.Model) {
-	f.write(path, func(w io.Writer) error { return f.fillWithModel(w, path, m) })
-}
-
-func (f *resultFiles) fillWithModel(w io.Writer, path string, m *model.Model) error {
-	format, err := outputFormat(path, formatFromName)
-	if err != nil {
-		format = modelfile.MPS
-	}
-	return modelfile.Write(w, m, format, f.warn)
+	f.write(path, func(w io.Writer) error { return fillWithModel(w, path, formatFromName, m, f.warn) })
 }
 
 // writeInTime gives the file up if it is unfinished when the overtime ends.

@@ -14,7 +14,7 @@ import (
 // version is stamped into release builds with -ldflags "-X main.version=...".
 var version string
 
-// addSubcommands adds the commands, each of which has a file of the same name.
+// addSubcommands adds the commands, each of which begins in a file of the same name.
 //
 // A command prints results to cmd.OutOrStdout(), stops when cmd.Context()
 // ends, and leaves the exit code to the error it returns (see exit.go).
