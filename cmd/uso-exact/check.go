@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/rational"
@@ -74,9 +75,9 @@ The exit code is 0 if the solution passes and 1 if it does not.`,
 }
 
 func parseTolerance(text string) (rational.Number, error) {
-	tolerance, err := rational.Parse(text)
+	tolerance, err := files.ParseNumber(text)
 	if err != nil || tolerance.Sign() < 0 {
-		return tolerance, fmt.Errorf("the tolerance %.40q is not a number of at least 0", text)
+		return tolerance, errors.Join(fmt.Errorf("the tolerance %.40q is not a number of at least 0", text), err)
 	}
 	return tolerance, nil
 }

@@ -12,9 +12,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/fuzzing/campaign"
 	"github.com/uso-exact/uso/internal/fuzzing/target"
 	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -79,7 +81,7 @@ with a verdict.`,
 	flags.StringVar(&f.command, "command", "", "test the program that this `TEMPLATE` runs")
 	flags.Uint64Var(&f.count, "count", 1000, "try `N` models, in all shards together")
 	flags.StringVar(&f.out, "out", "fuzz-out", "the `FOLDER` of the campaign")
-	flags.StringVar(&f.tolerance, "tolerance", "1e-6", "the relative `ERROR` that the solver is allowed")
+	flags.StringVar(&f.tolerance, "tolerance", ops.DefaultTolerance, "the relative `ERROR` that the solver is allowed")
 	timeFlag(cmd, &f.timeout, "timeout",
 		"how long one model may take before it is a hang (default 5s, for gonum 200ms; 1m for larger models)")
 	flags.StringVar(&f.shard, "shard", "1/1", "run only part `i/N` of the campaign")
@@ -188,12 +190,12 @@ func addVerdictFlags(cmd *cobra.Command) *verdictFlags {
 
 func (f *verdictFlags) setMaxGaveUp(text string) error {
 	number, isPercent := strings.CutSuffix(text, "%")
-	share, err := rational.Parse(number)
+	share, err := files.ParseNumber(number)
 	if isPercent {
 		share = share.Quo(rational.Int(100))
 	}
 	if err != nil || share.Sign() < 0 || share.Cmp(rational.Int(1)) > 0 {
-		return errors.New("want a share such as 25% or 0.25")
+		return errors.Join(errors.New("want a share such as 25% or 0.25"), err)
 	}
 	f.MaxGaveUp = new(share.Float64())
 	return nil

@@ -46,9 +46,9 @@ func (f *operationFlags) add(cmd *cobra.Command) {
 	flags.StringArrayVar(&f.repair.RowLists, "repair-rows", nil, "let a repair move only the rows `NAMES`, as in a,b,need*")
 	parsedFlag(cmd, &f.repair.Limit, "repair-limit", "SHARE", "repair defects of Q up to this share of its size (default 1e-3)",
 		func(text string) (rational.Number, error) {
-			limit, err := rational.Parse(text)
+			limit, err := files.ParseNumber(text)
 			if err != nil || limit.Sign() <= 0 {
-				return limit, errors.New("want a positive number such as 0.01")
+				return limit, errors.Join(errors.New("want a positive number such as 0.01"), err)
 			}
 			return limit, nil
 		})
