@@ -14,10 +14,6 @@ import (
 	"github.com/uso-exact/uso/internal/machine"
 )
 
-type fuzzOptions struct {
-	Campaign *campaignOptions `json:"campaign"`
-}
-
 type campaignOptions struct {
 	Seed     uint64   `json:"seed"`
 	Count    uint64   `json:"count"`

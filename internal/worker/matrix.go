@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -60,19 +61,11 @@ func fillColumns(columns []model.Column, blocks []triplets) {
 
 // orderOf returns the positions of the keys, which are below limit, sorted by key.
 func orderOf(keys []int32, limit int) []int32 {
-	next := make([]int, limit+1)
-	for _, key := range keys {
-		next[key+1]++
-	}
-	for key := range limit {
-		next[key+1] += next[key]
-	}
-	order := make([]int32, len(keys))
-	for k, key := range keys {
-		order[next[key]] = int32(k)
-		next[key]++
-	}
-	return order
+	return sparse.Collect(len(keys), limit, func(add func(int, int, struct{})) {
+		for k, key := range keys {
+			add(k, int(key), struct{}{})
+		}
+	}).Index
 }
 
 func (d decoder) triplets(a matrix, rows, columns int) (t triplets, err error) {

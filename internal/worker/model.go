@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/uso-exact/uso/internal/convexity"
+	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/model"
 )
 
@@ -36,6 +38,10 @@ type rowGroup struct {
 	Matrix matrix `json:"matrix"`
 }
 
+const notSymmetric = "the quadratic matrix P is not symmetric: it has %s at (%d, %d) and %s at (%d, %d). " +
+	"If one triangle stands for the whole, as for OSQP, give triu(P) + triu(P, 1).T, or the same with " +
+	"tril and -1. If x @ P @ x is meant as it stands, give its symmetric part (P + P.T) / 2"
+
 // model returns a model that is valid unless its names are not.
 func (a *arrays) model(e *envelope) (*model.Model, error) {
 	if !slices.Contains([]string{"", "decimal", "binary"}, a.Floats) {
@@ -64,8 +70,10 @@ func (a *arrays) model(e *envelope) (*model.Model, error) {
 		if err != nil {
 			return nil, fmt.Errorf("quadratic: %w", err)
 		}
-		if m.Quadratic, err = triangleOf(q); err != nil {
-			return nil, err
+		var p *convexity.MirrorPair
+		if m.Quadratic, p = convexity.Symmetrize(q.rows, q.i, q.j, q.values); p != nil {
+			const digits = report.DefaultDigits
+			return nil, fmt.Errorf(notSymmetric, p.Upper.Decimal(digits), p.I, p.J, p.Lower.Decimal(digits), p.J, p.I)
 		}
 	}
 	return m, nil

@@ -50,7 +50,8 @@ type request struct {
 	Fraction json.RawMessage `json:"fraction"`
 
 	AllCombinations bool `json:"all_combinations"`
-	fuzzOptions
+
+	Campaign *campaignOptions `json:"campaign"`
 }
 
 // A file is the content of one, since the worker opens none.
