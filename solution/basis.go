@@ -27,6 +27,7 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 )
@@ -240,12 +241,7 @@ func WriteMPSBasis(w io.Writer, m *model.Model, b *uso.Basis) error {
 	if len(b.Rows) != len(m.Rows) {
 		return errors.New("the basis is not one of this model")
 	}
-	var held []int
-	for i, row := range b.Rows {
-		if row.State != uso.Basic {
-			held = append(held, i)
-		}
-	}
+	held := sparse.Where(len(b.Rows), func(i int) bool { return b.Rows[i].State != uso.Basic })
 	out := bufio.NewWriter(w)
 	fmt.Fprintln(out, "NAME          BASIS")
 	for _, column := range b.Columns {

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
 
 // glpkReader holds what the two formats of glpsol share. HiGHS imitates both.
@@ -176,12 +178,8 @@ func (g *glpkReportReader) readEntry(fields []string) {
 
 // fit matches the counts of rows and columns with the model's. GLPK may have dropped the free rows.
 func (g *glpkReader) fit(rows, columns string) {
-	var bounded []int
-	for i, row := range g.model.Rows {
-		if row.Lower.Finite || row.Upper.Finite {
-			bounded = append(bounded, i)
-		}
-	}
+	isBounded := func(i int) bool { return g.model.Rows[i].Lower.Finite || g.model.Rows[i].Upper.Finite }
+	bounded := sparse.Where(len(g.model.Rows), isBounded)
 	count, err := strconv.Atoi(columns)
 	fits := err == nil && g.fitColumns(count)
 	switch {

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 )
@@ -73,10 +74,7 @@ func (r *reader) fitColumns(count int) bool {
 	if count != len(r.columns.own) && !fitsAs(modelfile.LP) && !fitsAs(modelfile.MPS) {
 		return false
 	}
-	r.columns.inFile = slices.Repeat([]int{surplus}, count)
-	for j := range r.columns.own {
-		r.columns.inFile[j] = j
-	}
+	r.columns.inFile = append(sparse.All(len(r.columns.own)), slices.Repeat([]int{surplus}, count-len(r.columns.own))...)
 	return true
 }
 
@@ -139,16 +137,13 @@ func (r *reader) addRowAliases() {
 
 // unnamedRows returns the rows that had no name in the model's file or, if
 // that is not known, those whose names are what our readers invent.
-func (r *reader) unnamedRows() (unnamed []int) {
+func (r *reader) unnamedRows() []int {
 	if r.document.Stated != nil {
 		return r.document.UnnamedRows
 	}
-	for i, name := range r.rows.own {
-		if number := strconv.Itoa(i + 1); name == "c"+number || name == "R"+number {
-			unnamed = append(unnamed, i)
-		}
-	}
-	return unnamed
+	return sparse.Where(len(r.rows.own), func(i int) bool {
+		return isOneOf(r.rows.own[i], "c"+strconv.Itoa(i+1), "R"+strconv.Itoa(i+1))
+	})
 }
 
 // aliasRespelt adds the names as files had to spell them. Solvers drop or

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/rational"
@@ -49,13 +50,7 @@ func applicable(all ...listing) []listing {
 
 // places returns the indices of the entries, without the zeros if so asked.
 func (l listing) places(skipZeros bool) []int {
-	var places []int
-	for i := range l.values.Num {
-		if !skipZeros || l.values.Num[i].Sign() != 0 {
-			places = append(places, i)
-		}
-	}
-	return places
+	return sparse.Where(l.values.Len(), func(i int) bool { return !skipZeros || l.values.Num[i].Sign() != 0 })
 }
 
 // fractions returns every entry exactly, or nil if ctx ends and they are too
