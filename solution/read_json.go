@@ -25,6 +25,8 @@ func readJSON(r *reader) {
 	case r.isOneVector(root):
 		r.readJSONVector(r.unlabelled(), root)
 		return
+	case root.has("proves") && root.has("incomplete"):
+		r.fail("this answer was cut short for lack of time; solve --output writes a whole one")
 	case root.has("proves"):
 		r.style = style{format: ownJSONFormat}
 	case root.has("fun"):

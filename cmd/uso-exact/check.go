@@ -109,8 +109,8 @@ func (f *checkFlags) run(cmd *cobra.Command, args []string) error {
 		}
 		return j, err
 	}
-	return operate(cmd, &f.operationFlags, args[0], check, func(_ *resultFiles, j *solution.Judgement) func(io.Writer) error {
-		return f.onScreen(cmd, report.Judgement(j, f.worst))
+	return operate(cmd, &f.operationFlags, args[0], check, func(_ *resultFiles, j *solution.Judgement) *report.View {
+		return report.Judgement(j, f.worst)
 	})
 }
 

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"io"
 
 	"github.com/spf13/cobra"
 
@@ -48,7 +47,7 @@ func (f *inspectFlags) run(cmd *cobra.Command, path string) error {
 	inspect := func(ctx context.Context, r ops.Request) (*ops.Inspection, error) {
 		return ops.Inspect(ctx, ops.InspectRequest{Request: r, AllCombinations: f.allCombinations})
 	}
-	return operate(cmd, &f.operationFlags, path, inspect, func(files *resultFiles, in *ops.Inspection) func(io.Writer) error {
+	return operate(cmd, &f.operationFlags, path, inspect, func(files *resultFiles, in *ops.Inspection) *report.View {
 		view := report.Inspection(in)
 		if in.Result != nil {
 			files.write(f.output, f.inFull(cmd, view))
@@ -61,6 +60,6 @@ func (f *inspectFlags) run(cmd *cobra.Command, path string) error {
 		default:
 			files.skip("found a conflict", f.conflict)
 		}
-		return f.onScreen(cmd, view)
+		return view
 	})
 }

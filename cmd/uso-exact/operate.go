@@ -14,6 +14,7 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/rational"
@@ -28,6 +29,7 @@ type operationFlags struct {
 	repair      ops.Repair
 
 	json   bool
+	csv    bool // only sensitivity has this flag
 	digits int
 	output string // the path of --output; empty if not wanted
 
@@ -67,11 +69,11 @@ func (f *operationFlags) outputFlag(cmd *cobra.Command, path *string, name, shor
 }
 
 // operate runs an operation on the model at path, within the limits. If that
-// gives a report, present writes the files, and returns what is to be printed.
+// gives a report, present writes the files, and returns the view to print, if any.
 // The files come first, since a closed pipe on standard output ends the process.
 func operate[R any](
 	cmd *cobra.Command, f *operationFlags, path string,
-	work func(context.Context, ops.Request) (*R, error), present func(*resultFiles, *R) func(screen io.Writer) error,
+	work func(context.Context, ops.Request) (*R, error), present func(*resultFiles, *R) *report.View,
 ) error {
 	defer f.limits.apply(cmd)()
 	ctx, request := cmd.Context(), f.model.request(cmd, path)
@@ -96,8 +98,13 @@ func operate[R any](
 
 	files, release := newResultFiles(cmd)
 	defer release()
-	write := present(files, result)
-	err = files.print(func() error { return write(screen) })
+	if view := present(files, result); view != nil {
+		cutoff, release := machine.Overtime(files.overtime, printGrace/2) // which leaves time to close the JSON
+		defer release()
+		style := f.style(cmd, "")
+		style.Cutoff = cutoff
+		err = files.print(func() error { return writerOf(cmd, view, style)(screen) })
+	}
 	if f.json || f.output != "" || f.digits > report.DefaultDigits {
 		ending = cmp.Or(ending, context.Cause(ctx)) // a late stop may have cost these their digits
 	}
@@ -114,28 +121,36 @@ func (f *operationFlags) explain(cmd *cobra.Command, err error) error {
 	view := report.Refusal(refusal)
 	err = errors.New(strings.TrimSpace(view.Text(cmd.Context(), f.digits)))
 	if f.json {
-		return errors.Join(err, f.onScreen(cmd, view)(cmd.OutOrStdout()))
+		return errors.Join(err, writerOf(cmd, view, f.style(cmd, ""))(cmd.OutOrStdout()))
 	}
 	return err
 }
 
-// onScreen writes a view as --json and --digits ask.
-func (f *operationFlags) onScreen(cmd *cobra.Command, view *report.View) func(io.Writer) error {
-	return writerOf(cmd, view, f.json, report.Style{Digits: f.digits})
+// style follows --json, --csv and --digits, or else the ending of path, which is empty for the screen.
+func (f *operationFlags) style(cmd *cobra.Command, path string) report.Style {
+	style := report.Style{Digits: f.digits}
+	switch {
+	case f.csv && !cmd.Flags().Changed("digits"):
+		style = report.Style{Format: report.CSV}
+	case f.csv:
+		style.Format = report.CSV
+	case f.json, endingOf(path) == ".json":
+		style.Format = report.JSON
+	}
+	return style
 }
 
 // inFull writes all of a view, as --output does.
 func (f *operationFlags) inFull(cmd *cobra.Command, view *report.View) func(io.Writer) error {
-	return writerOf(cmd, view, f.json || endingOf(f.output) == ".json", report.Style{Digits: f.digits, Whole: true})
+	style := f.style(cmd, f.output)
+	style.Whole = true
+	return writerOf(cmd, view, style)
 }
 
-func writerOf(cmd *cobra.Command, view *report.View, asJSON bool, style report.Style) func(io.Writer) error {
+func writerOf(cmd *cobra.Command, view *report.View, style report.Style) func(io.Writer) error {
 	return func(w io.Writer) error {
-		if stream, ok := cmd.ErrOrStderr().(files.JSONStream); ok && asJSON { // it ends with the command's warnings
+		if stream, ok := cmd.ErrOrStderr().(files.JSONStream); ok { // JSON ends with the command's warnings
 			w = files.JSONStream{Writer: w, Warnings: stream.Warnings}
-		}
-		if asJSON {
-			style.Format = report.JSON
 		}
 		return view.Write(cmd.Context(), w, style)
 	}

@@ -88,6 +88,9 @@ type resultFiles struct {
 // run room to end within a second of its limit.
 const outputGrace = 600 * time.Millisecond
 
+// printGrace is what printing gets beyond that, since a slow file may have used it all.
+const printGrace = outputGrace / 2
+
 // newResultFiles prepares to write files. Call release when done.
 func newResultFiles(cmd *cobra.Command) (files *resultFiles, release context.CancelFunc) {
 	overtime, release := machine.Overtime(cmd.Context(), outputGrace)
@@ -144,7 +147,7 @@ func (f *resultFiles) skip(before string, paths ...string) {
 // print runs write, which prints the result, and gives it up when the overtime
 // ends. So a pipe that nobody reads cannot hold up a run that has been stopped.
 func (f *resultFiles) print(write func() error) error {
-	lastChance, release := machine.Overtime(f.overtime, outputGrace/2) // a slow file may have used up the overtime
+	lastChance, release := machine.Overtime(f.overtime, printGrace)
 	defer release()
 	return machine.RunLimited(lastChance, write)
 }

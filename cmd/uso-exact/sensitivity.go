@@ -18,7 +18,6 @@ import (
 type sensitivityFlags struct {
 	operationFlags
 	options analysis.SensitivityOptions
-	csv     bool
 	svg     string       // a path; empty if not wanted
 	window  model.Bounds // of the drawing
 }
@@ -88,6 +87,7 @@ func (f *sensitivityFlags) run(cmd *cobra.Command, path string) error {
 	if err := f.validate(); err != nil {
 		return usageError(cmd, err)
 	}
+	f.csv = f.csv || endingOf(f.output) == ".csv" && !f.json
 	analyse := func(ctx context.Context, r ops.Request) (*ops.Sensitivity, error) {
 		request := ops.SensitivityRequest{Request: r, Options: f.options}
 		if f.svg != "" {
@@ -96,7 +96,7 @@ func (f *sensitivityFlags) run(cmd *cobra.Command, path string) error {
 		}
 		return ops.Analyse(ctx, request)
 	}
-	return operate(cmd, &f.operationFlags, path, analyse, func(files *resultFiles, s *ops.Sensitivity) func(io.Writer) error {
+	return operate(cmd, &f.operationFlags, path, analyse, func(files *resultFiles, s *ops.Sensitivity) *report.View {
 		switch {
 		case s.Curve != nil:
 			files.writeInTime(f.svg, func(w io.Writer) error { return report.WriteCurve(w, s) })
@@ -105,25 +105,13 @@ func (f *sensitivityFlags) run(cmd *cobra.Command, path string) error {
 		default:
 			files.omit(f.svg, "there is no curve")
 		}
-		write := f.writer(cmd, report.Sensitivity(s))
+		view := report.Sensitivity(s)
 		if f.output == "" {
-			return write
+			return view
 		}
 		if s.Result != nil {
-			files.write(f.output, write)
+			files.write(f.output, writerOf(cmd, view, f.style(cmd, f.output)))
 		}
-		return func(io.Writer) error { return nil }
+		return nil
 	})
-}
-
-// writer follows --json or --csv, or else the ending of --output.
-func (f *sensitivityFlags) writer(cmd *cobra.Command, view *report.View) func(io.Writer) error {
-	ending, style := endingOf(f.output), report.Style{Digits: f.digits}
-	if f.csv || ending == ".csv" && !f.json {
-		style.Format = report.CSV
-		if !cmd.Flags().Changed("digits") {
-			style.Digits = 0
-		}
-	}
-	return writerOf(cmd, view, f.json || ending == ".json" && !f.csv, style)
 }

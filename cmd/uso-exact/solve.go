@@ -93,7 +93,7 @@ func (f *solveFlags) run(cmd *cobra.Command, path string) (err error) {
 		}
 		return ops.Solve(ctx, request)
 	}
-	return operate(cmd, &f.operationFlags, path, solve, func(files *resultFiles, s *ops.Solution) func(io.Writer) error {
+	return operate(cmd, &f.operationFlags, path, solve, func(files *resultFiles, s *ops.Solution) *report.View {
 		view := report.Solution(s)
 		if s.Result == nil {
 			files.skip("proved anything", f.certificate, f.output, f.writeModel, f.writeBasis, f.vipr)
@@ -101,7 +101,7 @@ func (f *solveFlags) run(cmd *cobra.Command, path string) (err error) {
 			f.writeFiles(files, s)
 			files.write(f.output, f.inFull(cmd, view)) // last, so that it has the warnings of the others
 		}
-		return f.onScreen(cmd, view)
+		return view
 	})
 }
 

@@ -58,10 +58,10 @@ func (f *verifyFlags) run(cmd *cobra.Command, modelPath, certificatePath string)
 		}
 		return v, err
 	}
-	return operate(cmd, &f.operationFlags, modelPath, verify, func(files *resultFiles, v *ops.Verdict) func(io.Writer) error {
+	return operate(cmd, &f.operationFlags, modelPath, verify, func(files *resultFiles, v *ops.Verdict) *report.View {
 		if v.Rejection == nil {
 			files.writeInTime(f.expand, func(w io.Writer) error { return certify.Write(w, v.Model, v.Certificate) })
 		}
-		return f.onScreen(cmd, report.Verdict(v))
+		return report.Verdict(v)
 	})
 }

@@ -107,19 +107,20 @@ func (p *page) exact(l listing) files.JSONValue {
 	if all == nil {
 		return nil
 	}
-	return l.members(func(i int) files.JSONValue { return files.Numeral(all[i]) })
+	return p.members(l, func(i int) files.JSONValue { return files.Numeral(all[i]) })
 }
 
 // approximate maps the names to JSON numbers.
 func (p *page) approximate(l listing) iter.Seq[files.Member] {
-	return l.members(func(i int) files.JSONValue { return json.Number(l.values.Decimal(i, p.digits())) })
+	return p.members(l, func(i int) files.JSONValue { return json.Number(l.values.Decimal(i, p.digits())) })
 }
 
 // members makes each value only as it is written, since there may be millions.
-func (l listing) members(value func(i int) files.JSONValue) iter.Seq[files.Member] {
+func (p *page) members(l listing, value func(i int) files.JSONValue) iter.Seq[files.Member] {
 	return func(yield func(files.Member) bool) {
 		for _, i := range l.places(l.sparse) {
-			if !yield(files.Member{Key: l.name(i), Value: value(i)}) {
+			p.isCut = p.Cutoff.Err() != nil
+			if p.isCut || !yield(files.Member{Key: l.name(i), Value: value(i)}) {
 				return
 			}
 		}

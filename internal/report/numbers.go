@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"strings"
@@ -15,6 +16,10 @@ type Style struct {
 	Format Format
 	Digits int  // significant digits of decimals; in CSV, 0 asks for exact fractions
 	Whole  bool // every entry and every fraction in full, instead of a summary
+
+	// Cutoff, if not nil, ends when there is no more time for vectors in JSON. The
+	// object is then closed as it stands, with the key "incomplete".
+	Cutoff context.Context
 }
 
 // DefaultDigits is about what a floating-point solver gets right.

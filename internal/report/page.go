@@ -26,6 +26,8 @@ type page struct {
 
 	// wholeFlag is what the reader must add to the command to see what is left out.
 	wholeFlag string
+
+	isCut bool // something was left out at the Cutoff
 }
 
 // digits returns the number of digits for the next decimal.

@@ -7,6 +7,7 @@ import (
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -53,7 +54,14 @@ func (p *page) solutionObject(s *ops.Solution) files.Object {
 	if found := crossings(s.Model); len(found) > 0 {
 		o.Add("crossed", found)
 	}
-	var approximate files.Object
+	numbers, err := machine.Await(p.Cutoff, func() (files.Object, error) { return p.vectorsObject(r), nil })
+	p.isCut = err != nil
+	return append(o, numbers...)
+}
+
+// vectorsObject has the keys that can take longer to work out than a stop allows.
+func (p *page) vectorsObject(r *uso.Result) files.Object {
+	var o, approximate files.Object
 	if r.Status == certify.Optimal {
 		approximate.Add("objective", json.Number(r.Objective.Decimal(p.digits())))
 	}

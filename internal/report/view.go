@@ -2,9 +2,11 @@ package report
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"fmt"
 	"io"
+	"iter"
 	"strings"
 
 	"github.com/uso-exact/uso"
@@ -42,16 +44,33 @@ const (
 // numbers that would take long to write.
 func (v *View) Write(ctx context.Context, w io.Writer, style Style) error {
 	style.Whole, style.Digits = style.Whole || style.Format == JSON, machine.Digits(ctx, style.Digits)
+	style.Cutoff = cmp.Or(style.Cutoff, context.Background())
 	p := &page{Writer: bufio.NewWriter(w), Style: style, ctx: ctx, model: v.model, wholeFlag: "--json"}
 	switch style.Format {
 	case JSON:
-		return files.WriteJSON(w, v.json(p))
+		return files.WriteJSON(w, p.markedIfCut(v.json(p)))
 	case CSV:
 		v.csv(p)
 	default:
 		v.text(p)
 	}
 	return p.Flush()
+}
+
+// markedIfCut yields the members of o, and then says so if writing them has met the Cutoff.
+func (p *page) markedIfCut(o files.Object) iter.Seq[files.Member] {
+	return func(yield func(files.Member) bool) {
+		saysStopped := false
+		for _, member := range o {
+			if !yield(member) {
+				return
+			}
+			saysStopped = saysStopped || member.Key == "stopped"
+		}
+		if p.isCut && yield(files.Member{Key: "incomplete", Value: true}) && !saysStopped {
+			yield(files.Member{Key: "stopped", Value: context.Cause(p.Cutoff).Error()})
+		}
+	}
 }
 
 // Text returns the view as a person reads it.
