@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/model"
@@ -94,6 +95,9 @@ func (r Request) judge(
 	}
 	options := Options{Tolerance: r.Tolerance, Integers: document.Integers}
 	err = analysis.ConfirmReading(ctx, document, nil)
+	if _, isNonConvex := errors.AsType[*uso.NonConvexError](err); isNonConvex && r.Repair != nil {
+		err = nil // there is no answer to compare before the repair
+	}
 	switch {
 	case err != nil:
 	case r.Repair != nil:
