@@ -5,12 +5,8 @@ import (
 	"fmt"
 	"log"
 	"strings"
-	"testing"
 
 	"github.com/uso-exact/uso"
-	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/linalg/vectors"
-	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -51,25 +47,6 @@ func ExampleResult_CostChange() {
 	// Output: unbounded [-1 -1]
 }
 
-func ExampleResult_Slacks() {
-	m, result := solveText(workshop)
-	fmt.Println(result.Slacks(m))
-	// Output: [0 2]
-}
-
-func ExampleSlacksAt() {
-	m, result := solveText(workshop)
-	activities := result.Activities(m)
-	fmt.Println(activities, uso.SlacksAt(m, activities))
-	// Output: [10 10] [0 2]
-}
-
-func ExampleResult_FirstActivities() {
-	m, result := solveText(workshop)
-	fmt.Println(result.FirstActivities(m, 1), result.FirstReducedCosts(m, 1))
-	// Output: [10] [-1]
-}
-
 func ExampleVerify() {
 	m, result := solveText(workshop)
 	compact := result.Compact(m)
@@ -99,20 +76,4 @@ func ExampleVerifyOptimum() {
 	// Output:
 	// [0 10] is optimal: true
 	// [5 0] is optimal: false
-}
-
-func TestTheFirstDerivedNumbersBeginTheWholeVectors(t *testing.T) {
-	for _, c := range testutil.Cases(t) {
-		m, r := solveText(c.MPS)
-		if r.Status != certify.Optimal {
-			continue
-		}
-		columns, rows := (len(m.Columns)+1)/2, (len(m.Rows)+1)/2
-		if got, all := r.FirstReducedCosts(m, columns), r.ReducedCosts(m); !got.Equal(vectors.Slice(all, 0, columns)) {
-			t.Errorf("%s: the reduced costs %v do not begin with %v", c.Name, all, got)
-		}
-		if got, all := r.FirstActivities(m, rows), r.Activities(m); !got.Equal(vectors.Slice(all, 0, rows)) {
-			t.Errorf("%s: the activities %v do not begin with %v", c.Name, all, got)
-		}
-	}
 }

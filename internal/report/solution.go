@@ -35,7 +35,7 @@ func (p *page) solution(s *ops.Solution) {
 	p.field("Method", method)
 	p.crossedBounds()
 	p.repairs(s.Repair)
-	for _, l := range p.vectorsOf(r) {
+	for _, l := range p.vectorsOf(s) {
 		p.list(l)
 	}
 	p.adviseRepair(r)
@@ -54,18 +54,19 @@ func (p *page) solutionObject(s *ops.Solution) files.Object {
 	if found := crossings(s.Model); len(found) > 0 {
 		o.Add("crossed", found)
 	}
-	numbers, err := machine.Await(p.Cutoff, func() (files.Object, error) { return p.vectorsObject(r), nil })
+	numbers, err := machine.Await(p.Cutoff, func() (files.Object, error) { return p.vectorsObject(s), nil })
 	p.isCut = err != nil
 	return append(o, numbers...)
 }
 
 // vectorsObject has the keys that can take longer to work out than a stop allows.
-func (p *page) vectorsObject(r *uso.Result) files.Object {
+func (p *page) vectorsObject(s *ops.Solution) files.Object {
+	r := s.Result
 	var o, approximate files.Object
 	if r.Status == certify.Optimal {
 		approximate.Add("objective", json.Number(r.Objective.Decimal(p.digits())))
 	}
-	for _, l := range p.vectorsOf(r) {
+	for _, l := range p.vectorsOf(s) {
 		o.Add(l.key, p.exact(l))
 		approximate.Add(l.key, p.approximate(l))
 	}
@@ -74,7 +75,8 @@ func (p *page) vectorsObject(r *uso.Result) files.Object {
 }
 
 // vectorsOf returns the vectors that explain the result, the most telling first.
-func (p *page) vectorsOf(r *uso.Result) []listing {
+func (p *page) vectorsOf(s *ops.Solution) []listing {
+	r := s.Result
 	switch {
 	case r.Certificate.Crossed != nil:
 		return nil
@@ -87,8 +89,8 @@ func (p *page) vectorsOf(r *uso.Result) []listing {
 	}
 	// Computing all of the next two would add a tenth to a quick solve, so a summary asks only for those it shows.
 	columns, rows := len(p.model.Columns), len(p.model.Rows)
-	costs := p.byColumn("reduced_costs", "Reduced costs", r.FirstReducedCosts(p.model, p.shown(columns)))
-	activities := p.byRow("activities", "Row activities", r.FirstActivities(p.model, p.shown(rows)))
+	costs := p.byColumn("reduced_costs", "Reduced costs", s.FirstReducedCosts(p.shown(columns)))
+	activities := p.byRow("activities", "Row activities", s.FirstActivities(p.shown(rows)))
 	costs.leftOut, activities.leftOut = columns-p.shown(columns), rows-p.shown(rows)
 	return applicable(p.byColumn("x", "Optimal x", r.X), p.byRow("duals", "Duals (shadow prices)", r.Duals), costs, activities)
 }

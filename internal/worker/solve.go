@@ -99,7 +99,7 @@ func (c *call) deliver(s *ops.Solution) (err error) {
 		case "text":
 			c.reply.Text = report.Solution(s).Text(c.ctx, report.DefaultDigits)
 		case "vectors":
-			c.attachVectors(s.Model, r)
+			c.attachVectors(s)
 		case "model":
 			c.reply.Model = arraysOf(s.Model)
 		case "basis":
@@ -127,7 +127,8 @@ func (c *call) attachCertificate(m *model.Model, r *uso.Result) error {
 }
 
 // attachVectors attaches the vectors that apply to the result.
-func (c *call) attachVectors(m *model.Model, r *uso.Result) {
+func (c *call) attachVectors(s *ops.Solution) {
+	m, r := s.Model, s.Result
 	if r == nil || r.Certificate.Crossed != nil {
 		return
 	}
@@ -152,7 +153,7 @@ func (c *call) attachVectors(m *model.Model, r *uso.Result) {
 	var activities, slacks, reducedCosts rational.Vector
 	_ = machine.BothAtOnce(columnCost*len(m.Columns), func() error {
 		activities = r.Activities(m)
-		slacks = uso.SlacksAt(m, activities)
+		slacks = s.Slacks(activities)
 		return nil
 	}, func() error {
 		reducedCosts = r.ReducedCosts(m)

@@ -1,0 +1,82 @@
+package ops
+
+import (
+	"github.com/uso-exact/uso/internal/linalg/padic"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/rational"
+)
+
+// This file holds the numbers that follow from an optimum and that only reports need.
+
+// Slacks returns b - Ax, given the activities Ax, where b is a row's upper bound,
+// or else its lower bound, or else 0.
+func (s *Solution) Slacks(activities rational.Vector) rational.Vector {
+	m := s.Model
+	if activities.Len() == 0 {
+		return activities
+	}
+	b := make([]rational.Number, len(m.Rows))
+	for i, row := range m.Rows {
+		if row.Upper.Finite {
+			b[i] = row.Upper.Value
+		} else if row.Lower.Finite {
+			b[i] = row.Lower.Value
+		}
+	}
+	return vectors.Sum(rational.VectorOf(b), vectors.Negated(activities))
+}
+
+// FirstActivities returns the first count entries of [uso.Result.Activities] for an
+// optimum, and spares the work on the others.
+func (s *Solution) FirstActivities(count int) rational.Vector {
+	m, r := s.Model, s.Result
+	if count >= len(m.Rows) {
+		return r.Activities(m)
+	}
+	return applyForms(r.X, count, func(add addEntry) {
+		for j := range m.Columns {
+			for _, e := range m.Columns[j].Entries {
+				if e.Row < count {
+					add(j, e.Row, e.Value)
+				}
+			}
+		}
+	})
+}
+
+// FirstReducedCosts is [Solution.FirstActivities] for [uso.Result.ReducedCosts].
+func (s *Solution) FirstReducedCosts(count int) rational.Vector {
+	m, r := s.Model, s.Result
+	if count >= len(m.Columns) {
+		return r.ReducedCosts(m)
+	}
+	qx := applyForms(r.X, count, func(add addEntry) {
+		for _, q := range m.Quadratic {
+			if q.J < count {
+				add(q.I, q.J, q.Value)
+			}
+			if q.I < count && q.I != q.J {
+				add(q.J, q.I, q.Value)
+			}
+		}
+	})
+	costs := make([]rational.Number, count)
+	prices := applyForms(r.Duals, count, func(add addEntry) {
+		for j, column := range m.Columns[:count] {
+			costs[j] = column.Cost
+			for _, e := range column.Entries {
+				add(e.Row, j, e.Value)
+			}
+		}
+	})
+	return vectors.Sum(vectors.Sum(rational.VectorOf(costs), qx), vectors.Negated(prices))
+}
+
+// An addEntry gives a linear form its coefficient at one place of a vector.
+type addEntry = func(at, form int, value rational.Number)
+
+// applyForms returns the values at v of count linear forms, whose coefficients list adds.
+func applyForms(v rational.Vector, count int, list func(add addEntry)) rational.Vector {
+	return padic.NewForms(sparse.Collect(v.Len(), count, list)).Apply(v)
+}
