@@ -105,6 +105,7 @@ func (f *sensitivityFlags) run(cmd *cobra.Command, path string) error {
 		default:
 			files.omit(f.svg, "there is no curve")
 		}
+		f.warnUnlessShown(files.warn, s)
 		view := report.Sensitivity(s)
 		if f.output == "" {
 			return view
@@ -114,4 +115,17 @@ func (f *sensitivityFlags) run(cmd *cobra.Command, path string) error {
 		}
 		return nil
 	})
+}
+
+// warnUnlessShown says on standard error what the text on the screen would have said.
+func (f *sensitivityFlags) warnUnlessShown(warn func(string), s *ops.Sensitivity) {
+	if s.Result == nil || f.output == "" && !f.csv && !f.json {
+		return
+	}
+	if !s.IsOptimal() {
+		warn("the model is " + string(s.Result.Status) + ", so it has no ranges")
+	}
+	if s.IsRepaired() {
+		warn("the ranges are those of the repaired model")
+	}
 }

@@ -62,26 +62,11 @@ func Analyse(ctx context.Context, r SensitivityRequest) (*Sensitivity, error) {
 		} else {
 			err = r.ranges(ctx, s)
 		}
-		r.warn(s)
+		if r.Reading.Warn != nil && s.IsOptimal() && r.Options.Only&analysis.Shifts != 0 && !s.Model.IsLinear() {
+			r.Reading.Warn("a QP has no shifts: its prices change as soon as a bound moves")
+		}
 		return err
 	})
-}
-
-// warn says what was asked for and will not come.
-func (r SensitivityRequest) warn(s *Sensitivity) {
-	warn := r.Reading.Warn
-	if warn == nil || s.Result == nil {
-		return
-	}
-	if !s.IsOptimal() {
-		warn("the model is " + string(s.Result.Status) + ", so it has no ranges")
-	}
-	if s.IsRepaired() {
-		warn("the ranges are those of the repaired model")
-	}
-	if s.IsOptimal() && r.Options.Only&analysis.Shifts != 0 && !s.Model.IsLinear() {
-		warn("a QP has no shifts: its prices change as soon as a bound moves")
-	}
 }
 
 func (r SensitivityRequest) ranges(ctx context.Context, s *Sensitivity) error {
