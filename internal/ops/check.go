@@ -36,6 +36,18 @@ type AnswerFile struct {
 
 // Check judges an answer. A wrong one is a verdict, not an error.
 func Check(ctx context.Context, r CheckRequest) (*solution.Judgement, error) {
+	j, err := machine.Supervise(r.watched(ctx), func(func(*solution.Judgement)) (*solution.Judgement, error) {
+		patient := r
+		patient.Patient = true // reading goes on after a stop, since a point can be judged in part without a proof
+		return patient.judge(ctx)
+	})
+	if j != nil && j.Report == nil {
+		return nil, explain(ctx, j.Model, err)
+	}
+	return j, err
+}
+
+func (r CheckRequest) judge(ctx context.Context) (*solution.Judgement, error) {
 	answer, err := r.answerFiles(ctx)
 	if err != nil {
 		return nil, err
@@ -59,13 +71,7 @@ func Check(ctx context.Context, r CheckRequest) (*solution.Judgement, error) {
 		}
 	}
 	r.begin("judging the solution")
-	j, err := machine.Supervise(r.watched(ctx), func(func(*solution.Judgement)) (*solution.Judgement, error) {
-		return solution.CheckFiles(ctx, request)
-	})
-	if j != nil && j.Report == nil {
-		return nil, explain(ctx, j.Model, err)
-	}
-	return j, err
+	return solution.CheckFiles(ctx, request)
 }
 
 func (r CheckRequest) answerFiles(ctx context.Context) (answer []*solution.File, err error) {

@@ -9,6 +9,7 @@ import (
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/solution"
 )
 
 func modelText(text string) Input {
@@ -51,5 +52,16 @@ func TestAListOfRowsIsSplitUnlessItIsAName(t *testing.T) {
 		if err != nil || s.Repair.RowShift.String() != want {
 			t.Errorf("%s: got %+v and %v, want the shift %s", list, s, err, want)
 		}
+	}
+}
+
+func TestACheckThatIsStoppedAtOnceIsUndecided(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	j, err := Check(ctx, CheckRequest{
+		Request: Request{File: modelText("Minimize\n x\nEnd\n")}, Answer: []AnswerFile{{Input: modelText("x 0\n")}},
+	})
+	if !machine.Stopped(err) || j == nil || j.Verdict != solution.Undecided {
+		t.Errorf("got %+v and %v", j, err)
 	}
 }
