@@ -299,6 +299,12 @@ func TestEveryDoorGivesTheSameReport(t *testing.T) {
 						t.Errorf("%s: %v", folder, err)
 					}
 				}
+				if status := want.Fields["status"]; o.name == "sensitivity" && (status == "infeasible" || status == "unbounded") {
+					// The command alone warns of this, since its output may go to a script unread.
+					warnings, _ := want.Fields["warnings"].([]any)
+					want.Fields = maps.Clone(want.Fields)
+					want.Fields["warnings"] = append(slices.Clip(warnings), "the model is "+status.(string)+", so it has no ranges")
+				}
 				if diff := cmp.Diff(want, got); diff != "" {
 					t.Fatalf("%s (-library +command):\n%s", folder, diff)
 				}
