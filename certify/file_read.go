@@ -40,7 +40,11 @@ func Read(r io.Reader, m *model.Model) (c *Certificate, err error) {
 	if r == nil {
 		return nil, errors.New("certify: the reader is nil")
 	}
-	in := newReader(r, m)
+	text, err := newScanner(r)
+	if err != nil {
+		return nil, err
+	}
+	in := newReader(text, m)
 	defer func() {
 		in.parser.Wait()
 		switch cause := recover().(type) {
@@ -65,9 +69,9 @@ type reader struct {
 	maxDigits     int
 }
 
-func newReader(r io.Reader, m *model.Model) *reader {
+func newReader(text scanner, m *model.Model) *reader {
 	in := &reader{
-		scanner:     newScanner(r),
+		scanner:     text,
 		model:       m,
 		columns:     make(map[string]int, len(m.Columns)),
 		rows:        make(map[string]int, len(m.Rows)),

@@ -124,9 +124,9 @@ func (r *reader) expand(sparse []*sparseTerm) []Term {
 		const message = "the %d terms, over common denominators, pass the limit on memory of %d MiB"
 		stop(malformed(message, len(sparse), memory>>20))
 	}
-	terms := make([]Term, len(sparse))
-	for t, term := range sparse {
-		terms[t] = Term{X: term.x.dense(columns, &term.den), Y: term.y.dense(rows, &term.den)}
+	var terms []Term // nil for a compact certificate
+	for _, term := range sparse {
+		terms = append(terms, Term{X: term.x.dense(columns, &term.den), Y: term.y.dense(rows, &term.den)})
 	}
 	return terms
 }

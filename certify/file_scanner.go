@@ -13,6 +13,7 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/transform"
 )
 
@@ -30,14 +31,33 @@ type scanner struct {
 	token []byte
 
 	maxToken int
+	isWide   bool // the file is UTF-16 or UTF-32
 }
 
 // bufferSize makes the cost of a system call small beside that of the bytes that it moves.
 const bufferSize = 64 << 10
 
-func newScanner(r io.Reader) scanner {
-	text := transform.NewReader(bufio.NewReaderSize(r, bufferSize), unicode.BOMOverride(transform.Nop))
-	return scanner{in: bufio.NewReader(text), line: 1}
+// newScanner goes by the byte-order mark. BOMOverride knows all marks but those of UTF-32.
+func newScanner(r io.Reader) (scanner, error) {
+	raw, decoder := bufio.NewReaderSize(r, bufferSize), unicode.BOMOverride(transform.Nop)
+	head, err := raw.Peek(4)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return scanner{}, err
+	}
+	mark := string(head)
+	isUTF32 := mark == "\xff\xfe\x00\x00" || mark == "\x00\x00\xfe\xff"
+	if isUTF32 {
+		decoder = utf32.UTF32(utf32.BigEndian, utf32.ExpectBOM).NewDecoder()
+	}
+	isWide := isUTF32 || strings.HasPrefix(mark, "\xff\xfe") || strings.HasPrefix(mark, "\xfe\xff")
+	return scanner{in: bufio.NewReader(transform.NewReader(raw, decoder)), line: 1, isWide: isWide}, nil
+}
+
+// checkDecoded refuses the U+FFFD that the decoders put for what they cannot read, which could make two names one.
+func (s *scanner) checkDecoded(text []byte) {
+	if s.isWide && bytes.Contains(text, []byte("\ufffd")) {
+		s.fail("the UTF-16 or UTF-32 text is damaged or cut short")
+	}
 }
 
 // A readFailure is what stop panics with.
@@ -64,6 +84,10 @@ func (s *scanner) more() bool {
 			s.line++
 		case b != ' ' && b != '\t' && b != '\r':
 			_ = s.in.UnreadByte() // it was just read
+			if b >= utf8.RuneSelf {
+				next, _ := s.in.Peek(len("\ufffd"))
+				s.checkDecoded(next)
+			}
 			return true
 		}
 	}
@@ -114,6 +138,7 @@ func (s *scanner) text() []byte {
 		}
 	}
 	s.size += len(s.token)
+	s.checkDecoded(s.token)
 	if !utf8.Valid(s.token) {
 		s.token, _ = charmap.Windows1252.NewDecoder().Bytes(s.token) // it takes any bytes
 	}

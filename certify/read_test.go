@@ -16,6 +16,7 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
 
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/testutil"
@@ -107,6 +108,8 @@ func TestReadTakesWhatToolsSave(t *testing.T) {
 		"UTF-8, mark":   unicode.UTF8BOM,
 		"UTF-16LE mark": unicode.UTF16(unicode.LittleEndian, unicode.UseBOM),
 		"UTF-16BE mark": unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
+		"UTF-32LE mark": utf32.UTF32(utf32.LittleEndian, utf32.UseBOM),
+		"UTF-32BE mark": utf32.UTF32(utf32.BigEndian, utf32.UseBOM),
 		"Windows-1252":  charmap.Windows1252,
 	} {
 		for _, text := range []string{clean, strings.NewReplacer("\n", "\r\n", "é", `\u00e9`).Replace(clean)} {
@@ -131,7 +134,8 @@ func TestMalformedFiles(t *testing.T) {
 		{"line 3: the file ends too early", "\n\n" + good[:30]},
 		{"line 1: expected an object, found 'N'", small},
 		{"line 2: text follows the certificate", good + "\n{}"},
-		{"line 1: expected a string", "\xff\xfe{\x00\""},
+		{"line 1: the UTF-16 or UTF-32 text is damaged or cut short", "\xff\xfe{\x00\""},
+		{"line 2: the UTF-16 or UTF-32 text is damaged or cut short", "\xff\xfe{\x00\n\x00\"\x00\x3d\xd8\"\x00"},
 		{"UTF-16 without a byte-order mark; save it as UTF-8", "{\x00\"\x00"},
 		{"UTF-16 without a byte-order mark; save it as UTF-8", "\x00{\x00\""},
 		{`expected ',' or '}'`, with(`'note': 1 'b': 2`)},
