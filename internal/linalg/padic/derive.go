@@ -58,16 +58,6 @@ func (b *block) derive(ctx context.Context, x rational.Vector, rhs []big.Int) (b
 	return b.checkUnused(ctx, x, rhs)
 }
 
-// deriveCost estimates the nanoseconds of derive for a denominator.
-func (b *block) deriveCost(den *big.Int, rhs []big.Int) int {
-	cost, words := 0, 0
-	for _, s := range b.plan.steps {
-		cost += vectors.ProductCost(den, &rhs[s.equation])
-		words = max(words, len(rhs[s.equation].Bits()))
-	}
-	return cost + (b.size+len(b.narrow.Index)+b.wideTerms)*(vectors.TermCost(den)+words)
-}
-
 // shorten returns rhs - Bu, for an integer u that is zero at the seeds and
 // leaves only a remainder in each equation that derives an unknown. The
 // solution moves by u, so its seeds and its denominator stay as they are, and

@@ -5,17 +5,10 @@ import (
 	"math/big"
 
 	"github.com/uso-exact/uso/internal/fallback"
-	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/rational"
 )
-
-// A blockSolution is the solution of one block, over its own denominator.
-type blockSolution struct {
-	rational.Vector        // the zero Vector stands for zeros
-	block           *block // nil for a single equation
-}
 
 // Solve returns the exact solution of the pivot equations, form i = b[i], in
 // which the unknowns without a pivot are zero. If the whole system has a
@@ -34,7 +27,7 @@ func (f *Factors) SolveOver(ctx context.Context, b rational.Vector, den *big.Int
 	for t, i := range f.Equations {
 		vectors.SetProduct(&rhs[t], &b.Num[i], f.Forms.Scale[i].Num(&scale))
 	}
-	parts := make([]blockSolution, len(f.blockStarts)-1)
+	parts := make([]rational.Vector, len(f.blockStarts)-1)
 	scratch := make([]uint64, len(f.position))
 	const costPerEntry = 100 // nanoseconds, for the few steps that most blocks take
 	blockCost := costPerEntry * (len(f.Forms.Integers.Index)/max(len(parts), 1) + len(b.Den.Bits()))
@@ -58,10 +51,10 @@ func (f *Factors) SolveOver(ctx context.Context, b rational.Vector, den *big.Int
 		if p.Den == nil {
 			continue
 		}
-		first, end := f.blockRange(k)
-		if err := p.extend(ctx, scale.Quo(x.Den, p.Den), rhs[first:end]); err != nil {
+		if err := multiplyAll(ctx, p, scale.Quo(x.Den, p.Den)); err != nil {
 			return rational.Vector{}, err
 		}
+		first, _ := f.blockRange(k)
 		for t := range p.Num {
 			x.Num[f.Unknowns[first+t]] = p.Num[t]
 		}
@@ -70,31 +63,16 @@ func (f *Factors) SolveOver(ctx context.Context, b rational.Vector, den *big.Int
 	return x, nil
 }
 
-// extend multiplies the solution's numerators and denominator by a factor. If that
-// is long, it can be quicker to multiply only the seeds, and derive the rest again.
-func (p blockSolution) extend(ctx context.Context, factor *big.Int, rhs []big.Int) error {
+// multiplyAll multiplies the numerators of x by a factor.
+func multiplyAll(ctx context.Context, x rational.Vector, factor *big.Int) error {
 	if vectors.IsOne(factor) {
 		return nil
 	}
-	productCost := vectors.ProductCost(p.Den, factor) + vectors.ProductCost(&rhs[len(rhs)/2], factor)
-	p.Den.Mul(p.Den, factor)
-	derivesAgain := p.block != nil && p.block.deriveCost(p.Den, rhs) < len(p.block.plan.steps)*productCost/2
-	var multiplied []int
-	if derivesAgain {
-		multiplied = p.block.plan.seeds
-	} else {
-		multiplied = sparse.All(p.Len())
-	}
-	err := machine.InRanges(ctx, len(multiplied), productCost, func(from, to int) {
-		for _, t := range multiplied[from:to] {
-			p.Num[t].Mul(&p.Num[t], factor)
+	return machine.InRanges(ctx, x.Len(), vectors.ProductCost(x.Den, factor), func(from, to int) {
+		for t := from; t < to; t++ {
+			x.Num[t].Mul(&x.Num[t], factor)
 		}
 	})
-	if err == nil && derivesAgain {
-		p.block.needsCheck = false
-		_, err = p.block.derive(ctx, p.Vector, rhs)
-	}
-	return err
 }
 
 func (f *Factors) blockRange(k int) (first, end int) {
@@ -102,21 +80,21 @@ func (f *Factors) blockRange(k int) (first, end int) {
 }
 
 // solveBlock returns the zero value if the solution is zero or the context has ended.
-func (f *Factors) solveBlock(ctx context.Context, first, end int, rhs []big.Int, scratch []uint64) blockSolution {
+func (f *Factors) solveBlock(ctx context.Context, first, end int, rhs []big.Int, scratch []uint64) rational.Vector {
 	words := 0
 	for t := range rhs {
 		words = max(words, len(rhs[t].Bits()))
 	}
 	if words == 0 {
-		return blockSolution{}
+		return rational.Vector{}
 	}
 	if len(rhs) == 1 {
-		return blockSolution{Vector: f.solveSingleton(first, &rhs[0])}
+		return f.solveSingleton(first, &rhs[0])
 	}
 	b := f.block(first, end, scratch)
 	digits, err := b.toDigits(ctx, rhs, words)
 	if err != nil {
-		return blockSolution{}
+		return rational.Vector{}
 	}
 	for {
 		var x rational.Vector
@@ -126,14 +104,14 @@ func (f *Factors) solveBlock(ctx context.Context, first, end int, rhs []big.Int,
 			x, err = b.solveLong(ctx, digits, 0)
 		}
 		if err != nil || machine.Reserve(ctx, float64(8*len(b.plan.steps)*(words+len(x.Den.Bits())))) != nil {
-			return blockSolution{}
+			return rational.Vector{}
 		}
 		passed, err := b.derive(ctx, x, rhs)
 		if err != nil {
-			return blockSolution{}
+			return rational.Vector{}
 		}
 		if passed {
-			return blockSolution{x, b}
+			return x
 		}
 		fallback.Note(ctx, fallback.LiftedAgain)
 		b.needsCheck, b.liftOnly = false, true
