@@ -116,7 +116,7 @@ func (c Campaign) target(ctx context.Context) (solver *target.Target, err error)
 	case c.Command != "":
 		solver, err = target.Command(c.Command)
 	default:
-		solver = target.Function(c.Solver)
+		solver = target.Function(c.Solver.call)
 		solver.Serial = !c.Parallel
 	}
 	if err != nil {

@@ -85,7 +85,7 @@ func (o Options) translate() (*generate.Generator, rational.Number, error) {
 
 func newFinding(t *campaign.Trial) Finding {
 	return Finding{
-		Class: string(t.Class), Cause: t.Cause, Problem: target.NewProblem(t.Model),
+		Class: string(t.Class), Cause: t.Cause, Problem: (*Problem)(target.NewProblem(t.Model)),
 		Model: t.Model, Certificate: t.Certificate, Output: t.Run.Answer + t.Run.Log,
 	}
 }

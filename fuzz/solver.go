@@ -21,34 +21,37 @@ type Solver func(ctx context.Context, p *Problem) (Answer, error)
 //	minimise    Cᵀx + ½xᵀQx
 //	subject to  RowLower ≤ Ax ≤ RowUpper,  Lower ≤ x ≤ Upper
 //
-// where a missing bound is an infinity. Its fields are
-//
-//	C                  []float64
-//	Q, A               [][]float64
-//	RowLower, RowUpper []float64
-//	Lower, Upper       []float64
-//
-// Matrices are lists of rows. Q is nil for an LP, and otherwise symmetric and
-// positive semidefinite.
-type Problem = target.Problem
+// where a missing bound is an infinity. Matrices are lists of rows. Q is nil for
+// an LP, and otherwise symmetric and positive semidefinite.
+type Problem struct {
+	C                  []float64
+	Q, A               [][]float64
+	RowLower, RowUpper []float64
+	Lower, Upper       []float64
+}
 
-// An Answer is a solver's result. Its fields are
-//
-//	Status             certify.Status
-//	Objective          float64
-//	X                  []float64
-//	Duals, Ray, Farkas []float64
-//
-// Objective and X are needed if Status is [Optimal]. The other vectors may be
-// nil, and are judged if they are not:
-//
-//   - Duals, for an optimum, are the rates at which the objective grows with the
-//     bounds of each row.
-//   - Ray, for an unbounded problem, is a direction along which the objective
-//     falls without end. If X comes with it, X must be feasible.
-//   - Farkas, for an infeasible problem, holds weights with which the rows add up
-//     to a contradiction. A positive weight takes RowLower, a negative one RowUpper.
-type Answer = target.Answer
+// An Answer is a solver's result. Objective and X are needed if Status is
+// [Optimal]. The other vectors may be nil, and are judged if they are not.
+type Answer struct {
+	Status    certify.Status
+	Objective float64
+	X         []float64
+
+	// Duals, for an optimum, are the rates at which the objective grows with the bounds of each row.
+	Duals []float64
+	// Ray, for an unbounded problem, is a direction along which the objective
+	// falls without end. If X comes with it, X must be feasible.
+	Ray []float64
+	// Farkas, for an infeasible problem, holds weights with which the rows add up to
+	// a contradiction. A positive weight takes RowLower, a negative one RowUpper.
+	Farkas []float64
+}
+
+// call is the solver in the types of package target, which have the same fields.
+func (s Solver) call(ctx context.Context, p *target.Problem) (target.Answer, error) {
+	answer, err := s(ctx, (*Problem)(p))
+	return target.Answer(answer), err
+}
 
 // The statuses of an [Answer].
 const (

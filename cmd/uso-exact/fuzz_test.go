@@ -76,7 +76,7 @@ func findingsOfCommand(t *testing.T) (findings []doorFinding) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		findings = append(findings, newDoorFinding(f.Class, f.Cause, target.NewProblem(m)))
+		findings = append(findings, newDoorFinding(f.Class, f.Cause, (*fuzz.Problem)(target.NewProblem(m))))
 	}
 	return findings
 }

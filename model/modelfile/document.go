@@ -5,6 +5,7 @@ import (
 
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile/internal/syntax"
+	"github.com/uso-exact/uso/rational"
 )
 
 // A Document is a model with what else its file says.
@@ -60,20 +61,28 @@ type Rival struct {
 }
 
 // A LargeNumber is a bound, right-hand side or range as its file spells it.
-// It has the fields Line and Text.
-type LargeNumber = syntax.LargeNumber
+type LargeNumber struct {
+	Line int    `json:"line"`
+	Text string `json:"number"`
+}
 
 // An Asymmetry is an entry of Q that differs from its mirror image, which is 0 if the file lacks it.
-// Its fields First and Second name the columns, and Value and Mirror are
-// Q[First][Second] and Q[Second][First] as the file has them.
-type Asymmetry = syntax.Asymmetry
+type Asymmetry struct {
+	First, Second string          // the columns
+	Value, Mirror rational.Number // Q[First][Second] and Q[Second][First], as the file has them
+}
 
 func newDocument(file *syntax.Source) *Document {
 	m := file.Model
 	d := &Document{
 		Model: m, Stated: cmp.Or(file.Stated, m), Departures: file.Departures(),
 		UnnamedRows: file.UnnamedRows, RepeatedRows: file.RepeatedRows, SplitColumns: file.SplitColumns,
-		Averaged: file.Averaged, ReadAsInfinite: file.ReadAsInfinite,
+	}
+	for _, averaged := range file.Averaged {
+		d.Averaged = append(d.Averaged, Asymmetry(averaged))
+	}
+	for _, large := range file.ReadAsInfinite {
+		d.ReadAsInfinite = append(d.ReadAsInfinite, LargeNumber(large))
 	}
 	for j := 0; j < len(m.Columns) && len(file.Integers) > 0; j++ {
 		if file.Integers[m.Columns[j].Name] {

@@ -60,8 +60,8 @@ func (x Index) Add(name string, number int) (actual int, isNew bool) {
 
 // A LargeNumber is a bound as its file spells it.
 type LargeNumber struct {
-	Line int    `json:"line"`
-	Text string `json:"number"`
+	Line int
+	Text string
 }
 
 // An Asymmetry is an entry of Q that differs from its mirror image.
