@@ -39,7 +39,14 @@ func eachCorpusModel(t *testing.T, rows, columns int, test func(*testing.T, test
 }
 
 // expectedFallbacks lists the benchmark models that need any.
-var expectedFallbacks = map[string][]fallback.Reason{}
+var expectedFallbacks = map[string][]fallback.Reason{
+	"maros/AUG2D":    {fallback.CrossoverNeeded},
+	"maros/AUG2DQP":  {fallback.CrossoverNeeded},
+	"maros/LISWET9":  {fallback.InteriorNoProgress, fallback.InteriorRestart},
+	"maros/QSCFXM3":  {fallback.InteriorNoProgress, fallback.InteriorRestart},
+	"maros/QSHIP08L": {fallback.CrossoverNeeded},
+	"maros/STADAT3":  {fallback.CrossoverNeeded},
+}
 
 func TestCorpusSinksAreTheExpectedOnes(t *testing.T) {
 	eachCorpusModel(t, 1000, 1000, func(t *testing.T, expected testutil.CorpusModel, m *model.Model) {
@@ -63,6 +70,23 @@ func TestCorpusSinksAreTheExpectedOnes(t *testing.T) {
 		if expected.Released >= 0 && released != expected.Released {
 			t.Errorf("%d sides are released, want %d", released, expected.Released)
 		}
+	})
+}
+
+// The routes for large models are reached only by large models, whose sinks would take minutes.
+func TestAllCorpusAnswersNeedOnlyTheExpectedFallbacks(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes a minute")
+	}
+	eachCorpusModel(t, math.MaxInt, math.MaxInt, func(t *testing.T, expected testutil.CorpusModel, m *model.Model) {
+		if expected.Status == "nonconvex" {
+			return
+		}
+		r := mustSolve(t, m, Options{Prove: certify.Answer})
+		if string(r.Status) != expected.Status {
+			t.Errorf("the model is %s, want %s", r.Status, expected.Status)
+		}
+		checkFallbacks(t, r, expectedFallbacks[expected.Name])
 	})
 }
 
