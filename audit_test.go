@@ -76,7 +76,7 @@ func TestTheAuditAcceptsEveryLevelOfTheCases(t *testing.T) {
 
 func TestTheAuditRejectsAFalseObjective(t *testing.T) {
 	a := newAudit(t)
-	text := testutil.NamedCases(t, "tie-by-symmetry").MPS
+	text := testutil.NamedCase(t, "tie-by-symmetry").MPS
 	m := parse(t, text)
 	c := mustSolve(t, m, Options{}).Certificate
 	c.Objective = c.Objective.Add(rational.Int(1))

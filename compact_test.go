@@ -79,7 +79,7 @@ func TestCompactCertificatesExpandFromAnyBasis(t *testing.T) {
 }
 
 func TestFalseCompactClaimsAreRejected(t *testing.T) {
-	text := testutil.NamedCases(t, "cutoff-two-terms").MPS
+	text := testutil.NamedCase(t, "cutoff-two-terms").MPS
 	for want, alter := range map[string]func(*model.Model, *certify.Certificate){
 		"the status is given as unbounded": func(_ *model.Model, c *certify.Certificate) {
 			c.Status, c.Objective = certify.Unbounded, rational.Number{}
@@ -105,7 +105,7 @@ func TestFalseCompactClaimsAreRejected(t *testing.T) {
 }
 
 func TestExpandRefusesBadArguments(t *testing.T) {
-	m, _, compact := compactOf(t, testutil.NamedCases(t, "cutoff-two-terms").MPS, certify.Sink)
+	m, _, compact := compactOf(t, testutil.NamedCase(t, "cutoff-two-terms").MPS, certify.Sink)
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
 	if _, err := uso.Expand(ended, m, compact); !errors.Is(err, context.Canceled) {

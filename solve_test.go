@@ -298,7 +298,7 @@ func TestDualsAreShadowPricesInTheModelsSense(t *testing.T) {
 }
 
 func TestCancellingKeepsTheLevelProvedSoFar(t *testing.T) {
-	m := parse(t, testutil.NamedCases(t, "tie-by-symmetry").MPS)
+	m := parse(t, testutil.NamedCase(t, "tie-by-symmetry").MPS)
 	stop := errors.New("enough")
 	ctx, cancel := context.WithCancelCause(t.Context())
 	r, err := Solve(ctx, m, Options{Progress: func(stage string) {
@@ -315,7 +315,7 @@ func TestCancellingKeepsTheLevelProvedSoFar(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
-	qp := parse(t, testutil.NamedCases(t, "cyclic-lcp").MPS)
+	qp := parse(t, testutil.NamedCase(t, "cyclic-lcp").MPS)
 	for _, method := range []Method{"guesswork", Simplex} {
 		if _, err := Solve(t.Context(), qp, Options{Method: method}); !errors.Is(err, ErrMethod) {
 			t.Errorf("method %s: got %v", method, err)

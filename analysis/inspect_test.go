@@ -215,20 +215,20 @@ func TestALongListOfDependentRowsOmitsOnlyCombinations(t *testing.T) {
 
 // In this case x1 = ε/17 + ..., while x2 and x3 have multipliers from the start.
 func TestDecidingPowers(t *testing.T) {
-	_, f := inspected(t, testutil.NamedCases(t, "fifth-coefficient"))
+	_, f := inspected(t, testutil.NamedCase(t, "fifth-coefficient"))
 	column := func(j int) Side { return Side{Place: certify.Place{Index: j}} }
 	want := &Ties{Sides: 3, Tied: []Tie{{column(0), true, 1}}}
 	if diff := cmp.Diff(want, f.Ties); diff != "" {
 		t.Error(diff)
 	}
-	_, f = inspected(t, testutil.NamedCases(t, "tie-by-symmetry"))
+	_, f = inspected(t, testutil.NamedCase(t, "tie-by-symmetry"))
 	if !slices.ContainsFunc(f.Ties.Tied, func(tie Tie) bool { return tie.Power == 0 && !tie.Released }) {
 		t.Errorf("no tie is permanent: %v", f.Ties)
 	}
 }
 
 func TestStopKeepsTheFindingsSoFar(t *testing.T) {
-	m, _ := inspected(t, testutil.NamedCases(t, "cutoff-two-terms"))
+	m, _ := inspected(t, testutil.NamedCase(t, "cutoff-two-terms"))
 	ctx, cancel := context.WithCancelCause(t.Context())
 	defer cancel(nil)
 	enough := errors.New("enough")

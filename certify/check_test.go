@@ -140,7 +140,7 @@ func TestCrossedBounds(t *testing.T) {
 }
 
 func TestBadShapesAreMalformed(t *testing.T) {
-	sample := testutil.NamedCases(t, "cutoff-two-terms")
+	sample := testutil.NamedCase(t, "cutoff-two-terms")
 	type certificate = certify.Certificate
 	sparse := func(value int64, columns ...int) certify.Sparse {
 		return certify.Sparse{Columns: columns, Values: slices.Repeat([]big.Int{*big.NewInt(value)}, len(columns))}
@@ -203,14 +203,14 @@ func TestInvalidModelsAreRefused(t *testing.T) {
 }
 
 func TestNilArgumentsDoNotPanic(t *testing.T) {
-	m, c := load(t, testutil.NamedCases(t, "tie-by-symmetry"))
+	m, c := load(t, testutil.NamedCase(t, "tie-by-symmetry"))
 	if _, err := certify.Read(nil, m); err == nil || certify.Write(nil, m, c) == nil || optimum.CrossedBounds(nil) != nil {
 		t.Error("a nil argument is taken")
 	}
 }
 
 func TestCheckReturnsTheCauseOfCancellation(t *testing.T) {
-	m, c := load(t, testutil.NamedCases(t, "tie-by-symmetry"))
+	m, c := load(t, testutil.NamedCase(t, "tie-by-symmetry"))
 	cause := errors.New("enough")
 	ctx, cancel := context.WithCancelCause(t.Context())
 	cancel(cause)

@@ -173,7 +173,7 @@ func TestMalformedFiles(t *testing.T) {
 }
 
 func TestInputAndOutputErrorsPassThrough(t *testing.T) {
-	m, c := load(t, testutil.NamedCases(t, "tie-by-symmetry"))
+	m, c := load(t, testutil.NamedCase(t, "tie-by-symmetry"))
 	broken := errors.New("the disk is gone")
 	text := written(t, m, c)
 	for _, length := range []int{50, len(text)} {

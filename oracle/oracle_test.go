@@ -84,7 +84,7 @@ func TestEveryEpsilonGivesAUSO(t *testing.T) {
 }
 
 func TestVerticesOutsideTheCubeAreRefused(t *testing.T) {
-	o := caseOracle(t, testutil.NamedCases(t, "cyclic-lp"))
+	o := caseOracle(t, testutil.NamedCase(t, "cyclic-lp"))
 	for _, variant := range []cube.Oracle{o, o.CutAfter(0), o.AtEpsilon(rational.Int(1))} {
 		if _, err := variant.Outmap(t.Context(), cube.SetOf(3)); err == nil {
 			t.Errorf("%T accepts direction 3 of a 3-cube", variant)

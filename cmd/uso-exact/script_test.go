@@ -39,7 +39,7 @@ func TestScripts(t *testing.T) {
 				if negated || len(args) != 1 {
 					ts.Fatalf("usage: case NAME")
 				}
-				c := testutil.NamedCases(t, args[0])
+				c := testutil.NamedCase(t, args[0])
 				ts.Check(os.WriteFile(ts.MkAbs(c.Name+".mps"), []byte(c.MPS), 0o666))
 				ts.Check(os.WriteFile(ts.MkAbs(c.Name+".json"), c.Certificate, 0o666))
 			},

@@ -56,8 +56,8 @@ func Cases(t testing.TB) []Case {
 	return cases
 }
 
-// NamedCases returns the case with the given name.
-func NamedCases(t testing.TB, name string) Case {
+// NamedCase returns the case with the given name.
+func NamedCase(t testing.TB, name string) Case {
 	t.Helper()
 	for _, c := range Cases(t) {
 		if c.Name == name {

@@ -15,7 +15,7 @@ func TestAllCasesAreComplete(t *testing.T) {
 			t.Errorf("case %q lacks a name, a model or a certificate", c.Name)
 		}
 	}
-	if got := len(NamedCases(t, "fifth-coefficient").OutmapCut1); got != 8 {
+	if got := len(NamedCase(t, "fifth-coefficient").OutmapCut1); got != 8 {
 		t.Errorf("the cut outmap of a 3-cube has %d entries", got)
 	}
 }

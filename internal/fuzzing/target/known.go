@@ -17,9 +17,9 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
-	"github.com/uso-exact/uso/rational"
 )
 
 // Names lists the solvers that [Named] knows.
@@ -166,21 +166,13 @@ func solveExactly(ctx context.Context, m *model.Model) *Run {
 	answer := Answer{Status: result.Status, Objective: result.Objective.Float64()}
 	switch result.Status {
 	case certify.Optimal:
-		answer.X, answer.Duals = floats(result.X), floats(result.Duals)
+		answer.X, answer.Duals = vectors.Floats[float64](result.X), vectors.Floats[float64](result.Duals)
 	case certify.Unbounded:
-		answer.X, answer.Ray = floats(result.X), floats(result.Ray)
+		answer.X, answer.Ray = vectors.Floats[float64](result.X), vectors.Floats[float64](result.Ray)
 	case certify.Infeasible:
 		if result.Certificate.Crossed == nil {
-			answer.Farkas = floats(result.Certificate.Pole().Y)
+			answer.Farkas = vectors.Floats[float64](result.Certificate.Pole().Y)
 		}
 	}
 	return Outcome{Answer: answer}.run(read)
-}
-
-func floats(v rational.Vector) []float64 {
-	values := make([]float64, v.Len())
-	for k := range values {
-		values[k] = v.Float64(k)
-	}
-	return values
 }

@@ -6,9 +6,8 @@ import (
 	"math/big"
 
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/linalg/padic"
-	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -87,25 +86,9 @@ func shift(m *model.Model) *shifted {
 			upper[j] = model.Bound{Value: column.Upper.Value.Sub(s.lower[j]), Finite: true}
 		}
 	}
-	s.problem = newProblem(hessian(m), costs, upper)
+	s.problem = newProblem(optimum.Hessian(m), costs, upper)
 	s.q, s.atLower = s.gradientAndValue(s.lower)
 	return s
-}
-
-// hessian returns both triangles of Q, negated for a maximisation, without its zeros.
-func hessian(m *model.Model) *padic.Sparse {
-	return sparse.Symmetric(len(m.Columns), func(add func(i, j int, value rational.Number)) {
-		for k := range m.Quadratic {
-			q := &m.Quadratic[k]
-			switch {
-			case q.Value.IsZero():
-			case m.Maximize:
-				add(q.I, q.J, q.Value.Neg())
-			default:
-				add(q.I, q.J, q.Value)
-			}
-		}
-	})
 }
 
 // movable says which columns are not fixed.

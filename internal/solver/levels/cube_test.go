@@ -50,7 +50,7 @@ func TestSinkGivesTheListedCertificates(t *testing.T) {
 }
 
 func TestStartIsOnlyAHint(t *testing.T) {
-	m, want := readCase(t, testutil.NamedCases(t, "cyclic-lp"))
+	m, want := readCase(t, testutil.NamedCase(t, "cyclic-lp"))
 	nonsense := certify.Vertex{Columns: []model.Sides{255}, Rows: make([]model.Sides, 9)}
 	for _, rule := range []levels.CubeRule{levels.Seesaw, levels.LeastIndex} {
 		if _, evaluations, err := levels.SearchCube(t.Context(), m, rule, &want.Sink); err != nil || evaluations != 1 {

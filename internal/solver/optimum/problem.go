@@ -96,16 +96,21 @@ func FromModel(m *model.Model) *Problem {
 	for i := range m.Rows {
 		bounds = append(bounds, m.Rows[i].Bounds)
 	}
-	q := sparse.Collect(n, n, func(add func(i, j int, v rational.Number)) {
-		for _, e := range m.Quadratic {
-			if e.Value.IsZero() {
-				continue
-			}
-			add(e.I, e.J, signed(e.Value))
-			if e.I != e.J {
-				add(e.J, e.I, signed(e.Value))
+	return &Problem{NewMatrices(a, Hessian(m)), rational.VectorOf(costs), rational.NewVector(len(m.Rows)), bounds}
+}
+
+// Hessian returns both triangles of the Q that is minimised, without zeros.
+func Hessian(m *model.Model) *padic.Sparse {
+	return sparse.Symmetric(len(m.Columns), func(add func(i, j int, value rational.Number)) {
+		for k := range m.Quadratic {
+			q := &m.Quadratic[k]
+			switch {
+			case q.Value.IsZero():
+			case m.Maximize:
+				add(q.I, q.J, q.Value.Neg())
+			default:
+				add(q.I, q.J, q.Value)
 			}
 		}
 	})
-	return &Problem{NewMatrices(a, q), rational.VectorOf(costs), rational.NewVector(len(m.Rows)), bounds}
 }
