@@ -7,7 +7,7 @@
 //   - errors.go gives a fault its file and line.
 //   - records.go cuts CSV and its kin into cells.
 //   - matrix_*.go read a square matrix, from a table or a Matrix Market file.
-//   - names.go invents names that are not yet in use.
+//   - names.go looks up the names in a file, and invents new ones.
 //   - json.go writes the JSON of reports.
 //   - write.go makes an output file appear whole or not at all.
 package files

@@ -77,7 +77,7 @@ func (r *jsonReader) member(key string) {
 }
 
 // item reads a column or row. Beside name and bounds, each has one key of its own.
-func (r *jsonReader) item(kind string, index syntax.Index, ownKey string, own func()) (name string, b model.Bounds) {
+func (r *jsonReader) item(kind string, index *files.NameIndex, ownKey string, own func()) (name string, b model.Bounds) {
 	r.object("a "+kind, func(key string) {
 		switch key {
 		case "name":
@@ -95,7 +95,7 @@ func (r *jsonReader) item(kind string, index syntax.Index, ownKey string, own fu
 	if name == "" {
 		r.Fail("a %s has no name", kind)
 	}
-	if _, isNew := index.Add(name, len(index)); !isNew {
+	if _, isNew := index.Add(name, index.Len()); !isNew {
 		r.Fail("two %ss are named %s", kind, files.Quote(name))
 	}
 	return name, b
@@ -114,7 +114,7 @@ func (r *jsonReader) row() {
 
 func (r *jsonReader) coefficient(column string) {
 	entry := model.Entry{Row: len(r.Model.Rows), Value: r.number(column)}
-	if j, known := r.ColumnIndex[column]; known {
+	if j, known := r.ColumnIndex.Find(column); known {
 		r.addEntry(j, entry)
 		return
 	}
@@ -158,7 +158,7 @@ func (r *jsonReader) product() {
 
 // findColumn looks up a name that the given line has.
 func (r *jsonReader) findColumn(name string, line int) int {
-	j, known := r.ColumnIndex[name]
+	j, known := r.ColumnIndex.Find(name)
 	if r.Line = line; !known {
 		r.Fail("the column %s is not among the columns", files.Quote(name))
 	}

@@ -52,7 +52,7 @@ func (p *parser) statement() {
 		return
 	}
 	name := p.label()
-	if i, known := p.RowIndex[name]; known && p.token.isRelation() {
+	if i, known := p.RowIndex.Find(name); known && p.token.isRelation() {
 		p.secondSide(&p.Model.Rows[i])
 		return
 	}

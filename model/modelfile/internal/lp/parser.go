@@ -160,28 +160,30 @@ func (p *parser) setObjective(e expression) {
 	}
 }
 
+// finish names the unnamed rows by position, and tells repeated names apart.
 func (p *parser) finish(rowPrefix string) {
 	p.census = nil
-	if p.UnnamedRows != nil || p.RepeatedRows != nil {
-		p.nameRows(rowPrefix)
+	rename := func(i int, base string, number int) int {
+		for ; ; number++ {
+			name := base
+			if number > 1 {
+				name += "_" + strconv.Itoa(number)
+			}
+			if _, isNew := p.RowIndex.Add(name, i); isNew {
+				p.Model.Rows[i].Name = name
+				return number
+			}
+		}
+	}
+	for _, i := range p.UnnamedRows {
+		rename(i, rowPrefix+strconv.Itoa(i+1), 1)
+	}
+	for _, name := range slices.Sorted(maps.Keys(p.RepeatedRows)) {
+		number := 1
+		for _, i := range p.RepeatedRows[name][1:] {
+			number = rename(i, name, number+1)
+		}
 	}
 	p.finishBounds()
 	p.checkSlips()
-}
-
-// nameRows names the unnamed rows by position, and tells repeated names apart.
-func (p *parser) nameRows(prefix string) {
-	rows := p.Model.Rows
-	taken := make(files.NameSet, len(rows))
-	for name := range p.RowIndex {
-		taken.Add(name)
-	}
-	for _, i := range p.UnnamedRows {
-		rows[i].Name = taken.Fresh(prefix + strconv.Itoa(i+1))
-	}
-	for _, name := range slices.Sorted(maps.Keys(p.RepeatedRows)) {
-		for _, i := range p.RepeatedRows[name][1:] {
-			rows[i].Name = taken.Fresh(name)
-		}
-	}
 }

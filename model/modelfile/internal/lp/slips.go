@@ -23,7 +23,7 @@ func (p *parser) checkSlips() {
 		name := p.Model.Columns[j].Name
 		p.Line = int(state.line)
 		stem, slip := p.stemOf(j)
-		k, hasStem := p.ColumnIndex[stem]
+		k, hasStem := p.ColumnIndex.Find(stem)
 		twin, hasTwin := twins[j]
 		switch {
 		case hasStem && p.isMeantBeside(j, k):

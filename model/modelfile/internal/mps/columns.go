@@ -159,7 +159,7 @@ func (s *matrixState) extend(entries []model.Entry, e model.Entry) []model.Entry
 // findColumn looks up a name outside COLUMNS, where some dialects declare new
 // columns. It returns -1 for one that the dialect ignores.
 func (r *reader) findColumn(name string) int {
-	if j, known := r.ColumnIndex[name]; known {
+	if j, known := r.ColumnIndex.Find(name); known {
 		return j
 	}
 	if r.Choose(syntax.LateColumn, "the column %s is not in COLUMNS", name) != syntax.Added {

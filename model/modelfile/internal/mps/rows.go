@@ -62,7 +62,7 @@ func (r *reader) readRow(words []string) {
 }
 
 func (r *reader) findRow(name string) int {
-	i, known := r.RowIndex[name]
+	i, known := r.RowIndex.Find(name)
 	if !known {
 		r.Fail("the row %s is not in ROWS", files.Quote(name))
 	}

@@ -24,7 +24,7 @@ type Source struct {
 
 	// The model so far, from [Source.Start] on.
 	Model                 *model.Model
-	ColumnIndex, RowIndex Index
+	ColumnIndex, RowIndex *files.NameIndex
 	pairs                 map[[2]int32]int // by unordered pair of columns, the position in Model.Quadratic
 
 	// What the file says beyond its model, as in modelfile.Document.
@@ -38,24 +38,6 @@ type Source struct {
 
 	warnings, departures notes
 	long                 files.LongNumbers
-}
-
-// An Index gives the numbers of the columns, or of the rows, by their names.
-type Index map[string]int
-
-// Has reports whether name has a number.
-func (x Index) Has(name string) bool {
-	_, found := x[name]
-	return found
-}
-
-// Add gives name a number, unless it has one. It returns the number that name then has.
-func (x Index) Add(name string, number int) (actual int, isNew bool) {
-	if earlier, found := x[name]; found {
-		return earlier, false
-	}
-	x[name] = number
-	return number, true
 }
 
 // A LargeNumber is a bound as its file spells it.
@@ -73,7 +55,7 @@ type Asymmetry struct {
 // Start begins an empty model, with room for the given numbers of rows and columns.
 func (f *Source) Start(rows, columns int) {
 	f.Model = &model.Model{Rows: slices.Grow([]model.Row(nil), rows), Columns: slices.Grow([]model.Column(nil), columns)}
-	f.RowIndex, f.ColumnIndex, f.pairs = make(Index, rows), make(Index, columns), map[[2]int32]int{}
+	f.RowIndex, f.ColumnIndex, f.pairs = files.NewNameIndex(rows), files.NewNameIndex(columns), map[[2]int32]int{}
 }
 
 // Column returns the index of the named column. Its first mention appends it, with the bounds x ≥ 0.
