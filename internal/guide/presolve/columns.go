@@ -122,3 +122,69 @@ func (r *reducer) moveCost(factor float64, i int32) {
 		r.touch(e.entry)
 	}
 }
+
+// useMultiplierBounds bounds the multiplier of each row by the columns that
+// have no other element and lack a bound. A column whose own multiplier then
+// has a certain sign is fixed, and such a row becomes an equation.
+func (r *reducer) useMultiplierBounds() {
+	if !r.active() || !r.boundMultipliers() {
+		return
+	}
+	const margin = 1e-9 // by which a sign must be certain
+	for j := range r.n {
+		if r.removed[j] {
+			continue
+		}
+		d := interval{r.cost[j], r.cost[j]}
+		for _, e := range r.line(j) {
+			term := r.multipliers[e.entry-r.n].times(e.value)
+			d = interval{d.low - term.high, d.high - term.low}
+			if !finite(d.low) && !finite(d.high) {
+				break
+			}
+		}
+		if d.low > margin && finite(r.lower[j]) {
+			r.fixColumn(j, guide.AtLower)
+		} else if d.high < -margin && finite(r.upper[j]) {
+			r.fixColumn(j, guide.AtUpper)
+		}
+	}
+	for i := r.n; int(i) < len(r.lines); i++ {
+		switch y := r.multipliers[i-r.n]; {
+		case r.removed[i] || r.isEquation(i):
+		case y.low > margin:
+			r.makeEquation(i, guide.AtLower)
+		case y.high < -margin:
+			r.makeEquation(i, guide.AtUpper)
+		}
+	}
+}
+
+// boundMultipliers reports false if the bounds contradict each other.
+func (r *reducer) boundMultipliers() bool {
+	for i := range int32(len(r.multipliers)) {
+		r.multipliers[i] = r.signs(r.n + i)
+	}
+	for j := range r.n {
+		if r.removed[j] || r.length[j] != 1 {
+			continue
+		}
+		e, d := r.line(j)[0], r.signs(j)
+		y, implied := &r.multipliers[e.entry-r.n], interval{r.cost[j] - d.high, r.cost[j] - d.low}.times(1/e.value)
+		*y = interval{max(y.low, implied.low), min(y.high, implied.high)}
+		if !(y.low <= y.high) {
+			return false
+		}
+	}
+	return true
+}
+
+func (r *reducer) makeEquation(i int32, side guide.State) {
+	r.steps = append(r.steps, step{kind: bindingRow, row: i, state: side})
+	if side == guide.AtLower {
+		r.upper[i] = r.lower[i]
+	} else {
+		r.lower[i] = r.upper[i]
+	}
+	r.touchLine(i)
+}

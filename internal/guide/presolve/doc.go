@@ -7,19 +7,21 @@
 // # Reductions
 //
 // Write the LP as: minimise cᵀx subject to L ≤ Ax ≤ U and l ≤ x ≤ u. The bounds on
-// x give each row a least and a greatest activity, and many of the reductions follow
-// from that range.
+// x give each row a least and a greatest activity. Likewise the bounds that are
+// missing limit the multipliers y, and so the reduced costs c - Aᵀy. Most of the
+// reductions, which are those of Andersen and Andersen, follow from these ranges.
 //
 //   - rows.go: a row that its activity cannot violate is redundant. One that can
 //     only just be met is forcing, and fixes all its columns. A singleton row is a
 //     bound on its column.
 //   - columns.go: a column is fixed at a bound if no row resists its cheaper
-//     direction. A singleton column in an equation is a slack, and becomes
-//     the row's range.
+//     direction, or if its reduced cost has a certain sign. A singleton column
+//     in an equation is a slack, and becomes the row's range.
 //   - substitute.go: an equation is solved for one of its columns, if it has
 //     only two, or if that column's bounds are implied by the rows.
 //   - parallel.go: parallel rows are merged, and of two parallel columns a
 //     dominated one is fixed.
+//   - cancel.go: an equation is subtracted from rows that contain a multiple of it.
 //
 // One reduction makes room for others, so they are repeated until few are found.
 // A budget of visits to elements keeps the time linear.

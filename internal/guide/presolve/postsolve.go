@@ -8,7 +8,9 @@ const (
 	redundantRow kind = iota
 	singletonRow
 	parallelRow
+	cancelledEquation
 	forcingRow
+	bindingRow
 	fixedColumn
 	slackColumn
 	substitution
@@ -35,7 +37,7 @@ type step struct {
 	row, column int32
 	start, end  int32 // of the saved line
 	pivot, cost float64
-	partner     element // the other column of a doubleton
+	partner     element // the other column of a doubleton, or the row that contained an equation
 }
 
 // across returns the side at which factor·x is when x is at the given one.
@@ -96,6 +98,11 @@ func (u *restorer) undo(s *step, line []element) {
 	switch s.kind {
 	case redundantRow:
 		u.state[s.row] = guide.Basic
+	case cancelledEquation:
+		u.multiplier[s.row] -= s.partner.value * u.multiplier[s.partner.entry]
+		if u.state[s.row] != guide.Basic {
+			u.state[s.row] = sideOf(u.multiplier[s.row])
+		}
 	case singletonRow, parallelRow:
 		u.state[s.row] = guide.Basic
 		if s.sides.holds(u.state[s.column]) {
@@ -103,6 +110,10 @@ func (u *restorer) undo(s *step, line []element) {
 		}
 	case forcingRow:
 		u.undoForcing(s, line)
+	case bindingRow:
+		if u.state[s.row] != guide.Basic {
+			u.state[s.row] = s.state
+		}
 	case fixedColumn:
 		d := u.reducedCost(s, line)
 		u.state[s.column], u.multiplier[s.column] = s.state, d

@@ -24,7 +24,7 @@ const (
 	entriesPerReduction, entriesPerPairReduction = 500, 20
 
 	// The way back costs a factorisation of the whole LP. That is not worth
-	// it unless more than one entry in leastYield is gone.
+	// it unless more than one entry or one element in leastYield is gone.
 	leastYield = 50
 
 	// Each entry and each element may be visited about visits times, and a small LP gets extraVisits.
@@ -47,6 +47,10 @@ type Reduction struct {
 	// within the bounds of its columns.
 	Conflict int
 
+	// Subtracted is nil, or marks the equations of Problem that were subtracted
+	// from other rows. The way back is surest if none of them is basic.
+	Subtracted []bool
+
 	columns, entries int     // of the original
 	kept             []int32 // the original of each entry of Problem
 	steps            []step
@@ -63,9 +67,11 @@ type reducer struct {
 	removed            []bool
 	changed            []bool // since the entry was last examined
 	activities         []activity
-	lastFound          []int32 // by row: a place in its line
-	place              []int32 // by entry; zero between uses
+	multipliers        []interval // by row
+	lastFound          []int32    // by row: a place in its line
+	place              []int32    // by entry; zero between uses
 	conflict           int32
+	cancelled          int // elements
 	budget             int // elements that may yet be visited; keeps the time linear
 }
 
@@ -76,6 +82,7 @@ func Reduce(ctx context.Context, p *guide.Problem) *Reduction {
 	for range maxComparisons {
 		before := len(r.steps)
 		r.reduceParallel()
+		r.cancelEquations(ctx)
 		if len(r.steps) == before || ctx.Err() != nil {
 			break
 		}
@@ -84,7 +91,7 @@ func Reduce(ctx context.Context, p *guide.Problem) *Reduction {
 			break
 		}
 	}
-	if r.conflict == none && len(r.steps) <= len(r.lines)/leastYield {
+	if r.conflict == none && len(r.steps) <= len(r.lines)/leastYield && r.cancelled <= len(p.A.Index)/leastYield {
 		return nil
 	}
 	r.extract()
@@ -97,6 +104,7 @@ func (r *reducer) reduceSingly(ctx context.Context) {
 		before := len(r.steps)
 		r.reduceRows()
 		r.reduceColumns()
+		r.useMultiplierBounds()
 		r.substituteColumns()
 		if len(r.steps)-before <= len(r.lines)/entriesPerReduction {
 			return
@@ -113,7 +121,7 @@ func newReducer(p *guide.Problem) *reducer {
 		n:         int32(n), cost: slices.Clone(p.Cost[:n]), lower: slices.Clone(p.Lower), upper: slices.Clone(p.Upper),
 		lines: make([][]element, n+m), length: make([]int32, n+m), place: make([]int32, n+m),
 		removed: make([]bool, n+m), changed: make([]bool, n+m),
-		activities: make([]activity, m), lastFound: make([]int32, m),
+		activities: make([]activity, m), multipliers: make([]interval, m), lastFound: make([]int32, m),
 		conflict: none, budget: visits*(nonzeros+n+m) + extraVisits,
 	}
 	for j := range n {
@@ -231,6 +239,14 @@ func (r *reducer) extract() {
 		}
 	}
 	r.Problem, r.Conflict = p, none
+	if r.cancelled > 0 {
+		r.Subtracted = make([]bool, size)
+		for _, s := range r.steps {
+			if s.kind == cancelledEquation && !r.removed[s.row] && r.isEquation(s.row) {
+				r.Subtracted[r.place[s.row]] = true
+			}
+		}
+	}
 	if r.conflict != none {
 		r.Conflict = int(r.place[r.conflict])
 	}

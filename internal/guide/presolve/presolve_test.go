@@ -88,8 +88,30 @@ func TestEveryOptimalBasisIsRestoredToOne(t *testing.T) {
 			t.Fatalf("seed %d: the steps %+v lose the optimum", seed, r.steps)
 		}
 	}
+	undone[cancelledEquation] = math.MaxInt // needs longer rows, and has the next test
 	if slices.Min(undone[:]) < 10 {
 		t.Errorf("some kind of step is hardly tested: %v", undone)
+	}
+}
+
+func TestAnEquationIsCancelledFromARowThatContainsIt(t *testing.T) {
+	p := &guide.Problem{
+		A:     guidetest.Dense([]float64{1, 2, 1, 3, 1, 2, 0, 0}, []float64{2, 4, 2, 6, 2, 4, 1, 1}),
+		Cost:  []float64{1, 3, 5, 2, 4, 7, 1, 2, 0, 0},
+		Lower: []float64{0, 0, 0, 0, 0, 0, 0, 0, 3.5, 8.5},
+		Upper: []float64{1, 1, 1, 1, 1, 1, 1, 1, 3.5, 20},
+	}
+	r := Reduce(t.Context(), p)
+	if r == nil || r.steps[0].kind != cancelledEquation || len(r.Problem.A.Index) > 8 {
+		t.Fatalf("nothing was cancelled: %+v", r)
+	}
+	optima := 0
+	eachOptimum(r.Problem, func(basis guide.Basis, multiplier []float64) {
+		guidetest.Check(t, p, r.Restore(guide.Guess{Verdict: guide.Optimal, Basis: basis}, multiplier))
+		optima++
+	})
+	if optima == 0 {
+		t.Error("the optimum was lost")
 	}
 }
 

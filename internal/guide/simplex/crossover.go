@@ -155,33 +155,62 @@ func (s *solver) pushMultipliers(multiplier []float64, states []guide.State) {
 	}
 }
 
-// pushMultiplier moves the multipliers along the pivot row until that of position p is
-// zero. If another reaches zero first, by Harris's test, its entry takes the position.
 func (s *solver) pushMultiplier(p int, leaveAt guide.State) {
 	k := s.basic[p]
 	from := s.multiplier[k]
 	s.solveRow(p)
 	s.computePivotRow()
 	sign := math.Copysign(1, from)
-	points, harrisStep := s.findBreakpoints(sign, 0)
-	var blocker breakpoint
-	for _, b := range points {
-		if b.slack <= harrisStep*b.rate && b.rate > blocker.rate {
-			blocker = b
-		}
-	}
+	blocker, harrisStep := s.firstBlocker(sign)
 	if math.Abs(from) <= harrisStep || blocker.rate == 0 {
 		s.moveMultipliers(from)
 		s.multiplier[k] = 0
 		return
 	}
+	s.pushUpTo(blocker, p, sign, leaveAt)
+}
+
+// firstBlocker returns the entry that stops the multipliers on their way along
+// the pivot row, with rate 0 if none does, and how far they can go.
+func (s *solver) firstBlocker(sign float64) (blocker breakpoint, harrisStep float64) {
+	points, harrisStep := s.findBreakpoints(sign, 0)
+	for _, b := range points {
+		if b.slack <= harrisStep*b.rate && b.rate > blocker.rate {
+			blocker = b
+		}
+	}
+	return blocker, harrisStep
+}
+
+// pushUpTo moves the multipliers as far as the blocker allows, which then takes position p.
+func (s *solver) pushUpTo(blocker breakpoint, p int, sign float64, leaveAt guide.State) {
 	s.solveColumn(blocker.entry)
 	if math.Abs(s.column.Value[p]) < blocker.rate/2 { // the pivot by its column is far from that by its row
 		s.requestRefactor()
 		return
 	}
-	step := sign * max(blocker.slack, 0) / blocker.rate
+	leaving, step := s.basic[p], sign*max(blocker.slack, 0)/blocker.rate
 	s.moveMultipliers(step)
 	s.exchange(p, blocker.entry, 0, leaveAt)
-	s.multiplier[k] -= step
+	s.multiplier[leaving] -= step
+}
+
+// pushOut takes the marked equations out of an optimal basis where it can. The basis stays optimal.
+func (s *solver) pushOut(marked []bool) {
+	s.pivotTolerance = pushPivot
+	s.buildRowCopy()
+	for p := range s.basic {
+		if !marked[s.basic[p]] || !s.readyToPush() {
+			continue
+		}
+		s.solveRow(p)
+		s.computePivotRow()
+		for _, sign := range [...]float64{1, -1} {
+			blocker, _ := s.firstBlocker(sign)
+			if blocker.rate > 0 {
+				s.pushUpTo(blocker, p, sign, guide.AtLower)
+				break
+			}
+		}
+	}
 }

@@ -57,7 +57,7 @@ func (p *Presolved) Solve(ctx context.Context) Outcome {
 		conflict = p.reduction.Conflict
 	}
 	s := newSolver(ctx, p.Problem)
-	return s.outcome(s.solveCold(conflict))
+	return p.outcome(s, s.solveCold(conflict))
 }
 
 // CrossOver finds an optimal basis near an approximate optimum. The states say
@@ -69,10 +69,13 @@ func (p *Presolved) CrossOver(ctx context.Context, near guide.Point, states []gu
 	if verdict != guide.Optimal {
 		fallback.Note(ctx, fallback.CrossoverFailed)
 	}
-	return s.outcome(verdict)
+	return p.outcome(s, verdict)
 }
 
-func (s *solver) outcome(verdict guide.Verdict) Outcome {
+func (p *Presolved) outcome(s *solver, verdict guide.Verdict) Outcome {
+	if verdict == guide.Optimal && p.reduction != nil && p.reduction.Subtracted != nil {
+		s.pushOut(p.reduction.Subtracted)
+	}
 	return Outcome{s.guess(verdict), s.evidence(verdict)}
 }
 
