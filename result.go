@@ -72,7 +72,7 @@ func (r *Result) Activities(m *model.Model) rational.Vector {
 	if r.X.Den == nil {
 		return rational.Vector{}
 	}
-	return optimum.FromModel(m).RowForms().Apply(r.pointIn(m))
+	return optimum.FromModel(m).Activities(r.pointIn(m))
 }
 
 // ReducedCosts returns c + Qx - Aᵀ·Duals: the rate at which the objective, in

@@ -78,7 +78,7 @@ func (pm *provedModel) conflict(ctx context.Context) (*Conflict, error) {
 func (pm *provedModel) crossedConflict(ctx context.Context, place certify.Place) (*Conflict, error) {
 	sides := []Side{{place, false}, {place, true}}
 	weights := rational.VectorOf([]rational.Number{rational.Int(1), rational.Int(-1)})
-	if place.IsRow && pm.problem.Rows.Length(place.Index) == 0 {
+	if place.IsRow && pm.problem.Rows().Length(place.Index) == 0 {
 		kept := 1
 		if pm.model.Rows[place.Index].Lower.Value.Sign() > 0 {
 			kept = 0

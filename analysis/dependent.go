@@ -119,7 +119,7 @@ func combinations(ctx context.Context, a *padic.Sparse, rows []int, most int) ([
 func markContradictions(
 	ctx context.Context, m *model.Model, p *optimum.Problem, independent []int, dependent []Combination,
 ) error {
-	factors, err := padic.Factor(ctx, p.Rows.Select(sparse.All(len(m.Columns)), independent))
+	factors, err := padic.Factor(ctx, p.Rows().Select(sparse.All(len(m.Columns)), independent))
 	if err != nil {
 		return err
 	}
@@ -134,7 +134,7 @@ func markContradictions(
 	if err != nil {
 		return err
 	}
-	activities := p.RowForms().Apply(x)
+	activities := p.Activities(x)
 	for t, c := range dependent {
 		dependent[t].Contradicts = !face.IsTight(activities, c.Row, m.Rows[c.Row].Lower)
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/internal/solver/face"
 	"github.com/uso-exact/uso/model"
@@ -30,8 +31,8 @@ type Ties struct {
 // multiplier of every entry at the sink.
 func (pm *provedModel) read(power int) (values, multipliers rational.Vector) {
 	p, term := pm.problem, pm.proof.Terms[power+1]
-	rowValues := p.RowForms().Apply(term.X)
-	reducedCosts := vectors.Sum(p.QForms().Apply(term.X), p.ColumnForms().Apply(vectors.Negated(term.Y)))
+	rowValues := p.Activities(term.X)
+	reducedCosts := vectors.Sum(padic.Apply(p.Q, term.X), padic.Apply(p.A, vectors.Negated(term.Y)))
 	if power >= 0 {
 		before := pm.proof.Terms[power]
 		rowValues, reducedCosts = vectors.Sum(rowValues, before.Y), vectors.Sum(reducedCosts, before.X)

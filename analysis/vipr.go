@@ -12,6 +12,7 @@ import (
 	"unicode"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
@@ -105,7 +106,7 @@ func nonzeros(ctx context.Context, v rational.Vector) []pair {
 // weights puts each multiplier of y, for the given costs of the minimisation,
 // on the side that it holds. The weighted sum is then costᵀx ≥ a constant.
 func (f *viprFile) weights(ctx context.Context, cost, y rational.Vector) []pair {
-	reducedCosts := vectors.Sum(cost, f.problem.ColumnForms().Apply(vectors.Negated(y)))
+	reducedCosts := vectors.Sum(cost, padic.Apply(f.problem.A, vectors.Negated(y)))
 	if ctx.Err() != nil {
 		return nil // the file is of no use, and long numbers are slow to print
 	}
@@ -245,7 +246,7 @@ func (f *viprFile) coefficients(k int) []pair {
 	if k < n {
 		return []pair{{k, "1"}}
 	}
-	columns, values := f.problem.Rows.Column(k - n)
+	columns, values := f.problem.Rows().Column(k - n)
 	pairs := make([]pair, len(columns))
 	for t, j := range columns {
 		pairs[t] = pair{int(j), values[t].String()}

@@ -20,7 +20,10 @@ func Check(ctx context.Context, m *model.Model, c *Certificate) error {
 	if err := checkOutline(c); err != nil {
 		return err
 	}
-	e, err := newExpansion(ctx, newSystem(m), c.Terms)
+	isInSomeTerm := func(k int) bool {
+		return slices.ContainsFunc(c.Terms, func(t Term) bool { return t.numerator(k).Sign() != 0 })
+	}
+	e, err := newExpansion(ctx, systemFor(m, isInSomeTerm), c.Terms)
 	if err != nil {
 		return err
 	}

@@ -86,11 +86,13 @@ func (e *expansion) wDenominator(k, t int) *wDenominator {
 }
 
 // numerator returns that of term t of z[k].
-func (e *expansion) numerator(k, t int) *big.Int {
-	if e.isRow(k) {
-		return &e.terms[t].Y.Num[k-e.columns]
+func (e *expansion) numerator(k, t int) *big.Int { return e.terms[t].numerator(k) }
+
+func (t *Term) numerator(k int) *big.Int {
+	if k < len(t.X.Num) {
+		return &t.X.Num[k]
 	}
-	return &e.terms[t].X.Num[k]
+	return &t.Y.Num[k-len(t.X.Num)]
 }
 
 // checkEach applies check to every column and row.

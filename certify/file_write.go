@@ -80,13 +80,16 @@ func (w *writer) name(p Place) string {
 func (w *writer) nameLists(key string, lists []nameList, all Vertex, belongs func(sides, side model.Sides) bool) {
 	w.printf(",\n  %q: {", key)
 	for position, list := range lists {
-		var names []string
+		w.printf("%s\n    %q: [", comma(position), list.key)
+		separator := ""
 		for index, sides := range all.sides(list.isRow) {
 			if belongs(sides, list.side) {
-				names = append(names, w.name(Place{list.isRow, index}))
+				_, _ = w.WriteString(separator)
+				_, _ = w.WriteString(w.name(Place{list.isRow, index}))
+				separator = ", "
 			}
 		}
-		w.printf("%s\n    %q: [%s]", comma(position), list.key, strings.Join(names, ", "))
+		w.printf("]")
 	}
 	w.printf("\n  }")
 }

@@ -24,7 +24,7 @@ func (e *expansion) checkSink(ctx context.Context, v Vertex) error {
 	if !slices.ContainsFunc(pins, func(p pin) bool { return p.tied }) {
 		return nil
 	}
-	return e.checkTies(ctx, pins)
+	return newSystem(e.model).checkTies(ctx, pins)
 }
 
 // checkEdges checks the entry's equation and the edges of its sides, and fills in p.

@@ -32,18 +32,25 @@ func (c cell) value() rational.Number {
 	return *c.number
 }
 
-func newSystem(m *model.Model) *system {
+func newSystem(m *model.Model) *system { return systemFor(m, func(int) bool { return true }) }
+
+// systemFor leaves out the cells of A at the entries that play no part, as they are zero in z.
+func systemFor(m *model.Model, playsPart func(k int) bool) *system {
 	s := &system{model: m, columns: len(m.Columns), size: len(m.Columns) + len(m.Rows)}
+	kept := make([]bool, s.size)
+	for k := range kept {
+		kept[k] = playsPart(k)
+	}
 
 	// A counting sort. next[part+1] starts as the beginning of that part, and
 	// ends, when the part is filled, as the beginning of the one after it.
 	next := make([]int, 2*s.size+2)
-	s.eachCell(func(part int, _ cell) { next[part+2]++ })
+	s.eachCell(kept, func(part int, _ cell) { next[part+2]++ })
 	for p := 2; p < len(next); p++ {
 		next[p] += next[p-1]
 	}
 	s.cells = make([]cell, next[len(next)-1])
-	s.eachCell(func(part int, c cell) {
+	s.eachCell(kept, func(part int, c cell) {
 		s.cells[next[part+1]] = c
 		next[part+1]++
 	})
@@ -52,7 +59,7 @@ func newSystem(m *model.Model) *system {
 }
 
 // eachCell visits the non-zeros of M, each with its index in start.
-func (s *system) eachCell(visit func(part int, c cell)) {
+func (s *system) eachCell(kept []bool, visit func(part int, c cell)) {
 	m := s.model
 	for p := range m.Quadratic {
 		q := &m.Quadratic[p]
@@ -71,8 +78,12 @@ func (s *system) eachCell(visit func(part int, c cell)) {
 				continue
 			}
 			k := s.columns + a.Row
-			visit(2*j+1, cell{number: &a.Value, at: int32(k), negated: true})
-			visit(2*k, cell{number: &a.Value, at: int32(j)})
+			if kept[k] {
+				visit(2*j+1, cell{number: &a.Value, at: int32(k), negated: true})
+			}
+			if kept[j] {
+				visit(2*k, cell{number: &a.Value, at: int32(j)})
+			}
 		}
 	}
 }

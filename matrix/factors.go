@@ -56,7 +56,7 @@ func factor(ctx context.Context, byRow *padic.Sparse) (*factors, error) {
 		if err != nil {
 			return nil, err
 		}
-		kernel := padic.NewKernel(byRow, lu.Forms, lu.Unknowns, lu.Solve)
+		kernel := padic.NewKernel(byRow, lu.Unknowns, lu.Solve)
 		return &factors{Kernel: kernel, rows: lu.Equations, columns: lu.Unknowns, forms: lu.Forms}, nil
 	}
 	forms := padic.NewForms(byRow)
@@ -73,7 +73,7 @@ func factor(ctx context.Context, byRow *padic.Sparse) (*factors, error) {
 	}
 	f := &factors{forms: forms, small: &lu}
 	f.rows, f.columns = lu.Pivots()
-	f.Kernel = padic.NewKernel(byRow, forms, f.columns, f.solveSmall)
+	f.Kernel = padic.NewKernel(byRow, f.columns, f.solveSmall)
 	f.confirmed.Store(true)
 	return f, nil
 }

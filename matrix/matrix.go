@@ -133,7 +133,7 @@ func (a *Matrix) Apply(x rational.Vector) (rational.Vector, error) {
 	if err := checkVector(x, columns); err != nil {
 		return rational.Vector{}, err
 	}
-	return finished(context.Background(), padic.NewForms(a.rows()).Apply(x))
+	return finished(context.Background(), padic.Apply(a.rows(), x))
 }
 
 func checkVector(v rational.Vector, length int) error {

@@ -41,7 +41,7 @@ func (a *Matrix) Solve(ctx context.Context, b rational.Vector) (rational.Vector,
 	var solution rational.Vector
 	err := a.withFactors(ctx, func(f *factors) error {
 		x, err := f.Solve(ctx, b)
-		if err != nil || vectors.Sum(f.forms.Apply(x), vectors.Negated(b)).IsZero() {
+		if err != nil || vectors.Sum(padic.Apply(f.Equations, x), vectors.Negated(b)).IsZero() {
 			solution = x
 			return err
 		}

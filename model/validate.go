@@ -3,6 +3,7 @@ package model
 import (
 	"errors"
 	"fmt"
+	"hash/maphash"
 	"unicode/utf8"
 )
 
@@ -30,19 +31,29 @@ func (m *Model) Validate() error {
 	return nil
 }
 
+// checkNames keeps only the names' hashes, in an open table. Every solve and every
+// check validates its model, and a map of the names would take a tenth of a quick one.
 func checkNames(kind string, count int, nameOf func(int) string) error {
-	seen := make(map[string]struct{}, count)
+	seed, hashes := maphash.MakeSeed(), make([]uint32, 2*count)
 	for k := range count {
 		name := nameOf(k)
-		seen[name] = struct{}{}
 		switch {
 		case name == "":
 			return fmt.Errorf("%s %d has no name", kind, k)
 		case !utf8.ValidString(name):
 			return fmt.Errorf("the %s name %q is not UTF-8", kind, name)
-		case len(seen) == k:
-			return fmt.Errorf("two %ss are named %q", kind, name)
 		}
+		hash := maphash.String(seed, name)
+		at, tag := int(hash>>32*uint64(len(hashes))>>32), uint32(hash)|1
+		for hashes[at] != 0 && hashes[at] != tag {
+			at = (at + 1) % len(hashes)
+		}
+		for earlier := 0; hashes[at] == tag && earlier < k; earlier++ {
+			if nameOf(earlier) == name {
+				return fmt.Errorf("two %ss are named %q", kind, name)
+			}
+		}
+		hashes[at] = tag
 	}
 	return nil
 }

@@ -7,8 +7,8 @@ import (
 
 // Neg returns -x.
 func (x Number) Neg() Number {
-	if x.large != nil {
-		return Number{large: new(big.Rat).Neg(x.large)}
+	if x.large() != nil {
+		return Number{tail: &tail{large: new(big.Rat).Neg(x.large())}}
 	}
 	x.num = -x.num
 	return x
@@ -29,8 +29,10 @@ func (x Number) Add(y Number) Number {
 		return y
 	case y.IsZero():
 		return x
-	case x.large == nil && y.large == nil:
-		xDen, yDen := x.denMinusOne+1, y.denMinusOne+1
+	case x.tail == nil && y.tail == nil && max(magnitude(x.num), magnitude(y.num)) < 1<<62:
+		return Number{num: x.num + y.num}
+	case x.large() == nil && y.large() == nil:
+		xDen, yDen := x.den(), y.den()
 		g := int64(gcd(uint64(xDen), uint64(yDen)))
 		a, aFits := product(x.num, yDen/g)
 		b, bFits := product(y.num, xDen/g)
@@ -50,9 +52,9 @@ func (x Number) Mul(y Number) Number {
 	if x.IsZero() || y.IsZero() {
 		return Number{}
 	}
-	if x.large == nil && y.large == nil {
+	if x.large() == nil && y.large() == nil {
 		num, numFits := product(x.num, y.num)
-		den, denFits := product(x.denMinusOne+1, y.denMinusOne+1)
+		den, denFits := product(x.den(), y.den())
 		if numFits && denFits {
 			return New(num, den)
 		}
@@ -62,10 +64,10 @@ func (x Number) Mul(y Number) Number {
 
 // Quo returns x/y. Like integer division, it panics if y is zero.
 func (x Number) Quo(y Number) Number {
-	if y.large != nil {
-		return adopt(new(big.Rat).Quo(x.view(), y.large))
+	if y.large() != nil {
+		return adopt(new(big.Rat).Quo(x.view(), y.large()))
 	}
-	return x.Mul(New(int64(y.Sign())*(y.denMinusOne+1), int64(magnitude(y.num))))
+	return x.Mul(New(int64(y.Sign())*y.den(), int64(magnitude(y.num))))
 }
 
 // product returns a·b if it is below 2⁶², so that two such products can be added.

@@ -11,12 +11,12 @@ import (
 // String returns x as an integer or as p/q in lowest terms.
 func (x Number) String() string {
 	switch {
-	case x.large != nil:
-		return x.large.RatString()
-	case x.denMinusOne == 0:
+	case x.large() != nil:
+		return x.large().RatString()
+	case x.tail == nil:
 		return strconv.FormatInt(x.num, 10)
 	}
-	return strconv.FormatInt(x.num, 10) + "/" + strconv.FormatInt(x.denMinusOne+1, 10)
+	return strconv.FormatInt(x.num, 10) + "/" + strconv.FormatInt(x.den(), 10)
 }
 
 // MarshalText returns [Number.String], so that JSON holds x exactly, as a string.

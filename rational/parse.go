@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"math/bits"
 	"strconv"
 	"strings"
 )
@@ -47,6 +48,9 @@ func MustParse(text string) Number {
 }
 
 func parseFraction(text string) (Number, error) {
+	if x, isPlain := parsePlain(text); isPlain {
+		return x, nil
+	}
 	numerator, denominator, isFraction := strings.Cut(text, "/")
 	x, err := parseDecimal(numerator)
 	if err != nil || !isFraction {
@@ -60,6 +64,41 @@ func parseFraction(text string) (Number, error) {
 		return Number{}, fmt.Errorf("%w: division by zero", ErrSyntax)
 	}
 	return x.Quo(y), nil
+}
+
+// wordDigits is the most digits that always fit an int64.
+const wordDigits = 18
+
+// parsePlain reads in one pass what model files are full of: a short decimal without an exponent.
+func parsePlain(text string) (x Number, ok bool) {
+	negative, text := cutSign(text)
+	if len(text) > wordDigits || text == "" || text == "." {
+		return x, false
+	}
+	num, places := int64(0), -1
+	for k := range len(text) {
+		switch digit := text[k] - '0'; {
+		case digit <= 9:
+			num = 10*num + int64(digit)
+		case text[k] == '.' && places < 0:
+			places = len(text) - 1 - k
+		default:
+			return x, false
+		}
+	}
+	if negative {
+		num = -num
+	}
+	return decimal(num, max(places, 0)), true
+}
+
+// decimal returns num/10^places without the divisions of a gcd.
+func decimal(num int64, places int) Number {
+	twos, fives := min(bits.TrailingZeros64(uint64(num)), places), places
+	for num >>= twos; fives > 0 && num%5 == 0; fives-- {
+		num /= 5
+	}
+	return small(num, decimalTails[fives][places-twos].den)
 }
 
 func parseDecimal(text string) (Number, error) {
@@ -138,9 +177,8 @@ func parseExponent(text string) (int, error) {
 
 // scaledDigits returns the integer written whole+fraction, times 10^exponent.
 func scaledDigits(whole, fraction string, exponent int) Number {
-	const wordDigits = 18
 	if len(whole)+len(fraction)+max(exponent, 0) <= wordDigits && exponent >= -wordDigits {
-		num, den := int64(0), int64(1)
+		num := int64(0)
 		for _, part := range [2]string{whole, fraction} {
 			for i := range len(part) {
 				num = 10*num + int64(part[i]-'0')
@@ -149,13 +187,7 @@ func scaledDigits(whole, fraction string, exponent int) Number {
 		for ; exponent > 0; exponent-- {
 			num *= 10
 		}
-		if exponent == 0 {
-			return Number{num: num}
-		}
-		for ; exponent < 0; exponent++ {
-			den *= 10
-		}
-		return New(num, den)
+		return decimal(num, -exponent)
 	}
 	num, _ := new(big.Int).SetString("0"+whole+fraction, 10)
 	power := powerOfTen(max(exponent, -exponent))

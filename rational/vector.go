@@ -24,15 +24,31 @@ func NewVector(n int) Vector {
 func VectorOf(values []Number) Vector {
 	v := NewVector(len(values))
 	var den, rest big.Int
+	nonZeros := 0
 	for _, x := range values {
-		if !x.IsInt() && rest.Rem(v.Den, x.Den(&den)).Sign() != 0 {
+		if !x.IsZero() {
+			nonZeros++
+		}
+		if x.IsInt() || x.large() == nil && v.Den.IsInt64() && v.Den.Int64()%x.den() == 0 {
+			continue
+		}
+		if rest.Rem(v.Den, x.Den(&den)).Sign() != 0 {
 			v.Den.Mul(v.Den, den.Quo(&den, rest.GCD(nil, nil, &rest, &den)))
 		}
 	}
+	words := make([]big.Word, nonZeros) // one allocation serves all numerators that are short
 	for i, x := range values {
-		if !x.IsZero() {
-			v.Num[i].Mul(x.Num(&rest), den.Quo(v.Den, x.Den(&den)))
+		if x.IsZero() {
+			continue
 		}
+		if x.large() == nil && v.Den.IsInt64() {
+			if num, fits := product(x.num, v.Den.Int64()/x.den()); fits {
+				v.Num[i].SetBits(words[:0:1]).SetInt64(num)
+				words = words[1:]
+				continue
+			}
+		}
+		v.Num[i].Mul(x.Num(&rest), den.Quo(v.Den, x.Den(&den)))
 	}
 	return v
 }
@@ -59,6 +75,9 @@ func (v Vector) Decimal(i, digits int) string { return formatDecimal(&v.Num[i], 
 func (v Vector) Float64(i int) float64 {
 	num, numExponent := leadingBits(&v.Num[i])
 	den, denExponent := leadingBits(v.Den)
+	if numExponent == denExponent {
+		return num / den
+	}
 	return math.Ldexp(num/den, numExponent-denExponent)
 }
 

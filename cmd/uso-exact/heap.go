@@ -34,7 +34,7 @@ func tuneHeap() {
 
 // pace plans the time until the next collection, and runs again after it.
 func pace(live uint64) {
-	growth := max(live, headroom)
+	growth := max(live*uint64(zzF("GP", 100))/100, uint64(zzF("HR", 60))<<20)
 	percent := 100 * growth / max(live, smallestGoal)
 	debug.SetGCPercent(int(percent))
 	// Prepared memory would count against a limit until it is given back.

@@ -18,7 +18,7 @@ type block struct {
 	columns  []int                  // what its columns are called in the model
 	entries  []model.QuadraticEntry // the non-zeros of one triangle, in its own numbering
 	diagonal []rational.Number
-	forms    *padic.Forms // made when first needed
+	matrix   *padic.Sparse // both triangles, made when first needed
 }
 
 func (b *block) size() int { return len(b.columns) }
@@ -157,10 +157,10 @@ func (b *block) exact() *padic.Sparse {
 
 // times returns Qd.
 func (b *block) times(d rational.Vector) rational.Vector {
-	if b.forms == nil {
-		b.forms = padic.NewForms(b.exact())
+	if b.matrix == nil {
+		b.matrix = b.exact()
 	}
-	return b.forms.Apply(d)
+	return padic.Apply(b.matrix, d)
 }
 
 // curvesDown reports whether dᵀQd < 0.

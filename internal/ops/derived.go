@@ -78,5 +78,5 @@ type addEntry = func(at, form int, value rational.Number)
 
 // applyForms returns the values at v of count linear forms, whose coefficients list adds.
 func applyForms(v rational.Vector, count int, list func(add addEntry)) rational.Vector {
-	return padic.NewForms(sparse.Collect(v.Len(), count, list)).Apply(v)
+	return padic.Apply(sparse.Collect(v.Len(), count, list), v)
 }

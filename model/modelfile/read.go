@@ -114,6 +114,7 @@ func parse(text, name string, opts Options) (*Document, error) {
 			opts.Warn(message)
 		}
 	}
+	copyNames(file.Model)
 	d := newDocument(file)
 	for dialect, doubt := range file.Rivals {
 		other := opts
@@ -122,6 +123,28 @@ func parse(text, name string, opts Options) (*Document, error) {
 		d.Rivals = append(d.Rivals, Rival{other.Solver, doubt, read})
 	}
 	return d, nil
+}
+
+// copyNames moves the names out of the file's text, which is far longer and can then be freed.
+func copyNames(m *model.Model) {
+	const blockSize = 16 << 10
+	var block strings.Builder
+	move := func(name *string) {
+		if block.Cap()-block.Len() < len(*name) {
+			block.Reset()
+			block.Grow(min(blockSize, 8*(len(m.Columns)+len(m.Rows))))
+		}
+		block.WriteString(*name)
+		*name = block.String()[block.Len()-len(*name):]
+	}
+	move(&m.Name)
+	move(&m.ObjectiveName)
+	for j := range m.Columns {
+		move(&m.Columns[j].Name)
+	}
+	for i := range m.Rows {
+		move(&m.Rows[i].Name)
+	}
 }
 
 // noBreakSpace stands for blanks in text copied from web pages.

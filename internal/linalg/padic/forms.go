@@ -2,6 +2,7 @@ package padic
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
@@ -16,9 +17,12 @@ type Forms struct {
 	Scale    []rational.Number
 }
 
-// NewForms prepares the columns of a.
+// NewForms prepares the columns of a, and shares a if it has no fractions.
 func NewForms(a *Sparse) *Forms {
-	scale := make([]rational.Number, a.Columns())
+	scale := slices.Repeat([]rational.Number{rational.Int(1)}, a.Columns())
+	if !slices.ContainsFunc(a.Value, func(v rational.Number) bool { return !v.IsInt() }) {
+		return &Forms{a, scale}
+	}
 	for i := range scale {
 		_, values := a.Column(i)
 		scale[i] = commonDenominator(values)
@@ -69,39 +73,58 @@ func timesMultiple(v, multiple rational.Number) rational.Number {
 	return rational.Int(num).Mul(rational.Int(m / den))
 }
 
-// Apply returns the values of all forms at x.
-func (f *Forms) Apply(x rational.Vector) rational.Vector {
-	return f.ApplySome(x, sparse.All(len(f.Scale)))
+// Apply returns the values at x of the linear forms that are the columns of a.
+func Apply(a *Sparse, x rational.Vector) rational.Vector {
+	return ApplySome(a, x, sparse.All(a.Columns()))
 }
 
-// ApplySome is [Forms.Apply] for the listed forms, in the order of the list.
-func (f *Forms) ApplySome(x rational.Vector, listed []int) rational.Vector {
-	n := len(listed)
-	if x.IsZero() || len(f.Integers.Index) == 0 {
-		return rational.NewVector(n)
+// ApplySome is [Apply] for the listed forms, in the order of the list.
+func ApplySome(a *Sparse, x rational.Vector, listed []int) rational.Vector {
+	if x.IsZero() || len(a.Index) == 0 {
+		return rational.NewVector(len(listed))
 	}
-	common := big.NewInt(1)
+	scales, common, last := make([]rational.Number, len(listed)), big.NewInt(1), rational.Int(1)
 	var scale big.Int
-	for _, i := range listed {
-		vectors.ExtendMultiple(common, f.Scale[i].Num(&scale))
+	for place, i := range listed {
+		_, values := a.Column(i)
+		scales[place] = commonDenominator(values)
+		if !scales[place].Equal(last) {
+			last = scales[place]
+			vectors.ExtendMultiple(common, last.Num(&scale))
+		}
 	}
-	result := rational.Vector{Num: make([]big.Int, n), Den: new(big.Int).Mul(x.Den, common)}
-	formCost := (len(f.Integers.Index)/len(f.Scale) + 1) * vectors.TermCost(x.Den)
-	machine.InParallel(n, formCost, func(from, to int) {
-		var sum, term, coefficient big.Int
+	result := rational.Vector{Num: make([]big.Int, len(listed)), Den: new(big.Int).Mul(x.Den, common)}
+	formCost := (len(a.Index)/a.Columns() + 2) * vectors.TermCost(x.Den)
+	machine.InParallel(len(listed), formCost, func(from, to int) {
+		var sum formSum
 		for place := from; place < to; place++ {
-			i := listed[place]
-			sum.SetInt64(0)
-			index, values := f.Integers.Column(i)
-			for k, j := range index {
-				if x.Num[j].Sign() != 0 {
-					sum.Add(&sum, term.Mul(&x.Num[j], values[k].Num(&coefficient)))
-				}
-			}
-			if sum.Sign() != 0 {
-				result.Num[place].Mul(&sum, term.Quo(common, f.Scale[i].Num(&coefficient)))
+			index, values := a.Column(listed[place])
+			total := sum.of(index, values, scales[place], x.Num)
+			if total.Sign() != 0 {
+				result.Num[place].Mul(total, sum.term.Quo(common, scales[place].Num(&sum.coefficient)))
 			}
 		}
 	})
 	return result
+}
+
+// A formSum is the working memory for the value of a form.
+type formSum struct{ total, term, coefficient big.Int }
+
+// of returns scale times a form's value at x. The next call overwrites it.
+func (s *formSum) of(index []int32, values []rational.Number, scale rational.Number, x []big.Int) *big.Int {
+	var short int192 // the terms with two factors of one word
+	s.total.SetInt64(0)
+	for k, j := range index {
+		if x[j].Sign() == 0 {
+			continue
+		}
+		coefficient := timesMultiple(values[k], scale)
+		if c, _, fits := coefficient.Int64s(); fits && x[j].IsInt64() {
+			short.addProduct(c, x[j].Int64())
+		} else {
+			vectors.SubtractProduct(&s.total, &x[j], coefficient.Neg().Num(&s.coefficient), &s.term)
+		}
+	}
+	return s.total.Add(&s.total, short.setBig(&s.term))
 }

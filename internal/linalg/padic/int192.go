@@ -51,10 +51,12 @@ func (z int192) quoRem(p uint64) (int192, int64) {
 	return z, int64(remainder)
 }
 
-func (z int192) big() *big.Int {
+func (z int192) big() *big.Int { return z.setBig(new(big.Int)) }
+
+// setBig sets n to z, in the memory that n has, and returns n.
+func (z int192) setBig(n *big.Int) *big.Int {
 	if z.isNegative() {
-		n := z.negated().big()
-		return n.Neg(n)
+		return n.Neg(z.negated().setBig(n))
 	}
-	return new(big.Int).SetBits([]big.Word{big.Word(z[0]), big.Word(z[1]), big.Word(z[2])})
+	return n.SetBits(append(n.Bits()[:0], big.Word(z[0]), big.Word(z[1]), big.Word(z[2])))
 }

@@ -21,18 +21,18 @@ type Kernel struct {
 	// Solve solves the equations that have a pivot, and leaves the free unknowns zero.
 	Solve func(context.Context, rational.Vector) (rational.Vector, error)
 
-	forms     *Forms
+	Equations *Sparse        // one to a column
 	byUnknown func() *Sparse // the transposed equations, made when first needed
 }
 
 // ErrHiddenRank says that the prime divides a minor, which one of 56 random bits nearly never does.
 var ErrHiddenRank = errors.New("the prime hid part of a rank")
 
-// NewKernel returns the kernel of the columns of a, given their forms, the unknowns
+// NewKernel returns the kernel of the columns of a, given the unknowns
 // that have a pivot in some factorisation, and its way to solve.
-func NewKernel(a *Sparse, forms *Forms, pivots []int, solve func(context.Context, rational.Vector) (rational.Vector, error)) *Kernel {
+func NewKernel(a *Sparse, pivots []int, solve func(context.Context, rational.Vector) (rational.Vector, error)) *Kernel {
 	place := sparse.Places(pivots, a.Rows)
-	return &Kernel{sparse.Where(a.Rows, func(u int) bool { return place[u] < 0 }), solve, forms, sync.OnceValue(a.Transpose)}
+	return &Kernel{sparse.Where(a.Rows, func(u int) bool { return place[u] < 0 }), solve, a, sync.OnceValue(a.Transpose)}
 }
 
 // WithKernel calls use with the kernel of the equations, which are the columns
@@ -43,7 +43,7 @@ func WithKernel(ctx context.Context, a *Sparse, use func(*Kernel) error) error {
 		if err != nil {
 			return err
 		}
-		err = use(NewKernel(a, factors.Forms, factors.Unknowns, factors.Solve))
+		err = use(NewKernel(a, factors.Unknowns, factors.Solve))
 		if !errors.Is(err, ErrHiddenRank) {
 			return err
 		}
@@ -60,7 +60,7 @@ func (k *Kernel) Vector(ctx context.Context, u int) (rational.Vector, error) {
 		return rational.Vector{}, err
 	}
 	v.Num[u] = *new(big.Int).Neg(v.Den)
-	if !k.forms.Apply(v).IsZero() {
+	if !Apply(k.Equations, v).IsZero() {
 		return rational.Vector{}, ErrHiddenRank
 	}
 	return v, nil

@@ -59,7 +59,10 @@ func checkSolve(t *testing.T, r *rand.Rand, f *Factors, bitCount int) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if !vectors.Sum(f.Forms.ApplySome(x, f.Equations), vectors.Negated(vectors.Gather(b, f.Equations))).IsZero() {
+	for i, scale := range f.Forms.Scale {
+		b.Num[i].Mul(&b.Num[i], scale.Num(new(big.Int)))
+	}
+	if !ApplySome(f.Forms.Integers, x, f.Equations).Equal(vectors.Gather(b, f.Equations)) {
 		t.Fatalf("no solution for a right-hand side of %d bits", bitCount)
 	}
 	// Any other denominator would depend on the prime and the probe.

@@ -84,14 +84,13 @@ func TestSolveSatisfiesConsistentSystemsOfAnyRank(t *testing.T) {
 		for j := range planted.Num {
 			planted.Num[j].Set(randomInteger(r, []int{4, 100, 3000}[trial%3]))
 		}
-		forms := NewForms(a)
-		b := forms.Apply(planted)
+		b := Apply(a, planted)
 		f, err := Factor(ctx, a)
 		if err != nil {
 			t.Fatal(err)
 		}
 		x, err := f.Solve(ctx, b)
-		if err != nil || !forms.Apply(x).Equal(b) {
+		if err != nil || !Apply(a, x).Equal(b) {
 			t.Fatalf("trial %d: not a solution (error %v)", trial, err)
 		}
 		kernel, solution := f.KernelSample(), f.SolutionSample(b)

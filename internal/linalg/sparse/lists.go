@@ -1,13 +1,23 @@
 package sparse
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
 // Where lists the numbers below n that pass the test.
 func Where(n int, test func(int) bool) []int {
-	var list []int
+	passed, count := make([]uint64, n/64+1), 0 // so that the list need not grow, which would take five times its memory
 	for i := range n {
 		if test(i) {
-			list = append(list, i)
+			passed[i/64] |= 1 << (i % 64)
+			count++
+		}
+	}
+	list := slices.Grow([]int(nil), count)
+	for w, rest := range passed {
+		for ; rest != 0; rest &= rest - 1 {
+			list = append(list, 64*w+bits.TrailingZeros64(rest))
 		}
 	}
 	return list

@@ -149,7 +149,9 @@ func WithValues[T, U any](a *Matrix[T], values []U) *Matrix[U] {
 func (a *Matrix[T]) Select(rows, columns []int) *Matrix[T] {
 	place, entries := Places(rows, a.Rows), 0
 	for _, j := range columns {
-		entries += a.Length(j)
+		for _, i := range a.Index[a.Start[j]:a.Start[j+1]] {
+			entries += 1 + place[i]>>63 // 0 for None
+		}
 	}
 	part := New[T](len(rows), len(columns), entries)
 	for _, j := range columns {
@@ -162,6 +164,20 @@ func (a *Matrix[T]) Select(rows, columns []int) *Matrix[T] {
 		part.EndColumn()
 	}
 	return part
+}
+
+// SelectRows returns the transpose of [Matrix.Select].
+func (a *Matrix[T]) SelectRows(rows, columns []int) *Matrix[T] {
+	place := Places(rows, a.Rows)
+	return Collect(len(columns), len(rows), func(add func(t, i int, value T)) {
+		for t, j := range columns {
+			for p := a.Start[j]; p < a.Start[j+1]; p++ {
+				if i := place[a.Index[p]]; i != None {
+					add(t, i, a.Value[p])
+				}
+			}
+		}
+	})
 }
 
 // Beside returns the columns of a followed by those of b.

@@ -30,7 +30,7 @@ func (p *problem) recognise(ctx context.Context) (rational.Vector, error) {
 
 	v := guessWitness(ctx, comparison)
 	if v.Len() > 0 {
-		image := padic.NewForms(comparison.m).Apply(v)
+		image := padic.Apply(comparison.m, v)
 		if isPositive(v) && isPositive(image) {
 			return v, nil
 		}

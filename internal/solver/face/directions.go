@@ -65,7 +65,7 @@ func (f *Face) EdgeLP() (lp *model.Model, variables []int) {
 // Walk returns the variables at the last point of the face along d, or after
 // one step of d if no bound blocks the way.
 func (f *Face) Walk(ctx context.Context, d rational.Vector) (point rational.Vector, blocked bool) {
-	change := vectors.Concat(d, padic.NewForms(f.forms).Apply(d))
+	change := vectors.Concat(d, padic.Apply(f.forms, d))
 	// The ratio test takes no gcd: the step is num/den in units of change.Den/Point.Den.
 	var num, den *big.Int
 	for k, b := range f.bounds {

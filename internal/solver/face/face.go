@@ -52,7 +52,7 @@ func At(p *optimum.Problem, term certify.Term) Optimum {
 }
 
 func valuesAt(p *optimum.Problem, x rational.Vector) rational.Vector {
-	return vectors.Concat(x, p.RowForms().Apply(x))
+	return vectors.Concat(x, p.Activities(x))
 }
 
 // Primal returns the face of the optimal x. Its entries are those of the
@@ -76,7 +76,7 @@ func KeepingCurvature(p *optimum.Problem) (*padic.Sparse, []model.Bounds) {
 	n := p.Q.Columns()
 	curved := sparse.Where(n, func(j int) bool { return p.Q.Length(j) > 0 })
 	zeros := slices.Repeat([]model.Bounds{atZero()}, len(curved))
-	return p.Rows.Beside(p.Q.Select(sparse.All(n), curved)), slices.Concat(p.Bounds, zeros)
+	return p.Rows().Beside(p.Q.Select(sparse.All(n), curved)), slices.Concat(p.Bounds, zeros)
 }
 
 // Dual returns the face of the optimal y. Its entries are the multipliers of
@@ -104,7 +104,7 @@ func rowsFirst[T any](list []T, n int) []T { return slices.Concat(list[n:], list
 // the rows, those of the columns, -Aᵀy, and the change in the contradiction.
 func Farkas(p *optimum.Problem, y rational.Vector) *Face {
 	n, m := p.Size()
-	weights := vectors.Concat(y, p.ColumnForms().Apply(vectors.Negated(y)))
+	weights := vectors.Concat(y, padic.Apply(p.A, vectors.Negated(y)))
 	signs, used := make([]model.Bounds, m+n), make([]rational.Number, m+n)
 	for t, b := range rowsFirst(p.Bounds, n) {
 		switch weights.Num[t].Sign() {
@@ -117,7 +117,7 @@ func Farkas(p *optimum.Problem, y rational.Vector) *Face {
 		}
 	}
 	// The contradiction is the weighted sum of the used bounds, which is a form in y.
-	ofColumns := p.RowForms().Apply(rational.VectorOf(used[m:]))
+	ofColumns := p.Activities(rational.VectorOf(used[m:]))
 	form := sparse.New[rational.Number](m, 1, m)
 	for i := range m {
 		if coefficient := used[i].Sub(ofColumns.At(i)); !coefficient.IsZero() {

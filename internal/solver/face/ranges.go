@@ -144,7 +144,7 @@ func (r *Ranges) BoundedCosts(ctx context.Context, j int) (model.Bounds, error) 
 		signs[t] = multiplierSigns(b)
 	}
 	moves := slices.Concat(make([]model.Bounds, n), movesFrom(r.multipliers, signs))
-	slides, err := newSpans(r.problem.Q.Beside(negated(r.problem.Rows)), moves).slides(ctx, n+m+j)
+	slides, err := newSpans(r.problem.Q.Beside(negated(r.problem.Rows())), moves).slides(ctx, n+m+j)
 	return r.costsAfter(j, slides), err
 }
 

@@ -69,7 +69,7 @@ func stepOf(o simplex.Outline, k int, bounds model.Bounds) rational.Number {
 // follow returns the point at which the moved entries have the given values.
 func (p *polyhedron) follow(ctx context.Context, o simplex.Outline, moved rational.Vector) (sparseVector, error) {
 	equations := touched(p.byEntry, o.Follow)
-	lack := padic.NewForms(p.byEquation.Select(o.Moved, equations)).Apply(vectors.Negated(moved))
+	lack := padic.Apply(p.byEquation.Select(o.Moved, equations), vectors.Negated(moved))
 	basic, err := solve(ctx, p.byEquation.Select(o.Follow, equations), lack)
 	if err != nil {
 		return sparseVector{}, err

@@ -244,7 +244,7 @@ func (p *polyhedron) noteLocked(weights sparseVector) {
 	if len(entries) == 0 {
 		return
 	}
-	sum := nonZeros(entries, padic.NewForms(p.byEntry.Select(weights.places, entries)).Apply(weights.values))
+	sum := nonZeros(entries, padic.Apply(p.byEntry.Select(weights.places, entries), weights.values))
 	if slices.ContainsFunc(sum.places, func(k int) bool { return !p.bounds[k].IsFixed() }) {
 		return
 	}

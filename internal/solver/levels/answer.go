@@ -19,8 +19,6 @@ import (
 // digits are tried. Auxiliary LPs, which always have an optimum, settle the rest.
 func (s *Search) Answer(ctx context.Context) (*certify.Certificate, error) {
 	s.progress("guessing in floating point")
-	waitForForms := s.problem.PrepareAside()
-	defer waitForForms()
 	guess := s.guide.Start(ctx, s.problem.Rounded(), false)
 	s.Iterations = guess.Iterations
 	s.progress("solving the guess exactly")

@@ -77,7 +77,7 @@ type half struct {
 // entry that has a multiplier.
 func primalFace(p *optimum.Problem, known *optimum.Point) *face {
 	n, _ := p.Size()
-	f := &face{known: known.X, forms: p.Rows, holders: p.A, bounds: slices.Clone(p.Bounds)}
+	f := &face{known: known.X, forms: p.Rows(), holders: p.A, bounds: slices.Clone(p.Bounds)}
 	f.tight = make([]model.Sides, len(f.bounds))
 	f.isCurved = func(j int) bool { return p.Q.Start[j+1] > p.Q.Start[j] }
 	for k, u := range known.Multiplier {
@@ -99,7 +99,7 @@ func primalFace(p *optimum.Problem, known *optimum.Point) *face {
 // slacks allow. Its forms are the multipliers of the columns, negated.
 func dualFace(p *optimum.Problem, known *optimum.Point) *face {
 	n, m := p.Size()
-	f := &face{known: known.Y, forms: p.A, holders: p.Rows, bounds: make([]model.Bounds, m+n)}
+	f := &face{known: known.Y, forms: p.A, holders: p.Rows(), bounds: make([]model.Bounds, m+n)}
 	f.tight = make([]model.Sides, m+n)
 	f.isCurved = func(int) bool { return false }
 	for k := range n + m {

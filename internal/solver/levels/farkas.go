@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
@@ -20,7 +21,7 @@ func farkasFromWitness(ctx context.Context, p *optimum.Problem, guess guide.Gues
 	if guess.Witness < n {
 		costs[guess.Witness] = rational.Int(1)
 	} else {
-		index, values := p.Rows.Column(guess.Witness - n)
+		index, values := p.Rows().Column(guess.Witness - n)
 		for k, j := range index {
 			costs[j] = values[k]
 		}
@@ -53,7 +54,7 @@ func farkasFromWitness(ctx context.Context, p *optimum.Problem, guess guide.Gues
 // the contradiction that the weights y show. It is positive only for a Farkas vector.
 func LeastMove(p *optimum.Problem, y rational.Vector) rational.Vector {
 	move := rational.NewVector(1)
-	multipliers := vectors.Concat(p.ColumnForms().Apply(vectors.Negated(y)), y)
+	multipliers := vectors.Concat(padic.Apply(p.A, vectors.Negated(y)), y)
 	bounds := make([]rational.Number, len(p.Bounds))
 	for k, b := range p.Bounds {
 		sign, side := multipliers.Num[k].Sign(), b.Lower

@@ -245,5 +245,5 @@ func (m *merger) restore(x rational.Vector) rational.Vector {
 		factors.EndColumn()
 		offsets[j] = l.offset
 	}
-	return vectors.Sum(padic.NewForms(factors).Apply(x), rational.VectorOf(offsets))
+	return vectors.Sum(padic.Apply(factors, x), rational.VectorOf(offsets))
 }

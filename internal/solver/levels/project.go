@@ -127,7 +127,7 @@ func (f *face) polyhedron(
 	}
 	p := polyhedron{
 		Forms:  f.forms.Select(moving, forms),
-		Shift:  vectors.Sum(padic.NewForms(f.forms.Select(sparse.All(n), forms)).Apply(constant), f.offsets(forms)),
+		Shift:  vectors.Sum(padic.Apply(f.forms.Select(sparse.All(n), forms), constant), f.offsets(forms)),
 		Bounds: slices.Concat(sparse.Gather(f.bounds, moving), sparse.Gather(f.bounds[n:], forms)),
 	}
 	if f.invariants != nil {
@@ -135,7 +135,7 @@ func (f *face) polyhedron(
 		held := sparse.Where(kept.Columns(), func(i int) bool { return kept.Length(i) > 0 })
 		kept = kept.Select(sparse.All(len(moving)), held)
 		p.Forms = p.Forms.Beside(kept)
-		p.Shift = vectors.Concat(p.Shift, vectors.Negated(padic.NewForms(kept).Apply(vectors.Gather(f.known, moving))))
+		p.Shift = vectors.Concat(p.Shift, vectors.Negated(padic.Apply(kept, vectors.Gather(f.known, moving))))
 		p.Bounds = append(p.Bounds, slices.Repeat([]model.Bounds{model.Exactly(rational.Number{})}, kept.Columns())...)
 	}
 	p.Shift = vectors.Reduced(ctx, p.Shift)

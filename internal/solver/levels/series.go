@@ -199,12 +199,6 @@ func readTies(level *optimum.Problem, term certify.Term, d decisions) optimum.Re
 			rows = append(rows, k-n)
 		}
 	}
-	multipliers, values := level.ColumnMultipliers(term.X, term.Y, columns), level.RowValues(term.X, rows)
-	for t, j := range columns {
-		r.Multiplier[j] = optimum.Reading(multipliers, t)
-	}
-	for t, i := range rows {
-		r.ReadValue(n+i, level.Bounds[n+i], values, t)
-	}
+	level.ReadLines(r, term.X, term.Y, columns, rows)
 	return r
 }

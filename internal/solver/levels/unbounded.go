@@ -35,7 +35,7 @@ func rayFromWitness(ctx context.Context, p *optimum.Problem, guess guide.Guess) 
 	if slope.Sign() > 0 {
 		ray = vectors.Negated(ray)
 	}
-	if slope.Sign() == 0 || !staysFeasible(p, ray) || !p.QForms().Apply(ray).IsZero() {
+	if slope.Sign() == 0 || !staysFeasible(p, ray) || !padic.Apply(p.Q, ray).IsZero() {
 		return rational.NewVector(n), nil
 	}
 	return ray, nil
@@ -43,7 +43,7 @@ func rayFromWitness(ctx context.Context, p *optimum.Problem, guess guide.Guess) 
 
 // staysFeasible reports whether no value moves towards a bound along the ray.
 func staysFeasible(p *optimum.Problem, ray rational.Vector) bool {
-	rates := vectors.Concat(ray, p.RowForms().Apply(ray))
+	rates := vectors.Concat(ray, p.Activities(ray))
 	for k, b := range p.Bounds {
 		sign := rates.Num[k].Sign()
 		if sign < 0 && b.Lower.Finite || sign > 0 && b.Upper.Finite {
@@ -109,7 +109,7 @@ func shortestCostChange(ctx context.Context, p *optimum.Problem, g optimum.Guide
 func recessionCone(p *optimum.Problem, q *padic.Sparse) *optimum.Problem {
 	n, _ := p.Size()
 	coupled := sparse.Where(n, func(j int) bool { return p.Q.Length(j) > 1 })
-	a := p.Rows.Beside(p.Q.Select(sparse.All(n), coupled)).Transpose()
+	a := p.Rows().Beside(p.Q.Select(sparse.All(n), coupled)).Transpose()
 	bounds := make([]model.Bounds, len(p.Bounds))
 	for k, b := range p.Bounds {
 		bounds[k].Lower.Finite, bounds[k].Upper.Finite = b.Lower.Finite, b.Upper.Finite
@@ -133,7 +133,7 @@ func FirstFeasible(m *model.Model, pole, constant certify.Term) rational.Vector 
 	p := optimum.FromModel(m)
 	p.Shift = pole.Y
 	values := vectors.Concat(constant.X, p.RowValues(constant.X, sparse.All(len(m.Rows))))
-	rates := vectors.Concat(pole.X, p.RowForms().Apply(pole.X))
+	rates := vectors.Concat(pole.X, p.Activities(pole.X))
 	r := optimum.NewReadings(len(p.Bounds))
 	// t is longest/per · rates.Den/values.Den. Comparing these unreduced
 	// fractions needs no gcd, which for each entry of a long term would be slow.

@@ -108,7 +108,7 @@ func (p *Problem) factor(ctx context.Context, basis guide.Basis) (*system, error
 	curved := !p.IsLinear() && len(p.Q.Select(s.free, s.free).Index) > 0
 	if !curved || len(s.free) == len(s.active) {
 		var err error
-		s.primal, err = padic.Factor(ctx, p.Rows.Select(s.free, s.active))
+		s.primal, err = padic.Factor(ctx, p.A.SelectRows(s.active, s.free))
 		if err != nil {
 			return nil, err
 		}
@@ -202,18 +202,22 @@ func (m *Matrices) Coupling(columns, rows []int) *padic.Sparse {
 // RestingValues returns the values at which a basis holds the listed entries,
 // each offset by first, and 0 for those that it does not hold.
 func (p *Problem) RestingValues(basis guide.Basis, first int, entries []int) rational.Vector {
-	values := make([]rational.Number, len(entries))
-	for t, k := range entries {
-		k += first
-		switch basis[k] {
+	value := func(t int) rational.Number {
+		switch k := first + entries[t]; basis[k] {
 		case guide.AtLower:
-			values[t] = p.Bounds[k].Lower.Value
+			return p.Bounds[k].Lower.Value
 		case guide.AtUpper:
-			values[t] = p.Bounds[k].Upper.Value
-		case guide.Basic, guide.AtZero:
+			return p.Bounds[k].Upper.Value
+		default:
+			return rational.Number{}
 		}
 	}
-	return rational.VectorOf(values)
+	places := sparse.Where(len(entries), func(t int) bool { return !value(t).IsZero() }) // most bounds are 0
+	values := make([]rational.Number, len(places))
+	for k, t := range places {
+		values[k] = value(t)
+	}
+	return vectors.Scatter(rational.VectorOf(values), places, len(entries))
 }
 
 // pinned returns the values of the columns that a basis holds, and what the

@@ -6,9 +6,9 @@ import (
 	"math/big"
 
 	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
-	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -108,39 +108,21 @@ func (r Readings) IsOptimal() bool {
 func (p *Problem) read(ctx context.Context, point *Point) error {
 	n, m := p.Size()
 	point.Readings = NewReadings(n + m)
-	var rows, columns []int
 	for k, state := range point.Basis {
-		bounds := p.Bounds[k]
 		switch {
 		case state != guide.Basic:
-			point.AboveLower[k], point.BelowUpper[k] = restingSlacks(bounds, state)
+			point.AboveLower[k], point.BelowUpper[k] = restingSlacks(p.Bounds[k], state)
 			if k >= n {
 				point.Multiplier[k] = Reading(point.Y, k-n)
-			} else if !bounds.IsFixed() {
-				columns = append(columns, k)
 			}
 		case k < n:
-			point.ReadValue(k, bounds, point.X, k)
-		case bounds.Lower.Finite || bounds.Upper.Finite:
-			rows = append(rows, k-n)
-		default:
-			point.AboveLower[k], point.BelowUpper[k] = math.Inf(1), math.Inf(1)
+			point.ReadValue(k, p.Bounds[k], point.X, k)
 		}
 	}
-	const entryCost = 10 // nanoseconds for each non-zero, to tell whether a second goroutine pays
-	return machine.BothAtOnce(entryCost*len(p.A.Index), func() error {
-		values := p.RowValues(point.X, rows)
-		for t, i := range rows {
-			point.ReadValue(n+i, p.Bounds[n+i], values, t)
-		}
-		return ctx.Err()
-	}, func() error {
-		multipliers := p.ColumnMultipliers(point.X, point.Y, columns)
-		for t, j := range columns {
-			point.Multiplier[j] = Reading(multipliers, t)
-		}
-		return ctx.Err()
-	})
+	columns := sparse.Where(n, func(j int) bool { return point.Basis[j] != guide.Basic && !p.Bounds[j].IsFixed() })
+	rows := sparse.Where(m, func(i int) bool { return point.Basis[n+i] == guide.Basic })
+	p.ReadLines(point.Readings, point.X, point.Y, columns, rows)
+	return ctx.Err()
 }
 
 func restingSlacks(bounds model.Bounds, state guide.State) (aboveLower, belowUpper float64) {
@@ -164,7 +146,7 @@ func (p *Problem) RowValues(x rational.Vector, rows []int) rational.Vector {
 	if len(rows) == 0 || x.IsZero() {
 		return vectors.Gather(p.Shift, rows)
 	}
-	return vectors.Sum(p.RowForms().ApplySome(x, rows), vectors.Gather(p.Shift, rows))
+	return vectors.Sum(p.someActivities(x, rows), vectors.Gather(p.Shift, rows))
 }
 
 // Gradient returns Cost + Qx in the listed columns.
@@ -172,7 +154,7 @@ func (p *Problem) Gradient(x rational.Vector, columns []int) rational.Vector {
 	if p.IsLinear() {
 		return vectors.Gather(p.Cost, columns)
 	}
-	return vectors.Sum(p.QForms().ApplySome(x, columns), vectors.Gather(p.Cost, columns))
+	return vectors.Sum(padic.ApplySome(p.Q, x, columns), vectors.Gather(p.Cost, columns))
 }
 
 // ColumnMultipliers returns Cost + Qx - Aᵀy in the listed columns.
@@ -181,7 +163,7 @@ func (p *Problem) ColumnMultipliers(x, y rational.Vector, columns []int) rationa
 	if len(columns) == 0 || y.IsZero() {
 		return gradient
 	}
-	return vectors.Sum(gradient, p.ColumnForms().ApplySome(vectors.Negated(y), columns))
+	return vectors.Sum(gradient, padic.ApplySome(p.A, vectors.Negated(y), columns))
 }
 
 // PointAt takes the readings of any x and y. The point's Basis is the active
@@ -189,13 +171,11 @@ func (p *Problem) ColumnMultipliers(x, y rational.Vector, columns []int) rationa
 func (p *Problem) PointAt(ctx context.Context, x, y rational.Vector) (*Point, error) {
 	n, m := p.Size()
 	point := &Point{X: x, Y: y, Basis: make(guide.Basis, n+m), Readings: NewReadings(n + m)}
-	values, multipliers := p.RowValues(x, sparse.All(m)), p.ColumnMultipliers(x, y, sparse.All(n))
+	p.ReadLines(point.Readings, x, y, sparse.All(n), sparse.All(m))
 	for k, bounds := range p.Bounds {
 		if k < n {
 			point.ReadValue(k, bounds, x, k)
-			point.Multiplier[k] = Reading(multipliers, k)
 		} else {
-			point.ReadValue(k, bounds, values, k-n)
 			point.Multiplier[k] = Reading(y, k-n)
 		}
 		if point.AboveLower[k] == 0 {

@@ -6,6 +6,7 @@ import (
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -25,13 +26,10 @@ type Problem struct {
 // Matrices are the part of a problem that related problems share, along with
 // what is derived from it.
 type Matrices struct {
-	A    *padic.Sparse // by columns, without zeros
-	Rows *padic.Sparse // Aᵀ
-	Q    *padic.Sparse // both triangles, without zeros
+	A *padic.Sparse // by columns, without zeros
+	Q *padic.Sparse // both triangles, without zeros
 
-	// The linear forms that give Aᵀy, Ax and Qx.
-	ColumnForms, RowForms, QForms func() *padic.Forms
-
+	Rows    func() *padic.Sparse // Aᵀ; an answer seldom needs it
 	rounded func() *rounding
 	scale   func() []float64 // of the columns and rows, to bring the entries of A near 1
 }
@@ -41,26 +39,20 @@ func NewMatrices(a, q *padic.Sparse) *Matrices {
 	if q == nil {
 		q = sparse.Zero[rational.Number](a.Columns(), a.Columns())
 	}
-	m := &Matrices{A: a, Rows: a.Transpose(), Q: q}
-	forms := func(of *padic.Sparse) func() *padic.Forms {
-		return sync.OnceValue(func() *padic.Forms { return padic.NewForms(of) })
-	}
-	m.ColumnForms, m.RowForms, m.QForms = forms(m.A), forms(m.Rows), forms(m.Q)
+	m := &Matrices{A: a, Q: q, Rows: sync.OnceValue(a.Transpose)}
 	m.rounded = sync.OnceValue(m.round)
 	m.scale = sync.OnceValue(func() []float64 { return guide.ScalingOf(&guide.Problem{A: m.rounded().a}) })
 	return m
 }
 
-// PrepareAside derives the linear forms on another processor, if that pays,
-// while this one is guessing. Call wait before returning, so that no work is left running.
-func (m *Matrices) PrepareAside() (wait func()) {
-	const worthwhile = 10_000 // with fewer non-zeros, starting the goroutines takes longer than their work
-	var aside sync.WaitGroup
-	if len(m.A.Index) >= worthwhile {
-		aside.Go(func() { m.RowForms() })
-		aside.Go(func() { m.ColumnForms() })
-	}
-	return aside.Wait
+// Activities returns Ax.
+func (m *Matrices) Activities(x rational.Vector) rational.Vector {
+	return m.someActivities(x, sparse.All(m.A.Rows))
+}
+
+func (m *Matrices) someActivities(x rational.Vector, rows []int) rational.Vector {
+	support := sparse.Where(x.Len(), func(j int) bool { return x.Num[j].Sign() != 0 })
+	return padic.Apply(m.A.SelectRows(rows, support), vectors.Gather(x, support))
 }
 
 // Size returns the numbers of columns and rows.

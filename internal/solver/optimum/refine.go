@@ -185,7 +185,7 @@ func words(x, y rational.Vector) int { return max(len(x.Den.Bits()), len(y.Den.B
 // precise returns the problem for the precise guide, with x and y as the origin.
 func (p *Problem) precise(x, y rational.Vector) *precise.Problem {
 	return &precise.Problem{
-		A: p.A, Rows: p.Rows, Q: p.Q, Bounds: p.Bounds,
+		A: p.A, Rows: p.Rows(), Q: p.Q, Bounds: p.Bounds,
 		Values:      [2]rational.Vector{x, p.RowValues(x, sparse.All(y.Len()))},
 		Multipliers: [2]rational.Vector{p.ColumnMultipliers(x, y, sparse.All(x.Len())), y},
 	}

@@ -11,12 +11,20 @@ import (
 
 // rounding holds A and Q in floating point.
 type rounding struct {
-	a, q *sparse.Matrix[float64]
+	a, q   *sparse.Matrix[float64]
+	isTame bool // every entry is; see tameSize
 }
 
 func (m *Matrices) round() *rounding {
-	toFloat := func(_, _ int, v rational.Number) float64 { return min(max(v.Float64(), -hugeReading), hugeReading) }
-	r := &rounding{a: sparse.Map(m.A, toFloat)}
+	r := &rounding{isTame: true}
+	toFloat := func(_, _ int, v rational.Number) float64 {
+		x := v.Float64()
+		if math.IsNaN(tame(x, false)) {
+			r.isTame, x = false, min(max(x, -hugeReading), hugeReading)
+		}
+		return x
+	}
+	r.a = sparse.Map(m.A, toFloat)
 	if !m.IsLinear() {
 		r.q = sparse.Map(m.Q, toFloat)
 	}
@@ -44,12 +52,9 @@ func (p *Problem) origin() Readings {
 }
 
 // around returns the problem in floating point, with the point that has the
-// given readings as its origin. Both have the same optimal bases.
+// given readings as its origin. Both have the same optimal bases. It uses up the readings.
 func (p *Problem) around(r Readings) *guide.Problem {
-	f := &guide.Problem{
-		A: p.rounded().a, Q: p.rounded().q, Cost: slices.Clone(r.Multiplier), Upper: slices.Clone(r.BelowUpper),
-	}
-	f.Lower = make([]float64, len(f.Upper))
+	f := &guide.Problem{A: p.rounded().a, Q: p.rounded().q, Cost: r.Multiplier, Lower: r.AboveLower, Upper: r.BelowUpper}
 	for k, slack := range r.AboveLower {
 		f.Lower[k] = min(-slack, f.Upper[k])
 		if f.Lower[k] == f.Upper[k] && p.Bounds[k].IsFixed() {
@@ -62,7 +67,7 @@ func (p *Problem) around(r Readings) *guide.Problem {
 // magnified is [Problem.around], scaled so that the largest violations have
 // about the given size.
 func (p *Problem) magnified(r Readings, size float64) *guide.Problem {
-	f := p.around(r)
+	f := p.around(Readings{slices.Clone(r.AboveLower), slices.Clone(r.BelowUpper), slices.Clone(r.Multiplier)})
 	scale := p.scale()
 	f = guide.Scale(f, scale)
 	var primal, dual float64
