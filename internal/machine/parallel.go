@@ -72,7 +72,7 @@ func (l *loop) run(task int) {
 
 // recruit gives the loop one more helper, and reports false if all are busy.
 func recruit(l *loop, most int32) bool {
-	if takeLingerer() {
+	if helpers.Load() <= most && takeLingerer() {
 		offers <- l
 		return true
 	}
@@ -115,6 +115,13 @@ func help(l *loop) {
 		}
 	}
 }
+
+// Occupy takes one processor from the helpers, for a second goroutine that has
+// work of its own. A helper would only take turns with it.
+func Occupy() { helpers.Add(1) }
+
+// Vacate undoes [Occupy].
+func Vacate() { helpers.Add(-1) }
 
 // SpinUntil waits for a condition without sleeping, and reports false if that takes long.
 // It lets other goroutines run meanwhile.
@@ -167,7 +174,13 @@ func BothAtOnce(cost int, first, second func() error) error {
 		return second()
 	}
 	done := make(chan error, 1)
-	go func() { done <- second() }()
+	Occupy()
+	release := sync.OnceFunc(Vacate)
+	go func() {
+		defer release()
+		done <- second()
+	}()
 	err := first()
+	release()
 	return cmp.Or(err, <-done)
 }

@@ -89,8 +89,7 @@ func Banded(rng *rand.Rand, m, width int) *guide.Problem {
 
 // FromModel rounds a model, as a minimisation, to float64.
 func FromModel(m *model.Model) *guide.Problem {
-	exact := optimum.FromModel(m)
-	p := exact.Rounded()
+	exact, p := optimum.FromModel(m), optimum.Rounded(m)
 	for j := range m.Columns {
 		p.Cost[j] = exact.Cost.Float64(j) // Rounded leaves out a fixed column's, which tests need for the objective
 	}

@@ -37,17 +37,21 @@ func (p *path) advance() {
 	ratio := min(1, p.muAfter(affine, longest)/p.mu)
 	centre := ratio * ratio * ratio * p.mu
 	trust := min(1, min(longest.primal, longest.dual)/trustedStep)
-	for t, s := range at.s {
-		p.target[t] = centre - s*at.z[t] - trust*affine.s[t]*affine.z[t]
-	}
+	p.eachPart(func(c part) {
+		for t := c.firstSide; t < c.endSide; t++ {
+			p.target[t] = centre - at.s[t]*at.z[t] - trust*affine.s[t]*affine.z[t]
+		}
+	})
 	p.direction(p.step)
 	p.recentre(centre)
 
 	length := p.stepLengths()
-	simd.SubtractScaled(at.x, p.step.x, -length.primal)
-	simd.SubtractScaled(at.s, p.step.s, -length.primal)
 	simd.SubtractScaled(at.y, p.step.y, -length.dual)
-	simd.SubtractScaled(at.z, p.step.z, -length.dual)
+	p.eachPart(func(c part) {
+		simd.SubtractScaled(at.x[c.from:c.to], p.step.x[c.from:], -length.primal)
+		simd.SubtractScaled(at.s[c.firstSide:c.endSide], p.step.s[c.firstSide:], -length.primal)
+		simd.SubtractScaled(at.z[c.firstSide:c.endSide], p.step.z[c.firstSide:], -length.dual)
+	})
 }
 
 // recentre applies Gondzio's correctors: it looks somewhat beyond the end of
@@ -55,25 +59,23 @@ func (p *path) advance() {
 // The dearer a factorisation is, the more of them are worth trying.
 func (p *path) recentre(centre float64) {
 	at, longest := p.at, p.maxStep(p.step)
-	for range int(min(maxCorrectors, 1+math.Log2(1+p.solver.effort))) {
+	for range int(min(maxCorrectors, math.Log2(1+p.solver.effort))) {
 		if min(longest.primal, longest.dual) > longStep {
 			return
 		}
 		primal, dual := min(1, longest.primal+aspiration), min(1, longest.dual+aspiration)
 		low, high := centre/centralRange, centre*centralRange
-		for t, s := range at.s {
-			switch product := (s + primal*p.step.s[t]) * (at.z[t] + dual*p.step.z[t]); {
-			case product < low:
-				p.target[t] += low - product
-			case product > high:
-				p.target[t] += larger(high-product, -high)
+		p.eachPart(func(c part) {
+			for t := c.firstSide; t < c.endSide; t++ {
+				product := (at.s[t] + primal*p.step.s[t]) * (at.z[t] + dual*p.step.z[t])
+				p.target[t] += guide.PositivePart(low-product) - min(guide.PositivePart(product-high), high)
 			}
-		}
-		p.direction(p.trial)
-		further := p.maxStep(p.trial)
+		})
+		p.direction(p.affine)
+		further := p.maxStep(p.affine)
 		gain := further.primal + further.dual - longest.primal - longest.dual
 		if gain > 0 {
-			p.step, p.trial, longest = p.trial, p.step, further
+			p.step, p.affine, longest = p.affine, p.step, further
 		}
 		if !(gain > leastGain) {
 			return
@@ -81,23 +83,24 @@ func (p *path) recentre(centre float64) {
 	}
 }
 
-// blocking returns the greatest length that keeps v + length·d ≥ 0, and the
-// element that limits it, or unblocked and -1.
-func blocking(v, d []float64) (length float64, element int) {
-	length, element = unblocked, -1
-	for t, step := range d {
-		if v[t]+length*step < 0 {
-			length, element = -v[t]/step, t
-		}
+// A block is the greatest length of a step that keeps some elements positive, and the side that sets it.
+type block struct {
+	length float64
+	side   int
+}
+
+var noBlock = block{unblocked, -1}
+
+func (b block) orSooner(other block) block {
+	if other.length < b.length {
+		return other
 	}
-	return length, element
+	return b
 }
 
 // maxStep returns the lengths, up to 1, at which the step meets the boundary.
 func (p *path) maxStep(d *variables) lengths {
-	primal, _ := blocking(p.at.s, d.s)
-	dual, _ := blocking(p.at.z, d.z)
-	return p.couple(lengths{min(1, primal), min(1, dual)})
+	return p.couple(lengths{min(1, d.primalBlock.length), min(1, d.dualBlock.length)})
 }
 
 func (p *path) couple(l lengths) lengths {
@@ -110,8 +113,13 @@ func (p *path) couple(l lengths) lengths {
 
 func (p *path) muAfter(d *variables, l lengths) float64 {
 	products := 0.0
-	for t, s := range p.at.s {
-		products += (s + l.primal*d.s[t]) * (p.at.z[t] + l.dual*d.z[t])
+	for _, sum := range inParts(p.form, func(c part) (sum float64) {
+		for t := c.firstSide; t < c.endSide; t++ {
+			sum += (p.at.s[t] + l.primal*d.s[t]) * (p.at.z[t] + l.dual*d.z[t])
+		}
+		return sum
+	}) {
+		products += sum
 	}
 	return max(0, products) / float64(max(1, len(p.sides)))
 }
@@ -122,8 +130,8 @@ func (p *path) stepLengths() lengths {
 	at, d := p.at, p.step
 	longest := p.maxStep(d)
 	share := blockingShare * p.muAfter(d, longest)
-	shorten := func(v, dv, partner, dPartner []float64, partnerLength float64) float64 {
-		length, t := blocking(v, dv)
+	shorten := func(b block, v, partner, dPartner []float64, partnerLength float64) float64 {
+		length, t := b.length, b.side
 		if t < 0 {
 			return 1
 		}
@@ -133,7 +141,7 @@ func (p *path) stepLengths() lengths {
 		}
 		return min(1, (1-kept)*length)
 	}
-	l := lengths{shorten(at.s, d.s, at.z, d.z, longest.dual), shorten(at.z, d.z, at.s, d.s, longest.primal)}
+	l := lengths{shorten(d.primalBlock, at.s, at.z, d.z, longest.dual), shorten(d.dualBlock, at.z, at.s, d.s, longest.primal)}
 	if len(p.Q.Index) > 0 {
 		return p.narrow(p.couple(l))
 	}

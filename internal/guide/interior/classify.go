@@ -18,17 +18,20 @@ const telling = 0.5
 // indicate sets, for each side, the difference of the two, which is about 1 if it is active and -1 if
 // it is released, and returns the number of sides that are not yet decided.
 func (p *path) indicate(indicator []float64) (undecided int) {
-	for t, s := range p.at.s {
-		indicator[t] = p.affine.z[t]/p.at.z[t] - p.affine.s[t]/s
+	for _, count := range inParts(p.form, func(c part) int {
+		for t := c.firstSide; t < c.endSide; t++ {
+			indicator[t] = p.affine.z[t]/p.at.z[t] - p.affine.s[t]/p.at.s[t]
+		}
+		return countUndecided(indicator[c.firstSide:c.endSide])
+	}) {
+		undecided += count
 	}
-	return countUndecided(indicator)
+	return undecided
 }
 
 func countUndecided(indicator []float64) (undecided int) {
 	for _, l := range indicator {
-		if !(math.Abs(math.Abs(l)-1) < 1-decisive) {
-			undecided++
-		}
+		undecided += guide.Count(!(math.Abs(math.Abs(l)-1) < 1-decisive))
 	}
 	return undecided
 }

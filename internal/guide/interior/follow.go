@@ -115,7 +115,7 @@ func (f *form) follow(ctx context.Context, s settings) *record {
 		if p.beats(best.quality) {
 			best.undecidedBefore = best.undecided
 			best.quality, best.undecided = p.quality, p.indicate(best.indicator)
-			best.at.set(p.at)
+			p.keep(best.at)
 		}
 		limit := finalPatience
 		if best.error() >= acceptable {

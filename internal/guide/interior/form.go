@@ -2,9 +2,11 @@ package interior
 
 import (
 	"math"
+	"slices"
 
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/machine"
 )
 
 const (
@@ -19,7 +21,8 @@ type form struct {
 	kktSystem
 	n, m               int
 	cost, lower, upper []float64
-	sides              []side
+	sides              []side // in the order of their entries
+	parts              []part
 
 	original  *guide.Problem
 	source    []int     // the problem's entry for each of ours
@@ -35,8 +38,9 @@ type form struct {
 
 // A side is a finite bound of an entry that is not fixed: sign·(value − bound) ≥ 0.
 type side struct {
-	entry       int
-	sign, bound float64
+	entry int32
+	sign  float32
+	bound float64
 }
 
 func newForm(p *guide.Problem) *form {
@@ -44,6 +48,12 @@ func newForm(p *guide.Problem) *form {
 	f.reduce()
 	f.rescale()
 	f.byRow = f.A.Transpose()
+	for j := range f.n {
+		if rows, _ := f.A.Column(j); !slices.IsSorted(rows) {
+			f.A = f.byRow.Transpose()
+			break
+		}
+	}
 	f.isEquality = make([]bool, f.m)
 	f.sides = make([]side, 0, len(f.cost))
 	for k := range f.cost {
@@ -52,13 +62,57 @@ func newForm(p *guide.Problem) *form {
 			continue
 		}
 		if !math.IsInf(f.lower[k], 0) {
-			f.sides = append(f.sides, side{k, 1, f.lower[k]})
+			f.sides = append(f.sides, side{int32(k), 1, f.lower[k]})
 		}
 		if !math.IsInf(f.upper[k], 0) {
-			f.sides = append(f.sides, side{k, -1, f.upper[k]})
+			f.sides = append(f.sides, side{int32(k), -1, f.upper[k]})
 		}
 	}
+	f.divide()
 	return f
+}
+
+// A part is a run of columns or of rows, with their sides. An iteration goes over
+// the parts side by side, and does several things to each while it is in the cache.
+type part struct{ from, to, firstSide, endSide int }
+
+func (f *form) divide() {
+	const partWork, entryWork = 16_000, 8 // in non-zeros
+	var p part
+	for k, work := 0, 0; k < len(f.cost); k++ {
+		for p.endSide < len(f.sides) && int(f.sides[p.endSide].entry) == k {
+			p.endSide++
+		}
+		if k < f.n {
+			work += entryWork + f.A.Length(k) + f.Q.Length(k)
+		} else {
+			work += entryWork + f.byRow.Length(k-f.n)
+		}
+		if p.to = k + 1; work > partWork || p.to == f.n || p.to == len(f.cost) {
+			f.parts = append(f.parts, p)
+			p.from, p.firstSide, work = p.to, p.endSide, 0
+		}
+	}
+}
+
+// inParts returns a result for each part.
+func inParts[T any](f *form, do func(part) T) []T {
+	results := make([]T, len(f.parts))
+	if len(f.parts) > 2 {
+		machine.Each(len(f.parts), func(k int) { results[k] = do(f.parts[k]) })
+		return results
+	}
+	for k, p := range f.parts { // all columns and all rows, and so too small to share
+		results[k] = do(p)
+	}
+	return results
+}
+
+func (f *form) eachPart(do func(part)) {
+	inParts(f, func(p part) (none struct{}) {
+		do(p)
+		return none
+	})
 }
 
 // fixedPart returns the values of all entries with the fixed columns at their
@@ -97,16 +151,28 @@ func keptEntries(p *guide.Problem) []bool {
 func (f *form) reduce() {
 	p, n := f.original, f.original.A.Columns()
 	fixed, size := fixedPart(p)
-	number, droppedCost := make([]int, len(p.Cost)), make([]float64, p.A.Rows)
-	f.source = make([]int, 0, len(p.Cost))
-	for k, kept := range keptEntries(p) {
-		number[k] = -1
-		switch {
-		case kept && k < n:
-			number[k], f.n, f.source = f.n, f.n+1, append(f.source, k)
-		case kept:
-			number[k], f.m, f.source = f.m, f.m+1, append(f.source, k)
-		case k >= n:
+	number, droppedCost := slices.Repeat([]int{sparse.None}, len(p.Cost)), make([]float64, p.A.Rows)
+	kept := keptEntries(p)
+	// With the columns in the order of their lengths, the processor foresees where the loop over each ends.
+	const longest = 32
+	f.source = sparse.Collect(1, longest+2, func(add func(_, class, entry int)) {
+		for k := range kept {
+			if kept[k] && k < n {
+				add(0, min(p.A.Length(k), longest), k)
+			} else if kept[k] {
+				add(0, longest+1, k)
+			}
+		}
+	}).Value
+	for _, k := range f.source {
+		if k < n {
+			number[k], f.n = f.n, f.n+1
+		} else {
+			number[k], f.m = f.m, f.m+1
+		}
+	}
+	for k := n; k < len(kept); k++ {
+		if !kept[k] {
 			droppedCost[k-n] = p.Cost[k]
 			excess := max(p.Lower[k]-fixed[k], fixed[k]-p.Upper[k])
 			f.contradictory = f.contradictory || excess > roundoff*size[k]
@@ -166,7 +232,7 @@ func (f *form) restore(v *variables) guide.Point {
 	}
 	// The sides give small multipliers to full precision, where the costs would cancel.
 	for t, side := range f.sides {
-		multiplier[f.source[side.entry]] += side.sign * v.z[t] * f.costScale / f.scale[side.entry]
+		multiplier[f.source[side.entry]] += float64(side.sign) * v.z[t] * f.costScale / f.scale[side.entry]
 	}
 	for i, equality := range f.isEquality {
 		if k := f.n + i; equality {

@@ -23,7 +23,7 @@ import (
 
 // A kktSystem is the fixed part of the equations. Its entries should be scaled to about 1.
 type kktSystem struct {
-	A          *sparse.Matrix[float64]
+	A          *sparse.Matrix[float64] // each column in the order of the rows
 	byRow      *sparse.Matrix[float64] // A.Transpose()
 	Q          *sparse.Matrix[float64] // both triangles; may have no entries
 	isEquality []bool                  // the rows in which D is always negligible
@@ -88,6 +88,7 @@ func newKKTSolver(ctx context.Context, s *kktSystem, method kktMethod) (*kktSolv
 	if math.IsInf(chosen.work, 0) || s.maxEntries > 0 && chosen.entries > s.maxEntries {
 		return nil, errTooLarge
 	}
+	guide.MeterOf(ctx)(int(chosen.work * workTime)) // for laying out the factor
 	if err := machine.Reserve(ctx, factorEntryBytes*chosen.entries); err != nil {
 		return nil, err
 	}
@@ -120,34 +121,45 @@ func (s *kktSolver) solve(b []float64) {
 	s.factorizer.solve(b)
 }
 
-// multiply sets out to the matrix times v.
-func (s *kktSolver) multiply(out, v []float64) {
+// weightedResidual sets out to b less the matrix times v, each entry times its weight.
+func (s *kktSolver) weightedResidual(out, b, v, weight []float64) {
 	a, q, n := s.system.A, s.system.Q, s.system.A.Columns()
 	x, u := v[:n], v[n:]
-	eachColumn(a, func(from, to int) {
-		for j := from; j < to; j++ {
-			out[j] = s.diagonal[j]*x[j] + guide.ColumnDot(a, j, u)
+	finish := func(from, to int, sign float64) {
+		for k := from; k < to; k++ {
+			out[k] = (out[k] - sign*s.diagonal[k]*v[k]) * weight[k]
 		}
-		for j := from; j < to && len(q.Index) > 0; j++ {
-			out[j] += guide.ColumnDot(q, j, x)
+	}
+	inRanges(n, len(a.Index)+len(q.Index), func(from, to int) {
+		subtractDots(out[from:to], b[from:to], a, from, u)
+		if len(q.Index) > 0 {
+			subtractDots(out[from:to], out[from:to], q, from, x)
 		}
+		finish(from, to, 1)
 	})
 	eachColumn(s.system.byRow, func(from, to int) {
-		for i := from; i < to; i++ {
-			out[n+i] = guide.ColumnDot(s.system.byRow, i, x) - s.diagonal[n+i]*u[i]
-		}
+		subtractDots(out[n+from:n+to], b[n+from:n+to], s.system.byRow, from, x)
+		finish(n+from, n+to, -1)
 	})
 }
 
-// eachColumn covers the columns of a with ranges, and shares those among the
-// processors if a is so large that this pays.
-func eachColumn(a *sparse.Matrix[float64], do func(from, to int)) {
-	const large = 150_000 // entries
-	if len(a.Index) < large {
-		do(0, a.Columns())
-		return
+// subtractDots sets out to b less the products of x with the columns of a from the given one on.
+func subtractDots(out, b []float64, a *sparse.Matrix[float64], from int, x []float64) {
+	index, value, p := a.Index, a.Value[:len(a.Index)], int(a.Start[from])
+	for k, end := range a.Start[from+1:][:len(out)] {
+		sum := 0.0
+		for ; p < int(end); p++ {
+			sum += value[p] * x[index[p]]
+		}
+		out[k] = b[k] - sum
 	}
-	machine.InParallel(a.Columns(), 2+len(a.Index)/a.Columns(), do)
+}
+
+// inRanges covers n lines, which have so many non-zeros in all, and shares them among the processors if that pays.
+func inRanges(n, nonzeros int, do func(from, to int)) { machine.InParallel(n, 1+nonzeros/(n+1), do) }
+
+func eachColumn(a *sparse.Matrix[float64], do func(from, to int)) {
+	inRanges(a.Columns(), len(a.Index), do)
 }
 
 // addColumn adds scale times column j of a to y.

@@ -13,7 +13,8 @@ const (
 	idleSteps, idleRatio = 2, 0.8
 )
 
-// A searchDirection is a step and its effect on the weighted residual. The effects are orthonormal.
+// A searchDirection is a step and what it adds to the weighted residual.
+// These effects are orthonormal.
 type searchDirection struct{ step, effect []float64 }
 
 // estimate sets x to the solution for the right-hand side b that the factor gives, unrefined.
@@ -31,10 +32,7 @@ func (s *kktSolver) estimate(x, b []float64) {
 // outweighs the matrix; this takes about one step for each such direction.
 func (s *kktSolver) refine(x, b, weight []float64) float64 {
 	r := s.residual
-	s.multiply(r, x)
-	for i, w := range weight {
-		r[i] = (b[i] - r[i]) * w
-	}
+	s.weightedResidual(r, b, x, weight)
 	worst, idle := largest(r), 0
 	s.wasRefined = worst > 1
 	s.meter(s.solveWork / 3)
@@ -44,7 +42,7 @@ func (s *kktSolver) refine(x, b, weight []float64) float64 {
 			break
 		}
 		before, length := simd.Dot(r, r), simd.Dot(r, d.effect)
-		addScaled(x, d.step, length)
+		addScaled(x, d.step, -length)
 		addScaled(r, d.effect, -length)
 		idle++
 		if before-length*length < idleRatio*idleRatio*before {
@@ -65,10 +63,8 @@ func (s *kktSolver) nextDirection(k int, weight []float64) (searchDirection, boo
 		d.step[i] = s.residual[i] / w
 	}
 	s.solve(d.step)
-	s.multiply(d.effect, d.step)
-	for i, w := range weight {
-		d.effect[i] *= w
-	}
+	clear(d.effect)
+	s.weightedResidual(d.effect, d.effect, d.step, weight)
 	for _, earlier := range s.krylov[:k] {
 		overlap := simd.Dot(d.effect, earlier.effect)
 		addScaled(d.effect, earlier.effect, -overlap)

@@ -2,9 +2,11 @@ package interior
 
 import (
 	"context"
+	"slices"
 
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/linalg/ldl"
+	"github.com/uso-exact/uso/internal/linalg/simd"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/machine"
 )
@@ -26,38 +28,30 @@ const patternEntryBytes, factorEntryBytes = 40, 10
 // would fill that block, and so is better kept.
 type schur struct {
 	*kktSystem
-	kept, eliminated []int32
-	sorted           *sparse.Matrix[float64] // A's eliminated columns, each in row order
-	sortedByRow      *sparse.Matrix[float64]
-	curvature        []float64 // by column: Q's diagonal
-	weight           []float64 // by eliminated column: 1/(Q+P)
+	kept         []int32
+	isEliminated []bool    // by column
+	curvature    []float64 // by column: Q's diagonal
+	weight       []float64 // by column: 1/(Q+P), or 0 if it is kept
 
-	lower *sparse.Matrix[float64] // of what remains; each column begins with its diagonal
-	ldl   *ldl.Factor
-	early []bool // by row: it is eliminated before a kept column that it touches
+	lower  *sparse.Matrix[float64] // of what remains; each column begins with its diagonal
+	ldl    *ldl.Factor
+	early  []bool // by row: it is eliminated before a kept column that it touches
+	shares []share
 
-	cursor                 []int32
-	sum, reduced, weighted []float64
+	reduced, weighted []float64
 }
 
 // planSchur plans to eliminate the marked columns. It gives up if the work would pass the limit.
 func planSchur(ctx context.Context, s *kktSystem, eliminate []bool, limit float64) plan {
-	c := &schur{kktSystem: s}
-	picked, products := sparse.New[float64](s.A.Rows, len(eliminate), len(s.A.Index)), 0.0
+	c := &schur{kktSystem: s, isEliminated: eliminate}
 	for j, gone := range eliminate {
 		if !gone {
 			c.kept = append(c.kept, int32(j))
-			continue
 		}
-		c.eliminated = append(c.eliminated, int32(j))
-		guide.AppendColumn(picked, s.A, j)
-		products += float64(s.A.Length(j)) * float64(s.A.Length(j)) / 2
 	}
-	c.sortedByRow = picked.Transpose()
-	c.sorted = c.sortedByRow.Transpose()
-	c.cursor = make([]int32, len(c.eliminated))
+	products, _ := leastWork(s, eliminate)
 	size := len(c.kept) + s.A.Rows
-	c.lower = sparse.New[float64](size, size, size+len(s.A.Index)+len(s.Q.Index)/2)
+	c.lower = sparse.New[float64](size, size, size+len(s.A.Index)/2+len(s.Q.Index)/2)
 	c.addKeptColumns()
 	meter := guide.MeterOf(ctx)
 	meter(int(2 * products))
@@ -76,7 +70,7 @@ func planSchur(ctx context.Context, s *kktSystem, eliminate []bool, limit float6
 	if analysis == nil || !machine.Fits(ctx, c.patternBytes()+factorEntryBytes*analysis.Entries) {
 		return impossible
 	}
-	if len(c.eliminated) == 0 {
+	if len(c.kept) == len(eliminate) {
 		method = fullMethod
 	}
 	return plan{
@@ -111,17 +105,19 @@ func (c *schur) addKeptColumns() {
 // addRowPatterns joins each row to the later ones with which it shares an eliminated column.
 // It gives up if the context ends or the pattern outgrows the memory.
 func (c *schur) addRowPatterns(ctx context.Context) (ok bool) {
-	seen := make([]int, c.A.Rows)
-	copy(c.cursor, c.sorted.Start)
-	for i := range c.A.Rows {
+	seen, cursor := make([]int32, c.A.Rows), slices.Clone(c.A.Start)
+	for i := range int32(c.A.Rows) {
 		if ctx.Err() != nil || !machine.Fits(ctx, c.patternBytes()) {
 			return false
 		}
-		c.lower.Add(len(c.kept)+i, 0)
-		columns, _ := c.sortedByRow.Column(i)
-		for _, e := range columns {
-			c.cursor[e]++
-			for _, later := range c.sorted.Index[c.cursor[e]:c.sorted.Start[e+1]] {
+		c.lower.Add(len(c.kept)+int(i), 0)
+		columns, _ := c.byRow.Column(int(i))
+		for _, j := range columns {
+			cursor[j]++
+			if !c.isEliminated[j] {
+				continue
+			}
+			for _, later := range c.A.Index[cursor[j]:c.A.Start[j+1]] {
 				if seen[later] != i+1 {
 					seen[later] = i + 1
 					c.lower.Add(len(c.kept)+int(later), 0)
@@ -137,12 +133,12 @@ func (c *schur) patternBytes() float64 { return patternEntryBytes * float64(len(
 
 func (c *schur) prepare(analysis *ldl.Analysis) *schur {
 	c.ldl = analysis.NewFactor(len(c.kept))
-	c.weight, c.curvature = make([]float64, len(c.eliminated)), make([]float64, c.A.Columns())
-	c.sum, c.reduced = make([]float64, c.lower.Rows), make([]float64, c.lower.Rows)
+	n := c.A.Columns()
+	c.weight, c.curvature, c.weighted = make([]float64, n), make([]float64, n), make([]float64, n)
+	c.reduced, c.shares = make([]float64, c.lower.Rows), c.shareOut()
 	for j := range c.curvature {
 		c.curvature[j] = c.Q.At(j, j)
 	}
-	c.weighted = make([]float64, len(c.eliminated))
 	c.early = make([]bool, c.A.Rows)
 	for k, j := range c.kept {
 		rows, _ := c.A.Column(int(j))
@@ -159,56 +155,55 @@ func (c *schur) factor(ctx context.Context, diagonal, floor []float64) error {
 	for k, j := range c.kept {
 		c.lower.Value[c.lower.Start[k]] = max(c.curvature[j]+diagonal[j], floor[j])
 	}
-	for e, j := range c.eliminated {
-		c.weight[e] = 1 / max(c.curvature[j]+diagonal[j], floor[j])
-	}
-	copy(c.cursor, c.sorted.Start)
-	sum := c.sum[len(c.kept):]
-	for i, d := range diagonal[c.A.Columns():] {
-		sum[i] = d
-		if c.early[i] {
-			sum[i] = max(d, floor[c.A.Columns()+i])
+	machine.Each(len(c.shares), func(k int) { c.sumProducts(&c.shares[k], diagonal, floor) })
+	n, first := c.A.Columns(), c.rowPart()
+	inRanges(c.A.Rows, len(c.lower.Index)-int(first), func(from, to int) {
+		start := c.lower.Start[len(c.kept):]
+		values := c.lower.Value[start[from]:start[to]]
+		clear(values)
+		for k := range c.shares {
+			simd.SubtractScaled(values, c.shares[k].sums[start[from]-first:], 1)
 		}
-		columns, entries := c.sortedByRow.Column(i)
-		for p, e := range columns {
-			from, to, scale := c.cursor[e], c.sorted.Start[e+1], entries[p]*c.weight[e]
-			values := c.sorted.Value[from:to]
-			for q, later := range c.sorted.Index[from:to] {
-				sum[later] += scale * values[q]
+		for i := from; i < to; i++ {
+			d, pivot := diagonal[n+i], &c.lower.Value[start[i]]
+			if c.early[i] {
+				d = max(d, floor[n+i])
 			}
-			c.cursor[e]++
+			*pivot = (*pivot - d) * (1 + min(relativeFloor*floor[n+i], maxRelativeFloor))
 		}
-		sum[i] *= 1 + min(relativeFloor*floor[c.A.Columns()+i], maxRelativeFloor)
-		rows, values := c.lower.Column(len(c.kept) + i)
-		for p, row := range rows {
-			values[p], c.sum[row] = -c.sum[row], 0
-		}
-	}
+	})
 	return c.ldl.Compute(ctx, c.lower.Value)
 }
 
+// rowPart returns where the columns of the rows begin in lower.
+func (c *schur) rowPart() int32 { return c.lower.Start[len(c.kept)] }
+
 func (c *schur) solve(b []float64) {
-	g, u := b[c.A.Columns():], c.reduced[len(c.kept):]
+	n := c.A.Columns()
+	if len(c.kept) == n {
+		c.ldl.Solve(b)
+		return
+	}
+	g, u := b[n:], c.reduced[len(c.kept):]
+	inRanges(n, 0, func(from, to int) {
+		for j, weight := range c.weight[from:to] {
+			c.weighted[from+j] = b[from+j] * weight
+		}
+	})
+	eachColumn(c.byRow, func(from, to int) { subtractDots(u[from:to], g[from:to], c.byRow, from, c.weighted) })
 	for k, j := range c.kept {
 		c.reduced[k] = b[j]
 	}
-	for e, j := range c.eliminated {
-		c.weighted[e] = b[j] * c.weight[e]
-	}
-	eachColumn(c.sortedByRow, func(from, to int) {
-		for i := from; i < to; i++ {
-			u[i] = g[i] - guide.ColumnDot(c.sortedByRow, i, c.weighted)
+	c.ldl.Solve(c.reduced)
+	eachColumn(c.A, func(from, to int) {
+		x := b[from:to]
+		subtractDots(x, x, c.A, from, u)
+		for j, weight := range c.weight[from:to] {
+			x[j] *= weight
 		}
 	})
-	c.ldl.Solve(c.reduced)
 	for k, j := range c.kept {
 		b[j] = c.reduced[k]
 	}
-	eachColumn(c.sorted, func(from, to int) {
-		for e := from; e < to; e++ {
-			j := c.eliminated[e]
-			b[j] = (b[j] - guide.ColumnDot(c.sorted, e, u)) * c.weight[e]
-		}
-	})
 	copy(g, u)
 }

@@ -40,7 +40,7 @@ func (s shape) system(random *rand.Rand) *kktSystem {
 	for i := range s.equalities {
 		equality[i] = true
 	}
-	return &kktSystem{A: a, byRow: a.Transpose(), Q: q, isEquality: equality}
+	return &kktSystem{A: a.Transpose().Transpose(), byRow: a.Transpose(), Q: q, isEquality: equality}
 }
 
 func randomDiagonal(random *rand.Rand, s *kktSystem) []float64 {
@@ -99,7 +99,7 @@ func TestEachMethodIsChosenAndAllAgree(t *testing.T) {
 			b, got := make([]float64, len(want)), make([]float64, len(want))
 			for _, method := range []kktMethod{fullMethod, rangeSpaceMethod, nullSpaceMethod} {
 				solver := factored(t, s, method, diagonal, 1e-8)
-				solver.multiply(b, want)
+				multiply(solver, b, want)
 				if solver.estimate(got, b); !(distance(got, want) < 1e-4) {
 					t.Errorf("method %d is off by %g before refinement", method, distance(got, want))
 				}
@@ -120,7 +120,7 @@ func TestDependentEqualities(t *testing.T) {
 	b, got := make([]float64, len(want)), make([]float64, len(want))
 	for _, method := range []kktMethod{fullMethod, rangeSpaceMethod, nullSpaceMethod} {
 		solver := factored(t, s, method, diagonal, 1e-8)
-		solver.multiply(b, want)
+		multiply(solver, b, want)
 		solver.estimate(got, b)
 		// The multipliers are not unique, but the columns are.
 		flaw := solver.refine(got, b, slices.Repeat([]float64{1e11}, len(b)))
@@ -139,7 +139,7 @@ func TestRefinementUndoesHeavyRegularisation(t *testing.T) {
 	want := randomVector(random, len(diagonal))
 	b, got := make([]float64, len(want)), make([]float64, len(want))
 	solver := factored(t, s, rangeSpaceMethod, diagonal, 1)
-	solver.multiply(b, want)
+	multiply(solver, b, want)
 	solver.estimate(got, b)
 	forCrossover := distance(got, want)
 	solver.refine(got, b, slices.Repeat([]float64{1e12}, len(b)))
@@ -179,4 +179,9 @@ func TestNoFactorIsPlannedThatDoesNotFit(t *testing.T) {
 	if !errors.Is(err, context.Canceled) || work > 0 {
 		t.Errorf("a cancelled call ended with %v after %d work", err, work)
 	}
+}
+
+// multiply sets out to the matrix times v.
+func multiply(s *kktSolver, out, v []float64) {
+	s.weightedResidual(out, make([]float64, len(v)), v, slices.Repeat([]float64{-1}, len(v)))
 }

@@ -35,29 +35,31 @@ const (
 	floorStep, maxFloorLevel, clearlyWorse = 100, 2, 3
 )
 
-// linearize sets up the Newton equations at the iterate.
+// linearize sets up the Newton equations at the iterate, for the affine step.
 func (p *path) linearize() {
-	clear(p.theta)
-	for t, side := range p.sides {
-		p.theta[side.entry] += p.at.z[t] / p.at.s[t]
-	}
-	slack := max(gapShare*min(p.gap, roughError), noise)
+	roughError := zzF("RE", roughError)
+	slack := max(zzF("GS", gapShare)*min(p.gap, roughError), noise)
 	primal := max(residualShare*min(p.primalError, roughError), slack)
 	dual := max(residualShare*min(p.dualError, roughError), slack)
-	for j, theta := range p.theta[:p.n] {
-		p.diagonal[j] = theta + p.proximalWeight
-		p.weight[j] = 1 / (dual * p.dualSize[j])
-	}
-	for i, equality := range p.isEquality {
-		k := p.n + i
-		p.diagonal[k] = p.proximalWeight
-		if !equality {
-			p.theta[k] += p.proximalWeight
-			p.diagonal[k] += 1 / p.theta[k]
-		}
-		p.weight[k] = 1 / (primal * p.rowSize[i])
-	}
 	p.tolerance = min(primal, dual)
+	p.eachPart(func(c part) {
+		theta, s, z := p.theta, p.at.s, p.at.z
+		clear(theta[c.from:c.to])
+		for t := c.firstSide; t < c.endSide; t++ {
+			theta[p.sides[t].entry] += z[t] / s[t]
+			p.target[t] = -s[t] * z[t]
+		}
+		for k := c.from; k < min(c.to, p.n); k++ {
+			p.diagonal[k], p.weight[k] = theta[k]+p.proximalWeight, 1/(dual*p.dualSize[k])
+		}
+		for k := max(c.from, p.n); k < c.to; k++ {
+			p.diagonal[k], p.weight[k] = p.proximalWeight, 1/(primal*p.rowSize[k-p.n])
+			if !p.isEquality[k-p.n] {
+				theta[k] += p.proximalWeight
+				p.diagonal[k] += 1 / theta[k]
+			}
+		}
+	})
 }
 
 // predict factors the Newton equations and aims the affine step straight at the optimum.
@@ -67,9 +69,6 @@ func (p *path) linearize() {
 // the best one stays in force.
 func (p *path) predict(ctx context.Context) error {
 	p.linearize()
-	for t, s := range p.at.s {
-		p.target[t] = -s * p.at.z[t]
-	}
 	least, err := p.tryFloorLevel(ctx, p.floorLevel)
 	enough, first, last := max(poorStepFactor, settled/p.tolerance), p.floorLevel, p.floorLevel
 	p.poorStep = !(least <= enough)
@@ -96,68 +95,89 @@ func (p *path) predict(ctx context.Context) error {
 // tryFloorLevel finds the affine step with one amount of regularisation, and returns its error in tolerances.
 func (p *path) tryFloorLevel(ctx context.Context, floorLevel int) (float64, error) {
 	scale := math.Pow(floorStep, float64(floorLevel))
-	for k, theta := range p.theta {
-		switch {
-		case k >= p.n:
-			p.floor[k] = scale * rowFloor
-		case theta == 0:
-			p.floor[k] = scale * max(freeFloor, freeShare*min(1, p.mu/(1+p.at.x[k]*p.at.x[k])))
-		default:
-			p.floor[k] = scale * columnFloor
+	p.eachPart(func(c part) {
+		for k := c.from; k < c.to; k++ {
+			switch {
+			case k >= p.n:
+				p.floor[k] = scale * rowFloor
+			case p.theta[k] == 0:
+				p.floor[k] = scale * max(freeFloor, freeShare*min(1, p.mu/(1+p.at.x[k]*p.at.x[k])))
+			default:
+				p.floor[k] = scale * columnFloor
+			}
 		}
-	}
+	})
 	if err := p.solver.factor(ctx, p.diagonal, p.floor); err != nil {
 		return 0, err
 	}
 	p.accurateStep = false
 	stepError := p.direction(p.affine)
-	p.accurateStep = stepError < accurateShare && !p.solver.wasRefined
+	p.accurateStep = stepError < zzF("AS", accurateShare) && !p.solver.wasRefined
 	return stepError, nil
-}
-
-// refine improves the solution of the Newton equations, and returns its error in tolerances.
-func (p *path) refine() float64 {
-	for k, b := range p.rhs {
-		least := noise * math.Abs(b)
-		if p.weight[k]*least > 1 {
-			p.weight[k] = 1 / least
-		}
-	}
-	return p.solver.refine(p.solution, p.rhs, p.weight)
 }
 
 // direction finds the step that removes all residuals and changes each s·z by
 // its target, to first order. It returns the step's error in tolerances.
-func (p *path) direction(d *variables) float64 {
-	at, n := p.at, p.n
-	for k, r := range p.dualResidual {
-		p.dualRHS[k] = -r
-	}
-	for t, side := range p.sides {
-		p.dualRHS[side.entry] += side.sign * (p.target[t] - at.z[t]*p.sideResidual[t]) / at.s[t]
-	}
-	copy(p.rhs, p.dualRHS[:n])
-	for i, equality := range p.isEquality {
-		p.rhs[n+i] = p.rowResidual[i]
-		if !equality {
-			p.rhs[n+i] += p.dualRHS[n+i] / p.theta[n+i]
-		}
-	}
-	p.solver.estimate(p.solution, p.rhs)
-	stepError := 0.0
+func (p *path) direction(d *variables) (stepError float64) {
+	p.eachPart(p.setRightHandSide)
+	p.solver.solve(p.solution)
 	if !p.accurateStep {
-		stepError = p.refine()
+		stepError = p.solver.refine(p.solution, p.rhs, p.weight)
 	}
-	copy(d.x, p.solution[:n])
-	for i, u := range p.solution[n:] {
-		d.y[i] = -u
-		if !p.isEquality[i] {
-			d.x[n+i] = (p.dualRHS[n+i] + u) / p.theta[n+i]
-		}
-	}
-	for t, side := range p.sides {
-		d.s[t] = side.sign*d.x[side.entry] + p.sideResidual[t]
-		d.z[t] = (p.target[t] - at.z[t]*d.s[t]) / at.s[t]
+	d.primalBlock, d.dualBlock = noBlock, noBlock
+	for _, blocks := range inParts(p.form, func(c part) [2]block { return p.readStep(d, c) }) {
+		d.primalBlock, d.dualBlock = d.primalBlock.orSooner(blocks[0]), d.dualBlock.orSooner(blocks[1])
 	}
 	return stepError
+}
+
+// setRightHandSide puts that in solution. For a step that will be refined, it keeps a copy in rhs.
+func (p *path) setRightHandSide(c part) {
+	b, s, z := p.solution, p.at.s, p.at.z
+	for k := c.from; k < c.to; k++ {
+		b[k] = -p.dualResidual[k]
+	}
+	for t := c.firstSide; t < c.endSide; t++ {
+		b[p.sides[t].entry] += float64(p.sides[t].sign) * (p.target[t] - z[t]*p.sideResidual[t]) / s[t]
+	}
+	for k := max(c.from, p.n); k < c.to; k++ {
+		i := k - p.n
+		p.dualRHS[i], b[k] = b[k], p.rowResidual[i]
+		if !p.isEquality[i] {
+			b[k] += p.dualRHS[i] / p.theta[k]
+		}
+	}
+	for k := c.from; k < c.to && !p.accurateStep; k++ {
+		p.rhs[k] = b[k]
+		if least := noise * math.Abs(b[k]); p.weight[k]*least > 1 {
+			p.weight[k] = 1 / least
+		}
+	}
+}
+
+// readStep fills in a part of d from the solution, and returns what blocks its slacks and its multipliers.
+func (p *path) readStep(d *variables, c part) [2]block {
+	if c.from < p.n {
+		copy(d.x[c.from:c.to], p.solution[c.from:])
+	}
+	for k := max(c.from, p.n); k < c.to; k++ {
+		i := k - p.n
+		d.y[i] = -p.solution[k]
+		if !p.isEquality[i] {
+			d.x[k] = (p.dualRHS[i] + p.solution[k]) / p.theta[k]
+		}
+	}
+	primal, dual, s, z := noBlock, noBlock, p.at.s, p.at.z
+	for t := c.firstSide; t < c.endSide; t++ {
+		ds := float64(p.sides[t].sign)*d.x[p.sides[t].entry] + p.sideResidual[t]
+		dz := (p.target[t] - z[t]*ds) / s[t]
+		d.s[t], d.z[t] = ds, dz
+		if s[t]+primal.length*ds < 0 {
+			primal = block{-s[t] / ds, t}
+		}
+		if z[t]+dual.length*dz < 0 {
+			dual = block{-z[t] / dz, t}
+		}
+	}
+	return [2]block{primal, dual}
 }

@@ -11,18 +11,23 @@ type variables struct {
 	x    []float64 // by entry: the value
 	y    []float64 // by row: the multiplier of (Ax)[i] = x[n+i]
 	s, z []float64 // by side: the slack and its multiplier, both positive in an iterate
+
+	primalBlock, dualBlock block // of a step
 }
 
 func (f *form) newVariables() *variables {
 	sides := len(f.sides)
-	return &variables{f.vector(), make([]float64, f.m), make([]float64, sides), make([]float64, sides)}
+	return &variables{x: f.vector(), y: make([]float64, f.m), s: make([]float64, sides), z: make([]float64, sides)}
 }
 
-func (v *variables) set(from *variables) {
-	copy(v.x, from.x)
-	copy(v.y, from.y)
-	copy(v.s, from.s)
-	copy(v.z, from.z)
+// keep copies the iterate.
+func (p *path) keep(v *variables) {
+	copy(v.y, p.at.y)
+	p.eachPart(func(c part) {
+		copy(v.x[c.from:c.to], p.at.x[c.from:])
+		copy(v.s[c.firstSide:c.endSide], p.at.s[c.firstSide:])
+		copy(v.z[c.firstSide:c.endSide], p.at.z[c.firstSide:])
+	})
 }
 
 // A path is one run of the method.
@@ -31,15 +36,13 @@ type path struct {
 	settings
 	solver *kktSolver
 
-	at          *variables
-	step, trial *variables
-	affine      *variables // the last step aimed straight at the optimum
+	at, step *variables
+	affine   *variables // aims straight at the optimum; later in an iteration it holds trial steps
 
 	// The residuals of the iterate, and the sizes of the terms that they sum.
 	rowResidual, rowSize   []float64 // by row
 	dualResidual, dualSize []float64 // by entry
 	sideResidual           []float64 // by side
-	slope                  []float64 // by column: Qx
 	quality
 
 	theta            []float64 // by entry: the sum of z/s over its sides
@@ -50,7 +53,7 @@ type path struct {
 	accurateStep     bool      // it met it by far unrefined, so the other steps need no check
 	tolerance        float64   // the relative error allowed in a step
 	target           []float64 // by side: the wanted change in s·z
-	dualRHS          []float64 // by entry
+	dualRHS          []float64 // by row
 	rhs, solution    []float64
 }
 
@@ -68,21 +71,19 @@ func (q quality) error() float64 { return max(q.infeasibility(), q.gap) }
 func newPath(f *form, s settings, solver *kktSolver) *path {
 	return &path{
 		form: f, settings: s, solver: solver,
-		at: f.newVariables(), step: f.newVariables(), trial: f.newVariables(), affine: f.newVariables(),
+		at: f.newVariables(), step: f.newVariables(), affine: f.newVariables(),
 		rowResidual: make([]float64, f.m), rowSize: make([]float64, f.m),
-		dualResidual: f.vector(), dualSize: f.vector(), slope: make([]float64, f.n),
+		dualResidual: f.vector(), dualSize: f.vector(),
 		sideResidual: make([]float64, len(f.sides)), target: make([]float64, len(f.sides)),
 		theta: f.vector(), floor: f.vector(), diagonal: f.vector(), weight: f.vector(),
-		dualRHS: f.vector(), rhs: f.vector(), solution: f.vector(),
+		dualRHS: make([]float64, f.m), rhs: f.vector(), solution: f.vector(),
 	}
 }
 
 // columnTerms returns the product of column j of a with x, and the sum of the sizes of its terms.
 func columnTerms(a *sparse.Matrix[float64], j int, x []float64) (sum, size float64) {
-	rows, values := a.Column(j)
-	values = values[:len(rows)]
-	for p, i := range rows {
-		term := values[p] * x[i]
+	for p := a.Start[j]; p < a.Start[j+1]; p++ {
+		term := a.Value[p] * x[a.Index[p]]
 		sum, size = sum+term, size+math.Abs(term)
 	}
 	return sum, size
@@ -99,64 +100,87 @@ func residualScale(sum, terms float64) float64 {
 	return 1 + sum + terms
 }
 
-func (p *path) measureColumns(from, to int) {
-	for j := from; j < to; j++ {
-		price, priceSize := columnTerms(p.A, j, p.at.y)
-		slope, slopeSize := columnTerms(p.Q, j, p.at.x)
-		p.slope[j], p.dualResidual[j] = slope, p.cost[j]+slope-price
-		p.dualSize[j] = residualScale(math.Abs(p.cost[j])+math.Abs(price), slopeSize+priceSize)
-	}
+// A tally is what one part adds to the quality. Its mu is the sum of s·z.
+type tally struct {
+	quality
+	objective float64
 }
 
-func (p *path) measureRows(from, to int) {
-	for i := from; i < to; i++ {
-		activity, size := columnTerms(p.byRow, i, p.at.x)
-		value := p.at.x[p.n+i]
-		p.rowResidual[i], p.rowSize[i] = value-activity, residualScale(math.Abs(value), size)
+func (p *path) measureColumns(c part) (t tally) {
+	for j := c.from; j < c.to; j++ {
+		price, size := columnTerms(p.A, j, p.at.y)
+		slope, cost := 0.0, p.cost[j]
+		if len(p.Q.Index) > 0 {
+			var slopeSize float64
+			slope, slopeSize = columnTerms(p.Q, j, p.at.x)
+			size += slopeSize
+		}
+		p.dualResidual[j], p.dualSize[j] = cost+slope-price, residualScale(math.Abs(cost)+math.Abs(price), size)
+		t.objective += p.at.x[j] * (cost + slope/2)
 	}
+	return t
+}
+
+func (p *path) measureRows(c part) (t tally) {
+	for k := c.from; k < c.to; k++ {
+		i := k - p.n
+		activity, size := columnTerms(p.byRow, i, p.at.x)
+		value, y := p.at.x[k], p.at.y[i]
+		p.rowResidual[i], p.rowSize[i] = value-activity, residualScale(math.Abs(value), size)
+		t.primalError = larger(t.primalError, math.Abs(p.rowResidual[i])/p.rowSize[i])
+		t.primalSum += math.Abs(p.rowResidual[i])
+		p.dualResidual[k], p.dualSize[k] = 0, 1+math.Abs(p.cost[k])+math.Abs(y)
+		if !p.isEquality[i] {
+			p.dualResidual[k] = p.cost[k] + y
+			t.objective += value * p.cost[k]
+		}
+	}
+	return t
+}
+
+func (p *path) measurePart(c part) (t tally) {
+	if c.from < p.n {
+		t = p.measureColumns(c)
+	} else {
+		t = p.measureRows(c)
+	}
+	x, s, z := p.at.x, p.at.s, p.at.z
+	for k := c.firstSide; k < c.endSide; k++ {
+		entry, sign, bound := p.sides[k].entry, float64(p.sides[k].sign), p.sides[k].bound
+		size := math.Abs(x[entry]) + math.Abs(bound)
+		// A slack may be far smaller than the rounding error of its value.
+		residual := difference(sign*(x[entry]-bound), s[k], size*(epsilon/roundoff))
+		if math.Abs(residual) > t.primalError*(1+size) {
+			t.primalError = math.Abs(residual) / (1 + size)
+		}
+		p.sideResidual[k], t.primalSum, t.mu = residual, t.primalSum+math.Abs(residual), t.mu+s[k]*z[k]
+		p.dualResidual[entry] -= sign * z[k]
+		p.dualSize[entry] += z[k]
+	}
+	sizes := p.dualSize[c.from:c.to]
+	for k, r := range p.dualResidual[c.from:c.to] {
+		if math.Abs(r) > t.dualError*sizes[k] {
+			t.dualError = math.Abs(r) / sizes[k]
+		}
+		t.dualSum += math.Abs(r)
+	}
+	return t
 }
 
 // measure computes the residuals and the quality of the iterate.
 func (p *path) measure() {
-	at, objective := p.at, 0.0
-	var primal, dual, primalSum, dualSum, products float64
-	eachColumn(p.A, p.measureColumns)
-	eachColumn(p.byRow, p.measureRows)
-	for j, x := range at.x[:p.n] {
-		objective += x * (p.cost[j] + p.slope[j]/2)
+	var q quality
+	var objective, products float64
+	for _, t := range inParts(p.form, p.measurePart) {
+		q.primalError, q.dualError = max(q.primalError, t.primalError), max(q.dualError, t.dualError)
+		q.primalSum, q.dualSum = q.primalSum+t.primalSum, q.dualSum+t.dualSum
+		objective, products = objective+t.objective, products+t.mu
 	}
-	for i, y := range at.y {
-		k := p.n + i
-		primal = larger(primal, math.Abs(p.rowResidual[i])/p.rowSize[i])
-		primalSum += math.Abs(p.rowResidual[i])
-		p.dualResidual[k], p.dualSize[k] = 0, 1+math.Abs(p.cost[k])+math.Abs(y)
-		if !p.isEquality[i] {
-			p.dualResidual[k] = p.cost[k] + y
-			objective += at.x[k] * p.cost[k]
-		}
+	q.gap, q.mu = products/(1+math.Abs(objective)), products/float64(max(1, len(p.sides)))
+	if total := objective + products + q.primalSum + q.dualSum; math.IsInf(total, 0) || math.IsNaN(total) {
+		q.gap = math.NaN()
 	}
-	for t, side := range p.sides {
-		x := at.x[side.entry]
-		size := math.Abs(x) + math.Abs(side.bound)
-		// A slack may be far smaller than the rounding error of its value.
-		p.sideResidual[t] = difference(side.sign*(x-side.bound), at.s[t], size*(epsilon/roundoff))
-		primal = larger(primal, math.Abs(p.sideResidual[t])/(1+size))
-		primalSum += math.Abs(p.sideResidual[t])
-		p.dualResidual[side.entry] -= side.sign * at.z[t]
-		p.dualSize[side.entry] += at.z[t]
-		products += at.s[t] * at.z[t]
-	}
-	for k, r := range p.dualResidual {
-		dual = larger(dual, math.Abs(r)/p.dualSize[k])
-		dualSum += math.Abs(r)
-	}
-	p.quality = quality{
-		primalError: primal, dualError: dual, primalSum: primalSum, dualSum: dualSum,
-		gap: products / (1 + math.Abs(objective)), mu: products / float64(max(1, len(p.sides))),
-	}
-	if total := objective + products + primalSum + dualSum; math.IsInf(total, 0) || math.IsNaN(total) {
-		p.gap = math.NaN()
-	}
+	p.quality = q
 }
 
 // larger is max without its care for NaN, which is slow in inner loops.

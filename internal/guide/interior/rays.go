@@ -24,11 +24,19 @@ func (e *evidence) strength() float64 {
 	return e.gain / e.violation
 }
 
-// farkasStrength weighs y as a Farkas vector: a combination of the rows that no
-// values within the bounds can satisfy.
-func (p *path) farkasStrength(y []float64) float64 {
-	var e evidence
-	for k, x := range p.at.x {
+// strengthOf adds up the evidence of all parts.
+func (p *path) strengthOf(weigh func(part) evidence) float64 {
+	var all evidence
+	for _, e := range inParts(p.form, weigh) {
+		all = evidence{all.gain + e.gain, all.size + e.size, all.violation + e.violation}
+	}
+	return all.strength()
+}
+
+// weighFarkas weighs the affine step's y as a Farkas vector: a combination of the
+// rows that no values within the bounds can satisfy.
+func (p *path) weighFarkas(c part) (e evidence) {
+	for k, y := c.from, p.affine.y; k < c.to; k++ {
 		var multiplier, size float64
 		if k < p.n {
 			multiplier, size = columnTerms(p.A, k, y)
@@ -41,20 +49,20 @@ func (p *path) farkasStrength(y []float64) float64 {
 			bound = p.upper[k]
 		}
 		if math.IsInf(bound, 0) {
-			e.violation += math.Abs(multiplier) * (1 + math.Abs(x))
+			e.violation += math.Abs(multiplier) * (1 + math.Abs(p.at.x[k]))
 		} else {
 			e.add(multiplier * bound)
 			e.size += size * math.Abs(bound)
 		}
 	}
-	return e.strength()
+	return e
 }
 
-// rayStrength weighs the columns of x as a direction that
+// weighRay weighs the affine step's columns as a direction that
 // lowers the objective without curvature and meets no bound.
-func (p *path) rayStrength(x []float64) float64 {
-	var e evidence
-	for k, cost := range p.cost {
+func (p *path) weighRay(c part) (e evidence) {
+	for k, x := c.from, p.affine.x; k < c.to; k++ {
+		cost := p.cost[k]
 		change, price := x[k], 1+math.Abs(cost)
 		if k < p.n {
 			slope, _ := columnTerms(p.Q, k, x)
@@ -69,27 +77,38 @@ func (p *path) rayStrength(x []float64) float64 {
 			e.violation += math.Abs(change) * price
 		}
 	}
-	return e.strength()
+	return e
 }
 
 // A diagnosis is the strongest evidence so far that there is no optimum.
 type diagnosis struct {
 	verdict  guide.Verdict
 	strength float64
+	rest     int // iterations until the next look
 }
 
 func (s *diagnosis) raise(verdict guide.Verdict, strength float64) {
 	if strength > s.strength {
-		*s = diagnosis{verdict, strength}
+		s.verdict, s.strength = verdict, strength
+	}
+	if strength > 1 {
+		s.rest = 0
 	}
 }
 
 // lookForRays looks for the rays along which the iterates run off when a residual cannot be removed.
+// While there is no sign of one, it looks only now and then.
 func (p *path) lookForRays(s *diagnosis) {
+	const restAfterNoSign = 2
+	if s.rest > 0 {
+		s.rest--
+		return
+	}
+	s.rest = restAfterNoSign
 	if p.primalError > settled {
-		s.raise(guide.Infeasible, p.farkasStrength(p.affine.y))
+		s.raise(guide.Infeasible, p.strengthOf(p.weighFarkas))
 	}
 	if p.dualError > settled {
-		s.raise(guide.Unbounded, p.rayStrength(p.affine.x))
+		s.raise(guide.Unbounded, p.strengthOf(p.weighRay))
 	}
 }

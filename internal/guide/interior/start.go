@@ -79,7 +79,7 @@ func (p *path) shiftInside() {
 	var slackShift, multiplierShift float64
 	for t, side := range p.sides {
 		k := side.entry
-		s[t], z[t] = side.sign*(x[k]-side.bound), side.sign*p.dualResidual[k]
+		s[t], z[t] = float64(side.sign)*(x[k]-side.bound), float64(side.sign)*p.dualResidual[k]
 		if max(x[k]-p.lower[k], p.upper[k]-x[k]) <= far || s[t] > far {
 			z[t] = max(z[t], 0) // the other side can take the other sign
 		}

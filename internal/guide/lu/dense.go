@@ -124,14 +124,14 @@ func (d *denseKernel) update(from, to int) {
 			d.packed[t*simd.TileColumns+c-from] = factor
 		}
 	}
-	var product simd.Tile
-	for i := top; i < height; i += simd.TileRows {
-		simd.MultiplyTile(&product, d.multipliers[i:], height, d.packed, depth)
+	const rows = simd.TileRows
+	product := simd.Product{B: d.packed, Stride: height, Depth: depth}
+	for i := top; i < height; i += rows {
+		var tile [simd.TileColumns * rows]float64
+		product.A = d.multipliers[i:]
+		simd.SubtractTile(tile[:], &simd.TileStarts{0, rows, 2 * rows, 3 * rows}, &product)
 		for c := from; c < to; c++ {
-			part := d.column(c)[i:min(i+simd.TileRows, height)]
-			for r, term := range product[c-from][:len(part)] {
-				part[r] -= term
-			}
+			simd.SubtractScaled(d.column(c)[i:min(i+rows, height)], tile[(c-from)*rows:], -1)
 		}
 	}
 }

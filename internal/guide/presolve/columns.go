@@ -11,9 +11,7 @@ const smallestSlack = 1e-3
 
 // saveColumn returns a step that records column j as it stands.
 func (r *reducer) saveColumn(kind kind, j int32) step {
-	start := int32(len(r.saved))
-	r.saved = append(r.saved, r.line(j)...)
-	return step{kind: kind, column: j, cost: r.cost[j], start: start, end: int32(len(r.saved))}
+	return step{kind: kind, column: j, cost: r.cost[j], line: r.saved.push(r.line(j)...)}
 }
 
 // fixColumn removes column j at the value that the state names.
@@ -30,7 +28,7 @@ func (r *reducer) fixColumn(j int32, state guide.State) {
 	if r.isEquation(j) {
 		s.sides = lowerSide | upperSide
 	}
-	r.steps = append(r.steps, s)
+	r.steps.push(s)
 	for _, e := range r.line(j) {
 		r.shiftRow(e.entry, e.value*value)
 	}
@@ -92,8 +90,25 @@ func (r *reducer) reduceColumns() {
 			r.fixColumn(j, guide.AtZero)
 		case len(line) == 1 && r.isEquation(line[0].entry):
 			r.absorbSlack(j, line[0])
+		case len(line) == 1 && r.cost[j] != 0 && r.activities[line[0].entry-r.n].valid:
+			r.dropImpliedBound(j, line[0])
 		}
 	}
+}
+
+// dropImpliedBound frees a column with one element of the bound that its cost pushes it to,
+// if its row stops it first. The row must then be tight, which useMultiplierBounds finds.
+func (r *reducer) dropImpliedBound(j int32, e element) {
+	implied := r.impliedBounds(j, e)
+	switch {
+	case r.cost[j] > 0 && finite(r.lower[j]) && implied.low >= r.lower[j]-tolerance:
+		r.lower[j] = math.Inf(-1)
+	case r.cost[j] < 0 && finite(r.upper[j]) && implied.high <= r.upper[j]+tolerance:
+		r.upper[j] = math.Inf(1)
+	default:
+		return
+	}
+	r.touchLine(j)
 }
 
 // absorbSlack removes a column whose only element is in an equation, which gets its range.
@@ -102,7 +117,7 @@ func (r *reducer) absorbSlack(j int32, e element) {
 	if math.Abs(e.value) < smallestSlack {
 		return
 	}
-	r.steps = append(r.steps, step{kind: slackColumn, row: i, column: j, pivot: e.value, cost: r.cost[j]})
+	r.steps.push(step{kind: slackColumn, row: i, column: j, pivot: e.value, cost: r.cost[j]})
 	r.remove(j)
 	r.moveCost(r.cost[j]/e.value, i)
 	term := r.bounds(j).times(e.value)
@@ -180,7 +195,7 @@ func (r *reducer) boundMultipliers() bool {
 }
 
 func (r *reducer) makeEquation(i int32, side guide.State) {
-	r.steps = append(r.steps, step{kind: bindingRow, row: i, state: side})
+	r.steps.push(step{kind: bindingRow, row: i, state: side})
 	if side == guide.AtLower {
 		r.upper[i] = r.lower[i]
 	} else {

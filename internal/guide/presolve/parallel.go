@@ -14,15 +14,15 @@ func (r *reducer) reduceParallel() {
 		check uint32
 		entry int32 // plus 1
 	}
-	table := make([]slot, 2<<bits.Len(uint(len(r.lines))))
+	table := make([]slot, 1<<bits.Len(uint(3*len(r.lines)/2)))
 	for k := int32(0); int(k) < len(r.lines) && r.active(); k++ {
 		if r.removed[k] || r.length[k] < 2 {
 			continue
 		}
 		hash := fingerprint(r.line(k))
-		at := hash % uint64(len(table))
+		at := hash & uint64(len(table)-1)
 		for table[at].entry != 0 && table[at].check != uint32(hash>>32) {
-			at = (at + 1) % uint64(len(table))
+			at = (at + 1) & uint64(len(table)-1)
 		}
 		earlier := table[at].entry - 1
 		if earlier != none && !r.removed[earlier] && (earlier < r.n) == (k < r.n) {
@@ -96,7 +96,7 @@ func (r *reducer) mergeRows(kept, i int32, factor float64) {
 	}
 	r.remove(i)
 	sides := r.tighten(kept, implied)
-	r.steps = append(r.steps, step{kind: parallelRow, row: i, column: kept, pivot: factor, sides: sides})
+	r.steps.push(step{kind: parallelRow, row: i, column: kept, pivot: factor, sides: sides})
 }
 
 // fixIfDominated fixes column j, which is factor times column other, if that

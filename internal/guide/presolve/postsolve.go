@@ -1,6 +1,10 @@
 package presolve
 
-import "github.com/uso-exact/uso/internal/guide"
+import (
+	"slices"
+
+	"github.com/uso-exact/uso/internal/guide"
+)
 
 type kind uint8
 
@@ -35,9 +39,36 @@ type step struct {
 	state       guide.State
 	sides       sides // the bounds that the step tightened; of a fixed column, both if they were equal
 	row, column int32
-	start, end  int32 // of the saved line
+	line        []element // a copy of the row or the column
 	pivot, cost float64
 	partner     element // the other column of a doubleton, or the row that contained an equation
+}
+
+// A stack grows by blocks, since a slice that is appended to would take five times its final memory.
+type stack[T any] struct {
+	blocks [][]T
+	size   int
+}
+
+// push returns where it has put the items.
+func (s *stack[T]) push(items ...T) []T {
+	const leastBlock, mostBlock = 16, 2048
+	last := len(s.blocks) - 1
+	if last < 0 || len(s.blocks[last])+len(items) > cap(s.blocks[last]) {
+		s.blocks, last = append(s.blocks, make([]T, 0, len(items)+min(leastBlock+s.size, mostBlock))), last+1
+	}
+	s.blocks[last], s.size = append(s.blocks[last], items...), s.size+len(items)
+	return s.blocks[last][len(s.blocks[last])-len(items):]
+}
+
+func (s *stack[T]) backward(yield func(*T) bool) {
+	for _, block := range slices.Backward(s.blocks) {
+		for t := len(block) - 1; t >= 0; t-- {
+			if !yield(&block[t]) {
+				return
+			}
+		}
+	}
 }
 
 // across returns the side at which factor·x is when x is at the given one.
@@ -83,9 +114,8 @@ func (r *Reduction) Restore(g guide.Guess, multiplier []float64) guide.Guess {
 		u.costWeight, u.witness = 0, r.kept[g.Witness]
 		u.state[u.witness] = sideOf(multiplier[g.Witness])
 	}
-	for t := len(r.steps) - 1; t >= 0; t-- {
-		s := &r.steps[t]
-		u.undo(s, r.saved[s.start:s.end])
+	for s := range r.steps.backward {
+		u.undo(s)
 	}
 	if u.witness != none {
 		u.state[u.witness] = guide.Basic
@@ -94,7 +124,7 @@ func (r *Reduction) Restore(g guide.Guess, multiplier []float64) guide.Guess {
 	return g
 }
 
-func (u *restorer) undo(s *step, line []element) {
+func (u *restorer) undo(s *step) {
 	switch s.kind {
 	case redundantRow:
 		u.state[s.row] = guide.Basic
@@ -109,13 +139,13 @@ func (u *restorer) undo(s *step, line []element) {
 			u.handOver(s.column, s.row, s.pivot)
 		}
 	case forcingRow:
-		u.undoForcing(s, line)
+		u.undoForcing(s, s.line)
 	case bindingRow:
 		if u.state[s.row] != guide.Basic {
 			u.state[s.row] = s.state
 		}
 	case fixedColumn:
-		d := u.reducedCost(s, line)
+		d := u.reducedCost(s)
 		u.state[s.column], u.multiplier[s.column] = s.state, d
 		if s.sides != 0 {
 			u.state[s.column] = sideOf(d)
@@ -126,7 +156,7 @@ func (u *restorer) undo(s *step, line []element) {
 		u.setEquation(s.row, y+u.costWeight*s.cost/s.pivot)
 		u.passWitness(s.row, s.column)
 	case substitution:
-		y := u.reducedCost(s, line) / s.pivot
+		y := u.reducedCost(s) / s.pivot
 		u.state[s.column] = guide.Basic
 		if k := s.partner.entry; s.sides.holds(u.state[k]) {
 			y += u.multiplier[k] / s.partner.value
@@ -137,9 +167,9 @@ func (u *restorer) undo(s *step, line []element) {
 }
 
 // reducedCost returns the multiplier of the step's column.
-func (u *restorer) reducedCost(s *step, column []element) float64 {
+func (u *restorer) reducedCost(s *step) float64 {
 	d := u.costWeight * s.cost
-	for _, e := range column {
+	for _, e := range s.line {
 		d -= e.value * u.multiplier[e.entry]
 	}
 	return d

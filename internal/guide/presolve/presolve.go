@@ -53,8 +53,8 @@ type Reduction struct {
 
 	columns, entries int     // of the original
 	kept             []int32 // the original of each entry of Problem
-	steps            []step
-	saved            []element
+	steps            stack[step]
+	saved            stack[element]
 }
 
 // A reducer numbers rows and columns alike, as entries, and keeps the matrix both ways.
@@ -71,7 +71,7 @@ type reducer struct {
 	lastFound          []int32    // by row: a place in its line
 	place              []int32    // by entry; zero between uses
 	conflict           int32
-	cancelled          int // elements
+	hasCancelled       bool
 	budget             int // elements that may yet be visited; keeps the time linear
 }
 
@@ -80,33 +80,34 @@ func Reduce(ctx context.Context, p *guide.Problem) *Reduction {
 	r := newReducer(p)
 	r.reduceSingly(ctx)
 	for range maxComparisons {
-		before := len(r.steps)
+		before := r.steps.size
 		r.reduceParallel()
 		r.cancelEquations(ctx)
-		if len(r.steps) == before || ctx.Err() != nil {
+		if r.steps.size == before || ctx.Err() != nil {
 			break
 		}
 		r.reduceSingly(ctx)
-		if len(r.steps)-before <= len(r.lines)/entriesPerPairReduction {
+		if r.steps.size-before <= len(r.lines)/entriesPerPairReduction {
 			break
 		}
 	}
-	if r.conflict == none && len(r.steps) <= len(r.lines)/leastYield && r.cancelled <= len(p.A.Index)/leastYield {
+	columns, nonzeros := r.remainder()
+	if r.conflict == none && r.steps.size <= len(r.lines)/leastYield && len(p.A.Index)-nonzeros <= nonzeros/leastYield {
 		return nil
 	}
-	r.extract()
+	r.extract(columns, nonzeros)
 	return r.Reduction
 }
 
 // reduceSingly repeats the reductions that look at one row or column at a time.
 func (r *reducer) reduceSingly(ctx context.Context) {
 	for pass := 0; pass < maxPasses && r.active() && ctx.Err() == nil; pass++ {
-		before := len(r.steps)
+		before := r.steps.size
 		r.reduceRows()
 		r.reduceColumns()
 		r.useMultiplierBounds()
 		r.substituteColumns()
-		if len(r.steps)-before <= len(r.lines)/entriesPerReduction {
+		if r.steps.size-before <= len(r.lines)/entriesPerReduction {
 			return
 		}
 	}
@@ -117,7 +118,7 @@ func (r *reducer) active() bool { return r.budget > 0 && r.conflict == none }
 func newReducer(p *guide.Problem) *reducer {
 	n, m, nonzeros := p.A.Columns(), p.A.Rows, len(p.A.Index)
 	r := &reducer{
-		Reduction: &Reduction{columns: n, entries: n + m, steps: make([]step, 0, m)},
+		Reduction: &Reduction{columns: n, entries: n + m},
 		n:         int32(n), cost: slices.Clone(p.Cost[:n]), lower: slices.Clone(p.Lower), upper: slices.Clone(p.Upper),
 		lines: make([][]element, n+m), length: make([]int32, n+m), place: make([]int32, n+m),
 		removed: make([]bool, n+m), changed: make([]bool, n+m),
@@ -209,18 +210,22 @@ func (r *reducer) isEquation(k int32) bool { return r.lower[k] == r.upper[k] }
 
 func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
+// remainder counts what is left.
+func (r *reducer) remainder() (columns, nonzeros int) {
+	for j := range r.n {
+		if !r.removed[j] {
+			columns, nonzeros = columns+1, nonzeros+int(r.length[j])
+		}
+	}
+	return columns, nonzeros
+}
+
 // extract builds the smaller problem from what is left.
-func (r *reducer) extract() {
-	columns, nonzeros := 0, 0
+func (r *reducer) extract(columns, nonzeros int) {
 	r.kept = make([]int32, 0, len(r.lines))
 	for k := range int32(len(r.lines)) {
-		if r.removed[k] {
-			continue
-		}
-		r.place[k], r.kept = int32(len(r.kept)), append(r.kept, k)
-		if k < r.n {
-			columns++
-			nonzeros += int(r.length[k])
+		if !r.removed[k] {
+			r.place[k], r.kept = int32(len(r.kept)), append(r.kept, k)
 		}
 	}
 	size := len(r.kept)
@@ -239,9 +244,9 @@ func (r *reducer) extract() {
 		}
 	}
 	r.Problem, r.Conflict = p, none
-	if r.cancelled > 0 {
+	if r.hasCancelled {
 		r.Subtracted = make([]bool, size)
-		for _, s := range r.steps {
+		for s := range r.steps.backward {
 			if s.kind == cancelledEquation && !r.removed[s.row] && r.isEquation(s.row) {
 				r.Subtracted[r.place[s.row]] = true
 			}

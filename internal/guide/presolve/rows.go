@@ -84,7 +84,7 @@ func (r *reducer) reduceRows() {
 			reach.high < lower-conflictTolerance*(1+math.Abs(lower)):
 			r.conflict = i
 		case reach.low >= lower-tolerance && reach.high <= upper+tolerance, r.length[i] == 0:
-			r.steps = append(r.steps, step{kind: redundantRow, row: i})
+			r.steps.push(step{kind: redundantRow, row: i})
 			r.remove(i)
 		case r.length[i] == 1:
 			r.absorbRow(i, r.line(i)[0])
@@ -102,7 +102,7 @@ func (r *reducer) reduceRows() {
 func (r *reducer) absorbRow(i int32, e element) {
 	r.remove(i)
 	sides := r.tighten(e.entry, r.bounds(i).times(1/e.value))
-	r.steps = append(r.steps, step{kind: singletonRow, row: i, column: e.entry, pivot: e.value, sides: sides})
+	r.steps.push(step{kind: singletonRow, row: i, column: e.entry, pivot: e.value, sides: sides})
 	if r.isEquation(e.entry) {
 		r.fixColumn(e.entry, guide.AtLower)
 	}
@@ -128,10 +128,8 @@ func (r *reducer) tighten(j int32, to interval) (changed sides) {
 
 // forceRow removes a row that can just reach one of its bounds, and with it all its columns.
 func (r *reducer) forceRow(i int32, side guide.State) {
-	start := int32(len(r.saved))
 	line := r.line(i)
-	r.saved = append(r.saved, line...)
-	r.steps = append(r.steps, step{kind: forcingRow, row: i, state: side, start: start, end: int32(len(r.saved))})
+	r.steps.push(step{kind: forcingRow, row: i, state: side, line: r.saved.push(line...)})
 	r.remove(i)
 	for _, e := range line {
 		r.fixColumn(e.entry, across(side, -e.value))

@@ -39,8 +39,7 @@ func (r *reducer) substituteDoubleton(i int32) {
 		return
 	}
 	sides := r.tighten(stays.entry, implied)
-	r.substitute(i, gone)
-	last := &r.steps[len(r.steps)-1]
+	last := r.substitute(i, gone)
 	last.partner, last.sides = stays, sides
 }
 
@@ -78,12 +77,17 @@ func (r *reducer) impliedFree(j int32) bool {
 		if !r.activities[e.entry-r.n].valid && r.length[e.entry] > longRow && r.length[j] > 1 {
 			continue
 		}
-		rest := r.activity(e.entry).without(own.times(e.value))
-		implied := interval{r.lower[e.entry] - rest.high, r.upper[e.entry] - rest.low}.times(1 / e.value)
+		implied := r.impliedBounds(j, e)
 		hasLower = hasLower || implied.low >= own.low-tolerance
 		hasUpper = hasUpper || implied.high <= own.high+tolerance
 	}
 	return hasLower && hasUpper
+}
+
+// impliedBounds returns the range that the row of one of its elements leaves to column j.
+func (r *reducer) impliedBounds(j int32, e element) interval {
+	rest := r.activity(e.entry).without(r.bounds(j).times(e.value))
+	return interval{r.lower[e.entry] - rest.high, r.upper[e.entry] - rest.low}.times(1 / e.value)
 }
 
 // addsLittle reports whether eliminating column j by row i adds hardly more elements than it removes.
@@ -109,14 +113,13 @@ func (r *reducer) addsLittle(i, j int32) bool {
 	return fill <= allowed
 }
 
-// substitute solves equation i for the pivot's column and removes both.
-func (r *reducer) substitute(i int32, pivot element) {
+// substitute solves equation i for the pivot's column and removes both. It returns its step.
+func (r *reducer) substitute(i int32, pivot element) *step {
 	j := pivot.entry
 	row := r.line(i)
 	r.remove(i)
 	s := r.saveColumn(substitution, j)
 	s.row, s.pivot = i, pivot.value
-	r.steps = append(r.steps, s)
 	column := r.line(j)
 	r.remove(j)
 	for _, e := range column {
@@ -129,6 +132,7 @@ func (r *reducer) substitute(i int32, pivot element) {
 			r.subtractColumn(e.entry, factor, column)
 		}
 	}
+	return &r.steps.push(s)[0]
 }
 
 // subtractColumn subtracts a multiple of a column from column k.

@@ -2,11 +2,13 @@ package strategy
 
 import (
 	"context"
+	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/machine"
 )
 
 const (
@@ -58,11 +60,24 @@ func (r *runner) score() int64 {
 func (r *runner) count(work int, other *runner) {
 	r.work.Add(int64(work))
 	// It cannot win before the other has caught up, so the other may as well have its core.
-	for r.isHandicapped() && r.score() > other.score() && other.ctx.Err() == nil {
-		time.Sleep(time.Millisecond)
+	if r.isHandicapped() {
+		r.waitFor(other)
 	}
 	if other.finished.Load() && r.score() > other.score() {
 		r.stop()
+	}
+}
+
+// waitFor gives up the runner's core until the other has caught up or ended.
+func (r *runner) waitFor(other *runner) {
+	const lead = 50_000_000 // the other gains this much at a time, so that the core seldom changes hands
+	if r.score() <= other.score() {
+		return
+	}
+	machine.Vacate()
+	defer machine.Occupy()
+	for r.score()+lead > other.score() && other.ctx.Err() == nil {
+		time.Sleep(time.Millisecond)
 	}
 }
 
@@ -87,14 +102,19 @@ func race[T outcome](ctx context.Context, favourite, rival route[T], headStart i
 	defer second.stop()
 	second.work.Store(int64(headStart))
 	countRival := func(work int) {
-		if work >= heavyStep {
-			first.fairWork.CompareAndSwap(0, second.work.Load()+fairSteps*int64(work))
+		if work >= heavyStep && first.fairWork.CompareAndSwap(0, second.work.Load()+fairSteps*int64(work)) {
+			// The factor takes much memory, so it is not made before the favourite has had the same time.
+			second.count(work, first)
+			second.waitFor(first)
+			work = 0
 		}
 		second.count(work, first)
 	}
 	var rivalOutcome chan T
+	vacate := sync.OnceFunc(machine.Vacate)
 	runRival := func() {
 		o := rival(guide.WithMeter(second.ctx, countRival))
+		vacate()
 		second.end(o)
 		rivalOutcome <- o
 	}
@@ -102,11 +122,13 @@ func race[T outcome](ctx context.Context, favourite, rival route[T], headStart i
 		first.count(work, second)
 		if rivalOutcome == nil && first.work.Load() > int64(headStart) {
 			rivalOutcome = make(chan T, 1)
+			machine.Occupy()
 			go runRival()
 		}
 	}))
 	first.end(o)
 	if rivalOutcome != nil {
+		vacate()
 		second.count(0, first) // in case it is in the middle of a long step
 		other := <-rivalOutcome
 		if second.finished.Load() && (!first.finished.Load() || second.score() < first.score()) {

@@ -20,10 +20,16 @@
 // B·D·Cᵀ. That is computed in tiles that fit the vector registers, and only the
 // results are scattered.
 //
-// The method is left-looking, as Ng and Peyton's is. Each finished panel waits in
-// the list of the next panel that it must update. When a panel's turn comes, it
-// takes the updates of all in its list, passes each on to its next list, and is
-// factored as a dense matrix.
+// The method is left-looking, as Ng and Peyton's is. When a panel's turn comes, it
+// takes the updates of all earlier panels that have rows in it, and is then factored
+// as a dense matrix.
+//
+// # Processors
+//
+// Small subtrees of the elimination tree, the branches, are independent. The panels
+// of the trunk above them are dealt out in order. While one processor finishes a
+// panel, another gives the next all its earlier updates, and waits only for the last.
+// Every panel takes its updates in the same order, whoever works on it.
 //
 // # Lost pivots
 //

@@ -1,15 +1,13 @@
 package ldl
 
 import (
-	"slices"
+	"sync/atomic"
 
 	"github.com/uso-exact/uso/internal/linalg/simd"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
 
 const (
-	none = -1
-
 	// maxWidth keeps the operands of a panel's products in the cache.
 	maxWidth = 96
 	// A panel may store one zero in zeroShare entries for the sake of being wider.
@@ -61,22 +59,19 @@ type Factor struct {
 	*Analysis
 	positive int32
 
-	panels  []panel
-	panelOf []int32
-	values  []float64 // of all panels
-	slot    []int     // where in values each entry of the matrix goes
-	pivots  []float64 // D
+	panels []panel
+	pivots []float64 // D
 
-	// magnitude[k] sums the sizes of the terms of pivot k, and so bounds its rounding error.
-	magnitude []float64
+	// Column t of entries lists the matrix's entries that lie in panel t, each with its place there.
+	// Column t of updates lists the earlier panels that have rows in it, each with the first such row.
+	entries, updates *sparse.Matrix[int32]
 
-	// waiting[t] starts a list, linked by nextWaiting, of the finished panels
-	// that have yet to update panel t; done counts the rows each has dealt with.
-	waiting, nextWaiting, done []int32
+	schedule
+	isFinished []atomic.Bool // by panel
+	workers    []worker
 
-	place, places  []int32
-	packed         []float64
-	work, gathered []float64
+	x, other []float64 // of a solve
+	gathered [2][]float64
 }
 
 // NewFactor makes room for the factor of a matrix whose first positive rows
@@ -84,51 +79,75 @@ type Factor struct {
 func (a *Analysis) NewFactor(positive int) *Factor {
 	n := len(a.Order)
 	f := &Factor{
-		Analysis: a, positive: int32(positive), place: make([]int32, n),
-		pivots: make([]float64, n), magnitude: make([]float64, n), work: make([]float64, n),
+		Analysis: a, positive: int32(positive), pivots: make([]float64, n), x: make([]float64, n), other: make([]float64, n),
 	}
-	f.allocatePanels()
-	f.findSlots()
-	count := len(f.panels)
-	f.waiting, f.nextWaiting, f.done = make([]int32, count), make([]int32, count), make([]int32, count)
+	nodes, panelOf := f.Supernodes(maxWidth, int(zzF("ZS", zeroShare)))
+	f.allocatePanels(nodes)
+	f.placeEntries(panelOf)
+	f.listUpdates(panelOf)
+	f.plan()
 	return f
 }
 
-func (f *Factor) allocatePanels() {
-	nodes, nodeOf := f.Supernodes(maxWidth, zeroShare)
-	total, tallest, widest := 0, 0, 0
-	for _, node := range nodes {
-		total += len(node.Rows) * node.Width
-		tallest, widest = max(tallest, len(node.Rows)), max(widest, node.Width)
+func (f *Factor) allocatePanels(nodes []sparse.Supernode) {
+	size := func(node sparse.Supernode) int {
+		if node.Width < tiledDepth {
+			return len(node.Rows) * node.Width
+		}
+		return len(node.Rows)*node.Width + simd.TileRows
 	}
-	f.values = make([]float64, total+simd.TileRows)
-	f.places, f.gathered = make([]int32, tallest), make([]float64, tallest)
-	f.packed = make([]float64, widest*(widest+simd.TileColumns))
-	f.panels, f.panelOf = make([]panel, len(nodes)), nodeOf
-	values := f.values
+	total, tallest := 0, 0
+	for _, node := range nodes {
+		total, tallest = total+size(node), max(tallest, len(node.Rows))
+	}
+	f.gathered = [2][]float64{make([]float64, tallest), make([]float64, tallest)}
+	values := make([]float64, total)
+	f.panels, f.isFinished = make([]panel, len(nodes)), make([]atomic.Bool, len(nodes))
 	for s, node := range nodes {
-		f.panels[s] = panel{node, values}
-		values = values[len(node.Rows)*node.Width:]
+		f.panels[s], values = panel{node, values[:size(node)]}, values[size(node):]
 	}
 }
 
-func (f *Factor) findSlots() {
+func (f *Factor) placeEntries(panelOf []int32) {
 	lower := f.lower
-	f.slot = make([]int, len(lower.Index))
-	for j, v := range f.Position {
-		for e := lower.Start[j]; e < lower.Start[j+1]; e++ {
-			u := f.Position[lower.Index[e]]
-			row, column := max(u, v), int(min(u, v))
-			p := &f.panels[f.panelOf[column]]
-			place, _ := slices.BinarySearch(p.Rows, row)
-			f.slot[e] = len(f.values) - len(p.values) + (column-p.First)*len(p.Rows) + place
+	columnOf := make([]int32, len(lower.Index))
+	f.entries = sparse.Collect(len(lower.Index), len(f.panels), func(add func(e, t int, row int32)) {
+		for j, v := range f.Position {
+			for e := lower.Start[j]; e < lower.Start[j+1]; e++ {
+				u := f.Position[lower.Index[e]]
+				columnOf[e] = min(u, v)
+				add(int(e), int(panelOf[min(u, v)]), max(u, v))
+			}
+		}
+	})
+	place := make([]int32, len(panelOf))
+	for t := range f.panels {
+		p := &f.panels[t]
+		p.markPlaces(place)
+		entries, rows := f.entries.Column(t)
+		for k, e := range entries {
+			rows[k] = (columnOf[e]-int32(p.First))*int32(len(p.Rows)) + place[rows[k]]
 		}
 	}
 }
 
+func (f *Factor) listUpdates(panelOf []int32) {
+	f.updates = sparse.Collect(len(f.panels), len(f.panels), func(add func(source, target int, from int32)) {
+		for s := range f.panels {
+			last := int32(s)
+			for from, row := range f.panels[s].Rows {
+				if panelOf[row] != last {
+					last = panelOf[row]
+					add(s, int(last), int32(from))
+				}
+			}
+		}
+	})
+}
+
 // markPlaces records where in p each of its rows is.
-func (f *Factor) markPlaces(p *panel) {
+func (p *panel) markPlaces(place []int32) {
 	for i, row := range p.Rows {
-		f.place[row] = int32(i)
+		place[row] = int32(i)
 	}
 }

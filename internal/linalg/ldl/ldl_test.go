@@ -110,7 +110,7 @@ func TestTheFactorDoesNotDependOnTheProcessors(t *testing.T) {
 		if err := f.Compute(t.Context(), lower.Value); err != nil {
 			t.Fatal(err)
 		}
-		return f.values
+		return f.pivots
 	}
 	if !slices.Equal(factor(1), factor(3)) {
 		t.Error("the factors differ")

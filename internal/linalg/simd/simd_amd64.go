@@ -26,14 +26,22 @@ func SubtractScaled(y, x []float64, scale float64) {
 	subtractScaledAVX2(&y[0], &x[:len(y)][0], len(y), scale)
 }
 
-// MultiplyTile sets out[c][r] to the sum over k < depth of a[k·stride+r]·b[k·TileColumns+c].
-func MultiplyTile(out *Tile, a []float64, stride int, b []float64, depth int) {
-	if !useAssembly(depth * TileRows) {
-		multiplyTilePortable(out, a, stride, b, depth)
+// SubtractTile takes a product from the columns of y that begin at the starts.
+// Both kernels add the terms in the same order, and so give the same result.
+func SubtractTile(y []float64, starts *TileStarts, p *Product) {
+	if !useAssembly(p.Depth * TileRows) {
+		subtractTilePortable(y, starts, p)
 		return
 	}
-	_, _ = a[(depth-1)*stride+TileRows-1], b[depth*TileColumns-1]
-	multiplyTileAVX2(out, &a[0], stride, &b[0], depth)
+	_, _ = p.A[(p.Depth-1)*p.Stride+TileRows-1], p.B[p.Depth*TileColumns-1]
+	_ = y[max(uint(starts[0]), uint(starts[1]), uint(starts[2]), uint(starts[3])):][TileRows-1]
+	if cpu.X86.HasAVX512F {
+		subtractTileAVX512(&y[0], starts, &p.A[0], p.Stride, &p.B[0], p.Depth)
+		return
+	}
+	for half := 0; half < TileRows; half += TileRows / 2 {
+		subtractHalfTileAVX2(&y[half], starts, &p.A[half], p.Stride, &p.B[0], p.Depth)
+	}
 }
 
 // AddPairs adds scale·x to y. A sum in which two thirds of the digits cancel becomes zero.
@@ -57,4 +65,7 @@ func dotAVX2(x, y *float64, n int) float64
 func subtractScaledAVX2(y, x *float64, n int, scale float64)
 
 //go:noescape
-func multiplyTileAVX2(out *Tile, a *float64, stride int, b *float64, depth int)
+func subtractHalfTileAVX2(y *float64, starts *TileStarts, a *float64, stride int, b *float64, depth int)
+
+//go:noescape
+func subtractTileAVX512(y *float64, starts *TileStarts, a *float64, stride int, b *float64, depth int)

@@ -8,10 +8,8 @@ func Dot(x, y []float64) float64 { return dotPortable(x, y) }
 // SubtractScaled takes scale·x[i] from every y[i].
 func SubtractScaled(y, x []float64, scale float64) { subtractScaledPortable(y, x, scale) }
 
-// MultiplyTile sets out[c][r] to the sum over k < depth of a[k·stride+r]·b[k·TileColumns+c].
-func MultiplyTile(out *Tile, a []float64, stride int, b []float64, depth int) {
-	multiplyTilePortable(out, a, stride, b, depth)
-}
+// SubtractTile takes a product from the columns of y that begin at the starts.
+func SubtractTile(y []float64, starts *TileStarts, p *Product) { subtractTilePortable(y, starts, p) }
 
 // AddPairs adds scale·x to y. A sum in which two thirds of the digits cancel becomes zero.
 func AddPairs(y, x Pairs, scale Pair) { addPairsPortable(y, x, scale) }

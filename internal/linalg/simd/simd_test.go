@@ -1,6 +1,11 @@
 package simd
 
-import "testing"
+import (
+	"slices"
+	"testing"
+
+	"golang.org/x/sys/cpu"
+)
 
 // Small integers make every order of summation exact.
 func TestEveryLength(t *testing.T) {
@@ -30,17 +35,21 @@ func TestEveryLength(t *testing.T) {
 }
 
 func TestTileMatchesThePortableOne(t *testing.T) {
-	const stride = 11
+	const stride = 19
 	numbers := make([]float64, 40*stride)
 	for i := range numbers {
 		numbers[i] = float64(i*i%23 - 11)
 	}
-	for depth := range 40 {
-		var fast, portable Tile
-		MultiplyTile(&fast, numbers, stride, numbers[5:], depth)
-		multiplyTilePortable(&portable, numbers, stride, numbers[5:], depth)
-		if fast != portable {
-			t.Errorf("depth %d: got %v, want %v", depth, fast, portable)
+	defer func(had bool) { cpu.X86.HasAVX512F = had }(cpu.X86.HasAVX512F)
+	for _, cpu.X86.HasAVX512F = range []bool{cpu.X86.HasAVX512F, false} {
+		for depth := range 40 {
+			fast, portable := slices.Clone(numbers[:90]), slices.Clone(numbers[:90])
+			starts, p := &TileStarts{70, 1, 20, 45}, &Product{A: numbers, B: numbers[5:], Stride: stride, Depth: depth}
+			SubtractTile(fast, starts, p)
+			subtractTilePortable(portable, starts, p)
+			if !slices.Equal(fast, portable) {
+				t.Errorf("depth %d, AVX-512 %t: got %v, want %v", depth, cpu.X86.HasAVX512F, fast, portable)
+			}
 		}
 	}
 }

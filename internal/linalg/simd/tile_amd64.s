@@ -2,48 +2,89 @@
 
 #include "textflag.h"
 
-// One column of the tile: entry offset/8 of b times the eight rows in Y8 and Y9.
-#define COLUMN(offset, low, high) \
-	VBROADCASTSD offset(DX), Y10 \
-	VFMADD231PD  Y8, Y10, low    \
-	VFMADD231PD  Y9, Y10, high
+// Both kernels keep a column of the product in two registers, low and high, of size bytes each.
 
-// func multiplyTileAVX2(out *Tile, a *float64, stride int, b *float64, depth int)
+#define ARGUMENTS \
+	MOVQ y+0(FP), DI       \
+	MOVQ starts+8(FP), R8  \
+	MOVQ a+16(FP), SI      \
+	MOVQ stride+24(FP), BX \
+	MOVQ b+32(FP), DX      \
+	MOVQ depth+40(FP), CX
+
+#define CLEAR(low, high) \
+	VXORPD low, low, low \
+	VXORPD high, high, high
+
+// Adds entry c of b's row times a's column, which is in aLow and aHigh.
+#define TERM(c, aLow, aHigh, spare, low, high) \
+	VBROADCASTSD (8*c)(DX), spare \
+	VFMADD231PD  aLow, spare, low \
+	VFMADD231PD  aHigh, spare, high
+
+// Takes column c of the product from y.
+#define SUBTRACT(c, size, spare, low, high) \
+	MOVQ    (8*c)(R8), AX         \
+	VMOVUPD (DI)(AX*8), spare     \
+	VSUBPD  low, spare, spare     \
+	VMOVUPD spare, (DI)(AX*8)     \
+	VMOVUPD size(DI)(AX*8), spare \
+	VSUBPD  high, spare, spare    \
+	VMOVUPD spare, size(DI)(AX*8)
+
+// func subtractHalfTileAVX2(y *float64, starts *TileStarts, a *float64, stride int, b *float64, depth int)
 // depth is positive.
-TEXT ·multiplyTileAVX2(SB), NOSPLIT, $0-40
-	MOVQ out+0(FP), DI
-	MOVQ a+8(FP), SI
-	MOVQ stride+16(FP), BX
-	MOVQ b+24(FP), DX
-	MOVQ depth+32(FP), CX
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
-	VXORPD Y4, Y4, Y4
-	VXORPD Y5, Y5, Y5
-	VXORPD Y6, Y6, Y6
-	VXORPD Y7, Y7, Y7
+TEXT ·subtractHalfTileAVX2(SB), NOSPLIT, $0-48
+	ARGUMENTS
+	CLEAR(Y0, Y1)
+	CLEAR(Y2, Y3)
+	CLEAR(Y4, Y5)
+	CLEAR(Y6, Y7)
 
 next:
 	VMOVUPD (SI), Y8
 	VMOVUPD 32(SI), Y9
-	COLUMN(0, Y0, Y1)
-	COLUMN(8, Y2, Y3)
-	COLUMN(16, Y4, Y5)
-	COLUMN(24, Y6, Y7)
+	TERM(0, Y8, Y9, Y10, Y0, Y1)
+	TERM(1, Y8, Y9, Y10, Y2, Y3)
+	TERM(2, Y8, Y9, Y10, Y4, Y5)
+	TERM(3, Y8, Y9, Y10, Y6, Y7)
 	LEAQ (SI)(BX*8), SI
 	ADDQ $32, DX
 	DECQ CX
 	JNZ  next
 
-	VMOVUPD Y0, 0(DI)
-	VMOVUPD Y1, 32(DI)
-	VMOVUPD Y2, 64(DI)
-	VMOVUPD Y3, 96(DI)
-	VMOVUPD Y4, 128(DI)
-	VMOVUPD Y5, 160(DI)
-	VMOVUPD Y6, 192(DI)
-	VMOVUPD Y7, 224(DI)
+	SUBTRACT(0, 32, Y10, Y0, Y1)
+	SUBTRACT(1, 32, Y10, Y2, Y3)
+	SUBTRACT(2, 32, Y10, Y4, Y5)
+	SUBTRACT(3, 32, Y10, Y6, Y7)
+	VZEROUPPER
+	RET
+
+// func subtractTileAVX512(y *float64, starts *TileStarts, a *float64, stride int, b *float64, depth int)
+// depth is positive.
+TEXT ·subtractTileAVX512(SB), NOSPLIT, $0-48
+	ARGUMENTS
+	CLEAR(Y0, Y1)
+	CLEAR(Y2, Y3)
+	CLEAR(Y4, Y5)
+	CLEAR(Y6, Y7)
+
+next:
+	VMOVUPD (SI), Z8
+	VMOVUPD 64(SI), Z9
+	PREFETCHT0 192(SI) // for the next tile
+	TERM(0, Z8, Z9, Z10, Z0, Z1)
+	TERM(1, Z8, Z9, Z10, Z2, Z3)
+	TERM(2, Z8, Z9, Z10, Z4, Z5)
+	TERM(3, Z8, Z9, Z10, Z6, Z7)
+	LEAQ (SI)(BX*8), SI
+	ADDQ $32, DX
+	DECQ CX
+	JNZ  next
+
+	SUBTRACT(0, 64, Z10, Z0, Z1)
+	SUBTRACT(1, 64, Z10, Z2, Z3)
+	SUBTRACT(2, 64, Z10, Z4, Z5)
+	SUBTRACT(3, 64, Z10, Z6, Z7)
 	VZEROUPPER
 	RET

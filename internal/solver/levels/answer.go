@@ -19,9 +19,10 @@ import (
 // digits are tried. Auxiliary LPs, which always have an optimum, settle the rest.
 func (s *Search) Answer(ctx context.Context) (*certify.Certificate, error) {
 	s.progress("guessing in floating point")
-	guess := s.guide.Start(ctx, s.problem.Rounded(), false)
+	guess := s.guide.Start(ctx, optimum.Rounded(s.model), false)
 	s.Iterations = guess.Iterations
 	s.progress("solving the guess exactly")
+	s.prepare()
 	point, guess, err := s.problem.Refine(ctx, s.guide, guess, false)
 	pole := s.zero
 	if err == nil && point == nil {
@@ -147,6 +148,7 @@ func (s *Search) answerWith(pole, constant certify.Term) *certify.Certificate {
 
 // Adopt takes an answer that was found, and checked, by other means.
 func (s *Search) Adopt(ctx context.Context, answer *certify.Certificate) error {
+	s.prepare()
 	s.status, s.basis = answer.Status, s.problem.SlackBasis()
 	if s.status != certify.Optimal {
 		s.farkas = answer.Pole().Y
@@ -179,8 +181,13 @@ type Search struct {
 
 // New returns a search that asks the given guide and reports its stages.
 func New(m *model.Model, g optimum.Guide, progress func(stage string)) *Search {
-	zero := certify.Term{X: rational.NewVector(len(m.Columns)), Y: rational.NewVector(len(m.Rows))}
-	return &Search{model: m, problem: optimum.FromModel(m), guide: g, progress: progress, zero: zero}
+	return &Search{model: m, guide: g, progress: progress}
+}
+
+// prepare states the model exactly. That waits until the guide has given its memory back.
+func (s *Search) prepare() {
+	s.problem = optimum.FromModel(s.model)
+	s.zero = certify.Term{X: rational.NewVector(len(s.model.Columns)), Y: s.problem.Shift}
 }
 
 // Basis returns the last basis of the model's matrices that the search has used.

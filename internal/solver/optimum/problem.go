@@ -63,32 +63,41 @@ func (m *Matrices) IsLinear() bool { return len(m.Q.Index) == 0 }
 
 // FromModel states a model as a minimisation.
 func FromModel(m *model.Model) *Problem {
-	n, entries := len(m.Columns), 0
-	for j := range m.Columns {
-		entries += len(m.Columns[j].Entries)
-	}
+	n := len(m.Columns)
 	signed := func(v rational.Number) rational.Number {
 		if m.Maximize {
 			return v.Neg()
 		}
 		return v
 	}
-	a := sparse.New[rational.Number](len(m.Rows), n, entries)
+	a := matrixOf(m, func(v rational.Number) rational.Number { return v })
 	costs, bounds := make([]rational.Number, n), make([]model.Bounds, 0, n+len(m.Rows))
 	for j := range m.Columns {
 		column := &m.Columns[j]
 		costs[j], bounds = signed(column.Cost), append(bounds, column.Bounds)
-		for _, e := range column.Entries {
-			if !e.Value.IsZero() {
-				a.Add(e.Row, e.Value)
-			}
-		}
-		a.EndColumn()
 	}
 	for i := range m.Rows {
 		bounds = append(bounds, m.Rows[i].Bounds)
 	}
 	return &Problem{NewMatrices(a, Hessian(m)), rational.VectorOf(costs), rational.NewVector(len(m.Rows)), bounds}
+}
+
+// matrixOf returns A without zeros.
+func matrixOf[T any](m *model.Model, convert func(rational.Number) T) *sparse.Matrix[T] {
+	entries := 0
+	for j := range m.Columns {
+		entries += len(m.Columns[j].Entries)
+	}
+	a := sparse.New[T](len(m.Rows), len(m.Columns), entries)
+	for j := range m.Columns {
+		for _, e := range m.Columns[j].Entries {
+			if !e.Value.IsZero() {
+				a.Add(e.Row, convert(e.Value))
+			}
+		}
+		a.EndColumn()
+	}
+	return a
 }
 
 // Hessian returns both triangles of the Q that is minimised, without zeros.

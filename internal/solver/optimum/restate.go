@@ -6,6 +6,7 @@ import (
 
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -18,10 +19,8 @@ type rounding struct {
 func (m *Matrices) round() *rounding {
 	r := &rounding{isTame: true}
 	toFloat := func(_, _ int, v rational.Number) float64 {
-		x := v.Float64()
-		if math.IsNaN(tame(x, false)) {
-			r.isTame, x = false, min(max(x, -hugeReading), hugeReading)
-		}
+		x := round(v)
+		r.isTame = r.isTame && !math.IsNaN(tame(x, false))
 		return x
 	}
 	r.a = sparse.Map(m.A, toFloat)
@@ -31,8 +30,48 @@ func (m *Matrices) round() *rounding {
 	return r
 }
 
-// Rounded returns the problem in floating point.
-func (p *Problem) Rounded() *guide.Problem { return p.around(p.origin()) }
+// Rounded returns a model as a minimisation in floating point. It makes no exact
+// copy, which would only take up memory while a guide works.
+func Rounded(m *model.Model) *guide.Problem {
+	n, size, sense := len(m.Columns), len(m.Columns)+len(m.Rows), 1.0
+	if m.Maximize {
+		sense = -1
+	}
+	p := &guide.Problem{
+		A: matrixOf(m, round), Cost: make([]float64, size), Lower: make([]float64, size), Upper: make([]float64, size),
+	}
+	if !m.IsLinear() {
+		p.Q = sparse.Map(Hessian(m), func(_, _ int, v rational.Number) float64 { return round(v) })
+	}
+	setBounds := func(k int, b *model.Bounds) {
+		p.Lower[k], p.Upper[k] = math.Inf(-1), math.Inf(1)
+		if b.Lower.Finite {
+			p.Lower[k] = round(b.Lower.Value)
+		}
+		if b.Upper.Finite {
+			p.Upper[k] = round(b.Upper.Value)
+		}
+	}
+	for j := range m.Columns {
+		setBounds(j, &m.Columns[j].Bounds)
+		if !m.Columns[j].IsFixed() {
+			p.Cost[j] = sense * round(m.Columns[j].Cost)
+		}
+	}
+	for i := range m.Rows {
+		setBounds(n+i, &m.Rows[i].Bounds)
+	}
+	return p
+}
+
+// round is [Reading] for a number.
+func round(v rational.Number) float64 {
+	x := v.Float64()
+	if size := math.Abs(x); size > hugeReading || size < 1/hugeReading {
+		return float64(v.Sign()) * min(max(size, 1/hugeReading), hugeReading)
+	}
+	return x
+}
 
 // origin returns the readings at x = 0, y = 0.
 func (p *Problem) origin() Readings {
@@ -51,25 +90,19 @@ func (p *Problem) origin() Readings {
 	return r
 }
 
-// around returns the problem in floating point, with the point that has the
-// given readings as its origin. Both have the same optimal bases. It uses up the readings.
-func (p *Problem) around(r Readings) *guide.Problem {
+// magnified returns the problem in floating point, with the point that has the given
+// readings as its origin. Both have the same optimal bases. It is scaled so that the
+// largest violations have about the given size.
+func (p *Problem) magnified(r Readings, size float64) *guide.Problem {
 	f := &guide.Problem{A: p.rounded().a, Q: p.rounded().q, Cost: r.Multiplier, Lower: r.AboveLower, Upper: r.BelowUpper}
-	for k, slack := range r.AboveLower {
+	scale := p.scale()
+	f = guide.Scale(f, scale)
+	for k, slack := range f.Lower {
 		f.Lower[k] = min(-slack, f.Upper[k])
 		if f.Lower[k] == f.Upper[k] && p.Bounds[k].IsFixed() {
 			f.Cost[k] = 0
 		}
 	}
-	return f
-}
-
-// magnified is [Problem.around], scaled so that the largest violations have
-// about the given size.
-func (p *Problem) magnified(r Readings, size float64) *guide.Problem {
-	f := p.around(Readings{slices.Clone(r.AboveLower), slices.Clone(r.BelowUpper), slices.Clone(r.Multiplier)})
-	scale := p.scale()
-	f = guide.Scale(f, scale)
 	var primal, dual float64
 	var slacks, multipliers []float64
 	for k, s := range scale {

@@ -93,7 +93,7 @@ func parse(file syntax.Source, text string, form form) *reader {
 func estimateSize(text string) (rows, columns, entries int) {
 	const secondPair = 40  // a line this long has room for two entries
 	most := len(text) / 16 // empty lines must not buy much memory
-	head, body, _ := strings.Cut(text, "COLUMNS")
+	head, body, _ := strings.Cut(text, "\nCOLUMNS")
 	previous := "\n"
 	for line := range strings.Lines(body) {
 		if line[0] == 'R' || line[0] == 'B' { // RHS, RANGES or BOUNDS
