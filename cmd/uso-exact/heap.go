@@ -6,46 +6,51 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 
 	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/internal/machine/hugepage"
 )
 
 // This file sets up Go's heap for a process that often lives for only milliseconds.
-// In that time a garbage collection is a large cost, and the page faults of a
-// growing heap are a larger one.
+// In that time both garbage collections and the page faults of a growing heap are
+// large costs, and less of one means more of the other.
 
 const (
-	// headroom is the least garbage that may gather between collections.
-	headroom = 60 << 20
+	// The garbage that may gather between collections is leastGarbage, or one part in liveShare of what is live.
+	leastGarbage, liveShare = 8 << 20, 4
+
+	// Work that goes on making garbage is collected less and less often. Its allowance is one part
+	// in historyShare of all that it has allocated, up to what is live or mostGarbage, if that is more.
+	historyShare, mostGarbage = 12, 64 << 20
 
 	// smallestGoal is the runtime's first heap goal at GOGC=100. It grows in proportion.
 	smallestGoal = 4 << 20
 )
 
-// tuneHeap lets most solves finish with no collection and few page faults. A large
-// heap is collected as usual, when it has doubled. A memory limit takes
-// precedence, and GOGC in the environment turns this off.
+// tuneHeap paces the collections. A memory limit takes precedence, and GOGC in the environment turns this off.
 func tuneHeap() {
 	if os.Getenv("GOGC") == "" {
-		pace(0)
+		pace(0, 0, 0)
 	}
 }
 
 // pace plans the time until the next collection, and runs again after it.
-func pace(live uint64) {
-	growth := max(live*uint64(zzF("GP", 100))/100, uint64(zzF("HR", 60))<<20)
-	percent := 100 * growth / max(live, smallestGoal)
+// The heap has been readied for huge pages up to the size prepared.
+func pace(live, allocated, prepared uint64) {
+	garbage := max(uint64(zzF("HR", 8))<<20, live/uint64(zzF("LS", liveShare)), min(allocated/uint64(zzF("HY", historyShare)), max(live, mostGarbage)))
+	percent := 100 * garbage / max(live, smallestGoal)
 	debug.SetGCPercent(int(percent))
 	// Prepared memory would count against a limit until it is given back.
-	if debug.SetMemoryLimit(-1) == math.MaxInt64 && machine.Fits(context.Background(), float64(4*live)) {
-		go hugepage.Prepare(growth)
+	isFree := debug.SetMemoryLimit(-1) == math.MaxInt64 && machine.Fits(context.Background(), float64(4*live))
+	if goal := live + garbage; isFree && goal+goal/2 > prepared && zzF("HP", 1) > 0 {
+		prepared = max(2*goal, mostGarbage)
+		go hugepage.Prepare(prepared - live)
 	}
 	// The cleanup of an unreachable object runs after the next collection.
 	runtime.AddCleanup(new(*byte), func(struct{}) {
-		var stats runtime.MemStats
-		runtime.ReadMemStats(&stats)
-		// The goal tells what survived; HeapAlloc would count unswept garbage too.
-		pace(100 * stats.NextGC / (100 + percent))
+		samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/heap/allocs:bytes"}}
+		metrics.Read(samples)
+		pace(samples[0].Value.Uint64(), samples[1].Value.Uint64(), prepared)
 	}, struct{}{})
 }

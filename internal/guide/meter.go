@@ -25,3 +25,36 @@ func MeterOf(ctx context.Context) Meter {
 	}
 	return func(int) {}
 }
+
+// An Outlook is told how the methods in a race are getting on. A guide calls it as it does its meter.
+type Outlook interface {
+	// Violated gives the number of violations that a pivoting method has yet to remove.
+	Violated(count int)
+
+	// Expect gives the work that the interior-point method foresees, once it has planned its factor.
+	Expect(work int)
+
+	// Arrived says that the interior-point method has ended.
+	Arrived()
+}
+
+type outlookKey struct{}
+
+// WithOutlook returns a context under which the guides report to o.
+func WithOutlook(ctx context.Context, o Outlook) context.Context {
+	return context.WithValue(ctx, outlookKey{}, o)
+}
+
+// OutlookOf returns the context's outlook, or one that ignores what it is told.
+func OutlookOf(ctx context.Context) Outlook {
+	if o, ok := ctx.Value(outlookKey{}).(Outlook); ok {
+		return o
+	}
+	return noOutlook{}
+}
+
+type noOutlook struct{}
+
+func (noOutlook) Violated(int) {}
+func (noOutlook) Expect(int)   {}
+func (noOutlook) Arrived()     {}

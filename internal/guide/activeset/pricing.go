@@ -1,5 +1,7 @@
 package activeset
 
+import "github.com/uso-exact/uso/internal/guide"
+
 // noKind says that the list of violations is out of date.
 const noKind kind = -1
 
@@ -14,6 +16,7 @@ func (s *solver) worst(of kind) int {
 			s.list(v)
 		}
 		s.meter(5 * s.size)
+		guide.OutlookOf(s.ctx).Violated(s.violations.Len())
 	}
 	s.meter(2 * s.violations.Len())
 	k := s.violations.Best(s.weight[first:first+s.size], len(s.column.Index))

@@ -15,7 +15,7 @@ import (
 //	⎡ Q+P  Aᵀ ⎤ ⎡x⎤   ⎡f⎤
 //	⎣  A   −D ⎦ ⎣u⎦ = ⎣g⎦
 //
-// for fixed A and Q and a series of diagonal P, D ≥ 0. There are three ways to factor
+// for fixed A and Q and a series of diagonal P, D ≥ 0. There are four ways to factor
 // this KKT matrix, listed under [kktMethod]. The one with the least predicted work is
 // chosen once, from the pattern (kkt_choose.go). The matrix may be singular: each
 // method factors a slightly regularised one, and a Krylov iteration on the true
@@ -51,6 +51,8 @@ const (
 	// nullSpaceMethod factors Zᵀ(Q+P)Z for a dense basis Z of the directions that keep
 	// the rows satisfied. It suits few columns, however many the inequalities.
 	nullSpaceMethod
+	// transposedMethod eliminates the inequalities first. It suits many short rows and a diagonal Q.
+	transposedMethod
 )
 
 // A factorizer is one method at work on one system.
@@ -88,7 +90,9 @@ func newKKTSolver(ctx context.Context, s *kktSystem, method kktMethod) (*kktSolv
 	if math.IsInf(chosen.work, 0) || s.maxEntries > 0 && chosen.entries > s.maxEntries {
 		return nil, errTooLarge
 	}
-	guide.MeterOf(ctx)(int(chosen.work * workTime)) // for laying out the factor
+	const usualIterations, solvesPerIteration = 36, 6
+	factorWork, solveWork := int(chosen.work*workTime), int(1.5*chosen.entries)+3*len(s.A.Index)+len(s.Q.Index)+30*size
+	guide.OutlookOf(ctx).Expect(usualIterations * (factorWork + solvesPerIteration*solveWork))
 	if err := machine.Reserve(ctx, factorEntryBytes*chosen.entries); err != nil {
 		return nil, err
 	}
@@ -100,8 +104,8 @@ func newKKTSolver(ctx context.Context, s *kktSystem, method kktMethod) (*kktSolv
 		factorizer: chosen.build(),
 		residual:   make([]float64, size),
 		meter:      guide.MeterOf(ctx),
-		factorWork: int(chosen.work * workTime),
-		solveWork:  int(1.5*chosen.entries) + 3*len(s.A.Index) + len(s.Q.Index) + 30*size,
+		factorWork: factorWork,
+		solveWork:  solveWork,
 	}, nil
 }
 

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
 
 // A plan is a method with its predicted cost.
@@ -55,6 +57,8 @@ func choose(ctx context.Context, s *kktSystem, method kktMethod) plan {
 		return planSchur(ctx, s, short, math.Inf(1))
 	case nullSpaceMethod:
 		return planNullSpace(ctx, s)
+	case transposedMethod:
+		return planTransposed(ctx, s, math.Inf(1))
 	}
 	cheap := planningWork * float64(len(s.A.Index)+len(s.Q.Index)+len(short))
 	best := impossible
@@ -66,6 +70,13 @@ func choose(ctx context.Context, s *kktSystem, method kktMethod) plan {
 	consider(planNullSpace(ctx, s))
 	if best.cost() < cheap && s.A.Rows > tallShape*s.A.Columns() {
 		return best
+	}
+	inequalities := len(sparse.Where(s.A.Rows, func(i int) bool { return !s.isEquality[i] }))
+	if float64(inequalities) > wideShape*float64(s.A.Columns()) && !slices.Contains(separable, false) {
+		consider(planTransposed(ctx, s, best.cost()))
+		if best.method == transposedMethod { // the order of the full matrix would begin with the same rows
+			return best
+		}
 	}
 	// Ordering a matrix can take as long as factoring it many times.
 	isWorthOrdering := func(entries float64) bool { return entries*orderingTime < repayment*best.cost() }

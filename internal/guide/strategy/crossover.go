@@ -53,6 +53,7 @@ func runInterior(
 		meter(work)
 	}
 	end.Result = run(guide.WithMeter(ctx, count), p)
+	guide.OutlookOf(ctx).Arrived()
 	return end
 }
 

@@ -11,14 +11,9 @@ import (
 	"github.com/uso-exact/uso/internal/machine"
 )
 
-const (
-	// A rival's step of heavyStep work or more is a dense factorisation, which could use every core.
-	heavyStep = 300_000_000
-
-	// Where pivoting beats such a rival on the benchmark models, it needs less work than
-	// fairSteps of these. Its work beyond that is multiplied by handicap.
-	fairSteps, handicap = 6, 4
-)
+// From heavyPath on, the interior point's factor takes far more memory than pivoting does. It
+// is made only after pivoting has had one part in heavyDelay of that work to finish without it.
+const heavyPath, heavyDelay = 5_000_000_000, 25
 
 // An outcome is what a route ends with.
 type outcome interface{ IsStalled() bool }
@@ -31,7 +26,6 @@ type runner struct {
 	ctx       context.Context
 	stop      context.CancelFunc
 	work      atomic.Int64 // so far
-	fairWork  atomic.Int64 // from which it is handicapped; 0 if it is not
 	finished  atomic.Bool
 	fallbacks *fallback.List
 }
@@ -43,53 +37,72 @@ func newRunner(ctx context.Context) *runner {
 	return r
 }
 
-func (r *runner) isHandicapped() bool {
-	fair := r.fairWork.Load()
-	return fair > 0 && r.work.Load() > fair
-}
-
-// score is the runner's work, with its handicap.
-func (r *runner) score() int64 {
-	if !r.isHandicapped() {
-		return r.work.Load()
-	}
-	return r.work.Load() + (handicap-1)*(r.work.Load()-r.fairWork.Load())
-}
-
-// count adds to the runner's work, and stops it if it has lost to the other.
-func (r *runner) count(work int, other *runner) {
-	r.work.Add(int64(work))
-	// It cannot win before the other has caught up, so the other may as well have its core.
-	if r.isHandicapped() {
-		r.waitFor(other)
-	}
-	if other.finished.Load() && r.score() > other.score() {
-		r.stop()
-	}
-}
-
-// waitFor gives up the runner's core until the other has caught up or ended.
-func (r *runner) waitFor(other *runner) {
-	const lead = 50_000_000 // the other gains this much at a time, so that the core seldom changes hands
-	if r.score() <= other.score() {
-		return
-	}
-	machine.Vacate()
-	defer machine.Occupy()
-	for r.score()+lead > other.score() && other.ctx.Err() == nil {
-		time.Sleep(time.Millisecond)
-	}
-}
-
 // end records whether the runner's outcome is one.
 func (r *runner) end(o outcome) {
 	r.finished.Store(!o.IsStalled())
 	r.stop()
 }
 
+// A contest is the state of a race, and the guides' [guide.Outlook] on it.
+type contest struct {
+	*forecast
+	first, second *runner // the favourite and the rival
+}
+
+// firstScore is the favourite's work with its pause. Like the rival's work, it only ever grows.
+func (c *contest) firstScore() int64 {
+	work := c.first.work.Load()
+	return work + c.pause(work, c.second.work.Load())
+}
+
+func (c *contest) Violated(count int) { c.addSample(sample{c.first.work.Load(), int64(count)}) }
+
+func (c *contest) Expect(work int) {
+	if c.expect(c.second.work.Load(), int64(work)) && work >= heavyPath {
+		c.countSecond(work / heavyDelay)
+		waitWhile(c.first, func() bool { return c.firstScore() < c.second.work.Load() })
+	}
+}
+
+func (c *contest) Arrived() { c.pathEnd.CompareAndSwap(never, c.second.work.Load()) }
+
+// rivalOutlook ignores the violations of the rival's crossover.
+type rivalOutlook struct{ *contest }
+
+func (rivalOutlook) Violated(int) {}
+
+func (c *contest) countFirst(work int) {
+	total := c.first.work.Add(int64(work))
+	if total > c.pauseFrom.Load() {
+		waitWhile(c.second, func() bool { return c.holds(total, c.second.work.Load()) })
+	}
+	if c.second.finished.Load() && c.firstScore() > c.second.work.Load() {
+		c.first.stop()
+	}
+}
+
+func (c *contest) countSecond(work int) {
+	total := c.second.work.Add(int64(work))
+	if c.first.finished.Load() && total > c.firstScore() {
+		c.second.stop()
+	}
+}
+
+// waitWhile leaves this core to the other runner while that runs and a condition holds.
+func waitWhile(other *runner, condition func() bool) {
+	if other.ctx.Err() != nil || !condition() {
+		return
+	}
+	machine.Vacate()
+	defer machine.Occupy()
+	for other.ctx.Err() == nil && condition() {
+		time.Sleep(time.Millisecond)
+	}
+}
+
 // race runs two routes side by side, the rival from when the favourite has done
-// headStart work. The winner is the one that finishes with the lower score, head
-// start included, and the favourite in a tie. Both have ended when race returns.
+// headStart work. The winner is the one that finishes with less work, head start
+// and pause included, and the favourite in a tie. Both have ended when race returns.
 //
 // Neither the clock nor the scheduler has a say: a runner is stopped only once
 // its score has passed the other's final one, when it has lost whatever it does
@@ -99,39 +112,32 @@ func (r *runner) end(o outcome) {
 // If both give up, both have run to their end, and the fallbacks of both count.
 func race[T outcome](ctx context.Context, favourite, rival route[T], headStart int) (o T, rivalWon bool) {
 	first, second := newRunner(ctx), newRunner(ctx)
+	c := &contest{forecast: newForecast(), first: first, second: second}
 	defer second.stop()
 	second.work.Store(int64(headStart))
-	countRival := func(work int) {
-		if work >= heavyStep && first.fairWork.CompareAndSwap(0, second.work.Load()+fairSteps*int64(work)) {
-			// The factor takes much memory, so it is not made before the favourite has had the same time.
-			second.count(work, first)
-			second.waitFor(first)
-			work = 0
-		}
-		second.count(work, first)
-	}
 	var rivalOutcome chan T
 	vacate := sync.OnceFunc(machine.Vacate)
 	runRival := func() {
-		o := rival(guide.WithMeter(second.ctx, countRival))
-		vacate()
+		o := rival(guide.WithOutlook(guide.WithMeter(second.ctx, c.countSecond), rivalOutlook{c}))
+		c.Arrived()
 		second.end(o)
+		vacate()
 		rivalOutcome <- o
 	}
-	o = favourite(guide.WithMeter(first.ctx, func(work int) {
-		first.count(work, second)
+	o = favourite(guide.WithOutlook(guide.WithMeter(first.ctx, func(work int) {
+		c.countFirst(work)
 		if rivalOutcome == nil && first.work.Load() > int64(headStart) {
 			rivalOutcome = make(chan T, 1)
 			machine.Occupy()
 			go runRival()
 		}
-	}))
+	}), c))
 	first.end(o)
 	if rivalOutcome != nil {
 		vacate()
-		second.count(0, first) // in case it is in the middle of a long step
+		c.countSecond(0) // in case it is in the middle of a long step
 		other := <-rivalOutcome
-		if second.finished.Load() && (!first.finished.Load() || second.score() < first.score()) {
+		if second.finished.Load() && (!first.finished.Load() || second.work.Load() < c.firstScore()) {
 			o, rivalWon = other, true
 		}
 	}

@@ -62,22 +62,43 @@ func TestLessWorkWinsHoweverSlowlyItIsDone(t *testing.T) {
 	}
 }
 
-func TestAFavouriteIsHandicappedAgainstHeavySteps(t *testing.T) {
-	const rivalSteps = 20
-	heavy := func(steps int, pause time.Duration, verdict guide.Verdict) route[simplex.Outcome] {
+func TestPivotingPausesUnlessItsViolationsFall(t *testing.T) {
+	const pathSteps = 40
+	pivoting := func(steps, fall int, pause time.Duration) route[simplex.Outcome] {
 		return func(ctx context.Context) simplex.Outcome {
-			meter := guide.MeterOf(ctx)
-			return plodder(steps, pause, verdict)(guide.WithMeter(ctx, func(int) { meter(heavyStep) }))
+			meter, violated := guide.MeterOf(ctx), steps
+			return plodder(steps, pause, guide.Optimal)(guide.WithMeter(ctx, func(int) {
+				meter(1)
+				violated -= fall
+				guide.OutlookOf(ctx).Violated(violated)
+			}))
 		}
 	}
-	const mostToWin = fairSteps + (rivalSteps-fairSteps)/handicap
-	for _, pauses := range [][2]time.Duration{{0, 0}, {time.Millisecond, 0}, {0, time.Millisecond}} {
-		rivalWins := func(steps int, rivalVerdict guide.Verdict) bool {
-			_, won := race(t.Context(), heavy(steps, pauses[0], guide.Optimal), heavy(rivalSteps, pauses[1], rivalVerdict), 0)
-			return won
+	path := func(crossoverSteps int, pause time.Duration, verdict guide.Verdict) route[simplex.Outcome] {
+		return func(ctx context.Context) simplex.Outcome {
+			guide.OutlookOf(ctx).Expect(pathSteps)
+			if plodder(pathSteps, pause, guide.Optimal)(ctx).IsStalled() {
+				return simplex.Outcome{}
+			}
+			guide.OutlookOf(ctx).Arrived()
+			return plodder(crossoverSteps, pause, verdict)(ctx)
 		}
-		if rivalWins(mostToWin, guide.Optimal) || !rivalWins(mostToWin+1, guide.Optimal) || rivalWins(2*rivalSteps, guide.Stalled) {
-			t.Errorf("pauses %v: the favourite should win with at most %d steps, or if the rival stalls", pauses, mostToWin)
+	}
+	for name, c := range map[string]struct {
+		fall, crossoverSteps int
+		verdict              guide.Verdict
+		rivalWins            bool
+	}{
+		"falling violations":  {1, 2, guide.Optimal, false},
+		"level violations":    {0, 2, guide.Optimal, true},
+		"a long crossover":    {0, 30, guide.Optimal, false},
+		"a rival that stalls": {0, 2, guide.Stalled, false},
+	} {
+		for _, pauses := range [][2]time.Duration{{0, 0}, {time.Millisecond, 0}, {0, time.Millisecond}} {
+			outcome, rivalWon := race(t.Context(), pivoting(25, c.fall, pauses[0]), path(c.crossoverSteps, pauses[1], c.verdict), 0)
+			if rivalWon != c.rivalWins || outcome.IsStalled() {
+				t.Errorf("%s, pauses %v: the rival won: %t, with the verdict %d", name, pauses, rivalWon, outcome.Verdict)
+			}
 		}
 	}
 }

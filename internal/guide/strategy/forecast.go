@@ -1,0 +1,95 @@
+package strategy
+
+import (
+	"math"
+	"sort"
+	"sync"
+	"sync/atomic"
+)
+
+// The work of the interior point is easy to foresee once its factor is planned. That
+// of pivoting is not, but its count of violations tells much: on the benchmark models
+// it falls steadily where pivoting wins, and stays level or rises where it loses. So
+// the count is extrapolated. If it will not reach zero in time, pivoting pauses and
+// leaves its core to the interior point. It goes on when the path has been followed,
+// since a crossover needs only one core and may take long.
+
+const (
+	// All three are shares of the work that the interior point foresees. Pivoting is not judged
+	// before trialShare. It pauses if it needs more than hopelessShare yet, and for at most longestPause.
+	trialShare, hopelessShare, longestPause = 0.15, 0.7, 3
+
+	never = math.MaxInt64
+)
+
+// A sample is the number of violations after so much work.
+type sample struct{ work, violated int64 }
+
+// A forecast decides when pivoting pauses. That depends on the counts of work
+// alone, and not on the order in which the two runners' reports arrive.
+type forecast struct {
+	mutex    sync.Mutex
+	samples  []sample
+	judged   int   // samples
+	madeAt   int64 // the rival's work when it foresaw the rest
+	expected int64 // 0 until then
+
+	pauseFrom, pauseLimit atomic.Int64
+	pathEnd               atomic.Int64 // the rival's work at the end of its path, or never
+}
+
+func newForecast() *forecast {
+	f := new(forecast)
+	f.pauseFrom.Store(never)
+	f.pathEnd.Store(never)
+	return f
+}
+
+func (f *forecast) addSample(s sample) {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	f.samples = append(f.samples, s)
+	f.judge()
+}
+
+// expect reports false for all calls but the first.
+func (f *forecast) expect(at, work int64) bool {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	if f.expected > 0 {
+		return false
+	}
+	f.madeAt, f.expected = at, work
+	f.judge()
+	return true
+}
+
+func (f *forecast) judge() {
+	for ; f.expected > 0 && f.judged < len(f.samples) && f.pauseFrom.Load() == never; f.judged++ {
+		now := f.samples[f.judged]
+		if now.work <= f.madeAt || float64(now.work) < zzF("TS", trialShare)*float64(f.expected) {
+			continue
+		}
+		halfway := sort.Search(f.judged, func(k int) bool { return 2*f.samples[k].work > now.work })
+		then := f.samples[max(halfway-1, 0)]
+		rate := float64(then.violated-now.violated) / float64(now.work-then.work) // NaN for the first sample
+		if float64(now.violated) > rate*zzF("HS", hopelessShare)*float64(f.expected) {
+			f.pauseLimit.Store(now.work + longestPause*f.expected)
+			f.pauseFrom.Store(now.work)
+		}
+	}
+}
+
+// pause returns how long pivoting has paused, given the work of both runners so far.
+func (f *forecast) pause(favourite, rival int64) int64 {
+	from := f.pauseFrom.Load()
+	if favourite <= from {
+		return 0
+	}
+	return max(min(rival, f.pathEnd.Load(), f.pauseLimit.Load())-from, 0)
+}
+
+// holds reports whether pivoting is in its pause.
+func (f *forecast) holds(favourite, rival int64) bool {
+	return favourite > f.pauseFrom.Load() && f.pathEnd.Load() == never && rival < f.pauseLimit.Load()
+}
