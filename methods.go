@@ -7,6 +7,7 @@ import (
 
 	"github.com/uso-exact/uso/internal/convexity"
 	"github.com/uso-exact/uso/internal/fallback"
+	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/strategy"
 	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/internal/solver/boxqp"
@@ -27,16 +28,34 @@ func (s *solver) checkMethod() error {
 	return fmt.Errorf("%w %q: there is none of that name", ErrMethod, s.Method)
 }
 
-func (s *solver) proveConvexity(ctx context.Context) (err error) {
-	if s.model.IsLinear() {
-		return nil
+// withConvexity finds the witness of convexity, unless that is done, and beside it runs work
+// that keeps only one processor busy. The work is stopped if the model is refused.
+func (s *solver) withConvexity(ctx context.Context, work func(context.Context) error) error {
+	if s.isConvex || s.model.IsLinear() {
+		return work(ctx)
+	}
+	const entryCost = 200 // nanoseconds for each entry of Q off the diagonal, to tell whether a second goroutine pays
+	cost := 0
+	for _, q := range s.model.Quadratic {
+		cost += entryCost * guide.Count(q.I != q.J)
 	}
 	s.Progress("proving convexity")
-	s.convexity, err = convexity.Prove(ctx, s.model)
-	if refusal, ok := errors.AsType[*convexity.Error](err); ok {
-		return &NonConvexError{Direction: refusal.Direction, message: refusal.Error()}
-	}
-	return err
+	working, stop := context.WithCancel(ctx)
+	defer stop()
+	return machine.BothAtOnce(cost, func() (err error) {
+		s.convexity, err = convexity.Prove(ctx, s.model)
+		if s.isConvex = err == nil; !s.isConvex {
+			stop()
+		}
+		if refusal, ok := errors.AsType[*convexity.Error](err); ok {
+			return &NonConvexError{Direction: refusal.Direction, message: refusal.Error()}
+		}
+		return err
+	}, func() error { return work(working) })
+}
+
+func (s *solver) proveConvexity(ctx context.Context) error {
+	return s.withConvexity(ctx, func(context.Context) error { return nil })
 }
 
 // chosenMethod returns the method, with Auto replaced by its choice.
@@ -102,26 +121,16 @@ func (s *solver) wantsPivoting() bool {
 	return s.Method == PPPA || s.Method == PPPAExact || s.Method == Auto && s.guide == nil && boxqp.Promising(s.model)
 }
 
-// pivotBox proves convexity and, unless Auto finds the model outside the class,
-// the answer. Pivoting keeps only one processor busy, so the two run side by side.
+// pivotBox proves convexity and, unless Auto finds the model outside the class, the answer.
 func (s *solver) pivotBox(ctx context.Context) error {
-	const entryCost = 50 // nanoseconds for each entry of Q, to tell whether a second goroutine pays
 	options := boxqp.Options{Exact: s.Method == PPPAExact, Tentative: s.Method == Auto}
 	if s.Method != Auto {
 		options.Depth = max(s.Depth, 1)
 	}
-	pivoting, stop := context.WithCancel(ctx)
-	defer stop()
 	var solution *boxqp.Solution
-	err := machine.BothAtOnce(entryCost*len(s.model.Quadratic), func() error {
-		if err := s.proveConvexity(ctx); err != nil {
-			stop()
-			return err
-		}
+	err := s.withConvexity(ctx, func(ctx context.Context) (err error) {
 		s.Progress("pivoting")
-		return nil
-	}, func() (err error) {
-		solution, err = boxqp.Solve(pivoting, s.model, options)
+		solution, err = boxqp.Solve(ctx, s.model, options)
 		return err
 	})
 	isOutside := errors.Is(err, boxqp.ErrOutsideClass)

@@ -61,6 +61,7 @@ type solver struct {
 	model     *model.Model
 	guide     optimum.Guide // nil stands for the one that Method names
 	convexity *certify.Convexity
+	isConvex  bool // that has been proved
 
 	proved      *certify.Certificate // the best that certify has accepted
 	basis       guide.Basis          // of the answer, if a guide found it
@@ -74,22 +75,22 @@ func (s *solver) solve(ctx context.Context) error {
 	if err := s.checkMethod(); err != nil {
 		return err
 	}
-	prepare := s.proveConvexity
 	if s.wantsPivoting() {
-		prepare = s.pivotBox
-	}
-	err := prepare(ctx)
-	if err != nil || s.proved != nil && s.Prove == certify.Answer {
-		return err
+		if err := s.pivotBox(ctx); err != nil || s.proved != nil && s.Prove == certify.Answer {
+			return err
+		}
 	}
 	crossed := optimum.CrossedBounds(s.model)
-	if crossed != nil {
-		return s.accept(ctx, crossed)
-	}
-	if s.Method == Seesaw || s.Method == LeastIndex {
+	if crossed != nil || s.Method == Seesaw || s.Method == LeastIndex {
+		if err := s.proveConvexity(ctx); err != nil {
+			return err
+		}
+		if crossed != nil {
+			return s.accept(ctx, crossed)
+		}
 		return s.walk(ctx, s.Method)
 	}
-	err = s.climb(ctx)
+	err := s.climb(ctx)
 	if fastPathFailed(err) && ctx.Err() == nil {
 		// A rank may have been misjudged, if the prime divides a minor.
 		fallback.Note(ctx, fallback.FreshPrime)
@@ -134,7 +135,11 @@ func (s *solver) answer(ctx context.Context, search *levels.Search) (*certify.Ce
 	if s.proved != nil && s.wantsPivoting() {
 		return s.proved, search.Adopt(ctx, s.proved)
 	}
-	answer, err := search.Answer(ctx)
+	var answer *certify.Certificate
+	err := s.withConvexity(ctx, func(ctx context.Context) (err error) {
+		answer, err = search.Answer(ctx)
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -70,7 +70,7 @@ type Guess struct {
 	Iterations int
 
 	// IfSingular, if set, says that Basis has not been factored. Call it for a
-	// better guess if Basis proves singular.
+	// better guess if Basis proves singular. One without a Basis says that any repair will do.
 	IfSingular func() Guess
 }
 

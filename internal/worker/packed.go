@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"slices"
 	"strconv"
 
 	"github.com/uso-exact/uso/rational"
@@ -34,18 +35,43 @@ func digitsOf(v rational.Vector) []byte {
 	if v.Len() == 0 {
 		return []byte("1")
 	}
-	digits := appendHexadecimal(make([]byte, 0, 16+2*v.Len()), v.Den)
+	const wordDigits = bits.UintSize / 4
+	size := 2*v.Len() + wordDigits*len(v.Den.Bits())
+	for i := range v.Num {
+		size += wordDigits * len(v.Num[i].Bits())
+	}
+	digits := appendHexadecimal(make([]byte, 0, size), v.Den)
 	for i := range v.Num {
 		digits = appendHexadecimal(append(digits, ' '), &v.Num[i])
 	}
 	return digits
 }
 
+// appendHexadecimal is several times as quick as [big.Int.Append], which can take longer than the solve did.
 func appendHexadecimal(text []byte, n *big.Int) []byte {
-	if n.IsInt64() {
-		return strconv.AppendInt(text, n.Int64(), 16)
+	words := n.Bits()
+	if len(words) == 0 {
+		return append(text, '0')
 	}
-	return n.Append(text, 16)
+	if n.Sign() < 0 {
+		text = append(text, '-')
+	}
+	text = strconv.AppendUint(text, uint64(words[len(words)-1]), 16)
+	for _, word := range slices.Backward(words[:len(words)-1]) {
+		text = binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(text, spread(uint32(word>>32))), spread(uint32(word)))
+	}
+	return text
+}
+
+// spread returns the eight hexadecimal digits of x as text, one in each byte.
+func spread(x uint32) uint64 {
+	const eachByte = 0x0101010101010101
+	v := uint64(x)
+	v = (v<<16 | v) & 0x0000ffff0000ffff
+	v = (v<<8 | v) & 0x00ff00ff00ff00ff
+	v = (v<<4 | v) & (0x0f * eachByte)
+	isLetter := (v + 6*eachByte) >> 4 & eachByte
+	return v + '0'*eachByte + isLetter*('a'-'0'-10)
 }
 
 // unpack reads the exact part of a packedVector of the given length.

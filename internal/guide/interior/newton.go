@@ -37,8 +37,7 @@ const (
 
 // linearize sets up the Newton equations at the iterate, for the affine step.
 func (p *path) linearize() {
-	roughError := zzF("RE", roughError)
-	slack := max(zzF("GS", gapShare)*min(p.gap, roughError), noise)
+	slack := max(gapShare*min(p.gap, roughError), noise)
 	primal := max(residualShare*min(p.primalError, roughError), slack)
 	dual := max(residualShare*min(p.dualError, roughError), slack)
 	p.tolerance = min(primal, dual)
@@ -112,7 +111,7 @@ func (p *path) tryFloorLevel(ctx context.Context, floorLevel int) (float64, erro
 	}
 	p.accurateStep = false
 	stepError := p.direction(p.affine)
-	p.accurateStep = stepError < zzF("AS", accurateShare) && !p.solver.wasRefined
+	p.accurateStep = stepError < accurateShare && !p.solver.wasRefined
 	return stepError, nil
 }
 

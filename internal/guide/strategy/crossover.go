@@ -15,14 +15,15 @@ import (
 // An interior optimum says which bounds are active, but a basis must also be
 // non-singular. It is not if the optimum is not unique (too few bounds are active)
 // or its multipliers are not (the active bounds are dependent). A crossover mends
-// both, at the price of two LU factorisations. A large problem whose optimum is
+// both, at the price of two LU factorisations. A problem whose optimum is
 // sharp is spared that until the exact solve finds its active set singular.
 
 const (
-	// From unconfirmedSize columns and rows on, a crossover is worth skipping
-	// when the interior point's relative error is below beyondDoubt.
-	unconfirmedSize = 5000
-	beyondDoubt     = 1e-11
+	// A crossover is worth skipping when the interior point's relative error is below beyondDoubt.
+	beyondDoubt = 1e-11
+
+	// A problem is large from this many columns and rows on.
+	largeProblem = 5000
 
 	// Active rows are unlikely to be dependent if there are freePerActive free columns for each.
 	freePerActive = 100
@@ -85,13 +86,13 @@ func (end pathEnd) guess(ctx context.Context, p *guide.Problem, solvable bool) g
 		return unconfirmed(ctx, simplex.ReleaseDependent(ctx, p, end.Multiplier, end.States), viaVertex)
 	}
 	if solvable && p.Q != nil && isProjection(p) {
-		if len(p.Cost) >= unconfirmedSize && !mayBeDependent(p, end.States) {
+		if len(p.Cost) >= largeProblem && !mayBeDependent(p, end.States) {
 			return unconfirmed(ctx, end.States, byReleasing)
 		}
 		return byReleasing()
 	}
 	// With more loose entries than rows, the optimum is not unique, and its active set is singular.
-	if len(p.Cost) < unconfirmedSize || len(looseEntries(p, end.States)) > p.A.Rows {
+	if len(looseEntries(p, end.States)) > p.A.Rows {
 		return viaVertex()
 	}
 	if !mayBeDependent(p, end.States) {
@@ -110,7 +111,9 @@ func (end pathEnd) guess(ctx context.Context, p *guide.Problem, solvable bool) g
 // unconfirmed returns an active set that has not been factored, and the way on if it proves singular.
 func unconfirmed(ctx context.Context, states guide.Basis, crossOver func() guide.Guess) guide.Guess {
 	return guide.Guess{Verdict: guide.Optimal, Basis: states, Witness: -1, IfSingular: func() guide.Guess {
-		fallback.Note(ctx, fallback.CrossoverNeeded)
+		if len(states) >= largeProblem { // on a smaller one, the attempt costs too little to report
+			fallback.Note(ctx, fallback.CrossoverNeeded)
+		}
 		return crossOver()
 	}}
 }
@@ -158,7 +161,7 @@ func towardsVertex(ctx context.Context, p *guide.Problem, end interior.Result) g
 	// Each row can determine one loose entry, and the others need a push. A large problem
 	// gets here only if its active set is singular, so there the rows are not counted on.
 	held := p.A.Rows
-	if len(p.Cost) >= unconfirmedSize {
+	if len(p.Cost) >= largeProblem {
 		held = 0
 	}
 	if len(loose) <= held+manyPushes || end.Verdict != guide.Optimal {

@@ -69,6 +69,9 @@ func (g Guide) reportMethod(guess guide.Guess, used Method) guide.Guess {
 }
 
 func solveQP(ctx context.Context, p *guide.Problem, method Method, solvable bool) guide.Guess {
+	if method == Automatic && !hasInequalities(p) { // there is nothing to guess
+		return guide.Guess{Verdict: guide.Optimal, Basis: equationsOnly(p), Witness: -1, IfSingular: func() guide.Guess { return guide.Guess{} }}
+	}
 	if !solvable {
 		p = scaled(p)
 	}
@@ -128,6 +131,15 @@ func isProjection(p *guide.Problem) bool {
 		}
 	}
 	return true
+}
+
+func hasInequalities(p *guide.Problem) bool {
+	for k, lower := range p.Lower {
+		if lower != p.Upper[k] && p.NearestState(k, guide.AtLower) != guide.AtZero {
+			return true
+		}
+	}
+	return false
 }
 
 // equationsOnly returns the active set from which a projection starts. Where few

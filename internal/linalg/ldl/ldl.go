@@ -81,7 +81,7 @@ func (a *Analysis) NewFactor(positive int) *Factor {
 	f := &Factor{
 		Analysis: a, positive: int32(positive), pivots: make([]float64, n), x: make([]float64, n), other: make([]float64, n),
 	}
-	nodes, panelOf := f.Supernodes(maxWidth, int(zzF("ZS", zeroShare)))
+	nodes, panelOf := f.Supernodes(maxWidth, zeroShare)
 	f.allocatePanels(nodes)
 	f.placeEntries(panelOf)
 	f.listUpdates(panelOf)

@@ -7,8 +7,9 @@ const (
 	// Likewise a solve, below sharedEntries.
 	sharedWork, sharedEntries = 300_000, 20_000
 
-	// A run holds at most one part in runShare of the work.
-	runShare = 24
+	// A branch holds at most one part in runShare of the work. Small panels of the trunk
+	// go together up to trunkRunWork, which is worth a hand-over.
+	runShare, trunkRunWork = 24, 50_000
 
 	// A column costs as much as columnOverhead more rows would.
 	columnOverhead = 12
@@ -21,20 +22,20 @@ type run struct{ from, to int }
 // nothing, and the trunk above them. It depends on the pattern alone, and so no
 // result depends on the number of processors.
 type schedule struct {
-	runs   []run // first the branches, each of whole subtrees; then the trunk, a panel at a time
+	runs   []run // first the branches, each of whole subtrees; then the trunk
 	halves [2][]run
 	trunk  []run
 }
 
 func (f *Factor) plan() {
-	work, total := make([]float64, len(f.panels)), 0.0 // by subtree
+	own, work, total := make([]float64, len(f.panels)), make([]float64, len(f.panels)), 0.0 // work is by subtree
 	for s := range f.panels {
 		height := float64(len(f.panels[s].Rows) + columnOverhead)
-		own := float64(f.panels[s].Width) * height * height / 2
+		own[s] = float64(f.panels[s].Width) * height * height / 2
 		if f.panels[s].Width >= tiledDepth {
-			own = min(own, height*height/2+own/float64(simdSpeed))
+			own[s] = height*height/2 + own[s]/simdSpeed
 		}
-		work[s], total = work[s]+own, total+own
+		work[s], total = work[s]+own[s], total+own[s]
 		if parent := f.panels[s].Parent; parent != sparse.None {
 			work[parent] += work[s]
 		}
@@ -43,22 +44,35 @@ func (f *Factor) plan() {
 	if total < sharedWork {
 		most = total
 	}
-	from, gathered := 0, 0.0
-	for s := range f.panels {
-		parent := f.panels[s].Parent
-		switch {
+	var branches, trunk gatherer
+	for s, from := 0, 0; s < len(f.panels); s++ {
+		switch parent := f.panels[s].Parent; {
 		case work[s] > most:
-			f.trunk, from = append(f.trunk, run{s, s + 1}), s+1
+			trunk.add(run{s, s + 1}, own[s], trunkRunWork)
 		case parent == sparse.None || work[parent] > most: // it is the root of a small subtree
-			last := len(f.runs) - 1
-			if gathered += work[s]; last < 0 || f.runs[last].to != from || gathered > most {
-				f.runs, gathered = append(f.runs, run{from: from}), work[s]
-			}
-			f.runs[len(f.runs)-1].to, from = s+1, s+1
+			branches.add(run{from, s + 1}, work[s], most)
+		default:
+			continue
 		}
+		from = s + 1
 	}
+	f.runs, f.trunk = branches.runs, trunk.runs
 	f.halve()
 	f.runs = append(f.runs, f.trunk...)
+}
+
+// A gatherer joins neighbouring runs while their work stays within a limit.
+type gatherer struct {
+	runs []run
+	work float64 // of the last
+}
+
+func (g *gatherer) add(r run, work, limit float64) {
+	if last := len(g.runs) - 1; last >= 0 && g.runs[last].to == r.from && g.work+work <= limit {
+		g.runs[last].to, g.work = r.to, g.work+work
+	} else {
+		g.runs, g.work = append(g.runs, r), work
+	}
 }
 
 // halve deals the branches into two halves with about as many entries.

@@ -32,10 +32,10 @@ type system struct {
 func (p *Problem) evaluate(ctx context.Context, guess guide.Guess) (*Point, error) {
 	s, err := p.factor(ctx, guess.Basis)
 	if err == nil && s.repaired {
-		if guess.IfSingular != nil {
-			s.basis = guess.IfSingular().Basis
-		} else {
+		if guess.IfSingular == nil {
 			fallback.Note(ctx, fallback.SingularBasis)
+		} else if better := guess.IfSingular(); better.Basis != nil {
+			s.basis = better.Basis
 		}
 		s, err = p.factorRepaired(ctx, s.basis)
 	}

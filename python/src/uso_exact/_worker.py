@@ -29,6 +29,7 @@ PROTOCOL = "uso-exact-worker/1"
 
 # A worker that is found dead this soon was most likely killed while it was idle.
 _RETRY_SECONDS = 0.1
+_PIPE_BYTES = 1 << 16
 _MOST_IDLE = os.cpu_count() or 1
 
 Json = Dict[str, Any]
@@ -120,25 +121,26 @@ class _Worker:
         searched = 0
         while (end := self.unread.find(b"\n", searched)) < 0:
             searched = len(self.unread)
-            self._read_more()
+            self.unread += self._read(_PIPE_BYTES)
         fields = json.loads(self.unread[:end].decode())
-        lengths = fields.get("attached", ())
-        start = end + 1
-        total = start + sum(lengths)
-        while len(self.unread) < total:
-            self._read_more()
-        content, self.unread = bytes(self.unread), self.unread[total:]
-        attachments = []
-        for length in lengths:
-            attachments.append(content[start:start + length])
-            start += length
-        return Message(fields, attachments)
+        del self.unread[:end + 1]
+        return Message(fields, [self._take(length) for length in fields.get("attached", ())])
 
-    def _read_more(self) -> None:
-        chunk = self.output.read(1 << 16)
+    def _take(self, length: int) -> bytes:
+        """Return the next bytes. Exact vectors can have many megabytes, which are copied only once."""
+        chunks = [bytes(self.unread[:length])]
+        del self.unread[:length]
+        missing = length - len(chunks[0])
+        while missing:
+            chunks.append(self._read(min(missing, _PIPE_BYTES)))
+            missing -= len(chunks[-1])
+        return b"".join(chunks)
+
+    def _read(self, most: int) -> bytes:
+        chunk = self.output.read(most)
         if not chunk:
             raise _Died
-        self.unread += chunk
+        return chunk
 
     def close_pipes(self) -> None:
         self.input.close()
