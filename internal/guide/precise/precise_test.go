@@ -24,7 +24,7 @@ import (
 func atZero(p *optimum.Problem) *precise.Problem {
 	n, m := p.Size()
 	return &precise.Problem{
-		A: p.A, Rows: p.Rows, Q: p.Q, Bounds: p.Bounds,
+		A: p.A, Rows: p.Rows(), Q: p.Q, Bounds: p.Bounds,
 		Values:      [2]rational.Vector{rational.NewVector(n), p.Shift},
 		Multipliers: [2]rational.Vector{p.Cost, rational.NewVector(m)},
 	}

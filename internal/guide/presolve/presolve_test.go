@@ -77,7 +77,7 @@ func TestEveryOptimalBasisIsRestoredToOne(t *testing.T) {
 			if _, ok := guidetest.Optimal(p, restored.Basis); !ok {
 				t.Fatalf("seed %d: the steps %+v turn %v into %v", seed, r.steps, basis, restored.Basis)
 			}
-			for _, s := range r.steps {
+			for s := range r.steps.backward {
 				undone[s.kind]++
 			}
 		})

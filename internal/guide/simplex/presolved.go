@@ -8,6 +8,7 @@ import (
 	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/presolve"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
 
 // smallProblem is the number of non-zeros up to which presolve costs more than it saves.
@@ -17,9 +18,10 @@ const smallProblem = 40
 // methods can work on what is left, even at the same time.
 type Presolved struct {
 	Problem *guide.Problem // what is left
+	Whole   *guide.Problem // scaled
 
-	whole     *guide.Problem
-	reduction *presolve.Reduction // nil if Problem is the whole
+	extended  *sparse.Matrix[float64] // [A -I] of Problem, whose own A is the start of this
+	reduction *presolve.Reduction     // nil if Problem is the whole
 }
 
 // An Outcome is a guess for what presolve has left.
@@ -31,13 +33,16 @@ type Outcome struct {
 // Presolve scales and reduces p.
 func Presolve(ctx context.Context, p *guide.Problem) *Presolved {
 	whole := normalized(p)
-	presolved := &Presolved{Problem: whole, whole: whole}
+	presolved := &Presolved{Problem: whole, Whole: whole}
 	if len(p.A.Index) > smallProblem || hasShortRow(p) {
 		presolved.reduction = presolve.Reduce(ctx, whole)
 	}
 	if presolved.reduction != nil {
 		presolved.Problem = presolved.reduction.Problem
 	}
+	left := presolved.Problem
+	presolved.extended = withRowColumns(left.A)
+	left.A = presolved.extended.FirstColumns(left.A.Columns())
 	return presolved
 }
 
@@ -56,14 +61,14 @@ func (p *Presolved) Solve(ctx context.Context) Outcome {
 	if p.reduction != nil {
 		conflict = p.reduction.Conflict
 	}
-	s := newSolver(ctx, p.Problem)
+	s := newSolverWith(ctx, p.Problem, p.extended)
 	return p.outcome(s, s.solveCold(conflict))
 }
 
 // CrossOver finds an optimal basis near an approximate optimum. The states say
 // which bounds hold there, and are Basic for the entries that are between theirs.
 func (p *Presolved) CrossOver(ctx context.Context, near guide.Point, states []guide.State) Outcome {
-	s := newSolver(ctx, p.Problem)
+	s := newSolverWith(ctx, p.Problem, p.extended)
 	s.crossOver(near, states)
 	verdict := s.optimizeInTwoSteps()
 	if verdict != guide.Optimal {
@@ -84,7 +89,7 @@ func (p *Presolved) Restore(ctx context.Context, o Outcome) guide.Guess {
 	if p.reduction == nil {
 		return o.Guess
 	}
-	s := newSolver(ctx, p.whole)
+	s := newSolver(ctx, p.Whole)
 	verdict := s.finish(p.reduction.Restore(o.Guess, o.evidence))
 	if verdict != o.Verdict && verdict != guide.Stalled && !o.IsStalled() {
 		fallback.Note(ctx, fallback.PresolveMisled)

@@ -131,12 +131,17 @@ type term struct {
 }
 
 func newSolver(ctx context.Context, p *guide.Problem) *solver {
+	return newSolverWith(ctx, p, withRowColumns(p.A))
+}
+
+// newSolverWith takes [A -I], which it does not change.
+func newSolverWith(ctx context.Context, p *guide.Problem, extended *sparse.Matrix[float64]) *solver {
 	n, m := p.A.Columns(), p.A.Rows
 	total := n + m
 	floats := make([]float64, 6*total+m+n)
 	part := func(k int) []float64 { return floats[k*total : (k+1)*total : (k+1)*total] }
 	s := &solver{
-		ctx: ctx, meter: guide.MeterOf(ctx), given: p, problem: p, n: n, m: m, a: withRowColumns(p.A),
+		ctx: ctx, meter: guide.MeterOf(ctx), given: p, problem: p, n: n, m: m, a: extended,
 		cost: part(0), lower: part(1), upper: part(2), value: part(3),
 		multiplier: part(4), direction: part(5), scatter: floats[6*total+m:], rowWeight: floats[6*total:][:m],
 		state: make(guide.Basis, total), basic: make([]int32, 0, m), basics: make([]basicEntry, m),

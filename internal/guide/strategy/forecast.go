@@ -11,13 +11,16 @@ import (
 // of pivoting is not, but its count of violations tells much: on the benchmark models
 // it falls steadily where pivoting wins, and stays level or rises where it loses. So
 // the count is extrapolated. If it will not reach zero in time, pivoting pauses and
-// leaves its core to the interior point. It goes on when the path has been followed,
-// since a crossover needs only one core and may take long.
+// leaves its core to the interior point. It goes on if the crossover takes long, since
+// that needs only one core.
 
 const (
 	// All three are shares of the work that the interior point foresees. Pivoting is not judged
 	// before trialShare. It pauses if it needs more than hopelessShare yet, and for at most longestPause.
-	trialShare, hopelessShare, longestPause = 0.15, 0.7, 3
+	trialShare, hopelessShare, longestPause = 0.25, 1, 3
+
+	// Most crossovers take less than crossoverShare of the work of the path, and the pause lasts that much longer.
+	crossoverShare = 0.25
 
 	never = math.MaxInt64
 )
@@ -34,14 +37,14 @@ type forecast struct {
 	madeAt   int64 // the rival's work when it foresaw the rest
 	expected int64 // 0 until then
 
-	pauseFrom, pauseLimit atomic.Int64
-	pathEnd               atomic.Int64 // the rival's work at the end of its path, or never
+	pauseFrom, pauseLimit atomic.Int64 // in the favourite's work, and in the rival's
+	pauseEnd              atomic.Int64 // in the rival's work; never while it is on its path
 }
 
 func newForecast() *forecast {
 	f := new(forecast)
 	f.pauseFrom.Store(never)
-	f.pathEnd.Store(never)
+	f.pauseEnd.Store(never)
 	return f
 }
 
@@ -64,16 +67,21 @@ func (f *forecast) expect(at, work int64) bool {
 	return true
 }
 
+// arrive takes the rival's work at the end of its path.
+func (f *forecast) arrive(work int64) {
+	f.pauseEnd.CompareAndSwap(never, work+int64(crossoverShare*float64(work)))
+}
+
 func (f *forecast) judge() {
 	for ; f.expected > 0 && f.judged < len(f.samples) && f.pauseFrom.Load() == never; f.judged++ {
 		now := f.samples[f.judged]
-		if now.work <= f.madeAt || float64(now.work) < zzF("TS", trialShare)*float64(f.expected) {
+		if now.work <= f.madeAt || float64(now.work) < trialShare*float64(f.expected) {
 			continue
 		}
 		halfway := sort.Search(f.judged, func(k int) bool { return 2*f.samples[k].work > now.work })
 		then := f.samples[max(halfway-1, 0)]
 		rate := float64(then.violated-now.violated) / float64(now.work-then.work) // NaN for the first sample
-		if float64(now.violated) > rate*zzF("HS", hopelessShare)*float64(f.expected) {
+		if float64(now.violated) > rate*hopelessShare*float64(f.expected) {
 			f.pauseLimit.Store(now.work + longestPause*f.expected)
 			f.pauseFrom.Store(now.work)
 		}
@@ -86,10 +94,10 @@ func (f *forecast) pause(favourite, rival int64) int64 {
 	if favourite <= from {
 		return 0
 	}
-	return max(min(rival, f.pathEnd.Load(), f.pauseLimit.Load())-from, 0)
+	return max(min(rival, f.pauseEnd.Load(), f.pauseLimit.Load())-from, 0)
 }
 
 // holds reports whether pivoting is in its pause.
 func (f *forecast) holds(favourite, rival int64) bool {
-	return favourite > f.pauseFrom.Load() && f.pathEnd.Load() == never && rival < f.pauseLimit.Load()
+	return favourite > f.pauseFrom.Load() && rival < min(f.pauseEnd.Load(), f.pauseLimit.Load())
 }

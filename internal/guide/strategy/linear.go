@@ -19,6 +19,7 @@ const confirmingIterations = 15
 // race of the other two, as no cheap rule tells which will be the quicker.
 func solveLP(ctx context.Context, p *guide.Problem, method Method, solvable bool) (guide.Guess, Method) {
 	presolved := simplex.Presolve(ctx, p)
+	p = presolved.Whole // which has the same bases, and lets the other copy go
 	if !mayStart(ctx, presolved.Problem) {
 		return withoutBasis(p, guide.Stalled), method
 	}

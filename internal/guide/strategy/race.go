@@ -64,7 +64,7 @@ func (c *contest) Expect(work int) {
 	}
 }
 
-func (c *contest) Arrived() { c.pathEnd.CompareAndSwap(never, c.second.work.Load()) }
+func (c *contest) Arrived() { c.arrive(c.second.work.Load()) }
 
 // rivalOutlook ignores the violations of the rival's crossover.
 type rivalOutlook struct{ *contest }

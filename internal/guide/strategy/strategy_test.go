@@ -58,7 +58,7 @@ func nearestInSimplex(n int) (*guide.Problem, guide.Basis) {
 }
 
 func TestEachRouteGuessesTheOptimumOfAQP(t *testing.T) {
-	for _, n := range []int{10, 2 * PivotingSize, unconfirmedSize + 1} {
+	for _, n := range []int{10, 2 * PivotingSize, largeProblem + 1} {
 		p, want := nearestInSimplex(n)
 		for _, method := range methods {
 			for _, solvable := range []bool{false, true} {
@@ -76,14 +76,14 @@ func TestEachRouteGuessesTheOptimumOfAQP(t *testing.T) {
 
 // With x₃ = 0 as a row too, the bounds that hold at the optimum are dependent.
 func TestALargeDegenerateQPGetsAnIndependentGuessAtOnce(t *testing.T) {
-	p, _ := nearestInSimplex(unconfirmedSize)
-	sum, third := slices.Repeat([]float64{1}, unconfirmedSize), make([]float64, unconfirmedSize)
+	p, _ := nearestInSimplex(largeProblem)
+	sum, third := slices.Repeat([]float64{1}, largeProblem), make([]float64, largeProblem)
 	third[3] = 1
 	p.A = guidetest.Dense(sum, third)
 	p.Cost, p.Lower, p.Upper = append(p.Cost, 0), append(p.Lower, math.Inf(-1)), append(p.Upper, 0)
 	basis := Guide{}.Start(t.Context(), p, false).Basis
-	if basis[3] != guide.AtLower || basis[unconfirmedSize+1] != guide.Basic {
-		t.Errorf("the column is in state %d and the row in %d", basis[3], basis[unconfirmedSize+1])
+	if basis[3] != guide.AtLower || basis[largeProblem+1] != guide.Basic {
+		t.Errorf("the column is in state %d and the row in %d", basis[3], basis[largeProblem+1])
 	}
 }
 

@@ -25,7 +25,7 @@ func (b *block) derive(ctx context.Context, x rational.Vector, rhs []big.Int) (b
 	// Long products are taken side by side, and wait in the places of the unknowns.
 	err := machine.InRanges(ctx, len(steps), vectors.ProductCost(x.Den, &rhs[0]), func(from, to int) {
 		for _, s := range steps[from:to] {
-			x.Num[s.unknown] = *new(big.Int).Mul(&rhs[s.equation], x.Den)
+			x.Num[s.unknown] = *vectors.Mul(new(big.Int), &rhs[s.equation], x.Den)
 		}
 	})
 	if err != nil {
@@ -165,7 +165,7 @@ func (b *block) checkUnused(ctx context.Context, x rational.Vector, rhs []big.In
 		d := &deriver{block: b, x: x}
 		for t := from; t < to; t++ {
 			if !holds[t] {
-				d.sum.Mul(&rhs[t], x.Den)
+				vectors.Mul(&d.sum, &rhs[t], x.Den)
 				d.subtractOthers(t, -1, -1)
 				holds[t] = d.sum.Sign() == 0
 			}

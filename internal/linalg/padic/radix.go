@@ -3,6 +3,8 @@ package padic
 import (
 	"math/big"
 	"math/bits"
+
+	"github.com/uso-exact/uso/internal/linalg/vectors"
 )
 
 // A numeral is an integer's base-p digits, lowest first. Digits lie strictly
@@ -14,15 +16,19 @@ type numeral []int64
 const schoolbookDigits = 32
 
 // power returns p^(2^i), which must not be changed.
-func (f *field) power(i int) *big.Int {
+func (f *field) power(i int) *big.Int { return f.divisor(i).Int }
+
+// divisor returns p^(2^i), prepared to divide numbers of twice its length.
+func (f *field) divisor(i int) vectors.Divisor {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
-	if f.powers == nil {
-		f.powers = []*big.Int{new(big.Int).SetUint64(f.P)}
-	}
 	for len(f.powers) <= i {
-		last := f.powers[len(f.powers)-1]
-		f.powers = append(f.powers, new(big.Int).Mul(last, last))
+		power := new(big.Int).SetUint64(f.P)
+		if len(f.powers) > 0 {
+			last := f.powers[len(f.powers)-1].Int
+			vectors.Mul(power, last, last)
+		}
+		f.powers = append(f.powers, vectors.NewDivisor(power, 2*power.BitLen()))
 	}
 	return f.powers[i]
 }
@@ -60,7 +66,8 @@ func (f *field) toNumeral(n *big.Int) numeral {
 func (f *field) fillDigits(digits numeral, n *big.Int) {
 	if len(digits) > schoolbookDigits {
 		level := bits.Len(uint(len(digits)-1)) - 1
-		high, low := n.QuoRem(n, f.power(level), new(big.Int))
+		high, low := n, new(big.Int)
+		f.divisor(level).Divide(high, low, n)
 		f.fillDigits(digits[:1<<level], low)
 		f.fillDigits(digits[1<<level:], high)
 		return
@@ -103,7 +110,7 @@ func (f *field) joinDigits(z *big.Int, digits numeral) {
 		level := bits.Len(uint(len(digits)-1)) - 1
 		var part big.Int
 		f.joinDigits(&part, digits[1<<level:])
-		z.Mul(&part, f.power(level))
+		vectors.Mul(z, &part, f.power(level))
 		f.joinDigits(&part, digits[:1<<level])
 		z.Add(z, &part)
 		return

@@ -66,7 +66,8 @@ func (l *lifter) seedsByProduct(ctx context.Context, den *big.Int, length int) (
 		l.step(nil)
 	}
 	x, seeds := rational.NewVector(l.size), l.plan.seeds
-	modulus := l.powerOf(length)
+	power := l.powerOf(length)
+	modulus := vectors.NewDivisor(power, power.BitLen()+den.BitLen())
 	err := machine.InRanges(ctx, len(seeds), 4*conversionCost(length), func(from, to int) {
 		digits := make(numeral, length)
 		var head big.Int
@@ -85,7 +86,7 @@ func (l *lifter) seedsByProduct(ctx context.Context, den *big.Int, length int) (
 		if numerator.BitLen()+missingBits <= modulus.BitLen() {
 			continue
 		}
-		_, factor, ok := vectors.ReconstructShort(numerator, modulus, missingBits)
+		_, factor, ok := vectors.ReconstructShort(numerator, power, missingBits)
 		if !ok {
 			return x, false, nil
 		}
@@ -100,10 +101,13 @@ func (l *lifter) seedsByProduct(ctx context.Context, den *big.Int, length int) (
 }
 
 // balancedProduct returns the residue of a·b that is least in magnitude.
-func balancedProduct(a, b, modulus *big.Int) *big.Int {
-	r := new(big.Int).Mul(a, b)
-	r.Mod(r, modulus)
-	other := new(big.Int).Sub(r, modulus)
+func balancedProduct(a, b *big.Int, modulus vectors.Divisor) *big.Int {
+	product, r := vectors.Mul(new(big.Int), a, b), new(big.Int)
+	modulus.Divide(product, r, product)
+	other := product.Sub(r, modulus.Int)
+	if r.Sign() < 0 {
+		other.Add(r, modulus.Int)
+	}
 	if other.CmpAbs(r) < 0 {
 		return other
 	}
@@ -143,7 +147,7 @@ func (b *block) solveLong(ctx context.Context, rhs []numeral, steps int) (ration
 				continue
 			}
 			b.fromNumeral(&head, digits)
-			seed.Add(scaledHead.Mul(&head, x.Den), tail.Mul(seed, weight))
+			seed.Add(vectors.Mul(&scaledHead, &head, x.Den), vectors.Mul(&tail, seed, weight))
 		}
 	})
 }

@@ -70,7 +70,7 @@ func multiplyAll(ctx context.Context, x rational.Vector, factor *big.Int) error 
 	}
 	return machine.InRanges(ctx, x.Len(), vectors.ProductCost(x.Den, factor), func(from, to int) {
 		for t := from; t < to; t++ {
-			x.Num[t].Mul(&x.Num[t], factor)
+			vectors.Mul(&x.Num[t], &x.Num[t], factor)
 		}
 	})
 }

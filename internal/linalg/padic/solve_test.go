@@ -95,7 +95,7 @@ func TestSolveSatisfiesConsistentSystemsOfAnyRank(t *testing.T) {
 		}
 		kernel, solution := f.KernelSample(), f.SolutionSample(b)
 		for i := range a.Columns() {
-			if !kernel.Annuls(forms, i) || solution.Annuls(forms, i) != (b.Num[i].Sign() == 0) {
+			if !kernel.Annuls(f.Forms, i) || solution.Annuls(f.Forms, i) != (b.Num[i].Sign() == 0) {
 				t.Fatalf("trial %d: the samples are wrong about equation %d", trial, i)
 			}
 		}

@@ -54,3 +54,6 @@ func subtractTilePortable(y []float64, starts *TileStarts, p *Product) {
 		}
 	}
 }
+
+// LongestFactor bounds the words of the shorter factor of [MultiplyWords], so that no column's sum overflows.
+const LongestFactor = 800

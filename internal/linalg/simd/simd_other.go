@@ -2,6 +2,8 @@
 
 package simd
 
+import "math/big"
+
 // Dot returns the inner product of x and the first len(x) entries of y.
 func Dot(x, y []float64) float64 { return dotPortable(x, y) }
 
@@ -28,3 +30,11 @@ func (m *Modulus) SubtractTransposed(x []uint64, a *Panel, y []uint64) {
 func (m *Modulus) shortDot(a, b []uint64) uint64 { return m.dotPortable(a, b) }
 
 func gatherMost([]int32, []uint64, []uint64) (high, low uint64, terms int) { return 0, 0, 0 }
+
+// MultipliesWords reports whether this processor has [MultiplyWords].
+var MultipliesWords = false
+
+// MultiplyWords must not be called here, where math/big is as quick.
+func MultiplyWords(_, _, _ []big.Word) []big.Word {
+	panic("simd: there is no kernel for long products")
+}

@@ -47,6 +47,12 @@ func (a *Matrix[T]) Column(j int) ([]int32, []T) {
 	return a.Index[from:to], a.Value[from:to]
 }
 
+// FirstColumns returns the first n columns, without copying.
+func (a *Matrix[T]) FirstColumns(n int) *Matrix[T] {
+	end := a.Start[n]
+	return &Matrix[T]{a.Rows, a.Start[: n+1 : n+1], a.Index[:end:end], a.Value[:end:end]}
+}
+
 // At returns the entry in row i and column j, or zero if none is stored, as for
 // any i outside the matrix. It searches the column.
 func (a *Matrix[T]) At(i, j int) (value T) {

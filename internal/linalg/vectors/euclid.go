@@ -91,10 +91,10 @@ func (t *transform) set(t00, t01, t10, t11 int64) {
 
 // apply multiplies the column (a, b) by t. The rest are scratch space.
 func (t *transform) apply(a, b, u, v, w *big.Int) {
-	u.Mul(&t[0][0], a)
-	v.Mul(&t[1][0], a)
-	a.Add(u, w.Mul(&t[0][1], b))
-	b.Add(v, w.Mul(&t[1][1], b))
+	Mul(u, &t[0][0], a)
+	Mul(v, &t[1][0], a)
+	a.Add(u, Mul(w, &t[0][1], b))
+	b.Add(v, Mul(w, &t[1][1], b))
 }
 
 // normalize restores a ≥ b ≥ 0, changing the rows of t to match.

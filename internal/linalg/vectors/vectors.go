@@ -38,7 +38,7 @@ func Sum(a, b rational.Vector) rational.Vector {
 			case a.Num[i].Sign() == 0:
 				SetProduct(&sum.Num[i], &b.Num[i], bFactor)
 			case b.Num[i].Sign() != 0:
-				sum.Num[i] = *new(big.Int).Add(&sum.Num[i], term.Mul(&b.Num[i], bFactor))
+				sum.Num[i] = *new(big.Int).Add(&sum.Num[i], Mul(&term, &b.Num[i], bFactor))
 			}
 		}
 	})
@@ -88,7 +88,7 @@ func Slice(v rational.Vector, from, to int) rational.Vector {
 func Dot(a, b rational.Vector) (num, den *big.Int) {
 	num, den = new(big.Int), new(big.Int)
 	for i := range a.Num {
-		num.Add(num, den.Mul(&a.Num[i], &b.Num[i]))
+		num.Add(num, Mul(den, &a.Num[i], &b.Num[i]))
 	}
 	return num, den.Mul(a.Den, b.Den)
 }
@@ -138,14 +138,18 @@ func randomCombination(values []big.Int) *big.Int {
 
 func divided(ctx context.Context, v rational.Vector, divisor *big.Int) (w rational.Vector, exact bool, err error) {
 	w = rational.Vector{Num: make([]big.Int, v.Len()), Den: new(big.Int).Quo(v.Den, divisor)}
-	inexact := make([]bool, v.Len())
+	inexact, longest := make([]bool, v.Len()), 0
+	for i := range v.Num {
+		longest = max(longest, v.Num[i].BitLen())
+	}
+	prepared := NewDivisor(divisor, longest)
 	err = machine.InRanges(ctx, v.Len(), 3*ProductCost(w.Den, divisor), func(from, to int) {
 		var remainder big.Int
 		for i := from; i < to; i++ {
 			if v.Num[i].Sign() == 0 {
 				continue
 			}
-			w.Num[i].QuoRem(&v.Num[i], divisor, &remainder)
+			prepared.Divide(&w.Num[i], &remainder, &v.Num[i])
 			if remainder.Sign() != 0 {
 				inexact[i] = true
 				return
