@@ -35,15 +35,20 @@ func tuneHeap() {
 	}
 }
 
+// allowance returns the garbage that may gather until the next collection.
+func allowance(live, allocated uint64) uint64 {
+	return max(leastGarbage, live/liveShare, min(allocated/historyShare, max(live, mostGarbage)))
+}
+
 // pace plans the time until the next collection, and runs again after it.
 // The heap has been readied for huge pages up to the size prepared.
 func pace(live, allocated, prepared uint64) {
-	garbage := max(uint64(zzF("HR", 8))<<20, live/uint64(zzF("LS", liveShare)), min(allocated/uint64(zzF("HY", historyShare)), max(live, mostGarbage)))
+	garbage := allowance(live, allocated)
 	percent := 100 * garbage / max(live, smallestGoal)
 	debug.SetGCPercent(int(percent))
 	// Prepared memory would count against a limit until it is given back.
 	isFree := debug.SetMemoryLimit(-1) == math.MaxInt64 && machine.Fits(context.Background(), float64(4*live))
-	if goal := live + garbage; isFree && goal+goal/2 > prepared && zzF("HP", 1) > 0 {
+	if goal := live + garbage; isFree && goal+goal/2 > prepared {
 		prepared = max(2*goal, mostGarbage)
 		go hugepage.Prepare(prepared - live)
 	}

@@ -1,22 +1,18 @@
 package main
 
-import (
-	"runtime"
-	"testing"
-)
+import "testing"
 
-func TestTheFirstCollectionComesLate(t *testing.T) {
-	t.Setenv("GOGC", "")
-	runtime.GC()
-	tuneHeap()
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	kept := make([][]byte, 32)
-	for i := range kept {
-		kept[i] = make([]byte, 1<<20)
-	}
-	runtime.ReadMemStats(&after)
-	if after.NumGC != before.NumGC || after.NextGC > 2*headroom {
-		t.Errorf("32 MiB caused %d collections, and the next is due at %d bytes", after.NumGC-before.NumGC, after.NextGC)
+func TestGarbageIsAllowedByWhatIsLiveAndWhatWasAllocated(t *testing.T) {
+	const mebibyte = 1 << 20
+	for _, c := range []struct{ live, allocated, want uint64 }{
+		{live: 2, allocated: 10, want: 8},
+		{live: 100, allocated: 120, want: 25},
+		{live: 20, allocated: 480, want: 40},
+		{live: 20, allocated: 9000, want: 64},
+		{live: 500, allocated: 90_000, want: 500},
+	} {
+		if got := allowance(c.live*mebibyte, c.allocated*mebibyte); got != c.want*mebibyte {
+			t.Errorf("%d MiB live of %d allocated: %d MiB of garbage, want %d", c.live, c.allocated, got/mebibyte, c.want)
+		}
 	}
 }

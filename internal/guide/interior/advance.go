@@ -12,13 +12,6 @@ const (
 	// term is a poor forecast, and counts only in proportion.
 	trustedStep = 0.1
 
-	// Gondzio's correctors. Each aims at a step that is longer by aspiration, by moving
-	// the products there to within a factor of centralRange of their target. None is
-	// needed once the step's length is longStep, and another is tried only if the last
-	// gained leastGain.
-	maxCorrectors, aspiration, centralRange = 4, 0.2, 10
-	longStep, leastGain                     = 0.9, aspiration / 10
-
 	// unblocked is the length of a step that no element limits. It is finite, so that it can multiply 0.
 	unblocked = 1e30
 
@@ -32,7 +25,7 @@ type lengths struct{ primal, dual float64 }
 
 // advance corrects the affine step for its curvature, as Mehrotra does, and takes it.
 func (p *path) advance() {
-	at, affine := p.at, p.affine
+	at, affine := p.at, p.step
 	longest := p.maxStep(affine)
 	ratio := min(1, p.muAfter(affine, longest)/p.mu)
 	centre := ratio * ratio * ratio * p.mu
@@ -42,9 +35,7 @@ func (p *path) advance() {
 			p.target[t] = centre - at.s[t]*at.z[t] - trust*affine.s[t]*affine.z[t]
 		}
 	})
-	p.direction(p.step)
-	p.recentre(centre)
-
+	p.direction()
 	length := p.stepLengths()
 	simd.SubtractScaled(at.y, p.step.y, -length.dual)
 	p.eachPart(func(c part) {
@@ -52,35 +43,6 @@ func (p *path) advance() {
 		simd.SubtractScaled(at.s[c.firstSide:c.endSide], p.step.s[c.firstSide:], -length.primal)
 		simd.SubtractScaled(at.z[c.firstSide:c.endSide], p.step.z[c.firstSide:], -length.dual)
 	})
-}
-
-// recentre applies Gondzio's correctors: it looks somewhat beyond the end of
-// the step, and steers the products that would be outliers there back to the centre.
-// The dearer a factorisation is, the more of them are worth trying.
-func (p *path) recentre(centre float64) {
-	at, longest := p.at, p.maxStep(p.step)
-	for range int(min(maxCorrectors, math.Log2(1+p.solver.effort))) {
-		if min(longest.primal, longest.dual) > longStep {
-			return
-		}
-		primal, dual := min(1, longest.primal+aspiration), min(1, longest.dual+aspiration)
-		low, high := centre/centralRange, centre*centralRange
-		p.eachPart(func(c part) {
-			for t := c.firstSide; t < c.endSide; t++ {
-				product := (at.s[t] + primal*p.step.s[t]) * (at.z[t] + dual*p.step.z[t])
-				p.target[t] += guide.PositivePart(low-product) - min(guide.PositivePart(product-high), high)
-			}
-		})
-		p.direction(p.affine)
-		further := p.maxStep(p.affine)
-		gain := further.primal + further.dual - longest.primal - longest.dual
-		if gain > 0 {
-			p.step, p.affine, longest = p.affine, p.step, further
-		}
-		if !(gain > leastGain) {
-			return
-		}
-	}
 }
 
 // A block is the greatest length of a step that keeps some elements positive, and the side that sets it.

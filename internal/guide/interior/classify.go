@@ -20,7 +20,7 @@ const telling = 0.5
 func (p *path) indicate(indicator []float64) (undecided int) {
 	for _, count := range inParts(p.form, func(c part) int {
 		for t := c.firstSide; t < c.endSide; t++ {
-			indicator[t] = p.affine.z[t]/p.at.z[t] - p.affine.s[t]/p.at.s[t]
+			indicator[t] = p.step.z[t]/p.at.z[t] - p.step.s[t]/p.at.s[t]
 		}
 		return countUndecided(indicator[c.firstSide:c.endSide])
 	}) {

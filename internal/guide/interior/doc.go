@@ -20,8 +20,7 @@
 //     are dependent, columns free or Q singular.
 //  3. Solve for the affine step, which aims at μ = 0 (newton.go).
 //  4. If that step could lower μ by a factor t, aim at t³μ instead, and correct for
-//     the second-order term Δs·Δz. Gondzio's centrality correctors may lengthen the
-//     step further. All these reuse the one factor (advance.go).
+//     the second-order term Δs·Δz, with the same factor (advance.go).
 //  5. Go most of the way to the boundary.
 //
 // The problem is first reduced and scaled (form.go, scale.go), and the first

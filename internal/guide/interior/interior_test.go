@@ -121,7 +121,7 @@ func TestPlantedOptima(t *testing.T) {
 func TestEachMethodReachesTheOptimum(t *testing.T) {
 	for _, p := range []*guide.Problem{convexFit(50, math.Sqrt), landing(20, 5), heatedPlate(8), tangle(40, 20)} {
 		want := objective(p, Run(t.Context(), p).Value)
-		for _, method := range []kktMethod{fullMethod, rangeSpaceMethod, nullSpaceMethod} {
+		for _, method := range []kktMethod{fullMethod, rangeSpaceMethod} {
 			f := newForm(p)
 			r := f.follow(t.Context(), settings{method: method, proximalWeight: 1e-16, startScale: 1})
 			if got := objective(p, f.restore(r.at).Value); r.verdict != guide.Optimal || math.Abs(got-want) > 1e-9*math.Abs(want) {

@@ -15,7 +15,7 @@ import (
 //	⎡ Q+P  Aᵀ ⎤ ⎡x⎤   ⎡f⎤
 //	⎣  A   −D ⎦ ⎣u⎦ = ⎣g⎦
 //
-// for fixed A and Q and a series of diagonal P, D ≥ 0. There are four ways to factor
+// for fixed A and Q and a series of diagonal P, D ≥ 0. There are three ways to factor
 // this KKT matrix, listed under [kktMethod]. The one with the least predicted work is
 // chosen once, from the pattern (kkt_choose.go). The matrix may be singular: each
 // method factors a slightly regularised one, and a Krylov iteration on the true
@@ -48,9 +48,6 @@ const (
 	// dense or coupled by Q are not eliminated and border that matrix. It suits
 	// linear and nearly separable objectives.
 	rangeSpaceMethod
-	// nullSpaceMethod factors Zᵀ(Q+P)Z for a dense basis Z of the directions that keep
-	// the rows satisfied. It suits few columns, however many the inequalities.
-	nullSpaceMethod
 	// transposedMethod eliminates the inequalities first. It suits many short rows and a diagonal Q.
 	transposedMethod
 )
@@ -65,8 +62,6 @@ type factorizer interface {
 // A kktSolver solves one system. It is not safe for concurrent use.
 type kktSolver struct {
 	method kktMethod // the one in use; never autoMethod
-	// effort is the predicted cost of a factorisation, counted in solves.
-	effort float64
 	// wasRefined says that the last call of refine had to change the solution.
 	wasRefined bool
 
@@ -90,16 +85,14 @@ func newKKTSolver(ctx context.Context, s *kktSystem, method kktMethod) (*kktSolv
 	if math.IsInf(chosen.work, 0) || s.maxEntries > 0 && chosen.entries > s.maxEntries {
 		return nil, errTooLarge
 	}
-	const usualIterations, solvesPerIteration = 36, 6
+	const usualIterations, solvesPerIteration = 42, 4
 	factorWork, solveWork := int(chosen.work*workTime), int(1.5*chosen.entries)+3*len(s.A.Index)+len(s.Q.Index)+30*size
 	guide.OutlookOf(ctx).Expect(usualIterations * (factorWork + solvesPerIteration*solveWork))
 	if err := machine.Reserve(ctx, factorEntryBytes*chosen.entries); err != nil {
 		return nil, err
 	}
-	const solveWorkPerEntry = 4 // of the factor and of A, in the unit of a plan's work
 	return &kktSolver{
 		method:     chosen.method,
-		effort:     chosen.work / (1 + solveWorkPerEntry*(chosen.entries+float64(len(s.A.Index)+size))),
 		system:     s,
 		factorizer: chosen.build(),
 		residual:   make([]float64, size),
@@ -164,13 +157,4 @@ func inRanges(n, nonzeros int, do func(from, to int)) { machine.InParallel(n, 1+
 
 func eachColumn(a *sparse.Matrix[float64], do func(from, to int)) {
 	inRanges(a.Columns(), len(a.Index), do)
-}
-
-// addColumn adds scale times column j of a to y.
-func addColumn(y []float64, a *sparse.Matrix[float64], j int, scale float64) {
-	rows, values := a.Column(j)
-	values = values[:len(rows)]
-	for p, i := range rows {
-		y[i] += scale * values[p]
-	}
 }

@@ -34,7 +34,7 @@ const (
 	planningWork = 40
 	// The range space is the most stable method, so a rival must beat it by this factor.
 	rangeSpaceBonus = 2
-	// With tallShape times as many rows as columns, a cheap null space has no rival.
+	// With tallShape times as many rows as columns, the full matrix is planned first.
 	tallShape = 4
 	// With wideShape times as many columns as rows, all short and separable, the full
 	// matrix is no rival to the range space: its order would begin with the columns too.
@@ -55,10 +55,8 @@ func choose(ctx context.Context, s *kktSystem, method kktMethod) plan {
 		return planFull(ctx, s, math.Inf(1))
 	case rangeSpaceMethod:
 		return planSchur(ctx, s, short, math.Inf(1))
-	case nullSpaceMethod:
-		return planNullSpace(ctx, s)
 	case transposedMethod:
-		return planTransposed(ctx, s, math.Inf(1))
+		return planTransposed(ctx, s)
 	}
 	cheap := planningWork * float64(len(s.A.Index)+len(s.Q.Index)+len(short))
 	best := impossible
@@ -67,14 +65,10 @@ func choose(ctx context.Context, s *kktSystem, method kktMethod) plan {
 			best = p
 		}
 	}
-	consider(planNullSpace(ctx, s))
-	if best.cost() < cheap && s.A.Rows > tallShape*s.A.Columns() {
-		return best
-	}
 	inequalities := len(sparse.Where(s.A.Rows, func(i int) bool { return !s.isEquality[i] }))
 	if float64(inequalities) > wideShape*float64(s.A.Columns()) && !slices.Contains(separable, false) {
-		consider(planTransposed(ctx, s, best.cost()))
-		if best.method == transposedMethod { // the order of the full matrix would begin with the same rows
+		// The order of the full matrix would begin with the same rows, so that is no rival.
+		if best = planTransposed(ctx, s); best.method == transposedMethod {
 			return best
 		}
 	}

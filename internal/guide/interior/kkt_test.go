@@ -86,7 +86,8 @@ func TestEachMethodIsChosenAndAllAgree(t *testing.T) {
 		"separable":         {shape{columns: 300, equalities: 60, inequalities: 40, length: 3}, rangeSpaceMethod},
 		"one dense column":  {shape{columns: 300, equalities: 100, inequalities: 100, length: 3, denseColumns: 1}, rangeSpaceMethod},
 		"coupled":           {shape{columns: 300, equalities: 100, length: 3, coupling: 1}, fullMethod},
-		"many inequalities": {shape{columns: 8, equalities: 2, inequalities: 300, denseColumns: 8, coupling: 8}, nullSpaceMethod},
+		"many inequalities": {shape{columns: 8, equalities: 2, inequalities: 300, denseColumns: 8}, transposedMethod},
+		"long columns":      {shape{columns: 3000, equalities: 60, length: 4, denseColumns: 200}, rangeSpaceMethod},
 	} {
 		t.Run(name, func(t *testing.T) {
 			random := rand.New(rand.NewPCG(1, 1))
@@ -97,7 +98,7 @@ func TestEachMethodIsChosenAndAllAgree(t *testing.T) {
 			diagonal := randomDiagonal(random, s)
 			want := randomVector(random, len(diagonal))
 			b, got := make([]float64, len(want)), make([]float64, len(want))
-			for _, method := range []kktMethod{fullMethod, rangeSpaceMethod, nullSpaceMethod} {
+			for _, method := range []kktMethod{fullMethod, rangeSpaceMethod, c.want} {
 				solver := factored(t, s, method, diagonal, 1e-8)
 				multiply(solver, b, want)
 				if solver.estimate(got, b); !(distance(got, want) < 1e-4) {
@@ -118,7 +119,7 @@ func TestDependentEqualities(t *testing.T) {
 	diagonal := randomDiagonal(random, s)
 	want := randomVector(random, len(diagonal))
 	b, got := make([]float64, len(want)), make([]float64, len(want))
-	for _, method := range []kktMethod{fullMethod, rangeSpaceMethod, nullSpaceMethod} {
+	for _, method := range []kktMethod{fullMethod, rangeSpaceMethod, transposedMethod} {
 		solver := factored(t, s, method, diagonal, 1e-8)
 		multiply(solver, b, want)
 		solver.estimate(got, b)

@@ -2,6 +2,7 @@ package interior
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/uso-exact/uso/internal/linalg/sparse"
@@ -20,18 +21,20 @@ type transposed struct {
 	diagonal, floor, b []float64 // rows first
 }
 
-// planTransposed gives up if the work would pass the limit.
-func planTransposed(ctx context.Context, s *kktSystem, limit float64) plan {
+func planTransposed(ctx context.Context, s *kktSystem) plan {
 	n, m := s.A.Columns(), s.A.Rows
 	other := &kktSystem{A: s.byRow, byRow: s.A, Q: sparse.Zero[float64](m, m)}
 	_, short := separableColumns(other)
 	for i, equality := range s.isEquality {
 		short[i] = short[i] && !equality
 	}
-	if _, bound := leastWork(other, short); bound > limit || !slices.Contains(short, true) {
+	if !slices.Contains(short, true) {
 		return impossible
 	}
-	p := planSchur(ctx, other, short, limit)
+	p := planSchur(ctx, other, short, math.Inf(1))
+	if p.build == nil {
+		return p
+	}
 	buildExchanged := p.build
 	p.method, p.build = transposedMethod, func() factorizer {
 		t := &transposed{exchanged: buildExchanged(), curvature: make([]float64, n)}

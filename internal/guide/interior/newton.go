@@ -22,7 +22,7 @@ const (
 	poorStepFactor = 100
 
 	// If the affine step uses less than accurateShare of it unrefined, the factor is
-	// good, and the other steps of the iteration are not checked.
+	// good, and the corrected step is not checked.
 	accurateShare = 0.1
 
 	// The usual floors on pivots. A free column's floor starts at freeShare of what
@@ -110,21 +110,22 @@ func (p *path) tryFloorLevel(ctx context.Context, floorLevel int) (float64, erro
 		return 0, err
 	}
 	p.accurateStep = false
-	stepError := p.direction(p.affine)
+	stepError := p.direction()
 	p.accurateStep = stepError < accurateShare && !p.solver.wasRefined
 	return stepError, nil
 }
 
 // direction finds the step that removes all residuals and changes each s·z by
 // its target, to first order. It returns the step's error in tolerances.
-func (p *path) direction(d *variables) (stepError float64) {
+func (p *path) direction() (stepError float64) {
+	d := p.step
 	p.eachPart(p.setRightHandSide)
 	p.solver.solve(p.solution)
 	if !p.accurateStep {
 		stepError = p.solver.refine(p.solution, p.rhs, p.weight)
 	}
 	d.primalBlock, d.dualBlock = noBlock, noBlock
-	for _, blocks := range inParts(p.form, func(c part) [2]block { return p.readStep(d, c) }) {
+	for _, blocks := range inParts(p.form, p.readStep) {
 		d.primalBlock, d.dualBlock = d.primalBlock.orSooner(blocks[0]), d.dualBlock.orSooner(blocks[1])
 	}
 	return stepError
@@ -154,8 +155,9 @@ func (p *path) setRightHandSide(c part) {
 	}
 }
 
-// readStep fills in a part of d from the solution, and returns what blocks its slacks and its multipliers.
-func (p *path) readStep(d *variables, c part) [2]block {
+// readStep fills in a part of the step from the solution, and returns what blocks its slacks and its multipliers.
+func (p *path) readStep(c part) [2]block {
+	d := p.step
 	if c.from < p.n {
 		copy(d.x[c.from:c.to], p.solution[c.from:])
 	}

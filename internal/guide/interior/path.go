@@ -36,8 +36,8 @@ type path struct {
 	settings
 	solver *kktSolver
 
-	at, step *variables
-	affine   *variables // aims straight at the optimum; later in an iteration it holds trial steps
+	at   *variables
+	step *variables // the affine step, which aims straight at the optimum, until advance corrects it
 
 	// The residuals of the iterate, and the sizes of the terms that they sum.
 	rowResidual, rowSize   []float64 // by row
@@ -50,7 +50,7 @@ type path struct {
 	floor            []float64 // on the pivots of their factor
 	floorLevel       int       // the power of floorStep in floor
 	poorStep         bool      // the affine step missed its tolerance by far
-	accurateStep     bool      // it met it by far unrefined, so the other steps need no check
+	accurateStep     bool      // it met it by far unrefined, so the corrected step needs no check
 	tolerance        float64   // the relative error allowed in a step
 	target           []float64 // by side: the wanted change in s·z
 	dualRHS          []float64 // by row
@@ -71,7 +71,7 @@ func (q quality) error() float64 { return max(q.infeasibility(), q.gap) }
 func newPath(f *form, s settings, solver *kktSolver) *path {
 	return &path{
 		form: f, settings: s, solver: solver,
-		at: f.newVariables(), step: f.newVariables(), affine: f.newVariables(),
+		at: f.newVariables(), step: f.newVariables(),
 		rowResidual: make([]float64, f.m), rowSize: make([]float64, f.m),
 		dualResidual: f.vector(), dualSize: f.vector(),
 		sideResidual: make([]float64, len(f.sides)), target: make([]float64, len(f.sides)),

@@ -36,7 +36,7 @@ func (p *path) strengthOf(weigh func(part) evidence) float64 {
 // weighFarkas weighs the affine step's y as a Farkas vector: a combination of the
 // rows that no values within the bounds can satisfy.
 func (p *path) weighFarkas(c part) (e evidence) {
-	for k, y := c.from, p.affine.y; k < c.to; k++ {
+	for k, y := c.from, p.step.y; k < c.to; k++ {
 		var multiplier, size float64
 		if k < p.n {
 			multiplier, size = columnTerms(p.A, k, y)
@@ -61,7 +61,7 @@ func (p *path) weighFarkas(c part) (e evidence) {
 // weighRay weighs the affine step's columns as a direction that
 // lowers the objective without curvature and meets no bound.
 func (p *path) weighRay(c part) (e evidence) {
-	for k, x := c.from, p.affine.x; k < c.to; k++ {
+	for k, x := c.from, p.step.x; k < c.to; k++ {
 		cost := p.cost[k]
 		change, price := x[k], 1+math.Abs(cost)
 		if k < p.n {

@@ -102,7 +102,7 @@ func TestAnEquationIsCancelledFromARowThatContainsIt(t *testing.T) {
 		Upper: []float64{1, 1, 1, 1, 1, 1, 1, 1, 3.5, 20},
 	}
 	r := Reduce(t.Context(), p)
-	if r == nil || r.steps[0].kind != cancelledEquation || len(r.Problem.A.Index) > 8 {
+	if r == nil || r.steps.blocks[0][0].kind != cancelledEquation || len(r.Problem.A.Index) > 8 {
 		t.Fatalf("nothing was cancelled: %+v", r)
 	}
 	optima := 0

@@ -81,7 +81,6 @@ func (s *solver) exchange(p int, entering int32, value float64, leaveAt guide.St
 	s.rows.remove(s.a, entering)
 	if s.movable(leaving) {
 		s.rows.add(s.a, leaving)
-		s.sifter.include(leaving)
 	}
 	s.factored = s.factors.Update(p, s.column.Value[p])
 	if !s.factored {

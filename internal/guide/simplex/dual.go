@@ -39,7 +39,6 @@ const (
 // dual runs the dual simplex method until the values are within their bounds.
 // It shifts costs as it needs to, so Optimal holds for the shifted ones.
 func (s *solver) dual(maxSteps int) guide.Verdict {
-	defer s.stopSifting()
 	s.degenerate = 0
 	s.restartDual()
 	for ; maxSteps > 0 && !s.exhausted(); maxSteps-- {
@@ -49,16 +48,12 @@ func (s *solver) dual(maxSteps int) guide.Verdict {
 		if !s.factored || s.factors.Stale() {
 			s.refactor()
 			s.restartDual()
-		} else if s.siftIsDue() {
-			s.restartDual()
 		}
 		p := s.chooseLeaving()
-		switch {
-		case p == none && s.othersAreUnpriced():
-			s.restartDual()
-		case p == none:
+		if p == none {
 			return guide.Optimal
-		case !s.dualStep(p):
+		}
+		if !s.dualStep(p) {
 			return guide.Infeasible
 		}
 	}
@@ -71,7 +66,6 @@ func (s *solver) restartDual() {
 		s.refactor()
 	}
 	s.computeMultipliers(false)
-	violated := s.priceOthers()
 	for k := range int32(len(s.state)) {
 		if s.wrongSign(k) > s.dualTolerance {
 			if s.boxed(k) {
@@ -81,7 +75,6 @@ func (s *solver) restartDual() {
 			}
 		}
 	}
-	s.sift(violated)
 	s.buildRowCopy()
 	s.computeValues()
 	s.candidates.Reset(s.m)
@@ -128,10 +121,6 @@ func (s *solver) dualStep(p int) bool {
 	s.stopUnless(finite(violation), fallback.SimplexOverflow)
 	s.computePivotRow()
 	entering, pivot, flips := s.dualRatioTest(violation)
-	if s.sifter.active && (entering == none || math.Abs(pivot) < smallPivot) {
-		s.pauseSifting()
-		return true
-	}
 	if entering == none {
 		return !s.confirmInfeasible(p, flips)
 	}

@@ -42,7 +42,7 @@ func (s *solver) buildRowCopy() {
 	copy(r.end, r.start)
 	r.valid = true
 	for k := range r.columns {
-		if s.movable(k) && (!s.sifter.active || s.sifter.isWorking[k]) {
+		if s.movable(k) {
 			r.add(s.a, k)
 		}
 	}
@@ -87,13 +87,11 @@ func (s *solver) computePivotRow() {
 		work += int(r.end[i] - r.start[i])
 	}
 	out, size := s.pivotRow[:cap(s.pivotRow)], 0
-	s.unpacked = unpackedShare*work > s.n && !s.sifter.active
-	s.combineRows()
-	switch {
-	case s.unpacked:
-	case s.sifter.active && 2*work > len(s.sifter.working):
-		size = s.packWorking(out)
-	default:
+	s.unpacked = unpackedShare*work > s.n
+	for _, i := range s.row.Index {
+		addTerms(s.scatter, s.row.Value[i], r.terms[r.start[i]:r.end[i]])
+	}
+	if !s.unpacked {
 		size = s.packTouched(out)
 	}
 	for _, i := range s.row.Index {
@@ -103,21 +101,13 @@ func (s *solver) computePivotRow() {
 	}
 	s.pivotRow = out[:size]
 	work += 8*size + 2*s.n*guide.Count(s.unpacked)
-	s.sifter.rowWork += work
 	s.meter(work)
 	if s.free > 0 {
 		s.packPivotRow()
 	}
 }
 
-func (s *solver) combineRows() {
-	r := &s.rows
-	for _, i := range s.row.Index {
-		addTerms(s.scatter, s.row.Value[i], r.terms[r.start[i]:r.end[i]])
-	}
-}
-
-// packTouched moves the sums that combineRows has made to out, and returns their number.
+// packTouched moves the sums to out, and returns their number.
 // A column that is met again has been cleared by then.
 func (s *solver) packTouched(out []term) (size int) {
 	r, sums := &s.rows, s.scatter

@@ -83,7 +83,6 @@ type solver struct {
 	n, m       int
 	a          *sparse.Matrix[float64] // [A -I]
 	rows       rowCopy
-	sifter     sifter
 
 	// By entry. Costs and bounds are perturbed and shifted as the solve requires.
 	cost, lower, upper []float64
