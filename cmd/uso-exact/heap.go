@@ -18,7 +18,7 @@ import (
 
 const (
 	// The garbage that may gather between collections is leastGarbage, or one part in liveShare of what is live.
-	leastGarbage, liveShare = 8 << 20, 4
+	leastGarbage, liveShare = 6 << 20, 4
 
 	// Work that goes on making garbage is collected less and less often. Its allowance is one part
 	// in historyShare of all that it has allocated, up to what is live or mostGarbage, if that is more.
@@ -32,6 +32,15 @@ const (
 func tuneHeap() {
 	if os.Getenv("GOGC") == "" {
 		pace(0, 0, 0)
+	}
+}
+
+// expectModel puts the first collection off until the model in a file has been read, which makes no garbage.
+func expectModel(path string) {
+	const bytesPerByte = 3.5 // for the text and the model
+	info, err := os.Stat(path)
+	if err == nil && os.Getenv("GOGC") == "" && bytesPerByte*float64(info.Size()) > leastGarbage {
+		debug.SetGCPercent(int(100 * bytesPerByte * float64(info.Size()) / smallestGoal))
 	}
 }
 

@@ -87,6 +87,7 @@ func operate[R any](
 		return err
 	}
 
+	expectModel(path)
 	progress := showProgress()
 	request.Progress = progress.Stage
 	request.Answered = func(r *uso.Result) { progress.Announce(r, f.wantsRepair) }

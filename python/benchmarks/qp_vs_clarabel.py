@@ -65,13 +65,13 @@ def main(paths: list[str]) -> None:
     for path in paths:
         name, given = Path(path).name.split(".")[0], arguments(path)
         try:
-            ours, result = least_seconds(lambda: uso_exact.solve_qp(**given))
+            ours, _ = least_seconds(lambda: uso_exact.solve_qp(**given))
         except uso_exact.NonConvexError:
             print(f"{name:10} is not convex")
             continue
         theirs, x = least_seconds(lambda: qpsolvers.solve_qp(**given, solver="clarabel"))
-        print(f"{name:10} {1e3 * ours:9.2f} ms, of which solving {1e3 * result.exact.solution.seconds:9.2f};",
-              f"Clarabel {1e3 * theirs:8.2f} ms;", "no answer" if x is None else f"ratio {ours / theirs:6.2f}", flush=True)
+        verdict = "no answer" if x is None else f"ratio {ours / theirs:6.2f}"
+        print(f"{name:10} {1e3 * ours:9.2f} ms; Clarabel {1e3 * theirs:9.2f} ms; {verdict}", flush=True)
         if x is not None:
             ratios.append(ours / theirs)
     print(f"geometric mean of {len(ratios)} ratios: {geometric_mean(ratios):.2f}")

@@ -26,7 +26,8 @@ func init() {
 	n, err := syscall.Read(fd, setting[:])
 	_ = syscall.Close(fd)
 	if onRequest = err == nil && string(setting[:n]) == "always [madvise] never\n"; onRequest {
-		adviseBelowStack(0)
+		// The small pages that are in use already are merged.
+		_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, adviseBelowStack(0)&^(pageSize-1), pageSize, madviseCollapse)
 	}
 }
 
@@ -62,11 +63,11 @@ func growStack(never func() [block/2 + 1]byte) {
 }
 
 // adviseBelowStack asks for huge pages from depth bytes below the stack pointer
-// up to it, in whole steps, and merges the small pages already in use there.
-func adviseBelowStack(depth uintptr) {
+// up to it, in whole steps. It returns that pointer.
+func adviseBelowStack(depth uintptr) uintptr {
 	var local byte
 	here := uintptr(unsafe.Pointer(&local))
 	start, end := (here-depth)&^(heapStep-1), here&^(heapStep-1)+heapStep
 	_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, start, end-start, syscall.MADV_HUGEPAGE)
-	_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, here&^(pageSize-1), pageSize, madviseCollapse)
+	return here
 }

@@ -84,8 +84,8 @@ func TestNoRayIsSoughtWhenTheGuideHasShownOne(t *testing.T) {
 func TestAFalseWitnessGivesNoPole(t *testing.T) {
 	m := parse(t, "max\n obj: x\nst\n r: x <= 1\nend\n")
 	search := New(m, strategy.Guide{}, func(string) {})
+	search.prepare()
 	for _, guess := range []guide.Guess{
-	s.prepare()
 		{Verdict: guide.Unbounded, Witness: 0, Basis: search.problem.SlackBasis()},
 		{Verdict: guide.Infeasible, Witness: 1, Basis: search.problem.SlackBasis()},
 	} {

@@ -230,7 +230,15 @@ def matrix(value: ArrayLike, name: str, columns: int, floats: Floats, allow_row:
     if value is None:
         return 0, Matrix(array("d"))
     i = j = None
-    if hasattr(value, "tocoo") and len(value.shape) == 2:
+    if hasattr(value, "tocoo") and getattr(value, "format", None) in ("csr", "csc") and len(value.shape) == 2:
+        # SciPy's own conversion checks its result, which takes as long as a small solve.
+        starts = value.indptr
+        lines = numpy().arange(len(starts) - 1).repeat(starts[1:] - starts[:-1])
+        i, j = lines, value.indices[:len(lines)]
+        if value.format == "csc":
+            i, j = j, i
+        shape, values = value.shape, flatten(value.data[:len(lines)], name, floats)[1]
+    elif hasattr(value, "tocoo") and len(value.shape) == 2:
         value = value.tocoo()
         shape, values, i, j = value.shape, flatten(value.data, name, floats)[1], value.row, value.col
     elif getattr(value, "ndim", 0) == 2 and value.size > LARGE and numpy().asarray(value).dtype.kind in "fiub":
