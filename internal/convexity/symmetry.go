@@ -1,10 +1,10 @@
 package convexity
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -29,11 +29,11 @@ type MirrorPair struct {
 // given rows and columns. Values that share a place are added, and rounding between
 // mirror images is averaged away. If a pair differs by more, it returns only that.
 func Symmetrize(n int, rows, columns []int32, values []rational.Number) ([]model.QuadraticEntry, *MirrorPair) {
-	pairs := mirrorPairs(rows, columns, values)
+	pairs := mirrorPairs(n, rows, columns, values)
 	if mismatch := firstMismatch(pairs, n); mismatch != nil {
 		return nil, mismatch
 	}
-	var triangle []model.QuadraticEntry
+	triangle := slices.Grow([]model.QuadraticEntry(nil), len(pairs))
 	for _, p := range pairs {
 		mean := p.Upper
 		if !p.Upper.Equal(p.Lower) {
@@ -47,30 +47,29 @@ func Symmetrize(n int, rows, columns []int32, values []rational.Number) ([]model
 }
 
 // mirrorPairs adds up the values that share a place.
-func mirrorPairs(rows, columns []int32, values []rational.Number) []MirrorPair {
-	var all []MirrorPair
-	for k, value := range values {
-		if value.IsZero() {
-			continue
+func mirrorPairs(n int, rows, columns []int32, values []rational.Number) []MirrorPair {
+	// Transposing sorts the positions of the values, first by the lower index and then by the higher.
+	byPlace := sparse.Collect(n, n, func(add func(low, high int, k int32)) {
+		for k, value := range values {
+			if !value.IsZero() {
+				add(int(min(rows[k], columns[k])), int(max(rows[k], columns[k])), int32(k))
+			}
 		}
-		i, j := int(rows[k]), int(columns[k])
-		p := MirrorPair{I: min(i, j), J: max(i, j)}
-		if i <= j {
-			p.Upper = value
-		}
-		if i >= j {
-			p.Lower = value
-		}
-		all = append(all, p)
-	}
-	byPlace := func(a, b MirrorPair) int { return cmp.Or(a.I-b.I, a.J-b.J) }
-	slices.SortFunc(all, byPlace)
-	pairs := all[:0]
-	for _, p := range all {
-		if last := len(pairs) - 1; last >= 0 && byPlace(pairs[last], p) == 0 {
-			pairs[last].Upper, pairs[last].Lower = pairs[last].Upper.Add(p.Upper), pairs[last].Lower.Add(p.Lower)
-		} else {
-			pairs = append(pairs, p)
+	}).Transpose()
+	pairs := make([]MirrorPair, 0, min(len(values), len(values)/2+n))
+	for i := range n {
+		highs, positions := byPlace.Column(i)
+		for t, k := range positions {
+			if t == 0 || highs[t] != highs[t-1] {
+				pairs = append(pairs, MirrorPair{I: i, J: int(highs[t])})
+			}
+			p := &pairs[len(pairs)-1]
+			if rows[k] <= columns[k] {
+				p.Upper = p.Upper.Add(values[k])
+			}
+			if rows[k] >= columns[k] {
+				p.Lower = p.Lower.Add(values[k])
+			}
 		}
 	}
 	return pairs

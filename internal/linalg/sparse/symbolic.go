@@ -246,13 +246,12 @@ func (a *Analysis) Supernodes(maxWidth, zeroShare int) (nodes []Supernode, nodeO
 func (a *Analysis) height(first, end int) int { return end - first - 1 + int(a.Count[end-1]) }
 
 func (a *Analysis) supernodeEnd(first, maxWidth, zeroShare int) int {
-	const smallPanel = 40 // entries; handling one more panel costs as much as these
 	end, entries := first+1, int(a.Count[first])
 	for ; end-first < maxWidth && int(a.Parent[end-1]) == end; end++ {
 		entries += int(a.Count[end])
 		width := end + 1 - first
 		stored := width*a.height(first, end+1) - width*(width-1)/2
-		if (stored-entries)*zeroShare > stored && stored > smallPanel {
+		if (stored-entries)*zeroShare > stored {
 			break
 		}
 	}
