@@ -28,8 +28,8 @@ func (s *solver) checkMethod() error {
 	return fmt.Errorf("%w %q: there is none of that name", ErrMethod, s.Method)
 }
 
-// withConvexity finds the witness of convexity, unless that is done, and beside it runs work
-// that keeps only one processor busy. The work is stopped if the model is refused.
+// withConvexity finds the witness of convexity, unless that is done, and runs work beside it.
+// So the work may meet a Q that is not convex. It is then stopped, and the refusal is the error.
 func (s *solver) withConvexity(ctx context.Context, work func(context.Context) error) error {
 	if s.isConvex || s.model.IsLinear() {
 		return work(ctx)

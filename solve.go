@@ -61,7 +61,7 @@ type solver struct {
 	model     *model.Model
 	guide     optimum.Guide // nil stands for the one that Method names
 	convexity *certify.Convexity
-	isConvex  bool // that has been proved
+	isConvex  bool // convexity has been proved
 
 	proved      *certify.Certificate // the best that certify has accepted
 	basis       guide.Basis          // of the answer, if a guide found it

@@ -355,3 +355,51 @@ func TestAnEmptyModelNeedsNoSearchOfTheCube(t *testing.T) {
 		t.Errorf("got %+v and the error %v", r, err)
 	}
 }
+
+// No guide runs where there are no inequalities, so the exact steps must notice what is wrong.
+func TestAQPWithOnlyEquations(t *testing.T) {
+	const free = "bounds\n x free\n y free\n z free\nend\n"
+	for name, c := range map[string]struct {
+		text string
+		want certify.Status
+	}{
+		"regular":        {"x + [ 2 x^2 + 2 y^2 + 2 z^2 ] / 2\nst\n a: x + y + z = 1\n", certify.Optimal},
+		"flat":           {"x + [ 2 x^2 ] / 2\nst\n a: x + y + z = 1\n", certify.Optimal},
+		"repeated row":   {"z + [ 2 x^2 + 2 z^2 ] / 2\nst\n a: x + y = 1\n b: 2 x + 2 y = 2\n", certify.Optimal},
+		"contradiction":  {"z + [ 2 x^2 + 2 z^2 ] / 2\nst\n a: x + y = 1\n b: 2 x + 2 y = 3\n", certify.Infeasible},
+		"faint conflict": {"z + [ 2 x^2 + 2 z^2 ] / 2\nst\n a: x + y = 0\n b: x + y = 1e-400\n", certify.Infeasible},
+		"slope":          {"y + [ 2 x^2 ] / 2\nst\n a: x + y + z = 1\n", certify.Unbounded},
+		"faint slope":    {"1e-400 y + [ 2 x^2 ] / 2\nst\n a: x + y + z = 1\n", certify.Unbounded},
+		"both":           {"z + [ 2 x^2 ] / 2\nst\n a: x + y = 1\n b: x + y = 2\n", certify.Infeasible},
+	} {
+		m := parse(t, "min\n obj: "+c.text+free)
+		got, want := mustSolve(t, m, Options{}).Certificate, mustSolve(t, m, Options{Method: LeastIndex}).Certificate
+		if got.Status != c.want {
+			t.Errorf("%s: %s, want %s", name, got.Status, c.want)
+		}
+		if diff := cmp.Diff(canonicalOf(m, want, certify.Sink), canonicalOf(m, got, certify.Sink)); diff != "" {
+			t.Errorf("%s: %s", name, diff)
+		}
+	}
+}
+
+// The search starts before convexity is settled, if Q has enough entries.
+func TestALargeNonConvexModelIsRefusedWhateverTheSearchDoes(t *testing.T) {
+	const n = 2000
+	for _, rows := range []string{"a: x0 + x1 = 1", "a: x0 + x1 >= 1\n b: x0 + x1 <= 0"} {
+		var text strings.Builder
+		text.WriteString("min\n obj: x0 + [ 4 x0 * x2")
+		for j := range n {
+			fmt.Fprintf(&text, "\n + x%d^2 - x%d * x%d", j, j, (j+1)%n)
+		}
+		m := parse(t, text.String()+" ] / 2\nst\n "+rows+"\nend\n")
+		for _, method := range []Method{Auto, ActiveSet, InteriorPoint} {
+			var stages []string // the race detector reports calls that overlap
+			options := Options{Method: method, Progress: func(stage string) { stages = append(stages, stage) }}
+			r, err := Solve(t.Context(), m, options)
+			if _, refused := errors.AsType[*NonConvexError](err); !refused || r != nil {
+				t.Errorf("%s: the error is %v, after %q", method, err, stages)
+			}
+		}
+	}
+}

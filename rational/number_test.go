@@ -3,6 +3,8 @@ package rational_test
 import (
 	"math"
 	"math/big"
+	"math/rand/v2"
+	"strconv"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -30,7 +32,7 @@ func fractions() *rapid.Generator[*big.Rat] {
 }
 
 // checkValue also requires the one representation that each value has.
-func checkValue(t *rapid.T, what string, got rational.Number, want *big.Rat) {
+func checkValue(t rapid.TB, what string, got rational.Number, want *big.Rat) {
 	_, _, small := got.Int64s()
 	fits := want.Num().BitLen() < 64 && want.Denom().BitLen() < 64
 	if got.String() != want.RatString() || !got.Equal(rational.FromRat(want)) || small != fits {
@@ -137,4 +139,55 @@ func TestVectorHoldsItsNumbers(t *testing.T) {
 			t.Fatal("IsZero or Equal is wrong")
 		}
 	})
+}
+
+// The denominators 2ⁱ·5ʲ are shared between numbers, and their neighbours are not.
+func TestEveryDecimalDenominatorAgreesWithBigRat(t *testing.T) {
+	third := big.NewRat(1, 3)
+	for fives := big.NewInt(1); fives.BitLen() < 70; fives.Mul(fives, big.NewInt(5)) {
+		for den := new(big.Int).Set(fives); den.BitLen() < 70; den.Lsh(den, 1) {
+			for offset := range int64(3) {
+				want := new(big.Rat).SetFrac(big.NewInt(-7), new(big.Int).Add(den, big.NewInt(offset)))
+				x := rational.FromRat(want)
+				checkValue(t, "FromRat", x, want)
+				checkValue(t, "double", x.Add(x), new(big.Rat).Add(want, want))
+				checkValue(t, "third", x.Mul(rational.New(1, 3)), new(big.Rat).Mul(want, third))
+			}
+		}
+	}
+}
+
+func TestFromFloat64IsExactAroundTheSizeOfAWord(t *testing.T) {
+	for _, f := range []float64{0, 1, 3, 1<<52 + 1, 1<<53 - 1} {
+		for exponent := -130; exponent < 70; exponent++ {
+			for _, f := range []float64{math.Ldexp(f, exponent), -math.Ldexp(f, exponent)} {
+				x, _ := rational.FromFloat64(f)
+				checkValue(t, "FromFloat64", x, new(big.Rat).SetFloat64(f))
+			}
+		}
+	}
+}
+
+func TestDecimalsOfEveryLengthAgreeWithBigRat(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 1))
+	for range 5000 {
+		alphabet := []string{"0123456789", "0", "9", "0025"}[r.IntN(4)]
+		digits := make([]byte, 1+r.IntN(21))
+		for k := range digits {
+			digits[k] = alphabet[r.IntN(len(alphabet))]
+		}
+		text := string(digits)
+		if point := r.IntN(len(text) + 2); point <= len(text) {
+			text = text[:point] + "." + text[point:]
+		}
+		text = []string{"", "-", "+"}[r.IntN(3)] + text + []string{"", "e" + strconv.Itoa(r.IntN(41)-20)}[r.IntN(2)]
+		want, _ := new(big.Rat).SetString(text)
+		checkValue(t, text, rational.MustParse(text), want)
+	}
+}
+
+func TestANumeratorCanGrowWithoutChangingItsNeighbour(t *testing.T) {
+	v := rational.VectorOf([]rational.Number{rational.New(1, 2), rational.Int(-3)})
+	v.Num[0].Lsh(&v.Num[0], 64)
+	checkValue(t, "the neighbour", v.At(1), big.NewRat(-3, 1))
 }

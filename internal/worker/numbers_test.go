@@ -48,3 +48,20 @@ func TestNearestDoubleIsCorrectlyRounded(t *testing.T) {
 		}
 	}
 }
+
+func TestHexadecimalIsThatOfMathBig(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 2))
+	for range 2000 {
+		words := make([]big.Word, r.IntN(5))
+		for k := range words {
+			words[k] = big.Word(r.Uint64() >> r.UintN(80))
+		}
+		n := new(big.Int).SetBits(words)
+		if r.IntN(2) == 0 {
+			n.Neg(n)
+		}
+		if got, want := string(appendHexadecimal([]byte("1 "), n)), "1 "+n.Text(16); got != want {
+			t.Fatalf("got %s, want %s", got, want)
+		}
+	}
+}

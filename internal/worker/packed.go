@@ -58,7 +58,8 @@ func appendHexadecimal(text []byte, n *big.Int) []byte {
 	}
 	text = strconv.AppendUint(text, uint64(words[len(words)-1]), 16)
 	for _, word := range slices.Backward(words[:len(words)-1]) {
-		text = binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(text, spread(uint32(word>>32))), spread(uint32(word)))
+		text = binary.BigEndian.AppendUint64(text, spread(uint32(word>>32)))
+		text = binary.BigEndian.AppendUint64(text, spread(uint32(word)))
 	}
 	return text
 }

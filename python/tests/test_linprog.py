@@ -61,6 +61,34 @@ def test_every_form_of_a_matrix_is_the_same(form, size):
     assert linprog([-1] * size, form(A), range(1, size + 1)).exact.x == want
 
 
+@pytest.mark.parametrize("form", [scipy.sparse.csr_matrix, scipy.sparse.csc_matrix, scipy.sparse.csr_array])
+@pytest.mark.parametrize("index_type", [np.int32, np.int64])
+def test_a_compressed_matrix_need_not_be_canonical(form, index_type):
+    # An unsorted line with a repeat and a stored zero, an empty line, and spare room at the end.
+    A = form((3, 3))
+    A.data = np.array([0.5, 0.1, 0.0, 0.2, 0.5, 1.0, math.nan])
+    A.indices, A.indptr = np.array([2, 0, 1, 0, 0, 2, 9], index_type), np.array([0, 4, 4, 6], index_type)
+    dense = [["0.3", 0, "0.5"], [0, 0, 0], ["0.5", 0, 1]]
+    assert linprog([0, 0, 0], A_eq=A, b_eq=[8, 0, 15]).exact.x == [10, 0, 10]
+    assert solve_qp(A, [-8, 0, -15]).exact.x == solve_qp(dense, [-8, 0, -15]).exact.x == [10, 0, 10]
+
+
+@pytest.mark.parametrize("form", [scipy.sparse.csr_matrix, scipy.sparse.csc_matrix])
+@pytest.mark.parametrize("rows", [0, 3])
+def test_a_compressed_matrix_can_be_empty(form, rows):
+    assert linprog([1, 1], form((rows, 2)), [1] * rows).exact.x == [0, 0]
+
+
+@pytest.mark.parametrize("index", [-1, 2])
+def test_a_compressed_matrix_with_an_index_outside_it_is_refused(index):
+    A = scipy.sparse.csc_matrix(np.eye(2))
+    A.indices[1] = index
+    with pytest.raises(InputError):
+        linprog([1, 1], A, [1, 1])
+    with pytest.raises(InputError):
+        solve_qp(A, [1, 1])
+
+
 def test_repeated_sparse_entries_add_up_exactly():
     A = scipy.sparse.coo_matrix(([0.1, 0.2], ([0, 0], [0, 0])))
     assert linprog([1], A_eq=A, b_eq=[3]).exact.x == [10]

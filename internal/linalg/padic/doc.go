@@ -70,7 +70,7 @@
 //	field.go       residues modulo the prime, and the choice of the prime
 //	radix.go       integers to and from base p
 //	int192.go      sums of products of digits
-//	forms.go       equations cleared of fractions, and their values at a vector
+//	forms.go       equations cleared of fractions, and Apply, for their values at a vector
 //
 // Factoring, in the order of the work:
 //

@@ -1,7 +1,7 @@
-// Package simd holds the inner loops of linear algebra, in floating point and
-// modulo a prime, and with them all of the module's assembly. It uses vector
-// instructions where the processor has them. The build tag purego selects the
-// portable loops everywhere.
+// Package simd holds the inner loops of linear algebra, in floating point and modulo
+// a prime, and of products of long integers, and with them all of the module's
+// assembly. It uses vector instructions where the processor has them. The build tag
+// purego selects the portable loops everywhere, and leaves long products to math/big.
 package simd
 
 func dotPortable(x, y []float64) float64 {

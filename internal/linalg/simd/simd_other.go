@@ -35,6 +35,4 @@ func gatherMost([]int32, []uint64, []uint64) (high, low uint64, terms int) { ret
 var MultipliesWords = false
 
 // MultiplyWords must not be called here, where math/big is as quick.
-func MultiplyWords(_, _, _ []big.Word) []big.Word {
-	panic("simd: there is no kernel for long products")
-}
+func MultiplyWords(_, _, _ []big.Word) []big.Word { panic("simd: no kernel for long products") }

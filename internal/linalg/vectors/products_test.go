@@ -35,7 +35,8 @@ func TestLongProductsAndQuotientsAreThoseOfMathBig(t *testing.T) {
 		for _, dividend := range []*big.Int{x, want} {
 			quotient, remainder := new(big.Int).Set(dividend), new(big.Int)
 			NewDivisor(y, dividend.BitLen()+r.IntN(3000)-100).Divide(quotient, remainder, quotient)
-			if q, rest := new(big.Int).QuoRem(dividend, y, new(big.Int)); q.Cmp(quotient) != 0 || rest.Cmp(remainder) != 0 {
+			q, rest := new(big.Int).QuoRem(dividend, y, new(big.Int))
+			if q.Cmp(quotient) != 0 || rest.Cmp(remainder) != 0 {
 				t.Fatalf("trial %d: a wrong quotient of %d by %d bits", trial, dividend.BitLen(), y.BitLen())
 			}
 		}

@@ -2,8 +2,8 @@
 //
 // A floating-point guide proposes a basis, which says of each column and row
 // whether it rests on a bound. The basis's linear equations are solved exactly
-// (basis.go). If every slack and every multiplier then has the right sign, the
-// point is optimal, and that is the usual case.
+// (basis.go). If every slack and every multiplier then has the right sign
+// (lines.go), the point is optimal, and that is the usual case.
 //
 // A wrong sign is nearly always too small for float64 to see. Take
 //

@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	// Rounding errors leave the leading digits of a sum that is clearShare of its terms.
+	// Rounding errors leave the leading digits of a sum that exceeds this share of its terms' sizes.
 	clearShare = 1e-6
 
 	// A product of two numbers between 1/tameSize and tameSize neither overflows nor underflows.

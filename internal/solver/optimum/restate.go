@@ -13,7 +13,7 @@ import (
 // rounding holds A and Q in floating point.
 type rounding struct {
 	a, q   *sparse.Matrix[float64]
-	isTame bool // every entry is; see tameSize
+	isTame bool // every entry lies between 1/tameSize and tameSize
 }
 
 func (m *Matrices) round() *rounding {
