@@ -137,7 +137,7 @@ class _Worker:
         return b"".join(chunks)
 
     def _read(self, most: int) -> bytes:
-        chunk = self.output.read(most)
+        chunk: bytes = self.output.read(most)
         if not chunk:
             raise _Died
         return chunk
