@@ -26,35 +26,24 @@ func MeterOf(ctx context.Context) Meter {
 	return func(int) {}
 }
 
-// An Outlook is told how the methods in a race are getting on. A guide calls it as it does its meter.
-type Outlook interface {
-	// Violated gives the number of violations that a pivoting method has yet to remove.
-	Violated(count int)
+// A Gauge tells a race how one of its methods is getting on. A guide reports to it as it does to its meter.
+type Gauge int
 
-	// Expect gives the work that the interior-point method foresees, once it has planned its factor.
-	Expect(work int)
+// The gauges.
+const (
+	Violated Gauge = iota // the violations that a pivoting method has yet to remove
+	Expected              // the work that the interior-point method foresees, once it has planned its factor
+	Arrived               // the work that it took, once it has ended
+)
 
-	// Arrived says that the interior-point method has ended.
-	Arrived()
+// Watch returns a context under which the gauge's readings go to take.
+func (g Gauge) Watch(ctx context.Context, take func(reading int)) context.Context {
+	return context.WithValue(ctx, g, take)
 }
 
-type outlookKey struct{}
-
-// WithOutlook returns a context under which the guides report to o.
-func WithOutlook(ctx context.Context, o Outlook) context.Context {
-	return context.WithValue(ctx, outlookKey{}, o)
-}
-
-// OutlookOf returns the context's outlook, or one that ignores what it is told.
-func OutlookOf(ctx context.Context) Outlook {
-	if o, ok := ctx.Value(outlookKey{}).(Outlook); ok {
-		return o
+// Report passes a reading on, if the gauge is watched.
+func (g Gauge) Report(ctx context.Context, reading int) {
+	if take, ok := ctx.Value(g).(func(int)); ok {
+		take(reading)
 	}
-	return noOutlook{}
 }
-
-type noOutlook struct{}
-
-func (noOutlook) Violated(int) {}
-func (noOutlook) Expect(int)   {}
-func (noOutlook) Arrived()     {}

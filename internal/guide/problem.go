@@ -88,6 +88,17 @@ func (p *Problem) NearestState(k int, state State) State {
 	return state.Within(!math.IsInf(p.Lower[k], 0), !math.IsInf(p.Upper[k], 0), p.Lower[k] == p.Upper[k])
 }
 
+// EquationsOnly returns the states in which only the entries with equal bounds are held.
+func (p *Problem) EquationsOnly() Basis {
+	states := make(Basis, len(p.Cost))
+	for k := range states {
+		if p.Lower[k] == p.Upper[k] {
+			states[k] = AtLower
+		}
+	}
+	return states
+}
+
 // Within is [Problem.NearestState] for an entry described by its bounds.
 func (s State) Within(hasLower, hasUpper, fixed bool) State {
 	switch {

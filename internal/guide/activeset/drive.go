@@ -37,7 +37,10 @@ func (s *solver) correct(target int) bool {
 	if s.position[target] >= 0 {
 		d.entering = s.partner(target)
 		s.setState(entry, s.stateHolding(target, d.direction > 0))
-		d.ownLimit = s.limit(d.entering, d.direction)
+		d.ownLimit = s.low[d.entering]
+		if d.direction > 0 {
+			d.ownLimit = s.high[d.entering]
+		}
 	}
 	return s.follow(d, before)
 }
@@ -51,13 +54,6 @@ func (s *solver) stateHolding(v int, atLow bool) guide.State {
 		return s.problem.NearestState(v, guide.AtLower)
 	}
 	return s.problem.NearestState(v, guide.AtUpper)
-}
-
-func (s *solver) limit(v int, direction float64) float64 {
-	if direction > 0 {
-		return s.high[v]
-	}
-	return s.low[v]
 }
 
 // follow carries out a drive. The target's entry is already in the state that

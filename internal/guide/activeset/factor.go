@@ -37,7 +37,9 @@ func (s *solver) rebuild() {
 		}
 		switch {
 		case try > mostTries || s.ctx.Err() != nil:
-			s.uncoupleAll()
+			for _, k := range sparse.Where(s.size, s.isCoupled) {
+				s.uncouple(k)
+			}
 		case !s.dropDependent() || try >= carefulTries:
 			s.dropNamed()
 		}
@@ -82,30 +84,19 @@ func (s *solver) dropNamed() {
 	}
 }
 
-func (s *solver) uncoupleAll() {
-	for k := range s.size {
-		if s.isCoupled(k) {
-			s.uncouple(k)
-		}
-	}
-}
-
+// uncouple releases an active row, or holds a free column at its nearer bound.
 func (s *solver) uncouple(k int) {
-	if s.state[k] != guide.Basic {
+	switch p := s.problem; {
+	case s.state[k] != guide.Basic:
 		s.setState(k, guide.Basic)
-	} else {
-		s.setState(k, s.nearestSide(k))
+	case s.x[k]-p.Lower[k] <= p.Upper[k]-s.x[k]:
+		s.setState(k, p.NearestState(k, guide.AtLower))
+	default:
+		s.setState(k, p.NearestState(k, guide.AtUpper))
 	}
 	if s.Near == nil && s.iterations == 0 {
 		s.rest(k)
 	}
-}
-
-func (s *solver) nearestSide(k int) guide.State {
-	if s.x[k]-s.problem.Lower[k] <= s.problem.Upper[k]-s.x[k] {
-		return s.problem.NearestState(k, guide.AtLower)
-	}
-	return s.problem.NearestState(k, guide.AtUpper)
 }
 
 // exchange puts a variable in the basis at the given position, and reports

@@ -16,7 +16,7 @@ func (s *solver) worst(of kind) int {
 			s.list(v)
 		}
 		s.meter(5 * s.size)
-		guide.OutlookOf(s.ctx).Violated(s.violations.Len())
+		guide.Violated.Report(s.ctx, s.violations.Len())
 	}
 	s.meter(2 * s.violations.Len())
 	k := s.violations.Best(s.weight[first:first+s.size], len(s.column.Index))

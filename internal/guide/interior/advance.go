@@ -103,7 +103,8 @@ func (p *path) stepLengths() lengths {
 		}
 		return min(1, (1-kept)*length)
 	}
-	l := lengths{shorten(d.primalBlock, at.s, at.z, d.z, longest.dual), shorten(d.dualBlock, at.z, at.s, d.s, longest.primal)}
+	primal := shorten(d.primalBlock, at.s, at.z, d.z, longest.dual)
+	l := lengths{primal, shorten(d.dualBlock, at.z, at.s, d.s, longest.primal)}
 	if len(p.Q.Index) > 0 {
 		return p.narrow(p.couple(l))
 	}

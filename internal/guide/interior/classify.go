@@ -39,13 +39,7 @@ func countUndecided(indicator []float64) (undecided int) {
 // states says where each entry of the original problem rests. Where the
 // indicators are unclear, the larger of slack and multiplier decides.
 func (f *form) states(v *variables, indicator []float64) []guide.State {
-	p := f.original
-	states, nearest := make([]guide.State, len(p.Cost)), make([]float64, len(p.Cost))
-	for k := range states {
-		if p.Lower[k] == p.Upper[k] {
-			states[k] = guide.AtLower
-		}
-	}
+	states, nearest := f.original.EquationsOnly(), make([]float64, len(f.original.Cost))
 	for t, side := range f.sides {
 		active := v.z[t] > v.s[t]
 		if size := math.Abs(indicator[t]); size > 1-telling && size < 1+telling {

@@ -95,8 +95,8 @@ func (f *form) follow(ctx context.Context, s settings) *record {
 		best.verdict = guide.Infeasible
 		return best
 	}
-	solver, err := newKKTSolver(ctx, &f.kktSystem, s.method)
-	if err != nil {
+	solver := newKKTSolver(ctx, &f.kktSystem, s.plan(ctx, &f.kktSystem))
+	if solver == nil {
 		best.verdict = guide.GiveUp(ctx, fallback.InteriorFactorTooLarge)
 		return best
 	}

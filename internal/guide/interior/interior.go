@@ -55,7 +55,7 @@ const formWork, iterationWork = 40, 20
 
 // settings are what differs from one attempt to the next.
 type settings struct {
-	method         kktMethod
+	plan           func(context.Context, *kktSystem) plan
 	proximalWeight float64 // the weight of the proximal terms
 	startScale     float64 // a factor on the first slacks and multipliers
 	equalSteps     bool    // in a QP, go equally far in the primal and the dual
@@ -64,8 +64,8 @@ type settings struct {
 // The first attempt has a proximal term at the level of rounding errors, which does not
 // slow it. The second regularises more and starts further inside, where steps are safer.
 var (
-	fastSettings = settings{method: autoMethod, proximalWeight: 1e-16, startScale: 1}
-	safeSettings = settings{method: fullMethod, proximalWeight: 1e-11, startScale: 100, equalSteps: true}
+	fastSettings = settings{plan: choose, proximalWeight: 1e-16, startScale: 1}
+	safeSettings = settings{plan: chooseFull, proximalWeight: 1e-11, startScale: 100, equalSteps: true}
 )
 
 // solve tries the fast settings and, if they stall, the safe ones.

@@ -123,7 +123,7 @@ func TestEachMethodReachesTheOptimum(t *testing.T) {
 		want := objective(p, Run(t.Context(), p).Value)
 		for _, method := range []kktMethod{fullMethod, rangeSpaceMethod} {
 			f := newForm(p)
-			r := f.follow(t.Context(), settings{method: method, proximalWeight: 1e-16, startScale: 1})
+			r := f.follow(t.Context(), settings{plan: planners[method], proximalWeight: 1e-16, startScale: 1})
 			if got := objective(p, f.restore(r.at).Value); r.verdict != guide.Optimal || math.Abs(got-want) > 1e-9*math.Abs(want) {
 				t.Errorf("method %d: verdict %d and objective %g, want %g", method, r.verdict, got, want)
 			}

@@ -2,7 +2,6 @@ package interior
 
 import (
 	"context"
-	"errors"
 	"math"
 
 	"github.com/uso-exact/uso/internal/guide"
@@ -32,18 +31,13 @@ type kktSystem struct {
 	maxEntries float64
 }
 
-// errTooLarge says that every factor would have more than maxEntries, or not fit in memory.
-var errTooLarge = errors.New("the factor of the Newton equations is too large")
-
 // kktMethod is a way to factor the equations.
 type kktMethod uint8
 
 // The methods.
 const (
-	// autoMethod takes the method with the least predicted work.
-	autoMethod kktMethod = iota
 	// fullMethod factors the whole matrix. It suits a Q that couples most columns.
-	fullMethod
+	fullMethod kktMethod = iota
 	// rangeSpaceMethod eliminates x first and factors A(Q+P)⁻¹Aᵀ + D. Columns that are
 	// dense or coupled by Q are not eliminated and border that matrix. It suits
 	// linear and nearly separable objectives.
@@ -61,7 +55,6 @@ type factorizer interface {
 
 // A kktSolver solves one system. It is not safe for concurrent use.
 type kktSolver struct {
-	method kktMethod // the one in use; never autoMethod
 	// wasRefined says that the last call of refine had to change the solution.
 	wasRefined bool
 
@@ -75,31 +68,27 @@ type kktSolver struct {
 	krylov     []searchDirection
 }
 
-// newKKTSolver prepares to solve the system by the given method.
-// Its error is the context's or errTooLarge.
-func newKKTSolver(ctx context.Context, s *kktSystem, method kktMethod) (*kktSolver, error) {
-	chosen, size := choose(ctx, s, method), s.A.Columns()+s.A.Rows
-	if ctx.Err() != nil {
-		return nil, context.Cause(ctx)
-	}
-	if math.IsInf(chosen.work, 0) || s.maxEntries > 0 && chosen.entries > s.maxEntries {
-		return nil, errTooLarge
+// newKKTSolver prepares to solve the system by the given plan. It returns nil if
+// the context has ended, or the factor has more than maxEntries or does not fit in memory.
+func newKKTSolver(ctx context.Context, s *kktSystem, chosen plan) *kktSolver {
+	if ctx.Err() != nil || math.IsInf(chosen.work, 0) || s.maxEntries > 0 && chosen.entries > s.maxEntries {
+		return nil
 	}
 	const usualIterations, solvesPerIteration = 42, 4
+	size := s.A.Columns() + s.A.Rows
 	factorWork, solveWork := int(chosen.work*workTime), int(1.5*chosen.entries)+3*len(s.A.Index)+len(s.Q.Index)+30*size
-	guide.OutlookOf(ctx).Expect(usualIterations * (factorWork + solvesPerIteration*solveWork))
-	if err := machine.Reserve(ctx, factorEntryBytes*chosen.entries); err != nil {
-		return nil, err
+	guide.Expected.Report(ctx, usualIterations*(factorWork+solvesPerIteration*solveWork))
+	if machine.Reserve(ctx, factorEntryBytes*chosen.entries) != nil {
+		return nil
 	}
 	return &kktSolver{
-		method:     chosen.method,
 		system:     s,
 		factorizer: chosen.build(),
 		residual:   make([]float64, size),
 		meter:      guide.MeterOf(ctx),
 		factorWork: factorWork,
 		solveWork:  solveWork,
-	}, nil
+	}
 }
 
 // factor sets P and D from their diagonals, given one after the other, which

@@ -36,10 +36,10 @@ const (
 	rangeSpaceBonus = 2
 	// With tallShape times as many rows as columns, the full matrix is planned first.
 	tallShape = 4
-	// With wideShape times as many columns as rows, all short and separable, the full
-	// matrix is no rival to the range space: its order would begin with the columns too.
+	// With wideShape times as many columns as rows, all short and separable, the full matrix is no rival to the
+	// range space: its order would begin with the columns too. Likewise for inequalities and the transposed method.
 	wideShape = 2
-	// The full matrix is planned first if the range space takes crowded products for each entry of A.
+	// The full matrix is planned first if the range space takes manyProducts products for each entry of A.
 	manyProducts = 5
 	// A rival is planned only if that costs less than repayment factorisations by the best plan so far.
 	repayment = 5
@@ -47,17 +47,9 @@ const (
 	denseLength, denseRatio = 30, 5
 )
 
-// choose plans the given method or, for autoMethod, those that have a chance of being the best.
-func choose(ctx context.Context, s *kktSystem, method kktMethod) plan {
+// choose plans the methods that have a chance, and returns the one with the least predicted work.
+func choose(ctx context.Context, s *kktSystem) plan {
 	separable, short := separableColumns(s)
-	switch method {
-	case fullMethod:
-		return planFull(ctx, s, math.Inf(1))
-	case rangeSpaceMethod:
-		return planSchur(ctx, s, short, math.Inf(1))
-	case transposedMethod:
-		return planTransposed(ctx, s)
-	}
 	cheap := planningWork * float64(len(s.A.Index)+len(s.Q.Index)+len(short))
 	best := impossible
 	consider := func(p plan) {
@@ -67,7 +59,6 @@ func choose(ctx context.Context, s *kktSystem, method kktMethod) plan {
 	}
 	inequalities := len(sparse.Where(s.A.Rows, func(i int) bool { return !s.isEquality[i] }))
 	if float64(inequalities) > wideShape*float64(s.A.Columns()) && !slices.Contains(separable, false) {
-		// The order of the full matrix would begin with the same rows, so that is no rival.
 		if best = planTransposed(ctx, s); best.method == transposedMethod {
 			return best
 		}
@@ -106,6 +97,8 @@ func (p plan) cost() float64 {
 	}
 	return p.work
 }
+
+func chooseFull(ctx context.Context, s *kktSystem) plan { return planFull(ctx, s, math.Inf(1)) }
 
 func planFull(ctx context.Context, s *kktSystem, limit float64) plan {
 	return planSchur(ctx, s, make([]bool, s.A.Columns()), limit)

@@ -23,7 +23,7 @@ const (
 // A share is some eliminated columns, for one processor to sum.
 type share struct {
 	short, long []int
-	places      []int32                 // in sums, of each product of the short columns
+	firstPlace  int                     // in the schur's places
 	longByRow   *sparse.Matrix[float64] // its indices are places in long
 	cursor      []int32                 // by long column
 	row         []float64
@@ -36,8 +36,8 @@ func (c *schur) shareOut() []share {
 	for k := range shares {
 		s := &shares[k]
 		isOwn := func(j int) bool { return c.isEliminated[j] && j/shareTurn%len(shares) == k }
-		s.short = sparse.Where(len(c.isEliminated), func(j int) bool { return isOwn(j) && c.A.Length(j) <= longestListed })
-		s.long = sparse.Where(len(c.isEliminated), func(j int) bool { return isOwn(j) && c.A.Length(j) > longestListed })
+		s.short = sparse.Where(c.A.Columns(), func(j int) bool { return isOwn(j) && c.A.Length(j) <= longestListed })
+		s.long = sparse.Where(c.A.Columns(), func(j int) bool { return isOwn(j) && c.A.Length(j) > longestListed })
 		s.sums = make([]float64, len(c.lower.Index)-int(c.rowPart()))
 		if len(s.long) > 0 {
 			s.longByRow = c.A.SelectRows(sparse.All(c.A.Rows), s.long)
@@ -51,12 +51,11 @@ func (c *schur) shareOut() []share {
 func (c *schur) listPlaces(shares []share) {
 	next := slices.Repeat([]int{sparse.None}, c.A.Columns()) // by short column: where its next place goes
 	total := 0
-	ends := make([]int, len(shares))
 	for k := range shares {
+		shares[k].firstPlace = total
 		for _, j := range shares[k].short {
 			next[j], total = total, total+c.A.Length(j)*(c.A.Length(j)+1)/2
 		}
-		ends[k] = total
 	}
 	places, place, cursor := make([]int32, total), make([]int32, c.A.Rows), slices.Clone(c.A.Start)
 	for i := range c.A.Rows {
@@ -75,14 +74,12 @@ func (c *schur) listPlaces(shares []share) {
 			cursor[j], next[j] = cursor[j]+1, next[j]+len(later)
 		}
 	}
-	for k, from := 0, 0; k < len(shares); k, from = k+1, ends[k] {
-		shares[k].places = places[from:ends[k]]
-	}
+	c.places = places
 }
 
 // sumProducts also sets the weights of the share's columns.
 func (c *schur) sumProducts(s *share, diagonal, floor []float64) {
-	sums, places := s.sums, s.places
+	sums, places := s.sums, c.places[s.firstPlace:]
 	clear(sums)
 	for _, j := range s.short {
 		weight := 1 / larger(c.curvature[j]+diagonal[j], floor[j])

@@ -17,12 +17,6 @@ const (
 // These effects are orthonormal.
 type searchDirection struct{ step, effect []float64 }
 
-// estimate sets x to the solution for the right-hand side b that the factor gives, unrefined.
-func (s *kktSolver) estimate(x, b []float64) {
-	copy(x, b)
-	s.solve(x)
-}
-
 // refine improves a solution x for the right-hand side b until the error of
 // each equation i is at most 1/weight[i], or stops shrinking. It returns the
 // largest weighted error.
@@ -42,8 +36,8 @@ func (s *kktSolver) refine(x, b, weight []float64) float64 {
 			break
 		}
 		before, length := simd.Dot(r, r), simd.Dot(r, d.effect)
-		addScaled(x, d.step, -length)
-		addScaled(r, d.effect, -length)
+		simd.SubtractScaled(x, d.step, length)
+		simd.SubtractScaled(r, d.effect, length)
 		idle++
 		if before-length*length < idleRatio*idleRatio*before {
 			idle = 0
@@ -67,8 +61,8 @@ func (s *kktSolver) nextDirection(k int, weight []float64) (searchDirection, boo
 	s.weightedResidual(d.effect, d.effect, d.step, weight)
 	for _, earlier := range s.krylov[:k] {
 		overlap := simd.Dot(d.effect, earlier.effect)
-		addScaled(d.effect, earlier.effect, -overlap)
-		addScaled(d.step, earlier.step, -overlap)
+		simd.SubtractScaled(d.effect, earlier.effect, overlap)
+		simd.SubtractScaled(d.step, earlier.step, overlap)
 	}
 	scale := 1 / math.Sqrt(simd.Dot(d.effect, d.effect))
 	for i := range d.step {
@@ -78,14 +72,9 @@ func (s *kktSolver) nextDirection(k int, weight []float64) (searchDirection, boo
 	return d, scale > 0 && !math.IsInf(scale, 0)
 }
 
-func addScaled(y, x []float64, scale float64) { simd.SubtractScaled(y, x, -scale) }
-
 func largest(x []float64) (size float64) {
 	for _, v := range x {
-		v = math.Abs(v)
-		if v > size {
-			size = v
-		}
+		size = larger(size, math.Abs(v))
 	}
 	return size
 }

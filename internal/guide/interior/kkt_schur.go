@@ -28,7 +28,7 @@ const patternEntryBytes, factorEntryBytes = 40, 10
 // would fill that block, and so is better kept.
 type schur struct {
 	*kktSystem
-	kept         []int32
+	kept         []int
 	isEliminated []bool    // by column
 	curvature    []float64 // by column: Q's diagonal
 	weight       []float64 // by column: 1/(Q+P), or 0 if it is kept
@@ -37,18 +37,15 @@ type schur struct {
 	ldl    *ldl.Factor
 	early  []bool // by row: it is eliminated before a kept column that it touches
 	shares []share
+	places []int32 // of each product of the short columns, in its share's sums
 
 	reduced, weighted []float64
 }
 
 // planSchur plans to eliminate the marked columns. It gives up if the work would pass the limit.
 func planSchur(ctx context.Context, s *kktSystem, eliminate []bool, limit float64) plan {
-	c := &schur{kktSystem: s, isEliminated: eliminate}
-	for j, gone := range eliminate {
-		if !gone {
-			c.kept = append(c.kept, int32(j))
-		}
-	}
+	kept := sparse.Where(len(eliminate), func(j int) bool { return !eliminate[j] })
+	c := &schur{kktSystem: s, kept: kept, isEliminated: eliminate}
 	products, _ := leastWork(s, eliminate)
 	size := len(c.kept) + s.A.Rows
 	c.lower = sparse.New[float64](size, size, size+len(s.A.Index)/2+len(s.Q.Index)/2)
@@ -82,19 +79,16 @@ func planSchur(ctx context.Context, s *kktSystem, eliminate []bool, limit float6
 }
 
 func (c *schur) addKeptColumns() {
-	number := make([]int, c.A.Columns())
-	for k, j := range c.kept {
-		number[j] = k
-	}
+	number := sparse.Places(c.kept, c.A.Columns())
 	for k, j := range c.kept {
 		c.lower.Add(k, 0)
-		rows, values := c.Q.Column(int(j))
+		rows, values := c.Q.Column(j)
 		for p, i := range rows {
-			if i > j {
+			if int(i) > j {
 				c.lower.Add(number[i], values[p])
 			}
 		}
-		rows, values = c.A.Column(int(j))
+		rows, values = c.A.Column(j)
 		for p, i := range rows {
 			c.lower.Add(len(c.kept)+int(i), values[p])
 		}
@@ -141,7 +135,7 @@ func (c *schur) prepare(analysis *ldl.Analysis) *schur {
 	}
 	c.early = make([]bool, c.A.Rows)
 	for k, j := range c.kept {
-		rows, _ := c.A.Column(int(j))
+		rows, _ := c.A.Column(j)
 		for _, i := range rows {
 			if analysis.Precedes(len(c.kept)+int(i), k) {
 				c.early[i] = true

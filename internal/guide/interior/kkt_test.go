@@ -2,7 +2,6 @@ package interior
 
 import (
 	"context"
-	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -64,7 +63,7 @@ func randomVector(random *rand.Rand, n int) []float64 {
 
 func factored(t *testing.T, s *kktSystem, method kktMethod, diagonal []float64, floor float64) *kktSolver {
 	t.Helper()
-	solver := newSolver(t, s, method)
+	solver := newKKTSolver(t.Context(), s, planners[method](t.Context(), s))
 	if err := solver.factor(t.Context(), diagonal, slices.Repeat([]float64{floor}, len(diagonal))); err != nil {
 		t.Fatal(err)
 	}
@@ -92,7 +91,7 @@ func TestEachMethodIsChosenAndAllAgree(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			random := rand.New(rand.NewPCG(1, 1))
 			s := c.system(random)
-			if got := newSolver(t, s, autoMethod).method; got != c.want {
+			if got := choose(t.Context(), s).method; got != c.want {
 				t.Errorf("chose method %d, want %d", got, c.want)
 			}
 			diagonal := randomDiagonal(random, s)
@@ -101,7 +100,7 @@ func TestEachMethodIsChosenAndAllAgree(t *testing.T) {
 			for _, method := range []kktMethod{fullMethod, rangeSpaceMethod, c.want} {
 				solver := factored(t, s, method, diagonal, 1e-8)
 				multiply(solver, b, want)
-				if solver.estimate(got, b); !(distance(got, want) < 1e-4) {
+				if estimate(solver, got, b); !(distance(got, want) < 1e-4) {
 					t.Errorf("method %d is off by %g before refinement", method, distance(got, want))
 				}
 				solver.refine(got, b, slices.Repeat([]float64{1e13}, len(b)))
@@ -122,7 +121,7 @@ func TestDependentEqualities(t *testing.T) {
 	for _, method := range []kktMethod{fullMethod, rangeSpaceMethod, transposedMethod} {
 		solver := factored(t, s, method, diagonal, 1e-8)
 		multiply(solver, b, want)
-		solver.estimate(got, b)
+		estimate(solver, got, b)
 		// The multipliers are not unique, but the columns are.
 		flaw := solver.refine(got, b, slices.Repeat([]float64{1e11}, len(b)))
 		if !(flaw <= 1 && distance(got[:6], want[:6]) < 1e-9) {
@@ -141,7 +140,7 @@ func TestRefinementUndoesHeavyRegularisation(t *testing.T) {
 	b, got := make([]float64, len(want)), make([]float64, len(want))
 	solver := factored(t, s, rangeSpaceMethod, diagonal, 1)
 	multiply(solver, b, want)
-	solver.estimate(got, b)
+	estimate(solver, got, b)
 	forCrossover := distance(got, want)
 	solver.refine(got, b, slices.Repeat([]float64{1e12}, len(b)))
 	if forCrossover < 1e-2 || !(distance(got, want) < 1e-10) {
@@ -149,13 +148,19 @@ func TestRefinementUndoesHeavyRegularisation(t *testing.T) {
 	}
 }
 
-func newSolver(t *testing.T, s *kktSystem, method kktMethod) *kktSolver {
-	t.Helper()
-	solver, err := newKKTSolver(t.Context(), s, method)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return solver
+var planners = map[kktMethod]func(context.Context, *kktSystem) plan{
+	fullMethod:       chooseFull,
+	transposedMethod: planTransposed,
+	rangeSpaceMethod: func(ctx context.Context, s *kktSystem) plan {
+		_, short := separableColumns(s)
+		return planSchur(ctx, s, short, math.Inf(1))
+	},
+}
+
+// estimate sets x to the solution for the right-hand side b that the factor gives, unrefined.
+func estimate(s *kktSolver, x, b []float64) {
+	copy(x, b)
+	s.solve(x)
 }
 
 // The range space of a tall system with dense columns would have 200 million entries.
@@ -163,8 +168,8 @@ func TestNoFactorIsPlannedThatDoesNotFit(t *testing.T) {
 	s := shape{columns: 2500, equalities: 20_000, length: 2, denseColumns: 3}.system(rand.New(rand.NewPCG(9, 9)))
 	ctx, release := machine.WithLimit(t.Context(), 1<<30)
 	defer release()
-	if _, err := newKKTSolver(ctx, s, autoMethod); err != nil {
-		t.Errorf("the dense columns were not kept apart: %v", err)
+	if newKKTSolver(ctx, s, choose(ctx, s)) == nil {
+		t.Error("the dense columns were not kept apart")
 	}
 	separable, _ := separableColumns(s)
 	small, release := machine.WithLimit(t.Context(), 64<<20)
@@ -176,9 +181,9 @@ func TestNoFactorIsPlannedThatDoesNotFit(t *testing.T) {
 	cancelled, cancel := context.WithCancel(t.Context())
 	work := 0
 	cancel()
-	_, err := newKKTSolver(guide.WithMeter(cancelled, func(more int) { work += more }), s, autoMethod)
-	if !errors.Is(err, context.Canceled) || work > 0 {
-		t.Errorf("a cancelled call ended with %v after %d work", err, work)
+	cancelled = guide.WithMeter(cancelled, func(more int) { work += more })
+	if solver := newKKTSolver(cancelled, s, choose(cancelled, s)); solver != nil || work > 0 {
+		t.Errorf("a cancelled call made a solver: %t, after %d work", solver != nil, work)
 	}
 }
 

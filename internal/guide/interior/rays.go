@@ -15,22 +15,17 @@ type evidence struct{ gain, size, violation float64 }
 
 func (e *evidence) add(term float64) { e.gain, e.size = e.gain+term, e.size+math.Abs(term) }
 
-// strength is how many times larger than the iterate a solution would have to
-// be, for the ray's violations to explain its gain.
-func (e *evidence) strength() float64 {
-	if !(e.gain > rayGain*e.size) {
-		return 0
-	}
-	return e.gain / e.violation
-}
-
-// strengthOf adds up the evidence of all parts.
+// strengthOf adds up the evidence of all parts. It returns how many times larger than
+// the iterate a solution would have to be, for the ray's violations to explain its gain.
 func (p *path) strengthOf(weigh func(part) evidence) float64 {
 	var all evidence
 	for _, e := range inParts(p.form, weigh) {
 		all = evidence{all.gain + e.gain, all.size + e.size, all.violation + e.violation}
 	}
-	return all.strength()
+	if !(all.gain > rayGain*all.size) {
+		return 0
+	}
+	return all.gain / all.violation
 }
 
 // weighFarkas weighs the affine step's y as a Farkas vector: a combination of the

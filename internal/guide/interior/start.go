@@ -2,7 +2,6 @@ package interior
 
 import (
 	"context"
-	"math"
 
 	"github.com/uso-exact/uso/internal/guide"
 )
@@ -43,7 +42,8 @@ func (p *path) fitValues() {
 	for k := range x {
 		x[k] = min(max(0, p.lower[k]), p.upper[k])
 	}
-	p.solver.estimate(p.solution, x)
+	copy(p.solution, x)
+	p.solver.solve(p.solution)
 	copy(x, p.solution[:p.n])
 	for i, equality := range p.isEquality {
 		if !equality {
@@ -57,25 +57,21 @@ func (p *path) fitMultipliers() {
 	for k, cost := range p.cost {
 		switch {
 		case k < p.n:
-			p.rhs[k] = cost + guide.ColumnDot(p.Q, k, p.at.x)
+			p.solution[k] = cost + guide.ColumnDot(p.Q, k, p.at.x)
 		case p.isEquality[k-p.n]:
-			p.rhs[k] = 0
+			p.solution[k] = 0
 		default:
-			p.rhs[k] = cost
+			p.solution[k] = cost
 		}
 	}
-	p.solver.estimate(p.solution, p.rhs)
+	p.solver.solve(p.solution)
 	copy(p.at.y, p.solution[p.n:])
 	p.measure()
 }
 
 func (p *path) shiftInside() {
 	x, s, z := p.at.x, p.at.s, p.at.z
-	far := 1.0
-	for _, v := range x {
-		far = larger(far, math.Abs(v))
-	}
-	far *= farSide
+	far := farSide * max(1, largest(x))
 	var slackShift, multiplierShift float64
 	for t, side := range p.sides {
 		k := side.entry

@@ -2,6 +2,7 @@ package lu
 
 import (
 	"math"
+	"slices"
 
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
@@ -239,11 +240,7 @@ func (k *kernel) removeFromRow(i, position int32) {
 		k.removeFromLongRow(i, position)
 		return
 	}
-	t := 0
-	for row[t] != position {
-		t++
-	}
-	row[t] = row[len(row)-1]
+	row[slices.Index(row, position)] = row[len(row)-1]
 	k.rows[i].end--
 }
 

@@ -39,8 +39,9 @@ func (k *kernel) search(threshold, singular float64) (row, position int32) {
 					row, position, best = i, p, fill
 				}
 			}
-			if row == none {
-				k.setAside(i)
+			if row == none { // a row without a stable pivot stays out of the search until it changes
+				k.byRowCount.Remove(i)
+				k.byRowCount.Insert(i, 0)
 			}
 			searched++
 			if row != none && (searched >= searchLimit || best <= count*(count-1)) {
@@ -49,12 +50,6 @@ func (k *kernel) search(threshold, singular float64) (row, position int32) {
 		}
 	}
 	return row, position
-}
-
-// setAside keeps a row without a stable pivot out of the search until it changes.
-func (k *kernel) setAside(i int32) {
-	k.byRowCount.Remove(i)
-	k.byRowCount.Insert(i, 0)
 }
 
 // find returns the place of an index that line is known to hold.

@@ -53,11 +53,11 @@ func (r *reducer) rowsContaining(i int32, rows []element) []element {
 
 // cancel subtracts equation i from the rows that contain it, in the columns' lines only.
 func (r *reducer) cancel(i int32, containing []element, outdated []bool) {
+	r.subtracted[i] = true
 	for _, row := range containing {
 		r.steps.push(step{kind: cancelledEquation, row: i, partner: row})
 		r.shiftRow(row.entry, row.value*r.lower[i])
 		r.length[row.entry] -= r.length[i]
-		r.hasCancelled = true
 		r.place[row.entry], outdated[row.entry] = 1, true
 		r.touch(row.entry)
 	}

@@ -122,9 +122,7 @@ func (r *reducer) absorbSlack(j int32, e element) {
 	r.moveCost(r.cost[j]/e.value, i)
 	term := r.bounds(j).times(e.value)
 	r.lower[i], r.upper[i] = r.lower[i]-term.high, r.upper[i]-term.low
-	for _, e := range r.line(i) {
-		r.touch(e.entry)
-	}
+	r.touchLine(i)
 }
 
 // moveCost subtracts a multiple of row i from the costs.

@@ -16,7 +16,8 @@
 //     bound on its column.
 //   - columns.go: a column is fixed at a bound if no row resists its cheaper
 //     direction, or if its reduced cost has a certain sign. A singleton column
-//     in an equation is a slack, and becomes the row's range.
+//     in an equation is a slack, and becomes the row's range. One in an inequality
+//     loses the bound that its cost pushes it to, if the row implies that bound.
 //   - substitute.go: an equation is solved for one of its columns, if it has
 //     only two, or if that column's bounds are implied by the rows.
 //   - parallel.go: parallel rows are merged, and of two parallel columns a

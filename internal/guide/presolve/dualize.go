@@ -27,7 +27,7 @@ type Dual struct {
 	Problem *guide.Problem
 
 	primal  *guide.Problem
-	columns []int32 // of the primal, by row of the dual
+	columns []int   // of the primal, by row of the dual
 	kinks   []kink  // by row of the primal, in order of multiplier
 	chains  []chain // by row of the primal
 	excess  []int32 // by row of the dual: the column that pays for a second bound, or none
@@ -63,12 +63,7 @@ func (c *chain) end(piece int) float64 {
 // Dualize returns the dual of p, or nil if that would not be much easier, or is plainly infeasible.
 func Dualize(p *guide.Problem) *Dual {
 	n, m := p.A.Columns(), p.A.Rows
-	d := &Dual{primal: p}
-	for j := range int32(n) {
-		if p.A.Length(int(j)) != 1 {
-			d.columns = append(d.columns, j)
-		}
-	}
+	d := &Dual{primal: p, columns: sparse.Where(n, func(j int) bool { return p.A.Length(j) != 1 })}
 	if float64(len(d.columns)) >= maxDualShare*float64(m) {
 		return nil
 	}
@@ -76,11 +71,7 @@ func Dualize(p *guide.Problem) *Dual {
 		return nil // the dual is a cone, on which every step is degenerate
 	}
 	d.findKinks()
-	rest := sparse.New[float64](m, len(d.columns), len(p.A.Index))
-	for _, j := range d.columns {
-		guide.AppendColumn(rest, p.A, int(j))
-	}
-	byRow, size := rest.Transpose(), 0
+	byRow, size := p.A.SelectRows(sparse.All(m), d.columns), 0
 	for i, c := range d.chains {
 		size += len(c.kinks) * byRow.Length(i)
 	}
@@ -203,7 +194,7 @@ func (d *Dual) addRows(anchors []float64) {
 	}
 	for _, j := range d.columns {
 		cost := p.Cost[j]
-		rows, values := p.A.Column(int(j))
+		rows, values := p.A.Column(j)
 		for t, i := range rows {
 			cost -= values[t] * anchors[i]
 		}
@@ -237,7 +228,7 @@ func (d *Dual) Restore(g guide.Guess, multiplier []float64) guide.Guess {
 		case excess != none && g.Basis[excess] == guide.Basic:
 			primal.Basis[j] = guide.AtUpper
 		case g.Witness == row || g.Witness == excess:
-			primal.Witness = int(j)
+			primal.Witness = j
 		}
 	}
 	if g.Verdict == guide.Unbounded && primal.Witness != none {

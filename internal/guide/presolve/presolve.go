@@ -47,7 +47,7 @@ type Reduction struct {
 	// within the bounds of its columns.
 	Conflict int
 
-	// Subtracted is nil, or marks the equations of Problem that were subtracted
+	// Subtracted marks the equations of Problem that were subtracted
 	// from other rows. The way back is surest if none of them is basic.
 	Subtracted []bool
 
@@ -66,12 +66,12 @@ type reducer struct {
 	length             []int32     // without those
 	removed            []bool
 	changed            []bool // since the entry was last examined
+	subtracted         []bool // from another row
 	activities         []activity
 	multipliers        []interval // by row
 	lastFound          []int32    // by row: a place in its line
 	place              []int32    // by entry; zero between uses
 	conflict           int32
-	hasCancelled       bool
 	budget             int // elements that may yet be visited; keeps the time linear
 }
 
@@ -121,7 +121,7 @@ func newReducer(p *guide.Problem) *reducer {
 		Reduction: &Reduction{columns: n, entries: n + m},
 		n:         int32(n), cost: slices.Clone(p.Cost[:n]), lower: slices.Clone(p.Lower), upper: slices.Clone(p.Upper),
 		lines: make([][]element, n+m), length: make([]int32, n+m), place: make([]int32, n+m),
-		removed: make([]bool, n+m), changed: make([]bool, n+m),
+		removed: make([]bool, n+m), changed: make([]bool, n+m), subtracted: make([]bool, n+m),
 		activities: make([]activity, m), multipliers: make([]interval, m), lastFound: make([]int32, m),
 		conflict: none, budget: visits*(nonzeros+n+m) + extraVisits,
 	}
@@ -233,23 +233,16 @@ func (r *reducer) extract(columns, nonzeros int) {
 		A:    sparse.New[float64](size-columns, columns, nonzeros),
 		Cost: make([]float64, size), Lower: make([]float64, size), Upper: make([]float64, size),
 	}
+	r.Problem, r.Conflict, r.Subtracted = p, none, make([]bool, size)
 	for t, k := range r.kept {
 		p.Lower[t], p.Upper[t] = r.lower[k], r.upper[k]
+		r.Subtracted[t] = r.subtracted[k] && r.isEquation(k)
 		if k < r.n {
 			p.Cost[t] = r.cost[k]
 			for _, e := range r.line(k) {
 				p.A.Add(int(r.place[e.entry])-columns, e.value)
 			}
 			p.A.EndColumn()
-		}
-	}
-	r.Problem, r.Conflict = p, none
-	if r.hasCancelled {
-		r.Subtracted = make([]bool, size)
-		for s := range r.steps.backward {
-			if s.kind == cancelledEquation && !r.removed[s.row] && r.isEquation(s.row) {
-				r.Subtracted[r.place[s.row]] = true
-			}
 		}
 	}
 	if r.conflict != none {

@@ -142,3 +142,58 @@ func TestARowOutOfReachIsAConflict(t *testing.T) {
 		t.Errorf("got %+v, want the conflict at entry 2", r)
 	}
 }
+
+func TestOnlyABoundThatItsRowImpliesIsDropped(t *testing.T) {
+	inf := math.Inf(1)
+	for _, sign := range []float64{1, -1} {
+		for least, isImplied := range map[float64]bool{1: true, 0: true, -1: false} {
+			own := interval{0, inf}.times(sign)
+			p := &guide.Problem{
+				A:     guidetest.Dense([]float64{sign, -1, -1}, []float64{0, 1, 2}),
+				Cost:  []float64{sign, 1, 1, 0, 0},
+				Lower: []float64{own.low, 0, 0, least, 1},
+				Upper: []float64{own.high, 1, 1, inf, inf},
+			}
+			first := newReducer(p)
+			first.reduceRows()
+			first.reduceColumns()
+			if isFree := first.bounds(0) == (interval{-inf, inf}); isFree != isImplied {
+				t.Fatalf("sign %g, row from %g: the column has the bounds %v", sign, least, first.bounds(0))
+			}
+			if !isImplied {
+				continue
+			}
+			r, optima := Reduce(t.Context(), p), 0
+			eachOptimum(r.Problem, func(basis guide.Basis, multiplier []float64) {
+				guidetest.Check(t, p, r.Restore(guide.Guess{Verdict: guide.Optimal, Basis: basis}, multiplier))
+				optima++
+			})
+			if optima == 0 {
+				t.Errorf("sign %g, row from %g: the optimum was lost", sign, least)
+			}
+		}
+	}
+}
+
+// A ring of inequalities has no reductions, so only the free row beside it can go.
+func TestOneReductionIsWorthTheWayBackIfItRemovesManyElements(t *testing.T) {
+	const n = 100
+	for length, isWorthIt := range map[int]bool{2: false, n: true} {
+		p := &guide.Problem{A: sparse.New[float64](n+1, n, 0)}
+		for j := range n {
+			p.A.Add(j, 1)
+			p.A.Add((j+1)%n, 2)
+			if j < length {
+				p.A.Add(n, 1)
+			}
+			p.A.EndColumn()
+		}
+		ones := slices.Repeat([]float64{1}, n)
+		p.Cost = slices.Concat(ones, make([]float64, n+1))
+		p.Lower = slices.Concat(make([]float64, n), ones, []float64{math.Inf(-1)})
+		p.Upper = slices.Concat(ones, slices.Repeat([]float64{math.Inf(1)}, n+1))
+		if r := Reduce(t.Context(), p); (r != nil) != isWorthIt || r != nil && r.steps.size != 1 {
+			t.Errorf("a free row of %d elements gives %+v", length, r)
+		}
+	}
+}

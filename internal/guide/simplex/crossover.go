@@ -7,6 +7,7 @@ import (
 
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/guide/lu"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
 
 const (
@@ -31,11 +32,10 @@ const (
 //
 // The point is only nearly optimal, so the simplex method must check the basis.
 func (s *solver) crossOver(near guide.Point, states []guide.State) {
-	usual := s.pivotTolerance
 	s.prepareToPush(states)
 	s.pushValues(near.Value, states)
 	s.pushMultipliers(near.Multiplier, states)
-	s.pivotTolerance = usual
+	s.pivotTolerance = firstPivotTolerance
 }
 
 // ReleaseDependent is the dual half of a crossover, which needs only A and so
@@ -57,10 +57,9 @@ func ReleaseDependent(ctx context.Context, p *guide.Problem, multiplier []float6
 // of a problem without costs to a vertex. The states are Basic where the point is off its bounds.
 func VertexNear(ctx context.Context, p *guide.Problem, value []float64, states []guide.State) guide.Basis {
 	s := newSolver(ctx, p)
-	usual := s.pivotTolerance
 	s.prepareToPush(states)
 	s.pushValues(value, states)
-	s.pivotTolerance, s.solvable = usual, true
+	s.pivotTolerance, s.solvable = firstPivotTolerance, true
 	return s.guess(s.optimize(resumeTolerance)).Basis
 }
 
@@ -103,15 +102,10 @@ func (s *solver) pushValues(value []float64, states []guide.State) {
 			s.basics[p].lower, s.basics[p].upper = value[k], value[k]
 		}
 	}
-	var waiting []int32
-	for k, state := range states {
-		if state == guide.Basic && s.state[k] != guide.Basic {
-			waiting = append(waiting, int32(k))
-		}
-	}
-	for _, k := range waiting {
-		if s.readyToPush() && s.state[k] != guide.Basic {
-			s.pushValue(k, value[k], states)
+	isWaiting := func(k int) bool { return states[k] == guide.Basic && s.state[k] != guide.Basic }
+	for _, k := range sparse.Where(len(states), isWaiting) {
+		if s.readyToPush() && isWaiting(k) {
+			s.pushValue(int32(k), value[k], states)
 		}
 	}
 }

@@ -81,7 +81,7 @@ func (s *solver) restartDual() {
 	for p := range int32(s.m) {
 		s.listPosition(p)
 	}
-	guide.OutlookOf(s.ctx).Violated(s.candidates.Len())
+	guide.Violated.Report(s.ctx, s.candidates.Len())
 }
 
 // shiftCost changes the cost of a non-basic entry to give it the wanted multiplier.

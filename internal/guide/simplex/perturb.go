@@ -75,14 +75,7 @@ func (s *solver) breakDualTies() bool {
 	return true
 }
 
-// perturbBounds gives every basic entry that touches a bound a little room.
-func (s *solver) perturbBounds() {
-	s.degenerate = 0
-	for p := range s.basics {
-		s.widenIfTight(p)
-	}
-}
-
+// widenIfTight gives a basic entry that touches a bound a little room.
 func (s *solver) widenIfTight(p int) {
 	b := s.basics[p]
 	room := s.perturbation * (1 + dataWeight*math.Abs(b.value))

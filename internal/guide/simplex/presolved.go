@@ -78,7 +78,7 @@ func (p *Presolved) CrossOver(ctx context.Context, near guide.Point, states []gu
 }
 
 func (p *Presolved) outcome(s *solver, verdict guide.Verdict) Outcome {
-	if verdict == guide.Optimal && p.reduction != nil && p.reduction.Subtracted != nil {
+	if verdict == guide.Optimal && p.reduction != nil && slices.Contains(p.reduction.Subtracted, true) {
 		s.pushOut(p.reduction.Subtracted)
 	}
 	return Outcome{s.guess(verdict), s.evidence(verdict)}

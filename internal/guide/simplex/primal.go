@@ -31,8 +31,10 @@ func (s *solver) primal() guide.Verdict {
 	perturbed := false
 	for !s.exhausted() {
 		if s.degenerate > primalStallLimit {
-			s.perturbBounds()
-			perturbed = true
+			s.degenerate, perturbed = 0, true
+			for p := range s.basics {
+				s.widenIfTight(p)
+			}
 		}
 		if !s.factored || s.factors.Stale() {
 			s.refactor()

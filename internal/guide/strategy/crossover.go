@@ -54,7 +54,7 @@ func runInterior(
 		meter(work)
 	}
 	end.Result = run(guide.WithMeter(ctx, count), p)
-	guide.OutlookOf(ctx).Arrived()
+	guide.Arrived.Report(ctx, end.work)
 	return end
 }
 
@@ -85,7 +85,7 @@ func (end pathEnd) guess(ctx context.Context, p *guide.Problem, solvable bool) g
 	byReleasing := func() guide.Guess {
 		return unconfirmed(ctx, simplex.ReleaseDependent(ctx, p, end.Multiplier, end.States), viaVertex)
 	}
-	if solvable && p.Q != nil && isProjection(p) {
+	if solvable && isProjection(p) {
 		if len(p.Cost) >= largeProblem && !mayBeDependent(p, end.States) {
 			return unconfirmed(ctx, end.States, byReleasing)
 		}
@@ -95,15 +95,13 @@ func (end pathEnd) guess(ctx context.Context, p *guide.Problem, solvable bool) g
 	if len(looseEntries(p, end.States)) > p.A.Rows {
 		return viaVertex()
 	}
-	if !mayBeDependent(p, end.States) {
-		return unconfirmed(ctx, end.States, viaVertex)
-	}
-	states, isReleased := releaseWithin(ctx, p, end.Result, end.work/releaseShare)
-	switch {
-	case isReleased:
-		return unconfirmed(ctx, states, viaVertex)
-	case p.Q != nil && isProjection(p):
-		return unconfirmed(ctx, end.States, byReleasing)
+	if mayBeDependent(p, end.States) {
+		if states, isReleased := releaseWithin(ctx, p, end.Result, end.work/releaseShare); isReleased {
+			return unconfirmed(ctx, states, viaVertex)
+		}
+		if isProjection(p) {
+			return unconfirmed(ctx, end.States, byReleasing)
+		}
 	}
 	return unconfirmed(ctx, end.States, viaVertex)
 }

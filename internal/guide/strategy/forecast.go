@@ -37,8 +37,7 @@ type forecast struct {
 	madeAt   int64 // the rival's work when it foresaw the rest
 	expected int64 // 0 until then
 
-	pauseFrom, pauseLimit atomic.Int64 // in the favourite's work, and in the rival's
-	pauseEnd              atomic.Int64 // in the rival's work; never while it is on its path
+	pauseFrom, pauseEnd atomic.Int64 // in the favourite's work, and in the rival's; never until known
 }
 
 func newForecast() *forecast {
@@ -69,7 +68,9 @@ func (f *forecast) expect(at, work int64) bool {
 
 // arrive takes the rival's work at the end of its path.
 func (f *forecast) arrive(work int64) {
-	f.pauseEnd.CompareAndSwap(never, work+int64(crossoverShare*float64(work)))
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	f.pauseEnd.Store(min(f.pauseEnd.Load(), work+int64(crossoverShare*float64(work))))
 }
 
 func (f *forecast) judge() {
@@ -82,7 +83,7 @@ func (f *forecast) judge() {
 		then := f.samples[max(halfway-1, 0)]
 		rate := float64(then.violated-now.violated) / float64(now.work-then.work) // NaN for the first sample
 		if float64(now.violated) > rate*hopelessShare*float64(f.expected) {
-			f.pauseLimit.Store(now.work + longestPause*f.expected)
+			f.pauseEnd.Store(min(f.pauseEnd.Load(), now.work+longestPause*f.expected))
 			f.pauseFrom.Store(now.work)
 		}
 	}
@@ -94,10 +95,5 @@ func (f *forecast) pause(favourite, rival int64) int64 {
 	if favourite <= from {
 		return 0
 	}
-	return max(min(rival, f.pauseEnd.Load(), f.pauseLimit.Load())-from, 0)
-}
-
-// holds reports whether pivoting is in its pause.
-func (f *forecast) holds(favourite, rival int64) bool {
-	return favourite > f.pauseFrom.Load() && rival < min(f.pauseEnd.Load(), f.pauseLimit.Load())
+	return max(min(rival, f.pauseEnd.Load())-from, 0)
 }

@@ -43,7 +43,7 @@ func (r *runner) end(o outcome) {
 	r.stop()
 }
 
-// A contest is the state of a race, and the guides' [guide.Outlook] on it.
+// A contest is the state of a race.
 type contest struct {
 	*forecast
 	first, second *runner // the favourite and the rival
@@ -55,26 +55,20 @@ func (c *contest) firstScore() int64 {
 	return work + c.pause(work, c.second.work.Load())
 }
 
-func (c *contest) Violated(count int) { c.addSample(sample{c.first.work.Load(), int64(count)}) }
+func (c *contest) noteViolated(count int) { c.addSample(sample{c.first.work.Load(), int64(count)}) }
 
-func (c *contest) Expect(work int) {
+func (c *contest) noteExpected(work int) {
 	if c.expect(c.second.work.Load(), int64(work)) && work >= heavyPath {
 		c.countSecond(work / heavyDelay)
 		waitWhile(c.first, func() bool { return c.firstScore() < c.second.work.Load() })
 	}
 }
 
-func (c *contest) Arrived() { c.arrive(c.second.work.Load()) }
-
-// rivalOutlook ignores the violations of the rival's crossover.
-type rivalOutlook struct{ *contest }
-
-func (rivalOutlook) Violated(int) {}
+func (c *contest) noteArrived(int) { c.arrive(c.second.work.Load()) }
 
 func (c *contest) countFirst(work int) {
-	total := c.first.work.Add(int64(work))
-	if total > c.pauseFrom.Load() {
-		waitWhile(c.second, func() bool { return c.holds(total, c.second.work.Load()) })
+	if c.first.work.Add(int64(work)) > c.pauseFrom.Load() {
+		waitWhile(c.second, func() bool { return c.second.work.Load() < c.pauseEnd.Load() })
 	}
 	if c.second.finished.Load() && c.firstScore() > c.second.work.Load() {
 		c.first.stop()
@@ -118,20 +112,20 @@ func race[T outcome](ctx context.Context, favourite, rival route[T], headStart i
 	var rivalOutcome chan T
 	vacate := sync.OnceFunc(machine.Vacate)
 	runRival := func() {
-		o := rival(guide.WithOutlook(guide.WithMeter(second.ctx, c.countSecond), rivalOutlook{c}))
-		c.Arrived()
+		watched := guide.Arrived.Watch(guide.Expected.Watch(second.ctx, c.noteExpected), c.noteArrived)
+		o := rival(guide.WithMeter(watched, c.countSecond))
 		second.end(o)
 		vacate()
 		rivalOutcome <- o
 	}
-	o = favourite(guide.WithOutlook(guide.WithMeter(first.ctx, func(work int) {
+	o = favourite(guide.WithMeter(guide.Violated.Watch(first.ctx, c.noteViolated), func(work int) {
 		c.countFirst(work)
 		if rivalOutcome == nil && first.work.Load() > int64(headStart) {
 			rivalOutcome = make(chan T, 1)
 			machine.Occupy()
 			go runRival()
 		}
-	}), c))
+	}))
 	first.end(o)
 	if rivalOutcome != nil {
 		vacate()

@@ -70,17 +70,17 @@ func TestPivotingPausesUnlessItsViolationsFall(t *testing.T) {
 			return plodder(steps, pause, guide.Optimal)(guide.WithMeter(ctx, func(int) {
 				meter(1)
 				violated -= fall
-				guide.OutlookOf(ctx).Violated(violated)
+				guide.Violated.Report(ctx, violated)
 			}))
 		}
 	}
 	path := func(crossoverSteps int, pause time.Duration, verdict guide.Verdict) route[simplex.Outcome] {
 		return func(ctx context.Context) simplex.Outcome {
-			guide.OutlookOf(ctx).Expect(pathSteps)
+			guide.Expected.Report(ctx, pathSteps)
 			if plodder(pathSteps, pause, guide.Optimal)(ctx).IsStalled() {
 				return simplex.Outcome{}
 			}
-			guide.OutlookOf(ctx).Arrived()
+			guide.Arrived.Report(ctx, pathSteps)
 			return plodder(crossoverSteps, pause, verdict)(ctx)
 		}
 	}
@@ -95,9 +95,10 @@ func TestPivotingPausesUnlessItsViolationsFall(t *testing.T) {
 		"a rival that stalls": {0, 2, guide.Stalled, false},
 	} {
 		for _, pauses := range [][2]time.Duration{{0, 0}, {time.Millisecond, 0}, {0, time.Millisecond}} {
-			outcome, rivalWon := race(t.Context(), pivoting(25, c.fall, pauses[0]), path(c.crossoverSteps, pauses[1], c.verdict), 0)
+			favourite, rival := pivoting(25, c.fall, pauses[0]), path(c.crossoverSteps, pauses[1], c.verdict)
+			outcome, rivalWon := race(t.Context(), favourite, rival, 0)
 			if rivalWon != c.rivalWins || outcome.IsStalled() {
-				t.Errorf("%s, pauses %v: the rival won: %t, with the verdict %d", name, pauses, rivalWon, outcome.Verdict)
+				t.Errorf("%s, pauses %v: the rival won: %t, verdict %d", name, pauses, rivalWon, outcome.Verdict)
 			}
 		}
 	}

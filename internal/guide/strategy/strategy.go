@@ -46,8 +46,10 @@ func (g Guide) Start(ctx context.Context, p *guide.Problem, solvable bool) guide
 	switch {
 	case !mayStart(ctx, p):
 		return withoutBasis(p, guide.Stalled)
+	case g.From != nil && !solvable && p.Q == nil:
+		return g.reportMethod(simplex.SolveFrom(ctx, p, g.From), Simplex)
 	case g.From != nil && !solvable:
-		return g.reportMethod(startFrom(ctx, p, g.From))
+		return g.reportMethod(activeset.Solve(ctx, scaled(p), g.From, activeset.Options{}), ActiveSet)
 	case p.Q != nil || method == ActiveSet:
 		return solveQP(ctx, p, method, solvable)
 	case !solvable:
@@ -70,25 +72,21 @@ func (g Guide) reportMethod(guess guide.Guess, used Method) guide.Guess {
 
 func solveQP(ctx context.Context, p *guide.Problem, method Method, solvable bool) guide.Guess {
 	if method == Automatic && !hasInequalities(p) { // there is nothing to guess
-		return guide.Guess{Verdict: guide.Optimal, Basis: equationsOnly(p), Witness: -1, IfSingular: func() guide.Guess { return guide.Guess{} }}
+		anyRepair := func() guide.Guess { return guide.Guess{} }
+		return guide.Guess{Verdict: guide.Optimal, Basis: p.EquationsOnly(), Witness: -1, IfSingular: anyRepair}
 	}
 	if !solvable {
 		p = scaled(p)
 	}
+	// Where few inequalities matter, or each moves few variables, the dual active-set method gets
+	// from the equations to a projection's optimum a hundred times as quickly as the interior point.
 	if solvable && isProjection(p) {
-		return restartQP(ctx, p, equationsOnly(p))
+		return restartQP(ctx, p, p.EquationsOnly())
 	}
 	if method == InteriorPoint || (method == Automatic && len(p.Cost) > PivotingSize) {
 		return followPath(ctx, p, solvable)
 	}
 	return pivot(ctx, p, solvable)
-}
-
-func startFrom(ctx context.Context, p *guide.Problem, start guide.Basis) (guide.Guess, Method) {
-	if p.Q == nil {
-		return simplex.SolveFrom(ctx, p, start), Simplex
-	}
-	return activeset.Solve(ctx, scaled(p), start, activeset.Options{}), ActiveSet
 }
 
 // Resume solves a scaled problem from a basis.
@@ -125,12 +123,12 @@ func scaled(p *guide.Problem) *guide.Problem {
 
 // isProjection reports whether Q is a positive diagonal.
 func isProjection(p *guide.Problem) bool {
-	for j := range p.Q.Columns() {
+	for j := 0; p.Q != nil && j < p.Q.Columns(); j++ {
 		if p.Q.Length(j) != 1 {
 			return false
 		}
 	}
-	return true
+	return p.Q != nil
 }
 
 func hasInequalities(p *guide.Problem) bool {
@@ -140,17 +138,4 @@ func hasInequalities(p *guide.Problem) bool {
 		}
 	}
 	return false
-}
-
-// equationsOnly returns the active set from which a projection starts. Where few
-// inequalities matter, or each moves few variables, the dual active-set method gets
-// from there to the optimum a hundred times as quickly as the interior point.
-func equationsOnly(p *guide.Problem) guide.Basis {
-	start := make(guide.Basis, len(p.Cost))
-	for k := range start {
-		if p.Lower[k] == p.Upper[k] {
-			start[k] = guide.AtLower
-		}
-	}
-	return start
 }
