@@ -12,7 +12,7 @@ func TestGarbageIsAllowedByWhatIsLiveAndWhatWasAllocated(t *testing.T) {
 		{live: 500, allocated: 90_000, want: 500},
 	} {
 		if got := allowance(c.live*mebibyte, c.allocated*mebibyte); got != c.want*mebibyte {
-			t.Errorf("%d MiB live of %d allocated: %d MiB of garbage, want %d", c.live, c.allocated, got/mebibyte, c.want)
+			t.Errorf("in MiB, %+v: got %d", c, got/mebibyte)
 		}
 	}
 }

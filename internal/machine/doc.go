@@ -11,6 +11,7 @@
 // Work that does not watch its context, or not closely enough, runs under [Await]
 // or [Supervise], which abandon it so that the limits always hold.
 //
-// [InRanges], [InParallel] and [BothAtOnce] spread independent work over the
-// processors where that pays.
+// [Each], [InRanges], [InParallel] and [BothAtOnce] spread independent work over the
+// processors where that pays. A goroutine with long work of its own takes a processor
+// from their helpers with [Occupy].
 package machine

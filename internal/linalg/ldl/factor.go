@@ -153,7 +153,9 @@ func (w *worker) subtractTiles(target, source *panel, depth int, places []int32,
 			product.B = w.packed[j*depth:]
 			if areAdjacent && j+columns <= count {
 				at := (*[columns]int32)(places[j:])
-				starts := simd.TileStarts{int(at[0]) * height, int(at[1]) * height, int(at[2]) * height, int(at[3]) * height}
+				starts := simd.TileStarts{
+					int(at[0]) * height, int(at[1]) * height, int(at[2]) * height, int(at[3]) * height,
+				}
 				simd.SubtractTile(target.values[strip[0]:], &starts, &product)
 				continue
 			}

@@ -70,7 +70,7 @@ type Factor struct {
 	isFinished []atomic.Bool // by panel
 	workers    []worker
 
-	x, other []float64 // of a solve
+	x, other []float64 // of a solve; between solves, other is zero in the rows of the trunk
 	gathered [2][]float64
 }
 
@@ -78,9 +78,8 @@ type Factor struct {
 // form its positive definite block.
 func (a *Analysis) NewFactor(positive int) *Factor {
 	n := len(a.Order)
-	f := &Factor{
-		Analysis: a, positive: int32(positive), pivots: make([]float64, n), x: make([]float64, n), other: make([]float64, n),
-	}
+	f := &Factor{Analysis: a, positive: int32(positive)}
+	f.pivots, f.x, f.other = make([]float64, n), make([]float64, n), make([]float64, n)
 	nodes, panelOf := f.Supernodes(maxWidth, zeroShare)
 	f.allocatePanels(nodes)
 	f.placeEntries(panelOf)

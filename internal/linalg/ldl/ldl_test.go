@@ -117,6 +117,31 @@ func TestTheFactorDoesNotDependOnTheProcessors(t *testing.T) {
 	}
 }
 
+func TestHalvesAndTrunkSolveAlikeOnAnyProcessors(t *testing.T) {
+	const n = 2000
+	random := rand.New(rand.NewPCG(6, 6))
+	lower, want := randomQuasiDefinite(random, n, n/2, 0.002), randomVector(random, n)
+	solve := func(processors int) (x []float64) {
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(processors))
+		f := Analyze(lower).NewFactor(n / 2)
+		if len(f.halves[0]) == 0 || len(f.halves[1]) == 0 || len(f.trunk) < 2 {
+			t.Fatalf("the schedule is %+v", f.schedule)
+		}
+		for range 2 { // the second round must not see the first
+			if err := f.Compute(t.Context(), lower.Value); err != nil {
+				t.Fatal(err)
+			}
+			x = multiply(lower, want)
+			f.Solve(x)
+			requireClose(t, x, want)
+		}
+		return x
+	}
+	if !slices.Equal(solve(1), solve(3)) {
+		t.Error("the solutions differ")
+	}
+}
+
 func BenchmarkCompute(b *testing.B) {
 	const n = 3000
 	lower := randomQuasiDefinite(rand.New(rand.NewPCG(4, 4)), n, n/2, 0.003)
