@@ -19,6 +19,9 @@ type Result struct {
 	// Error is the largest of the relative primal residual, dual residual and gap.
 	Error      float64
 	Iterations int
+
+	// IsSharp says that States is beyond doubt: the error has settled, or is acceptable with every side decided.
+	IsSharp bool
 }
 
 // Run follows the central path of p. With Unbounded, the point is feasible, as
@@ -82,5 +85,6 @@ func (f *form) solve(ctx context.Context) Result {
 			best = second
 		}
 	}
-	return Result{f.restore(best.at), best.verdict, f.states(best.at, best.indicator), best.error(), iterations}
+	isSharp := best.error() < settled || best.error() < acceptable && best.undecided == 0
+	return Result{f.restore(best.at), best.verdict, f.states(best.at, best.indicator), best.error(), iterations, isSharp}
 }

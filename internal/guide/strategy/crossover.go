@@ -19,9 +19,6 @@ import (
 // sharp is spared that until the exact solve finds its active set singular.
 
 const (
-	// A crossover is worth skipping when the interior point's relative error is below beyondDoubt.
-	beyondDoubt = 1e-11
-
 	// A problem is large from this many columns and rows on.
 	largeProblem = 5000
 
@@ -78,7 +75,7 @@ func (end pathEnd) guess(ctx context.Context, p *guide.Problem, solvable bool) g
 		}
 		return activeset.Solve(ctx, p, states, activeset.Options{Solvable: solvable, Near: &end.Point})
 	}
-	if !(end.Error < beyondDoubt) {
+	if !end.IsSharp {
 		return viaVertex()
 	}
 	// A projection's values are unique, so only dependent bounds can make its active set singular.
