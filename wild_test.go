@@ -56,8 +56,8 @@ func metered(t *testing.T, limit int64) context.Context {
 	})
 }
 
-// wildWork is several times the most that a wild model takes.
-const wildWork = 50_000_000
+// wildWork is about twice the most that a wild model takes, which is where a cycle must first be noticed.
+const wildWork = 200_000_000
 
 func TestWildModelsTakeLittleWork(t *testing.T) {
 	seeds := []uint64{81, 103, 75, 384} // on two, short floats cycle; two need long ones

@@ -8,6 +8,8 @@ import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 
+collect_ignore = ["benchmarks"]  # scripts without tests, which need other solvers
+
 
 @pytest.fixture(scope="session", autouse=True)
 def program(tmp_path_factory):
