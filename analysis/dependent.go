@@ -119,7 +119,7 @@ func combinations(ctx context.Context, a *padic.Sparse, rows []int, most int) ([
 func markContradictions(
 	ctx context.Context, m *model.Model, p *optimum.Problem, independent []int, dependent []Combination,
 ) error {
-	factors, err := padic.Factor(ctx, p.Rows().Select(sparse.All(len(m.Columns)), independent))
+	factors, err := padic.Factor(ctx, p.A.SelectRows(independent, sparse.All(len(m.Columns))))
 	if err != nil {
 		return err
 	}

@@ -98,7 +98,7 @@ func (a *Matrix) LeastNorm(ctx context.Context, b rational.Vector) (rational.Vec
 	}
 	if len(f.rows) < rows {
 		// What Ax cannot reach of b is its projection on the kernel of Aᵀ.
-		independentColumns := a.byRow.Select(f.columns, sparse.All(rows)).Transpose()
+		independentColumns := a.byRow.SelectRows(f.columns, sparse.All(rows))
 		residual, err := project(ctx, b, independentColumns, rational.NewVector(len(f.columns)))
 		if err != nil {
 			return rational.Vector{}, err

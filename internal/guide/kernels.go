@@ -1,8 +1,6 @@
 package guide
 
 import (
-	"math"
-
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
 
@@ -30,10 +28,4 @@ func Count(b bool) int {
 		return 1
 	}
 	return 0
-}
-
-// PositivePart is max(x, 0), without a branch or the cost of minding NaNs and signed zeros.
-func PositivePart(x float64) float64 {
-	bits := int64(math.Float64bits(x))
-	return math.Float64frombits(uint64(bits &^ (bits >> 63)))
 }

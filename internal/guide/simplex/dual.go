@@ -174,8 +174,14 @@ func (s *solver) moveAndList(v *lu.Vector, step float64) {
 	for _, p := range v.Index {
 		b := &basics[p]
 		b.value -= step * v.Value[p]
-		list.Set(p, guide.PositivePart(b.lower-b.value)+guide.PositivePart(b.value-b.upper), tolerance)
+		list.Set(p, positivePart(b.lower-b.value)+positivePart(b.value-b.upper), tolerance)
 	}
+}
+
+// positivePart is max(x, 0), without a branch or the cost of minding NaNs and signed zeros.
+func positivePart(x float64) float64 {
+	bits := int64(math.Float64bits(x))
+	return math.Float64frombits(uint64(bits &^ (bits >> 63)))
 }
 
 // flipAll moves the entries to their other bounds, and the basic values with them in one solve.

@@ -7,8 +7,8 @@ import (
 	"github.com/uso-exact/uso/internal/linalg/simd"
 )
 
-// The vector kernel beats math/big from kernelWords on. From karatsubaWords on,
-// three products of half the length beat the kernel.
+// The vector kernel beats math/big from kernelWords on. From karatsubaWords on, its
+// sums could overflow, so three products of half the length take its place.
 const kernelWords, karatsubaWords = 28, simd.LongestFactor
 
 // Mul is [big.Int.Mul], and several times as quick for long factors where the processor has a kernel for them.

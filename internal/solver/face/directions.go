@@ -50,7 +50,7 @@ func (f *Face) EdgeLP() (lp *model.Model, variables []int) {
 	n, forms := f.forms.Rows, f.tightForms()
 	variables = sparse.Where(n, func(j int) bool { return !f.cone[j].IsFixed() })
 	bounds := append(sparse.Gather(f.cone, variables), sparse.Gather(f.cone[n:], forms)...)
-	lp = ModelOf(f.forms.Select(variables, forms).Transpose(), bounds)
+	lp = ModelOf(f.forms.SelectRows(variables, forms), bounds)
 	lp.Maximize = true
 	for j := range lp.Columns {
 		column := &lp.Columns[j]

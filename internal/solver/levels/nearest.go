@@ -134,7 +134,7 @@ func (p *problem) withIndependentEquations(ctx context.Context) (*optimum.Proble
 		q.EndColumn()
 	}
 	return &optimum.Problem{
-		Matrices: optimum.NewMatrices(p.Forms.Select(sparse.All(n), forms).Transpose(), q),
+		Matrices: optimum.NewMatrices(p.Forms.SelectRows(sparse.All(n), forms), q),
 		Cost:     rational.VectorOf(p.cost),
 		Shift:    vectors.Gather(p.Shift, forms),
 		Bounds:   slices.Concat(p.Bounds[:n], sparse.Gather(p.Bounds[n:], forms)),

@@ -127,7 +127,7 @@ func (f *face) polyhedron(
 	}
 	p := polyhedron{
 		Forms:  f.forms.Select(moving, forms),
-		Shift:  vectors.Sum(padic.Apply(f.forms.Select(sparse.All(n), forms), constant), f.offsets(forms)),
+		Shift:  vectors.Sum(padic.ApplySome(f.forms, constant, forms), f.offsets(forms)),
 		Bounds: slices.Concat(sparse.Gather(f.bounds, moving), sparse.Gather(f.bounds[n:], forms)),
 	}
 	if f.invariants != nil {
