@@ -64,11 +64,11 @@ func TestCurveRefusesBadOptions(t *testing.T) {
 	m := degenerateModel(20)
 	m.Rows[1].Bounds = model.Bounds{}
 	for want, options := range map[string]analysis.CurveOptions{
-		"a curve needs either one column or one row":       {Row: "r0", Column: "x0"},
-		"the window of a curve must end above its start":   {Column: "x0", Window: model.Exactly(rational.Int(1))},
-		`the model has no column named "r0"`:               {Column: "r0"},
-		`a curve needs one name, and "x*" matches several`: {Column: "x*"},
-		`the row "r1" has no bound to vary`:                {Row: "r1"},
+		"a curve needs either one column, one row or a direction": {Row: "r0", Column: "x0"},
+		"the window of a curve must end above its start":          {Column: "x0", Window: model.Exactly(rational.Int(1))},
+		`the model has no column named "r0"`:                      {Column: "r0"},
+		`a curve needs one name, and "x*" matches several`:        {Column: "x*"},
+		`the row "r1" has no bound to vary`:                       {Row: "r1"},
 	} {
 		if _, err := analysis.TraceCurve(t.Context(), m, options); err == nil || err.Error() != want {
 			t.Errorf("got %v, want %s", err, want)

@@ -76,6 +76,10 @@ type RowRanges struct {
 	Name           string
 	Activity, Dual *rational.Number // at the shortest optimum
 
+	// MinMax holds the row's least and greatest activity over all optima. Only
+	// a row that [SensitivityOptions.Rows] names has it.
+	MinMax *model.Bounds
+
 	Prices *ShadowPrices
 
 	// Shifts holds how far down (≤ 0) and up (≥ 0) those prices hold, with 0
@@ -108,7 +112,7 @@ type ShadowPrices struct {
 //
 // Each extreme is an LP, and counts only once package certify has accepted its
 // optimum or its ray. Beyond certify, one must trust the code that states those
-// LPs: the five files that the package comment of internal/solver/face names. They
+// LPs: the files that the package comment of internal/solver/face names. They
 // use exact products of a matrix and a vector, but no factorisation, rank or
 // floating point. They take these shortcuts:
 //
@@ -117,6 +121,7 @@ type ShadowPrices struct {
 //   - A certified point or ray settles every bound that it reaches.
 //   - A variable is constant if it is the last open one of an equation, or if a
 //     sum of one-way moves that includes it has the maximum 0.
+//   - Two columns that are alone in an equation are multiples of each other.
 //   - If a sum of equations holds only fixed variables, none of them can move
 //     when it alone is released.
 //   - Columns on which Q is certified positive definite are constant.

@@ -72,11 +72,10 @@ func (s *survey) run(ctx context.Context) (err error) {
 	if err != nil || s.Result.Status != certify.Optimal {
 		return err
 	}
-	s.options.Progress("describing the optimal faces")
 	if s.options.Fraction != nil {
 		err = s.widen(ctx)
 	} else {
-		s.prover, err = face.NewRanges(ctx, s.model, s.Result.Certificate.Constant(), first.Certificate.Constant())
+		s.prover = face.NewRanges(s.model, first.Certificate.Constant())
 	}
 	if err != nil {
 		return err
@@ -107,8 +106,8 @@ func (s *survey) widen(ctx context.Context) error {
 	if r.Status != certify.Optimal {
 		return fmt.Errorf("the model is infeasible if its objective must reach %v of the optimal value", s.options.Fraction)
 	}
-	s.prover, err = face.NewRanges(ctx, wide, r.Certificate.Constant(), r.Certificate.Constant())
-	return err
+	s.prover = face.NewRanges(wide, r.Certificate.Constant())
+	return nil
 }
 
 // findRanges goes in an order that lets each stage use what the last has shown to be constant.
@@ -124,29 +123,58 @@ func (s *survey) findRanges(ctx context.Context) error {
 			return err
 		}
 	}
-	if s.count(MinMax, s.columns)+s.count(Shifts, s.rows) >= manyEntries {
-		s.options.Progress("finding the values that cannot move")
-		if err := s.prover.Primal.Shrink(ctx); err != nil {
-			return err
-		}
-	}
-	err := s.each(ctx, "min and max", s.count(MinMax, s.columns), func(t int) (err error) {
-		s.Columns[t].MinMax, err = unlessFailed(s.prover.Values(ctx, s.columns[t]))
+	if err := s.exploreValues(ctx); err != nil {
 		return err
-	})
+	}
+	return s.exploreMultipliers(ctx)
+}
+
+// exploreValues finds the least and greatest values, and leaves the primal face ready for the shifts.
+func (s *survey) exploreValues(ctx context.Context) error {
+	columns, rows := s.count(MinMax, s.columns), s.count(MinMax, s.rows)
+	if s.options.Rows == nil { // only rows that are named have them
+		rows = 0
+	}
+	questions := columns + rows + s.count(Shifts, s.rows)
+	if questions == 0 {
+		return nil
+	}
+	s.options.Progress("finding the values that cannot move")
+	err := s.prover.OpenPrimal(ctx)
+	if err == nil && questions >= manyEntries {
+		err = s.prover.Primal.Shrink(ctx)
+	}
 	if err != nil {
 		return err
 	}
-	if s.count(Prices, s.rows)+s.count(Costs, s.columns) >= manyEntries {
-		s.options.Progress("finding the multipliers that cannot move")
-		if err := s.prover.Dual.Shrink(ctx); err != nil {
-			return err
+	return s.each(ctx, "min and max", columns+rows, func(t int) (err error) {
+		if t < columns {
+			s.Columns[t].MinMax, err = unlessFailed(s.prover.Values(ctx, s.columns[t]))
+		} else {
+			s.Rows[t-columns].MinMax, err = unlessFailed(s.prover.Values(ctx, len(s.model.Columns)+s.rows[t-columns]))
 		}
+		return err
+	})
+}
+
+// exploreMultipliers finds the prices with their shifts, and the cost ranges.
+func (s *survey) exploreMultipliers(ctx context.Context) error {
+	columns, rows := s.count(Costs, s.columns), s.count(Prices, s.rows)
+	if columns+rows == 0 {
+		return nil
 	}
-	if err := s.each(ctx, "prices", s.count(Prices, s.rows), func(t int) error { return s.price(ctx, t) }); err != nil {
+	s.options.Progress("finding the multipliers that cannot move")
+	err := s.prover.OpenDual(ctx, s.Result.X)
+	if err == nil && columns+rows >= manyEntries {
+		err = s.prover.Dual.Shrink(ctx)
+	}
+	if err == nil {
+		err = s.each(ctx, "prices", rows, func(t int) error { return s.price(ctx, t) })
+	}
+	if err != nil {
 		return err
 	}
-	return s.each(ctx, "cost ranges", s.count(Costs, s.columns), func(t int) (err error) {
+	return s.each(ctx, "cost ranges", columns, func(t int) (err error) {
 		s.Columns[t].Costs, err = unlessFailed(s.prover.Costs(ctx, s.columns[t]))
 		return err
 	})

@@ -7,8 +7,10 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/rational"
 )
 
 // answerOf proves the status and the objective of m, with any witnesses.
@@ -72,10 +74,7 @@ type Side struct {
 
 // Bounds returns both bounds of the side's column or row.
 func (s Side) Bounds(m *model.Model) model.Bounds {
-	if s.IsRow {
-		return m.Rows[s.Index].Bounds
-	}
-	return m.Columns[s.Index].Bounds
+	return *boundsOf(m, entryOf(m, s.Place))
 }
 
 func (s Side) bound(m *model.Model) model.Bound {
@@ -99,4 +98,28 @@ func placeOf(m *model.Model, k int) certify.Place {
 		return certify.Place{IsRow: true, Index: k - len(m.Columns)}
 	}
 	return certify.Place{Index: k}
+}
+
+// boundsOf returns the bounds of entry k within m.
+func boundsOf(m *model.Model, k int) *model.Bounds {
+	if k >= len(m.Columns) {
+		return &m.Rows[k-len(m.Columns)].Bounds
+	}
+	return &m.Columns[k].Bounds
+}
+
+// senseOf returns what turns the costs of m into those of a minimisation, and back.
+func senseOf(m *model.Model) rational.Number {
+	if m.Maximize {
+		return rational.Int(-1)
+	}
+	return rational.Int(1)
+}
+
+// shadowPrices turns the y of a certificate into duals in the model's own sense, and back.
+func shadowPrices(m *model.Model, y rational.Vector) rational.Vector {
+	if m.Maximize {
+		return vectors.Negated(y)
+	}
+	return y
 }

@@ -57,8 +57,8 @@ func (pm *provedModel) uniqueness(ctx context.Context, ofDuals bool) (*Uniquenes
 	if err != nil {
 		return nil, err
 	}
-	if ofDuals && pm.model.Maximize {
-		other = vectors.Negated(other) // shadow prices are in the model's own sense
+	if ofDuals {
+		other = shadowPrices(pm.model, other)
 	}
 	return &Uniqueness{Unique: other.Len() == 0, Other: other}, nil
 }

@@ -21,7 +21,7 @@ import (
 //     fixed, or it has no cost and none of its equations has a multiplier.
 func (p *polyhedron) check(ctx context.Context, lp program, s solution) (solution, error) {
 	equations := touched(p.byEntry, s.point.places, s.multipliers.places)
-	priced := touched(p.byEquation, s.multipliers.places, slices.Collect(maps.Keys(lp.moves)))
+	priced := touched(p.byEquation, s.multipliers.places, slices.Collect(maps.Keys(lp.gains)))
 	priced = slices.DeleteFunc(priced, func(k int) bool { return p.boundsIn(lp, k).IsFixed() })
 	entries := touched(p.byEquation, nil, s.point.places, priced)
 
@@ -41,10 +41,10 @@ func (p *polyhedron) modelOf(lp program, equations, entries []int) *model.Model 
 	for j, k := range entries {
 		bounds[j] = p.boundsIn(lp, k)
 	}
-	m := ModelOf(p.byEntry.Select(equations, entries), bounds)
+	m := ModelOf(part(p.byEntry, equations, entries), bounds)
 	m.Maximize = true
 	for j, k := range entries {
-		m.Columns[j].Cost = lp.moves[k].sign()
+		m.Columns[j].Cost = rational.Int(lp.gains[k])
 	}
 	return m
 }
@@ -59,6 +59,14 @@ func (s sparseVector) on(places []int) rational.Vector {
 		positions[t], _ = slices.BinarySearch(places, place)
 	}
 	return vectors.Scatter(s.values, positions, len(places))
+}
+
+// dense returns the vector with all its n entries.
+func (s sparseVector) dense(n int) rational.Vector {
+	if len(s.places) == 0 {
+		return rational.NewVector(n)
+	}
+	return vectors.Scatter(s.values, s.places, n)
 }
 
 // nonZeros returns the vector with the given values at the given places.

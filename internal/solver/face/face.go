@@ -1,7 +1,6 @@
 package face
 
 import (
-	"math/big"
 	"slices"
 	"strconv"
 
@@ -84,16 +83,11 @@ func KeepingCurvature(p *optimum.Problem) (*padic.Sparse, []model.Bounds) {
 func Dual(o Optimum) *Face {
 	signs := coneAt(o.values, o.Bounds)
 	for k, tight := range signs {
-		signs[k] = multiplierSigns(tight)
+		signs[k] = MultiplierSigns(tight)
 	}
 	n := o.Q.Columns()
 	point := rational.Vector{Num: rowsFirst(o.multipliers.Num, n), Den: o.multipliers.Den}
 	return newFace(negated(o.A), point, rowsFirst(signs, n))
-}
-
-// multiplierSigns returns the bounds of a multiplier that may act on the finite sides of b.
-func multiplierSigns(b model.Bounds) model.Bounds {
-	return model.Bounds{Lower: model.Bound{Finite: !b.Upper.Finite}, Upper: model.Bound{Finite: !b.Lower.Finite}}
 }
 
 // rowsFirst reorders a list that has n columns and then the rows.
@@ -145,31 +139,6 @@ func ModelOf(a *padic.Sparse, bounds []model.Bounds) *model.Model {
 	return m
 }
 
-// IsTight reports whether entry k of v lies on the bound. It takes no gcd.
-func IsTight(v rational.Vector, k int, b model.Bound) bool {
-	return b.Finite && b.Value.Sign() == v.Num[k].Sign() && gap(v, k, b.Value).Sign() == 0
-}
-
-// gap returns the bound less entry k of v, times the denominators of both.
-func gap(v rational.Vector, k int, bound rational.Number) *big.Int {
-	left, right := bound.Num(new(big.Int)), bound.Den(new(big.Int))
-	return left.Sub(left.Mul(left, v.Den), right.Mul(right, &v.Num[k]))
-}
-
-func atZero() model.Bounds { return model.Exactly(rational.Number{}) }
-
 func negated(a *padic.Sparse) *padic.Sparse {
 	return sparse.Map(a, func(_, _ int, v rational.Number) rational.Number { return v.Neg() })
-}
-
-// Shifted returns b with a number added to both sides.
-func Shifted(b model.Bounds, by rational.Number) model.Bounds {
-	return model.Bounds{Lower: plus(b.Lower, by), Upper: plus(b.Upper, by)}
-}
-
-func plus(b model.Bound, v rational.Number) model.Bound {
-	if !b.Finite {
-		return model.Bound{}
-	}
-	return model.Bound{Value: b.Value.Add(v), Finite: true}
 }

@@ -9,6 +9,7 @@ package face
 
 import (
 	"context"
+	"maps"
 	"runtime"
 	"slices"
 	"sync/atomic"
@@ -32,6 +33,8 @@ type polyhedron struct {
 	locked              []atomic.Bool // by entry: it is fixed, and the other fixed entries would hold it without that
 
 	idle chan *simplex.Explorer // those that no goroutine is using
+
+	nearbyHits, nearbyMisses atomic.Int64
 }
 
 // newPolyhedron returns the polyhedron of the (x, Ax) within bounds that contain 0.
@@ -105,9 +108,9 @@ func (d Direction) halfLine() model.Bounds {
 	return model.AtMost(rational.Number{})
 }
 
-// A program is an LP over a polyhedron. It maximises the sum of some entries' moves.
+// A program is an LP over a polyhedron. It maximises a weighted sum of some entries.
 type program struct {
-	moves  map[int]Direction    // by entry
+	gains  map[int]int64        // the weights, by entry
 	bounds map[int]model.Bounds // these replace the polyhedron's, and contain 0 too
 }
 
@@ -131,6 +134,9 @@ func (p *polyhedron) maximize(ctx context.Context, lp program) (solution, error)
 	if ctx.Err() != nil {
 		return solution{}, context.Cause(ctx)
 	}
+	if s, found := p.maximizeNearby(ctx, lp); found {
+		return s, nil
+	}
 	outline := p.guess(ctx, lp)
 	s, err := p.solveOutline(ctx, lp, outline)
 	if err == nil {
@@ -152,17 +158,45 @@ func (p *polyhedron) boundsIn(lp program, k int) model.Bounds {
 	return p.bounds[k]
 }
 
+// sortingCost is how many rows of a matrix can be passed over in the time that sorting or searching takes for one entry.
+const sortingCost = 16
+
 // touched returns, in order, the extra rows of a and those with an entry in the listed columns.
 func touched(a *padic.Sparse, columns []int, extra ...[]int) []int {
-	marked := make([]bool, a.Rows)
+	rows := slices.Concat(extra...)
 	for _, j := range columns {
 		index, _ := a.Column(j)
 		for _, i := range index {
-			marked[i] = true
+			rows = append(rows, int(i))
 		}
 	}
-	for _, i := range slices.Concat(extra...) {
+	if sortingCost*len(rows) < a.Rows {
+		slices.Sort(rows)
+		return slices.Compact(rows)
+	}
+	marked := make([]bool, a.Rows)
+	for _, i := range rows {
 		marked[i] = true
 	}
 	return sparse.Where(a.Rows, func(i int) bool { return marked[i] })
 }
+
+// part is [sparse.Matrix.Select] for rows that are in order. It takes no pass over the other rows if there are many.
+func part(a *padic.Sparse, rows, columns []int) *padic.Sparse {
+	if sortingCost*(len(rows)+len(columns)) >= a.Rows {
+		return a.Select(rows, columns)
+	}
+	selected := sparse.New[rational.Number](len(rows), len(columns), 0)
+	for _, j := range columns {
+		index, values := a.Column(j)
+		for t, i := range index {
+			if place, isListed := slices.BinarySearch(rows, int(i)); isListed {
+				selected.Add(place, values[t])
+			}
+		}
+		selected.EndColumn()
+	}
+	return selected
+}
+
+func sortedKeys[T any](m map[int]T) []int { return slices.Sorted(maps.Keys(m)) }

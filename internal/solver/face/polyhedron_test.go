@@ -30,7 +30,7 @@ func TestCheckRejectsFalseSolutions(t *testing.T) {
 	})
 	nonNegative := Up.halfLine()
 	p := newPolyhedron(a, []model.Bounds{nonNegative, nonNegative, model.AtMost(rational.Int(1)), model.AtMost(rational.Int(3))})
-	lp := program{moves: map[int]Direction{0: Up}}
+	lp := farthest(0, Up)
 	reach := func(v int64) model.Bound { return model.Bound{Value: rational.Int(v), Finite: true} }
 	best, err := p.maximize(t.Context(), lp)
 	if err != nil || !best.reach.Value.Equal(rational.Int(2)) {
@@ -82,7 +82,7 @@ func TestSpansAgreeWithWholeLPs(t *testing.T) {
 		}
 		for side := range 2 * len(p.bounds) {
 			k, d := side/2, [...]Direction{Down, Up}[side%2]
-			lp := program{moves: map[int]Direction{k: d}}
+			lp := farthest(k, d)
 			outline := p.guess(ctx, lp)
 			quick, err := p.solveOutline(ctx, lp, outline)
 			asked++

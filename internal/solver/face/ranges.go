@@ -12,7 +12,6 @@ package face
 
 import (
 	"context"
-	"slices"
 
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/convexity"
@@ -27,36 +26,41 @@ import (
 // Ranges answers questions about one optimal model, in the model's own sense.
 // It may be used by many goroutines at once, all with the same context.
 type Ranges struct {
-	// Values and Shifts explore Primal, and Costs and Price explore Dual.
+	// Values and Shifts explore Primal, and Costs and Prices explore Dual.
 	Primal, Dual *Spans
 
 	model   *model.Model
-	problem *optimum.Problem
+	optimum Optimum
 
 	// The origins of the two faces, in lowest terms.
 	values, multipliers []rational.Number
 }
 
-// NewRanges takes two accepted optima of m. Cost ranges are those of the subject. The
-// base is where all searches start, and the shorter its numbers the better.
-func NewRanges(ctx context.Context, m *model.Model, subject, base certify.Term) (*Ranges, error) {
-	o := At(optimum.FromModel(m), base)
-	primal := Primal(o)
-	o.values = valuesAt(o.Problem, subject.X)
-	dual := Dual(o)
-	r := &Ranges{model: m, problem: o.Problem}
-	var err error
+// NewRanges takes an accepted optimum of m. All searches start there, and the shorter its
+// numbers the better. Each face must be opened before a question explores it.
+func NewRanges(m *model.Model, base certify.Term) *Ranges {
+	return &Ranges{model: m, optimum: At(optimum.FromModel(m), base)}
+}
+
+// OpenPrimal sets Primal.
+func (r *Ranges) OpenPrimal(ctx context.Context) (err error) {
+	primal := Primal(r.optimum)
 	if r.values, err = numbers(ctx, primal.Point); err != nil {
-		return nil, err
-	}
-	if r.multipliers, err = numbers(ctx, dual.Point); err != nil {
-		return nil, err
+		return err
 	}
 	moves := movesFrom(r.values, primal.bounds)
-	fixStrictlyConvex(ctx, o.Q, moves)
+	fixStrictlyConvex(ctx, r.optimum.Q, moves)
 	r.Primal = newSpans(primal.forms.Transpose(), moves)
-	r.Dual = newSpans(dual.forms.Transpose(), movesFrom(r.multipliers, dual.bounds))
-	return r, nil
+	return nil
+}
+
+// OpenDual sets Dual. The cost ranges will be those of the subject, which is an accepted optimal x.
+func (r *Ranges) OpenDual(ctx context.Context, subject rational.Vector) (err error) {
+	dual := Dual(Optimum{r.optimum.Problem, valuesAt(r.optimum.Problem, subject), r.optimum.multipliers})
+	if r.multipliers, err = numbers(ctx, dual.Point); err == nil {
+		r.Dual = newSpans(dual.forms.Transpose(), movesFrom(r.multipliers, dual.bounds))
+	}
+	return err
 }
 
 // numbers returns the entries of v in lowest terms.
@@ -122,39 +126,19 @@ func bothWays(length func(Direction) (model.Bound, error)) (model.Bounds, error)
 	return model.Bounds{Lower: Down.times(down), Upper: up}, err
 }
 
-// Values returns the least and the greatest value of column j over all optima.
-func (r *Ranges) Values(ctx context.Context, j int) (model.Bounds, error) {
-	moves, err := bothWays(func(d Direction) (model.Bound, error) { return r.Primal.reach(ctx, j, d) })
-	return Shifted(moves, r.values[j]), err
+// Values returns the least and the greatest value of a column or row over all optima.
+func (r *Ranges) Values(ctx context.Context, entry int) (model.Bounds, error) {
+	moves, err := bothWays(func(d Direction) (model.Bound, error) { return r.Primal.reach(ctx, entry, d) })
+	return Shifted(moves, r.values[entry]), err
 }
 
 // Costs returns the costs of column j for which the subject stays optimal.
 func (r *Ranges) Costs(ctx context.Context, j int) (model.Bounds, error) {
-	slides, err := r.Dual.slides(ctx, len(r.model.Rows)+j)
-	return r.costsAfter(j, slides), err
-}
-
-// BoundedCosts returns the costs of column j that leave the model bounded. They
-// are those that leave its dual feasible: some x and y, in this order, give
-// every multiplier a sign for which its entry has a bound.
-func (r *Ranges) BoundedCosts(ctx context.Context, j int) (model.Bounds, error) {
-	n, m := r.problem.Size()
-	signs := rowsFirst(r.problem.Bounds, n)
-	for t, b := range signs {
-		signs[t] = multiplierSigns(b)
+	slides, err := bothWays(func(d Direction) (model.Bound, error) { return r.Dual.slide(ctx, len(r.model.Rows)+j, d, nil) })
+	if !r.model.Maximize { // to raise the bounds of a multiplier is to lower the cost of the minimisation
+		slides = scaled(slides, rational.Int(-1))
 	}
-	moves := slices.Concat(make([]model.Bounds, n), movesFrom(r.multipliers, signs))
-	slides, err := newSpans(r.problem.Q.Beside(negated(r.problem.Rows())), moves).slides(ctx, n+m+j)
-	return r.costsAfter(j, slides), err
-}
-
-// costsAfter returns the costs of column j that match slides of its multiplier's
-// bounds. To raise those bounds is to lower the cost of the minimisation.
-func (r *Ranges) costsAfter(j int, slides model.Bounds) model.Bounds {
-	if !r.model.Maximize {
-		slides = model.Bounds{Lower: Down.times(slides.Upper), Upper: Down.times(slides.Lower)}
-	}
-	return Shifted(slides, r.model.Columns[j].Cost)
+	return Shifted(slides, r.model.Columns[j].Cost), err
 }
 
 // A Price is a one-sided derivative of the optimal value by the bounds of a row.
@@ -168,15 +152,15 @@ type Price struct {
 func (r *Ranges) Prices(ctx context.Context, i int) (map[Direction]Price, error) {
 	prices := map[Direction]Price{}
 	for _, d := range [...]Direction{Down, Up} {
-		extreme, err := r.Dual.extreme(ctx, i, d)
+		reach, move, err := r.Dual.extreme(ctx, i, d)
 		if err != nil {
 			return nil, err
 		}
-		rate := plus(d.times(extreme.reach), r.multipliers[i])
+		rate := plus(d.times(reach), r.multipliers[i])
 		if r.model.Maximize {
 			rate.Value = rate.Value.Neg()
 		}
-		prices[d] = Price{rate, extreme.point}
+		prices[d] = Price{rate, move}
 	}
 	return prices, nil
 }
@@ -192,22 +176,17 @@ func (r *Ranges) Shifts(ctx context.Context, i int, prices map[Direction]Price) 
 	})
 }
 
-// FeasibleShifts returns the moves of both bounds of row i that leave the model feasible.
-func (r *Ranges) FeasibleShifts(ctx context.Context, i int) (model.Bounds, error) {
-	return newSpans(r.problem.A, movesFrom(r.values, r.problem.Bounds)).slides(ctx, len(r.model.Columns)+i)
-}
-
 // boundsAfter returns the bounds of the primal face that change when it is
 // described by the y that a move over the dual face leads to.
 func (r *Ranges) boundsAfter(move sparseVector) map[int]model.Bounds {
 	bounds := map[int]model.Bounds{}
 	for t, place := range move.places {
-		k := (place + len(r.model.Columns)) % len(r.problem.Bounds) // the dual face has the rows first
+		k := (place + len(r.model.Columns)) % len(r.optimum.Bounds) // the dual face has the rows first
 		switch before := r.multipliers[place]; {
 		case before.IsZero():
 			bounds[k] = atZero()
 		case IsTight(move.values, t, model.Bound{Value: before.Neg(), Finite: true}):
-			bounds[k] = Shifted(r.problem.Bounds[k], r.values[k].Neg())
+			bounds[k] = Shifted(r.optimum.Bounds[k], r.values[k].Neg())
 		}
 	}
 	return bounds

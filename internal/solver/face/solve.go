@@ -85,7 +85,7 @@ func (p *polyhedron) multipliersOf(ctx context.Context, lp program, o simplex.Ou
 			continue
 		}
 		basic, costs = append(basic, k), append(costs, lp.costOf(k))
-		if lp.moves[k] != 0 {
+		if lp.gains[k] != 0 {
 			withCost = append(withCost, k)
 		} else {
 			withoutCost = append(withoutCost, k)
@@ -111,7 +111,7 @@ func (p *polyhedron) multipliersOf(ctx context.Context, lp program, o simplex.Ou
 }
 
 // costOf returns an entry's cost in the minimisation, of which a certificate speaks.
-func (lp program) costOf(k int) rational.Number { return lp.moves[k].sign().Neg() }
+func (lp program) costOf(k int) rational.Number { return rational.Int(-lp.gains[k]) }
 
 func solve(ctx context.Context, forms *padic.Sparse, values rational.Vector) (rational.Vector, error) {
 	if values.IsZero() {
@@ -130,7 +130,7 @@ func objective(lp program, point sparseVector) rational.Number {
 	}
 	var sum, term big.Int
 	for t, k := range point.places {
-		sum.Add(&sum, term.Mul(&point.values.Num[t], big.NewInt(int64(lp.moves[k]))))
+		sum.Add(&sum, term.Mul(&point.values.Num[t], big.NewInt(lp.gains[k])))
 	}
 	return rational.FromFraction(&sum, point.values.Den)
 }

@@ -18,12 +18,12 @@ import (
 
 // guess solves an LP in floating point.
 func (p *polyhedron) guess(ctx context.Context, lp program) simplex.Outline {
-	changed := slices.AppendSeq(slices.Collect(maps.Keys(lp.moves)), maps.Keys(lp.bounds))
+	changed := slices.AppendSeq(slices.Collect(maps.Keys(lp.gains)), maps.Keys(lp.bounds))
 	slices.Sort(changed)
 	var changes []simplex.Change
 	for _, k := range slices.Compact(changed) {
 		lower, upper := rounded(p.boundsIn(lp, k))
-		changes = append(changes, simplex.Change{Entry: k, Cost: -float64(lp.moves[k]), Lower: lower, Upper: upper})
+		changes = append(changes, simplex.Change{Entry: k, Cost: -float64(lp.gains[k]), Lower: lower, Upper: upper})
 	}
 	var explorer *simplex.Explorer
 	select {

@@ -21,15 +21,17 @@ import (
 //   - So are entries that can each move one way only, if the sum of those
 //     moves has the maximum 0.
 //
+// Entries that are multiples of each other share their LPs (spans_merge.go).
+//
 // Spans may be used by many goroutines at once.
 type Spans struct {
-	whole   *polyhedron // the given one
-	p       *polyhedron // the same, perhaps without its constant entries
-	entries []int       // for each entry of p, that of the given polyhedron
-	places  []int       // the inverse, with -1 for those that were dropped
+	whole   *polyhedron   // the given one
+	p       *polyhedron   // the same, perhaps with fewer entries
+	places  []multiple    // for each entry of the given polyhedron, what it is in p
+	members *padic.Sparse // the inverse: a column of ratios for each entry of p
 
-	reached  map[Direction][]atomic.Bool // by entry of p: some point or ray has reached that bound, finite or not
-	constant []atomic.Bool               // by entry of p
+	reaches  map[Direction][]atomic.Pointer[model.Bound] // by entry of p, as far as they are known
+	constant []atomic.Bool                               // by entry of p
 
 	mutex sync.Mutex // held while constants are marked
 	open  []int      // by equation of p: how many of its entries are not known to be constant
@@ -37,8 +39,7 @@ type Spans struct {
 
 // newSpans prepares to find the spans of (x, Ax) within bounds that contain 0.
 func newSpans(a *padic.Sparse, bounds []model.Bounds) *Spans {
-	all := sparse.All(len(bounds))
-	s := &Spans{whole: newPolyhedron(a, bounds), entries: all, places: all}
+	s := &Spans{whole: newPolyhedron(a, bounds), places: identity(len(bounds))}
 	s.adopt(s.whole)
 	s.dropConstants()
 	return s
@@ -46,7 +47,10 @@ func newSpans(a *padic.Sparse, bounds []model.Bounds) *Spans {
 
 func (s *Spans) adopt(p *polyhedron) {
 	s.p, s.constant, s.open = p, make([]atomic.Bool, len(p.bounds)), make([]int, p.a.Rows)
-	s.reached = map[Direction][]atomic.Bool{Down: make([]atomic.Bool, len(p.bounds)), Up: make([]atomic.Bool, len(p.bounds))}
+	s.reaches = map[Direction][]atomic.Pointer[model.Bound]{}
+	for _, d := range [...]Direction{Down, Up} {
+		s.reaches[d] = make([]atomic.Pointer[model.Bound], len(p.bounds))
+	}
 	var found []int
 	for i := range s.open {
 		index, _ := p.byEquation.Column(i)
@@ -94,32 +98,43 @@ func (s *Spans) dropConstants() {
 			bounds[t] = atZero()
 		}
 	}
-	s.entries = sparse.Gather(s.entries, kept)
-	s.places = sparse.Places(s.entries, len(s.places))
-	s.adopt(newPolyhedron(s.p.a.Select(rows, columns), bounds))
+	now := identity(len(s.p.bounds))
+	for k, place := range sparse.Places(kept, len(now)) {
+		now[k].entry = place
+	}
+	s.restate(newPolyhedron(s.p.a.Select(rows, columns), bounds), now)
 }
 
-// Shrink drops the entries that can never leave the bound on which they rest.
-// It takes a few long LPs, which pays if many spans will be asked for. Nothing
-// else may use s meanwhile.
+// Shrink makes the LPs smaller and fewer. It takes a few long LPs, which pays
+// if many spans will be asked for. Nothing else may use s meanwhile.
+func (s *Spans) Shrink(ctx context.Context) error {
+	if err := s.dropStuck(ctx); err != nil {
+		return err
+	}
+	for s.mergePairs() && ctx.Err() == nil {
+	}
+	return ctx.Err()
+}
+
+// dropStuck drops the entries that can never leave the bound on which they rest.
 //
 // The LPs are over the directions that lead from the origin into the polyhedron,
 // with each suspect's move capped at 1. A suspect that moves is cleared, and its
 // bound is dropped. That only widens the set in which the others are shown stuck.
-func (s *Spans) Shrink(ctx context.Context) error {
-	cone, suspects := make([]model.Bounds, len(s.p.bounds)), map[int]Direction{}
+func (s *Spans) dropStuck(ctx context.Context) error {
+	cone, suspects := make([]model.Bounds, len(s.p.bounds)), map[int]int64{}
 	for k, b := range s.p.bounds {
 		switch {
 		case b.IsFixed():
 			cone[k] = b
 		case inward(b) == Up:
-			cone[k], suspects[k] = model.Between(rational.Number{}, rational.Int(1)), Up
+			cone[k], suspects[k] = model.Between(rational.Number{}, rational.Int(1)), int64(Up)
 		case inward(b) == Down:
-			cone[k], suspects[k] = model.Between(rational.Int(-1), rational.Number{}), Down
+			cone[k], suspects[k] = model.Between(rational.Int(-1), rational.Number{}), int64(Down)
 		}
 	}
 	for len(suspects) > 0 {
-		extreme, err := newPolyhedron(s.p.a, slices.Clone(cone)).maximize(ctx, program{moves: suspects})
+		extreme, err := newPolyhedron(s.p.a, slices.Clone(cone)).maximize(ctx, program{gains: suspects})
 		if err != nil {
 			return err
 		}
@@ -137,49 +152,57 @@ func (s *Spans) Shrink(ctx context.Context) error {
 }
 
 // farthest returns the LP that moves entry k as far as it can in one direction.
-func farthest(k int, d Direction) program { return program{moves: map[int]Direction{k: d}} }
+func farthest(k int, d Direction) program { return program{gains: map[int]int64{k: int64(d)}} }
 
 // reach returns how far an entry can move in one direction.
 func (s *Spans) reach(ctx context.Context, entry int, d Direction) (model.Bound, error) {
-	k := s.places[entry]
-	if k >= 0 && s.reached[d][k].Load() {
-		return d.room(s.p.bounds[k]), nil
+	m := s.places[entry]
+	if m.entry != sparse.None {
+		if known := s.reaches[m.direction(d)][m.entry].Load(); known != nil {
+			return m.length(*known), nil
+		}
 	}
-	found, err := s.extreme(ctx, entry, d)
-	return found.reach, err
+	found, err := s.search(ctx, m, d)
+	return m.length(found.reach), err
 }
 
 // extreme is reach with a point that attains it, if it is finite.
-func (s *Spans) extreme(ctx context.Context, entry int, d Direction) (solution, error) {
-	k := s.places[entry]
-	switch {
-	case k < 0 || s.constant[k].Load() || d.isBlocked(s.p.bounds[k]):
+func (s *Spans) extreme(ctx context.Context, entry int, d Direction) (model.Bound, sparseVector, error) {
+	m := s.places[entry]
+	found, err := s.search(ctx, m, d)
+	if err != nil || len(found.point.places) == 0 {
+		return m.length(found.reach), sparseVector{}, err
+	}
+	entries := touched(s.members, found.point.places)
+	values := padic.Apply(part(s.members, entries, found.point.places).Transpose(), found.point.values)
+	return m.length(found.reach), sparseVector{entries, values}, nil
+}
+
+// search moves a multiple as far as it can, and returns the solution in terms of s.p.
+func (s *Spans) search(ctx context.Context, m multiple, d Direction) (solution, error) {
+	k, d := m.entry, m.direction(d)
+	if k == sparse.None || s.constant[k].Load() || s.isStuck(k, d) {
 		return solution{reach: model.Bound{Finite: true}}, nil
-	case s.reached[d][k].Load() && !d.ahead(s.p.bounds[k]).Finite:
+	}
+	if known := s.reaches[d][k].Load(); known != nil && !known.Finite {
 		return solution{}, nil
 	}
 	found, err := s.p.maximize(ctx, farthest(k, d))
 	if err != nil {
 		return solution{}, err
 	}
+	s.reaches[d][k].Store(new(found.reach))
 	s.noteReached(found)
-	if found.isStuck() {
-		err = s.testConstant(ctx, k, -d)
+	if found.isStuck() && s.isStuck(k, -d) {
+		s.markConstant([]int{k})
 	}
-	found.point.places = sparse.Gather(s.entries, found.point.places)
-	return found, err
+	return found, nil
 }
 
-// testConstant tries the only direction in which entry k might still move.
-func (s *Spans) testConstant(ctx context.Context, k int, d Direction) error {
-	if !d.isBlocked(s.p.bounds[k]) {
-		found, err := s.p.maximize(ctx, farthest(k, d))
-		if err != nil || !found.isStuck() {
-			return err
-		}
-	}
-	s.markConstant([]int{k})
-	return nil
+// isStuck reports whether entry k of s.p is known not to move in one direction.
+func (s *Spans) isStuck(k int, d Direction) bool {
+	known := s.reaches[d][k].Load()
+	return d.isBlocked(s.p.bounds[k]) || known != nil && known.Finite && known.Value.IsZero()
 }
 
 // noteReached records the bounds that a point lies on, or that a ray shows to be infinite.
@@ -187,7 +210,7 @@ func (s *Spans) noteReached(found solution) {
 	for t, k := range found.point.places {
 		d := Direction(found.point.values.Num[t].Sign())
 		if !found.reach.Finite || IsTight(found.point.values, t, d.ahead(s.p.bounds[k])) {
-			s.reached[d][k].Store(true)
+			s.reaches[d][k].Store(new(d.room(s.p.bounds[k])))
 		}
 	}
 }
@@ -211,11 +234,6 @@ func (s *Spans) slide(ctx context.Context, k int, d Direction, other map[int]mod
 	}
 	reach, err := s.whole.reachReleased(ctx, k, d, other)
 	return plus(reach, behind.Value), err
-}
-
-// slides returns the range of slide in both directions.
-func (s *Spans) slides(ctx context.Context, k int) (model.Bounds, error) {
-	return bothWays(func(d Direction) (model.Bound, error) { return s.slide(ctx, k, d, nil) })
 }
 
 // reachReleased returns how far entry k can move in one direction without its
@@ -244,7 +262,7 @@ func (p *polyhedron) noteLocked(weights sparseVector) {
 	if len(entries) == 0 {
 		return
 	}
-	sum := nonZeros(entries, padic.Apply(p.byEntry.Select(weights.places, entries), weights.values))
+	sum := nonZeros(entries, padic.Apply(part(p.byEquation, entries, weights.places).Transpose(), weights.values))
 	if slices.ContainsFunc(sum.places, func(k int) bool { return !p.bounds[k].IsFixed() }) {
 		return
 	}
