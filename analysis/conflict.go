@@ -57,7 +57,7 @@ func withoutObjective(m *model.Model) *model.Model {
 
 func (pm *provedModel) conflict(ctx context.Context) (*Conflict, error) {
 	if pm.proof.Crossed != nil {
-		return pm.crossedConflict(ctx, *pm.proof.Crossed)
+		return crossedConflict(ctx, pm.model, *pm.proof.Crossed)
 	}
 	farkas, err := pm.extremeFarkasVector(ctx)
 	if err != nil {
@@ -75,23 +75,24 @@ func (pm *provedModel) conflict(ctx context.Context) (*Conflict, error) {
 
 // crossedConflict returns the two bounds that cross, or only one if that alone
 // excludes 0 from a row without entries.
-func (pm *provedModel) crossedConflict(ctx context.Context, place certify.Place) (*Conflict, error) {
+func crossedConflict(ctx context.Context, m *model.Model, place certify.Place) (*Conflict, error) {
 	sides := []Side{{place, false}, {place, true}}
 	weights := rational.VectorOf([]rational.Number{rational.Int(1), rational.Int(-1)})
-	if place.IsRow && pm.problem.Rows().Length(place.Index) == 0 {
+	if place.IsRow && len(restricted(m, sides).Columns) == 0 {
 		kept := 1
-		if pm.model.Rows[place.Index].Lower.Value.Sign() > 0 {
+		if m.Rows[place.Index].Lower.Value.Sign() > 0 {
 			kept = 0
 		}
 		sides, weights = sides[kept:kept+1], vectors.Slice(weights, kept, kept+1)
 	}
-	return newConflict(ctx, pm.model, sides, weights)
+	return newConflict(ctx, m, sides, weights)
 }
 
-// coprimeIntegers returns the least positive multiple of v that is integral. The
-// first entry must not be zero: as the denominator, it lets all that the entries share cancel.
+// coprimeIntegers returns the least positive multiple of v that is integral. Some entry
+// must not be zero: as the denominator, it lets all that the entries share cancel.
 func coprimeIntegers(ctx context.Context, v rational.Vector) rational.Vector {
-	v = vectors.Reduced(ctx, rational.Vector{Num: v.Num, Den: new(big.Int).Abs(&v.Num[0])})
+	first := slices.IndexFunc(v.Num, func(x big.Int) bool { return x.Sign() != 0 })
+	v = vectors.Reduced(ctx, rational.Vector{Num: v.Num, Den: new(big.Int).Abs(&v.Num[first])})
 	return rational.Vector{Num: v.Num, Den: big.NewInt(1)}
 }
 

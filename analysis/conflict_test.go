@@ -1,11 +1,13 @@
 package analysis
 
 import (
+	"flag"
 	"math/big"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
@@ -120,4 +122,63 @@ func TestAResultOfAnotherModelIsRefused(t *testing.T) {
 			t.Errorf("%+v: the result was taken for its own", other)
 		}
 	}
+}
+
+var infeasibleRows = flag.Int("infeasible-rows", 400, "the most rows of a public infeasible model that is tested")
+
+func isFeasible(t *testing.T, m *model.Model, start *uso.Basis) (bool, *uso.Basis) {
+	r, err := uso.Solve(t.Context(), withoutObjective(m), uso.Options{Prove: certify.Answer, Start: start})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r.Status == certify.Optimal, r.Basis
+}
+
+// requireAllConflicts returns their number. Each is irreducible, none shares a row, and the rest is feasible.
+func requireAllConflicts(t *testing.T, m *model.Model) int {
+	conflicts, err := FindConflicts(t.Context(), m)
+	if err != nil {
+		t.Fatal(err)
+	}
+	rest, isUsed := clone(m), map[int]bool{}
+	for _, c := range conflicts {
+		requireContradiction(t, m, c)
+		_, basis := isFeasible(t, c.Model, nil)
+		for k, side := range c.Sides {
+			if canHold, _ := isFeasible(t, restricted(m, slices.Delete(slices.Clone(c.Sides), k, k+1)), basis); !canHold {
+				t.Errorf("%v does not need %v", c.Sides, side)
+			}
+			if side.IsRow && isUsed[side.Index] {
+				t.Errorf("two conflicts have the row %s", side.Name(m))
+			}
+		}
+		for _, side := range c.Sides {
+			if side.IsRow || side.Bounds(m).IsCrossed() {
+				*boundsOf(rest, entryOf(m, side.Place)), isUsed[side.Index] = model.Bounds{}, isUsed[side.Index] || side.IsRow
+			}
+		}
+	}
+	if canHold, _ := isFeasible(t, rest, nil); !canHold {
+		t.Errorf("the model is infeasible without its %d conflicts", len(conflicts))
+	}
+	return len(conflicts)
+}
+
+func TestTheRestIsFeasibleWithoutAllConflicts(t *testing.T) {
+	for _, c := range testutil.Cases(t) {
+		t.Run(c.Name, func(t *testing.T) { requireAllConflicts(t, parsed(t, c.MPS)) })
+	}
+	const mixed = "Minimize\n x\nSubject To\n a: x + y >= 9\n b: x - z >= 5\n c: w >= 1\n d: w + y <= 0\n e: 3 <= u <= 2\n" +
+		"Bounds\n x <= 4\n y <= 4\n 2 <= v <= 1\nEnd\n"
+	if count := requireAllConflicts(t, parsed(t, mixed)); count != 5 && count != 4 {
+		t.Errorf("%d conflicts", count)
+	}
+}
+
+func TestConflictsOfPublicModels(t *testing.T) {
+	infeasibleCorpus(t, func(t *testing.T, m *model.Model) {
+		if requireAllConflicts(t, m) == 0 {
+			t.Error("there is no conflict")
+		}
+	})
 }

@@ -41,8 +41,9 @@ func newFamily(m *model.Model, moves []Move) (*family, error) {
 	n, entries := len(m.Columns), len(m.Columns)+len(m.Rows)
 	f := &family{model: m}
 	f.Costs, f.Lower, f.Upper = make([]rational.Number, n), make([]rational.Number, entries), make([]rational.Number, entries)
+	names := newNameIndex(m)
 	for _, move := range moves {
-		if err := f.add(move); err != nil {
+		if err := f.add(move, names); err != nil {
 			return nil, err
 		}
 	}
@@ -56,7 +57,7 @@ func newFamily(m *model.Model, moves []Move) (*family, error) {
 	return f, nil
 }
 
-func (f *family) add(move Move) error {
+func (f *family) add(move Move, names nameIndex) error {
 	const both = model.LowerSide | model.UpperSide
 	sides, isKnown := map[Datum]model.Sides{
 		Cost: 0, ColumnLower: model.LowerSide, ColumnUpper: model.UpperSide,
@@ -65,11 +66,11 @@ func (f *family) add(move Move) error {
 	if !isKnown {
 		return fmt.Errorf("a curve can vary cost, lower, upper, row, row-lower or row-upper, but not %q", move.Of)
 	}
-	kind, first, named := "column", 0, columnsNamed
+	first, list := 0, names.columns
 	if move.Of == RowBounds || move.Of == RowLower || move.Of == RowUpper {
-		kind, first, named = "row", len(f.model.Columns), rowsNamed
+		first, list = len(f.model.Columns), names.rows
 	}
-	indices, err := named(f.model, []string{move.Name})
+	indices, err := list.matchAll([]string{move.Name})
 	if err != nil {
 		return err
 	}
@@ -91,7 +92,7 @@ func (f *family) add(move Move) error {
 	}
 	if !hasMoved {
 		which := map[model.Sides]string{model.LowerSide: "lower ", model.UpperSide: "upper "}[sides]
-		return fmt.Errorf("the %s %q has no %sbound to vary", kind, move.Name, which)
+		return fmt.Errorf("the %s %q has no %sbound to vary", list.kind, move.Name, which)
 	}
 	return nil
 }

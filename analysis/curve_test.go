@@ -2,12 +2,16 @@ package analysis_test
 
 import (
 	"fmt"
+	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -72,6 +76,97 @@ func TestCurveRefusesBadOptions(t *testing.T) {
 	} {
 		if _, err := analysis.TraceCurve(t.Context(), m, options); err == nil || err.Error() != want {
 			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+// randomDirection returns some moves of every kind that m has data for, and the models along them.
+func randomDirection(m *model.Model, seed uint64) (moves []analysis.Move, at func(rational.Number) *model.Model) {
+	random := rand.New(rand.NewPCG(seed, 7))
+	var edits []func(m *model.Model, t rational.Number)
+	add := func(of analysis.Datum, name string, exists bool, datum func(*model.Model) *rational.Number) {
+		if rate := rational.New(random.Int64N(7)-3, 2); exists && (random.IntN(4) == 0 || moves == nil) {
+			moves = append(moves, analysis.Move{Of: of, Name: name, Rate: rate})
+			edits = append(edits, func(m *model.Model, t rational.Number) { *datum(m) = datum(m).Add(t.Mul(rate)) })
+		}
+	}
+	for j, c := range m.Columns {
+		add(analysis.Cost, c.Name, seed%3 != 0 || j == 0, func(m *model.Model) *rational.Number { return &m.Columns[j].Cost })
+		add(analysis.ColumnLower, c.Name, seed%3 != 1 && c.Lower.Finite, func(m *model.Model) *rational.Number { return &m.Columns[j].Lower.Value })
+		add(analysis.ColumnUpper, c.Name, seed%3 != 1 && c.Upper.Finite, func(m *model.Model) *rational.Number { return &m.Columns[j].Upper.Value })
+	}
+	for i, r := range m.Rows {
+		add(analysis.RowLower, r.Name, seed%3 != 1 && r.Lower.Finite, func(m *model.Model) *rational.Number { return &m.Rows[i].Lower.Value })
+		add(analysis.RowUpper, r.Name, seed%3 != 1 && r.Upper.Finite, func(m *model.Model) *rational.Number { return &m.Rows[i].Upper.Value })
+	}
+	return moves, func(t rational.Number) *model.Model {
+		moved := editable(m)
+		for _, edit := range edits {
+			edit(moved, t)
+		}
+		return moved
+	}
+}
+
+// Many of the cases are infeasible or unbounded as they stand.
+func TestPiecesHoldOptimaAlongAnyDirection(t *testing.T) {
+	pieces, fromNowhere := 0, 0
+	for seed, c := range testutil.Cases(t)[:5*seededModels()] {
+		m, err := modelfile.Read(strings.NewReader(c.MPS), c.Name, modelfile.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		moves, modelAt := randomDirection(m, uint64(seed))
+		curve, err := analysis.TraceCurve(t.Context(), m, analysis.CurveOptions{Along: moves, Whole: true})
+		if err != nil {
+			t.Fatalf("%s: %v", c.Name, err)
+		}
+		t.Run(c.Name, func(t *testing.T) { resolver{T: t, model: m}.checkPieces(curve, modelAt) })
+		pieces += len(curve.Pieces)
+		if curve.Result.Status != certify.Optimal && len(curve.Pieces) > 0 {
+			fromNowhere++
+		}
+	}
+	if pieces == 0 || fromNowhere == 0 {
+		t.Errorf("%d pieces, and %d curves of models without an optimum", pieces, fromNowhere)
+	}
+}
+
+func (r resolver) checkPieces(curve *analysis.Curve, modelAt func(rational.Number) *model.Model) {
+	hasOptimum := func(at rational.Number) bool { return r.solve(modelAt(at)).Status == certify.Optimal }
+	if curve.Domain.IsCrossed() {
+		for at := int64(-9); at <= 9; at += 3 {
+			if hasOptimum(rational.Int(at)) {
+				r.Errorf("the domain is empty, but %d has an optimum", at)
+			}
+		}
+		return
+	}
+	first, last := curve.Pieces[0], curve.Pieces[len(curve.Pieces)-1]
+	r.checkEnd("the start of the domain", first.From.At, curve.Domain.Lower, -1, hasOptimum)
+	r.checkEnd("the end of the domain", last.To.At, curve.Domain.Upper, +1, hasOptimum)
+	for k, p := range curve.Pieces {
+		if k > 0 && !p.From.At.Equal(curve.Pieces[k-1].To.At) {
+			r.Errorf("there is a gap before piece %d", k)
+		}
+		shares := []rational.Number{rational.New(1, 7)}
+		if k == len(curve.Pieces)-1 && !curve.Domain.Upper.Finite { // no corner lies beyond the window
+			shares = append(shares, rational.Int(1000))
+		} else if k == len(curve.Pieces)-1 && !p.To.At.Equal(curve.Domain.Upper.Value) {
+			r.Errorf("the curve ends at %v, before its domain", p.To.At)
+		}
+		for n, share := range shares {
+			between := func(a, b rational.Vector) rational.Vector {
+				return rational.VectorOf(plusTimes(valuesOf(a), share, plusTimes(valuesOf(b), rational.Int(-1), valuesOf(a))))
+			}
+			at := p.From.At.Add(share.Mul(p.To.At.Sub(p.From.At)))
+			if !r.hasValue(modelAt(at), p.Objective(at)) {
+				r.Errorf("piece %d has the wrong value at %v", k, at)
+			}
+			_, err := uso.VerifyOptimum(r.Context(), modelAt(at), p.Objective(at), between(p.From.X, p.To.X), between(p.From.Duals, p.To.Duals))
+			if err != nil && n == 0 {
+				r.Errorf("piece %d at %v: %v", k, at, err)
+			}
 		}
 	}
 }

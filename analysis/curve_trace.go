@@ -106,22 +106,25 @@ func (t *tracer) stretchAt(ctx context.Context, at rational.Number, limits model
 // goes as far as that is from 0, and twice as far as the corner that is to be shown.
 func (t *tracer) edge(ctx context.Context, options CurveOptions, sign int64) (model.Bound, error) {
 	const digits = 2 // long bounds would slow every solve
-	ahead := func(b model.Bounds) model.Bound { return map[int64]model.Bound{-1: b.Lower, +1: b.Upper}[sign] }
 	start := clamped(clamped(t.Current, t.Domain), options.Window)
 	reach := greater(start.Abs(), start.Sub(t.Current).Abs())
-	if end := ahead(t.Domain); options.Whole && end.Finite {
-		reach = greater(reach, end.Value.Sub(start).Abs().Mul(rational.Int(2)))
+	show := func(corner model.Bound) {
+		if corner.Finite {
+			reach = greater(reach, corner.Value.Sub(start).Mul(rational.Int(2*sign)))
+		}
+	}
+	ahead := func(b model.Bounds) model.Bound { return map[int64]model.Bound{-1: b.Lower, +1: b.Upper}[sign] }
+	if options.Whole {
+		show(ahead(t.Domain))
 	}
 	for at := clamped(start, t.Domain); !options.Whole || !ahead(t.Domain).Finite; {
 		s, err := t.stretchAt(ctx, at, model.Bounds{})
 		if err != nil {
 			return model.Bound{}, err
 		}
-		if !ahead(s.Bounds).Finite {
-			break
-		}
-		reach = greater(reach, ahead(s.Bounds).Value.Sub(start).Abs().Mul(rational.Int(2)))
-		if !options.Whole {
+		show(s.Lower)
+		show(s.Upper)
+		if !options.Whole || !ahead(s.Bounds).Finite {
 			break
 		}
 		reach = greater(reach, rational.Int(1))

@@ -15,9 +15,16 @@ type Findings struct {
 	Result *uso.Result
 
 	Primal, Dual *Uniqueness // of an optimal model
-	Conflict     *Conflict   // of an infeasible model
-	Ties         *Ties       // at the level Sink
+	Conflict     *Conflict   // of an infeasible model: the first of the Conflicts
+	Conflicts    *Conflicts
+	Ties         *Ties // at the level Sink
 	Dependence   *Dependence
+}
+
+// Conflicts are those of [FindConflicts].
+type Conflicts struct {
+	List     []*Conflict
+	Complete bool // the search was not stopped, so the model is feasible without their rows
 }
 
 // Inspect solves m with the options and answers every question that applies.
@@ -30,6 +37,12 @@ func Inspect(ctx context.Context, m *model.Model, options uso.Options) (Findings
 		if r.Status == certify.Infeasible && f.Conflict == nil && conflictErr == nil {
 			progress("narrowing the conflict")
 			f.Conflict, conflictErr = newProvedModel(m, r.Certificate).conflict(ctx)
+			if conflictErr == nil {
+				progress("looking for other conflicts")
+				f.Conflicts = new(Conflicts)
+				f.Conflicts.List, conflictErr = conflictsBeside(ctx, m, f.Conflict)
+				f.Conflicts.Complete = conflictErr == nil
+			}
 		}
 	}
 	options.Answered = func(r *uso.Result) {

@@ -9,7 +9,6 @@ import (
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/convexity"
-	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -19,6 +18,15 @@ import (
 // gives an optimum.
 var ErrBeyondRepair = errors.New("cannot repair the model")
 
+// A RepairNorm measures the size of a repair.
+type RepairNorm string
+
+// The norms. With weights w, a repair s has the size Σ w·s² or Σ w·|s|.
+const (
+	Squares RepairNorm = "squares" // spreads the repair over all that can help, as the series in ε does
+	Sum     RepairNorm = "sum"     // moves few rows, by round amounts if the data are round
+)
+
 // RepairOptions adjust [Repair]. The zero value lets every row move.
 type RepairOptions struct {
 	// Options are for solving the repaired model. Answered hears of no other.
@@ -27,6 +35,16 @@ type RepairOptions struct {
 	// Rows, unless nil, names the only rows whose bounds may move. In a name
 	// that no row has, * stands for any text.
 	Rows []string
+
+	// Bounds lets the bounds of columns move too.
+	Bounds bool
+
+	// Norm says which repair is the least. The zero value means Squares.
+	Norm RepairNorm
+
+	// Weights say what is dear to move. Of several that name one row or
+	// column the last counts, and whatever none names has the weight 1.
+	Weights []Weight
 
 	// Limit is the largest defect of Q that is repaired, as a part of Q's size.
 	// Zero means 1/1000, which covers entries rounded to four digits.
@@ -51,12 +69,19 @@ type Repaired struct {
 	Ridge      rational.Vector // added to the diagonal of Q
 	Defect     *Defect         // the worst that the ridge mends
 	RowShift   rational.Vector // added to both bounds of each row
+	LowerShift rational.Vector // added to the lower bound of each column
+	UpperShift rational.Vector // added to the upper one
 	CostChange rational.Vector // added to the costs
 }
 
 // Changed reports whether the repaired model differs from the original.
 func (r *Repaired) Changed() bool {
-	return len(r.Averaged)+r.Ridge.Len()+r.RowShift.Len()+r.CostChange.Len() > 0
+	return len(r.Averaged)+r.Ridge.Len()+r.CostChange.Len() > 0 || r.MovedBounds()
+}
+
+// MovedBounds reports whether any row or bound has moved, because the original is infeasible.
+func (r *Repaired) MovedBounds() bool {
+	return r.RowShift.Len()+r.LowerShift.Len()+r.UpperShift.Len() > 0
 }
 
 // Finished reports whether the Model has an optimum. If not, the repair was
@@ -67,10 +92,11 @@ func (r *Repaired) Finished() bool { return r.Result.Status == certify.Optimal }
 // Repair solves the nearest model to m that has an optimum. In this order it
 //
 //   - adds a small ridge to a Q that rounding has left not convex;
-//   - moves the rows of an infeasible model by the shortest shift that makes it feasible;
-//   - changes the costs of an unbounded model by the shortest vector that bounds it.
+//   - moves the rows of an infeasible model by the least shift that makes it feasible;
+//   - changes the costs of an unbounded model by the least vector that bounds it.
 //
-// Lengths are Euclidean. The changes depend only on m and options.Rows, so a
+// The Norm says what is least, and Weights apply to the shift alone. Of several least changes it
+// takes the one of least Euclidean length. So the changes depend only on m and the options, and a
 // second call rebuilds the same model, whatever the machine or the method.
 //
 // A refusal matches [ErrBeyondRepair], and is a [*Defect] if that is above the
@@ -116,7 +142,7 @@ func Repair(ctx context.Context, m *model.Model, options RepairOptions) (*Repair
 type repairer struct {
 	RepairOptions
 	original *model.Model
-	movable  []int                  // the rows that may move
+	weights  []model.Bound          // by column and row; not finite for what may not move
 	ridge    *convexity.RidgeSearch // nil while Q seems convex
 	repaired Repaired               // the changes so far
 	proved   *Repaired              // what a stop returns
@@ -150,11 +176,10 @@ func (r *repairer) prepare() (err error) {
 		r.Limit = defaultRepairLimit()
 	}
 	r.Progress = orSilent(r.Progress)
-	r.movable = sparse.All(len(r.original.Rows))
-	if r.Rows != nil {
-		r.movable, err = rowsNamed(r.original, r.Rows)
+	if r.Norm != "" && r.Norm != Squares && r.Norm != Sum {
+		return fmt.Errorf("the norm of a repair is %s or %s, not %q", Squares, Sum, r.Norm)
 	}
-	if err != nil {
+	if r.weights, err = r.weighted(r.original); err != nil {
 		return err
 	}
 	return r.checkAveraged()
@@ -168,10 +193,8 @@ func (r *repairer) mend(ctx context.Context, result *uso.Result, err error) erro
 		return r.addRidge(ctx, refusal.Direction)
 	case err != nil:
 		return err
-	case result.Certificate.Crossed != nil:
-		return crossedError(r.original, *result.Certificate.Crossed)
-	case result.Status == certify.Infeasible && r.repaired.RowShift.Len() == 0:
-		return r.shiftRows(ctx)
+	case result.Status == certify.Infeasible && !r.repaired.MovedBounds():
+		return r.shiftBounds(ctx)
 	case result.Status == certify.Unbounded && r.repaired.CostChange.Len() == 0:
 		return r.changeCosts(ctx)
 	}
@@ -179,12 +202,11 @@ func (r *repairer) mend(ctx context.Context, result *uso.Result, err error) erro
 }
 
 func crossedError(m *model.Model, place certify.Place) error {
-	kind := "column"
+	const format = "%w: the lower bound of %s %q is above its upper bound, which %s"
 	if place.IsRow {
-		kind = "row"
+		return fmt.Errorf(format, ErrBeyondRepair, "row", place.Name(m), "no shift of the rows mends")
 	}
-	return fmt.Errorf("%w: the lower bound of %s %q is above its upper bound, which no shift of the rows mends",
-		ErrBeyondRepair, kind, place.Name(m))
+	return fmt.Errorf(format, ErrBeyondRepair, "column", place.Name(m), "only a repair that may move its bounds mends")
 }
 
 // edit returns the repaired model, with columns, rows and Q that it does not share.

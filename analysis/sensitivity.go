@@ -39,7 +39,7 @@ type SensitivityOptions struct {
 
 	// Fraction, if set, widens MinMax from the optima of an LP to the feasible
 	// points whose objective is no worse than this fraction of the optimal value,
-	// as in flux variability analysis. Only must then be MinMax.
+	// as in flux variability analysis. No other kind is then found.
 	Fraction *rational.Number
 
 	// Answered, if set, is given the model's answer as soon as that is proved.
@@ -149,7 +149,8 @@ func (o SensitivityOptions) chosen(m *model.Model) (columns, rows []int, err err
 		}
 		return columns, rows, nil
 	}
-	columns, columnErr := columnsNamed(m, o.Columns)
-	rows, rowErr := rowsNamed(m, o.Rows)
+	names := newNameIndex(m)
+	columns, columnErr := names.columns.matchAll(o.Columns)
+	rows, rowErr := names.rows.matchAll(o.Rows)
 	return columns, rows, errors.Join(columnErr, rowErr)
 }

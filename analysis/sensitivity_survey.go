@@ -11,7 +11,6 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/internal/solver/face"
 	"github.com/uso-exact/uso/model"
@@ -33,6 +32,9 @@ func newSurvey(m *model.Model, options SensitivityOptions) (*survey, error) {
 	columns, rows, err := options.chosen(m)
 	if err != nil {
 		return nil, err
+	}
+	if options.Fraction != nil {
+		options.Only = cmp.Or(options.Only, MinMax)
 	}
 	if options.Fraction != nil && (options.Only != MinMax || !m.IsLinear()) {
 		return nil, errors.New("a fraction of the optimum applies only to the least and greatest values in an LP")
@@ -86,16 +88,13 @@ func (s *survey) run(ctx context.Context) (err error) {
 // widen turns the objective into a row that keeps the fraction of its optimum.
 // The optima of that model, which are all its feasible points, are the wanted ones.
 func (s *survey) widen(ctx context.Context) error {
-	wide, row, taken := withoutObjective(s.model), len(s.model.Rows), files.NameSet{}
-	for _, r := range wide.Rows {
-		taken.Add(r.Name)
-	}
+	wide, row := withoutObjective(s.model), len(s.model.Rows)
 	worst := s.options.Fraction.Mul(s.Result.Objective).Sub(s.model.Constant)
 	bounds := model.AtMost(worst)
 	if s.model.Maximize {
 		bounds = model.AtLeast(worst)
 	}
-	wide.Rows = append(slices.Clip(wide.Rows), model.Row{Name: taken.Fresh("objective"), Bounds: bounds})
+	wide.Rows = append(slices.Clip(wide.Rows), model.Row{Name: rowNames(wide).Fresh("objective"), Bounds: bounds})
 	for j, column := range s.model.Columns {
 		wide.Columns[j].Entries = append(slices.Clip(column.Entries), model.Entry{Row: row, Value: column.Cost})
 	}

@@ -237,11 +237,48 @@ func TestAFractionOfTheOptimumWidensMinMax(t *testing.T) {
 		}
 		for want, options := range map[string]analysis.SensitivityOptions{
 			"infeasible":   {Only: analysis.MinMax, Fraction: new(rational.New(11, 10))},
-			"applies only": {Fraction: new(rational.New(9, 10))},
+			"applies only": {Only: analysis.Costs, Fraction: new(rational.New(9, 10))},
 		} {
 			if _, err := analysis.Sensitivity(t.Context(), m, options); err == nil || !strings.Contains(err.Error(), want) {
 				t.Errorf("got the error %v, want one with %q", err, want)
 			}
 		}
+	}
+}
+
+// The plan is long enough for ranges to be sought among neighbours, and its losses tie pairs of columns together.
+func TestRangesOfALongPlan(t *testing.T) {
+	const periods = 130
+	var text strings.Builder
+	text.WriteString("Minimize\n")
+	for k := range periods {
+		fmt.Fprintf(&text, " + %d make%d + stock%d", 4+k*k%7, k, k)
+	}
+	text.WriteString("\nSubject To\n")
+	for k := range periods {
+		fmt.Fprintf(&text, " need%d: ship%d + stock%d - stock%d = %d\n", k, k, (k+periods-1)%periods, k, 50+k*k*k%100)
+		fmt.Fprintf(&text, " loss%d: 2 make%d - 3 ship%d = 0\n hours%d: make%d <= 190\n", k, k, k, k, k)
+	}
+	m, err := modelfile.Read(strings.NewReader(text.String()+"End\n"), "plan.lp", modelfile.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	ranges := rangesOf(t, m, analysis.SensitivityOptions{})
+	r := resolver{t, m, ranges.Result}
+	for k := 0; k < len(m.Columns); k += 31 {
+		r.checkColumn(k, ranges.Columns[k])
+		r.checkRow(k, ranges.Rows[k])
+	}
+}
+
+func TestANamedRowHasItsLeastAndGreatestActivity(t *testing.T) {
+	const text = "Minimize\n x + y\nSubject To\n sum: x + y >= 4\n lead: 2 x - y <= 5\nEnd\n"
+	m, err := modelfile.Read(strings.NewReader(text), "rows.lp", modelfile.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	rows := rangesOf(t, m, analysis.SensitivityOptions{Rows: []string{"*"}, Only: analysis.MinMax}).Rows
+	if got := fmt.Sprint(*rows[0].MinMax, *rows[1].MinMax); got != "{{4 true} {4 true}} {{-4 true} {5 true}}" {
+		t.Error(got)
 	}
 }

@@ -17,10 +17,12 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/internal/testutil"
+	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
 	"github.com/uso-exact/uso/solution"
@@ -65,6 +67,21 @@ func operations() []operation {
 		s, err := ops.Analyse(ctx, ops.SensitivityRequest{Request: r})
 		return outcomeOf(ctx, s, err, report.Sensitivity, report.SensitivityDigits)
 	}
+	optima := func(duals bool, limit int) func(context.Context, ops.Request, caseFolder) outcome {
+		return func(ctx context.Context, r ops.Request, _ caseFolder) outcome {
+			o, err := ops.DescribeOptima(ctx, ops.OptimaRequest{Request: r, Duals: duals, Limit: limit})
+			got := outcomeOf(ctx, o, err, report.Optima, report.DefaultDigits)
+			got.Text = "" // only one form of a report gets the list
+			return got
+		}
+	}
+	curve := func(ctx context.Context, r ops.Request, _ caseFolder) outcome {
+		along := []analysis.Move{{Of: analysis.Cost, Name: "*", Rate: rational.New(1, 2)}}
+		s, err := ops.Analyse(ctx, ops.SensitivityRequest{Request: r, Curve: &analysis.CurveOptions{Along: along, Whole: true}})
+		return outcomeOf(ctx, s, err, report.Sensitivity, report.SensitivityDigits)
+	}
+	doubled := []analysis.Weight{{Name: "*", Value: model.Bound{Value: rational.Int(2), Finite: true}}}
+	bySum := &ops.Repair{RepairOptions: analysis.RepairOptions{Norm: analysis.Sum, Bounds: true, Weights: doubled}}
 	convert := func(ctx context.Context, r ops.Request, _ caseFolder) outcome {
 		text, err := ops.Write(ctx, r, modelfile.LP)
 		if err != nil {
@@ -77,12 +94,17 @@ func operations() []operation {
 	return []operation{
 		{"solve", "solve model.mps", solve(nil), inOtherForms},
 		{"repair", "solve model.mps --repair", solve(new(ops.Repair)), inOtherForms},
+		{"repair by the sum", "solve model.mps --repair --repair-norm sum --repair-bounds --repair-weights weights.txt",
+			solve(bySum), inOtherForms},
 		{"verify", "verify model.mps true.json", verify("true.json"), nil},
 		{"verify a false certificate", "verify model.mps false.json", verify("false.json"), nil},
 		{"check", "check model.mps answer.json", check("answer.json"), nil},
 		{"check the origin", "check model.mps origin.txt", check("origin.txt"), nil},
 		{"inspect", "inspect model.mps", inspect, nil},
 		{"sensitivity", "sensitivity model.mps", sensitivity, nil},
+		{"optima", "optima model.mps --limit 5", optima(false, 5), nil},
+		{"optimal duals", "optima model.mps --duals", optima(true, 0), nil},
+		{"curve", "sensitivity model.mps --along cost:*=1/2", curve, nil},
 		{"convert", "convert model.mps - --to lp", convert, nil},
 	}
 }
@@ -102,7 +124,7 @@ func outcomeOf[R any](ctx context.Context, result *R, err error, viewOf func(*R)
 		return outcome{Error: err.Error()}
 	}
 	view := viewOf(result)
-	o := outcome{Text: strings.TrimSpace(view.Text(ctx, digits))}
+	var o outcome
 	var text bytes.Buffer
 	err = view.Write(ctx, &text, report.Style{Format: report.JSON, Digits: digits})
 	if err == nil {
@@ -111,6 +133,7 @@ func outcomeOf[R any](ctx context.Context, result *R, err error, viewOf func(*R)
 	if err != nil {
 		o.Error = err.Error()
 	}
+	o.Text = strings.TrimSpace(view.Text(ctx, digits))
 	return o
 }
 
@@ -170,6 +193,7 @@ func writeCaseFolder(t *testing.T, folder string, contents map[string]string) ca
 	if err := os.Mkdir(folder, 0o777); err != nil {
 		t.Fatal(err)
 	}
+	contents["weights.txt"] = "* 2\n"
 	for name, content := range contents {
 		if err := os.WriteFile(filepath.Join(folder, name), []byte(content), 0o666); err != nil {
 			t.Fatal(err)
@@ -291,7 +315,7 @@ func TestEveryDoorGivesTheSameReport(t *testing.T) {
 			for k, folder := range folders {
 				want := library[folder][o.name]
 				got := outcome{Text: want.Text, Error: want.Error}
-				if want.Fields == nil || k%textEvery == 0 {
+				if want.Fields == nil || k%textEvery == 0 && want.Text != "" {
 					got.Text = strings.TrimSpace(string(o.throughCommand(t, folder, want)))
 				}
 				if want.Fields != nil {

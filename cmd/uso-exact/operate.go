@@ -13,6 +13,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/uso-exact/uso"
+	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/internal/ops"
@@ -27,9 +28,10 @@ type operationFlags struct {
 
 	wantsRepair bool
 	repair      ops.Repair
+	weights     string // a path; empty if not given
 
 	json   bool
-	csv    bool // only sensitivity has this flag
+	csv    bool // set by addTable
 	digits int
 	output string // the path of --output; empty if not wanted
 
@@ -46,6 +48,10 @@ func (f *operationFlags) add(cmd *cobra.Command) {
 	flags.BoolVar(&f.json, "json", false, "print everything, as JSON")
 	flags.BoolVar(&f.wantsRepair, "repair", false, "use the nearest model that has an optimum, and say what changed")
 	flags.StringArrayVar(&f.repair.RowLists, "repair-rows", nil, "let a repair move only the rows `NAMES`, as in a,b,need*")
+	flags.BoolVar(&f.repair.Bounds, "repair-bounds", false, "let a repair move the bounds of columns too")
+	flags.StringVar(&f.weights, "repair-weights", "", "read from `FILE` how dear each row is to move, as lines of NAME WEIGHT")
+	choiceFlag(cmd, &f.repair.Norm, "repair-norm", "what a repair minimises; the sum of its moves shifts few rows",
+		analysis.Squares, analysis.Sum)
 	parsedFlag(cmd, &f.repair.Limit, "repair-limit", "SHARE", "repair defects of Q up to this share of its size (default 1e-3)",
 		func(text string) (rational.Number, error) {
 			limit, err := files.ParseNumber(text)
@@ -60,6 +66,41 @@ func (f *operationFlags) add(cmd *cobra.Command) {
 func (f *operationFlags) addWithDigits(cmd *cobra.Command) {
 	f.add(cmd)
 	countFlag(cmd, &f.digits, "digits", "show N significant digits, and fractions of that length in full", mostDigits)
+}
+
+// addTable adds --csv, and an --output that takes the place of the screen.
+func (f *operationFlags) addTable(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&f.csv, "csv", false, "print CSV: exact, unless --digits is given")
+	f.outputFlag(cmd, &f.output, "output", "o", "write to `FILE` instead, as JSON or CSV if its name ends so")
+}
+
+// chooseTable settles whether the flags of addTable ask for CSV.
+func (f *operationFlags) chooseTable() error {
+	if f.csv && f.json {
+		return errors.New("choose one of --csv and --json")
+	}
+	f.csv = f.csv || endingOf(f.output) == ".csv" && !f.json
+	return nil
+}
+
+// repairRequest returns nil unless a repair is wanted.
+func (f *operationFlags) repairRequest(cmd *cobra.Command, modelPath string) (*ops.Repair, error) {
+	for _, name := range [...]string{"repair-rows", "repair-limit", "repair-norm", "repair-weights", "repair-bounds"} {
+		if !f.wantsRepair && cmd.Flags().Changed(name) {
+			return nil, usageError(cmd, errors.New("--"+name+" needs --repair"))
+		}
+	}
+	switch {
+	case !f.wantsRepair:
+		return nil, nil
+	case !cmd.Flags().Changed("repair-weights"):
+		return &f.repair, nil
+	case f.weights == "-" && modelPath == "-":
+		return nil, usageError(cmd, errors.New("only one of MODEL and --repair-weights can be standard input"))
+	}
+	f.repair.WeightsFile = new(inputAt(f.weights))
+	_, err := checkOutputs(cmd, f.weights, f.outputFlags...)
+	return &f.repair, err
 }
 
 // outputFlag adds a flag for a file to write, which operate checks before the work begins.
@@ -77,11 +118,11 @@ func operate[R any](
 ) error {
 	defer f.limits.apply(cmd)()
 	ctx, request := cmd.Context(), f.model.request(cmd, path)
-	if f.wantsRepair {
-		request.Repair = &f.repair
-	} else if f.repair.RowLists != nil || !f.repair.Limit.IsZero() {
-		return usageError(cmd, errors.New("--repair-rows and --repair-limit need --repair"))
+	repair, err := f.repairRequest(cmd, path)
+	if err != nil {
+		return err
 	}
+	request.Repair = repair
 	screen, err := checkOutputs(cmd, path, f.outputFlags...)
 	if err != nil {
 		return err

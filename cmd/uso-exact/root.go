@@ -26,8 +26,8 @@ func addSubcommands(root *cobra.Command) {
 			root.AddCommand(cmd)
 		}
 	}
-	group("Solving", newSolveCommand(), newVerifyCommand(), newInspectCommand(), newSensitivityCommand(),
-		newConvertCommand(), newBirkhoffCommand(), newServeCommand())
+	group("Solving", newSolveCommand(), newVerifyCommand(), newInspectCommand(), newOptimaCommand(),
+		newSensitivityCommand(), newConvertCommand(), newBirkhoffCommand(), newServeCommand())
 	group("Testing other solvers", newCheckCommand(), newFuzzCommand(), newGenCommand(), newBenchCommand())
 	group("Studying the cube", newCubeCommand(), newSeriesCommand())
 }

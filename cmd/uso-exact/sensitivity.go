@@ -13,13 +13,14 @@ import (
 	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/rational"
 )
 
 type sensitivityFlags struct {
 	operationFlags
 	options analysis.SensitivityOptions
-	svg     string       // a path; empty if not wanted
-	window  model.Bounds // of the drawing
+	curve   analysis.CurveOptions
+	svg     string // a path; empty if not wanted
 }
 
 func newSensitivityCommand() *cobra.Command {
@@ -30,16 +31,24 @@ func newSensitivityCommand() *cobra.Command {
 		Long: `Solve a linear or convex quadratic program, and prove these numbers. They are
 right on degenerate models too. --only takes their names.
   shortest  the shortest optimum's values, reduced costs, activities and duals
-  min-max   each column's least and greatest value over all optima
+  min-max   the least and greatest value over all optima, of each column and of
+            the rows that are named
   costs     each column's costs for which the shortest optimum stays optimal
   prices    the rate of the optimal value as each row's bounds move down, and up
   shifts    how far down and up those prices hold (LPs only)
+
+--curve follows the optimum as the cost of one --column, or the bound of one
+--row, varies. --along does so in any direction: each use adds RATE (default 1)
+times a step to one number. KIND is cost, lower or upper for a column, and row,
+row-lower or row-upper for a row. The model itself need not have an optimum.
 
 At a limit or Ctrl-C the ranges found so far are printed, and the exit code is 3.`,
 		Example: `  uso-exact sensitivity model.mps
   uso-exact sensitivity model.mps --only min-max -o variability.csv
   uso-exact sensitivity model.mps --row labour --column tables --json
-  uso-exact sensitivity model.mps --row labour --svg labour.svg`,
+  uso-exact sensitivity model.mps --only min-max --fraction 0.9
+  uso-exact sensitivity model.mps --row labour --svg labour.svg
+  uso-exact sensitivity model.mps --along row:wood=2 --along cost:chairs=-1 --csv`,
 		Args: arguments("MODEL"),
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
@@ -51,54 +60,83 @@ At a limit or Ctrl-C the ranges found so far are printed, and the exit code is 3
 			kinds, err := ops.ParseRangeKinds(strings.Split(list, ","))
 			return f.options.Only | kinds, err
 		})
-	flags.BoolVar(&f.csv, "csv", false, "print CSV: exact, unless --digits is given")
-	f.outputFlag(cmd, &f.output, "output", "o", "write to `FILE` instead, as JSON or CSV if its name ends so")
-	f.outputFlag(cmd, &f.svg, "svg", "", "draw the optimal value against one --row or --column to `FILE`")
+	parsedFlag(cmd, &f.options.Fraction, "fraction", "NUMBER", "find min-max over the points that reach this share of the optimum",
+		func(text string) (*rational.Number, error) {
+			fraction, err := files.ParseNumber(text)
+			return &fraction, err
+		})
+	f.addTable(cmd)
+	flags.BoolVar(&f.curve.Whole, "curve", false, "give the whole curve of one --row or --column, with x and duals")
+	parsedFlag(cmd, &f.curve.Along, "along", "KIND:NAME=RATE", "give the curve along a direction (repeatable; * is any text)",
+		func(text string) ([]analysis.Move, error) {
+			move, err := parseMove(text)
+			return append(f.curve.Along, move), err
+		})
+	f.outputFlag(cmd, &f.svg, "svg", "", "draw the optimal value against one --row or --column, or --along, to `FILE`")
 	parseEnd := func(text string) (model.Bound, error) {
 		x, err := files.ParseNumber(text)
 		return model.Bound{Value: x, Finite: true}, err
 	}
-	parsedFlag(cmd, &f.window.Lower, "from", "NUMBER", "start the drawing at this bound or cost", parseEnd)
-	parsedFlag(cmd, &f.window.Upper, "to", "NUMBER", "end the drawing at this bound or cost", parseEnd)
+	parsedFlag(cmd, &f.curve.Window.Lower, "from", "NUMBER", "start the curve at this bound, cost or step", parseEnd)
+	parsedFlag(cmd, &f.curve.Window.Upper, "to", "NUMBER", "end the curve at this bound, cost or step", parseEnd)
 	f.add(cmd)
 	f.digits = report.SensitivityDigits
 	countFlag(cmd, &f.digits, "digits", "show N significant digits", mostDigits)
 	return cmd
 }
 
+// parseMove reads KIND:NAME or KIND:NAME=RATE. A name may itself have a colon or an equals sign.
+func parseMove(text string) (analysis.Move, error) {
+	kind, name, hasKind := strings.Cut(text, ":")
+	if !hasKind {
+		return analysis.Move{}, errors.New("want KIND:NAME=RATE, as in row:wood=2 or cost:chairs=-1")
+	}
+	move := analysis.Move{Of: analysis.Datum(kind), Name: name, Rate: rational.Int(1)}
+	if at := strings.LastIndexByte(name, '='); at >= 0 {
+		if rate, err := files.ParseNumber(name[at+1:]); err == nil {
+			move.Name, move.Rate = name[:at], rate
+		}
+	}
+	return move, nil
+}
+
+func (f *sensitivityFlags) wantsCurve() bool {
+	return f.svg != "" || f.curve.Whole || f.curve.Along != nil
+}
+
 func (f *sensitivityFlags) validate() error {
-	from, to := f.window.Lower, f.window.Upper
+	from, to, named := f.curve.Window.Lower, f.curve.Window.Upper, len(f.options.Columns)+len(f.options.Rows)
 	switch {
-	case f.csv && f.json:
-		return errors.New("choose one of --csv and --json")
-	case f.svg != "" && len(f.options.Columns)+len(f.options.Rows) != 1:
-		return errors.New("--svg needs exactly one --row or --column")
-	case f.svg != "" && f.options.Only != 0:
-		return errors.New("--svg finds all ranges of its row or column, so leave out --only")
-	case f.svg == "" && (from.Finite || to.Finite):
-		return errors.New("--from and --to need --svg")
+	case f.curve.Along != nil && named > 0:
+		return errors.New("--along is the whole direction, so leave out --row and --column")
+	case f.curve.Along == nil && f.wantsCurve() && named != 1:
+		return errors.New("a curve needs exactly one --row or --column, or else --along")
+	case f.wantsCurve() && (f.options.Only != 0 || f.options.Fraction != nil):
+		return errors.New("a curve comes with all ranges of its row or column, so leave out --only and --fraction")
+	case !f.wantsCurve() && (from.Finite || to.Finite):
+		return errors.New("--from and --to need --curve, --along or --svg")
 	case from.Finite && to.Finite && from.Value.Cmp(to.Value) >= 0:
 		return errors.New("--from must be below --to")
 	}
-	return nil
+	return f.chooseTable()
 }
 
 func (f *sensitivityFlags) run(cmd *cobra.Command, path string) error {
 	if err := f.validate(); err != nil {
 		return usageError(cmd, err)
 	}
-	f.csv = f.csv || endingOf(f.output) == ".csv" && !f.json
 	analyse := func(ctx context.Context, r ops.Request) (*ops.Sensitivity, error) {
 		request := ops.SensitivityRequest{Request: r, Options: f.options}
-		if f.svg != "" {
-			column, row := strings.Join(f.options.Columns, ""), strings.Join(f.options.Rows, "") // there is one in all
-			request.Curve = &analysis.CurveOptions{Column: column, Row: row, Window: f.window}
+		if f.wantsCurve() {
+			f.curve.Column, f.curve.Row = strings.Join(f.options.Columns, ""), strings.Join(f.options.Rows, "") // there is one at most
+			f.curve.Whole = f.curve.Whole || f.curve.Along != nil
+			request.Curve = &f.curve
 		}
 		return ops.Analyse(ctx, request)
 	}
 	return operate(cmd, &f.operationFlags, path, analyse, func(files *resultFiles, s *ops.Sensitivity) *report.View {
 		switch {
-		case s.Curve != nil:
+		case s.Curve != nil && !s.Curve.Domain.IsCrossed():
 			files.writeInTime(f.svg, func(w io.Writer) error { return report.WriteCurve(w, s) })
 		case s.Stopped != nil:
 			files.skip("found the curve", f.svg)
@@ -122,7 +160,7 @@ func (f *sensitivityFlags) warnUnlessShown(warn func(string), s *ops.Sensitivity
 	if s.Result == nil || f.output == "" && !f.csv && !f.json {
 		return
 	}
-	if !s.IsOptimal() {
+	if !s.IsOptimal() && s.Varied == nil {
 		warn("the model is " + string(s.Result.Status) + ", so it has no ranges")
 	}
 	if s.IsRepaired() {

@@ -52,6 +52,9 @@ type Repair struct {
 	// RowLists add to Rows. Each is split at its commas, unless it is itself a
 	// row's name, as flow[a,b] may be.
 	RowLists []string
+
+	// WeightsFile, if not nil, holds the Weights.
+	WeightsFile *Input
 }
 
 // A Subject is the part of a report that says which model it is about.
@@ -180,6 +183,12 @@ func (r Request) repair(
 			names = []string{list}
 		}
 		options.Rows = slices.Concat(options.Rows, names)
+	}
+	if in := r.Repair.WeightsFile; in != nil {
+		read := func(content io.Reader) ([]analysis.Weight, error) { return analysis.ReadWeights(content, in.Name) }
+		if options.Weights, err = parse(r.watched(ctx), *in, read); err != nil {
+			return nil, err
+		}
 	}
 	s.Repair, err = machine.Supervise(r.watched(ctx), func(keep func(*analysis.Repaired)) (*analysis.Repaired, error) {
 		options.Reached = keep

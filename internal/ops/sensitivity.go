@@ -17,7 +17,7 @@ type SensitivityRequest struct {
 	Request
 	Options analysis.SensitivityOptions // but for Progress and Answered
 
-	// Curve, if not nil, asks instead for the optimal value against one cost or bound.
+	// Curve, if not nil, asks instead for the optimal value against a parameter.
 	Curve *analysis.CurveOptions
 }
 
@@ -41,7 +41,8 @@ func ParseRangeKinds(names []string) (kinds analysis.RangeKinds, err error) {
 type Sensitivity struct {
 	Subject
 	analysis.Ranges
-	Curve *analysis.Curve // nil unless one was asked for and found
+	Varied *analysis.CurveOptions // nil unless a curve was asked for
+	Curve  *analysis.Curve        // nil unless it was also found
 }
 
 // IsOptimal reports whether the model is proved to have an optimum.
@@ -49,7 +50,7 @@ func (s *Sensitivity) IsOptimal() bool { return s.Result != nil && s.Result.Stat
 
 // Analyse proves the ranges of [analysis.Sensitivity], or the curve of [analysis.TraceCurve].
 func Analyse(ctx context.Context, r SensitivityRequest) (*Sensitivity, error) {
-	s := new(Sensitivity)
+	s := &Sensitivity{Varied: r.Curve}
 	return run(ctx, r.Request, s, &s.Subject, func(document *modelfile.Document) (err error) {
 		if err = r.confirm(ctx, document, nil); err != nil { // first, since the ranges take many solves
 			return err
@@ -91,7 +92,7 @@ func (r SensitivityRequest) trace(ctx context.Context, s *Sensitivity) error {
 	if curve != nil {
 		s.Ranges = curve.Ranges
 	}
-	if curve != nil && curve.Window.Lower.Finite {
+	if curve != nil && (curve.Window.Lower.Finite || curve.Domain.IsCrossed()) {
 		s.Curve = curve
 	}
 	return err

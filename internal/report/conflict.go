@@ -2,11 +2,14 @@ package report
 
 import (
 	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/uso-exact/uso/analysis"
+	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -35,6 +38,21 @@ func formsOf(m *model.Model, c *analysis.Conflict) [][]term {
 		}
 	}
 	return forms
+}
+
+func (p *page) conflicts(all *analysis.Conflicts) {
+	count := len(all.List)
+	for _, c := range all.List[:p.shown(count)] {
+		p.conflict(c)
+	}
+	p.more(count - p.shown(count))
+	switch {
+	case !all.Complete:
+	case count == 1:
+		p.section("The rest of the model is feasible without these rows.")
+	default:
+		p.section("These %d conflicts share no row, and the rest of the model is feasible without their rows.", count)
+	}
 }
 
 // conflict prints every side in full, however many there are: part of a conflict explains nothing.
@@ -87,7 +105,22 @@ func appendTerm(sum []string, coefficient, name string) []string {
 	return append(sum, text)
 }
 
-func (p *page) addConflict(o *files.Object, c *analysis.Conflict) {
+func (p *page) addConflicts(o *files.Object, in *ops.Inspection) {
+	var all []files.JSONValue
+	if in.Conflict != nil {
+		for _, c := range in.Conflicts.List {
+			all = append(all, p.conflictObjects(c))
+		}
+		o.Add("conflict", all[0])
+		o.Add("conflict_excess", in.Conflict.Excess)
+		o.Add("conflict_irreducible", true)
+	}
+	if in.Conflict != nil || in.Result != nil && in.Result.Status != certify.Infeasible {
+		o.Add("conflicts", slices.Values(all))
+	}
+}
+
+func (p *page) conflictObjects(c *analysis.Conflict) []files.Object {
 	sides, weights := objects(c.Sides, p.sideObject), vectors.Fractions(p.ctx, c.Weights)
 	for s, form := range formsOf(p.model, c) {
 		var coefficients files.Object
@@ -97,7 +130,5 @@ func (p *page) addConflict(o *files.Object, c *analysis.Conflict) {
 		sides[s].Add("weight", files.Numeral(weights[s]))
 		sides[s].Add("coefficients", coefficients)
 	}
-	o.Add("conflict", sides)
-	o.Add("conflict_excess", c.Excess)
-	o.Add("conflict_irreducible", true)
+	return sides
 }

@@ -31,8 +31,8 @@ func (p *page) inspection(in *ops.Inspection) {
 	if in.Dual != nil {
 		p.uniqueness(in.Dual, p.byRow("duals", "The optimal duals are", r.Duals))
 	}
-	if in.Conflict != nil {
-		p.conflict(in.Conflict)
+	if in.Conflicts != nil {
+		p.conflicts(in.Conflicts)
 	}
 	for _, l := range p.remedies(r) {
 		l.mark = certified
@@ -59,9 +59,7 @@ func (p *page) inspectionObject(in *ops.Inspection) files.Object {
 	if in.Dual != nil {
 		o.Add("duals", p.uniquenessObject(in.Dual, p.byRow("", "", r.Duals)))
 	}
-	if in.Conflict != nil {
-		p.addConflict(&o, in.Conflict)
-	}
+	p.addConflicts(&o, in)
 	for _, l := range p.remedies(r) {
 		o.Add(l.key, p.exact(l))
 	}

@@ -24,7 +24,7 @@ func faultsOf(r *analysis.Repaired) []string {
 	if r.Ridge.Len() > 0 {
 		faults = append(faults, "non-convex")
 	}
-	if r.RowShift.Len() > 0 {
+	if r.MovedBounds() {
 		faults = append(faults, "infeasible")
 	}
 	if r.CostChange.Len() > 0 {
@@ -90,6 +90,8 @@ func (p *page) changesOf(r *analysis.Repaired) []listing {
 	return applicable(
 		p.byColumn("ridge", "the diagonal of Q", r.Ridge).nonZero(),
 		p.byRow("row_shift", "the bounds of the rows", r.RowShift).nonZero(),
+		p.byColumn("lower_shift", "the lower bounds of the columns", r.LowerShift).nonZero(),
+		p.byColumn("upper_shift", "the upper bounds of the columns", r.UpperShift).nonZero(),
 		p.byColumn("cost_change", "the costs", r.CostChange).nonZero(),
 	)
 }

@@ -4,7 +4,6 @@ import (
 	"encoding/csv"
 	"slices"
 
-	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/model"
@@ -72,7 +71,7 @@ func tablesOf(s *ops.Sensitivity) [2]table {
 		line := []*cell{exactly(c.Value), exactly(c.ReducedCost), least, greatest, from, to}
 		columns.cells = append(columns.cells, line)
 	}
-	rows := table{kind: "row", keys: []string{"activity", "dual", "price_down", "price_up", "shift_from", "shift_to"}}
+	rows := table{kind: "row", keys: []string{"activity", "dual", "min", "max", "price_down", "price_up", "shift_from", "shift_to"}}
 	for _, r := range s.Rows {
 		var down, up *cell
 		if r.Prices != nil {
@@ -80,19 +79,12 @@ func tablesOf(s *ops.Sensitivity) [2]table {
 			down = &cell{Bound: r.Prices.Down, negative: !s.Model.Maximize, isPrice: true}
 			up = &cell{Bound: r.Prices.Up, negative: s.Model.Maximize, isPrice: true}
 		}
+		least, greatest := ends(r.MinMax)
 		from, to := ends(r.Shifts)
 		rows.names = append(rows.names, r.Name)
-		rows.cells = append(rows.cells, []*cell{exactly(r.Activity), exactly(r.Dual), down, up, from, to})
+		rows.cells = append(rows.cells, []*cell{exactly(r.Activity), exactly(r.Dual), least, greatest, down, up, from, to})
 	}
 	return [2]table{columns, rows}
-}
-
-// varied names what the curve varies.
-func varied(r *analysis.Curve) (kind, name string) {
-	if len(r.Columns) > 0 {
-		return "cost", r.Columns[0].Name
-	}
-	return "bound", r.Rows[0].Name
 }
 
 // sensitivityObject has every number exactly, an infinity as null, and no key for what was not found.
@@ -101,17 +93,8 @@ func (p *page) sensitivityObject(s *ops.Sensitivity) files.Object {
 	for _, t := range tablesOf(s) {
 		o.Add(t.kind+"s", t.object())
 	}
-	if c := s.Curve; c != nil {
-		point := func(p analysis.CurvePoint) files.Object {
-			return files.Object{{Key: "at", Value: p.At}, {Key: "objective", Value: p.Objective}}
-		}
-		o.Add("curve", files.Object{
-			{Key: "current", Value: c.Current},
-			{Key: "domain_from", Value: numberOrNull(c.Domain.Lower)},
-			{Key: "domain_to", Value: numberOrNull(c.Domain.Upper)},
-			{Key: "exact", Value: c.Exact},
-			{Key: "points", Value: objects(c.Points, point)},
-		})
+	if s.Curve != nil {
+		o.Add("curve", p.curveObject(s.Curve))
 	}
 	return o
 }
@@ -139,12 +122,21 @@ func numberOrNull(b model.Bound) files.JSONValue {
 
 // sensitivityCSV writes a line for each column and row.
 func (p *page) sensitivityCSV(s *ops.Sensitivity) {
+	if s.Curve != nil && s.Varied.Whole {
+		p.curveCSV(s.Curve)
+		return
+	}
 	number := rational.Number.String
 	if p.Digits > 0 {
 		number = func(x rational.Number) string { return x.Decimal(p.digits()) }
 	}
 	tables := tablesOf(s)
-	header := slices.Concat([]string{"kind", "name"}, tables[0].keys, tables[1].keys)
+	header := slices.Concat([]string{"kind", "name"}, tables[0].keys)
+	for _, key := range tables[1].keys {
+		if !slices.Contains(header, key) {
+			header = append(header, key)
+		}
+	}
 	var mark []string
 	if s.IsRepaired() { // the file must not pass for the original's
 		header, mark = append(header, "repaired"), []string{"true"}
@@ -153,12 +145,11 @@ func (p *page) sensitivityCSV(s *ops.Sensitivity) {
 	defer out.Flush()
 	_ = out.Write(header) // an error shows when the page is flushed
 	for _, t := range tables {
-		first := slices.Index(header, t.keys[0])
 		for line, name := range t.names {
 			record := make([]string, len(header)-len(mark))
 			record[0], record[1] = t.kind, SpreadsheetText(name)
 			for k, c := range t.cells[line] {
-				record[first+k] = c.format(number)
+				record[slices.Index(header, t.keys[k])] = c.format(number)
 			}
 			_ = out.Write(append(record, mark...))
 		}

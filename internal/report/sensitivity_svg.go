@@ -35,8 +35,7 @@ type chart struct {
 
 // WriteCurve draws the curve, which s must have, as SVG.
 func WriteCurve(w io.Writer, s *ops.Sensitivity) error {
-	kind, name := varied(s.Curve)
-	xLabel := fmt.Sprintf("%s of %.50s", kind, Printable(name))
+	kind, xLabel := varied(s.Varied)
 	title := "Optimal value against the " + xLabel
 	if s.IsRepaired() {
 		title += ", after repair"
@@ -47,10 +46,13 @@ func WriteCurve(w io.Writer, s *ops.Sensitivity) error {
 	c.text(plotLeft, 50, `fill="`+faintColour+`"`, c.caption(s.Stopped != nil))
 	c.text((plotLeft+plotRight)/2, plotBottom+44, `text-anchor="middle"`, xLabel)
 	c.grid()
-	if kind == "cost" {
-		c.outside(certify.Unbounded)
-	} else {
-		c.outside(certify.Infeasible)
+	switch {
+	case kind == "cost":
+		c.outside("unbounded")
+	case kind == "bound":
+		c.outside("infeasible")
+	default:
+		c.outside("no optimum")
 	}
 	c.box(plotLeft, plotTop, plotRight, plotBottom, `fill="none" stroke="`+faintColour+`"`)
 	c.line()
@@ -60,6 +62,9 @@ func WriteCurve(w io.Writer, s *ops.Sensitivity) error {
 func (c *chart) caption(isStopped bool) string {
 	at, objective := c.Current.Decimal(SensitivityDigits), c.Result.Objective.Decimal(SensitivityDigits)
 	now := fmt.Sprintf("Now %s, with the value %s. ", at, objective)
+	if c.Result.Status != certify.Optimal {
+		now = fmt.Sprintf("Now %s, where the model is %s. ", at, c.Result.Status)
+	}
 	switch {
 	case c.Exact:
 		return now + "The line is exact."
@@ -88,14 +93,14 @@ func valueAxis(c *analysis.Curve) axis {
 }
 
 // outside shades where the model has no optimum.
-func (c *chart) outside(status certify.Status) {
+func (c *chart) outside(label string) {
 	const roomForLabel = 70
 	shade := func(from, to float64) {
 		if to > from {
 			c.box(from, plotTop, to, plotBottom, `fill="#ececec"`)
 		}
 		if to-from >= roomForLabel {
-			c.text((from+to)/2, plotTop+20, `text-anchor="middle" fill="`+faintColour+`"`, string(status))
+			c.text((from+to)/2, plotTop+20, `text-anchor="middle" fill="`+faintColour+`"`, label)
 		}
 	}
 	if c.Domain.Lower.Finite {
@@ -135,7 +140,7 @@ func (c *chart) line() {
 	for _, p := range c.Points {
 		mark(p, 3, curveColour)
 	}
-	if c.x.holds(c.Current) {
+	if c.x.holds(c.Current) && c.Result.Status == certify.Optimal {
 		mark(analysis.CurvePoint{At: c.Current, Objective: c.Result.Objective}, 5, currentColour)
 	}
 }

@@ -56,6 +56,7 @@ func TestJSONHasNoKeyForWhatIsMissing(t *testing.T) {
 func TestSVGIsWellFormedForAnyNameAndScale(t *testing.T) {
 	for _, scale := range []string{"1", "1e400", "1e-400"} {
 		v, size := stoppedView("<a&\x00b>"), rational.MustParse(scale)
+		v.Varied = &analysis.CurveOptions{Column: "<a&\x00b>"}
 		v.Curve = &analysis.Curve{Ranges: v.Ranges, Window: model.Between(size.Neg(), size)}
 		v.Curve.Points = []analysis.CurvePoint{{At: size.Neg(), Objective: size}, {At: size}}
 		var text strings.Builder

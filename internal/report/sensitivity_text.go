@@ -5,7 +5,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/rational"
 )
@@ -31,7 +30,7 @@ func (p *rangePage) sensitivity(s *ops.Sensitivity) {
 		p.field("Objective", p.shortest(s.Result.Objective))
 	}
 	p.stoppedField(&s.Subject)
-	if s.Result != nil && !s.IsOptimal() {
+	if s.Result != nil && !s.IsOptimal() && s.Varied == nil {
 		p.printf("\nWithout an optimum there are no ranges. \"uso-exact inspect\" shows the cause,\n")
 		p.printf("and --repair analyses the nearest model that has one.\n")
 	}
@@ -39,7 +38,7 @@ func (p *rangePage) sensitivity(s *ops.Sensitivity) {
 		p.ranges(t)
 	}
 	if s.Curve != nil {
-		p.curve(s.Curve)
+		p.curve(s)
 	}
 	if p.rounded {
 		p.section("%s marks a rounded number. --json and --csv are exact.", roundedMark)
@@ -132,19 +131,4 @@ func (p *rangePage) strips(labels strip, numbers []strip) {
 		}
 		p.printf("\n")
 	}
-}
-
-// curve prints where there is an optimum, and the corners of a polygon.
-func (p *rangePage) curve(c *analysis.Curve) {
-	kind, _ := varied(c)
-	from, to := ends(&c.Domain)
-	p.printf("\nThere is an optimum for a %s from %s to %s.\n", kind, p.cell(from), p.cell(to))
-	if !c.Exact || len(c.Points) == 0 {
-		return
-	}
-	places, objectives := strip{kind}, strip{"objective"}
-	for _, point := range c.Points {
-		places, objectives = append(places, p.shortest(point.At)), append(objectives, p.shortest(point.Objective))
-	}
-	p.strips(places, []strip{objectives})
 }

@@ -121,6 +121,9 @@ func (p *page) adviseRepair(r *uso.Result) {
 	case r.Status == certify.Optimal || r.Certificate.Crossed != nil:
 	case changes != nil:
 		p.section("--repair %s, and solves that model.", strings.Join(changes, " and "))
+		if moved := len(p.rowShift(r).places(true)); moved > 1 {
+			p.line("With --repair-norm sum, fewer than these %d rows may have to move.", moved)
+		}
 	case r.Status == certify.Infeasible:
 		p.section("Some row must move by at least %s. %s", r.LeastShift(p.model).Decimal(sizeDigits), advice)
 	default:

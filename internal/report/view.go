@@ -23,6 +23,9 @@ type View struct {
 	text  func(*page)
 	json  func(*page) files.Object
 	csv   func(*page) // nil unless the report is a table
+
+	// jsonTail, if not nil, has the keys that are known only once the others are written.
+	jsonTail func() files.Object
 }
 
 // newView returns the view of a report about m, given the two ways to put it on a page.
@@ -37,7 +40,7 @@ type Format int
 const (
 	Text Format = iota
 	JSON
-	CSV // only for a sensitivity analysis
+	CSV // only for a report that is a table
 )
 
 // Write writes the view. Once ctx has ended, it shortens or leaves out the
@@ -48,7 +51,7 @@ func (v *View) Write(ctx context.Context, w io.Writer, style Style) error {
 	p := &page{Writer: bufio.NewWriter(w), Style: style, ctx: ctx, model: v.model, wholeFlag: "--json"}
 	switch style.Format {
 	case JSON:
-		return files.WriteJSON(w, p.markedIfCut(v.json(p)))
+		return files.WriteJSON(w, p.markedIfCut(v.json(p), v.jsonTail))
 	case CSV:
 		v.csv(p)
 	default:
@@ -57,15 +60,18 @@ func (v *View) Write(ctx context.Context, w io.Writer, style Style) error {
 	return p.Flush()
 }
 
-// markedIfCut yields the members of o, and then says so if writing them has met the Cutoff.
-func (p *page) markedIfCut(o files.Object) iter.Seq[files.Member] {
+// markedIfCut yields the members of o and of any tail, and then says so if writing them has met the Cutoff.
+func (p *page) markedIfCut(o files.Object, tail func() files.Object) iter.Seq[files.Member] {
 	return func(yield func(files.Member) bool) {
 		saysStopped := false
-		for _, member := range o {
-			if !yield(member) {
+		for k := 0; k < len(o); k++ {
+			if !yield(o[k]) {
 				return
 			}
-			saysStopped = saysStopped || member.Key == "stopped"
+			saysStopped = saysStopped || o[k].Key == "stopped"
+			if k == len(o)-1 && tail != nil {
+				o, tail = append(o, tail()...), nil
+			}
 		}
 		if p.isCut && yield(files.Member{Key: "incomplete", Value: true}) && !saysStopped {
 			yield(files.Member{Key: "stopped", Value: context.Cause(p.Cutoff).Error()})

@@ -3,13 +3,14 @@ package worker
 import (
 	"bytes"
 	"cmp"
+	"encoding/json"
 	"errors"
-	"fmt"
 
 	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/internal/report"
+	"github.com/uso-exact/uso/model"
 )
 
 // This file translates the ops that answer as their commands do: with a report and its text.
@@ -89,19 +90,60 @@ func (c *call) inspect(r ops.Request) error {
 	return c.show(report.Inspection(in), report.DefaultDigits, err)
 }
 
+func (c *call) optima(r ops.Request) error {
+	request := ops.OptimaRequest{Request: r, Duals: c.OfDuals}
+	if !isAbsent(c.Limit) && (json.Unmarshal(c.Limit, &request.Limit) != nil || request.Limit < 1) {
+		return errors.New("the limit is not a whole number of at least 1")
+	}
+	o, err := ops.DescribeOptima(c.ctx, request)
+	if o == nil {
+		return err
+	}
+	view := report.Optima(o)
+	err = cmp.Or(c.setReport(view), err, o.Ending) // first, since only one form gets the list
+	c.reply.Text = view.Text(c.ctx, report.DefaultDigits)
+	return err
+}
+
+// A curve asks for the optimum along a direction, or else as the one column or row varies.
+type curve struct {
+	Along []struct {
+		Kind analysis.Datum  `json:"kind"`
+		Name string          `json:"name"`
+		Rate json.RawMessage `json:"rate"`
+	} `json:"along"`
+	Column string          `json:"column"`
+	Row    string          `json:"row"`
+	From   json.RawMessage `json:"from"`
+	To     json.RawMessage `json:"to"`
+}
+
 func (c *call) sensitivity(r ops.Request) (err error) {
-	options := analysis.SensitivityOptions{Columns: c.Columns, Rows: c.Rows}
-	if options.Only, err = ops.ParseRangeKinds(c.Only); err != nil {
-		return fmt.Errorf("only: %w", err)
+	request := ops.SensitivityRequest{Request: r, Options: analysis.SensitivityOptions{Columns: c.Columns, Rows: c.Rows}}
+	if request.Options.Only, err = ops.ParseRangeKinds(c.Only); err != nil {
+		return within("only", err)
 	}
-	if !isAbsent(c.Fraction) {
-		fraction, err := parseNumber(c.Fraction)
-		if err != nil {
-			return fmt.Errorf("fraction: %w", err)
+	number := func(key string, text json.RawMessage) (b model.Bound) {
+		if b.Finite = !isAbsent(text); b.Finite && err == nil {
+			b.Value, err = parseNumber(text)
+			err = within(key, err)
 		}
-		options.Fraction = &fraction
+		return b
 	}
-	s, err := ops.Analyse(c.ctx, ops.SensitivityRequest{Request: r, Options: options})
+	if fraction := number("fraction", c.Fraction); fraction.Finite {
+		request.Options.Fraction = &fraction.Value
+	}
+	if v := c.Curve; v != nil {
+		window := model.Bounds{Lower: number("from", v.From), Upper: number("to", v.To)}
+		request.Curve = &analysis.CurveOptions{Column: v.Column, Row: v.Row, Window: window, Whole: true}
+		for _, move := range v.Along {
+			request.Curve.Along = append(request.Curve.Along, analysis.Move{Of: move.Kind, Name: move.Name, Rate: number("rate", move.Rate).Value})
+		}
+	}
+	if err != nil {
+		return err
+	}
+	s, err := ops.Analyse(c.ctx, request)
 	if s == nil {
 		return err
 	}

@@ -7,8 +7,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strconv"
 
 	"github.com/uso-exact/uso"
+	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
@@ -28,12 +30,11 @@ type request struct {
 
 	Format modelfile.Format `json:"format"`
 
-	Prove  string          `json:"prove"`
-	Method uso.Method      `json:"method"`
-	Start  *start          `json:"start"`
-	Want   []string        `json:"want"`
-	Lean   bool            `json:"lean"`
-	Limit  json.RawMessage `json:"limit"`
+	Prove  string     `json:"prove"`
+	Method uso.Method `json:"method"`
+	Start  *start     `json:"start"`
+	Want   []string   `json:"want"`
+	Lean   bool       `json:"lean"`
 
 	X         *int            `json:"x"` // as the exact part of a packedVector
 	Duals     *int            `json:"duals"`
@@ -45,9 +46,14 @@ type request struct {
 	Tolerance   json.RawMessage `json:"tolerance"`
 
 	Columns  []string        `json:"columns"`
-	Rows     []string        `json:"rows"`
 	Only     []string        `json:"only"`
 	Fraction json.RawMessage `json:"fraction"`
+
+	Curve *curve `json:"curve"`
+
+	repairOptions                // "rows" also serves sensitivity, and "limit" optima
+	Repair        *repairOptions `json:"repair"`
+	OfDuals       bool           `json:"of_duals"`
 
 	AllCombinations bool `json:"all_combinations"`
 
@@ -70,6 +76,31 @@ type modelFile struct {
 	Symmetrize bool              `json:"symmetrize"`
 }
 
+type repairOptions struct {
+	Rows        []string            `json:"rows"`
+	Limit       json.RawMessage     `json:"limit"`
+	Norm        analysis.RepairNorm `json:"norm"`
+	Bounds      bool                `json:"bounds"`
+	Weights     [][2]string         `json:"weights"` // each a name, and a number or "inf"
+	WeightsFile *file               `json:"weights_file"`
+}
+
+func (o *repairOptions) translate(c *call) (r *ops.Repair, err error) {
+	r = &ops.Repair{WeightsFile: c.input(o.WeightsFile)}
+	r.Rows, r.Norm, r.Bounds = o.Rows, o.Norm, o.Bounds
+	for _, pair := range o.Weights {
+		value := model.Bound{Finite: pair[1] != "inf"}
+		if value.Finite {
+			if value.Value, err = parseNumber(json.RawMessage(strconv.Quote(pair[1]))); err != nil {
+				return nil, fmt.Errorf("the weight of %q: %w", pair[0], err)
+			}
+		}
+		r.Weights = append(r.Weights, analysis.Weight{Name: pair[0], Value: value})
+	}
+	r.Limit, err = optionalNumber(o.Limit, "limit")
+	return r, err
+}
+
 // input returns the content of a file, or nil if the request has none.
 func (c *call) input(f *file) *ops.Input {
 	if f == nil {
@@ -90,6 +121,11 @@ func (c *call) translate() (r ops.Request, err error) {
 	r.Patient, r.Reading.Warn = c.TimeLimit == 0 && c.MemoryLimit == "", c.warnings.Add
 	if (c.Model == nil) == (c.ModelFile == nil) {
 		return r, errors.New(`the request needs either "model" or "model_file"`)
+	}
+	if c.Repair != nil {
+		if r.Repair, err = c.Repair.translate(c); err != nil {
+			return r, within("repair", err)
+		}
 	}
 	if f := c.ModelFile; f != nil {
 		r.File = *c.input(&f.file)

@@ -128,7 +128,7 @@ func (c *call) serve() error {
 		"read": (*call).read, "write": (*call).write,
 		"solve": (*call).solve, "complete": (*call).complete, "repair": (*call).repair,
 		"verify": (*call).verify, "check": (*call).check,
-		"inspect": (*call).inspect, "sensitivity": (*call).sensitivity,
+		"inspect": (*call).inspect, "optima": (*call).optima, "sensitivity": (*call).sensitivity,
 	}[c.Op]
 	if !isKnown {
 		return fmt.Errorf("there is no op %.40q", c.Op)

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/uso-exact/uso"
-	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/internal/ops"
@@ -50,12 +49,10 @@ func (c *call) solve(r ops.Request) (err error) {
 	return cmp.Or(c.deliver(s), err)
 }
 
-func (c *call) repair(r ops.Request) error {
-	limit, err := optionalNumber(c.Limit, "limit")
-	if err != nil {
+func (c *call) repair(r ops.Request) (err error) {
+	if r.Repair, err = c.repairOptions.translate(c); err != nil {
 		return err
 	}
-	r.Repair = &ops.Repair{RepairOptions: analysis.RepairOptions{Rows: c.Rows, Limit: limit}}
 	return c.solve(r)
 }
 

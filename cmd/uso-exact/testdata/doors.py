@@ -25,8 +25,8 @@ def solve():
     return of_solution(solution), repr(solution)
 
 
-def repair():
-    report = uso_exact.repair("model.mps")
+def repair(**options):
+    report = uso_exact.repair("model.mps", **options)
     return {"repaired": report.repaired, "repair": report.repair, **of_solution(report.solution)}, repr(report)
 
 
@@ -43,12 +43,16 @@ def reported(report):
 OPERATIONS = {
     "solve": solve,
     "repair": repair,
+    "repair by the sum": lambda: repair(norm="sum", bounds=True, weights={"*": 2}),
     "verify": lambda: reported(uso_exact.verify("model.mps", "true.json")),
     "verify a false certificate": lambda: reported(uso_exact.verify("model.mps", "false.json")),
     "check": lambda: reported(uso_exact.check("model.mps", "answer.json")),
     "check the origin": lambda: reported(uso_exact.check("model.mps", "origin.txt")),
     "inspect": lambda: reported(uso_exact.inspect("model.mps")),
     "sensitivity": lambda: reported(uso_exact.sensitivity("model.mps")),
+    "optima": lambda: (reported(uso_exact.optima("model.mps", limit=5))[0], ""),
+    "optimal duals": lambda: (reported(uso_exact.optima("model.mps", duals=True))[0], ""),
+    "curve": lambda: reported(uso_exact.curve("model.mps", cost={"*": "1/2"})),
     "convert": convert,
 }
 

@@ -39,15 +39,19 @@ type polyhedron struct {
 
 // newPolyhedron returns the polyhedron of the (x, Ax) within bounds that contain 0.
 func newPolyhedron(a *padic.Sparse, bounds []model.Bounds) *polyhedron {
-	negatedIdentity := sparse.New[rational.Number](a.Rows, a.Rows, a.Rows)
-	for i := range a.Rows {
-		negatedIdentity.Add(i, rational.Int(-1))
-		negatedIdentity.EndColumn()
-	}
-	p := &polyhedron{a: a, bounds: bounds, byEntry: a.Beside(negatedIdentity)}
+	p := &polyhedron{a: a, bounds: bounds, byEntry: a.Beside(diagonal(a.Rows, rational.Int(-1)))}
 	p.byEquation, p.locked = p.byEntry.Transpose(), make([]atomic.Bool, len(bounds))
 	p.idle = make(chan *simplex.Explorer, runtime.GOMAXPROCS(0))
 	return p
+}
+
+func diagonal(n int, value rational.Number) *padic.Sparse {
+	d := sparse.New[rational.Number](n, n, n)
+	for i := range n {
+		d.Add(i, value)
+		d.EndColumn()
+	}
+	return d
 }
 
 // A Direction is the sign of a move.

@@ -4,8 +4,8 @@
 >>> linprog([1, 1], A_eq=[[3, 0.1]], b_eq=[1]).exact.fun
 Fraction(1, 3)
 
-`linprog` and `solve_qp` take arrays. `solve`, `verify`, `check`, `inspect`,
-`sensitivity` and `repair` take a `Model` or a file. `fuzz` tests another solver.
+`linprog` and `solve_qp` take arrays. `solve`, `verify`, `check`, `inspect`, `optima`,
+`sensitivity`, `curve` and `repair` take a `Model` or a file. `fuzz` tests another solver.
 `uso_exact.pulp` and `uso_exact.cobra` serve those libraries, if they are installed.
 """
 
@@ -19,14 +19,14 @@ from ._files import Certificate, read_model, write_model
 from ._fuzz import Campaign, Finding, fuzz
 from ._linprog import linprog, solve_qp
 from ._model import Model
-from ._reports import Report, Verdict, check, inspect, repair, sensitivity, verify
+from ._reports import Report, Verdict, check, curve, inspect, optima, repair, sensitivity, verify
 from ._result import Exact, OptimizeResult
 from ._solve import Solution, Values, solve
 
 __all__ = [
     "linprog", "solve_qp", "OptimizeResult", "Exact",
     "Model", "read_model", "write_model", "solve", "Solution", "Values", "Certificate",
-    "verify", "check", "inspect", "sensitivity", "repair", "Report", "Verdict",
+    "verify", "check", "inspect", "optima", "sensitivity", "curve", "repair", "Report", "Verdict",
     "fuzz", "Campaign", "Finding",
     "Error", "InputError", "UnsupportedError", "NonConvexError", "TimeLimitError", "WorkerError", "ModelWarning",
 ]

@@ -1,10 +1,11 @@
-"""The commands that answer with a report: verify, check, inspect, sensitivity and repair."""
+"""The commands that answer with a report: verify, check, inspect, optima, sensitivity, curve and repair."""
 
 from __future__ import annotations
 
+import operator
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
 from . import _display, _worker
@@ -15,14 +16,16 @@ from ._files import Certificate, Path, file_fields, model_fields, model_of
 from ._limits import Limits, Size
 from ._model import Model
 from ._numbers import Floats, Number, exact, fraction_of_text, real
+from ._repair import Norm, Repair, Weights, names_of, number_text, repair_fields
 from ._result import Fields
 from ._solve import Level, Solution
 from ._worker import Json, Message
 
 # The keys of objects that are indexed by the model's names, and of strings that are such names.
 _BY_NAME = {"columns", "rows", "shortest", "other", "combination", "coefficients", "direction", "ridge", "row_shift",
-            "cost_change", "ray"}
-_NAMES = {"name", "column", "row", "columns"}
+            "lower_shift", "upper_shift", "cost_change", "ray", "constant", "vertices", "rays", "lines"}
+_NAMES = {"name", "column", "row", "columns", "tight"}
+Rates = Mapping[str, Number]
 _FRACTION = re.compile(r"-?[0-9]+(/[0-9]+)?")
 
 
@@ -55,6 +58,9 @@ def _converted(key: str, value: Any) -> Any:
     # In a verdict, "ray" holds a list of violations and not a vector.
     if isinstance(value, dict) and key in _BY_NAME and not isinstance(value.get("violations"), list):
         return {name: _converted("", item) for name, item in value.items()}
+    if isinstance(value, dict) and key in ("start", "end"):  # of a piece of a curve, whose vectors are by name
+        return Fields({inner: _converted("columns" if isinstance(item, dict) else "", item)
+                       for inner, item in value.items()})
     if isinstance(value, dict):
         return Fields({inner: _converted(inner, item) for inner, item in value.items()})
     if isinstance(value, list):
@@ -70,18 +76,16 @@ def _certificate_fields(certificate: Certificate | Path) -> Json:
     return file_fields(certificate)
 
 
-def _names(names: Sequence[str] | None) -> list[str] | None:
-    return None if names is None else [names] if isinstance(names, str) else list(names)
-
-
-def verify(model: Model | Path, certificate: Certificate | Path, *, plain: bool = False,
+def verify(model: Model | Path, certificate: Certificate | Path, *, plain: bool = False, repair: Repair = False,
            time_limit: float | None = None, memory_limit: Size | None = None) -> Verdict:
     """Check a certificate without the solver; with `plain`, by the short, slow checker.
 
-    A false certificate is a verdict, and a broken one raises InputError.
+    A false certificate is a verdict, and a broken one raises InputError. For the certificate of a
+    repaired model, `repair` is True, or a dict of the keywords that `repair` was given.
     """
     limits = Limits(time_limit, memory_limit)
-    request = {**model_fields(model), "certificate": _certificate_fields(certificate), "plain": plain}
+    request = {**model_fields(model), **repair_fields(repair), "certificate": _certificate_fields(certificate),
+               "plain": plain}
     return Verdict(_worker.call("verify", request, limits))
 
 
@@ -126,33 +130,71 @@ def inspect(model: Model | Path, *, all_combinations: bool = False, time_limit: 
     return report
 
 
+def optima(model: Model | Path, *, duals: bool = False, limit: int = 10_000, repair: Repair = False,
+           time_limit: float | None = None, memory_limit: Size | None = None) -> Report:
+    """Describe the set of all optimal x or, with `duals`, of all optimal duals.
+
+    The report has its `dimension`, the `constant` values by name, and the names of the rows that are `tight` in
+    every optimum. `vertices`, `rays` and `lines` list up to `limit` vectors in all, each without its zeros, and
+    `complete` says whether those are all.
+    """
+    limits = Limits(time_limit, memory_limit)
+    request = {**model_fields(model), **repair_fields(repair), "of_duals": bool(duals), "limit": operator.index(limit)}
+    return Report(_worker.call("optima", request, limits))
+
+
 def sensitivity(model: Model | Path, *, columns: Sequence[str] | None = None, rows: Sequence[str] | None = None,
                 only: Sequence[Literal["shortest", "min-max", "costs", "prices", "shifts"]] | None = None,
+                fraction: Number | None = None, repair: Repair = False,
                 time_limit: float | None = None, memory_limit: Size | None = None) -> Report:
     """Prove ranges that do not depend on a basis, for all columns and rows or the named ones.
 
     `report.columns[name]` has value, reduced_cost, min, max, cost_from and cost_to. `report.rows[name]` has
-    activity, dual, price_down, price_up, shift_from and shift_to. None is infinite.
+    activity, dual, price_down, price_up, shift_from and shift_to, and min and max if it is named. None is infinite.
+    With a `fraction`, there are only min and max, over the points that reach that share of an LP's optimum.
     """
     limits = Limits(time_limit, memory_limit)
-    chosen = {"columns": _names(columns), "rows": _names(rows), "only": _names(only)}
-    return Report(_worker.call("sensitivity", {**model_fields(model), **chosen}, limits))
+    chosen = {"columns": names_of(columns), "rows": names_of(rows), "only": names_of(only),
+              "fraction": None if fraction is None else number_text(fraction, "fraction")}
+    return Report(_worker.call("sensitivity", {**model_fields(model), **repair_fields(repair), **chosen}, limits))
+
+
+def curve(model: Model | Path, *, cost: Rates | None = None, lower: Rates | None = None, upper: Rates | None = None,
+          row: Rates | None = None, row_lower: Rates | None = None, row_upper: Rates | None = None,
+          start: Number | None = None, end: Number | None = None, repair: Repair = False,
+          time_limit: float | None = None, memory_limit: Size | None = None) -> Report:
+    """Follow the optimum as costs and bounds move in proportion to a step, which is 0 for the model itself.
+
+    The keywords give the rates by name: of the columns' costs, lower and upper bounds, and of both or one of the
+    rows' bounds. The step runs from `start` to `end`, and by default past every corner.
+    `report.curve.pieces` each have a `start` and an `end`, with `at`, `objective`, `x` and `duals`.
+    Between those, x and the duals move along straight lines. The model itself need not have an optimum.
+    """
+    limits = Limits(time_limit, memory_limit)
+    kinds = {"cost": cost, "lower": lower, "upper": upper, "row": row, "row-lower": row_lower, "row-upper": row_upper}
+    along = [{"kind": kind, "name": name, "rate": number_text(rate, f"the rate of {name!r}")}
+             for kind, rates in kinds.items() if rates is not None for name, rate in rates.items()]
+    window = {key: number_text(at, key) for key, at in (("from", start), ("to", end)) if at is not None}
+    request = {**model_fields(model), **repair_fields(repair), "curve": {"along": along, **window}}
+    return Report(_worker.call("sensitivity", request, limits))
 
 
 def repair(model: Model | Path, *, rows: Sequence[str] | None = None, limit: Number | None = None,
+           norm: Norm = "squares", weights: Weights | None = None, bounds: bool = False,
            prove: Level = "sink", time_limit: float | None = None, memory_limit: Size | None = None) -> Report:
     """Solve the nearest model that has an optimum, and say what was changed.
 
     `report.repaired` says whether anything was, and `report.repair` has the row_shift, cost_change and ridge.
     `report.model` is the repaired Model, and `report.solution` its Solution, not the original's.
-    Only the named `rows` may move. `limit` is the largest defect of Q to repair, as a share of its size.
+    Only the named `rows` may move, and with `bounds` the bounds of the columns too. norm="sum" moves few of them.
+    `weights`, by name or in a file, say how dear each is to move.
+    `limit` is the largest defect of Q to repair, as a share of its size.
     If the work is stopped before the repair is found, the solution is the original's: infeasible or unbounded.
     """
     limits = Limits(time_limit, memory_limit)
-    request = {**model_fields(model), "rows": _names(rows), "prove": prove,
-               "limit": None if limit is None else exact(real(limit, "decimal"), "decimal"),
-               "want": ["vectors", "basis", "text", "certificate"]}
-    reply = _worker.call("repair", request, limits)
+    options = repair_fields({"rows": rows, "limit": limit, "norm": norm, "weights": weights, "bounds": bounds})
+    request = {**model_fields(model), **options, "prove": prove, "want": ["vectors", "basis", "text", "certificate"]}
+    reply = _worker.call("solve", request, limits)
     report = Report(reply)
     report["model"] = model_of(reply.fields["model"])
     report["solution"] = Solution(report["model"].copy(), reply)
