@@ -19,5 +19,6 @@
 //  4. Add a row to the table in cmd/uso-exact/doors_test.go.
 //
 // An option of all operations belongs in [Request], and one of repairs in [Repair].
+// [DescribeOptima] leaves its list to be found as it is printed.
 // [Birkhoff] is the one operation that reads no model, and so has neither.
 package ops

@@ -13,14 +13,16 @@
 //
 // A [Face] has one known point. directions.go finds the lines and edges through
 // that point, and walks along them to other points. [Ranges] finds how far single
-// entries reach, which takes one LP for each entry and direction.
+// entries reach, which takes one LP for each entry and direction. A [Hull] has the
+// face's dimension and lists its vertices (list.go). [Rates] follow an optimum as
+// the data move.
 //
 // # What must be trusted
 //
 // Package certify checks the solution of every LP behind a range. The ranges
-// also rest on the code that states those LPs or spares them: face.go, ranges.go,
-// polyhedron.go, check.go and spans.go. These use exact products
+// also rest on the code that states those LPs or spares them: face.go, bounds.go, ranges.go,
+// polyhedron.go, check.go and the files named spans*.go. These use exact products
 // of a matrix and a vector, but no factorisation, rank or floating point. A
 // fault in the files named solve*.go can only cost time, or give an error.
-// The ranges do not use directions.go, whose lines rest on a rank.
+// The ranges do not use directions.go and hull.go, which rest on ranks.
 package face

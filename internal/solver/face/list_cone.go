@@ -27,8 +27,8 @@ import (
 
 // About what the parts of the work take, in nanoseconds and bytes.
 const (
-	wordTime, numberTime, solveTimePerEntry = 1, 10, 200
-	numberBytes                             = 16
+	wordTime, solveTimePerEntry = 1, 200
+	numberBytes                 = 16
 )
 
 // A coneRay has the coordinates t and s, and is tight on some of the sides so far. The last side is t ≥ 0.
@@ -135,7 +135,7 @@ func (l *lister) coordinates(ctx context.Context, facets []side) (edges []dense,
 		for other, edge := range edges {
 			if other != i && !edge[s.entry].IsZero() {
 				edge.addMultiple(edge[s.entry].Mul(s.outward.sign()), edges[i])
-				work += numberTime * len(edge)
+				work += edge.cost()
 			}
 		}
 		axes, err = append(axes, axis), l.pace(ctx, work, 0)

@@ -7,6 +7,9 @@ import (
 	"github.com/uso-exact/uso/internal/machine"
 )
 
+// raysAtOnce is how many rays are worked on between two looks at the limits.
+const raysAtOnce = 64
+
 // A cut is a side as a linear form in the coordinates.
 type cut struct {
 	side int
@@ -24,11 +27,18 @@ type cutting struct {
 // apply returns the extreme rays after the cut. It tells pace of its work, and of how many rays there are.
 func (c cut) apply(rays []coneRay, pace func(work, rays int) error) (kept []coneRay, err error) {
 	s := &cutting{cut: c, rays: rays, slacks: make(dense, len(rays))}
-	machine.InParallel(len(rays), numberTime*len(c.form), func(from, to int) {
-		for r := from; r < to; r++ {
-			s.slacks[r] = c.form.dot(rays[r].coordinates)
+	for first := 0; first < len(rays); first += raysAtOnce {
+		some := rays[first:min(first+raysAtOnce, len(rays))]
+		cost := c.form.cost() + some[0].coordinates.cost()
+		machine.InParallel(len(some), cost, func(from, to int) {
+			for r := from; r < to; r++ {
+				s.slacks[first+r] = c.form.dot(some[r].coordinates)
+			}
+		})
+		if err := pace(cost*len(some), len(rays)); err != nil {
+			return nil, err
 		}
-	})
+	}
 	for _, ray := range rays {
 		s.tight = append(s.tight, ray.tight...)
 	}
@@ -36,9 +46,9 @@ func (c cut) apply(rays []coneRay, pace func(work, rays int) error) (kept []cone
 	if inside := sparse.Where(len(rays), func(r int) bool { return s.slacks[r].Sign() > 0 }); len(inside) < len(fewer) {
 		fewer = inside
 	}
-	for some := range slices.Chunk(fewer, 2*batchSize) {
+	for some := range slices.Chunk(fewer, raysAtOnce) {
 		crossings, work := make([][]coneRay, len(some)), make([]int, len(some))
-		machine.InParallel(len(some), wordTime*len(s.tight), func(from, to int) {
+		machine.InParallel(len(some), wordTime*len(s.tight)+c.form.cost(), func(from, to int) {
 			for t := from; t < to; t++ {
 				crossings[t], work[t] = s.crossings(some[t])
 			}
@@ -59,7 +69,7 @@ func (c cut) apply(rays []coneRay, pace func(work, rays int) error) (kept []cone
 			kept = append(kept, ray)
 		}
 	}
-	return kept, pace(numberTime*len(c.form)*len(rays), len(kept))
+	return kept, nil
 }
 
 // crossings returns the points at which the edges of ray r cross the cut.
@@ -73,9 +83,9 @@ func (s *cutting) crossings(r int) (found []coneRay, work int) {
 			crossing.tight[w] &= word
 		}
 		crossing.tight.add(s.side)
-		found = append(found, crossing)
+		found, work = append(found, crossing), work+2*crossing.coordinates.cost()
 	}
-	return found, work + 3*numberTime*len(s.form)*len(found)
+	return found, work
 }
 
 // neighboursAcross returns the rays on the other side of the cut that span an edge with ray r.

@@ -4,6 +4,7 @@ package face
 
 import (
 	"encoding/binary"
+	"math/big"
 	"math/bits"
 	"slices"
 
@@ -55,6 +56,18 @@ func (b bitset) key() string {
 
 // A dense is a short vector, most of whose numbers are 0 or small.
 type dense []rational.Number
+
+// cost returns about the nanoseconds for one operation on each number of v. A long one takes gcds.
+func (v dense) cost() (total int) {
+	const shortTime, longTime, timePerBit = 10, 1000, 20
+	for _, x := range v {
+		total += shortTime
+		if _, _, isShort := x.Int64s(); !isShort {
+			total += longTime + timePerBit*x.Den(new(big.Int)).BitLen()
+		}
+	}
+	return total
+}
 
 func (v dense) dot(w dense) (sum rational.Number) {
 	for k, x := range v {

@@ -34,7 +34,7 @@ type polyhedron struct {
 
 	idle chan *simplex.Explorer // those that no goroutine is using
 
-	nearbyHits, nearbyMisses atomic.Int64
+	nearby [len(neighbourCounts)]neighbourhoods
 }
 
 // newPolyhedron returns the polyhedron of the (x, Ax) within bounds that contain 0.

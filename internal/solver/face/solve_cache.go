@@ -10,7 +10,7 @@ import (
 )
 
 // cacheBytes is about what a lineCache holds before it starts afresh.
-const cacheBytes = 32 << 20
+const cacheBytes = 2 << 20
 
 // A lineCache remembers vectors that matter only up to a factor. They recur:
 // an entry's two extremes often lie on one edge, and the same few bounds stop

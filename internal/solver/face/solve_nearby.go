@@ -8,78 +8,121 @@ package face
 
 import (
 	"context"
-	"maps"
+	"runtime"
 	"slices"
+	"sync"
+	"sync/atomic"
 
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/model"
 )
 
-const (
-	firstNeighbours = 12 // columns
-	neighbourGrowth = 4  // the factor from one try to the next
-	nearbyShare     = 16 // a try with more than one in so many columns costs as much as the whole LP
+// neighbourCounts are the numbers of columns that are tried in turn, up to a third of all.
+var neighbourCounts = [...]int{24, 150, 600, 2400}
 
-	// Tries end when they have failed this often, and twice more for each success.
-	freeMisses = 8
-)
+// A number of columns is no longer tried once it has failed this often, and once more for each success.
+const freeMisses = 16
+
+// A neighbourhood is a polyhedron with only some columns of a larger one, and their rows.
+type neighbourhood struct {
+	*polyhedron
+	entries, rows []int // in the larger
+	core          []int // the columns nearest to its middle, whose LPs it serves
+}
+
+// neighbourhoods are the last ones of one size. LPs come in the model's order, so the next is likely to fit one.
+type neighbourhoods struct {
+	mutex        sync.Mutex
+	recent       []*neighbourhood
+	hits, misses atomic.Int64
+}
 
 // maximizeNearby returns an accepted solution of the LP, if it finds one among few columns.
 func (p *polyhedron) maximizeNearby(ctx context.Context, lp program) (s solution, found bool) {
-	if len(lp.gains) > 1 || p.nearbyMisses.Load() > freeMisses+2*p.nearbyHits.Load() {
+	if len(lp.gains) != 1 {
 		return s, false
 	}
-	for size := firstNeighbours; size*nearbyShare <= p.a.Columns(); size *= neighbourGrowth {
-		s, err := p.solveAmong(ctx, lp, p.neighbours(lp, size))
+	column := sortedKeys(lp.gains)[0]
+	if row := column - p.a.Columns(); row >= 0 {
+		entries, _ := p.byEquation.Column(row)
+		column = int(entries[0])
+	}
+	for size, count := range neighbourCounts {
+		tried := &p.nearby[size]
+		if 3*count > p.a.Columns() || column >= p.a.Columns() || tried.misses.Load() > freeMisses+tried.hits.Load() {
+			continue
+		}
+		s, err := tried.around(p, column, count).solve(ctx, lp)
 		if err == nil {
 			s, err = p.check(ctx, lp, s)
 		}
 		if err == nil {
-			p.nearbyHits.Add(1)
+			tried.hits.Add(1)
 			return s, true
 		}
+		tried.misses.Add(1)
 	}
-	p.nearbyMisses.Add(1)
 	return s, false
 }
 
-// neighbours returns, in order, up to so many columns that can move and are
-// nearest to the LP's objective, by a breadth-first search through the equations.
-func (p *polyhedron) neighbours(lp program, most int) (columns []int) {
-	queue, isSeen := slices.Collect(maps.Keys(lp.gains)), map[int]bool{}
-	for next := 0; next < len(queue); next++ {
-		equations, _ := p.byEntry.Column(queue[next])
-		for _, i := range equations {
+// around returns a neighbourhood of up to so many columns of p that has the given one in its core.
+func (all *neighbourhoods) around(p *polyhedron, column, count int) *neighbourhood {
+	all.mutex.Lock()
+	defer all.mutex.Unlock()
+	for _, near := range all.recent {
+		if _, isInCore := slices.BinarySearch(near.core, column); isInCore {
+			return near
+		}
+	}
+	columns := p.neighbours(column, count)
+	near := &neighbourhood{core: slices.Sorted(slices.Values(columns[:min(len(columns), count/4)]))}
+	slices.Sort(columns)
+	near.entries, near.rows = slices.Clone(columns), touched(p.a, columns)
+	for _, i := range near.rows {
+		near.entries = append(near.entries, p.a.Columns()+i)
+	}
+	near.polyhedron = newPolyhedron(part(p.a, near.rows, columns), sparse.Gather(p.bounds, near.entries))
+	all.recent = append(all.recent, near)
+	all.recent = slices.Delete(all.recent, 0, max(len(all.recent)-2*runtime.GOMAXPROCS(0), 0))
+	return near
+}
+
+// neighbours returns up to so many columns, by a breadth-first search from one through the rows.
+func (p *polyhedron) neighbours(first, most int) []int {
+	columns, isSeen := []int{first}, map[int]bool{first: true}
+	for next := 0; next < len(columns); next++ {
+		rows, _ := p.a.Column(columns[next])
+		for _, i := range rows {
 			entries, _ := p.byEquation.Column(int(i))
-			for _, entry := range entries {
-				k := int(entry)
+			for _, j := range entries[:len(entries)-1] { // the last is the row itself
 				if len(columns) == most {
-					return slices.Sorted(slices.Values(columns))
+					return columns
 				}
-				if k < p.a.Columns() && !isSeen[k] && !p.boundsIn(lp, k).IsFixed() {
-					isSeen[k], queue, columns = true, append(queue, k), append(columns, k)
+				if !isSeen[int(j)] {
+					isSeen[int(j)], columns = true, append(columns, int(j))
 				}
 			}
 		}
 	}
-	return slices.Sorted(slices.Values(columns))
+	return columns
 }
 
-// solveAmong solves the LP with all other columns at 0. The solution is still to be checked.
-func (p *polyhedron) solveAmong(ctx context.Context, lp program, columns []int) (solution, error) {
-	rows, entries := touched(p.a, columns), slices.Clone(columns)
-	for _, i := range rows {
-		entries = append(entries, p.a.Columns()+i)
-	}
-	bounds, local := make([]model.Bounds, len(entries)), program{gains: map[int]int64{}}
-	for t, k := range entries {
-		bounds[t] = p.boundsIn(lp, k)
-		if lp.gains[k] != 0 {
-			local.gains[t] = lp.gains[k]
+// solve solves an LP of the larger polyhedron with all other columns at 0. The solution is still to be checked.
+func (near *neighbourhood) solve(ctx context.Context, lp program) (solution, error) {
+	local := program{renumbered(lp.gains, near.entries), renumbered(lp.bounds, near.entries)}
+	s, err := near.solveOutline(ctx, local, near.guess(ctx, local))
+	s.point.places = sparse.Gather(near.entries, s.point.places)
+	s.multipliers.places = sparse.Gather(near.rows, s.multipliers.places)
+	return s, err
+}
+
+// renumbered keys values by their places in a sorted list, and drops those that it lacks.
+func renumbered[T int64 | model.Bounds](values map[int]T, entries []int) map[int]T {
+	local := make(map[int]T, len(values))
+	for k, value := range values {
+		if place, isListed := slices.BinarySearch(entries, k); isListed {
+			local[place] = value
 		}
 	}
-	near := newPolyhedron(part(p.a, rows, columns), bounds)
-	s, err := near.solveOutline(ctx, local, near.guess(ctx, local))
-	s.point.places, s.multipliers.places = sparse.Gather(entries, s.point.places), sparse.Gather(rows, s.multipliers.places)
-	return s, err
+	return local
 }
