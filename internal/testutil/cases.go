@@ -1,6 +1,6 @@
-// Package testutil gives tests small models with known exact answers, random box
-// QPs, and the public benchmark models where a copy of those is at hand. Its own
-// tests guard the shape of the module: the public API and the order of imports.
+// Package testutil gives tests small models with known exact answers, and the
+// public benchmark models where a copy of those is at hand. Its own tests guard
+// the shape of the module: the public API and the order of imports.
 package testutil
 
 import (

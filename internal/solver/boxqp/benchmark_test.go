@@ -6,7 +6,7 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/testutil"
+	"github.com/uso-exact/uso/internal/solver/boxqp"
 	"github.com/uso-exact/uso/model"
 )
 
@@ -16,11 +16,11 @@ func BenchmarkPangHan(b *testing.B) {
 	for _, n := range []int{500, 1000, 2000} {
 		for _, density := range []float64{0.05, 0.3} {
 			b.Run(fmt.Sprintf("n=%d,density=%g", n, density), func(b *testing.B) {
-				timeLevels(b, testutil.RandomBoxQP(n, density, 1))
+				timeLevels(b, boxqp.RandomBoxQP(n, density, 1))
 			})
 		}
 	}
-	b.Run("n=10000,tridiagonal", func(b *testing.B) { timeLevels(b, testutil.TridiagonalBoxQP(10_000, 1)) })
+	b.Run("n=10000,tridiagonal", func(b *testing.B) { timeLevels(b, boxqp.TridiagonalBoxQP(10_000, 1)) })
 }
 
 func timeLevels(b *testing.B, m *model.Model) {

@@ -5,7 +5,6 @@ import (
 	"testing"
 
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -16,7 +15,7 @@ func TestRecognitionIsExact(t *testing.T) {
 	r, nudges := rand.New(rand.NewPCG(1, 1)), numbers(t, "0 1e-30 -1e-30 1e-9 -1e-9 -1/3")
 	verdicts := map[bool]int{}
 	for seed := range uint64(2000) {
-		m := testutil.SmallBoxQP(9, seed)
+		m := SmallBoxQP(9, seed)
 		if m.Maximize || m.IsLinear() {
 			continue
 		}

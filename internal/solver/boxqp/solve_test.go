@@ -9,7 +9,6 @@ import (
 
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/fallback"
-	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -18,7 +17,7 @@ func TestSmallModelsTakeAtMostTwoPivotsAColumn(t *testing.T) {
 	var exact, rounded tally
 	statuses := map[certify.Status]int{}
 	for seed := range uint64(5000) {
-		m := testutil.SmallBoxQP(9, seed)
+		m := SmallBoxQP(9, seed)
 		solution := certified(t, m, Options{Exact: true})
 		if solution.Pivots > 2*len(m.Columns) {
 			t.Fatalf("seed %d: %d pivots for %d columns", seed, solution.Pivots, len(m.Columns))
@@ -84,7 +83,7 @@ func TestBranchingSolvesEveryDepth(t *testing.T) {
 	var needed [4]int
 	interiorRays := 0
 	for seed := range uint64(900) {
-		m := testutil.GramBoxQP(3+int(seed%3), seed)
+		m := GramBoxQP(3+int(seed%3), seed)
 		opts := Options{Exact: seed%2 == 0}
 		for ; opts.Depth < len(m.Columns)-2; opts.Depth++ {
 			if _, err := Solve(t.Context(), m, opts); !errors.Is(err, ErrOutsideClass) {
@@ -106,12 +105,12 @@ func TestBranchingSolvesEveryDepth(t *testing.T) {
 }
 
 func TestFamiliesOfThePaper(t *testing.T) {
-	unbounded := testutil.TridiagonalBoxQP(150, 1)
+	unbounded := TridiagonalBoxQP(150, 1)
 	for j := range unbounded.Columns {
 		unbounded.Columns[j].Upper.Finite = false
 	}
 	for _, m := range []*model.Model{
-		testutil.RandomBoxQP(120, 0.05, 1), testutil.RandomBoxQP(150, 0.9, 1), testutil.TridiagonalBoxQP(1000, 1), unbounded,
+		RandomBoxQP(120, 0.05, 1), RandomBoxQP(150, 0.9, 1), TridiagonalBoxQP(1000, 1), unbounded,
 	} {
 		exact, rounded := certified(t, m, Options{Exact: true}), certified(t, m, Options{})
 		n := len(m.Columns)
@@ -142,7 +141,7 @@ func TestWhatFloat64GetsWrongIsMended(t *testing.T) {
 
 func TestTentativeDeclinesWhereFloat64Fails(t *testing.T) {
 	// A Laplacian that only a hair keeps from being singular.
-	m := testutil.TridiagonalBoxQP(40, 1)
+	m := TridiagonalBoxQP(40, 1)
 	for k := range m.Quadratic {
 		q := &m.Quadratic[k]
 		switch q.Value = rational.Int(2); {
@@ -200,7 +199,7 @@ func TestSolveReturnsTheCauseOfItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancelCause(t.Context())
 	cause := errors.New("enough")
 	cancel(cause)
-	if _, err := Solve(ctx, testutil.RandomBoxQP(30, 0.5, 1), Options{}); !errors.Is(err, cause) {
+	if _, err := Solve(ctx, RandomBoxQP(30, 0.5, 1), Options{}); !errors.Is(err, cause) {
 		t.Errorf("got %v, want %v", err, cause)
 	}
 }

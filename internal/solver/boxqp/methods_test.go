@@ -1,4 +1,4 @@
-package uso_test
+package boxqp_test
 
 import (
 	"errors"
@@ -8,16 +8,15 @@ import (
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/solver/boxqp"
-	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
 
 func TestPivotingAgreesWithTheGeneralSolver(t *testing.T) {
 	for seed := range uint64(2400) {
-		m, depth := testutil.SmallBoxQP(7, seed), 0
+		m, depth := boxqp.SmallBoxQP(7, seed), 0
 		if seed%6 == 0 {
-			m, depth = testutil.GramBoxQP(4, seed), 2
+			m, depth = boxqp.GramBoxQP(4, seed), 2
 		}
 		want, err := uso.Solve(t.Context(), m, uso.Options{Method: uso.ActiveSet})
 		if err != nil {
@@ -38,7 +37,7 @@ func TestPivotingAgreesWithTheGeneralSolver(t *testing.T) {
 
 func TestPivotingRefusesNonConvexModels(t *testing.T) {
 	for seed := range uint64(300) {
-		m := testutil.GramBoxQP(2+int(seed%3), seed)
+		m := boxqp.GramBoxQP(2+int(seed%3), seed)
 		if m.IsLinear() {
 			continue
 		}
@@ -57,12 +56,12 @@ func TestPivotingRefusesNonConvexModels(t *testing.T) {
 
 func TestAutoPivotsOnlyInsideTheClass(t *testing.T) {
 	options := uso.Options{Prove: certify.Answer}
-	result, err := uso.Solve(t.Context(), testutil.RandomBoxQP(60, 0.3, 1), options)
+	result, err := uso.Solve(t.Context(), boxqp.RandomBoxQP(60, 0.3, 1), options)
 	if err != nil || result.Method != uso.PPPA || result.Pivots == 0 {
 		t.Errorf("got %+v, %v, want an answer by pivoting", result, err)
 	}
 
-	outside := testutil.GramBoxQP(6, 1)
+	outside := boxqp.GramBoxQP(6, 1)
 	if result, err = uso.Solve(t.Context(), outside, options); err != nil || result.Method == uso.PPPA {
 		t.Errorf("got %+v, %v, want an answer by another method", result, err)
 	}

@@ -1,4 +1,4 @@
-package testutil
+package boxqp
 
 import (
 	"math/rand/v2"

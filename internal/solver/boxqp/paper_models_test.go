@@ -1,7 +1,7 @@
 // These are the random box QPs of section 8 of Pang and Han's paper,
 // with every number rounded to six decimals.
 
-package testutil
+package boxqp
 
 import (
 	"math"
