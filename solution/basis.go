@@ -92,7 +92,7 @@ func spelling(name string) string {
 // parseBasis reads a basis in either form. The model may have changed since the
 // file was written, so a name that it lacks only earns a warning.
 func (f *File) parseBasis(d *modelfile.Document) (*uso.Basis, error) {
-	r := basisReader{scanner: scanner{File: *f}}
+	r := basisReader{scanner: newScanner(f)}
 	r.columns, r.rows = newBasisPart(columnNames(d.Model), uso.AtLower), newBasisPart(rowNames(d.Model), uso.Basic)
 	for _, i := range d.UnnamedRows {
 		name := "C" + strconv.Itoa(i+1) // as SoPlex invents it
@@ -100,23 +100,8 @@ func (f *File) parseBasis(d *modelfile.Document) (*uso.Basis, error) {
 			r.rows.index[name] = i
 		}
 	}
-	read, ifIncomplete := r.readMPSLine, "the basis ends without ENDATA"
-	if isHiGHSBasis(f.text) {
-		read, ifIncomplete = (&highsBasisReader{basisReader: &r}).readLine, "the basis is cut short"
-	}
-	last := 0
-	r.eachLine(func(line string) {
-		last = r.line
-		if line[0] != '*' && !r.isComplete {
-			read(strings.Fields(line))
-		}
-	})
-	r.line = last
-	if !r.isComplete {
-		r.fail("%s", ifIncomplete)
-	}
-	if r.err != nil {
-		return nil, r.err
+	if err := files.Try(r.readLines); err != nil {
+		return nil, err
 	}
 	if len(r.unknown) > 0 {
 		f.warn(fmt.Sprintf("%s:%d: a name is not in the model, and is ignored (lines with one: %d)",
@@ -133,6 +118,24 @@ func (f *File) parseBasis(d *modelfile.Document) (*uso.Basis, error) {
 	return &uso.Basis{Columns: r.columns.entries, Rows: r.rows.entries}, nil
 }
 
+func (r *basisReader) readLines() {
+	read, ifIncomplete := r.readMPSLine, "the basis ends without ENDATA"
+	if isHiGHSBasis(r.text) {
+		read, ifIncomplete = (&highsBasisReader{basisReader: r}).readLine, "the basis is cut short"
+	}
+	last := 0
+	r.eachLine(func(line string) {
+		last = r.Line
+		if line[0] != '*' && !r.isComplete {
+			read(strings.Fields(line))
+		}
+	})
+	r.Line = last
+	if !r.isComplete {
+		r.Fail("%s", ifIncomplete)
+	}
+}
+
 func (r *basisReader) readMPSLine(words []string) {
 	states := map[string]uso.State{
 		"XL": uso.AtLower, "XU": uso.AtUpper, "LL": uso.AtLower, "UL": uso.AtUpper, "BS": uso.Basic,
@@ -144,21 +147,20 @@ func (r *basisReader) readMPSLine(words []string) {
 		r.isComplete = true
 	case "LL", "UL", "BS":
 		if len(names) == 0 {
-			r.fail("expected the name of a column")
+			r.Fail("expected the name of a column")
 		}
 		isKnown = r.columns.set(names, states[key]) > 0
 	case "XL", "XU":
 		if len(names) < 2 {
-			r.fail("expected the names of a column and a row")
-			return
+			r.Fail("expected the names of a column and a row")
 		}
 		columnWords := r.columns.set(names[:len(names)-1], uso.Basic)
 		isKnown = r.rows.set(names[max(columnWords, 1):], states[key]) > 0 && columnWords > 0
 	default:
-		r.fail("expected XL, XU, LL, UL, BS or ENDATA, not %s", files.Quote(words[0]))
+		r.Fail("expected XL, XU, LL, UL, BS or ENDATA, not %s", files.Quote(words[0]))
 	}
 	if !isKnown {
-		r.unknown = append(r.unknown, r.line)
+		r.unknown = append(r.unknown, r.Line)
 	}
 }
 
@@ -193,11 +195,11 @@ func (h *highsBasisReader) readLine(words []string) {
 		h.hasNames = words[last] != "v1"
 	case words[0] == "Valid":
 	case words[0] == "None":
-		h.fail("HiGHS had no basis to write")
+		h.Fail("HiGHS had no basis to write")
 	case len(words) == 3 && isOneOf(words[1], "Columns", "Rows"):
 		count, err := strconv.Atoi(words[2])
 		if err != nil {
-			h.fail("%s is not a count", files.Quote(words[2]))
+			h.Fail("%s is not a count", files.Quote(words[2]))
 		}
 		h.current = map[string]basisPart{"Columns": h.columns, "Rows": h.rows}[words[1]]
 		h.met, h.due, h.parts = 0, count, h.parts+1
@@ -216,11 +218,11 @@ func (h *highsBasisReader) readCodes(name string, codes []string) {
 	}
 	h.met += len(codes)
 	if !isKnown {
-		h.unknown = append(h.unknown, h.line)
+		h.unknown = append(h.unknown, h.Line)
 	}
 	for n, code := range codes {
 		if state, ok := states[code]; !ok {
-			h.fail("expected a status from 0 to 4, not %s", files.Quote(code))
+			h.Fail("expected a status from 0 to 4, not %s", files.Quote(code))
 		} else if isKnown {
 			h.current.entries[k+n].State = state
 		}

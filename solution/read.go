@@ -82,22 +82,25 @@ func (f *File) ParseDocument(d *modelfile.Document) (*Solution, error) {
 	}
 	r := newReader(f, d)
 	dialect, read := recognise(r.text)
-	read(r)
-	answer := r.finish()
-	if r.err == nil {
+	var answer *Solution
+	err := files.Try(func() {
+		read(r)
+		answer = r.finish()
+	})
+	if err == nil {
 		return answer, nil
 	}
-	if errors.Is(r.err, errSplitColumn) {
+	if errors.Is(err, errSplitColumn) {
 		return &Solution{Format: r.format, Status: r.status, flaws: []flaw{{WrongModel, errSplitColumn.Error()}}}, nil
 	}
 	if kind := foreignKind(r.text, dialect); kind != "" {
 		return nil, &files.Error{File: f.name, Err: errors.New("this is " + kind)}
 	}
-	if errors.Is(r.err, errUnknownName) && dialect != "" {
+	if fault, ok := errors.AsType[*files.Error](err); ok && errors.Is(err, errUnknownName) && dialect != "" {
 		const cause = "the solver was given another model, or read another model out of this one's file"
-		r.err.Err = fmt.Errorf("%w; %s", r.err.Err, cause)
+		fault.Err = fmt.Errorf("%w; %s", fault.Err, cause)
 	}
-	return nil, r.err
+	return nil, err
 }
 
 // withoutColours takes out the codes that come with text captured from a terminal.

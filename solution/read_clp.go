@@ -36,13 +36,13 @@ func readCLP(r *reader) {
 		if err != nil || name == "" {
 			r.unexpected(line)
 		}
-		entries = append(entries, clpEntry{r.line, index, name, value, dual})
+		entries = append(entries, clpEntry{r.Line, index, name, value, dual})
 	})
 	r.x.open()
 	r.restoreCLPNames(entries)
 	rowCount := r.countCLPRows(entries)
 	for k, entry := range entries {
-		r.line = entry.line
+		r.Line = entry.line
 		if k < rowCount {
 			r.duals.set(entry.name, entry.dual)
 			r.activities.set(entry.name, entry.value)

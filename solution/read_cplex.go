@@ -20,14 +20,13 @@ func readCPLEX(r *reader) {
 	// The text is UTF-8 by now, whatever it declares.
 	decoder.CharsetReader = func(_ string, text io.Reader) (io.Reader, error) { return text, nil }
 	level := ""
-	for r.err == nil {
+	for {
 		token, err := decoder.Token()
-		r.line, _ = decoder.InputPos()
+		r.Line, _ = decoder.InputPos()
 		if errors.Is(err, io.EOF) {
-			r.fail("the XML has no CPLEXSolution element")
-		} else if err != nil {
-			r.fail("%w", err)
+			r.Fail("the XML has no CPLEXSolution element")
 		}
+		r.Check(err)
 		if element, ok := token.(xml.StartElement); ok {
 			attributes := map[string]string{}
 			for _, a := range element.Attr {
@@ -91,9 +90,9 @@ func (r *reader) refuseMIPStart(level string) {
 	for _, j := range r.document.Integers {
 		isKnown[j] = true
 	}
-	r.line = 0
+	r.Line = 0
 	if slices.Contains(isKnown, false) {
-		r.fail("CPLEX's write level %s leaves out the values of the continuous columns; "+
+		r.Fail("CPLEX's write level %s leaves out the values of the continuous columns; "+
 			`write the solution again after "set output writelevel 1"`, level)
 	}
 }

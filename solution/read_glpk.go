@@ -172,7 +172,7 @@ func (g *glpkReportReader) readEntry(fields []string) {
 	if g.table == "Row" {
 		g.setNumbered(true, number, values[0], marginal)
 	} else {
-		glpkEntry{g.line, values[0], marginal}.setAt(g.x.find(name), g.x, g.reducedCosts)
+		glpkEntry{g.Line, values[0], marginal}.setAt(g.x.find(name), g.x, g.reducedCosts)
 	}
 }
 
@@ -189,14 +189,14 @@ func (g *glpkReader) fit(rows, columns string) {
 	case fits && rows == strconv.Itoa(len(g.model.Rows)+1):
 		g.hasObjectiveRow = true
 	default:
-		g.fail("the solution has %.20s rows and %.20s columns, the model %d and %d",
+		g.Fail("the solution has %.20s rows and %.20s columns, the model %d and %d",
 			rows, columns, len(g.model.Rows), len(g.model.Columns))
 	}
 }
 
 // setNumbered takes a row or a column by its number in the file, which counts from 1.
 func (g *glpkReader) setNumbered(isRow bool, number, value, multiplier string) {
-	entry, values, multipliers := glpkEntry{g.line, value, multiplier}, g.x, g.reducedCosts
+	entry, values, multipliers := glpkEntry{g.Line, value, multiplier}, g.x, g.reducedCosts
 	if isRow {
 		values, multipliers = g.activities, g.duals
 	}
@@ -205,14 +205,14 @@ func (g *glpkReader) setNumbered(isRow bool, number, value, multiplier string) {
 	case isRow && g.hasObjectiveRow:
 		g.waiting = append(g.waiting, entry)
 	case err != nil || n < 1 || n > len(values.inFile):
-		g.fail("the model has no row or column number %.20s", number)
+		g.Fail("the model has no row or column number %.20s", number)
 	default:
 		entry.setAt(values.inFile[n-1], values, multipliers)
 	}
 }
 
 func (e glpkEntry) setAt(k int, values, multipliers *list) {
-	values.r.line = e.line
+	values.r.Line = e.line
 	values.setAt(k, e.value)
 	if e.multiplier != "" {
 		multipliers.setAt(k, e.multiplier)
@@ -226,14 +226,14 @@ func (g *glpkReader) conclude(closingLine string) {
 		return
 	}
 	if !g.hasEnded {
-		g.fail("the last line, %q, is missing; is the file cut short?", closingLine)
+		g.Fail("the last line, %q, is missing; is the file cut short?", closingLine)
 	}
 	g.x.open()
 	g.x.requireAll()
 	if g.isUndefined {
 		g.dropSolution()
 		g.takeStatusFromLog()
-	} else if g.hasObjectiveRow && g.err == nil {
+	} else if g.hasObjectiveRow {
 		g.placeWaitingRows()
 	}
 }
@@ -259,8 +259,7 @@ func (g *glpkReader) takeStatusFromLog() {
 // rows of the same index, and each line after it is the row of the index before.
 func (g *glpkReader) placeWaitingRows() {
 	if len(g.waiting) != len(g.model.Rows)+1 || g.objective == nil {
-		g.fail("the objective or some of the rows are missing; is the file cut short?")
-		return
+		g.Fail("the objective or some of the rows are missing; is the file cut short?")
 	}
 	misses := func(row glpkEntry, sum Value) int {
 		const share = 1e-4                   // well above the rounding of a report's six digits

@@ -54,8 +54,7 @@ func readGurobiJSON(r *reader) {
 	var file gurobiFile
 	r.decodeJSON(&file, "not a Gurobi JSON solution")
 	if file.SolutionInfo == nil {
-		r.fail("not a Gurobi JSON solution: it has no SolutionInfo")
-		return
+		r.Fail("not a Gurobi JSON solution: it has no SolutionInfo")
 	}
 	// Its UNBOUNDED, the code 5, means a ray and says nothing of feasibility.
 	statuses := map[int]Status{2: Optimal, 3: Infeasible, 4: NoOptimum, 5: DualInfeasible}
@@ -79,7 +78,7 @@ func readGurobiJSON(r *reader) {
 	}
 	r.duals.isDetail = r.duals.isPartial() // if any rows are tagged, only those are listed
 	if r.farkas.isPartial() {
-		r.fail("the Farkas vector lacks the row %s; tag every row", r.farkas.firstUnlisted())
+		r.Fail("the Farkas vector lacks the row %s; tag every row", r.farkas.firstUnlisted())
 	}
 	r.farkas.negate() // Gurobi weighs an upper bound positively
 	if objective := file.SolutionInfo.ObjVal; objective != "" {
@@ -95,10 +94,9 @@ func (v *list) gurobiName(name string, tags []string) string {
 		v.find(name)
 		return name
 	case len(tags) == 0:
-		v.r.fail("a %s has neither a name nor a tag", v.kind)
-		return ""
+		v.r.Fail("a %s has neither a name nor a tag", v.kind)
 	case !v.has(tags[0]):
-		v.r.fail("the tag %s is not the name of a %s; tag each with its name, or none at all", files.Quote(tags[0]), v.kind)
+		v.r.Fail("the tag %s is not the name of a %s; tag each with its name, or none at all", files.Quote(tags[0]), v.kind)
 	}
 	v.r.x.warnsOfUnlisted = true // a zero is left out, but so is whatever has no tag
 	return tags[0]

@@ -19,14 +19,14 @@ func readJSON(r *reader) {
 	r.style = scriptStyle(jsonFormat)
 	switch format := root.member("format").text; {
 	case strings.HasPrefix(format, "uso-exact-model/"):
-		r.fail("this is a model, not a solution")
+		r.Fail("this is a model, not a solution")
 	case strings.HasPrefix(format, "uso-exact"):
-		r.fail("this is a certificate, not a solution: use verify, or give it to check with --certificate")
+		r.Fail("this is a certificate, not a solution: use verify, or give it to check with --certificate")
 	case r.isOneVector(root):
 		r.readJSONVector(r.unlabelled(), root)
 		return
 	case root.has("proves") && root.has("incomplete"):
-		r.fail("this answer was cut short for lack of time; solve --output writes a whole one")
+		r.Fail("this answer was cut short for lack of time; solve --output writes a whole one")
 	case root.has("proves"):
 		r.style = style{format: ownJSONFormat}
 	case root.has("fun"):
@@ -34,10 +34,10 @@ func readJSON(r *reader) {
 	}
 	seen := map[string]bool{}
 	for _, member := range root.children {
-		r.line = member.line
+		r.Line = member.line
 		key := strings.ToLower(member.key)
 		if seen[key] {
-			r.fail("the key %s is given twice", files.Quote(member.key))
+			r.Fail("the key %s is given twice", files.Quote(member.key))
 		}
 		seen[key] = true
 		r.readJSONMember(member)
@@ -48,9 +48,9 @@ func readJSON(r *reader) {
 			r.status = Optimal
 		}
 	}
-	r.line = 0
+	r.Line = 0
 	if r.format == sciPyFormat && r.duals.isPartial() {
-		r.fail(`the row %s has no marginal; give those of both "ineqlin" and "eqlin"`, r.duals.firstUnlisted())
+		r.Fail(`the row %s has no marginal; give those of both "ineqlin" and "eqlin"`, r.duals.firstUnlisted())
 	}
 }
 
@@ -78,7 +78,7 @@ func (r *reader) readJSONMember(member node) {
 	case isStatusLabel(key) && isSciPy:
 		r.stateStatus(cmp.Or(map[string]string{"0": "optimal", "2": "infeasible", "3": "unbounded"}[member.text], "stopped"))
 	case isStatusLabel(key):
-		r.fail("the status %.20s is a code that each solver reads differently; write it as a word", member.text)
+		r.Fail("the status %.20s is a code that each solver reads differently; write it as a word", member.text)
 	case r.isObjectiveLabel(key) && member.kind == jsonScalar:
 		r.stateObjective(member.text)
 	case r.isObjectiveLabel(key) && member.kind == jsonArray && len(member.children) == 1:
@@ -90,7 +90,7 @@ func (r *reader) readJSONMember(member node) {
 		r.farkas.negate()
 	case isOurs:
 	case r.holdsVector(member):
-		r.fail("the key %s holds values that cannot be judged; "+
+		r.Fail("the key %s holds values that cannot be judged; "+
 			"put them under x, duals, reduced_costs, activities, slacks, ray or farkas", files.Quote(key))
 	default:
 		r.readJSONRemarks(member)
@@ -100,7 +100,7 @@ func (r *reader) readJSONMember(member node) {
 // readJSONRemarks takes the status and the objective from a part such as the "info" of OSQP and SCS.
 func (r *reader) readJSONRemarks(part node) {
 	for _, child := range part.children {
-		r.line = child.line
+		r.Line = child.line
 		if isDenialOfOptimum(child.key, child.text) {
 			r.stateStatus(child.text)
 		} else if isNumber(child.text) && r.isObjectiveLabel(child.key) {
@@ -125,13 +125,13 @@ func (r *reader) holdsVector(n node) bool {
 // array of objects that each have a name and a value.
 func (r *reader) readJSONVector(v *list, vector node) {
 	if vector.kind == jsonScalar {
-		r.fail("the key %s needs an array or an object", files.Quote(vector.key))
+		r.Fail("the key %s needs an array or an object", files.Quote(vector.key))
 	}
 	v.open()
 	v.warnsOfUnlisted = r.format != ownJSONFormat
 	var unnamed []numberedLine
 	for _, entry := range vector.children {
-		r.line = entry.line
+		r.Line = entry.line
 		name, number := entry.key, entry.text
 		switch {
 		case entry.kind == jsonScalar:
@@ -140,7 +140,7 @@ func (r *reader) readJSONVector(v *list, vector node) {
 		case entry.has("name") && entry.has("value"):
 			name, number = entry.member("name").text, entry.member("value").text
 		default:
-			r.fail(`expected a number, or an object with "name" and "value"`)
+			r.Fail(`expected a number, or an object with "name" and "value"`)
 		}
 		if vector.kind == jsonArray && entry.kind != jsonObject {
 			unnamed = append(unnamed, numberedLine{entry.line, number})
@@ -156,7 +156,7 @@ func (r *reader) readJSONVector(v *list, vector node) {
 // readSciPyGroup reads the marginals of some rows or bounds, and their slacks, which SciPy calls residuals.
 func (r *reader) readSciPyGroup(marginals *list, group node) {
 	if group.kind != jsonObject {
-		r.fail(`the key %s needs an object with "marginals"`, files.Quote(group.key))
+		r.Fail(`the key %s needs an object with "marginals"`, files.Quote(group.key))
 	}
 	r.readSciPyList(marginals, group.key, group.member("marginals"))
 	r.readSciPyList(r.newDetails(marginals.names, Slack), group.key, group.member("residual"))
@@ -171,8 +171,7 @@ func (r *reader) readSciPyList(v *list, key string, array node) {
 	}
 	indices, kind := r.sciPyIndices(key)
 	if array.kind != jsonArray || len(array.children) != len(indices) {
-		r.fail("the key %s needs an array with one value for each of the model's %d %s", files.Quote(key), len(indices), kind)
-		return
+		r.Fail("the key %s needs an array with one value for each of the model's %d %s", files.Quote(key), len(indices), kind)
 	}
 	isSlack := v.entry == string(Slack)
 	for position, entry := range array.children {
@@ -180,7 +179,7 @@ func (r *reader) readSciPyList(v *list, key string, array node) {
 			continue
 		}
 		k := indices[position]
-		r.line = entry.line
+		r.Line = entry.line
 		v.setAt(k, entry.text)
 		isNegatedRow := v == r.duals && r.model.Rows[k].Lower.Finite && !r.model.Rows[k].Upper.Finite
 		if !isSlack && isNegatedRow != r.model.Maximize {

@@ -42,19 +42,16 @@ func (r *reader) decodeJSON(target any, fault string) {
 	r.text = quoteNotFinite(r.text)
 	err := json.Unmarshal([]byte(r.text), target)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		r.line = 1 + strings.Count(r.text[:min(int(syntax.Offset), len(r.text))], "\n")
+		r.Line = 1 + strings.Count(r.text[:min(int(syntax.Offset), len(r.text))], "\n")
 	}
 	if err != nil {
-		r.fail("%s: %w", fault, err)
+		r.Fail("%s: %w", fault, err)
 	}
 }
 
 // parseJSON returns the value that the whole text is.
 func (r *reader) parseJSON() node {
 	r.decodeJSON(new(json.RawMessage), "broken JSON") // this pass words the errors, and bounds the depth of the next
-	if r.err != nil {
-		return node{}
-	}
 	p := jsonParser{decoder: json.NewDecoder(strings.NewReader(r.text)), text: r.text, line: 1}
 	p.decoder.UseNumber()
 	return p.next()

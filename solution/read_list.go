@@ -95,8 +95,7 @@ var (
 func (v *list) find(name string) int {
 	k, known := v.lookUp(name)
 	if !known {
-		v.r.fail("%w %s %s", errUnknownName, v.kind, files.Quote(name))
-		return surplus
+		v.r.Fail("%w %s %s", errUnknownName, v.kind, files.Quote(name))
 	}
 	return k
 }
@@ -118,7 +117,7 @@ func (v *list) set(name, number string) {
 		return
 	}
 	if v == v.r.x && v.r.isSecondPart(name) {
-		v.r.fail("%w", errSplitColumn)
+		v.r.Fail("%w", errSplitColumn)
 	}
 	v.setAt(v.find(name), number)
 }
@@ -145,7 +144,7 @@ func (v *list) setAt(k int, number string) {
 	case isNotFinite(number):
 		v.flaw.reason = cmp.Or(v.flaw.reason, fmt.Sprintf("%s %s has the %s %s", v.kind, v.own[k], v.entry, number))
 	case v.listed[k]:
-		v.r.fail("the %s %s is given twice", v.kind, files.Quote(v.own[k]))
+		v.r.Fail("the %s %s is given twice", v.kind, files.Quote(v.own[k]))
 	}
 	v.put(k, value)
 }
@@ -154,13 +153,12 @@ func (v *list) setAt(k int, number string) {
 func (v *list) setInOrder(values []numberedLine) {
 	r := v.r
 	if fits := len(values) == len(v.inFile) || v.names == r.columns && r.fitColumns(len(values)); !fits {
-		r.line = 0
-		r.fail("there are %d values without names, but the model has %d %ss", len(values), len(v.own), v.kind)
-		return
+		r.Line = 0
+		r.Fail("there are %d values without names, but the model has %d %ss", len(values), len(v.own), v.kind)
 	}
 	v.open()
 	for position, value := range values {
-		r.line = value.number
+		r.Line = value.number
 		v.setAt(v.inFile[position], value.text)
 	}
 }
@@ -171,7 +169,7 @@ func (v *list) firstUnlisted() string { return files.Quote(v.own[slices.Index(v.
 // requireAll is for formats that list everything, zero or not.
 func (v *list) requireAll() {
 	if v.isPartial() {
-		v.r.fail("the %s %s is missing; is the file cut short, or for another model?", v.kind, v.firstUnlisted())
+		v.r.Fail("the %s %s is missing; is the file cut short, or for another model?", v.kind, v.firstUnlisted())
 	}
 }
 
@@ -180,7 +178,7 @@ func (v *list) refuseAmbiguous() {
 	isUnlisted := func(i int) bool { return !v.listed[i] }
 	for k, isListed := range v.listed {
 		if isListed && v.omitsZeros && slices.ContainsFunc(v.repeated[v.own[k]], isUnlisted) {
-			v.r.fail("several rows are called %s, and the file does not say which it means; "+
+			v.r.Fail("several rows are called %s, and the file does not say which it means; "+
 				"give them names of their own", files.Quote(v.own[k]))
 		}
 	}

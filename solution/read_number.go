@@ -27,13 +27,11 @@ const (
 // With six digits, 4.57143 stands for anything within 0.000005 of that, and 1000
 // for anything within 0.005. What is not finite counts as 0, and is no fault.
 func (r *reader) parse(text string) Value {
-	if r.err != nil || isNotFinite(text) {
+	if isNotFinite(text) {
 		return Value{}
 	}
 	x, err := parseExactly(text)
-	if err != nil {
-		r.fail("%w", err)
-	}
+	r.Check(err)
 	digits := cmp.Or(max(r.options.Digits, 0), r.digits)
 	if digits == 0 || strings.Contains(text, "/") {
 		return Value{Number: x}

@@ -58,7 +58,7 @@ func (p *plainReader) readLine(line string) {
 	case strings.HasPrefix(line, "#") && !p.current.isEntry(line):
 		p.readComment(strings.TrimSpace(line[1:]))
 	default:
-		p.body = append(p.body, numberedLine{p.line, line})
+		p.body = append(p.body, numberedLine{p.Line, line})
 	}
 }
 
@@ -84,9 +84,9 @@ func (p *plainReader) readComment(comment string) {
 	case v != nil && value == "":
 		p.beginList(v, nil)
 	case v != nil && v != p.x && hasDigits:
-		p.beginList(v, []numberedLine{{p.line, value}})
+		p.beginList(v, []numberedLine{{p.Line, value}})
 	case p.isVector(numbersOf(value)):
-		p.fail("the comment %s holds values that cannot be judged; "+
+		p.Fail("the comment %s holds values that cannot be judged; "+
 			"call them duals, reduced costs, activities, slacks, ray or farkas", files.Quote(label))
 	}
 }

@@ -51,7 +51,7 @@ type style struct {
 }
 
 func newReader(f *File, d *modelfile.Document) *reader {
-	r := &reader{scanner: scanner{File: *f}, document: d, model: d.Model, status: Unstated}
+	r := &reader{scanner: newScanner(f), document: d, model: d.Model, status: Unstated}
 	r.indexNames()
 	r.x, r.duals = r.newList(r.columns, "value", InfeasiblePoint), r.newList(r.rows, string(Dual), WrongDuals)
 	r.ray, r.farkas = r.newList(r.columns, "ray entry", WrongRay), r.newList(r.rows, "weight", WrongRay)
@@ -74,12 +74,8 @@ func (r *reader) hasInNames(part string) bool {
 	return slices.ContainsFunc(r.columns.own, has) || slices.ContainsFunc(r.rows.own, has)
 }
 
-// warnOf tells the user of an assumption, unless the file is refused anyway.
-func (r *reader) warnOf(assumption string) {
-	if r.err == nil {
-		r.warn(r.name + ": " + assumption)
-	}
-}
+// warnOf tells the user of an assumption.
+func (r *reader) warnOf(assumption string) { r.warn(r.name + ": " + assumption) }
 
 // unlabelled returns the list for values of which the file does not say what they are.
 func (r *reader) unlabelled() *list { return cmp.Or(r.listCalled(string(r.options.Holds)), r.x) }
@@ -92,14 +88,11 @@ func (r *reader) setObjective(text string) {
 	}
 }
 
-// finish returns the answer, or nil if the file is at fault.
+// finish returns the answer.
 func (r *reader) finish() *Solution {
-	r.line = 0
+	r.Line = 0
 	if r.lacksValues() {
-		r.fail("the file has no values of columns; is it cut short?")
-	}
-	if r.err != nil {
-		return nil
+		r.Fail("the file has no values of columns; is it cut short?")
 	}
 	r.fillHelperColumns()
 	r.joinMarginals()

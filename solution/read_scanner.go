@@ -1,40 +1,34 @@
 package solution
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/uso-exact/uso/internal/files"
 )
 
-// A scanner goes through the lines of a file. It keeps the first fault that is
-// reported to it and ignores all later ones, so a reader need not pass errors up.
+// A scanner goes through the lines of a file. The first fault ends the reading,
+// so a reader need not pass errors up: see [files.Cursor].
 type scanner struct {
 	File
-	line int // the line that a fault is blamed on; 0 for the file as a whole
-	err  *files.Error
+	files.Cursor // its line is 0 for the file as a whole
 }
 
-func (s *scanner) fail(format string, args ...any) {
-	if s.err == nil {
-		s.err = &files.Error{File: s.name, Line: s.line, Err: fmt.Errorf(format, args...)}
-	}
-}
+func newScanner(f *File) scanner { return scanner{*f, files.Cursor{Name: f.name}} }
 
-func (s *scanner) unexpected(line string) { s.fail("unexpected line %s", files.Quote(line)) }
+func (s *scanner) unexpected(line string) { s.Fail("unexpected line %s", files.Quote(line)) }
 
-// eachLine calls read for the lines that are not blank, trimmed, until there is a fault.
+// eachLine calls read for the lines that are not blank, trimmed.
 func (s *scanner) eachLine(read func(line string)) {
 	number := 0
 	for line := range strings.Lines(s.text) {
 		number++
-		if line = strings.TrimSpace(line); line != "" && s.err == nil {
-			s.line = number
+		if line = strings.TrimSpace(line); line != "" {
+			s.Line = number
 			read(line)
 		}
 	}
-	s.line = 0
+	s.Line = 0
 }
 
 func firstLine(text string) string {

@@ -53,14 +53,15 @@ func readHiGHS(r *reader) {
 			current, owed = lists[[2]string{part, rest}], max(count, -count)
 			if current == nil || err != nil {
 				r.unexpected(line)
-			} else if current == r.x {
+			}
+			if current == r.x {
 				r.x.open()
 				isSparse = count <= 0
 			}
 		}
 	})
 	if owed > 0 {
-		r.fail("a list is shorter than its heading says; is the file cut short?")
+		r.Fail("a list is shorter than its heading says; is the file cut short?")
 	}
 	if !isSparse {
 		r.x.requireAll()
@@ -97,7 +98,6 @@ func (r *reader) readHiGHSTableLine(line string, values, multipliers *list, hasT
 	fields := strings.Fields(line)
 	if len(fields) < 4 {
 		r.unexpected(line)
-		return
 	}
 	name, numbers := fields[len(fields)-1], fields[1:len(fields)-1]
 	if hasType {
@@ -152,7 +152,7 @@ func readSoPlex(r *reader) {
 		}
 	})
 	if current != nil {
-		r.fail(`a list does not end in "All other ..."; is the file cut short?`)
+		r.Fail(`a list does not end in "All other ..."; is the file cut short?`)
 	}
 	for _, log := range []string{r.options.Log, r.text} {
 		_, status, hasStatus := strings.Cut(lastLine(log, soplexStatus), ":")
@@ -165,7 +165,7 @@ func readSoPlex(r *reader) {
 		}
 	}
 	if r.status == Optimal && r.lacksValues() {
-		r.fail("SoPlex says optimal, but lists no point; run it with -x or -X")
+		r.Fail("SoPlex says optimal, but lists no point; run it with -x or -X")
 	}
 }
 
@@ -328,7 +328,7 @@ func readOwnText(r *reader) {
 	r.style = style{format: "uso-exact", digits: reportDigits}
 	var current *list // nil outside the lists that hold the answer
 	for line := range strings.Lines(r.text) {
-		r.line++
+		r.Line++
 		label, rest := cutFirst(line)
 		isIndented := hasPrefix(line, " ", "\t")
 		switch {
@@ -386,7 +386,7 @@ func (v *list) readOwnEntry(line string) {
 	name, decimal := cutLast(rest)
 	switch {
 	case strings.HasPrefix(line, "... and "):
-		v.r.fail("this is the summary for the screen, which leaves values out; write them with solve --output FILE")
+		v.r.Fail("this is the summary for the screen, which leaves values out; write them with solve --output FILE")
 	case strings.HasPrefix(line, "(The run was stopped"):
 	case name != "" && isNumber(decimal) && v.has(unescaped(name)):
 		v.set(unescaped(name), last)

@@ -32,7 +32,7 @@ func (v *list) readLines(lines []numberedLine) {
 		return
 	}
 	lines = withoutEmptyColumns(lines)
-	v.r.line = lines[0].number
+	v.r.Line = lines[0].number
 	for k, line := range lines[:min(len(lines)-1, mostTitleLines)] {
 		delimiter := delimiterOf(line.text)
 		heading := cellsOf(line.text, delimiter)
@@ -124,11 +124,10 @@ func (n *names) areNames(cells []string) bool {
 
 // readAcross reads one line of values under a line of names.
 func (v *list) readAcross(heading []string, line numberedLine, delimiter rune) {
-	v.r.line = line.number
+	v.r.Line = line.number
 	cells := cellsOf(line.text, delimiter)
 	if len(cells) != len(heading) {
-		v.r.fail("there are %d values under %d names", len(cells), len(heading))
-		return
+		v.r.Fail("there are %d values under %d names", len(cells), len(heading))
 	}
 	for k, name := range heading {
 		if name != "" { // the cell above pandas' index is empty
@@ -177,16 +176,14 @@ func (v *list) readTable(heading []string, lines []numberedLine, delimiter rune)
 		name = slices.IndexFunc(first, v.hasOwn)
 	}
 	if name < 0 || value < 0 || name == value {
-		r.fail(`the table needs a column "name" and a column "value"`)
-		return
+		r.Fail(`the table needs a column "name" and a column "value"`)
 	}
 	details := mapped(heading, v.detailsCalled)
 	for _, line := range lines {
-		r.line = line.number
+		r.Line = line.number
 		cells := cellsOf(line.text, delimiter)
 		if max(name, value) >= len(cells) || len(cells) > len(heading) {
-			r.fail("the line %s does not fit the heading's %d cells", files.Quote(line.text), len(heading))
-			return
+			r.Fail("the line %s does not fit the heading's %d cells", files.Quote(line.text), len(heading))
 		}
 		v.set(cells[name], cells[value])
 		for k, cell := range cells {
@@ -219,16 +216,16 @@ func (v *list) readBody(lines []numberedLine) {
 	}
 	fileStart := firstLine(v.r.text)
 	for _, line := range lines {
-		v.r.line = line.number
+		v.r.Line = line.number
 		name, number, ok := v.cutPair(line.text)
 		isProse := !isNumber(number) || line.text == fileStart && strings.Contains(name, " ")
 		switch {
 		case ok && (!isProse || v.has(name)):
 			v.set(name, number)
 		case line.text == fileStart:
-			v.r.fail("not a solution format that is known: expected a name and a value, found %s", files.Quote(line.text))
+			v.r.Fail("not a solution format that is known: expected a name and a value, found %s", files.Quote(line.text))
 		default:
-			v.r.fail("expected a name and a value, found %s", files.Quote(line.text))
+			v.r.Fail("expected a name and a value, found %s", files.Quote(line.text))
 		}
 	}
 }
@@ -278,8 +275,8 @@ func (n *names) cutPair(line string) (name, number string, ok bool) {
 func (v *list) readBare(lines []numberedLine) {
 	isBracketed := strings.HasPrefix(lines[0].text, "[")
 	if last := lines[len(lines)-1]; isBracketed && !strings.HasSuffix(last.text, "]") {
-		v.r.line = last.number
-		v.r.fail(`the closing "]" is missing; is the file cut short?`)
+		v.r.Line = last.number
+		v.r.Fail(`the closing "]" is missing; is the file cut short?`)
 	}
 	isColumn := !isBracketed && len(lines) > 1
 	isNumbered := isColumn && (countsFrom(0, lines) || countsFrom(1, lines))
@@ -293,9 +290,9 @@ func (v *list) readBare(lines []numberedLine) {
 		if isNumbered {
 			numbers = numbers[1:]
 		}
-		v.r.line = line.number
+		v.r.Line = line.number
 		if isColumn && len(numbers) > 1 {
-			v.r.fail("expected one value, with a decimal point, or a %s's name and a value; found %s",
+			v.r.Fail("expected one value, with a decimal point, or a %s's name and a value; found %s",
 				v.kind, files.Quote(line.text))
 		}
 		for _, number := range numbers {

@@ -215,8 +215,9 @@ func TestRounding(t *testing.T) {
 		"0.12345678901234567": "5e-16", "0": "0", "1/3": "0", "1/" + long: "0",
 	} {
 		r := reader{style: style{digits: 6}}
-		if got := r.parse(text); r.err != nil || !got.Rounding.Equal(rational.MustParse(want)) {
-			t.Errorf("%.30s: got %v, %v, want %s", text, got.Rounding, r.err, want)
+		var got Value
+		if err := files.Try(func() { got = r.parse(text) }); err != nil || !got.Rounding.Equal(rational.MustParse(want)) {
+			t.Errorf("%.30s: got %v, %v, want %s", text, got.Rounding, err, want)
 		}
 	}
 }

@@ -82,11 +82,11 @@ func rayStatusOf(text string) Status {
 func (r *reader) stateStatus(text string) {
 	status := knownStatus(text)
 	if status == "" {
-		r.fail("the status %s is not known; write optimal, infeasible, unbounded, "+
+		r.Fail("the status %s is not known; write optimal, infeasible, unbounded, "+
 			"infeasible or unbounded, dual infeasible or stopped", files.Quote(strings.TrimSpace(text)))
 	}
 	if r.status != Unstated && r.status != status {
-		r.fail("the status is given twice, as %s and as %s", r.status, status)
+		r.Fail("the status is given twice, as %s and as %s", r.status, status)
 	}
 	r.status = status
 }
@@ -96,7 +96,7 @@ func (r *reader) stateObjective(text string) {
 	earlier := r.objective
 	r.setObjective(text)
 	if earlier != nil && (!earlier.Equal(r.objective.Number) || r.objectiveFlaw != "") {
-		r.fail("the objective is given twice")
+		r.Fail("the objective is given twice")
 	}
 }
 
