@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -42,39 +43,27 @@ func (f *Output) Warnf(format string, args ...any) {
 // their values, which would take four times the memory.
 type ByRow struct {
 	entries func(column int) []model.Entry
-	starts  []int
-	places  []place
+	places  *sparse.Matrix[int32] // Aᵀ, with the place of each entry within its column
 }
-
-type place struct{ column, entry int32 }
 
 // NewByRow indexes the matrix whose columns entries returns.
 func NewByRow(rows, columns int, entries func(column int) []model.Entry) ByRow {
-	next := make([]int, rows+2)
-	for j := range columns {
-		for _, e := range entries(j) {
-			next[e.Row+2]++
+	return ByRow{entries, sparse.Collect(columns, rows, func(add func(j, i int, place int32)) {
+		for j := range columns {
+			for k, e := range entries(j) {
+				add(j, e.Row, int32(k))
+			}
 		}
-	}
-	for i := 2; i < len(next); i++ {
-		next[i] += next[i-1]
-	}
-	places := make([]place, next[len(next)-1])
-	for j := range columns {
-		for k, e := range entries(j) {
-			places[next[e.Row+1]] = place{int32(j), int32(k)}
-			next[e.Row+1]++
-		}
-	}
-	return ByRow{entries, next, places}
+	})}
 }
 
 // Terms yields the columns of row i with their coefficients, in the columns' order.
 func (b ByRow) Terms(i int) iter.Seq2[int, rational.Number] {
 	return func(yield func(int, rational.Number) bool) {
-		for _, p := range b.places[b.starts[i]:b.starts[i+1]] {
-			value := b.entries(int(p.column))[p.entry].Value
-			if !value.IsZero() && !yield(int(p.column), value) {
+		columns, places := b.places.Column(i)
+		for k, j := range columns {
+			value := b.entries(int(j))[places[k]].Value
+			if !value.IsZero() && !yield(int(j), value) {
 				return
 			}
 		}
