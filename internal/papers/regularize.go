@@ -141,68 +141,51 @@ func RegularizedModel(m *model.Model, epsilon rational.Number) (*model.Model, er
 	if m.Maximize {
 		weight = weight.Neg()
 	}
-	b := boxBuilder{box: &model.Model{Name: m.Name}, taken: map[string]bool{}, position: map[[2]int]int{}}
-	residuals := make([][]summand, len(m.Rows))
-	for j, column := range m.Columns {
-		b.addColumn(column.Name, weight.Mul(column.Cost), column.Bounds)
-		b.addQuadratic(j, j, epsilon.Mul(epsilon))
-		for _, a := range column.Entries {
-			residuals[a.Row] = append(residuals[a.Row], summand{j, a.Value})
+	columns, targets := withSlacks(m)
+	box := &model.Model{Name: m.Name, Constant: dot(targets, targets).Mul(rational.New(1, 2))}
+	q := gradient(&model.Model{Columns: columns, Quadratic: m.Quadratic})
+	a := make([][]rational.Number, len(columns))
+	for j, column := range columns {
+		a[j] = make([]rational.Number, len(m.Rows))
+		for _, e := range column.Entries {
+			a[j][e.Row] = e.Value
+		}
+		cost := weight.Mul(column.Cost).Sub(dot(a[j], targets))
+		box.Columns = append(box.Columns, model.Column{Name: column.Name, Cost: cost, Bounds: column.Bounds})
+		for i := range j + 1 {
+			value := weight.Mul(q[i][j]).Add(dot(a[i], a[j]))
+			if i == j && j < len(m.Columns) {
+				value = value.Add(epsilon.Mul(epsilon))
+			}
+			if !value.IsZero() {
+				box.Quadratic = append(box.Quadratic, model.QuadraticEntry{I: i, J: j, Value: value})
+			}
 		}
 	}
-	for _, q := range m.Quadratic {
-		b.addQuadratic(q.I, q.J, weight.Mul(q.Value))
-	}
+	return box, nil
+}
+
+// withSlacks writes Ax − s as a matrix times (x, s), less the targets. It returns m's
+// columns with one more for each s that is not fixed, and each other s as a target.
+func withSlacks(m *model.Model) (columns []model.Column, targets []rational.Number) {
+	columns, targets = slices.Clone(m.Columns), make([]rational.Number, len(m.Rows))
 	for i, row := range m.Rows {
 		if row.IsFixed() {
-			b.addSquare(residuals[i], row.Lower.Value)
+			targets[i] = row.Lower.Value
 			continue
 		}
-		slack := summand{len(b.box.Columns), rational.Int(-1)}
-		b.addColumn(row.Name, rational.Number{}, row.Bounds)
-		b.addSquare(append(residuals[i], slack), rational.Number{})
-	}
-	return b.box, nil
-}
-
-type summand struct {
-	column int
-	factor rational.Number
-}
-
-type boxBuilder struct {
-	box      *model.Model
-	taken    map[string]bool
-	position map[[2]int]int // in box.Quadratic
-}
-
-func (b *boxBuilder) addColumn(name string, cost rational.Number, bounds model.Bounds) {
-	for b.taken[name] { // a row may have a column's name
-		name += "_row"
-	}
-	b.taken[name] = true
-	b.box.Columns = append(b.box.Columns, model.Column{Name: name, Cost: cost, Bounds: bounds})
-}
-
-func (b *boxBuilder) addQuadratic(i, j int, value rational.Number) {
-	pair := [2]int{min(i, j), max(i, j)}
-	k, found := b.position[pair]
-	if !found {
-		k = len(b.box.Quadratic)
-		b.position[pair] = k
-		b.box.Quadratic = append(b.box.Quadratic, model.QuadraticEntry{I: pair[0], J: pair[1]})
-	}
-	b.box.Quadratic[k].Value = b.box.Quadratic[k].Value.Add(value)
-}
-
-// addSquare adds ½(sum − target)² to the objective.
-func (b *boxBuilder) addSquare(sum []summand, target rational.Number) {
-	b.box.Constant = b.box.Constant.Add(target.Mul(target).Mul(rational.New(1, 2)))
-	for k, s := range sum {
-		cost := &b.box.Columns[s.column].Cost
-		*cost = cost.Sub(s.factor.Mul(target))
-		for _, t := range sum[k:] {
-			b.addQuadratic(s.column, t.column, s.factor.Mul(t.factor))
+		s := model.Column{Name: row.Name, Bounds: row.Bounds, Entries: []model.Entry{{Row: i, Value: rational.Int(-1)}}}
+		for slices.ContainsFunc(columns, func(c model.Column) bool { return c.Name == s.Name }) {
+			s.Name += "_row" // a row may have a column's name
 		}
+		columns = append(columns, s)
 	}
+	return columns, targets
+}
+
+func dot(a, b []rational.Number) (sum rational.Number) {
+	for i := range a {
+		sum = sum.Add(a[i].Mul(b[i]))
+	}
+	return sum
 }
