@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"hash/maphash"
@@ -15,16 +16,12 @@ func (m *Model) Validate() error {
 	if m == nil {
 		return fmt.Errorf("%w: nil", ErrInvalid)
 	}
-	err := checkNames("column", len(m.Columns), func(j int) string { return m.Columns[j].Name })
-	if err == nil {
-		err = checkNames("row", len(m.Rows), func(i int) string { return m.Rows[i].Name })
-	}
-	if err == nil {
-		err = m.checkEntries()
-	}
-	if err == nil {
-		err = m.checkQuadratic()
-	}
+	err := cmp.Or(
+		checkNames("column", len(m.Columns), func(j int) string { return m.Columns[j].Name }),
+		checkNames("row", len(m.Rows), func(i int) string { return m.Rows[i].Name }),
+		m.checkEntries(),
+		m.checkQuadratic(),
+	)
 	if err != nil {
 		return fmt.Errorf("%w: %w", ErrInvalid, err)
 	}
