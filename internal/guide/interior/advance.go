@@ -26,8 +26,8 @@ type lengths struct{ primal, dual float64 }
 // advance corrects the affine step for its curvature, as Mehrotra does, and takes it.
 func (p *path) advance() {
 	at, affine := p.at, p.step
-	longest := p.maxStep(affine)
-	ratio := min(1, p.muAfter(affine, longest)/p.mu)
+	longest := p.maxStep()
+	ratio := min(1, p.muAfter(longest)/p.mu)
 	centre := ratio * ratio * ratio * p.mu
 	trust := min(1, min(longest.primal, longest.dual)/trustedStep)
 	p.eachPart(func(c part) {
@@ -61,8 +61,8 @@ func (b block) orSooner(other block) block {
 }
 
 // maxStep returns the lengths, up to 1, at which the step meets the boundary.
-func (p *path) maxStep(d *variables) lengths {
-	return p.couple(lengths{min(1, d.primalBlock.length), min(1, d.dualBlock.length)})
+func (p *path) maxStep() lengths {
+	return p.couple(lengths{min(1, p.step.primalBlock.length), min(1, p.step.dualBlock.length)})
 }
 
 func (p *path) couple(l lengths) lengths {
@@ -73,11 +73,12 @@ func (p *path) couple(l lengths) lengths {
 	return l
 }
 
-func (p *path) muAfter(d *variables, l lengths) float64 {
+// muAfter returns the mean of s·z after so much of the step.
+func (p *path) muAfter(l lengths) float64 {
 	products := 0.0
 	for _, sum := range inParts(p.form, func(c part) (sum float64) {
 		for t := c.firstSide; t < c.endSide; t++ {
-			sum += (p.at.s[t] + l.primal*d.s[t]) * (p.at.z[t] + l.dual*d.z[t])
+			sum += (p.at.s[t] + l.primal*p.step.s[t]) * (p.at.z[t] + l.dual*p.step.z[t])
 		}
 		return sum
 	}) {
@@ -90,8 +91,8 @@ func (p *path) muAfter(d *variables, l lengths) float64 {
 // keeps a fair share of the mean.
 func (p *path) stepLengths() lengths {
 	at, d := p.at, p.step
-	longest := p.maxStep(d)
-	share := blockingShare * p.muAfter(d, longest)
+	longest := p.maxStep()
+	share := blockingShare * p.muAfter(longest)
 	shorten := func(b block, v, partner, dPartner []float64, partnerLength float64) float64 {
 		length, t := b.length, b.side
 		if t < 0 {

@@ -16,8 +16,6 @@ type Result struct {
 	// AtLower for each with equal bounds, and Basic for the rest. Its equations may be singular.
 	States []guide.State
 
-	// Error is the largest of the relative primal residual, dual residual and gap.
-	Error      float64
 	Iterations int
 
 	// IsSharp says that States is beyond doubt: the error has settled, or is acceptable with every side decided.
@@ -86,5 +84,5 @@ func (f *form) solve(ctx context.Context) Result {
 		}
 	}
 	isSharp := best.error() < settled || best.error() < acceptable && best.undecided == 0
-	return Result{f.restore(best.at), best.verdict, f.states(best.at, best.indicator), best.error(), iterations, isSharp}
+	return Result{f.restore(best.at), best.verdict, f.states(best.at, best.indicator), iterations, isSharp}
 }

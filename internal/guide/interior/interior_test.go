@@ -24,7 +24,7 @@ func objective(p *guide.Problem, value []float64) (total float64) {
 func requireOptimal(t *testing.T, p *guide.Problem, r Result) {
 	t.Helper()
 	if r.Verdict != guide.Optimal {
-		t.Fatalf("verdict %d with error %g", r.Verdict, r.Error)
+		t.Fatalf("verdict %d after %d iterations", r.Verdict, r.Iterations)
 	}
 	const tolerance = 1e-7
 	n, byRow, price := p.A.Columns(), p.A.Transpose(), make([]float64, p.A.Rows)

@@ -139,7 +139,7 @@ func (u *restorer) undo(s *step) {
 			u.handOver(s.column, s.row, s.pivot)
 		}
 	case forcingRow:
-		u.undoForcing(s, s.line)
+		u.undoForcing(s)
 	case bindingRow:
 		if u.state[s.row] != guide.Basic {
 			u.state[s.row] = s.state
@@ -192,15 +192,15 @@ func (u *restorer) passWitness(from, to int32) {
 }
 
 // undoForcing gives the row the least multiplier that holds all its columns where they were fixed.
-func (u *restorer) undoForcing(s *step, row []element) {
+func (u *restorer) undoForcing(s *step) {
 	y, entering := 0.0, int32(none)
-	for _, e := range row {
+	for _, e := range s.line {
 		ratio := u.multiplier[e.entry] / e.value
 		if s.state == guide.AtUpper && ratio < y || s.state == guide.AtLower && ratio > y {
 			y, entering = ratio, e.entry
 		}
 	}
-	for _, e := range row {
+	for _, e := range s.line {
 		u.state[e.entry] = across(s.state, -e.value)
 		u.multiplier[e.entry] -= e.value * y
 	}

@@ -51,10 +51,10 @@ type Reduction struct {
 	// from other rows. The way back is surest if none of them is basic.
 	Subtracted []bool
 
-	columns, entries int     // of the original
-	kept             []int32 // the original of each entry of Problem
-	steps            stack[step]
-	saved            stack[element]
+	entries int     // of the original
+	kept    []int32 // the original of each entry of Problem
+	steps   stack[step]
+	saved   stack[element]
 }
 
 // A reducer numbers rows and columns alike, as entries, and keeps the matrix both ways.
@@ -118,7 +118,7 @@ func (r *reducer) active() bool { return r.budget > 0 && r.conflict == none }
 func newReducer(p *guide.Problem) *reducer {
 	n, m, nonzeros := p.A.Columns(), p.A.Rows, len(p.A.Index)
 	r := &reducer{
-		Reduction: &Reduction{columns: n, entries: n + m},
+		Reduction: &Reduction{entries: n + m},
 		n:         int32(n), cost: slices.Clone(p.Cost[:n]), lower: slices.Clone(p.Lower), upper: slices.Clone(p.Upper),
 		lines: make([][]element, n+m), length: make([]int32, n+m), place: make([]int32, n+m),
 		removed: make([]bool, n+m), changed: make([]bool, n+m), subtracted: make([]bool, n+m),
@@ -126,7 +126,7 @@ func newReducer(p *guide.Problem) *reducer {
 		conflict: none, budget: visits*(nonzeros+n+m) + extraVisits,
 	}
 	for j := range n {
-		r.length[j] = p.A.Start[j+1] - p.A.Start[j]
+		r.length[j] = int32(p.A.Length(j))
 	}
 	for _, i := range p.A.Index {
 		r.length[r.n+i]++

@@ -16,7 +16,7 @@ func TestPushesAloneReachAnOptimalBasis(t *testing.T) {
 		rng := rand.New(rand.NewPCG(seed, 13))
 		p := guidetest.RandomLP(rng, 1+rng.IntN(25), 1+rng.IntN(25))
 		end := interior.Run(t.Context(), p)
-		if end.Verdict != guide.Optimal || end.Error > 1e-12 {
+		if end.Verdict != guide.Optimal || !end.IsSharp {
 			continue
 		}
 		s := newSolver(t.Context(), p)

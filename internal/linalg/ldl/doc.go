@@ -3,8 +3,8 @@
 // The matrix must be quasi-definite: its leading block is positive definite and
 // the rest negative definite; either may be empty. Such a matrix has a factor
 // in every order (Vanderbei), so the order is chosen once, for sparsity alone, and
-// many matrices with one pattern are then factored without pivoting. [Analyze] finds
-// the order and the pattern of L, and [Factor.Compute] the numbers.
+// many matrices with one pattern are then factored without pivoting.
+// [AnalyzeWithin] finds the order and the pattern of L, and [Factor.Compute] the numbers.
 //
 // # Supernodes
 //

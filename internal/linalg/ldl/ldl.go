@@ -20,11 +20,8 @@ type Analysis struct {
 	lower *sparse.Matrix[float64]
 }
 
-// Analyze orders the symmetric matrix that has the given lower triangle. It
-// reads only the pattern, which must not change afterwards.
-func Analyze(lower *sparse.Matrix[float64]) *Analysis { return AnalyzeWithin(lower, nil) }
-
-// AnalyzeWithin is [Analyze], but returns nil if the watch ends the ordering.
+// AnalyzeWithin orders the symmetric matrix that has the given lower triangle. It reads only
+// the pattern, which must not change afterwards. It returns nil if the watch ends the ordering.
 func AnalyzeWithin(lower *sparse.Matrix[float64], watch sparse.Watch) *Analysis {
 	graph := sparse.Symmetric(lower.Rows, func(add func(i, j int, _ struct{})) {
 		for j := range lower.Rows {

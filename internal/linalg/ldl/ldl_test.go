@@ -66,7 +66,7 @@ func TestSolvesRandomSystems(t *testing.T) {
 		n := random.IntN(2 + 2*trial)
 		positive := random.IntN(n + 1)
 		lower := randomQuasiDefinite(random, n, positive, math.Pow(random.Float64(), 6))
-		f := Analyze(lower).NewFactor(positive)
+		f := AnalyzeWithin(lower, nil).NewFactor(positive)
 		for range 2 { // the second factorisation must not see the first
 			if err := f.Compute(t.Context(), lower.Value); err != nil {
 				t.Fatal(err)
@@ -83,7 +83,7 @@ func TestSolvesConsistentSingularSystem(t *testing.T) {
 	lower := &sparse.Matrix[float64]{
 		Rows: 3, Start: []int32{0, 2, 3, 3}, Index: []int32{0, 1, 1}, Value: []float64{1, 2, 4},
 	}
-	f := Analyze(lower).NewFactor(3)
+	f := AnalyzeWithin(lower, nil).NewFactor(3)
 	if err := f.Compute(t.Context(), lower.Value); err != nil {
 		t.Fatal(err)
 	}
@@ -96,7 +96,7 @@ func TestStopsWithTheContext(t *testing.T) {
 	lower := randomQuasiDefinite(rand.New(rand.NewPCG(2, 2)), 200, 200, 1)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if err := Analyze(lower).NewFactor(200).Compute(ctx, lower.Value); !errors.Is(err, context.Canceled) {
+	if err := AnalyzeWithin(lower, nil).NewFactor(200).Compute(ctx, lower.Value); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want the context's error", err)
 	}
 }
@@ -106,7 +106,7 @@ func TestTheFactorDoesNotDependOnTheProcessors(t *testing.T) {
 	lower := randomQuasiDefinite(rand.New(rand.NewPCG(5, 5)), n, n/2, 0.2)
 	factor := func(processors int) []float64 {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(processors))
-		f := Analyze(lower).NewFactor(n / 2)
+		f := AnalyzeWithin(lower, nil).NewFactor(n / 2)
 		if err := f.Compute(t.Context(), lower.Value); err != nil {
 			t.Fatal(err)
 		}
@@ -123,7 +123,7 @@ func TestHalvesAndTrunkSolveAlikeOnAnyProcessors(t *testing.T) {
 	lower, want := randomQuasiDefinite(random, n, n/2, 0.002), randomVector(random, n)
 	solve := func(processors int) (x []float64) {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(processors))
-		f := Analyze(lower).NewFactor(n / 2)
+		f := AnalyzeWithin(lower, nil).NewFactor(n / 2)
 		if len(f.halves[0]) == 0 || len(f.halves[1]) == 0 || len(f.trunk) < 2 {
 			t.Fatalf("the schedule is %+v", f.schedule)
 		}
@@ -145,7 +145,7 @@ func TestHalvesAndTrunkSolveAlikeOnAnyProcessors(t *testing.T) {
 func BenchmarkCompute(b *testing.B) {
 	const n = 3000
 	lower := randomQuasiDefinite(rand.New(rand.NewPCG(4, 4)), n, n/2, 0.003)
-	f := Analyze(lower).NewFactor(n / 2)
+	f := AnalyzeWithin(lower, nil).NewFactor(n / 2)
 	for b.Loop() {
 		if err := f.Compute(b.Context(), lower.Value); err != nil {
 			b.Fatal(err)
