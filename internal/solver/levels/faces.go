@@ -79,7 +79,7 @@ func primalFace(p *optimum.Problem, known *optimum.Point) *face {
 	n, _ := p.Size()
 	f := &face{known: known.X, forms: p.Rows(), holders: p.A, bounds: slices.Clone(p.Bounds)}
 	f.tight = make([]model.Sides, len(f.bounds))
-	f.isCurved = func(j int) bool { return p.Q.Start[j+1] > p.Q.Start[j] }
+	f.isCurved = func(j int) bool { return p.Q.Length(j) > 0 }
 	for k, u := range known.Multiplier {
 		f.tight[k] = known.TightSides(k)
 		if u > 0 {
@@ -90,7 +90,7 @@ func primalFace(p *optimum.Problem, known *optimum.Point) *face {
 	}
 	f.offsets = func(rows []int) rational.Vector { return vectors.Gather(p.Shift, rows) }
 	if !p.IsLinear() {
-		f.invariants = p.Q.Select(sparse.All(n), curvedColumns(p.Q))
+		f.invariants = p.Q.Select(sparse.All(n), sparse.Where(n, f.isCurved))
 	}
 	return f
 }

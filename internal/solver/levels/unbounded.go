@@ -123,10 +123,6 @@ func recessionCone(p *optimum.Problem, q *padic.Sparse) *optimum.Problem {
 	}
 }
 
-func curvedColumns(q *padic.Sparse) []int {
-	return sparse.Where(q.Columns(), func(j int) bool { return q.Start[j+1] > q.Start[j] })
-}
-
 // FirstFeasible returns x₀ + t·x₋₁ for the least t ≥ 0 that meets the bounds,
 // once the rows are shifted by y₋₁. Where there is a ray, x₀ alone need not.
 func FirstFeasible(m *model.Model, pole, constant certify.Term) rational.Vector {

@@ -73,7 +73,18 @@ func Reading(v rational.Vector, i int) float64 {
 	if sign == 0 {
 		return 0
 	}
-	return float64(sign) * min(max(math.Abs(v.Float64(i)), 1/hugeReading), hugeReading)
+	return clamped(v.Float64(i), sign)
+}
+
+// round is [Reading] for a number.
+func round(v rational.Number) float64 { return clamped(v.Float64(), v.Sign()) }
+
+// clamped makes a reading of x, which may have overflowed or underflowed, given the true sign.
+func clamped(x float64, sign int) float64 {
+	if size := math.Abs(x); size > hugeReading || size < 1/hugeReading {
+		return float64(sign) * min(max(size, 1/hugeReading), hugeReading)
+	}
+	return x
 }
 
 // Violations returns how far entry k's value is outside its bounds, and how far
@@ -133,7 +144,7 @@ func restingSlacks(bounds model.Bounds, state guide.State) (aboveLower, belowUpp
 	case bounds.IsFixed():
 		width = 0
 	case bounds.Lower.Finite && bounds.Upper.Finite:
-		width = min(max(bounds.Upper.Value.Sub(bounds.Lower.Value).Float64(), 1/hugeReading), hugeReading)
+		width = round(bounds.Upper.Value.Sub(bounds.Lower.Value))
 	}
 	if state == guide.AtLower {
 		return 0, width

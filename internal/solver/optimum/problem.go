@@ -64,17 +64,14 @@ func (m *Matrices) IsLinear() bool { return len(m.Q.Index) == 0 }
 // FromModel states a model as a minimisation.
 func FromModel(m *model.Model) *Problem {
 	n := len(m.Columns)
-	signed := func(v rational.Number) rational.Number {
-		if m.Maximize {
-			return v.Neg()
-		}
-		return v
-	}
 	a := matrixOf(m, func(v rational.Number) rational.Number { return v })
 	costs, bounds := make([]rational.Number, n), make([]model.Bounds, 0, n+len(m.Rows))
 	for j := range m.Columns {
 		column := &m.Columns[j]
-		costs[j], bounds = signed(column.Cost), append(bounds, column.Bounds)
+		costs[j], bounds = column.Cost, append(bounds, column.Bounds)
+		if m.Maximize {
+			costs[j] = column.Cost.Neg()
+		}
 	}
 	for i := range m.Rows {
 		bounds = append(bounds, m.Rows[i].Bounds)

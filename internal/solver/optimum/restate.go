@@ -64,15 +64,6 @@ func Rounded(m *model.Model) *guide.Problem {
 	return p
 }
 
-// round is [Reading] for a number.
-func round(v rational.Number) float64 {
-	x := v.Float64()
-	if size := math.Abs(x); size > hugeReading || size < 1/hugeReading {
-		return float64(v.Sign()) * min(max(size, 1/hugeReading), hugeReading)
-	}
-	return x
-}
-
 // origin returns the readings at x = 0, y = 0.
 func (p *Problem) origin() Readings {
 	n, m := p.Size()
