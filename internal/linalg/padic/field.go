@@ -8,7 +8,6 @@ import (
 	"sync"
 
 	"github.com/uso-exact/uso/internal/linalg/simd"
-	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -32,7 +31,7 @@ type field struct {
 	square uint64 // 2¹²⁸ mod p
 
 	mutex  sync.Mutex
-	powers []vectors.Divisor // p^(2^i), as far as they have been needed
+	powers []radixPower // p^(2^i), as far as they have been needed
 }
 
 func newField(p uint64) *field {

@@ -3,6 +3,7 @@ package padic
 import (
 	"math/big"
 	"math/bits"
+	"sync"
 
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 )
@@ -15,20 +16,27 @@ type numeral []int64
 // splitting in halves.
 const schoolbookDigits = 32
 
-// power returns p^(2^i), which must not be changed.
-func (f *field) power(i int) *big.Int { return f.divisor(i).Int }
+// A radixPower is some p^(2^i). Preparing it to divide numbers of twice its length
+// takes a long division, which is put off because the largest are often only multiplied.
+type radixPower struct {
+	value   *big.Int
+	divisor func() vectors.Divisor
+}
 
-// divisor returns p^(2^i), prepared to divide numbers of twice its length.
-func (f *field) divisor(i int) vectors.Divisor {
+// power returns p^(2^i), which must not be changed.
+func (f *field) power(i int) *big.Int { return f.radixPower(i).value }
+
+func (f *field) radixPower(i int) radixPower {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
 	for len(f.powers) <= i {
 		power := new(big.Int).SetUint64(f.P)
 		if len(f.powers) > 0 {
-			last := f.powers[len(f.powers)-1].Int
+			last := f.powers[len(f.powers)-1].value
 			vectors.Mul(power, last, last)
 		}
-		f.powers = append(f.powers, vectors.NewDivisor(power, 2*power.BitLen()))
+		divisor := sync.OnceValue(func() vectors.Divisor { return vectors.NewDivisor(power, 2*power.BitLen()) })
+		f.powers = append(f.powers, radixPower{power, divisor})
 	}
 	return f.powers[i]
 }
@@ -67,7 +75,7 @@ func (f *field) fillDigits(digits numeral, n *big.Int) {
 	if len(digits) > schoolbookDigits {
 		level := bits.Len(uint(len(digits)-1)) - 1
 		high, low := n, new(big.Int)
-		f.divisor(level).Divide(high, low, n)
+		f.radixPower(level).divisor().Divide(high, low, n)
 		f.fillDigits(digits[:1<<level], low)
 		f.fillDigits(digits[1<<level:], high)
 		return
