@@ -53,3 +53,24 @@ func TestTileMatchesThePortableOne(t *testing.T) {
 		}
 	}
 }
+
+// A different rounding would make the guides' guesses depend on the processor.
+func TestTileRoundsAlikeWithAndWithoutAVX512(t *testing.T) {
+	if !cpu.X86.HasAVX512F {
+		t.Skip("this processor has no AVX-512")
+	}
+	const depth = 30
+	numbers := make([]float64, depth*TileRows)
+	for i := range numbers {
+		numbers[i] = 1 / float64(i+3)
+	}
+	starts, p := &TileStarts{0, 16, 32, 48}, &Product{A: numbers, B: numbers[5:], Stride: TileRows, Depth: depth}
+	with, without := slices.Clone(numbers), slices.Clone(numbers)
+	SubtractTile(with, starts, p)
+	cpu.X86.HasAVX512F = false
+	defer func() { cpu.X86.HasAVX512F = true }()
+	SubtractTile(without, starts, p)
+	if !slices.Equal(with, without) {
+		t.Errorf("got %v with AVX-512 and %v without", with, without)
+	}
+}
