@@ -53,6 +53,7 @@ func small(num, den int64) Number {
 	if den < int64(len(shortTails)) {
 		return Number{num: num, tail: &shortTails[den]}
 	}
+	// If den is 2ⁱ·5ʲ, the length of its odd part tells j.
 	const fivesPerBit = 0.4307 // log₅2
 	i := bits.TrailingZeros64(uint64(den))
 	j := int(fivesPerBit * float64(bits.Len64(uint64(den>>i))))

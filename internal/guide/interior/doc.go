@@ -26,6 +26,9 @@
 // The problem is first reduced and scaled (form.go, scale.go), and the first
 // iterate is Mehrotra's too (start.go).
 //
+// The processors share each loop by parts (form.go). The parts depend on the problem
+// alone and their sums are added in order, so the rounding is the same on any number of cores.
+//
 // # The end
 //
 // The iterates tend to the middle of the optimal set and not to a vertex. They

@@ -76,6 +76,7 @@ func newForm(p *guide.Problem) *form {
 // the parts side by side, and does several things to each while it is in the cache.
 type part struct{ from, to, firstSide, endSide int }
 
+// divide cuts the entries into parts of about equal work. No part has both columns and rows.
 func (f *form) divide() {
 	const partWork, entryWork = 16_000, 8 // in non-zeros
 	var p part
@@ -95,14 +96,15 @@ func (f *form) divide() {
 	}
 }
 
-// inParts returns a result for each part.
+// inParts returns a result for each part. A small problem has only two parts, its
+// columns and its rows, which are not worth sharing among processors.
 func inParts[T any](f *form, do func(part) T) []T {
 	results := make([]T, len(f.parts))
 	if len(f.parts) > 2 {
 		machine.Each(len(f.parts), func(k int) { results[k] = do(f.parts[k]) })
 		return results
 	}
-	for k, p := range f.parts { // all columns and all rows, and so too small to share
+	for k, p := range f.parts {
 		results[k] = do(p)
 	}
 	return results

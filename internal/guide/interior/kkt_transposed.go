@@ -21,6 +21,7 @@ type transposed struct {
 	diagonal, floor, b []float64 // rows first
 }
 
+// planTransposed plans to eliminate the inequalities that are not dense.
 func planTransposed(ctx context.Context, s *kktSystem) plan {
 	n, m := s.A.Columns(), s.A.Rows
 	other := &kktSystem{A: s.byRow, byRow: s.A, Q: sparse.Zero[float64](m, m)}
@@ -48,7 +49,10 @@ func planTransposed(ctx context.Context, s *kktSystem) plan {
 }
 
 // exchange copies from to to, with the first so many entries moved to the end.
-func exchange(to, from []float64, first int) { copy(to[copy(to, from[first:]):], from[:first]) }
+func exchange(to, from []float64, first int) {
+	rest := copy(to, from[first:])
+	copy(to[rest:], from[:first])
+}
 
 func (t *transposed) factor(ctx context.Context, diagonal, floor []float64) error {
 	n, m := len(t.curvature), len(t.b)-len(t.curvature)

@@ -154,7 +154,7 @@ func looseEntries(p *guide.Problem, states guide.Basis) []int {
 func towardsVertex(ctx context.Context, p *guide.Problem, end interior.Result) guide.Basis {
 	states, loose := slices.Clone(end.States), looseEntries(p, end.States)
 	// Each row can determine one loose entry, and the others need a push. A large problem
-	// gets here only if its active set is singular, so there the rows are not counted on.
+	// gets here only if its active set is singular or in doubt, so there the rows are not counted on.
 	held := p.A.Rows
 	if len(p.Cost) >= largeProblem {
 		held = 0

@@ -15,8 +15,9 @@ import (
 // that needs only one core.
 
 const (
-	// All three are shares of the work that the interior point foresees. Pivoting is not judged
-	// before trialShare. It pauses if it needs more than hopelessShare yet, and for at most longestPause.
+	// All three are multiples of the work that the interior point foresees. Pivoting is first
+	// judged after trialShare. It pauses if it would need more than hopelessShare to remove
+	// the violations that are left, and the pause lasts at most longestPause.
 	trialShare, hopelessShare, longestPause = 0.25, 1, 3
 
 	// Most crossovers take less than crossoverShare of the work of the path, and the pause lasts that much longer.
@@ -33,7 +34,7 @@ type sample struct{ work, violated int64 }
 type forecast struct {
 	mutex    sync.Mutex
 	samples  []sample
-	judged   int   // samples
+	judged   int   // how many of the samples
 	madeAt   int64 // the rival's work when it foresaw the rest
 	expected int64 // 0 until then
 
@@ -54,7 +55,8 @@ func (f *forecast) addSample(s sample) {
 	f.judge()
 }
 
-// expect reports false for all calls but the first.
+// expect takes the work that the rival foresees, and its work so far. It ignores
+// all calls but the first, and reports false for them.
 func (f *forecast) expect(at, work int64) bool {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
@@ -73,6 +75,8 @@ func (f *forecast) arrive(work int64) {
 	f.pauseEnd.Store(min(f.pauseEnd.Load(), work+int64(crossoverShare*float64(work))))
 }
 
+// judge starts the pause at the first sample that looks hopeless. The violations
+// are taken to go on falling as they did over the second half of the work so far.
 func (f *forecast) judge() {
 	for ; f.expected > 0 && f.judged < len(f.samples) && f.pauseFrom.Load() == never; f.judged++ {
 		now := f.samples[f.judged]

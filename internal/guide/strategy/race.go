@@ -37,7 +37,7 @@ func newRunner(ctx context.Context) *runner {
 	return r
 }
 
-// end records whether the runner's outcome is one.
+// end records whether the runner has finished or stalled.
 func (r *runner) end(o outcome) {
 	r.finished.Store(!o.IsStalled())
 	r.stop()
@@ -57,6 +57,7 @@ func (c *contest) firstScore() int64 {
 
 func (c *contest) noteViolated(count int) { c.addSample(sample{c.first.work.Load(), int64(count)}) }
 
+// noteExpected also holds the rival back from a heavy factor.
 func (c *contest) noteExpected(work int) {
 	if c.expect(c.second.work.Load(), int64(work)) && work >= heavyPath {
 		c.countSecond(work / heavyDelay)
@@ -66,6 +67,7 @@ func (c *contest) noteExpected(work int) {
 
 func (c *contest) noteArrived(int) { c.arrive(c.second.work.Load()) }
 
+// countFirst is the favourite's meter. It blocks during the pause.
 func (c *contest) countFirst(work int) {
 	if c.first.work.Add(int64(work)) > c.pauseFrom.Load() {
 		waitWhile(c.second, func() bool { return c.second.work.Load() < c.pauseEnd.Load() })
@@ -75,6 +77,7 @@ func (c *contest) countFirst(work int) {
 	}
 }
 
+// countSecond is the rival's meter.
 func (c *contest) countSecond(work int) {
 	total := c.second.work.Add(int64(work))
 	if c.first.finished.Load() && total > c.firstScore() {

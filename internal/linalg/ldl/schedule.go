@@ -22,11 +22,12 @@ type run struct{ from, to int }
 // nothing, and the trunk above them. It depends on the pattern alone, and so no
 // result depends on the number of processors.
 type schedule struct {
-	runs   []run // first the branches, each of whole subtrees; then the trunk
-	halves [2][]run
+	runs   []run    // first the branches, each of whole subtrees; then the trunk
+	halves [2][]run // the branches again, for the two sides of a solve
 	trunk  []run
 }
 
+// plan makes the schedule. The panels are in postorder, so a subtree is a run that ends with its root.
 func (f *Factor) plan() {
 	own, work, total := make([]float64, len(f.panels)), make([]float64, len(f.panels)), 0.0 // work is by subtree
 	for s := range f.panels {

@@ -2,6 +2,9 @@
 // a prime, and of products of long integers, and with them all of the module's
 // assembly. It uses vector instructions where the processor has them. The build tag
 // purego selects the portable loops everywhere, and leaves long products to math/big.
+//
+// To measure what a kernel gains, turn its instructions off for one run, as in
+// GODEBUG=cpu.avx512f=off for the tile or GODEBUG=cpu.avx512ifma=off for long products.
 package simd
 
 func dotPortable(x, y []float64) float64 {

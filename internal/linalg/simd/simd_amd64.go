@@ -27,7 +27,7 @@ func SubtractScaled(y, x []float64, scale float64) {
 }
 
 // SubtractTile takes a product from the columns of y that begin at the starts.
-// Both kernels add the terms in the same order, and so give the same result.
+// The AVX2 and AVX-512 kernels add the terms in the same order, and so round alike.
 func SubtractTile(y []float64, starts *TileStarts, p *Product) {
 	if !useAssembly(p.Depth * TileRows) {
 		subtractTilePortable(y, starts, p)

@@ -156,7 +156,7 @@ func (a *Matrix[T]) Select(rows, columns []int) *Matrix[T] {
 	place, entries := Places(rows, a.Rows), 0
 	for _, j := range columns {
 		for _, i := range a.Index[a.Start[j]:a.Start[j+1]] {
-			entries += 1 + place[i]>>63 // 0 for None
+			entries += 1 + place[i]>>63 // 1, or 0 for None, without a branch
 		}
 	}
 	part := New[T](len(rows), len(columns), entries)

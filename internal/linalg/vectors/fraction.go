@@ -1,6 +1,6 @@
 // These functions write the entries of a vector in lowest terms. With
 // numbers of thousands of digits the gcds can cost more than the solve did, so
-// it takes as few as it can.
+// they take as few as they can.
 
 package vectors
 

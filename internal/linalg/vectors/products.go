@@ -12,6 +12,7 @@ import (
 const kernelWords, karatsubaWords = 28, simd.LongestFactor
 
 // Mul is [big.Int.Mul], and several times as quick for long factors where the processor has a kernel for them.
+// Unless z is x or y, it must not share its digits with another number.
 func Mul(z, x, y *big.Int) *big.Int {
 	short, long := x.Bits(), y.Bits()
 	if len(short) > len(long) {
@@ -56,7 +57,7 @@ func karatsuba(z *big.Int, short, long []big.Word) {
 type Divisor struct {
 	*big.Int
 	reciprocal *big.Int // of the divisor, times 2 to the power longest
-	longest    int
+	longest    int      // the bits of the longest dividend; 0 leaves all division to math/big
 }
 
 // NewDivisor prepares to divide numbers of up to so many bits by d, which is positive.

@@ -1,6 +1,6 @@
 // Package vectors is arithmetic on exact vectors over one denominator, and what
-// math/big lacks for their long entries: a gcd in less than quadratic time,
-// rational reconstruction, and printing in lowest terms with few gcds.
+// math/big lacks for their long entries: products by vector instructions, a gcd in less
+// than quadratic time, rational reconstruction, and printing in lowest terms with few gcds.
 //
 // Every function on vectors returns the right vector, whatever happens to a context: there
 // is no half-finished result to mistake for a whole one. Results may share
