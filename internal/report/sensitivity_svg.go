@@ -46,10 +46,10 @@ func WriteCurve(w io.Writer, s *ops.Sensitivity) error {
 	c.text(plotLeft, 50, `fill="`+faintColour+`"`, c.caption(s.Stopped != nil))
 	c.text((plotLeft+plotRight)/2, plotBottom+44, `text-anchor="middle"`, xLabel)
 	c.grid()
-	switch {
-	case kind == "cost":
+	switch kind {
+	case "cost":
 		c.outside("unbounded")
-	case kind == "bound":
+	case "bound":
 		c.outside("infeasible")
 	default:
 		c.outside("no optimum")

@@ -33,7 +33,8 @@ def test_optima_keep_names_and_fractions_apart():
 
 def test_a_curve_has_x_and_duals():
     last = uso_exact.curve(segment(), cost={"name": -1}, row={"1": 3}, start=0, end="1/2").curve.pieces[-1]
-    assert (last.end.at, last.end.x, last.end.duals) == (Fraction(1, 2), {"name": Fraction(5, 6)}, {"1": Fraction(1, 6)})
+    assert last.end == {"at": Fraction(1, 2), "objective": Fraction(5, 12), "x": {"name": Fraction(5, 6)},
+                        "duals": {"1": Fraction(1, 6)}}
     with pytest.raises(InputError, match="a curve needs"):
         uso_exact.curve(segment())
 

@@ -60,7 +60,9 @@ func (r Rates) patternOf(o Optimum) pattern {
 	return found
 }
 
-func (r Rates) staysFixed(k int, b model.Bounds) bool { return b.IsFixed() && r.Lower[k].Equal(r.Upper[k]) }
+func (r Rates) staysFixed(k int, b model.Bounds) bool {
+	return b.IsFixed() && r.Lower[k].Equal(r.Upper[k])
+}
 
 // Signs returns the sign of each entry's multiplier at an optimum, or 0 if any sign suits it for all t.
 func (r Rates) Signs(p *optimum.Problem, known certify.Term) []int {

@@ -111,7 +111,8 @@ func (s *Spans) Shrink(ctx context.Context) error {
 	if err := s.dropStuck(ctx); err != nil {
 		return err
 	}
-	for s.mergePairs() && ctx.Err() == nil {
+	for pays := true; pays && ctx.Err() == nil; {
+		pays = s.mergePairs()
 	}
 	return ctx.Err()
 }

@@ -174,7 +174,7 @@ def curve(model: Model | Path, *, cost: Rates | None = None, lower: Rates | None
     kinds = {"cost": cost, "lower": lower, "upper": upper, "row": row, "row-lower": row_lower, "row-upper": row_upper}
     along = [{"kind": kind, "name": name, "rate": number_text(rate, f"the rate of {name!r}")}
              for kind, rates in kinds.items() if rates is not None for name, rate in rates.items()]
-    window = {key: number_text(at, key) for key, at in (("from", start), ("to", end)) if at is not None}
+    window: Json = {key: number_text(at, key) for key, at in (("from", start), ("to", end)) if at is not None}
     request = {**model_fields(model), **repair_fields(repair), "curve": {"along": along, **window}}
     return Report(_worker.call("sensitivity", request, limits))
 
