@@ -1,5 +1,6 @@
 """Builds the program of this checkout for the tests, unless USO_EXACT_PROGRAM names one."""
 
+import importlib.util
 import os
 import subprocess
 from pathlib import Path
@@ -9,6 +10,8 @@ import pytest
 ROOT = Path(__file__).resolve().parent.parent
 
 collect_ignore = ["benchmarks"]  # scripts without tests, which need other solvers
+collect_ignore_glob = [f"src/uso_exact/*{library}*.py" for library in ("cvxpy", "pyomo", "highspy", "linopy", "pulp", "cobra")
+                       if importlib.util.find_spec(library) is None]
 
 
 @pytest.fixture(scope="session", autouse=True)

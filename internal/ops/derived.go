@@ -1,6 +1,10 @@
 package ops
 
 import (
+	"math/big"
+	"slices"
+
+	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
@@ -25,6 +29,22 @@ func (s *Solution) Slacks(activities rational.Vector) rational.Vector {
 		}
 	}
 	return vectors.Sum(rational.VectorOf(b), vectors.Negated(activities))
+}
+
+// Miss returns the largest move of a row in the shortest repair of an infeasible model or, at the level
+// Answer, a lower bound on that. It is small if floating-point solvers would overlook it.
+func (s *Solution) Miss() (miss rational.Number, isSmall bool) {
+	r, usualTolerance := s.Result, rational.New(1, 10_000_000)
+	if r == nil || r.Status != certify.Infeasible || r.Certificate.Crossed != nil {
+		return miss, false
+	}
+	if r.RowShift.Len() == 0 {
+		miss = r.LeastShift(s.Model)
+	} else {
+		largest := slices.MaxFunc(r.RowShift.Num, func(a, b big.Int) int { return a.CmpAbs(&b) })
+		miss = rational.FromFraction(&largest, r.RowShift.Den).Abs()
+	}
+	return miss, miss.Cmp(usualTolerance) <= 0
 }
 
 // FirstActivities returns the first count entries of [uso.Result.Activities] for an

@@ -1,10 +1,12 @@
 package ops
 
 import (
+	"cmp"
 	"context"
 	"time"
 
 	"github.com/uso-exact/uso"
+	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
@@ -18,6 +20,10 @@ type SolveRequest struct {
 
 	// StartFile, if not nil, holds a certificate, basis or solution that replaces Options.Start.
 	StartFile *Input
+
+	// Measure goes on to the level Shortest if the model is infeasible by so little
+	// that rounding may be the cause. [Solution.Miss] is then exact.
+	Measure bool
 
 	// Prepare, if not nil, sees the model before any time is spent on it. It may
 	// refuse it, or set the options that depend on it.
@@ -44,6 +50,12 @@ func Solve(ctx context.Context, r SolveRequest) (*Solution, error) {
 			s.Result, err = r.repair(ctx, document, &s.Subject, options)
 		} else {
 			s.Result, err = r.search(ctx, document.Model, options)
+		}
+		if _, isSmall := s.Miss(); r.Measure && err == nil && isSmall && s.Result.Proved == certify.Answer {
+			options.Prove, options.Start = certify.Shortest, s.Result.Basis
+			var measured *uso.Result
+			measured, err = r.search(ctx, s.Model, options)
+			s.Result = cmp.Or(measured, s.Result)
 		}
 		s.Elapsed = time.Since(began)
 		if err != nil {

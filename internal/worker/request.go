@@ -30,11 +30,12 @@ type request struct {
 
 	Format modelfile.Format `json:"format"`
 
-	Prove  string     `json:"prove"`
-	Method uso.Method `json:"method"`
-	Start  *start     `json:"start"`
-	Want   []string   `json:"want"`
-	Lean   bool       `json:"lean"`
+	Prove   string     `json:"prove"`
+	Method  uso.Method `json:"method"`
+	Start   *start     `json:"start"`
+	Want    []string   `json:"want"`
+	Measure bool       `json:"measure"`
+	Lean    bool       `json:"lean"`
 
 	X         *int            `json:"x"` // as the exact part of a packedVector
 	Duals     *int            `json:"duals"`

@@ -23,6 +23,8 @@ type solved struct {
 	Seconds     float64                 `json:"seconds"` // of the arithmetic, without reading and writing
 	Iterations  int                     `json:"iterations"`
 	Fallbacks   []string                `json:"fallbacks,omitempty"`
+	Miss        *string                 `json:"miss,omitempty"`
+	NearMiss    bool                    `json:"near_miss,omitempty"`
 	Lean        bool                    `json:"lean,omitempty"`
 	Vectors     map[string]packedVector `json:"vectors,omitempty"`
 	Basis       *basis                  `json:"basis,omitempty"`
@@ -30,7 +32,7 @@ type solved struct {
 }
 
 func (c *call) solve(r ops.Request) (err error) {
-	request := ops.SolveRequest{Request: r, Options: uso.Options{Method: c.Method}}
+	request := ops.SolveRequest{Request: r, Options: uso.Options{Method: c.Method}, Measure: c.Measure}
 	if request.Options.Prove, err = certify.ParseLevel(cmp.Or(c.Prove, "sink")); err != nil {
 		return err
 	}
@@ -44,7 +46,10 @@ func (c *call) solve(r ops.Request) (err error) {
 		return err
 	}
 	if s.Repair != nil {
-		c.reply.Model, err = arraysOf(s.Model), cmp.Or(c.setReport(report.Repair(s.Repair)), err)
+		err = cmp.Or(c.setReport(report.Repair(s.Repair)), err)
+	}
+	if s.IsRepaired() || c.Op == "repair" {
+		c.reply.Model = arraysOf(s.Model)
 	}
 	return cmp.Or(c.deliver(s), err)
 }
@@ -82,6 +87,9 @@ func (c *call) deliver(s *ops.Solution) (err error) {
 	if r != nil {
 		out.Status, out.Proves, out.Iterations = r.Status, r.Proved.String(), r.Iterations+r.Pivots
 		out.Fallbacks = r.Fallbacks
+	}
+	if miss, isSmall := s.Miss(); !miss.IsZero() {
+		out.Miss, out.NearMiss = numberText(miss), isSmall && r.Proved > certify.Answer
 	}
 	if out.Status == certify.Optimal {
 		out.Objective = numberText(r.Objective)

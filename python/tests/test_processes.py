@@ -13,7 +13,7 @@ from fractions import Fraction
 import pytest
 
 import uso_exact
-from uso_exact import _worker
+from uso_exact import _process
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="these tests read /proc")
 
@@ -52,9 +52,9 @@ def wait_until(condition):
 
 
 def only_worker():
-    _worker._end_all()
+    _process._end_all()
     third(1)
-    return _worker._idle[0].process.pid
+    return _process._idle[0].process.pid
 
 
 @pytest.fixture
@@ -63,7 +63,7 @@ def start_script():
     scripts = []
 
     def start(code):
-        opening = "uso_exact.linprog([1]); print(uso_exact._worker._idle[0].process.pid, flush=True)\n"
+        opening = "uso_exact.linprog([1]); print(uso_exact._process._idle[0].process.pid, flush=True)\n"
         scripts.append(subprocess.Popen([sys.executable, "-c", SLOW + opening + code], text=True,
                                         stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True))
         return scripts[-1], int(scripts[-1].stdout.readline())
@@ -78,7 +78,7 @@ def test_one_worker_serves_many_calls():
     pid = only_worker()
     with pytest.raises(uso_exact.InputError):
         uso_exact.linprog([1], method="none")
-    assert third(2) == Fraction(2, 3) and [worker.process.pid for worker in _worker._idle] == [pid]
+    assert third(2) == Fraction(2, 3) and [worker.process.pid for worker in _process._idle] == [pid]
 
 
 @pytest.mark.parametrize("limit", [dict(time_limit=0.2), dict(options={"time_limit": 0})])
@@ -147,7 +147,7 @@ def test_forked_children_leave_the_parents_worker_alone():
         pending = pool.map_async(third, range(60))
         assert [third(0), third(6)] == [0, 2]
         assert pending.get(60) == [Fraction(n, 3) for n in range(60)]
-    assert third(3) == 1 and _worker._idle[0].process.pid == pid
+    assert third(3) == 1 and _process._idle[0].process.pid == pid
 
 
 def test_nothing_but_python_is_needed():
@@ -163,7 +163,7 @@ print(result.x, result.lower.marginals, result.upper.residual, uso_exact.fuzz(us
 
 
 def test_a_missing_program_is_explained(monkeypatch, tmp_path):
-    _worker._end_all()
+    _process._end_all()
     monkeypatch.setenv("USO_EXACT_PROGRAM", str(tmp_path / "none"))
     with pytest.raises(uso_exact.WorkerError, match="USO_EXACT_PROGRAM"):
         third(1)

@@ -7,6 +7,7 @@ installed and a result is made, it is used.
 from __future__ import annotations
 
 import functools
+import importlib.util
 import itertools
 import math
 import operator
@@ -92,18 +93,30 @@ def flatten(value: ArrayLike, name: str, floats: Floats, blanks: Sequence[float]
 
     The `blanks`, in turn, stand for entries that are None.
     """
+    value = _without_cvxopt(value)
     if hasattr(value, "toarray"):
         value = value.toarray()
     if hasattr(value, "__array__") and numpy():
         value = numpy().asarray(value)
         if _holds_doubles(value, floats):
-            return value.shape, _copied(value, "d")
+            return value.shape, copied(value, "d")
         shape, items = value.shape, list(value.flat)
     else:
         shape, items = _unnest(value, name)
     for k, blank in enumerate(blanks):
         items[k::len(blanks)] = [blank if item is None else item for item in items[k::len(blanks)]]
     return shape, reals(items, name, floats)
+
+
+def _without_cvxopt(value: ArrayLike) -> ArrayLike:
+    """Return a matrix of CVXOPT's by rows, or as it is. Iterating over one would give its entries, by columns."""
+    if not hasattr(value, "typecode") or not hasattr(value, "trans"):
+        return value
+    rows, columns = value.size
+    if hasattr(value, "CCS") and importlib.util.find_spec("scipy"):
+        starts, places, values = map(list, value.CCS)
+        return importlib.import_module("scipy.sparse").csc_matrix((values, places, starts), (rows, columns), float)
+    return [[value[i, j] for j in range(columns)] for i in range(rows)]
 
 
 def reals(items: list[Any], name: str, floats: Floats) -> Reals:
@@ -121,7 +134,7 @@ def reals(items: list[Any], name: str, floats: Floats) -> Reals:
         raise type(error)(f"{name}: {error}") from None
 
 
-def _copied(value: Any, code: str) -> array[Any]:
+def copied(value: Any, code: str) -> array[Any]:
     """Copy a NumPy array, only once if it has the type already."""
     values: array[Any] = array(code)
     values.frombytes(value.astype(code, copy=False).ravel().view("B"))
@@ -229,7 +242,7 @@ def matrix(value: ArrayLike, name: str, columns: int, floats: Floats, allow_row:
     """Return the number of rows, which None has none of, and the matrix. `allow_row` takes a vector as a row."""
     if value is None:
         return 0, Matrix(array("d"))
-    i = j = None
+    value, i, j = _without_cvxopt(value), None, None
     if hasattr(value, "tocoo") and getattr(value, "format", None) in ("csr", "csc") and len(value.shape) == 2:
         # SciPy's own conversion checks its result, which takes as long as a small solve.
         starts = value.indptr
@@ -257,7 +270,7 @@ def matrix(value: ArrayLike, name: str, columns: int, floats: Floats, allow_row:
     require_finite(values, name)
     if i is None or j is None:
         return shape[0], Matrix(values)
-    return shape[0], Matrix(values, _copied(i, "i"), _copied(j, "i"))
+    return shape[0], Matrix(values, copied(i, "i"), copied(j, "i"))
 
 
 def filled(value: Real, count: int) -> Reals:

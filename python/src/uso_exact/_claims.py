@@ -11,8 +11,10 @@ from typing import Any
 
 from ._arrays import labels, reals, unchecked_vector
 from ._errors import InputError
+from ._fields import field_of
 from ._numbers import Floats, Real, exact
-from ._result import STATUS_WORDS, OptimizeResult, field_of, result_of
+from ._result import STATUS_WORDS, OptimizeResult, result_of
+from ._subject import Subject
 from ._worker import Json
 
 _SIDES = ("ineqlin", "eqlin", "lower", "upper")
@@ -20,7 +22,7 @@ _SIDES = ("ineqlin", "eqlin", "lower", "upper")
 _OTHER_CLAIMS = ("objective", "duals", "reduced_costs", "activities", "slacks", "ray", "farkas")
 
 
-def answer_text(solution: Any, keywords: Json, floats: Floats) -> str:
+def answer_text(solution: Any, keywords: Json, subject: Subject) -> str:
     """Write a point or a result of SciPy's, with the further claims that were given as keywords."""
     claims = _claims_of_result(solution) if _is_result(solution) else {"x": solution}
     claims.update(keywords)  # they replace the result's own claims
@@ -29,7 +31,7 @@ def answer_text(solution: Any, keywords: Json, floats: Floats) -> str:
     for side in ("ineqlin", "eqlin"):
         if "duals" in keywords and side in claims:
             claims[side]["marginals"] = None
-    return json.dumps(_written(claims, floats))
+    return json.dumps(_written(claims, subject))
 
 
 def _is_result(solution: Any) -> bool:
@@ -52,7 +54,8 @@ def _claims_of_result(result: Any) -> Json:
         return stated
     claims = _fields_of(result)
     if isinstance(result, OptimizeResult) and result.exact.fun is not None:
-        claims = _exact_unless_changed(claims, _fields_of(result_of(result.exact.solution)), _fields_of(result.exact))
+        original = result_of(result.exact.solution, result.exact._inequalities)
+        claims = _exact_unless_changed(claims, _fields_of(original), _fields_of(result.exact))
     return {**stated, **claims}
 
 
@@ -74,8 +77,9 @@ def _exact_unless_changed(present: Json, original: Json, fractions: Json) -> Jso
     return {key: choose(key) for key in present}
 
 
-def _written(claims: Json, floats: Floats) -> Json:
+def _written(claims: Json, subject: Subject) -> Json:
     written: Json = {}
+    floats = subject.floats
     for key, value in claims.items():
         if value is None:
             continue
@@ -84,13 +88,13 @@ def _written(claims: Json, floats: Floats) -> Json:
         elif key in ("objective", "fun"):
             written[key] = _number(reals([value], key, floats)[0], floats)
         elif key in _SIDES:
-            written[key] = _written(value, floats) or None
+            written[key] = _written(value, subject) or None
         else:
-            written[key] = _vector(value, key, floats)
+            written[key] = _vector(value, key, subject)
     return written
 
 
-def _vector(value: Any, key: str, floats: Floats) -> list[float | str] | dict[str, float | str]:
+def _vector(value: Any, key: str, subject: Subject) -> list[float | str] | dict[str, float | str]:
     """Write values in order, or with names if they come in a mapping or under a pandas index."""
     names: list[Any] | None
     if isinstance(value, Mapping):
@@ -99,11 +103,11 @@ def _vector(value: Any, key: str, floats: Floats) -> list[float | str] | dict[st
         names = labels(value)
         if names == list(range(len(names or ()))):  # pandas' default, which names nothing
             names = None
-    numbers = unchecked_vector(value, key, floats, math.inf if key in ("slack", "residual") else None)
-    texts = [_number(number, floats) for number in numbers]
+    numbers = unchecked_vector(value, key, subject.floats, math.inf if key in ("slack", "residual") else None)
+    texts = [_number(number, subject.floats) for number in numbers]
     if names is None:
         return texts
-    named = dict(zip(map(str, names), texts))
+    named = dict(zip(map(subject.text, names), texts))
     if not len(named) == len(names) == len(texts):
         raise InputError(f"{key} must have one number under each name, and no name twice")
     return named

@@ -39,8 +39,9 @@ class ModelWarning(UserWarning):
 
 
 _FLAGS = {
-    "--repair": "uso_exact.repair(model)",
-    "--repair-limit": "its limit=",
+    "--repair": "the keyword repair=True of this call, or of its solver",
+    "--repair-limit": 'repair={"limit": ...}',
+    "--repair-norm": 'repair={"norm": ...}',
     "--relax": "read_model(path, relax=True)",
     "--dialect": "read_model(path, dialect=...)",
     "--numbers": "read_model(path, numbers=...)",

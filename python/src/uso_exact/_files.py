@@ -9,11 +9,12 @@ from array import array
 from dataclasses import dataclass
 from typing import Literal, Union
 
-from . import _worker
+from . import _process, _worker
 from ._arrays import Matrix
 from ._errors import InputError
-from ._model import Group, Model
+from ._model import Model
 from ._numbers import Real, fraction_of_text
+from ._storage import Entries, Group
 from ._worker import Json
 
 Path = Union[str, "os.PathLike[str]"]
@@ -37,11 +38,6 @@ def file_fields(path: Path) -> Json:
         return {"name": os.fsdecode(path), "attachment": file.read()}
 
 
-def model_fields(model: Model | Path) -> Json:
-    """Return the part of a request that holds the model."""
-    return {"model": model._fields()} if isinstance(model, Model) else {"model_file": file_fields(model)}
-
-
 def write_file(path: Path, content: bytes) -> None:
     """Write all of the content or, to an ordinary file, nothing. A name ending in .gz is compressed."""
     if os.fspath(path).lower().endswith(".gz"):
@@ -50,7 +46,7 @@ def write_file(path: Path, content: bytes) -> None:
         with open(path, "wb") as file:
             file.write(content)
         return
-    complaint = _worker.save(os.path.realpath(path), content)
+    complaint = _process.save(os.path.realpath(path), content)
     if complaint is not None:
         cause = complaint.rpartition(": ")[2]
         # What is not an error of the system's is a refusal, as of a read-only file.
@@ -71,16 +67,6 @@ def read_model(path: Path, *, dialect: str | None = None, relax: bool = False,
     return model_of(_worker.call("read", {"model_file": {**file_fields(path), **options}}).fields["model"])
 
 
-def write_model(model: Model, path: Path, format: Literal["mps", "lp", "json"] | None = None) -> None:
-    """Write a model exactly. Without a `format`, the ending of the name decides."""
-    name = os.fspath(path).lower().removesuffix(".gz")
-    ending = format or os.path.splitext(name)[1][1:].replace("qps", "mps")
-    if ending not in ("mps", "lp", "json"):
-        raise InputError(f"cannot tell the format of {os.fspath(path)}: use .mps, .lp or .json, or give format=")
-    reply = _worker.call("write", {**model_fields(model), "format": ending})
-    write_file(path, reply.attachments[reply.fields["file"]])
-
-
 def model_of(fields: Json) -> Model:
     """Return the model that the worker has sent."""
     known: dict[str | None, Real] = {}  # models repeat their numbers
@@ -90,12 +76,12 @@ def model_of(fields: Json) -> Model:
         known.update({text: fraction_of_text(text) for text in set(texts) if text and text not in known})
         return [known[text] for text in texts]
 
-    def matrix(part: Json) -> Matrix:
-        return Matrix(numbers(part["values"]), array("i", part["i"]), array("i", part["j"]))
+    def matrix(part: Json) -> Entries:
+        return Entries(Matrix(numbers(part["values"]), array("i", part["i"]), array("i", part["j"])), 0)
 
     def group(part: Json) -> Group:
         lower, upper = numbers(part["lower"], float("-inf")), numbers(part["upper"], float("inf"))
-        return Group(lower, upper, names=part["names"], matrix=matrix(part["matrix"]) if "matrix" in part else None)
+        return Group(lower, upper, "", part["names"], matrix(part["matrix"]) if "matrix" in part else None)
 
     model = Model(fields["name"], maximize=fields["maximize"], constant=fraction_of_text(fields["constant"]))
     model._objective_name = fields["objective_name"]

@@ -15,12 +15,12 @@ from typing import Any, Callable
 from . import _display, _worker
 from ._arrays import numpy
 from ._errors import InputError, TimeLimitError
-from ._files import Path, model_fields
+from ._fields import field_of
 from ._limits import Limits
-from ._model import Model
 from ._numbers import Number, brief, default_floats, exact, fraction_of_text, real
-from ._result import STATUS_WORDS, field_of
+from ._result import STATUS_WORDS
 from ._snippet import snippet
+from ._subject import AnyModel, Subject
 from ._worker import Json
 
 Solver = Callable[..., Any]
@@ -83,7 +83,7 @@ class Campaign:
 
 
 def fuzz(solver: Solver, count: int = 1000, seed: int = 0, *, families: Sequence[str] = (), rows: int = 0,
-         columns: int = 0, mutate: Model | Path | None = None, tolerance: Number = "1e-6",
+         columns: int = 0, mutate: AnyModel = None, tolerance: Number = "1e-6",
          timeout: float | None = None, isolate: bool = False, time_limit: float | None = None) -> Campaign:
     """Try a solver on `count` hard little LPs, and shrink one example of each kind of failure.
 
@@ -109,7 +109,7 @@ def fuzz(solver: Solver, count: int = 1000, seed: int = 0, *, families: Sequence
                 "families": [families] if isinstance(families, str) else list(families), "timeout": timeout}
     request = {"campaign": settings, "tolerance": exact(real(tolerance, "decimal"), "decimal")}
     if mutate is not None:
-        request.update(model_fields(mutate))
+        request.update(Subject(mutate).fields())
     attempt = functools.partial(_attempt, solver)
     runner: ProcessRunner | ThreadRunner = ProcessRunner(attempt) if isolate else ThreadRunner(attempt)
     with contextlib.closing(runner):

@@ -22,6 +22,9 @@ class Limits:
         self._memory = memory_limit
         self._began = time.monotonic()
 
+    def seconds_left(self) -> float:
+        return max(self._seconds - (time.monotonic() - self._began), 0)
+
     def fields(self) -> dict[str, float | str]:
         """Return the limits of a request that is sent at once."""
         fields: dict[str, float | str] = {}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
+import re
 from array import array
 from collections.abc import Mapping
 from typing import Any, Callable
@@ -11,14 +12,18 @@ from typing import Any, Callable
 from ._arrays import LARGE, ArrayLike, Reals, filled, flatten, labels, matrix, numpy, require_same_order, vector
 from ._errors import InputError, ModelWarning, UnsupportedError, warn
 from ._limits import Limits, Size
-from ._model import Group, Model
+from ._model import Model
 from ._numbers import CUSTOMARY_INFINITY, Floats, rounded
+from ._repair import Repair
 from ._result import OptimizeResult, result_of
-from ._solve import Level, solve_own, start_fields
+from ._solve import Level, solve_own
+from ._storage import Entries, Group
 
 _SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "revised simplex")
 # From here on HiGHS, which is SciPy's solver, takes a bound for none.
 _SCIPY_INFINITY = 1e20
+# What the solvers of qpsolvers call their tolerances, as in eps_abs, tol_feas and FeasibilityTol.
+_TOLERANCE = re.compile("eps|tol", re.IGNORECASE)
 
 
 def _is_flag(value: object) -> bool:
@@ -42,7 +47,7 @@ def linprog(c: ArrayLike, A_ub: ArrayLike = None, b_ub: ArrayLike = None, A_eq: 
             b_eq: ArrayLike = None, bounds: ArrayLike = (0, None), method: str = "auto", callback: None = None,
             options: Mapping[str, Any] | None = None, x0: ArrayLike = None, integrality: ArrayLike = None, *,
             prove: Level = "answer", floats: Floats | None = None, start: OptimizeResult | None = None,
-            time_limit: float | None = None, memory_limit: Size | None = None) -> OptimizeResult:
+            repair: Repair = False, time_limit: float | None = None, memory_limit: Size | None = None) -> OptimizeResult:
     """Minimise c @ x subject to A_ub @ x <= b_ub, A_eq @ x == b_eq and the bounds, exactly and with proof.
 
     The arguments and the result are those of scipy.optimize.linprog. The result's `exact` has the same
@@ -57,7 +62,8 @@ def linprog(c: ArrayLike, A_ub: ArrayLike = None, b_ub: ArrayLike = None, A_eq: 
     prove="shortest" gives the shortest optimum, which does not depend on the method. With floats="binary"
     a float means the double itself, not its shortest decimal. `start` is the result of a similar problem,
     and `x0` a point near the optimum: either can save time. If nothing is proved within `time_limit`
-    seconds, or the `memory_limit` in bytes or as in "512MiB", the status is 1.
+    seconds, or the `memory_limit` in bytes or as in "512MiB", the status is 1. With repair=True, a problem
+    that has no optimum, as rounded data often do, is replaced by the nearest that has one.
 
     SciPy's names for `method` are accepted, and its tolerances are ignored. `maxiter` is ignored with a
     warning, and a `callback` raises NotImplementedError. As in SciPy, NaN in `bounds` is no bound, and so is
@@ -77,42 +83,50 @@ def linprog(c: ArrayLike, A_ub: ArrayLike = None, b_ub: ArrayLike = None, A_eq: 
     model._columns = _columns(len(model._cost), *_bounds(bounds, len(model._cost), model._floats))
     _drop_huge_bounds(model, _SCIPY_INFINITY)
     method = "auto" if method.lower() in _SCIPY_METHODS else method.lower()
-    return _solve(model, prove, method, start, _point(model, "x0", x0), limits, settings.get("disp", False))
+    return _solve(model, prove, method, start, _point(model, "x0", x0), limits, repair,
+                  settings.get("disp", False))
 
 
 def solve_qp(P: ArrayLike, q: ArrayLike, G: ArrayLike = None, h: ArrayLike = None, A: ArrayLike = None,
              b: ArrayLike = None, lb: ArrayLike = None, ub: ArrayLike = None, solver: str | None = None,
              initvals: ArrayLike = None, verbose: bool = False, *, method: str = "auto", prove: Level = "answer",
-             floats: Floats | None = None, start: OptimizeResult | None = None,
-             time_limit: float | None = None, memory_limit: Size | None = None) -> OptimizeResult:
+             floats: Floats | None = None, start: OptimizeResult | None = None, repair: Repair = False,
+             time_limit: float | None = None, memory_limit: Size | None = None, **settings: object) -> OptimizeResult:
     """Minimise x @ P @ x / 2 + q @ x subject to G @ x <= h, A @ x == b and lb <= x <= ub.
 
-    The arguments are those of qpsolvers.solve_qp, so variables are free by default; `solver` is ignored.
-    The result and the other keywords are those of `linprog`. P must be symmetric, with both triangles.
-    If it is not positive semidefinite, this raises NonConvexError. A float bound from 1e30 on is no bound.
+    The arguments are those of qpsolvers.solve_qp, so variables are free by default. `solver` and its tolerances
+    are ignored. The other keywords are those of `linprog`, and so is the result: its `x` is what qpsolvers returns.
+    P must be symmetric, with both triangles. If it is not positive semidefinite, this raises NonConvexError;
+    repair=True mends that where rounding is the cause. A float bound from 1e30 on is no bound.
 
     >>> solve_qp([[2, 1], [1, 2]], [-1, -1], A=[1, 2], b=0).exact.x
     [Fraction(1, 3), Fraction(-1, 6)]
     """
     limits = Limits(time_limit, memory_limit)
+    for key in settings:
+        if not _TOLERANCE.search(key) and solver is None:
+            raise TypeError(f"solve_qp has no keyword {key!r}; it ignores such keywords only beside solver=")
+        if not _TOLERANCE.search(key):
+            warn(f"the setting {key!r} of {solver} is ignored")
     require_same_order(P=labels(P, 0), **{"the columns of P": labels(P, -1)}, q=labels(q), G=labels(G, -1),
                        A=labels(A, -1), lb=labels(lb), ub=labels(ub))
     model = _model("q", q, floats)
     n, floats = len(model._cost), model._floats
-    rows, model._quadratic = matrix(P, "P", n, floats, allow_row=True)
+    rows, quadratic = matrix(P, "P", n, floats, allow_row=True)
+    model._quadratic = Entries(quadratic, n)
     if rows != n:
         raise InputError(f"P must be {n} by {n}, as q has {n} entries, but it has {rows} rows")
     model._rows = [_rows(model, "G", G, "h", h, "ub", True), _rows(model, "A", A, "b", b, "eq", True)]
     model._columns = _columns(n, _side(lb, "lb", n, floats, -math.inf), _side(ub, "ub", n, floats, math.inf))
     _drop_huge_bounds(model, CUSTOMARY_INFINITY)
-    return _solve(model, prove, method, start, _point(model, "initvals", initvals), limits, verbose)
+    return _solve(model, prove, method, start, _point(model, "initvals", initvals), limits, repair, verbose)
 
 
 def _solve(model: Model, prove: Level, method: str, start: OptimizeResult | None, point: list[float] | None,
-           limits: Limits, show: bool) -> OptimizeResult:
+           limits: Limits, repair: Repair, show: bool) -> OptimizeResult:
     earlier = start.exact.solution if isinstance(start, OptimizeResult) else start
-    hint = start_fields(earlier) or (None if point is None else {"x": point})
-    result = result_of(solve_own(model, ["certificate"], prove, method, hint, limits))
+    solution = solve_own(model, ["certificate"], prove, method, earlier or point, limits, repair)
+    result = result_of(solution, len(model._rows[0].lower))
     if show:
         print(result)
     return result
@@ -160,7 +174,8 @@ def _rows(model: Model, a_name: str, a: ArrayLike, b_name: str, b: ArrayLike, pr
         raise InputError(f"{b_name} must have one entry for each of the {count} rows of {a_name}, not {len(upper)}")
     if -math.inf in upper:
         raise InputError(f"{b_name} must not contain -inf")
-    return Group(upper[:] if prefix == "eq" else filled(-math.inf, count), upper, prefix, matrix=coefficients)
+    lower = upper[:] if prefix == "eq" else filled(-math.inf, count)
+    return Group(lower, upper, prefix, entries=Entries(coefficients, len(model._cost)))
 
 
 def _bounds(bounds: ArrayLike, n: int, floats: Floats) -> tuple[Reals, Reals]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import contextvars
 import decimal
 import math
@@ -47,7 +48,20 @@ def real(value: object, floats: Floats) -> Real:
         return _of_decimal(value)
     if getattr(value, "shape", None) == () and hasattr(value, "dtype"):
         return _of_numpy(value, floats)
-    raise TypeError(f"{value!r:.40} is not a real number")
+    return _of_foreign(value, floats)
+
+
+def _of_foreign(value: Any, floats: Floats) -> Real:
+    """Take whatever has a float, as SciPy does. A number that prints more digits than that, as SymPy's may, has them."""
+    try:
+        nearest = float(value.__float__())
+    except (AttributeError, TypeError):
+        raise TypeError(f"{value!r:.40} is not a real number") from None
+    with contextlib.suppress(TypeError, InputError):
+        printed = _parse(str(value))
+        if floats == "decimal" and rounded(printed) == nearest:
+            return printed
+    return nearest
 
 
 def _of_numpy(value: Any, floats: Floats) -> Real:

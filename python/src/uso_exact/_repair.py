@@ -10,16 +10,18 @@ from typing import Any, Literal, TypedDict, Union
 from ._errors import InputError
 from ._files import Path, file_fields
 from ._numbers import Number, exact, real, text_of
+from ._storage import Name
+from ._subject import Subject
 from ._worker import Json
 
 Norm = Literal["squares", "sum"]
-Weights = Union[Mapping[str, Number], Path]
+Weights = Union[Mapping[Any, Number], Path]
 
 
 class RepairOptions(TypedDict, total=False):
     """The keywords of `uso_exact.repair`."""
 
-    rows: Sequence[str] | None
+    rows: Sequence[Name] | None
     limit: Number | None
     norm: Norm
     weights: Weights | None
@@ -28,10 +30,6 @@ class RepairOptions(TypedDict, total=False):
 
 Repair = Union[bool, RepairOptions]
 """True asks for the default repair."""
-
-
-def names_of(names: Sequence[str] | None) -> list[str] | None:
-    return None if names is None else [names] if isinstance(names, str) else list(names)
 
 
 def number_text(value: Any, role: str) -> str:
@@ -43,7 +41,7 @@ def number_text(value: Any, role: str) -> str:
     return str(number) if isinstance(number, float) and not math.isfinite(number) else text_of(exact(number, "decimal"))
 
 
-def repair_fields(repair: Repair) -> Json:
+def repair_fields(repair: Repair, subject: Subject) -> Json:
     """Return the part of a request that asks for a repair, if one is wanted."""
     if not isinstance(repair, Mapping):
         if repair not in (True, False):
@@ -51,7 +49,7 @@ def repair_fields(repair: Repair) -> Json:
         return {"repair": {}} if repair else {}
     for key in set(repair) - set(RepairOptions.__annotations__):
         raise InputError(f"a repair has no option {key!r}: it takes rows, limit, norm, weights and bounds")
-    fields: Json = {"rows": names_of(repair.get("rows")), "norm": repair.get("norm"),
+    fields: Json = {"rows": subject.texts(repair.get("rows")), "norm": repair.get("norm"),
                     "bounds": bool(repair.get("bounds"))}
     limit, weights = repair.get("limit"), repair.get("weights")
     if limit is not None:
@@ -59,5 +57,6 @@ def repair_fields(repair: Repair) -> Json:
     if isinstance(weights, (str, os.PathLike)):
         fields["weights_file"] = file_fields(weights)
     elif weights is not None:
-        fields["weights"] = [[name, number_text(w, f"the weight of {name!r}")] for name, w in weights.items()]
+        fields["weights"] = [[subject.text(name), number_text(weight, f"the weight of {name!r}")]
+                             for name, weight in weights.items()]
     return {"repair": fields}

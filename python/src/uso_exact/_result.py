@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Dict, NamedTuple
+from typing import NamedTuple
 
 from . import _display
 from ._arrays import FloatArray, Reals, differences, float_array, part_of_sign
+from ._fields import Fields
 from ._files import Certificate
 from ._model import Model
 from ._numbers import brief, exact, rounded
@@ -24,30 +25,6 @@ _OUTCOMES = {
 }
 
 
-class Fields(Dict[str, Any]):
-    """A dict whose keys are also attributes, as SciPy's results are."""
-
-    def __getattr__(self, name: str) -> Any:
-        try:
-            return self[name]
-        except KeyError:
-            raise AttributeError(name) from None
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        self[name] = value
-
-    def __dir__(self) -> list[str]:
-        return list(self)
-
-    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        printer.text(repr(self))  # else IPython prints a dict
-
-
-def field_of(result: Any, name: str) -> Any:
-    """Return a field of anybody's result, or None."""
-    return result.get(name) if isinstance(result, Mapping) else getattr(result, name, None)
-
-
 class ExactSide(NamedTuple):
     """How far some constraints are from binding (None if infinitely), and the objective's derivatives by them."""
 
@@ -58,13 +35,13 @@ class ExactSide(NamedTuple):
 class Exact:
     """The fields of a result as fractions, in lists. Each is made when it is first used.
 
-    Beside SciPy's fields it has `ray`, `farkas`, `certificate`, `fallbacks` and `model`.
+    Beside SciPy's fields it has `ray`, `farkas`, `certificate`, `fallbacks`, `repair` and `model`.
     """
 
-    def __init__(self, solution: Solution):
+    def __init__(self, solution: Solution, inequalities: int):
         self.solution = solution
         """The same answer by name."""
-        self._inequalities = len(solution._model._rows[0].lower)
+        self._inequalities = inequalities
 
     @property
     def model(self) -> Model:
@@ -78,6 +55,11 @@ class Exact:
     @property
     def fallbacks(self) -> list[str]:
         return self.solution.fallbacks
+
+    @property
+    def repair(self) -> Fields | None:
+        """What repair=True has changed, if anything. All else is then about the changed problem."""
+        return self.solution.repair
 
     @property
     def fun(self) -> Fraction | None:
@@ -174,9 +156,14 @@ class OptimizeResult(Fields):
         return _display.html_text(self._heading()) + (x._repr_html_() if x and self.success else "")
 
 
-def result_of(solution: Solution) -> OptimizeResult:
-    """Restate the solution of a model whose two groups of rows are the inequalities and the equations."""
+def result_of(solution: Solution, split: int) -> OptimizeResult:
+    """Restate the solution of a model whose rows are so many inequalities, and then the equations."""
     status, message = _OUTCOMES[solution.status]
+    if solution.miss:
+        message += " " + solution._miss_text("repair=True")
+    if solution.repair:
+        changes = ", ".join(f"{key} up to {size:g}" for key, size in solution.repair.largest.items())
+        message += f" It is that of the repaired problem: {changes}."
     if solution.stopped:
         limit = "Memory" if "memory" in solution.stopped else "Time"
         after = f' after the level "{solution.proved}"' if solution.proved else ""
@@ -184,14 +171,14 @@ def result_of(solution: Solution) -> OptimizeResult:
     result = OptimizeResult(
         x=None, fun=None, success=status == 0, status=status, message=message, slack=None, con=None,
         nit=solution.iterations, crossover_nit=0, mip_node_count=0, mip_dual_bound=0.0, mip_gap=0.0,
-        exact=Exact(solution))
+        exact=Exact(solution, split))
     if solution.objective is None:
         result.update({key: Fields(residual=None, marginals=None) for key in ("ineqlin", "eqlin", "lower", "upper")})
         return result
 
-    split, columns = result.exact._inequalities, solution._model._columns
+    columns = solution._model._columns
     x, costs, slacks, duals = [float_array(solution._doubles(key)) for key in ("x", "reduced_costs", "slacks", "duals")]
-    bounds = solution._model._rows[0].upper
+    bounds = solution._model._rows[0].upper[:split]
     if math.inf in bounds:
         slacks[:split] = [math.inf if b == math.inf else slack for slack, b in zip(slacks, bounds)]
     result.update(

@@ -96,7 +96,13 @@ class ProcessRunner:
         context: Any = multiprocessing.get_context("fork" if hasattr(os, "fork") else "spawn")
         self._pipe, far_end = context.Pipe()
         process: BaseProcess = context.Process(target=_serve_parent, args=(self._attempt, far_end), daemon=True)
-        process.start()
+        # A pool's process may have no children, lest they outlive it. This one watches its parent.
+        own = multiprocessing.current_process()
+        was_daemon, own.daemon = own.daemon, False
+        try:
+            process.start()
+        finally:
+            own.daemon = was_daemon
         far_end.close()
         self._pipe.recv()  # starting does not count against the timeout
         return process

@@ -8,45 +8,65 @@ from array import array
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
-from typing import Callable, Literal
+from typing import Any, Callable, Literal, NamedTuple
 
 from . import _display, _worker
 from ._arrays import doubles
-from ._files import Certificate, Path, file_fields, model_fields, model_of
+from ._errors import InputError
+from ._fields import Fields, converted
+from ._files import Certificate, Path, file_fields
 from ._limits import Limits, Size
-from ._model import Model
-from ._numbers import brief, fraction_of_text
+from ._model import Lookup, Model
+from ._numbers import brief, fraction_of_text, rounded
+from ._repair import Repair, repair_fields
+from ._storage import Name
+from ._subject import AnyModel, Subject
 from ._worker import Json, Message
 
 Level = Literal["answer", "shortest", "sink"]
 Status = Literal["optimal", "infeasible", "unbounded", "unknown"]
+State = Literal["basic", "lower", "upper"]
+
+_STATES: dict[str, State] = {"B": "basic", "L": "lower", "U": "upper"}
 
 
-class Values(Mapping[str, Fraction]):
-    """Exact values by name, in the model's order. A fraction is reduced only when it is asked for."""
+class Basis(NamedTuple):
+    """Which columns and rows rest on their "lower" or "upper" bound, and which are "basic"."""
 
-    def __init__(self, names: list[str], exact: bytes, floats: array[float]):
+    columns: dict[Name, State]
+    rows: dict[Name, State]
+
+
+class Values(Mapping[Name, Fraction]):
+    """Exact values by name, in the model's order. A fraction is reduced only when it is asked for.
+
+    For the model of a modelling library, that library's own variables and constraints serve as keys too.
+    """
+
+    def __init__(self, names: list[Name], exact: bytes, floats: array[float], lookup: Lookup | None = None):
         self._places = {name: k for k, name in enumerate(names)}
         denominator, *self._numerators = exact.split()
         self._denominator = int(denominator, 16)
-        self._floats = floats
+        self._floats, self._lookup = floats, lookup
 
-    def __getitem__(self, name: str) -> Fraction:
+    def __getitem__(self, name: Any) -> Any:
+        if self._lookup and not isinstance(name, (str, int)):
+            return self._lookup(self, name)
         return Fraction(int(self._numerators[self._places[name]], 16), self._denominator)
 
-    def __iter__(self) -> Iterator[str]:
+    def __iter__(self) -> Iterator[Name]:
         return iter(self._places)
 
     def __len__(self) -> int:
         return len(self._places)
 
-    def floats(self) -> dict[str, float]:
+    def floats(self) -> dict[Name, float]:
         """Return the nearest floats."""
         return dict(zip(self._places, self._floats))
 
     def _table(self, draw: Callable[[list[str], list[list[str]], int], str]) -> str:
         shown = itertools.islice(zip(self, self._floats), _display.MOST_LINES)
-        lines = [[name, f"{value:.12g}", brief(self[name])] for name, value in shown]
+        lines = [[str(name), f"{value:.12g}", brief(self[name])] for name, value in shown]
         return draw(["name", "value", "exactly"], lines, len(self))
 
     def __repr__(self) -> str:
@@ -70,9 +90,22 @@ class Solution:
     """What the solver tried in vain on the way, as in `solve --json`. It is empty on an ordinary run."""
     seconds: float
     """The time of solving and proving, without that of passing the model and the result."""
+    miss: Fraction | None
+    """If the model is infeasible, the largest move of a row in its repair. At the level "answer", a lower bound."""
+    is_near_miss: bool
+    """Whether the model is infeasible by so little that floating-point solvers would overlook it."""
+    repair: Fields | None
+    """What a repair has changed, as in `solve --json`. The solution is then that of the changed `model`."""
+    unrounded: list[Name]
+    """The columns and rows whose bound was a rounded value of the last optimum, and was taken for the exact one."""
 
-    def __init__(self, model: Model, reply: Message):
+    def __init__(self, subject: Subject, reply: Message):
         fields = reply.fields
+        model = subject.model_of(fields.pop("model")) if "model" in fields else subject.model or Model()
+        report = fields.get("report", {})
+        self.repair = converted("", report["repair"], subject.name) if report.get("repaired") else None
+        self.miss = fraction_of_text(fields["miss"]) if "miss" in fields else None
+        self.is_near_miss, self.unrounded = fields.get("near_miss", False), []
         self._model, self.status, self.stopped = model, fields.get("status", "unknown"), fields.get("stopped")
         self.proved = None if self.status == "unknown" else fields["proves"]
         self.objective = fraction_of_text(fields["objective"]) if "objective" in fields else None
@@ -91,6 +124,13 @@ class Solution:
     def certificate(self) -> Certificate | None:
         reply = self._whole_reply()
         return Certificate(reply.attachments[reply.fields["certificate"]]) if "certificate" in reply.fields else None
+
+    @property
+    def basis(self) -> Basis | None:
+        """The last basis of the search. It can be changed, and given as the `start` of another model."""
+        letters, model = self._reply.fields.get("basis"), self._model
+        return letters and Basis(dict(zip(model.column_names, map(_STATES.__getitem__, letters["columns"]))),
+                                 dict(zip(model.row_names, map(_STATES.__getitem__, letters["rows"]))))
 
     @property
     def x(self) -> Values | None:
@@ -148,17 +188,24 @@ class Solution:
             if exact is None:
                 return None
             names = self._model.row_names if kind == "row" else self._model.column_names
-            self._named[key] = Values(names, exact, doubles(_part(reply, key, "doubles") or b""))
+            self._named[key] = Values(names, exact, doubles(_part(reply, key, "doubles") or b""), self._model._lookup)
         return self._named[key]
 
-    def _named_basis(self) -> Json | None:
-        basis = self._reply.fields.get("basis")
-        return basis and {**basis, "column_names": self._model.column_names, "row_names": self._model.row_names}
+    def _miss_text(self, way_out: str) -> str:
+        assert self.miss is not None
+        size = f"{rounded(self.miss):.3g}"
+        if self.is_near_miss:
+            found = f"The model is infeasible only by {size}, which may be rounding."
+        else:
+            found = f"Some row must move by at least {size}." if self.proved == "answer" else f"Rows must move by up to {size}."
+        return f"{found} {way_out} solves the nearest model that has an optimum."
 
     def __repr__(self) -> str:
         objective = "" if self.objective is None else f", objective {brief(self.objective)}"
-        text: str = self._reply.fields.get("text", f"<Solution: {self.status}{objective}>")
-        return text.rstrip()
+        text: str = self._reply.fields.get("text", f"<Solution: {self.status}{objective}>").rstrip()
+        if self._model._added and self.proved in ("shortest", "sink"):
+            text += f'\n\n"Shortest" counts the {self._model._added} columns that were added to yours, too.'
+        return text
 
     def _repr_html_(self) -> str:
         return _display.html_text(repr(self))
@@ -169,45 +216,49 @@ def _part(reply: Message, key: str, form: str) -> bytes | None:
     return None if vector is None else reply.attachments[vector[form]]
 
 
-def solve(model: Model | Path, *, prove: Level = "sink", method: str = "auto",
-          start: Solution | Path | None = None, time_limit: float | None = None, memory_limit: Size | None = None,
-          certificate: bool = True) -> Solution:
-    """Solve a model or a model file, as the command does.
+def solve(model: AnyModel, *, prove: Level = "sink", method: str = "auto",
+          start: Solution | Basis | Path | None = None, repair: Repair = False,
+          time_limit: float | None = None, memory_limit: Size | None = None, certificate: bool = True) -> Solution:
+    """Solve a Model, a model file, or the model of a modelling library, which is left as it is.
 
     "answer" proves the status and the objective, and is the quickest. "shortest" proves also that x and the
     duals are the shortest optimal ones, and "sink" which vertex is the sink of the model's cube.
-    `start` is the solution of a similar model, or a file with a certificate, a basis or any solver's
+    `start` is the solution or basis of a similar model, or a file with a certificate, a basis or any solver's
     solution. It can save time, and cannot make the answer wrong.
+    `repair` solves the nearest model that has an optimum. It is True, or a dict of the keywords of `repair`.
     At the `time_limit`, in seconds, or the `memory_limit`, in bytes or as in "512MiB", the result is the
     highest level proved so far.
     With certificate=False the proof is checked as ever, but may not be kept.
     """
     limits = Limits(time_limit, memory_limit)
     want = ["text", "certificate"] if certificate else ["text"]
-    if isinstance(model, Model):
-        return solve_own(model.copy(), want, prove, method, start_fields(start), limits)
-    reply = _call_solve(model, ["model", *want], prove, method, start_fields(start), limits)
-    return Solution(model_of(reply.fields.pop("model")) if "model" in reply.fields else Model(), reply)
+    return solve_own(model.copy() if isinstance(model, Model) else model, want, prove, method, start, limits, repair)
 
 
-def start_fields(start: Solution | Path | None) -> Json | None:
+def solve_own(model: AnyModel, want: list[str], prove: Level, method: str,
+              start: Solution | Basis | Path | list[float] | None, limits: Limits, repair: Repair = False) -> Solution:
+    """Solve a model that nobody else will change. The start may also be a point."""
+    subject = Subject(model)
+    request = {**subject.fields(), **repair_fields(repair, subject), "prove": prove, "method": method, "lean": True,
+               "measure": True, "want": ["vectors", "basis", *want, *([] if subject.model else ["model"])]}
+    if start is not None:
+        request["start"] = _start_fields(start, subject)
+    return Solution(subject, _worker.call("solve", request, limits))
+
+
+def _start_fields(start: object, subject: Subject) -> Json | None:
     if isinstance(start, (str, os.PathLike)):
         return {"file": file_fields(start)}
-    if start is not None and not isinstance(start, Solution):
-        raise TypeError(f"start must be an earlier result or a file, not {type(start).__name__}")
-    return None if start is None else start._named_basis()
-
-
-def solve_own(model: Model, want: list[str], prove: Level, method: str, start: Json | None,
-              limits: Limits) -> Solution:
-    """Solve a model that nobody else will change."""
-    return Solution(model, _call_solve(model, want, prove, method, start, limits))
-
-
-def _call_solve(model: Model | Path, want: list[str], prove: Level, method: str, start: Json | None,
-                limits: Limits) -> Message:
-    request = {**model_fields(model), "prove": prove, "method": method, "want": ["vectors", "basis", *want],
-               "lean": True}
-    if start:
-        request["start"] = start
-    return _worker.call("solve", request, limits)
+    if isinstance(start, list):
+        return {"x": start}
+    if isinstance(start, Solution):
+        letters, columns, rows = start._reply.fields.get("basis"), start._model.column_names, start._model.row_names
+    elif isinstance(start, Basis):
+        columns, rows = list(start.columns), list(start.rows)
+        for state in {*start.columns.values(), *start.rows.values()} - set(_STATES.values()):
+            raise InputError(f'a state in a basis is "basic", "lower" or "upper", not {state!r:.40}')
+        letters = {kind: "".join(state[0].upper() for state in states.values())
+                   for kind, states in start._asdict().items()}
+    else:
+        raise TypeError(f"start must be an earlier result, a basis or a file, not {type(start).__name__}")
+    return letters and {**letters, "column_names": subject.texts(columns), "row_names": subject.texts(rows)}
