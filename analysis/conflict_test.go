@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"flag"
+	"fmt"
 	"math/big"
 	"slices"
 	"strings"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -172,6 +174,27 @@ func TestTheRestIsFeasibleWithoutAllConflicts(t *testing.T) {
 		"Bounds\n x <= 4\n y <= 4\n 2 <= v <= 1\nEnd\n"
 	if count := requireAllConflicts(t, parsed(t, mixed)); count != 5 && count != 4 {
 		t.Errorf("%d conflicts", count)
+	}
+}
+
+// A shortage in every period gives conflicts that are all connected, through the stock or through one shared column.
+func TestConnectedConflictsFallIntoSmallParts(t *testing.T) {
+	const periods, most = 100, 32
+	for _, stock := range []string{"s%[1]d - s%[2]d", "s0"} {
+		var rows, bounds strings.Builder
+		for i := range periods {
+			fmt.Fprintf(&rows, " need%[1]d: m%[1]d + "+stock+" >= 10\n hours%[1]d: m%[1]d <= 5\n", i, i+1)
+			fmt.Fprintf(&bounds, " s%d <= 2\n", i)
+		}
+		m := parsed(t, "Minimize\n m0\nSubject To\n"+rows.String()+"Bounds\n"+bounds.String()+"End\n")
+		s := &conflictSearch{rest: clone(m), byRow: optimum.FromModel(m).Rows()}
+		parts := s.parts(func(int) bool { return true }, most)
+		if err := s.exhaust(t.Context(), parts); err != nil || len(s.found) < periods*9/10 || len(parts[0].rows) > most {
+			t.Errorf("%s: %d conflicts in %d parts, %v", stock, len(s.found), len(parts), err)
+		}
+		if count := requireAllConflicts(t, m); count != periods {
+			t.Errorf("%s: %d conflicts", stock, count)
+		}
 	}
 }
 
