@@ -111,7 +111,7 @@ func ReadWeights(r io.Reader, name string) ([]Weight, error) {
 	earlier := map[string]Weight{}
 	line, err := read(text, func(w Weight, value string) (err error) {
 		if w.Value, err = parseWeight(value); err != nil {
-			return err
+			return fmt.Errorf("want a name and then a weight: %w", err)
 		}
 		if old, isRepeated := earlier[w.Name]; isRepeated && (old.Value.Finite != w.Value.Finite || !old.Value.Value.Equal(w.Value.Value)) {
 			return fmt.Errorf("%s has another weight on line %d", files.Quote(w.Name), old.Line)
@@ -120,6 +120,9 @@ func ReadWeights(r io.Reader, name string) ([]Weight, error) {
 		weights, earlier[w.Name] = append(weights, w), w
 		return nil
 	})
+	if err == nil && len(weights) == 0 {
+		line, err = 0, errors.New("the file has no weights")
+	}
 	if err != nil {
 		return nil, &files.Error{File: name, Line: line, Err: err}
 	}
@@ -150,7 +153,7 @@ func weightsInLines(text string, add func(w Weight, value string) error) (line i
 			continue
 		case decimalComma.MatchString(content):
 			err = errors.New("the weight has a decimal comma; write a point")
-		case parts == nil:
+		case parts == nil || parts[1]+parts[2] == "":
 			err = fmt.Errorf("want a name and a weight, not %s", files.Quote(content))
 		case !isFirst || !heading.MatchString(parts[3]):
 			err = add(Weight{Name: cmp.Or(strings.ReplaceAll(parts[1], `""`, `"`), parts[2]), Line: line}, parts[3])
