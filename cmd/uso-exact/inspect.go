@@ -36,7 +36,7 @@ answers found so far are printed, and the exit code is 3.`,
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	f.outputFlag(cmd, &f.output, "output", "o", "write all findings to `FILE`, as JSON if it ends in .json")
-	f.outputFlag(cmd, &f.conflict, "write-conflict", "", "write the conflict to `FILE`, as a model of its own")
+	f.outputFlag(cmd, &f.conflict, "write-conflict", "", "write the first conflict to `FILE`, as a model of its own")
 	cmd.Flags().BoolVar(&f.allCombinations, "all-combinations", false,
 		"work out the combination of every dependent row, not only of the first")
 	f.addWithDigits(cmd)

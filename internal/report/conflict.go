@@ -46,12 +46,17 @@ func (p *page) conflicts(all *analysis.Conflicts) {
 		p.conflict(c)
 	}
 	p.more(count - p.shown(count))
+	dropped := "rows"
+	if slices.ContainsFunc(p.model.Columns, model.Column.IsCrossed) {
+		dropped = "rows and crossed bounds"
+	}
 	switch {
 	case !all.Complete:
+		p.section("The search was stopped, so there may be more conflicts.")
 	case count == 1:
-		p.section("The rest of the model is feasible without these rows.")
+		p.section("The rest of the model is feasible without these %s.", dropped)
 	default:
-		p.section("These %d conflicts share no row, and the rest of the model is feasible without their rows.", count)
+		p.section("These %d conflicts share no row, and the rest of the model is feasible without their %s.", count, dropped)
 	}
 }
 
