@@ -81,21 +81,30 @@ func (p *page) optima(o *ops.Optima) {
 		p.section("%s: %s", whatIsTight, notCertified)
 		p.pieces(gutter, len(tight), func(t int) string { return Printable(tight[t]) })
 	}
-	isConstant, title := sparse.Places(o.Constant, len(p.model.Columns)+len(p.model.Rows)), "The other values, where they are not 0"
+	amongConstants := sparse.Places(o.Constant, len(p.model.Columns)+len(p.model.Rows))
 	o.List(func(g analysis.Generator) error {
-		if o.Dimension > 0 && title != "" {
-			p.section("%s: %s", title, certified)
+		if o.Dimension == 0 { // the constants are all there is
+			return nil
 		}
-		title, l.values = "", g.Values
-		places := slices.DeleteFunc(l.places(true), func(i int) bool { return isConstant[i] != sparse.None })
-		if o.Dimension > 0 {
-			p.pieces(fmt.Sprintf("%s%s %d%s", gutter, g.Kind, o.Counts[g.Kind], gutter), len(places), func(t int) string {
-				return Printable(l.name(places[t])) + " = " + p.brief(g.Values, places[t])
-			})
+		if isFirst(o, g) {
+			p.section("The values that vary, where they are not 0: %s", certified)
 		}
+		l.values = g.Values
+		places := slices.DeleteFunc(l.places(true), func(i int) bool { return amongConstants[i] != sparse.None })
+		p.pieces(fmt.Sprintf("%s%s %d%s", gutter, g.Kind, o.Counts[g.Kind], gutter), max(len(places), 1), func(t int) string {
+			if len(places) == 0 {
+				return "all 0"
+			}
+			return Printable(l.name(places[t])) + " = " + p.brief(g.Values, places[t])
+		})
 		return p.Flush()
 	})
 	p.optimaCount(o)
+}
+
+// isFirst reports whether g, which is being listed, begins the list.
+func isFirst(o *ops.Optima, g analysis.Generator) bool {
+	return g.Kind == analysis.Vertex && o.Counts[g.Kind] == 1
 }
 
 // pieces prints a list of n short texts after a lead, on as many lines as it needs.
@@ -162,14 +171,14 @@ func (p *page) optimaObject(o *ops.Optima, others map[analysis.GeneratorKind][]f
 func (p *page) optimaCSV(o *ops.Optima) {
 	out := csv.NewWriter(p)
 	defer out.Flush()
-	record := []string{"kind"}
 	l, _ := p.variables(o, rational.Vector{})
 	o.List(func(g analysis.Generator) error {
-		for i := len(record) - 1; i < g.Values.Len(); i++ {
-			record = append(record, SpreadsheetText(l.name(i)))
-		}
-		if o.Counts[analysis.Vertex] == 1 && g.Kind == analysis.Vertex {
-			_ = out.Write(record) // an error shows again below
+		if isFirst(o, g) {
+			header := []string{"kind"}
+			for i := range g.Values.Len() {
+				header = append(header, SpreadsheetText(l.name(i)))
+			}
+			_ = out.Write(header) // an error shows again below
 		}
 		return out.Write(append([]string{string(g.Kind)}, p.csvNumbers(g.Values)...))
 	})
