@@ -14,6 +14,7 @@ import (
 	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/internal/solver/face"
 	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/rational"
 )
 
 // manyEntries is the number of columns or rows from which it pays to shrink a face first.
@@ -103,7 +104,12 @@ func (s *survey) widen(ctx context.Context) error {
 		return err
 	}
 	if r.Status != certify.Optimal {
-		return fmt.Errorf("the model is infeasible if its objective must reach %v of the optimal value", s.options.Fraction)
+		side := "below"
+		if s.options.Fraction.Cmp(rational.Int(1)) < 0 {
+			side = "above"
+		}
+		return fmt.Errorf("the model is infeasible if its objective must reach %v of the optimal value; try a fraction %s 1",
+			s.options.Fraction, side)
 	}
 	s.prover = face.NewRanges(wide, r.Certificate.Constant())
 	return nil

@@ -163,6 +163,9 @@ func (f *sensitivityFlags) warnUnlessShown(warn func(string), s *ops.Sensitivity
 	if !s.IsOptimal() && s.Varied == nil {
 		warn("the model is " + string(s.Result.Status) + ", so it has no ranges")
 	}
+	if s.Curve != nil && len(s.Curve.Pieces) == 0 && s.Stopped == nil {
+		warn("the curve is empty, since the model has no optimum anywhere on it")
+	}
 	if s.IsRepaired() {
 		warn("the ranges are those of the repaired model")
 	}
