@@ -1,6 +1,7 @@
 package analysis_test
 
 import (
+	"context"
 	"fmt"
 	"math/rand/v2"
 	"strings"
@@ -168,5 +169,22 @@ func (r resolver) checkPieces(curve *analysis.Curve, modelAt func(rational.Numbe
 				r.Errorf("piece %d at %v: %v", k, at, err)
 			}
 		}
+	}
+}
+
+func TestAStoppedCurveDoesNotDenyAllOptima(t *testing.T) {
+	m, err := modelfile.ReadFile("../examples/infeasible.mps", modelfile.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	ctx, stop := context.WithCancel(t.Context())
+	defer stop()
+	curve, err := analysis.TraceCurve(ctx, m, analysis.CurveOptions{Row: "hours", Progress: func(stage string) {
+		if stage == "finding where there is an optimum" {
+			stop()
+		}
+	}})
+	if err == nil || curve.Domain.IsCrossed() {
+		t.Errorf("the domain is %v, with the error %v", curve.Domain, err)
 	}
 }

@@ -64,8 +64,11 @@ func (t *tracer) domain(ctx context.Context) (model.Bounds, error) {
 	known, m := t.Current, t.family.model
 	if t.last = t.Result; t.last.Status != certify.Optimal {
 		r, err := answerOf(ctx, t.family.DomainModel(optimum.FromModel(m)))
-		if err != nil || r.Status != certify.Optimal {
-			return model.Between(rational.Int(1), rational.Int(0)), err
+		if err != nil {
+			return model.Bounds{}, err
+		}
+		if r.Status != certify.Optimal {
+			return model.Between(rational.Int(1), rational.Int(0)), nil
 		}
 		known = known.Add(r.X.At(r.X.Len() - 1))
 		if m, err = t.solveAt(ctx, known); err != nil {
