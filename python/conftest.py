@@ -10,8 +10,8 @@ import pytest
 ROOT = Path(__file__).resolve().parent.parent
 
 collect_ignore = ["benchmarks"]  # scripts without tests, which need other solvers
-collect_ignore_glob = [f"src/uso_exact/*{library}*.py" for library in ("cvxpy", "pyomo", "highspy", "linopy", "pulp", "cobra")
-                       if importlib.util.find_spec(library) is None]
+collect_ignore_glob = [f"src/uso_exact/*{name}*.py" for name in ("cvxpy", "pyomo", "highspy", "linopy", "pulp", "cobra")
+                       if importlib.util.find_spec(name) is None]
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -103,8 +103,8 @@ func (c *call) deliver(s *ops.Solution) (err error) {
 			err = c.setReport(report.Solution(s))
 		case "text":
 			c.reply.Text = report.Solution(s).Text(c.ctx, report.DefaultDigits)
-		case "vectors":
-			c.attachVectors(s)
+		case "vectors", "lean_vectors":
+			c.attachVectors(s, part == "vectors")
 		case "model":
 			c.reply.Model = arraysOf(s.Model)
 		case "basis":
@@ -132,7 +132,7 @@ func (c *call) attachCertificate(m *model.Model, r *uso.Result) error {
 }
 
 // attachVectors attaches the vectors that apply to the result.
-func (c *call) attachVectors(s *ops.Solution) {
+func (c *call) attachVectors(s *ops.Solution, withExactSlacks bool) {
 	m, r := s.Model, s.Result
 	if r == nil || r.Certificate.Crossed != nil {
 		return
@@ -165,10 +165,15 @@ func (c *call) attachVectors(s *ops.Solution) {
 		return nil
 	})
 	out.Seconds += time.Since(began).Seconds()
-	out.Vectors["duals"], out.Vectors["slacks"] = out.pack(r.Duals), out.pack(slacks)
-	if out.Lean {
-		out.Vectors["reduced_costs"] = packedVector{Doubles: out.attach(doublesOf(reducedCosts))}
-	} else {
-		out.Vectors["reduced_costs"], out.Vectors["activities"] = out.pack(reducedCosts), out.pack(activities)
+	packUnless := func(isLean bool, v rational.Vector) packedVector {
+		if isLean {
+			return packedVector{Doubles: out.attach(doublesOf(v))}
+		}
+		return out.pack(v)
+	}
+	out.Vectors["duals"], out.Vectors["slacks"] = out.pack(r.Duals), packUnless(out.Lean && !withExactSlacks, slacks)
+	out.Vectors["reduced_costs"] = packUnless(out.Lean, reducedCosts)
+	if !out.Lean {
+		out.Vectors["activities"] = out.pack(activities)
 	}
 }

@@ -14,7 +14,7 @@ from ._arrays import ArrayLike, Matrix, matrix, reals, require_finite, vector
 from ._errors import InputError, warn
 from ._limits import Limits, Size
 from ._model import Model
-from ._numbers import Floats, Number, Real, exact, rounded
+from ._numbers import Floats, Number, exact, rounded
 from ._repair import Repair
 from ._solve import Level, Solution, solve_own
 from ._storage import Entries, Group, Name
@@ -111,7 +111,7 @@ class Notes(Generic[T]):
 
     def set(self, owner: object, value: T) -> None:
         if id(owner) not in self._values:
-            weakref.finalize(owner, self._values.pop, id(owner), None).atexit = False
+            weakref.finalize(owner, self._values.__delitem__, id(owner)).atexit = False
         self._values[id(owner)] = value
 
 
@@ -171,10 +171,12 @@ def _unround(model: Model, point: Point) -> list[Name]:
         if not known or len(known) < len(terms):
             return
         value, (lower, upper) = sum(known, Fraction()), model._bounds(group, k)
-        error = (len(known) + 2) * sum(map(abs, known)) / 2 ** 52  # of a sum of products in floating point
-        if lower is not None and 0 < lower - value <= error or upper is not None and 0 < value - upper <= error:
-            sides: tuple[Real, Real] = min(group.lower[k], value), max(group.upper[k], value)
-            model._set_bounds(group, k, (value, value) if lower == upper else sides)
+        error = (len(known) + 2) * sum(abs(term) for term in known) / 2 ** 52  # of such a sum in floating point
+        is_below = lower is not None and 0 < lower - value <= error
+        is_above = upper is not None and 0 < value - upper <= error
+        if is_below or is_above:
+            model._set_bounds(group, k, (value if is_below or lower == upper else group.lower[k],
+                                         value if is_above or lower == upper else group.upper[k]))
             moved.append(group.all_names()[k])
 
     for j, value in enumerate(point):

@@ -48,8 +48,10 @@ def converted(key: str, value: Any, name_of: Callable[[str], Name]) -> Any:
     if isinstance(value, dict) and key in ("start", "end"):  # of a piece of a curve, whose vectors are by name
         return Fields({inner: converted("columns" if isinstance(item, dict) else "", item, name_of)
                        for inner, item in value.items()})
+    if isinstance(value, dict) and key == "model":  # whose name is no column's
+        return Fields(value)
     if isinstance(value, dict):
-        return Fields({inner: converted(inner, item, str if key == "model" else name_of) for inner, item in value.items()})
+        return Fields({inner: converted(inner, item, name_of) for inner, item in value.items()})
     if isinstance(value, list):
         return [converted(key, item, name_of) for item in value]
     if isinstance(value, str) and key in _NAMES:

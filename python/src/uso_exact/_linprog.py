@@ -47,7 +47,8 @@ def linprog(c: ArrayLike, A_ub: ArrayLike = None, b_ub: ArrayLike = None, A_eq: 
             b_eq: ArrayLike = None, bounds: ArrayLike = (0, None), method: str = "auto", callback: None = None,
             options: Mapping[str, Any] | None = None, x0: ArrayLike = None, integrality: ArrayLike = None, *,
             prove: Level = "answer", floats: Floats | None = None, start: OptimizeResult | None = None,
-            repair: Repair = False, time_limit: float | None = None, memory_limit: Size | None = None) -> OptimizeResult:
+            repair: Repair = False, time_limit: float | None = None,
+            memory_limit: Size | None = None) -> OptimizeResult:
     """Minimise c @ x subject to A_ub @ x <= b_ub, A_eq @ x == b_eq and the bounds, exactly and with proof.
 
     The arguments and the result are those of scipy.optimize.linprog. The result's `exact` has the same

@@ -259,9 +259,8 @@ class Model:
                 taken.add(text)
         return texts
 
-    def _fields(self) -> Json:
+    def _fields(self, texts: dict[Name, str]) -> Json:
         """Return the model as the protocol has it."""
-        texts = self._texts()
         fields: Json = {
             "cost": self._listed(self._cost), "columns": self._group_fields(self._columns, texts),
             "rows": [self._group_fields(group, texts) for group in self._rows], "floats": self._floats,

@@ -52,7 +52,7 @@ def real(value: object, floats: Floats) -> Real:
 
 
 def _of_foreign(value: Any, floats: Floats) -> Real:
-    """Take whatever has a float, as SciPy does. A number that prints more digits than that, as SymPy's may, has them."""
+    """Take whatever has a float, as SciPy does. A number that prints more digits, as SymPy's may, keeps them."""
     try:
         nearest = float(value.__float__())
     except (AttributeError, TypeError):

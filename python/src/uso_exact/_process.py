@@ -9,7 +9,10 @@ from __future__ import annotations
 
 import atexit
 import collections
+import contextlib
 import errno
+import importlib
+import io
 import json
 import os
 import select
@@ -24,6 +27,8 @@ import _uso_exact_program
 from ._errors import WorkerError
 
 _PIPE_BYTES = 1 << 16
+# Each time that a pipe fills, the two processes must take turns. Python 3.9 has no name for F_SETPIPE_SZ.
+_SET_PIPE_SIZE, _LARGE_PIPE_BYTES = 1031, 1 << 20
 _MOST_IDLE = os.cpu_count() or 1
 # How often a thread that waits for a worker looks whether Ctrl-C has reached the main thread.
 _WATCH_MILLISECONDS = 50
@@ -78,7 +83,11 @@ class Worker:
             raise _missing(program, error) from error
         assert self.process.stdin and self.process.stdout
         self.input, self.output = self.process.stdin, self.process.stdout
-        self.unread = bytearray()
+        self.unread, self._buffer = bytearray(), memoryview(bytearray(_PIPE_BYTES))
+        if sys.platform == "linux":
+            with contextlib.suppress(OSError):  # the system may allow no more
+                for pipe in (self.input, self.output):
+                    importlib.import_module("fcntl").fcntl(pipe, _SET_PIPE_SIZE, _LARGE_PIPE_BYTES)
 
     def send(self, message: bytes) -> None:
         rest = memoryview(message)
@@ -96,28 +105,33 @@ class Worker:
         searched = 0
         while (end := self.unread.find(b"\n", searched)) < 0:
             searched = len(self.unread)
-            self.unread += self._read(_PIPE_BYTES)
+            self.unread += self._buffer[:self._read_into(self._buffer)]
         fields = json.loads(self.unread[:end].decode())
         del self.unread[:end + 1]
         return Message(fields, [self._take(length) for length in fields.get("attached", ())])
 
     def _take(self, length: int) -> bytes:
-        """Return the next bytes. Exact vectors can have many megabytes, which are copied only once."""
-        chunks = [bytes(self.unread[:length])]
+        """Return the next bytes. Exact vectors can have many megabytes, which are read straight into their place."""
+        if length <= len(self.unread):
+            content = bytes(self.unread[:length])
+        else:
+            whole = io.BytesIO(bytes(length))
+            with whole.getbuffer() as room:
+                filled = len(self.unread)
+                room[:filled] = self.unread
+                while filled < length:
+                    filled += self._read_into(room[filled:])
+            content = whole.getvalue()
         del self.unread[:length]
-        missing = length - len(chunks[0])
-        while missing:
-            chunks.append(self._read(min(missing, _PIPE_BYTES)))
-            missing -= len(chunks[-1])
-        return b"".join(chunks)
+        return content
 
-    def _read(self, most: int) -> bytes:
+    def _read_into(self, room: memoryview) -> int:
         if hasattr(select, "poll") and threading.current_thread() is not threading.main_thread():
             _await_unless_interrupted(self.output.fileno())
-        chunk: bytes = self.output.read(most)
-        if not chunk:
+        count: int = self.output.readinto(room)  # type: ignore[attr-defined]
+        if not count:
             raise Died
-        return chunk
+        return count
 
     def close_pipes(self) -> None:
         self.input.close()
@@ -141,7 +155,8 @@ def _await_unless_interrupted(descriptor: int) -> None:
     waiting = select.poll()
     waiting.register(descriptor, select.POLLIN)
     while not waiting.poll(_WATCH_MILLISECONDS):
-        handled = getattr(sys, "_current_exceptions", dict)().get(threading.main_thread().ident)
+        by_thread: dict[int | None, object] = getattr(sys, "_current_exceptions", dict)()  # from Python 3.10 on
+        handled = by_thread.get(threading.main_thread().ident)
         errors = [handled[1] if isinstance(handled, tuple) else handled, getattr(sys, "last_value", None)]
         if any(isinstance(error, KeyboardInterrupt) and error is not old for error in errors):
             raise KeyboardInterrupt

@@ -10,6 +10,7 @@ from typing import Any
 from pyomo.common.collections import ComponentMap
 from pyomo.contrib.solver.common import util
 from pyomo.contrib.solver.common.base import Availability, SolverBase
+from pyomo.contrib.solver.common.config import SolverConfig
 from pyomo.contrib.solver.common.factory import SolverFactory
 from pyomo.contrib.solver.common.results import Results, SolutionStatus, TerminationCondition
 from pyomo.contrib.solver.common.solution_loader import SolutionLoader
@@ -41,7 +42,8 @@ class _Loader(SolutionLoader):  # type: ignore[misc]
     def get_reduced_costs(self, vars_to_load: Sequence[Any] | None = None) -> ComponentMap:
         return self._values("reduced_costs", self._solved.variables, vars_to_load, util.NoReducedCostsError)
 
-    def _values(self, key: str, members: list[Any], wanted: Sequence[Any] | None, lack: type[Exception]) -> ComponentMap:
+    def _values(self, key: str, members: list[Any], wanted: Sequence[Any] | None,
+                lack: type[Exception]) -> ComponentMap:
         if not self.get_number_of_solutions():
             raise lack()
         values = ComponentMap(zip(members, self._solved.floats(key)))
@@ -50,6 +52,8 @@ class _Loader(SolutionLoader):  # type: ignore[misc]
 
 class Solver(SolverBase):  # type: ignore[misc]
     """Its `solver_options` are prove, method, floats, repair and memory_limit. It starts from the last solution."""
+
+    CONFIG = SolverConfig()
 
     def available(self) -> Availability:
         return Availability.FullLicense

@@ -112,13 +112,17 @@ def _convert(source: Any, relax: bool, floats: Floats | None) -> tuple[Model, li
     for pair, coefficient in zip(goal.quadratic_vars, goal.quadratic_coefs):
         first, second = columns_of(pair)
         quadratic.add_product(first, second, coefficient)
-    constraints, a, lower, upper = list(_active(source, pyo.Constraint)), _adapt.Triplets(), [], []
-    for i, constraint in enumerate(constraints):
+    constraints: list[Any] = []
+    a, lower, upper = _adapt.Triplets(), [], []
+    for constraint in _active(source, pyo.Constraint):
         least, body, most = constraint.to_bounded_expression(True)
+        if least is None and most is None:  # Pyomo's own solvers skip it too
+            continue
         form = generate_standard_repn(body, quadratic=False)
         if form.nonlinear_expr is not None:
             raise UnsupportedError(f"the constraint {constraint.name} is not linear")
-        a.add(i, columns_of(form.linear_vars), form.linear_coefs)
+        a.add(len(constraints), columns_of(form.linear_vars), form.linear_coefs)
+        constraints.append(constraint)
         lower.append(_adapt.difference(model, least, form.constant))
         upper.append(_adapt.difference(model, most, form.constant))
     for variable in variables:

@@ -44,15 +44,19 @@ class Values(Mapping[Name, Fraction]):
     """
 
     def __init__(self, names: list[Name], exact: bytes, floats: array[float], lookup: Lookup | None = None):
-        self._places = {name: k for k, name in enumerate(names)}
-        denominator, *self._numerators = exact.split()
-        self._denominator = int(denominator, 16)
-        self._floats, self._lookup = floats, lookup
+        self._places = dict(zip(names, range(len(names))))
+        self._exact, self._floats, self._lookup = exact, floats, lookup
+
+    @cached_property
+    def _numbers(self) -> tuple[int, list[bytes]]:
+        denominator, *numerators = self._exact.split()
+        return int(denominator, 16), numerators
 
     def __getitem__(self, name: Any) -> Any:
         if self._lookup and not isinstance(name, (str, int)):
             return self._lookup(self, name)
-        return Fraction(int(self._numerators[self._places[name]], 16), self._denominator)
+        denominator, numerators = self._numbers
+        return Fraction(int(numerators[self._places[name]], 16), denominator)
 
     def __iter__(self) -> Iterator[Name]:
         return iter(self._places)
@@ -174,7 +178,7 @@ class Solution:
         """Fetch what a lean reply left out, which takes no solving."""
         if self._whole is None:
             self._whole = _worker.call("complete", {
-                "model": self._model._fields(), "objective": self.objective, "want": ["vectors", "certificate"],
+                **Subject(self._model).fields(), "objective": self.objective, "want": ["vectors", "certificate"],
                 "x": _part(self._reply, "x", "exact"), "duals": _part(self._reply, "duals", "exact")})
         return self._whole
 
@@ -183,7 +187,7 @@ class Solution:
 
     def _values(self, key: str, kind: str) -> Values | None:
         if key not in self._named:
-            reply = self._whole_reply() if key in ("reduced_costs", "activities") else self._reply
+            reply = self._whole_reply() if key in ("reduced_costs", "activities", "slacks") else self._reply
             exact = _part(reply, key, "exact")
             if exact is None:
                 return None
@@ -196,8 +200,10 @@ class Solution:
         size = f"{rounded(self.miss):.3g}"
         if self.is_near_miss:
             found = f"The model is infeasible only by {size}, which may be rounding."
+        elif self.proved == "answer":
+            found = f"Some row must move by at least {size}."
         else:
-            found = f"Some row must move by at least {size}." if self.proved == "answer" else f"Rows must move by up to {size}."
+            found = f"Rows must move by up to {size}."
         return f"{found} {way_out} solves the nearest model that has an optimum."
 
     def __repr__(self) -> str:
@@ -240,7 +246,7 @@ def solve_own(model: AnyModel, want: list[str], prove: Level, method: str,
     """Solve a model that nobody else will change. The start may also be a point."""
     subject = Subject(model)
     request = {**subject.fields(), **repair_fields(repair, subject), "prove": prove, "method": method, "lean": True,
-               "measure": True, "want": ["vectors", "basis", *want, *([] if subject.model else ["model"])]}
+               "measure": True, "want": ["lean_vectors", "basis", *want, *([] if subject.model else ["model"])]}
     if start is not None:
         request["start"] = _start_fields(start, subject)
     return Solution(subject, _worker.call("solve", request, limits))

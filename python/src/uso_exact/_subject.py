@@ -56,8 +56,9 @@ class Subject:
 
     def fields(self) -> Json:
         """Return the part of a request that holds the model."""
-        source = self._source
-        return {"model": source._fields()} if isinstance(source, Model) else {"model_file": file_fields(source)}
+        if isinstance(self._source, Model):
+            return {"model": self._source._fields(self._texts)}
+        return {"model_file": file_fields(self._source)}
 
     def text(self, name: Name) -> str:
         return self._texts.get(name) or str(name)
@@ -66,7 +67,9 @@ class Subject:
         """Take one name, or several."""
         if names is None:
             return None
-        if isinstance(names, str) or not isinstance(names, Iterable) or isinstance(names, tuple) and names in self._texts:
+        if isinstance(names, str) or not isinstance(names, Iterable):
+            return [self.text(names)]
+        if isinstance(names, (tuple, frozenset)) and names in self._texts:
             return [self.text(names)]
         return list(map(self.text, names))
 

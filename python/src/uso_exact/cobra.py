@@ -50,7 +50,7 @@ def _terms(owner: Any, role: str, degree: int) -> Terms:
         if term.is_Number:
             found[()] = found.get((), 0) + float(a) * float(term)
             continue
-        powers = [(term, 1)] if term.is_Atom else [f.args if f.is_Pow else (f, 1) for f in (term.args if term.is_Mul else [term])]
+        powers = [factor.args if factor.is_Pow else (factor, 1) for factor in (term.args if term.is_Mul else [term])]
         is_polynomial = all(base.is_Symbol and power in (1, 2) for base, power in powers)
         if not is_polynomial or sum(power for _, power in powers) > degree:
             raise UnsupportedError(f"{role} is {'neither linear nor quadratic' if degree == 2 else 'not linear'}")
@@ -214,7 +214,8 @@ def flux_variability_analysis(model: cobra.Model, reaction_list: Reactions | Non
     converted, share = fluxes.model, exact(real(fraction_of_optimum, "decimal"), "decimal")
     if pfba_factor is not None:
         halves = [half for reaction in model.reactions for half in fluxes.split(reaction)]
-        converted, share = _parsimonious(_optimum(converted, repair, limits), share, halves, pfba_factor, limits), 1
+        converted = _parsimonious(_optimum(converted, repair, limits), share, halves, pfba_factor, limits)
+        share = Fraction(1)
     report = sensitivity(converted, columns=names, only=["min-max"], fraction=None if share == 1 else share,
                          repair=repair, time_limit=limits.seconds_left(), memory_limit=memory_limit)
     if report.status == "unknown":
@@ -244,7 +245,7 @@ def _optimum(model: Model, repair: Repair, limits: Limits) -> Solution:
 
 
 def _parsimonious(optimum: Solution, share: Fraction, halves: list[str], factor: Number, limits: Limits) -> Model:
-    """Return the model without an objective whose fluxes keep a share of the optimum, and have nearly the least total."""
+    """Return the fluxes that keep a share of the optimum and have nearly the least total, without an objective."""
     model = optimum.model
     if model._quadratic or optimum.objective is None:
         raise UnsupportedError("pfba_factor needs a linear objective")

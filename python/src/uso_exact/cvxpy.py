@@ -38,7 +38,7 @@ __all__ = ["Solver", "exact", "Exact", "to_model"]
 _CONES = {"SOC": "second-order cone", "PSD": "semidefinite cone", "ExpCone": "exponential cone",
           "PowCone3D": "power cone", "PowConeND": "power cone"}
 _STATUSES = {cvxpy.OPTIMAL: "optimal", cvxpy.OPTIMAL_INACCURATE: "optimal", cvxpy.INFEASIBLE: "infeasible",
-             cvxpy.INFEASIBLE_INACCURATE: "infeasible", cvxpy.settings.INFEASIBLE_OR_UNBOUNDED: "infeasible or unbounded",
+             cvxpy.INFEASIBLE_INACCURATE: "infeasible", keys.INFEASIBLE_OR_UNBOUNDED: "infeasible or unbounded",
              # CVXPY gives this name to a conic solver's ray, which says nothing of feasibility.
              cvxpy.UNBOUNDED: "dual infeasible", cvxpy.UNBOUNDED_INACCURATE: "dual infeasible"}
 
@@ -200,10 +200,11 @@ class Exact:
         self.value = None if self.solution.objective is None else sign * self.solution.objective
 
     def __getitem__(self, key: cvxpy.Variable | cvxpy.Constraint) -> Any:
-        x, duals = self.solution.x, self.solution.duals
-        if x is None or duals is None:
+        is_variable = isinstance(key, cvxpy.Variable)
+        if self.solution.status != "optimal":
             raise InputError(f"the problem is {self.solution.status}, so it has no values")
-        return self._layout.pick(key, lambda k: x[f"x{k}"] if isinstance(key, cvxpy.Variable) else -duals[f"r{k}"])
+        values = (self.solution.x if is_variable else self.solution.duals) or dict[Name, Fraction]()
+        return self._layout.pick(key, lambda k: values[f"x{k}"] if is_variable else -values[f"r{k}"])
 
 
 def exact(problem: cvxpy.Problem) -> Exact:
@@ -244,7 +245,7 @@ def to_model(problem: cvxpy.Problem, *, relax: bool = False, floats: Floats | No
     model = _model(data, _sign(problem), floats, data[keys.OFFSET], columns, rows)
     for j in data[keys.BOOL_IDX]:
         lower, upper = model.bounds(columns[j])
-        model.set_bounds(columns[j], max(lower or 0, 0), 1 if upper is None else min(upper, 1))
+        model.set_bounds(columns[j], max(lower or 0, 0), 1 if upper is None else min(upper, Fraction(1)))
 
     def lookup(values: Mapping[Name, Fraction], key: Any) -> Any:
         return layout.pick(key, lambda k: values[(columns if isinstance(key, cvxpy.Variable) else rows)[k]])

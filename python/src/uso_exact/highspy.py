@@ -87,12 +87,14 @@ def _matrix(values: Any, i: Any, j: Any) -> Matrix:
 
 
 def held_answer(highs: Any, model: Model) -> Json:
-    if not hasattr(highs, "getSolution") or highs.getModelStatus() == highspy.HighsModelStatus.kNotset:
+    solution = highs.getSolution() if hasattr(highs, "getSolution") else None
+    if solution is None or highs.getModelStatus() == highspy.HighsModelStatus.kNotset and not solution.value_valid:
         raise _adapt.no_answer("run()")
-    solution = highs.getSolution()
     claims: Json = {"status": _STATUSES.get(highs.getModelStatus().name, "stopped")}
     if solution.value_valid and claims["status"] in ("optimal", "stopped"):
-        claims.update(x=solution.col_value, activities=solution.row_value, objective=highs.getObjectiveValue())
+        claims["x"] = solution.col_value
+    if claims["status"] == "optimal":
+        claims.update(activities=solution.row_value, objective=highs.getObjectiveValue())
     if solution.dual_valid and claims["status"] == "optimal":
         claims.update(duals=solution.row_dual, reduced_costs=solution.col_dual)
     return claims

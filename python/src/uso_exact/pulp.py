@@ -120,7 +120,6 @@ def held_answer(problem: pulp.LpProblem, model: Model) -> Json:
     """PuLP calls a point optimal also if its solver was stopped, but says so in `sol_status`."""
     status = pulp.LpStatus[problem.status].lower()
     if status in ("infeasible", "unbounded"):
-        # For several solvers, PuLP gives one of these names to a status that leaves the choice open.
         return {"status": status}
     variables = problem.variables()
     claims: Json = {"x": [0 if v.name == "__dummy" else v.varValue for v in variables]}
@@ -129,7 +128,9 @@ def held_answer(problem: pulp.LpProblem, model: Model) -> Json:
     claims["status"] = "optimal" if getattr(problem, "sol_status", None) == pulp.LpSolutionOptimal else "stopped"
     duals = [constraint.pi for _, constraint in _constraints(problem)]
     if duals and None not in duals and claims["status"] == "optimal":
-        claims["duals"] = duals
+        # PuLP gives HiGHS a maximisation as a minimisation, and passes its duals on as they are.
+        is_negated = problem.sense == pulp.LpMaximize and getattr(problem.solver, "name", "") == "HiGHS"
+        claims["duals"] = [-dual for dual in duals] if is_negated else duals
     return claims
 
 

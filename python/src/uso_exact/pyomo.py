@@ -61,11 +61,13 @@ class Solver:
               symbolic_solver_labels: bool = True, keepfiles: bool = False, report_timing: bool = False,
               **settings: Any) -> SolverResults:
         """Solve a model. `warmstart` starts from its last solution. There are no files, and labels are always names."""
-        given = {**self.options, **(options or {}), **settings, **({} if timelimit is None else {"time_limit": timelimit})}
+        given = {**self.options, **(options or {}), **settings}
+        if timelimit is not None:
+            given["time_limit"] = timelimit
         imported = import_suffix_generator(model, descend_into=False) if isinstance(model, IBlock) else None
         declared = [s.local_name for s in imported] if imported else dict(active_import_suffix_generator(model))
-        wanted = {*suffixes, *declared}
-        for name in wanted - set(_SUFFIXES):
+        wanted = {*suffixes, *declared} & set(_SUFFIXES)  # a model may declare those of other solvers too
+        for name in set(suffixes) - wanted:
             raise InputError(f"uso-exact fills in the suffixes dual, rc and slack, but not {name!r}")
         solved = solve_model(model, _adapt.Settings().updated(given), warmstart, tee)
         results = _results(solved)
