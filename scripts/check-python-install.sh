@@ -3,7 +3,8 @@
 # might, each in a fresh virtual environment outside the checkout, and runs the
 # README's example there. It needs no network once Go's modules are cached.
 #
-# PYTHON names a Python that has hatchling, build and venv.
+# PYTHON names a Python that has hatchling, build and venv. LIBRARIES_PYTHON, if set,
+# names one that has the modelling libraries, to run the examples of their page.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -43,6 +44,13 @@ PYTHON=$python "$clone/scripts/release.sh" "$version" "$(go env GOOS)/$(go env G
 wheel/bin/pip install -q "$clone"/dist/uso_exact-0.0.1rc1-*.whl
 check wheel
 [[ $(wheel/bin/uso-exact --version) == *"$version" ]] || exit 1
+
+if [[ -v LIBRARIES_PYTHON ]]; then
+  echo "from the same wheel, beside the modelling libraries"
+  "$LIBRARIES_PYTHON" -m venv --system-site-packages libraries
+  libraries/bin/pip install -q "$clone"/dist/uso_exact-0.0.1rc1-*.whl
+  libraries/bin/python -m doctest "$clone/docs/libraries.md"
+fi
 
 echo "from a git URL"
 build_in url "git+file://$clone#subdirectory=python"

@@ -1,3 +1,5 @@
+from fractions import Fraction
+
 import cobra
 import pytest
 from cobra.flux_analysis import flux_variability_analysis
@@ -117,3 +119,26 @@ def test_no_optimum_and_integers(model):
     model.add_cons_vars([model.problem.Variable("switch", type="binary")])
     with pytest.raises(uso_exact.UnsupportedError, match="switch"):
         uso_exact.cobra.optimize(model)
+
+
+def test_the_keywords_are_cobrapys():
+    model = cobra.io.load_model("textbook")
+    keywords = dict(reaction_list=model.reactions[:12], fraction_of_optimum=0.9, pfba_factor=1.1, processes=1)
+    ours = uso_exact.cobra.flux_variability_analysis(model, **keywords)[["minimum", "maximum"]]
+    assert ours.values == pytest.approx(flux_variability_analysis(model, **keywords).values, abs=1e-6)
+    assert uso_exact.cobra.optimize(model, "minimize").objective_value == 0
+    with pytest.raises(uso_exact.UnsupportedError, match="loopless"):
+        uso_exact.cobra.flux_variability_analysis(model, loopless=True)
+
+
+def test_a_quadratic_objective():
+    pytest.importorskip("optlang.hybrid_interface")
+    model, raw = cobra.Model("plant"), cobra.Metabolite("raw")
+    feed, drain = cobra.Reaction("feed", upper_bound=6), cobra.Reaction("drain", lower_bound=-9)
+    model.add_reactions([feed, drain])
+    feed.add_metabolites({raw: 1})
+    drain.add_metabolites({raw: -3})
+    model.solver = "hybrid"
+    model.objective = model.problem.Objective(((drain.flux_expression - 1) ** 2 + feed.forward_variable ** 2).expand(),
+                                              direction="min")
+    assert uso_exact.cobra.optimize(model).exact.x[drain] == Fraction(1, 10)

@@ -1,7 +1,12 @@
 import doctest
 
+import pytest
 
-def test_the_examples_print_what_they_show(examples, monkeypatch):
+
+@pytest.mark.parametrize("page, libraries", [("python.md", []), ("libraries.md", ["cvxpy", "pyomo", "pulp", "cobra"])])
+def test_the_examples_print_what_they_show(page, libraries, examples, monkeypatch):
+    for library in libraries:
+        pytest.importorskip(library)
     monkeypatch.chdir(examples.parent)
-    outcome = doctest.testfile("docs/python.md", module_relative=False, encoding="utf-8")
+    outcome = doctest.testfile(f"docs/{page}", module_relative=False, encoding="utf-8")
     assert outcome.attempted and not outcome.failed

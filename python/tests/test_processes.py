@@ -167,3 +167,47 @@ def test_a_missing_program_is_explained(monkeypatch, tmp_path):
     monkeypatch.setenv("USO_EXACT_PROGRAM", str(tmp_path / "none"))
     with pytest.raises(uso_exact.WorkerError, match="USO_EXACT_PROGRAM"):
         third(1)
+
+
+@pytest.mark.parametrize("wait", ["with pool: future.result()", "future.result()"])
+def test_ctrl_c_stops_a_solve_in_another_thread(start_script, wait):
+    script, worker = start_script("import concurrent.futures as f\npool = f.ThreadPoolExecutor()\n"
+                                  f"future = pool.submit(slow)\n{wait}")
+    wait_until(lambda: status_of(worker)[1] > 0.3)
+    script.send_signal(signal.SIGINT)
+    assert script.wait(60) != 0 and status_of(worker)[0] == "Z"
+
+
+def test_interrupts_at_any_moment_leave_no_process_behind(start_script):
+    script, _ = start_script("""
+import gc, os, signal, sys
+sys.unraisablehook = lambda error: None
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+for _ in range(300):
+    try:
+        signal.setitimer(signal.ITIMER_REAL, random.uniform(1e-5, 4e-3))
+        uso_exact.linprog([1], time_limit=random.choice([0, None]))
+        signal.setitimer(signal.ITIMER_REAL, 0)
+    except KeyboardInterrupt:
+        pass
+for thread in __import__("threading").enumerate()[1:]:
+    if thread.is_alive():  # an interrupt can keep one from starting
+        thread.join()
+gc.collect()
+uso_exact.linprog([1], time_limit=0)
+uso_exact._process._end_all()
+try:
+    print(os.waitpid(-1, os.WNOHANG))
+except ChildProcessError:
+    print(0)
+""")
+    assert script.stdout.readline() == "0\n"
+
+
+def isolated_campaign(_):
+    return uso_exact.fuzz(uso_exact.linprog, count=5, isolate=True).cases
+
+
+def test_a_pool_can_fuzz_in_isolation():
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.map(isolated_campaign, [0]) == [5]

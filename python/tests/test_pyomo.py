@@ -1,0 +1,64 @@
+import importlib
+from fractions import Fraction
+
+import pytest
+
+import uso_exact
+
+pyo = pytest.importorskip("pyomo.environ")
+exact = importlib.import_module("uso_exact.pyomo").exact
+
+
+@pytest.fixture
+def model():
+    model = pyo.ConcreteModel()
+    model.x = pyo.Var(["a", "b"], [1], bounds=(0, 9))
+    model.cost = pyo.Objective(expr=model.x["a", 1] + 2 * model.x["b", 1])
+    model.need = pyo.Constraint(expr=3 * sum(model.x.values()) + 0.1 >= 1.1)
+    model.band = pyo.Constraint(expr=(-1, model.x["b", 1], 5))
+    return model
+
+
+def solve(model, **keywords):
+    return pyo.SolverFactory("uso_exact").solve(model, **keywords)
+
+
+def test_values_suffixes_and_fractions(model):
+    model.dual, model.rc, model.slack = (pyo.Suffix(direction=pyo.Suffix.IMPORT) for _ in range(3))
+    pyo.assert_optimal_termination(solve(model))
+    assert (model.dual[model.need], model.rc[model.x["b", 1]], model.slack[model.band]) == (1 / 3, 1, 5)
+    assert exact(model).x[model.x] == {("a", 1): Fraction(1, 3), ("b", 1): 0}
+    assert exact(model).duals[model.need] == exact(model).duals["need"] == Fraction(1, 3)
+    assert solve(model, warmstart=True) and exact(model).iterations == 0
+
+
+def test_statuses_leave_the_values_alone(model):
+    assert solve(model, timelimit=0).solver.termination_condition == pyo.TerminationCondition.maxTimeLimit
+    model.x.setub(0.1)
+    assert solve(model).solver.termination_condition == pyo.TerminationCondition.infeasible
+    assert model.x["a", 1].value is None
+    assert {side.name for side in uso_exact.inspect(model).conflict} == {"need", "x[a,1]", "x[b,1]"}
+    pyo.assert_optimal_termination(solve(model, options={"repair": True}))
+
+
+def test_a_rounded_optimum_can_come_back(model):
+    solve(model)
+    model.kept = pyo.Constraint(expr=model.cost.expr <= pyo.value(model.cost))
+    pyo.assert_optimal_termination(solve(model))
+    assert exact(model).unrounded == ["kept"]
+
+
+@pytest.mark.parametrize("add, cause", [
+    (lambda m: setattr(m.x["a", 1], "domain", pyo.Integers), r"integer variables, such as x\[a,1\]"),
+    (lambda m: m.add_component("disc", pyo.Constraint(expr=m.x["a", 1] ** 2 <= 1)), "constraint disc is not linear"),
+    (lambda m: m.add_component("other", pyo.Objective(expr=1)), "one objective"),
+    (lambda m: m.cost.set_value(pyo.exp(m.x["a", 1])), "neither linear nor quadratic"),
+    (lambda m: m.add_component("one", pyo.SOSConstraint(var=m.x, sos=1)), "SOSConstraint, such as one"),
+    (lambda m: m.add_component("either", importlib.import_module("pyomo.gdp").Disjunction(
+        expr=[[m.x["a", 1] <= 0], [m.x["b", 1] <= 0]])), "Disjunct"),
+    (lambda m: m.add_component("truth", pyo.LogicalConstraint(expr=False)), "LogicalConstraint"),
+])
+def test_what_cannot_be_carried_over_is_named(model, add, cause):
+    add(model)
+    with pytest.raises(uso_exact.UnsupportedError, match=cause):
+        solve(model)
