@@ -29,6 +29,7 @@ def arguments(path: str) -> dict[str, Any]:
     """Return a model as qpsolvers takes it. A row with two sides becomes two inequalities."""
     model = uso_exact.read_model(path)
     rows, n = model._rows[0], len(model._cost)
+    assert rows.entries and model._quadratic
 
     def floats(values: Any) -> Any:
         return np.array([float(value) for value in values])
@@ -36,10 +37,10 @@ def arguments(path: str) -> dict[str, Any]:
     def matrix(m: Any, count: int) -> Any:
         return scipy.sparse.csr_matrix((floats(m.values), (m.i, m.j)), shape=(count, n))
 
-    a, lower, upper = matrix(rows.matrix, len(rows.lower)), floats(rows.lower), floats(rows.upper)
+    a, lower, upper = matrix(rows.entries.matrix, len(rows.lower)), floats(rows.lower), floats(rows.upper)
     equal = lower == upper
     above, below = ~equal & (lower > -math.inf), ~equal & (upper < math.inf)
-    given = {"P": matrix(model._quadratic, n).tocsc(), "q": floats(model._cost)}
+    given = {"P": matrix(model._quadratic.matrix, n).tocsc(), "q": floats(model._cost)}
     if equal.any():
         given.update(A=a[equal].tocsc(), b=upper[equal])
     if above.any() or below.any():
