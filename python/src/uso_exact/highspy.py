@@ -29,12 +29,14 @@ def is_model(model: object) -> bool:
 
 def to_model(highs: Any, *, relax: bool = False, floats: Floats | None = None) -> Model:
     """Return the model. A column or row that has no name is called by its index."""
-    if not hasattr(highs, "getModel"):
-        highs = _holding(highs)
+    given = None if hasattr(highs, "getModel") else highs
+    if given is not None:
+        highs = _holding(given)
     if highs.getNumLinearObjectives():
         raise UnsupportedError("uso-exact takes one objective, and none of those that addLinearObjective adds")
     whole = highs.getModel()
-    lp, hessian = whole.lp_, whole.hessian_
+    lp, source = whole.lp_, whole if given is None else given  # a solver drops the tiny entries that it is passed
+    a, hessian = getattr(source, "lp_", source).a_matrix_, getattr(source, "hessian_", whole.hessian_)
     columns, rows = _names(lp.col_names_, lp.num_col_), _names(lp.row_names_, lp.num_row_)
     for name, kind in zip(columns, lp.integrality_):
         if kind != highspy.HighsVarType.kContinuous and not (relax and kind == highspy.HighsVarType.kInteger):
@@ -42,8 +44,8 @@ def to_model(highs: Any, *, relax: bool = False, floats: Floats | None = None) -
             raise UnsupportedError(f"uso-exact takes no {what} variables, such as {name!r}")
     model = Model(lp.model_name_, maximize=lp.sense_ == highspy.ObjSense.kMaximize, constant=lp.offset_, floats=floats)
     _adapt.set_columns(model, columns, *map(numpy.asarray, (lp.col_cost_, lp.col_lower_, lp.col_upper_)))
-    values, inner, outer = _triplets(lp.a_matrix_)
-    i, j = (inner, outer) if lp.a_matrix_.format_ == highspy.MatrixFormat.kColwise else (outer, inner)
+    values, inner, outer = _triplets(a)
+    i, j = (inner, outer) if a.format_ == highspy.MatrixFormat.kColwise else (outer, inner)
     _adapt.set_rows(model, rows, _matrix(values, i, j), numpy.asarray(lp.row_lower_), numpy.asarray(lp.row_upper_))
     if hessian.dim_:
         values, i, j = _triplets(hessian)
@@ -66,6 +68,7 @@ def _holding(model: Any) -> Any:
     """Return a solver that has the model, since that settles which bounds are infinite."""
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("large_matrix_value", highspy.kHighsInf)
     if highs.passModel(model) == highspy.HighsStatus.kError:
         raise UnsupportedError("HiGHS refuses the model; Highs().passModel prints why")
     return highs
