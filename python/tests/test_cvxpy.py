@@ -89,3 +89,14 @@ def test_check_completes_the_variables_that_cvxpy_adds():
     assert uso_exact.check(problem).verdict == "suboptimal"
     x.value = 1.1 * optimum
     assert uso_exact.check(problem).primal.violations[0].name == "budget"
+
+
+def test_variables_and_constraints_serve_for_names_in_questions():
+    x, first, second = cp.Variable(2, name="x"), cp.Variable(name="y"), cp.Variable(name="y")
+    floor = x >= 1
+    problem = cp.Problem(cp.Minimize(cp.sum(x) + first + second), [floor, first >= 1, second >= 2])
+    assert list(uso_exact.sensitivity(problem, columns=[x, second]).columns) == ["x[0]", "x[1]", "y 2"]
+    with pytest.raises(uso_exact.InputError, match="one column or row"):
+        uso_exact.curve(problem, cost={x: 1})
+    crossed = cp.Problem(problem.objective, [*problem.constraints, x <= 0])
+    assert list(uso_exact.solve(crossed, repair={"rows": [floor]}).x[x]) == [0, 0]

@@ -62,3 +62,13 @@ def test_what_cannot_be_carried_over_is_named(model, add, cause):
     add(model)
     with pytest.raises(uso_exact.UnsupportedError, match=cause):
         solve(model)
+
+
+def test_components_serve_for_names_in_questions(model):
+    report = uso_exact.sensitivity(model, columns=model.x, rows=(model.need, model.band))
+    assert (list(report.columns), list(report.rows)) == (["x[a,1]", "x[b,1]"], ["need", "band"])
+    assert list(uso_exact.sensitivity(model, columns=tuple(model.x.values())[:1]).columns) == ["x[a,1]"]
+    assert uso_exact.curve(model, row={model.need: 1}).curve.pieces
+    model.unused = pyo.Var()
+    with pytest.raises(uso_exact.InputError, match="no column or row for 'unused'"):
+        uso_exact.sensitivity(model, columns=model.unused)

@@ -143,8 +143,9 @@ def _lookup(values: Mapping[Name, Fraction], key: Any) -> Any:
     """Take a variable or a constraint. An indexed one gives a dict by its indices, of those that the model uses."""
     if not hasattr(key, "ctype"):
         raise KeyError(key)
-    if key.is_indexed():
-        return {index: values[member.name] for index, member in key.items() if member.name in values}
+    if isinstance(key, (Mapping, Sequence)) or key.is_indexed():  # the first two are containers of pyomo.kernel
+        members = enumerate(key) if isinstance(key, Sequence) else key.items()
+        return {index: values[member.name] for index, member in members if member.name in values}
     return values[key.name]
 
 

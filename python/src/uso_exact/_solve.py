@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import os
 from array import array
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Callable, Literal, NamedTuple
@@ -20,7 +20,7 @@ from ._model import Lookup, Model
 from ._numbers import brief, fraction_of_text, rounded
 from ._repair import Repair, repair_fields
 from ._storage import Name
-from ._subject import AnyModel, Subject
+from ._subject import AnyModel, Subject, is_component
 from ._worker import Json, Message
 
 Level = Literal["answer", "shortest", "sink"]
@@ -53,10 +53,13 @@ class Values(Mapping[Name, Fraction]):
         return int(denominator, 16), numerators
 
     def __getitem__(self, name: Any) -> Any:
-        if self._lookup and not isinstance(name, (str, int)):
+        if self._lookup and (is_component(name) or not isinstance(name, Hashable)):
             return self._lookup(self, name)
         denominator, numerators = self._numbers
         return Fraction(int(numerators[self._places[name]], 16), denominator)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_lookup": None}  # as for a Model
 
     def __iter__(self) -> Iterator[Name]:
         return iter(self._places)

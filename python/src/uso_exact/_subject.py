@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import contextlib
 import importlib
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from functools import cached_property
 from types import ModuleType
 from typing import Any, Literal
 
@@ -35,6 +38,12 @@ def adapter_of(model: AnyModel) -> ModuleType | None:
                     f"COBRApy, not {type(model).__name__}")
 
 
+def is_component(key: object) -> bool:
+    """Tell a library's own variable or constraint from a name. Many of them cannot be compared or hashed."""
+    return not isinstance(key, (str, int, list)) and any(
+        kind.__module__.partition(".")[0] in (*LIBRARIES, "optlang") for kind in type(key).__mro__)
+
+
 def to_model(model: AnyModel, *, relax: bool = False, floats: Floats | None = None) -> Model:
     """Return the model of a modelling library as a Model. `relax` takes integer variables as continuous."""
     adapter = adapter_of(model)
@@ -61,17 +70,37 @@ class Subject:
         return {"model_file": file_fields(self._source)}
 
     def text(self, name: Name) -> str:
-        return self._texts.get(name) or str(name)
+        names = self._members(name)
+        if len(names) != 1:
+            raise InputError(f"one column or row is wanted here, and this {type(name).__name__} has {len(names)}")
+        return self._texts.get(names[0]) or str(names[0])
 
     def texts(self, names: Name | Iterable[Name] | None) -> list[str] | None:
         """Take one name, or several."""
         if names is None:
             return None
-        if isinstance(names, str) or not isinstance(names, Iterable):
-            return [self.text(names)]
-        if isinstance(names, (tuple, frozenset)) and names in self._texts:
-            return [self.text(names)]
-        return list(map(self.text, names))
+        is_name = isinstance(names, str)
+        if isinstance(names, (tuple, frozenset)):
+            with contextlib.suppress(TypeError):  # from hashing a library's objects
+                is_name = names in self._texts
+        keys = [names] if is_name or is_component(names) or not isinstance(names, Iterable) else names
+        return [self.text(name) for key in keys for name in self._members(key)]
+
+    def _members(self, key: Any) -> list[Name]:
+        """Return the names of a library's variable or constraint. Any other key is a name itself."""
+        if not (self.model and self.model._lookup and is_component(key)):
+            return [key]
+        try:
+            found = self.model._lookup(self._identity, key)
+        except KeyError as error:
+            raise InputError(f"the model has no column or row for {error}") from None
+        found = list(found.values()) if isinstance(found, Mapping) else getattr(found, "values", found)
+        listed = found.ravel().tolist() if hasattr(found, "ravel") else found if isinstance(found, list) else [found]
+        return [name for name in listed if name is not None and not isinstance(name, Fraction)]  # masked, or always 0
+
+    @cached_property
+    def _identity(self) -> dict[Name, Any]:
+        return {name: name for name in (*self.model.column_names, *self.model.row_names)} if self.model else {}
 
     def name(self, text: str) -> Name:
         return self._names.get(text, text)
