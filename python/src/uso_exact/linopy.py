@@ -36,7 +36,7 @@ def to_model(source: linopy.Model, *, relax: bool = False, floats: Floats | None
     for what, names in refused.items():
         for name in names:
             raise UnsupportedError(f"uso-exact takes no {what}, such as {name}")
-    data = source.matrices
+    data = _matrices(source)
     columns, rows = _names(variables, data.vlabels), _names(source.constraints, data.clabels)
     model = Model(maximize=source.objective.sense == "max", floats=floats,
                   constant=float(source.objective.expression.const.sum()))
@@ -57,6 +57,15 @@ def to_model(source: linopy.Model, *, relax: bool = False, floats: Floats | None
     return model
 
 
+def _matrices(source: linopy.Model) -> Any:
+    """linopy caches which rows are in use, and keeps that when its solve() masks the empty and the infinite ones."""
+    index = source.constraints.label_index
+    index.invalidate()
+    data = source.matrices
+    index.invalidate()
+    return data
+
+
 def _names(families: Any, wanted: Any) -> dict[int, Name]:
     """Return the names of the wanted labels, in their order."""
     names: dict[int, str] = {}
@@ -75,7 +84,7 @@ def held_answer(source: linopy.Model, model: Model) -> Json:
         if claims["status"] == "stopped":
             raise _adapt.no_answer("solve()")
         return claims
-    data = source.matrices
+    data = _matrices(source)
     claims.update(x=data.sol, objective=source.objective.value)
     duals = getattr(data, "dual", None)
     if duals is not None and not numpy.isnan(duals).all():
