@@ -38,7 +38,8 @@ def test_statuses_leave_the_values_alone(model):
     assert solve(model).solver.termination_condition == pyo.TerminationCondition.infeasible
     assert model.x["a", 1].value is None
     assert {side.name for side in uso_exact.inspect(model).conflict} == {"need", "x[a,1]", "x[b,1]"}
-    pyo.assert_optimal_termination(solve(model, options={"repair": True}))
+    results = solve(model, options={"repair": True})
+    assert pyo.check_optimal_termination(results) and "repair" in results.solver.termination_message
 
 
 def test_a_rounded_optimum_can_come_back(model):
@@ -72,3 +73,43 @@ def test_components_serve_for_names_in_questions(model):
     model.unused = pyo.Var()
     with pytest.raises(uso_exact.InputError, match="no column or row for 'unused'"):
         uso_exact.sensitivity(model, columns=model.unused)
+
+
+def test_an_infinite_term_frees_a_row_only_on_its_own_side(model):
+    model.stock = pyo.Param(initialize=float("inf"), mutable=True)
+    model.free = pyo.Constraint(expr=model.x["a", 1] - model.stock <= 0)
+    assert uso_exact.solve(model).objective == Fraction(1, 3)
+    model.never = pyo.Constraint(expr=model.x["a", 1] + model.stock <= 0)
+    with pytest.raises(uso_exact.InputError, match="never is infinite on the wrong side"):
+        solve(model)
+
+
+def test_a_derivative_must_be_discretised(model):
+    dae = importlib.import_module("pyomo.dae")
+    model.t = dae.ContinuousSet(bounds=(0, 1))
+    model.level = pyo.Var(model.t)
+    model.rate = dae.DerivativeVar(model.level)
+    with pytest.raises(uso_exact.UnsupportedError, match="DerivativeVar, such as rate"):
+        solve(model)
+    pyo.TransformationFactory("dae.finite_difference").apply_to(model, nfe=2)
+    pyo.assert_optimal_termination(solve(model))
+
+
+def test_a_kernel_model_has_its_duals_judged():
+    kernel = importlib.import_module("pyomo.kernel")
+    model = kernel.block()
+    model.x = kernel.variable_list([kernel.variable(lb=0)])
+    model.cost, model.need = kernel.objective(model.x[0]), kernel.constraint(3 * model.x[0] >= 1)
+    model.dual = kernel.suffix(direction=kernel.suffix.IMPORT)
+    solve(model)
+    assert exact(model).x[model.x] == {0: Fraction(1, 3)} and uso_exact.check(model)
+    model.dual[model.need] = 7
+    assert not uso_exact.check(model)
+
+
+def test_the_newer_interface_names_its_own_keyword_for_a_repair(model):
+    solver = importlib.import_module("pyomo.contrib.solver.common.factory").SolverFactory("uso_exact")
+    model.x.setub(1 / 6)
+    with pytest.warns(uso_exact.ModelWarning, match='solver_options={"repair": True}'):
+        solver.solve(model, load_solutions=False, raise_exception_on_nonoptimal_result=False)
+    assert solver.solve(model, solver_options={"repair": True}).incumbent_objective == pytest.approx(0.5)

@@ -85,12 +85,14 @@ class Triplets:
 
 
 def difference(model: Model, a: Number | None, b: Number | None) -> Number | None:
-    """Subtract bounds exactly. None, which stands for an infinity, stays."""
-    if b == 0 or a is None:
+    """Subtract bounds exactly. None, which stands for no bound, stays."""
+    if b == 0:
         return a
-    sides = reals([a, math.inf if b is None else b], "a bound", model._floats)
-    if any(abs(side) == math.inf for side in sides):
+    if a is None or b is None:
         return None
+    sides = reals([a, b], "a bound", model._floats)
+    if any(abs(side) == math.inf for side in sides):
+        return rounded(sides[0]) - rounded(sides[1])
     require_finite(sides, "a bound")
     result = exact(sides[0], model._floats) - exact(sides[1], model._floats)
     return float(result) if exact(rounded(result), model._floats) == result else result  # a double travels faster

@@ -66,7 +66,7 @@ class Solver(SolverBase):  # type: ignore[misc]
         results.timing_info.start_timestamp = datetime.datetime.now(datetime.timezone.utc)
         config = self.config(value=keywords, preserve_implicit=True)
         settings = _adapt.Settings(time_limit=config.time_limit).updated(config.solver_options.value())
-        solved = solve_model(model, settings, warm_start=True, show=False)
+        solved = solve_model(model, settings, warm_start=True, show=False, keyword="solver_options")
         solution = solved.solution
         StaleFlagManager.mark_all_as_stale()
         results.solver_name, results.solver_version, results.solver_config = self.name, version(), config

@@ -12,6 +12,7 @@ from pyomo.core.base.block import BlockData
 from pyomo.core.base.component import ActiveComponent
 from pyomo.core.kernel.block import IBlock
 from pyomo.core.kernel.sos import ISOS
+from pyomo.core.kernel.suffix import ISuffix
 from pyomo.repn import generate_standard_repn
 
 from . import _adapt, _worker
@@ -51,11 +52,12 @@ def version() -> tuple[int, ...]:
     return tuple(map(int, re.findall(r"\d+", _worker.call("version", {}).fields["version"])[:3])) or (0,)
 
 
-def solve_model(source: Any, settings: _adapt.Settings, warm_start: bool, show: bool) -> Solved:
+def solve_model(source: Any, settings: _adapt.Settings, warm_start: bool, show: bool, keyword: str) -> Solved:
+    """`keyword` is the one under which the caller takes options."""
     limits, last = settings.limits(), _last.get(source)
     model, *components = _convert(source, False, settings.floats)
     solution = _adapt.solve_as_door(model, settings, limits, last if warm_start else None,
-                                    lambda: _adapt.point_by_name(model, last), 'options={"repair": True}', show)
+                                    lambda: _adapt.point_by_name(model, last), keyword + '={"repair": True}', show)
     _last.set(source, solution)
     return Solved(solution, *components)
 
@@ -82,7 +84,7 @@ def _require_algebraic(source: Any) -> None:
     if not getattr(source, "is_constructed", lambda: True)():
         raise InputError("the model is abstract: give the result of its create_instance()")
     for kind in source.collect_ctypes(active=True) - {pyo.Block, pyo.Constraint, pyo.Objective, pyo.Suffix}:
-        if issubclass(kind, (ActiveComponent, ISOS)):
+        if issubclass(kind, (ActiveComponent, ISOS)) or kind.__module__.startswith("pyomo.dae.diffvar"):
             for component in _active(source, kind):
                 raise UnsupportedError(f"uso-exact takes no {kind.__name__}, such as {component.name}")
 
@@ -157,6 +159,6 @@ def held_answer(source: Any, model: Model) -> Json:
         raise _adapt.no_answer("a solver of SolverFactory")
     for key, suffix, members in (("duals", "dual", constraints), ("reduced_costs", "rc", variables)):
         held = getattr(source, suffix, None)
-        if getattr(held, "ctype", None) is pyo.Suffix and held:
+        if getattr(held, "ctype", None) in (pyo.Suffix, ISuffix) and held:
             claims[key] = [held.get(member, 0) for member in members]  # Pyomo leaves out a constraint without variables
     return claims

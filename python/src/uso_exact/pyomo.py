@@ -69,7 +69,7 @@ class Solver:
         wanted = {*suffixes, *declared} & set(_SUFFIXES)  # a model may declare those of other solvers too
         for name in set(suffixes) - wanted:
             raise InputError(f"uso-exact fills in the suffixes dual, rc and slack, but not {name!r}")
-        solved = solve_model(model, _adapt.Settings().updated(given), warmstart, tee)
+        solved = solve_model(model, _adapt.Settings().updated(given), warmstart, tee, "options")
         results = _results(solved)
         StaleFlagManager.mark_all_as_stale()
         if solved.solution.status == "optimal" and load_solutions:
@@ -110,7 +110,8 @@ def _results(solved: Solved) -> SolverResults:
     solver.status, solver.termination_condition = _OUTCOMES[solution.status]
     if "memory" in (solution.stopped or "") and solution.status == "unknown":
         solver.termination_condition = TerminationCondition.resourceInterrupt
-    solver.termination_message = solution.stopped or f"{solution.status}, as proved in exact arithmetic"
+    outcome = f"{solution.status} after a repair" if solution.repair else solution.status
+    solver.termination_message = solution.stopped or f"{outcome}, as proved in exact arithmetic"
     problem.name, problem.sense = model.name, pyo.maximize if model.maximize else pyo.minimize
     problem.number_of_variables = problem.number_of_continuous_variables = len(solved.variables)
     problem.number_of_constraints, problem.number_of_objectives = len(solved.constraints), 1
