@@ -136,8 +136,11 @@ class Settings(NamedTuple):
         return Limits(self.time_limit, self.memory_limit)
 
 
-Point = Sequence["Fraction | None"]
-"""Exact values for the columns of a model, as far as they are known."""
+class Point(NamedTuple):
+    """Exact values for the columns of a model, as far as they are known, and the optimum that gave them."""
+
+    x: Sequence[Fraction | None]
+    optimum: Solution
 
 
 def solve_as_door(model: Model, settings: Settings, limits: Limits, start: Solution | None,
@@ -166,13 +169,17 @@ def solve_as_door(model: Model, settings: Settings, limits: Limits, start: Solut
 
 def _unround(model: Model, point: Point) -> list[Name]:
     """Move each bound that the point misses only by the rounding of its own value there, and return their names."""
-    moved = []
+    moved, last = [], point.optimum._model
+    constant = exact(last._number(last.constant, "the constant"), last._floats)
+    goal = (point.optimum.objective or 0) - constant
 
     def admit(group: Group, k: int, terms: Sequence[Fraction | None]) -> None:
         known = [term for term in terms if term is not None]
         if not known or len(known) < len(terms):
             return
         value, (lower, upper) = sum(known, Fraction()), model._bounds(group, k)
+        if goal and abs(value) == abs(goal):  # the last objective, which was rounded together with its constant
+            known.append(constant)
         error = (len(known) + 2) * sum(abs(term) for term in known) / 2 ** 52  # of such a sum in floating point
         is_below = lower is not None and 0 < lower - value <= error
         is_above = upper is not None and 0 < value - upper <= error
@@ -181,14 +188,14 @@ def _unround(model: Model, point: Point) -> list[Name]:
                                          value if is_above or lower == upper else group.upper[k]))
             moved.append(group.all_names()[k])
 
-    for j, value in enumerate(point):
+    for j, value in enumerate(point.x):
         admit(model._columns, j, [value])
     for group in model._rows:
         assert group.entries
         group.names = group.all_names()
         rows: list[list[Fraction | None]] = [[] for _ in group.lower]
         for a, i, j in zip(*group.entries.triplets()):
-            if a and (value := point[j]) != 0:
+            if a and (value := point.x[j]) != 0:
                 rows[i].append(None if value is None else exact(a, model._floats) * value)
         for i, terms in enumerate(rows):
             admit(group, i, terms)
@@ -196,5 +203,6 @@ def _unround(model: Model, point: Point) -> list[Name]:
 
 
 def point_by_name(model: Model, solution: Solution | None) -> Point | None:
-    x = solution.x if solution and solution.status == "optimal" else None
-    return None if x is None else [x.get(name) for name in model.column_names]
+    if solution is None or solution.status != "optimal" or (x := solution.x) is None:
+        return None
+    return Point([x.get(name) for name in model.column_names], solution)

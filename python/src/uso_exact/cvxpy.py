@@ -181,14 +181,16 @@ def _refuse_integers(variables: Sequence[cvxpy.Variable]) -> None:
             raise Refusal(f"uso-exact takes no integer variables, such as {variable.name()}")
 
 
-def _last_optimum(program: Any) -> _adapt.Point:
+def _last_optimum(program: Any) -> _adapt.Point | None:
     point: list[Fraction | None] = [None] * program.x.size
+    last = None
     for variable in program.variables:
         solution, first = _last_optima.get(variable) or (None, 0)
         x, place = solution and solution.x, program.var_id_to_col[variable.id]
         if x:
             point[place:place + variable.size] = [x[f"x{first + k}"] for k in range(variable.size)]
-    return point
+            last = solution
+    return last and _adapt.Point(point, last)
 
 
 class Exact:
