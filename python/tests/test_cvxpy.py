@@ -100,3 +100,12 @@ def test_variables_and_constraints_serve_for_names_in_questions():
         uso_exact.curve(problem, cost={x: 1})
     crossed = cp.Problem(problem.objective, [*problem.constraints, x <= 0])
     assert list(uso_exact.solve(crossed, repair={"rows": [floor]}).x[x]) == [0, 0]
+
+
+@pytest.mark.filterwarnings("ignore:(?s).*NonPos")
+def test_nonpos_is_a_linear_constraint():
+    x = cp.Variable()
+    limit = cp.NonPos(3 * x - 1)
+    problem = cp.Problem(cp.Maximize(x), [limit])
+    problem.solve(solver=Solver())
+    assert exact(problem)[x] == exact(problem)[limit] == Fraction(1, 3) and uso_exact.check(problem)

@@ -137,7 +137,7 @@ class Solver(QpSolver):  # type: ignore[misc]
         return "@misc{uso-exact, title = {uso-exact: exact linear and convex quadratic programming}}"
 
     def can_solve(self, problem_form: Any) -> bool:
-        for cone in problem_form.cones(quad_obj=True) - set(self.SUPPORTED_CONSTRAINTS):
+        for cone in problem_form.cones(quad_obj=True) - {*self.SUPPORTED_CONSTRAINTS, cvxpy.NonPos}:
             raise Refusal(f"uso-exact takes only LPs and QPs, and this problem needs a "
                           f"{_CONES.get(cone.__name__, cone.__name__)}")
         return True
