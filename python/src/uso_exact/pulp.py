@@ -81,7 +81,8 @@ def to_model(problem: pulp.LpProblem, *, relax: bool = False, floats: Floats | N
     integers = [variable.name for variable in variables if variable.cat != pulp.LpContinuous]
     if not relax and (integers or _has_ordered_sets(problem)):
         what = f"integer variables, such as {integers[0]}" if integers else "special ordered sets"
-        raise IntegerError(f"uso-exact takes no {what}; Solver(mip=False) solves the relaxation")
+        raise IntegerError(f"uso-exact takes no {what}; Solver(mip=False) solves the relaxation, "
+                           "and to_model(problem, relax=True) gives it")
     if problem.sense not in (pulp.LpMinimize, pulp.LpMaximize):
         raise InputError(f"the sense of a problem is LpMinimize or LpMaximize, not {problem.sense!r}")
     objective = pulp.LpAffineExpression() if problem.objective is None else problem.objective
