@@ -98,5 +98,5 @@ def test_a_setting_that_is_made_later_is_refused_too():
 def test_goals_in_order_may_have_a_constant(constant):
     x, y, problem = pulp.LpVariable("x", 0), pulp.LpVariable("y", 0), pulp.LpProblem("p")
     problem += 3 * x + 3 * y >= 2
-    assert problem.sequentialSolve([x + y + constant, x], solver=uso_exact.pulp.Solver()) == [1, 1]
+    assert problem.sequentialSolve([x + y + constant, x, y], solver=uso_exact.pulp.Solver()) == [1, 1, 1]
     assert (x.varValue, y.varValue) == (0, pytest.approx(2 / 3))

@@ -156,10 +156,10 @@ def solve_as_door(model: Model, settings: Settings, limits: Limits, start: Solut
 
     solution = solve(start)
     if solution.status == "infeasible" and (point := last_optimum()) is not None:
-        model = model.copy()
-        if unrounded := _unround(model, point):
+        model, goals = model.copy(), _goals(point.optimum)
+        if unrounded := _unround(model, point, goals):
             solution = solve(solution)
-            solution.unrounded = unrounded
+            solution.unrounded, solution._goals = unrounded, goals
     if show:
         print(solution)
     if solution.is_near_miss:
@@ -167,19 +167,24 @@ def solve_as_door(model: Model, settings: Settings, limits: Limits, start: Solut
     return solution
 
 
-def _unround(model: Model, point: Point) -> list[Name]:
+def _goals(optimum: Solution) -> dict[Fraction, Fraction]:
+    """Return the constants of this objective and of those that it had to keep, by the size of the other terms' sum."""
+    model = optimum._model
+    constant = exact(model._number(model.constant, "the constant"), model._floats)
+    return {**optimum._goals, abs((optimum.objective or 0) - constant): constant}
+
+
+def _unround(model: Model, point: Point, goals: Mapping[Fraction, Fraction]) -> list[Name]:
     """Move each bound that the point misses only by the rounding of its own value there, and return their names."""
-    moved, last = [], point.optimum._model
-    constant = exact(last._number(last.constant, "the constant"), last._floats)
-    goal = (point.optimum.objective or 0) - constant
+    moved = []
 
     def admit(group: Group, k: int, terms: Sequence[Fraction | None]) -> None:
         known = [term for term in terms if term is not None]
         if not known or len(known) < len(terms):
             return
         value, (lower, upper) = sum(known, Fraction()), model._bounds(group, k)
-        if goal and abs(value) == abs(goal):  # the last objective, which was rounded together with its constant
-            known.append(constant)
+        if value and abs(value) in goals:  # an earlier objective, which was rounded together with its constant
+            known.append(goals[abs(value)])
         error = (len(known) + 2) * sum(abs(term) for term in known) / 2 ** 52  # of such a sum in floating point
         is_below = lower is not None and 0 < lower - value <= error
         is_above = upper is not None and 0 < value - upper <= error

@@ -118,6 +118,7 @@ class Solution:
         self.objective = fraction_of_text(fields["objective"]) if "objective" in fields else None
         self.iterations, self.seconds = fields.get("iterations", 0), fields.get("seconds", 0.0)
         self.fallbacks = fields.get("fallbacks", [])
+        self._goals: dict[Fraction, Fraction] = {}  # see _adapt._goals
         self._reply = reply
         self._whole = None if fields.get("lean") else reply
         self._named: dict[str, Values] = {}

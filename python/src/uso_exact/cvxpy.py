@@ -190,7 +190,7 @@ def _last_optimum(program: Any) -> _adapt.Point | None:
         if x:
             point[place:place + variable.size] = [x[f"x{first + k}"] for k in range(variable.size)]
             last = solution
-    return last and _adapt.Point(point, last)
+    return None if last is None else _adapt.Point(point, last)
 
 
 class Exact:
