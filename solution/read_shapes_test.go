@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 )
 
@@ -141,5 +142,18 @@ func TestInventedNamesAndStandIns(t *testing.T) {
 		}
 		wantValues(t, s.X, "1 2", "0")
 		wantValues(t, s.Duals, "4 5 6", "0")
+	}
+}
+
+func TestAFirstNameWithADelimiterIsNoHeading(t *testing.T) {
+	for _, name := range []string{"x[1,2]", "('make', 0)", "a;b", "a|b"} {
+		m := &model.Model{Columns: []model.Column{{Name: name}, {Name: "y"}}}
+		file, err := Read(strings.NewReader(name+" 3\ny 4\n"), "test", ReadOptions{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if s, err := file.Parse(m); err != nil || s.X[0].String() != "3" || s.X[1].String() != "4" {
+			t.Errorf("%s: got %+v, %v", name, s, err)
+		}
 	}
 }

@@ -36,7 +36,10 @@ func (v *list) readLines(lines []numberedLine) {
 	for k, line := range lines[:min(len(lines)-1, mostTitleLines)] {
 		delimiter := delimiterOf(line.text)
 		heading := cellsOf(line.text, delimiter)
-		isSeries := slices.Equal(heading, []string{"", "0"}) // pandas puts that above a series without a name
+		isSeries := slices.Equal(heading, []string{"", "0"})                             // pandas puts that above a series without a name
+		if name, number, _ := v.cutPair(line.text); v.hasOwn(name) && isNumber(number) { // a name may hold a delimiter
+			break
+		}
 		if slices.ContainsFunc(heading, isNumber) && !isSeries {
 			break
 		}
