@@ -323,11 +323,17 @@ func TestEveryDoorGivesTheSameReport(t *testing.T) {
 						t.Errorf("%s: %v", folder, err)
 					}
 				}
-				if status := want.Fields["status"]; o.name == "sensitivity" && (status == "infeasible" || status == "unbounded") {
-					// The command alone warns of this, since its output may go to a script unread.
+				// The command alone warns that there is nothing, since its output may go to a script unread.
+				warn := func(warning string) {
 					warnings, _ := want.Fields["warnings"].([]any)
 					want.Fields = maps.Clone(want.Fields)
-					want.Fields["warnings"] = append(slices.Clip(warnings), "the model is "+status.(string)+", so it has no ranges")
+					want.Fields["warnings"] = append(slices.Clip(warnings), warning)
+				}
+				if status := want.Fields["status"]; o.name == "sensitivity" && (status == "infeasible" || status == "unbounded") {
+					warn("the model is " + status.(string) + ", so it has no ranges")
+				}
+				if o.name == "curve" && strings.Contains(want.Text, "There is no optimum for any step.") {
+					warn("the curve is empty, since the model has no optimum anywhere on it")
 				}
 				if diff := cmp.Diff(want, got); diff != "" {
 					t.Fatalf("%s (-library +command):\n%s", folder, diff)
