@@ -59,7 +59,7 @@ func (c Campaign) run(ctx context.Context, criteria campaign.Criteria) (Report, 
 	}
 	return reportOf(campaign.Run(ctx, generator, solver, campaign.Options{
 		Criteria: criteria, Folder: campaign.Folder(c.Folder), Shard: shard,
-		Count: uint64(cmp.Or(c.Count, defaultCount)), Tolerance: tolerance, Timeout: c.Timeout,
+		Count: uint64(cmp.Or(c.Count, defaultCount)), Tolerance: campaign.Tolerance{Size: tolerance}, Timeout: c.Timeout,
 	}))
 }
 

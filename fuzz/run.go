@@ -50,7 +50,7 @@ func Fuzz(f *testing.F, solver Solver, opts Options) {
 	if err := cmp.Or(solverErr, optionsErr); err != nil {
 		f.Fatal(err)
 	}
-	tester, err := campaign.NewTester(f.Context(), generator, tested, tolerance, opts.Timeout)
+	tester, err := campaign.NewTester(f.Context(), generator, tested, campaign.Tolerance{Size: tolerance}, opts.Timeout)
 	if err != nil {
 		f.Fatal(err)
 	}

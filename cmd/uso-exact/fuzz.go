@@ -2,13 +2,10 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -16,19 +13,16 @@ import (
 	"github.com/uso-exact/uso/internal/fuzzing/campaign"
 	"github.com/uso-exact/uso/internal/fuzzing/target"
 	"github.com/uso-exact/uso/internal/machine"
-	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/rational"
 )
 
 type fuzzFlags struct {
-	models          *generatorFlags
-	limits          *limitFlags
-	solver, command string
-	tolerance       string
-	timeout         time.Duration
-	count           uint64
-	shard, out      string
-	verdict         *verdictFlags
+	testerFlags
+	models     *generatorFlags
+	limits     *limitFlags
+	count      uint64
+	shard, out string
+	verdict    *verdictFlags
 }
 
 func newFuzzCommand() *cobra.Command {
@@ -77,31 +71,12 @@ with a verdict.`,
 	f.verdict = addVerdictFlags(cmd)
 	flags := cmd.Flags()
 	flags.BoolVar(&f.verdict.CI, "ci", false, "start afresh, and pass only with judged answers and no new finding")
-	flags.StringVar(&f.solver, "solver", "", "the `NAME` of the solver to test: "+strings.Join(target.Names(), ", "))
-	flags.StringVar(&f.command, "command", "", "test the program that this `TEMPLATE` runs")
+	f.add(cmd, "5s, for gonum 200ms; 1m for larger models")
 	flags.Uint64Var(&f.count, "count", 1000, "try `N` models, in all shards together")
 	flags.StringVar(&f.out, "out", "fuzz-out", "the `FOLDER` of the campaign")
-	flags.StringVar(&f.tolerance, "tolerance", ops.DefaultTolerance, "the relative `ERROR` that the solver is allowed")
-	timeFlag(cmd, &f.timeout, "timeout",
-		"how long one model may take before it is a hang (default 5s, for gonum 200ms; 1m for larger models)")
 	flags.StringVar(&f.shard, "shard", "1/1", "run only part `i/N` of the campaign")
-	// This fails only for a flag that is missing or registered twice.
-	_ = cmd.RegisterFlagCompletionFunc("solver",
-		cobra.FixedCompletions(target.Names(), cobra.ShellCompDirectiveNoFileComp))
 	cmd.AddCommand(newReplayCommand(), newMergeCommand(), newWorkerCommand())
 	return cmd
-}
-
-// findTarget returns the program of the command template, or else the named solver.
-func findTarget(ctx context.Context, name, command string) (*target.Target, error) {
-	if command != "" {
-		return target.Command(command)
-	}
-	self, err := os.Executable()
-	if err != nil {
-		return nil, err
-	}
-	return target.Named(ctx, name, []string{self, "fuzz", "gonum-worker"})
 }
 
 func newWorkerCommand() *cobra.Command {
@@ -117,8 +92,6 @@ func newWorkerCommand() *cobra.Command {
 
 func (f *fuzzFlags) validate() error {
 	switch {
-	case (f.solver == "") == (f.command == ""):
-		return errors.New("give either --solver (" + strings.Join(target.Names(), ", ") + ") or --command")
 	case f.count == 0:
 		return errors.New("--count must be at least 1")
 	case f.out == "":
@@ -128,9 +101,9 @@ func (f *fuzzFlags) validate() error {
 }
 
 func (f *fuzzFlags) run(cmd *cobra.Command) error {
-	tolerance, toleranceErr := parseTolerance(f.tolerance)
+	tolerance, toleranceErr := f.parse()
 	shard, shardErr := campaign.ParseShard(f.shard)
-	if err := cmp.Or(f.validate(), toleranceErr, shardErr); err != nil {
+	if err := cmp.Or(toleranceErr, f.validate(), shardErr); err != nil {
 		return usageError(cmd, err)
 	}
 	defer f.limits.apply(cmd)()

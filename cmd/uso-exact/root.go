@@ -28,7 +28,7 @@ func addSubcommands(root *cobra.Command) {
 	}
 	group("Solving", newSolveCommand(), newVerifyCommand(), newInspectCommand(), newOptimaCommand(),
 		newSensitivityCommand(), newConvertCommand(), newBirkhoffCommand(), newServeCommand())
-	group("Testing other solvers", newCheckCommand(), newFuzzCommand(), newGenCommand(), newBenchCommand())
+	group("Testing other solvers", newCheckCommand(), newFuzzCommand(), newShrinkCommand(), newGenCommand(), newBenchCommand())
 	group("Studying the cube", newCubeCommand(), newSeriesCommand())
 }
 

@@ -1,49 +1,32 @@
 package worker
 
 import (
-	"context"
+	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
-	"math"
-	"time"
+	"slices"
+	"strings"
 
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/fuzzing/campaign"
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
-	"github.com/uso-exact/uso/internal/fuzzing/target"
-	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/model"
 )
 
-type campaignOptions struct {
-	Seed     uint64   `json:"seed"`
-	Count    uint64   `json:"count"`
-	Families []string `json:"families"`
-	Rows     int      `json:"rows"`
-	Columns  int      `json:"columns"`
-	Timeout  float64  `json:"timeout"` // in seconds; 0 is the default
-}
+// testOptions say how a solver that lives in the client is tested. Shrinking reads only the last three.
+type testOptions struct {
+	Seed      uint64   `json:"seed"`
+	Count     uint64   `json:"count"`
+	Families  []string `json:"families"`
+	Rows      int      `json:"rows"`
+	Columns   int      `json:"columns"`
+	Quadratic bool     `json:"quadratic"`
+	Shard     string   `json:"shard"`
 
-// A question asks the client to run its solver.
-type question struct {
-	envelope
-	Problem *problem `json:"problem"`
-	Timeout float64  `json:"timeout"`
-}
-
-// A problem is a dense LP to minimise. A missing bound is null.
-type problem struct {
-	Cost     []float64   `json:"cost"`
-	Lower    []*float64  `json:"lower"`
-	Upper    []*float64  `json:"upper"`
-	Matrix   [][]float64 `json:"matrix"`
-	RowLower []*float64  `json:"row_lower"`
-	RowUpper []*float64  `json:"row_upper"`
-}
-
-// An answer is the client's response to a question.
-type answer struct {
-	envelope
-	target.Outcome
+	Timeout   float64 `json:"timeout"` // in seconds; 0 is the default
+	Residuals bool    `json:"residuals"`
+	Sparse    bool    `json:"sparse"`
 }
 
 // fuzzed is the part of a reply that holds a campaign.
@@ -53,10 +36,19 @@ type fuzzed struct {
 	Shortfall string         `json:"shortfall,omitempty"` // why the cases show too little to pass the solver
 	Outcomes  campaign.Tally `json:"outcomes"`
 	Findings  []finding      `json:"findings"`
+
+	State *campaign.State `json:"state,omitempty"` // of a shard, for merging
+}
+
+// A shard is what merging needs of its reply.
+type shard struct {
+	State    *campaign.State `json:"state"`
+	Findings []finding       `json:"findings"`
 }
 
 type finding struct {
 	campaign.Symptom
+	ID        string         `json:"id,omitempty"` // the same for findings that shrank to the same
 	Detail    string         `json:"detail"`
 	Family    string         `json:"family"`
 	Case      uint64         `json:"case"`
@@ -67,13 +59,22 @@ type finding struct {
 	Output    string         `json:"output"`
 }
 
-func (c *call) fuzz() error {
-	o := c.Campaign
-	if o == nil || o.Timeout < 0 {
-		return errors.New(`fuzz needs a "campaign" with a timeout of at least 0`)
+func (c *call) testTolerance() (campaign.Tolerance, error) {
+	if c.Campaign == nil || c.Campaign.Timeout < 0 {
+		return campaign.Tolerance{}, fmt.Errorf(`%s needs a "campaign" with a timeout of at least 0`, c.Op)
 	}
-	models := generate.Options{Seed: o.Seed, Families: o.Families, Rows: o.Rows, Columns: o.Columns}
-	tolerance, err := c.tolerance()
+	size, err := c.tolerance()
+	return campaign.Tolerance{Size: size, Residuals: c.Campaign.Residuals}, err
+}
+
+func (c *call) fuzz() error {
+	tolerance, err := c.testTolerance()
+	if err != nil {
+		return err
+	}
+	o := c.Campaign
+	models := generate.Options{Seed: o.Seed, Families: o.Families, Quadratic: o.Quadratic, Rows: o.Rows, Columns: o.Columns}
+	part, err := campaign.ParseShard(cmp.Or(o.Shard, "1/1"))
 	if err == nil && (c.Model != nil || c.ModelFile != nil) {
 		models.Base, err = c.readModel()
 	}
@@ -85,68 +86,93 @@ func (c *call) fuzz() error {
 		return err
 	}
 	// While the client solves one case, a second job proves the next.
-	options := campaign.Options{Count: o.Count, Tolerance: tolerance, Timeout: durationOf(o.Timeout), Jobs: 2}
-	report, stop := campaign.Run(c.ctx, generator, target.Remote((&questioner{conn: c.conn}).ask), options)
+	options := campaign.Options{Count: o.Count, Shard: part, Tolerance: tolerance, Timeout: durationOf(o.Timeout), Jobs: 2}
+	report, stop := campaign.Run(c.ctx, generator, (&questioner{conn: c.conn, testOptions: o}).target(), options)
 	if report == nil {
 		return stop
 	}
-	out := &fuzzed{Cases: report.Done, Tested: report.Tested(), Outcomes: report.Total(), Findings: []finding{}}
-	out.Shortfall = campaign.Criteria{CI: true}.Shortfall(report.State)
+	out := summaryOf(report.State)
 	for _, found := range report.New {
 		saved, err := report.Evidence(found)
 		if err != nil {
 			return err
 		}
-		out.Findings = append(out.Findings, newFinding(saved, found.Cases))
+		f := newFinding(saved.Trial, o.Sparse)
+		f.ID, f.Family, f.Case, f.Cases = found.Folder, saved.Family, saved.Index, found.Cases
+		out.Findings = append(out.Findings, f)
 	}
-	c.reply.fuzzed = out
+	if c.reply.fuzzed = out; o.Shard != "" {
+		out.State = report.State
+	}
 	return stop
 }
 
-// A questioner puts questions to the client, one at a time.
-type questioner struct {
-	conn *conn
-	err  error // the first, after which nothing more is asked
+func summaryOf(s *campaign.State) *fuzzed {
+	return &fuzzed{
+		Cases: s.Done, Tested: s.Tested(), Outcomes: s.Total(), Findings: []finding{},
+		Shortfall: campaign.Criteria{CI: true}.Shortfall(s),
+	}
 }
 
-func (q *questioner) ask(ctx context.Context, p *target.Problem, timeout time.Duration) (target.Outcome, error) {
-	if deadline, isLimited := ctx.Deadline(); isLimited {
-		// The client gives up soon after the time limit, when its answer is discarded anyway.
-		timeout = min(timeout, time.Until(deadline)+machine.Grace/2)
+// merge gives the reply that a single run of all the shards would have given.
+func (c *call) merge() error {
+	var states []*campaign.State
+	var found []finding
+	for _, s := range c.Shards {
+		states, found = append(states, s.State), append(found, s.Findings...)
 	}
-	var a answer
-	if q.err == nil {
-		q.err = q.conn.send(&question{Problem: newProblem(p), Timeout: timeout.Seconds()})
+	if states == nil || slices.Contains(states, nil) {
+		return errors.New(`merge needs "shards", each with its "state"`)
 	}
-	if q.err == nil {
-		q.err = q.conn.receive(&a)
-	}
-	if q.err != nil {
-		return target.Outcome{}, fmt.Errorf("the answer to a problem: %w", q.err)
-	}
-	return a.Outcome, nil
-}
-
-func newProblem(p *target.Problem) *problem {
-	sides := func(values []float64) []*float64 {
-		finite := make([]*float64, len(values))
-		for k := range values {
-			if !math.IsInf(values[k], 0) {
-				finite[k] = &values[k]
-			}
+	joined := campaign.Join(states)
+	out := summaryOf(joined)
+	for _, g := range joined.Findings() {
+		k := slices.IndexFunc(found, func(f finding) bool { return f.ID == g.Folder })
+		if k < 0 {
+			return errors.New("a shard lacks one of its findings")
 		}
-		return finite
+		f := found[k]
+		f.Family, f.Case, f.Cases = cmp.Or(g.Family, f.Family), g.First, g.Cases
+		out.Findings = append(out.Findings, f)
 	}
-	return &problem{p.C, sides(p.Lower), sides(p.Upper), p.A, sides(p.RowLower), sides(p.RowUpper)}
+	c.reply.fuzzed = out
+	return nil
 }
 
-func newFinding(c *campaign.Case, cases uint64) finding {
+func (c *call) shrink() error {
+	tolerance, err := c.testTolerance()
+	if err != nil {
+		return err
+	}
+	m, err := c.readModel()
+	if err != nil {
+		return err
+	}
+	q := &questioner{conn: c.conn, testOptions: c.Campaign}
+	shrunk, stop := campaign.ShrinkModel(c.ctx, m, q.target(), campaign.ShrinkOptions{
+		Tolerance: tolerance, Timeout: durationOf(c.Campaign.Timeout),
+		Progress: func(stage string) { q.stage.Store(&stage) },
+		Save:     func(smallest *model.Model) error { q.smallest.Store(smallest); return nil },
+	})
+	if shrunk == nil {
+		return stop
+	}
+	var text, facts strings.Builder
+	err = errors.Join(shrunk.WriteText(&text), shrunk.WriteJSON(&facts))
+	c.reply.Text, c.reply.Report = text.String(), json.RawMessage(facts.String())
+	if shrunk.Failures > 0 {
+		c.reply.Model, c.reply.Finding = arraysOf(shrunk.Model), new(newFinding(shrunk.Trial, q.Sparse))
+	}
+	return cmp.Or(stop, err)
+}
+
+func newFinding(t *campaign.Trial, sparse bool) finding {
 	f := finding{
-		Symptom: c.Symptom, Detail: c.Detail, Family: c.Family, Case: c.Index, Cases: cases,
-		Problem: newProblem(target.NewProblem(c.Model)), Status: c.Certificate.Status, Output: c.Run.Answer + c.Run.Log,
+		Symptom: t.Symptom, Detail: t.Detail, Cases: 1,
+		Problem: newProblem(t.Model, sparse), Status: t.Certificate.Status, Output: t.Run.Answer + t.Run.Log,
 	}
 	if f.Status == certify.Optimal {
-		f.Objective = new(c.Certificate.Objective.String())
+		f.Objective = new(t.Certificate.Objective.String())
 	}
 	return f
 }

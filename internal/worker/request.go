@@ -58,7 +58,8 @@ type request struct {
 
 	AllCombinations bool `json:"all_combinations"`
 
-	Campaign *campaignOptions `json:"campaign"`
+	Campaign *testOptions `json:"campaign"`
+	Shards   []shard      `json:"shards"`
 }
 
 // A file is the content of one, since the worker opens none.

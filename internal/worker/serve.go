@@ -44,6 +44,8 @@ type reply struct {
 	Report json.RawMessage `json:"report,omitempty"` // what the command prints with --json
 	Text   string          `json:"text,omitempty"`   // and without
 
+	Finding *finding `json:"finding,omitempty"`
+
 	*solved
 	*fuzzed
 }
@@ -123,6 +125,10 @@ func (c *call) serve() error {
 		return nil
 	case "fuzz":
 		return c.fuzz()
+	case "merge":
+		return c.merge()
+	case "shrink":
+		return c.shrink()
 	}
 	op, isKnown := map[string]func(*call, ops.Request) error{
 		"read": (*call).read, "write": (*call).write,

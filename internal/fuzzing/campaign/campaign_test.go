@@ -46,7 +46,7 @@ func runTarget(ctx context.Context, solver *target.Target, opts Options) (*Repor
 	if err != nil {
 		return nil, err
 	}
-	opts.Tolerance, opts.Timeout = rational.New(1, 1e6), time.Minute
+	opts.Tolerance, opts.Timeout = Tolerance{Size: rational.New(1, 1e6)}, time.Minute
 	return Run(ctx, generator, solver, opts)
 }
 
@@ -80,7 +80,7 @@ func filesOf(t *testing.T, folder Folder) map[string]string {
 func TestShardedAndResumedCampaignsEqualOneRun(t *testing.T) {
 	whole := finished(t, Shard{Of: 1}, testCount)
 	state, err := whole.load()
-	if err != nil || len(state.findings()) < 3 || len(state.findings()) >= len(state.Groups)-1 {
+	if err != nil || len(state.Findings()) < 3 || len(state.Findings()) >= len(state.Groups)-1 {
 		t.Fatalf("want several findings, some shared by groups; got %+v, %v", state, err)
 	}
 	compare := func(t *testing.T, folder Folder, err error) {
@@ -155,7 +155,7 @@ func TestFrozenCampaignsOpen(t *testing.T) {
 
 func checkFrozen(t *testing.T, folder Folder) {
 	state, err := folder.load()
-	if err != nil || state.Settings.Solver != "gonum" || state.Done != state.Size() || len(state.findings()) != 1 {
+	if err != nil || state.Settings.Solver != "gonum" || state.Done != state.Size() || len(state.Findings()) != 1 {
 		t.Fatalf("got %+v, %v", state, err)
 	}
 	report := newReport(state, folder, Criteria{}, nil)

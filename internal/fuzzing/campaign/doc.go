@@ -1,8 +1,9 @@
 // Package campaign fuzzes a solver: it gives it the cases of a generator, judges
 // each answer against a proved one, and shrinks and saves each new kind of failure.
 //
-// [Run], [Merge] and [Replay] are the whole of that work. The command, the
-// worker and the public package fuzz only translate to and from them.
+// [Run], [Merge] and [Replay] are the whole of that work, and [ShrinkModel] does
+// the last part for a model of the user's. The command, the worker and the public
+// package fuzz only translate to and from them.
 //
 // The parts, from the bottom up:
 //

@@ -250,7 +250,7 @@ func BenchmarkVerdict(b *testing.B) {
 		if result.Run, err = solver.Solve(b.Context(), m, time.Minute); err != nil {
 			b.Fatal(err)
 		}
-		err := result.classify(b.Context(), rational.New(1, 1e6))
+		err := result.classify(b.Context(), Tolerance{Size: rational.New(1, 1e6)})
 		if err != nil || result.Class != Agreed {
 			b.Fatal(result.Title(), err)
 		}

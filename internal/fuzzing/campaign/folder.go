@@ -88,7 +88,7 @@ func (f Folder) saveState(s *State) error {
 	if err := os.MkdirAll(string(f), 0o777); err != nil {
 		return err
 	}
-	if err := writeJSON(f.Join(stateFile), s); err != nil || len(s.findings()) == 0 {
+	if err := writeJSON(f.Join(stateFile), s); err != nil || len(s.Findings()) == 0 {
 		return err
 	}
 	return files.WriteBytes(f.Join(listFile), []byte(s.list()))

@@ -14,38 +14,46 @@ func Merge(out Folder, shards []string, criteria Criteria) (*Report, error) {
 	if err := cmp.Or(knownErr, err); err != nil {
 		return nil, err
 	}
-	merged := newState(states[0].Settings, wholeCampaign, states[0].Count)
-	if _, err := out.resume(merged); err != nil {
+	merged := Join(states)
+	if _, err := out.resume(newState(merged.Settings, wholeCampaign, merged.Count)); err != nil {
 		return nil, err
 	}
-	var groups []Group
-	shardOf := map[uint64]Folder{} // by the first case of a group
-	for k, state := range states {
-		merged.Done += state.Done
-		if merged.Solver == nil {
-			merged.Solver = state.Solver
-		}
-		for family, tally := range state.Tallies {
-			merged.tally(family).add(tally)
-		}
-		for _, g := range state.Groups {
-			groups, shardOf[g.First] = append(groups, g), Folder(shards[k])
-		}
-	}
-	slices.SortFunc(groups, func(a, b Group) int { return cmp.Compare(a.First, b.First) })
-	for _, g := range groups {
-		if earlier := merged.group(g.Kind); earlier != nil {
-			earlier.Cases += g.Cases
-			continue
-		}
-		if g.Folder != "" && !merged.hasFolder(g.Folder) {
-			if err := copyCase(out, shardOf[g.First], g); err != nil {
+	copied := map[string]bool{"": true}
+	for _, g := range merged.Groups {
+		if !copied[g.Folder] {
+			holder := slices.IndexFunc(states, func(s *State) bool { return g.First%s.Shard.Of == s.Shard.Part })
+			if err := copyCase(out, Folder(shards[holder]), g); err != nil {
 				return nil, err
 			}
 		}
-		merged.Groups = append(merged.Groups, g)
+		copied[g.Folder] = true
 	}
 	return newReport(merged, out, criteria, known), out.saveState(merged)
+}
+
+// Join adds up the states of some shards of one campaign.
+func Join(shards []*State) *State {
+	joined := newState(shards[0].Settings, wholeCampaign, shards[0].Count)
+	var groups []Group
+	for _, state := range shards {
+		joined.Done += state.Done
+		if joined.Solver == nil {
+			joined.Solver = state.Solver
+		}
+		for family, tally := range state.Tallies {
+			joined.tally(family).add(tally)
+		}
+		groups = append(groups, state.Groups...)
+	}
+	slices.SortFunc(groups, func(a, b Group) int { return cmp.Compare(a.First, b.First) })
+	for _, g := range groups {
+		if earlier := joined.group(g.Kind); earlier != nil {
+			earlier.Cases += g.Cases
+		} else {
+			joined.Groups = append(joined.Groups, g)
+		}
+	}
+	return joined
 }
 
 // loadShards makes sure that the folders hold each shard of one campaign once.

@@ -3,6 +3,8 @@ package campaign
 import (
 	"testing"
 
+	"github.com/uso-exact/uso"
+	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
 )
 
@@ -22,7 +24,7 @@ func BenchmarkReference(b *testing.B) {
 				b.Fatal(err)
 			}
 			for index := uint64(0); b.Loop(); index++ {
-				if _, err := reference(b.Context(), generator.Case(index).Model); err != nil {
+				if _, err := uso.Solve(b.Context(), generator.Case(index).Model, uso.Options{Prove: certify.Answer}); err != nil {
 					b.Fatalf("case %d: %v", index, err)
 				}
 			}

@@ -17,7 +17,6 @@ import (
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
 	"github.com/uso-exact/uso/internal/fuzzing/target"
 	"github.com/uso-exact/uso/internal/report"
-	"github.com/uso-exact/uso/rational"
 )
 
 // sampleSize is how many cases stand in for the findings of a campaign that has none.
@@ -65,9 +64,9 @@ func Replay(
 		return nil, err
 	}
 	defer solver.Close()
-	tolerance, toleranceErr := rational.Parse(r.settings.Tolerance)
+	tolerance, toleranceErr := parseTolerance(r.settings.Tolerance)
 	timeout, timeoutErr := time.ParseDuration(r.settings.Timeout)
-	if toleranceErr != nil || timeoutErr != nil || tolerance.Sign() < 0 || timeout <= 0 {
+	if toleranceErr != nil || timeoutErr != nil || tolerance.Size.Sign() < 0 || timeout <= 0 {
 		return nil, fmt.Errorf("%s is damaged: the tolerance or the timeout is not valid", path)
 	}
 	if solver.Name != r.settings.Solver {
@@ -117,7 +116,7 @@ func (r *ReplayReport) load(path string) error {
 	if err != nil {
 		return err
 	}
-	for _, g := range state.findings() {
+	for _, g := range state.Findings() {
 		if err := r.add(g.Folder, Folder(folder.Join(g.Folder))); err != nil {
 			return err
 		}

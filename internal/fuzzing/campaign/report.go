@@ -77,7 +77,7 @@ type Finding struct {
 
 func newReport(state *State, folder Folder, criteria Criteria, known knownKinds) *Report {
 	r := &Report{State: state, Shortfall: criteria.Shortfall(state), Others: []Example{}, folder: folder}
-	for _, g := range state.findings() {
+	for _, g := range state.Findings() {
 		path := folder.Join(g.Folder)
 		isNew := slices.ContainsFunc(state.Groups, func(o Group) bool { return o.Folder == g.Folder && !known.has(o.Kind) })
 		finding := Finding{Example{g, path}, !isNew, state.Settings.ReplayCommand(path)}

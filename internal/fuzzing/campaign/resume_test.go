@@ -41,11 +41,11 @@ func TestAChangedSolverIsNoticedByItsAnswers(t *testing.T) {
 		if broken := step(saysUnbounded, count, "has changed: case 0"); broken.Total().Judged() != count {
 			t.Errorf("the broken solver was judged on %d of %d cases", broken.Total().Judged(), count)
 		}
-		if mended := step(givesUp, count, "has changed"); len(mended.findings()) > 0 {
+		if mended := step(givesUp, count, "has changed"); len(mended.Findings()) > 0 {
 			t.Error("the findings of the broken solver remain")
 		}
 		previous, err := Folder(folder.Join(previousFolder)).load()
-		if _, left := os.Stat(folder.Join(findingsFolder)); err != nil || len(previous.findings()) == 0 || left == nil {
+		if _, left := os.Stat(folder.Join(findingsFolder)); err != nil || len(previous.Findings()) == 0 || left == nil {
 			t.Errorf("the old findings were not moved aside: %v, %v", err, left)
 		}
 	}
@@ -135,7 +135,7 @@ func TestMovingAsideSparesWhatNoCampaignWrote(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		path := folder.Join(strings.Replace(name, "CASE", state.findings()[0].Folder, 1))
+		path := folder.Join(strings.Replace(name, "CASE", state.Findings()[0].Folder, 1))
 		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, []byte("mine"), 0o600)); err != nil {
 			t.Fatal(err)
 		}

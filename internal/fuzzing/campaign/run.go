@@ -11,7 +11,6 @@ import (
 
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
 	"github.com/uso-exact/uso/internal/fuzzing/target"
-	"github.com/uso-exact/uso/rational"
 )
 
 const (
@@ -30,7 +29,7 @@ type Options struct {
 	Folder    Folder // empty to keep the campaign in memory
 	Count     uint64 // of the cases of all shards together
 	Shard     Shard  // zero for the whole campaign
-	Tolerance rational.Number
+	Tolerance Tolerance
 	Timeout   time.Duration // for one case; 0 leaves it to the target
 	Jobs      int           // how many cases are tried at once; 0 is one for each core
 	Notify    func(string)  // if not nil, hears of each finding, and of how the campaign begins and ends
@@ -113,39 +112,55 @@ type Case struct {
 func (c *campaign) tryInOrder(ctx context.Context, indexes iter.Seq[uint64], use func(context.Context, *Case) error) error {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	begun, work := make(chan chan *Case, lookahead), make(chan func())
-	// A goroutine for each case would have to grow its stack each time, which costs 3% on small models.
-	for range cmp.Or(c.Jobs, runtime.GOMAXPROCS(0)) {
+	tasks := func(yield func(func() *Case) bool) {
+		for index := range indexes {
+			try := func() *Case {
+				tried, err := c.tester.TryCase(ctx, c.generator, index)
+				if err != nil {
+					stop(err)
+				}
+				return tried
+			}
+			if !yield(try) {
+				return
+			}
+		}
+	}
+	inOrder(ctx, c.Jobs, lookahead, tasks, func(tried *Case) {
+		if err := use(ctx, tried); err != nil {
+			stop(err)
+		}
+	})
+	return context.Cause(ctx)
+}
+
+// inOrder does tasks on several cores, or on all if jobs is 0, and hands their results to use in
+// order. At most ahead of them wait for that. Once ctx has ended, it begins no more.
+func inOrder[T any](ctx context.Context, jobs, ahead int, tasks iter.Seq[func() T], use func(T)) {
+	begun, work := make(chan chan T, ahead), make(chan func())
+	// A goroutine for each task would have to grow its stack each time, which costs 3% on small models.
+	for range cmp.Or(jobs, runtime.GOMAXPROCS(0)) {
 		go func() {
-			for try := range work {
-				try()
+			for do := range work {
+				do()
 			}
 		}()
 	}
 	go func() {
 		defer close(begun)
 		defer close(work)
-		for index := range indexes {
+		for task := range tasks {
 			if ctx.Err() != nil {
 				return
 			}
-			result := make(chan *Case, 1)
+			result := make(chan T, 1)
 			begun <- result
-			work <- func() {
-				tried, err := c.tester.TryCase(ctx, c.generator, index)
-				if err != nil {
-					stop(err)
-				}
-				result <- tried
-			}
+			work <- func() { result <- task() }
 		}
 	}()
 	for result := range begun {
-		if err := use(ctx, <-result); err != nil {
-			stop(err)
-		}
+		use(<-result)
 	}
-	return context.Cause(ctx)
 }
 
 // record counts a case, after shrinking and saving it if it is the first of its kind.

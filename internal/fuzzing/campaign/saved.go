@@ -12,7 +12,6 @@ import (
 	"path"
 	"path/filepath"
 	"strings"
-	"unicode"
 
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/files"
@@ -149,19 +148,9 @@ func (s Settings) ReplayCommand(folder string) string {
 	if strings.HasPrefix(folder, "-") { // it would pass for a flag
 		folder = "./" + folder
 	}
-	command := "uso-exact fuzz replay " + shellWord(filepath.ToSlash(folder))
+	command := "uso-exact fuzz replay " + target.ShellWord(filepath.ToSlash(folder))
 	if s.Command != "" {
-		command += " --command " + shellWord(s.Command)
+		command += " --command " + target.ShellWord(s.Command)
 	}
 	return command
-}
-
-func shellWord(word string) string {
-	isSpecial := func(r rune) bool {
-		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("/._-", r)
-	}
-	if word != "" && !strings.ContainsFunc(word, isSpecial) {
-		return word
-	}
-	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 }

@@ -6,12 +6,12 @@ package campaign
 // the same. Every candidate is solved exactly as well, so a change may alter the
 // true answer freely; all that must stay is the way in which the solver is wrong.
 //
-// The changes that gain the most come first. To delete rows, we try each half of
-// them, then each quarter, and so on down to single rows. If only k of n rows
-// matter, that takes about k·log n trials in place of n. Columns go the same
-// way. Only when nothing more can be deleted are the numbers made plainer, since
-// that costs several trials for each number. Any success can open the way to
-// another, so the rounds repeat until one changes nothing.
+// A pass splits the items of each reduction (reductions.go) into some batches,
+// and tries each batch. While passes gain much, the number of batches stays, so
+// that they shrink with the model. Otherwise it doubles, down to single items.
+// If only k of n rows matter, that takes about k·log n trials in place of n.
+// Numbers are made plainer only when nothing more can be deleted, and any
+// success there can open the way to more deleting.
 //
 // The search ends: each step deletes something, or moves a number along a chain
 // that ends at 0. The result is minimal only with respect to these steps.
@@ -20,15 +20,15 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync/atomic"
 	"time"
 
-	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
 
-// Shrinking is limited by counts, not by time, so that its result is the same on every machine.
+// In a campaign, shrinking is limited by counts, not by time, so that its result is the same on every machine.
 const (
 	maxAttempts = 3000 // some seconds, for a solver that is started for each
 	maxHangs    = 40   // each costs a wait
@@ -40,217 +40,253 @@ const (
 	shortestWait = 100 * time.Millisecond
 )
 
+// clearFactor keeps a clear fault from shrinking to one at the edge of the tolerance, which would convince nobody.
+const clearFactor = 10
+
+// A model of more than readableSize rows and columns together is magnified up to
+// mostMagnifications times, each followed by a pass in detourBatches.
+const readableSize, mostMagnifications, detourBatches = 10, 2, 8
+
 type shrinker struct {
-	ctx             context.Context
-	tester          Tester
-	best            *Trial
-	attempts, hangs int
-	err             error
+	ctx    context.Context
+	tester Tester
+	best   *Trial
+	err    error
+
+	jobs    int // how many candidates are tried at once; the result does not depend on it
+	repeats int // how often the solver may pass on a candidate before that is given up
+	calls   atomic.Int64
+	// watch hears of each candidate that the solver was given, and of whether that is the smallest so far.
+	// It returns how long to wait for the next ones, or an error that ends the search.
+	watch func(tried *Trial, isSmallest bool) (time.Duration, error)
+
+	attemptsLeft, hangsLeft int
+	doubles                 bool // numbers are kept doubles, and else short decimals
+	mustBeClear             bool
+	beforeDetour            *Trial // the smallest so far, while best is only magnified
+}
+
+func newShrinker(ctx context.Context, t Tester, found *Trial) *shrinker {
+	return &shrinker{
+		ctx: ctx, tester: t, best: found, jobs: 1, repeats: 1,
+		attemptsLeft: math.MaxInt, hangsLeft: math.MaxInt, doubles: generate.HasPortableNumbers(found.Model),
+		mustBeClear: t.isClear(ctx, found),
+	}
 }
 
 // Shrink returns the trial of a smaller and plainer model with the same
 // symptom. If there is none, or beside an error, it returns found itself.
 func (t Tester) Shrink(ctx context.Context, found *Trial) (*Trial, error) {
-	s := shrinker{ctx: ctx, tester: t, best: found}
+	s := newShrinker(ctx, t, found)
+	s.attemptsLeft, s.hangsLeft = maxAttempts, maxHangs
 	if found.Class == Hang {
 		if t.Target.Unkillable {
 			return found, nil
 		}
 		s.tester.Timeout = max(t.Timeout/hangSpeedUp, min(t.Timeout, shortestWait))
 	}
-	for before := (*Trial)(nil); before != s.best; {
-		before = s.best
-		s.try(func(m *model.Model) bool {
-			wasQuadratic := len(m.Quadratic) > 0
-			m.Quadratic = nil
-			return wasQuadratic
-		})
-		s.removeRuns(rowCount, generate.RemoveRows)
-		s.removeRuns(columnCount, generate.RemoveColumns)
-		if s.best.Certificate.Status != certify.Infeasible {
-			s.removeRuns(columnCount, s.fixColumns)
-		}
-		if before == s.best {
-			s.removePairs()
-		}
-		if before == s.best {
-			s.simplifyBounds()
-			s.simplifyNumbers()
-		}
-	}
-	if s.err != nil || s.best == found {
+	if s.search(); s.err != nil || s.best == found {
 		return found, s.err
 	}
 	// A shortened time limit, or a solver that is not deterministic, can have misled the search.
-	confirmed, err := t.Try(ctx, s.best.Model)
+	confirmed, err := t.Try(ctx, t.adapt(s.best.Model))
 	if err != nil || confirmed.Symptom != found.Symptom {
 		return found, err
 	}
 	return confirmed, nil
 }
 
-func (s *shrinker) exhausted() bool {
-	return s.err != nil || s.attempts >= maxAttempts || s.hangs >= maxHangs
-}
+func (s *shrinker) exhausted() bool { return s.err != nil || s.attemptsLeft <= 0 || s.hangsLeft <= 0 }
 
-// try applies a change to a copy of the best model, and keeps it if the symptom
-// stays. The change reports whether it did anything.
-func (s *shrinker) try(change func(*model.Model) bool) bool {
-	if s.exhausted() {
-		return false
-	}
-	m := generate.Clone(s.best.Model)
-	if !change(m) {
-		return false
-	}
-	if s.tester.Target.Needs.Standard {
-		removeEmpty(m)
-	}
-	portable, err := generate.Portable(m)
-	isEmpty := len(m.Rows) == 0 || len(m.Columns) == 0
-	isCrossed := slices.ContainsFunc(m.Columns, model.Column.IsCrossed) // solvers refuse that as bad input
-	if err != nil || len(portable.Rows) != len(m.Rows) || isEmpty || isCrossed {
-		return false
-	}
-	s.attempts++
-	result, err := s.tester.tryOnce(s.ctx, portable)
-	if s.err = err; err != nil {
-		return false
-	}
-	if result.Class == Hang {
-		s.hangs++
-	}
-	if result.Symptom == s.best.Symptom {
-		s.best = result
-	}
-	return s.best == result
-}
-
-// The changes that the shrinker tries: first those that delete, then those that simplify.
-
-func rowCount(m *model.Model) int    { return len(m.Rows) }
-func columnCount(m *model.Model) int { return len(m.Columns) }
-
-// removeRuns tries to delete halves of the rows or columns, then quarters, and so on.
-func (s *shrinker) removeRuns(count func(*model.Model) int, remove func(m *model.Model, from, to int)) {
-	for length := count(s.best.Model) / 2; length > 0; length /= 2 {
-		for to := count(s.best.Model); to > 0; to = min(to-length, count(s.best.Model)) {
-			s.try(func(m *model.Model) bool {
-				remove(m, max(to-length, 0), to)
-				return true
-			})
+func (s *shrinker) search() {
+	batches := s.delete(1)
+	for fineBatches := 1; !s.exhausted(); {
+		before := s.best
+		s.mustBeClear = s.tester.isClear(s.ctx, before) // plainer numbers are not worth a fainter fault
+		isFinest := s.pass(simplifications(s.doubles), fineBatches)
+		if s.best != before {
+			batches = s.delete(batches)
+		} else if isFinest {
+			return
+		}
+		if !isFinest {
+			fineBatches *= 2
 		}
 	}
 }
 
-// fixColumns removes columns at their values in the proved answer, not at
-// zero, so that the model stays feasible.
-func (s *shrinker) fixColumns(m *model.Model, from, to int) {
-	x := s.best.Certificate.Constant().X
-	for j := from; j < to; j++ {
-		for _, e := range m.Columns[j].Entries {
-			row, part := &m.Rows[e.Row], e.Value.Mul(x.At(j))
-			row.Lower.Value, row.Upper.Value = row.Lower.Value.Sub(part), row.Upper.Value.Sub(part)
+// delete makes passes until no row or column can go, and returns the number of batches that it has come to.
+func (s *shrinker) delete(batches int) int {
+	for !s.exhausted() {
+		before := s.best
+		isFinest := s.pass(deletions, batches)
+		if isFinest && s.best == before {
+			s.pass([]reduction{pairs}, math.MaxInt)
+		}
+		if isFinest && s.best == before && s.magnify() {
+			batches = 1
+			continue
+		}
+		switch {
+		case isFinest && s.best == before:
+			return batches
+		case !isFinest && 4*sizeOf(s.best.Model) > 3*sizeOf(before.Model):
+			batches *= 2
 		}
 	}
-	generate.RemoveColumns(m, from, to)
+	return batches
 }
 
-// removePairs tries to delete a row with one of its columns, which keeps a
-// basis square where deleting either alone does not. It stops at a success.
-func (s *shrinker) removePairs() {
-	for j, column := range s.best.Model.Columns {
-		for _, e := range column.Entries {
-			if s.try(func(m *model.Model) bool {
-				generate.RemoveColumns(m, j, j+1)
-				generate.RemoveRows(m, e.Row, e.Row+1)
-				return !e.Value.IsZero()
-			}) {
+// magnify changes the units, and keeps that if something can then be deleted. An error that adds up
+// over many columns is within the tolerance for fewer, until the units make it larger.
+func (s *shrinker) magnify() bool {
+	if s.best.Class == Crash || s.best.Class == Hang || sizeOf(s.best.Model) <= readableSize {
+		return false
+	}
+	for _, r := range magnifications(s.doubles) {
+		before := s.best
+		s.beforeDetour = before
+		for k := 0; k < mostMagnifications && s.beforeDetour != nil; k++ {
+			if s.pass([]reduction{r}, 1); s.best == before {
+				break
+			}
+			s.pass(deletions, detourBatches)
+		}
+		if s.beforeDetour == nil {
+			return true
+		}
+		s.best, s.beforeDetour = before, nil
+	}
+	return false
+}
+
+func sizeOf(m *model.Model) int { return len(m.Rows) + len(m.Columns) }
+
+// pass tries each reduction in so many batches, and reports whether none had more than one item.
+func (s *shrinker) pass(reductions []reduction, batches int) (isFinest bool) {
+	isFinest = true
+	for _, r := range reductions {
+		items := r.items(s.best)
+		if len(items) == 0 {
+			continue
+		}
+		isFinest = isFinest && len(items) <= batches
+		left := slices.Collect(slices.Chunk(items, (len(items)-1)/batches+1))
+		slices.Reverse(left) // what was added last to a model is the likeliest to be spare
+		for len(left) > 0 && !s.exhausted() {
+			left = left[s.tryUntilSuccess(r, left):]
+		}
+	}
+	return isFinest
+}
+
+// An attempt is what came of a candidate. It has no trial if the change gave nothing worth trying.
+type attempt struct {
+	trial   *Trial
+	success bool
+	err     error
+}
+
+// tryUntilSuccess returns how many batches it has dealt with. The first that succeeds gives the
+// new best, and the work on later ones is dropped.
+func (s *shrinker) tryUntilSuccess(r reduction, batches [][]item) (done int) {
+	ctx, drop := context.WithCancel(s.ctx)
+	defer drop()
+	base, tester, isOver := s.best, s.tester, false
+	tasks := func(yield func(func() attempt) bool) {
+		for _, batch := range batches {
+			if !yield(func() attempt { return s.try(ctx, tester, base, s.candidate(base, tester, r, batch)) }) {
 				return
 			}
 		}
 	}
+	inOrder(ctx, s.jobs, s.jobs-1, tasks, func(a attempt) {
+		if isOver {
+			return
+		}
+		if done, s.err = done+1, a.err; a.trial != nil {
+			s.record(a.trial, a.success)
+		}
+		if isOver = s.best != base || s.exhausted(); isOver {
+			drop()
+		}
+	})
+	if s.err == nil {
+		s.err = context.Cause(s.ctx)
+	}
+	return done
 }
 
-// removeEmpty deletes the columns and rows that a change has left without
-// entries, such as the slack of a deleted row. Standard form allows neither.
-func removeEmpty(m *model.Model) {
-	used := make([]bool, len(m.Rows))
-	for j := len(m.Columns) - 1; j >= 0; j-- {
-		column := &m.Columns[j]
-		column.Entries = slices.DeleteFunc(column.Entries, func(e model.Entry) bool { return e.Value.IsZero() })
-		for _, e := range column.Entries {
-			used[e.Row] = true
-		}
-		if len(column.Entries) == 0 {
-			generate.RemoveColumns(m, j, j+1)
-		}
+func (s *shrinker) record(tried *Trial, isKept bool) {
+	if s.attemptsLeft--; tried.Class == Hang {
+		s.hangsLeft--
 	}
-	for i, isUsed := range slices.Backward(used) {
-		if !isUsed {
-			generate.RemoveRows(m, i, i+1)
-		}
+	if isKept {
+		s.best = tried
 	}
-}
-
-func (s *shrinker) simplifyBounds() {
-	for j := range s.best.Model.Columns {
-		s.try(func(m *model.Model) bool {
-			b := m.Columns[j].Bounds
-			m.Columns[j].Bounds = model.AtLeast(rational.Number{})
-			return b.Upper.Finite || !b.Lower.Finite || !b.Lower.Value.IsZero()
-		})
+	if s.beforeDetour != nil && sizeOf(s.best.Model) < sizeOf(s.beforeDetour.Model) {
+		s.beforeDetour = nil
 	}
-	for i := range s.best.Model.Rows {
-		s.try(func(m *model.Model) bool {
-			isRange := m.Rows[i].Directions() == model.LowerSide|model.UpperSide
-			m.Rows[i].Upper = model.Bound{}
-			return isRange
-		})
+	if s.watch != nil && tried.Run != nil {
+		s.tester.Timeout, s.err = s.watch(tried, isKept && s.beforeDetour == nil)
 	}
 }
 
-// simplifyNumbers gives each number the plainest value that keeps the symptom.
-// The Hessian is left alone, since changing an entry would cost its convexity.
-func (s *shrinker) simplifyNumbers() {
-	for k := 0; k < len(linearNumbers(s.best.Model)) && !s.exhausted(); k++ {
-		for _, plainer := range plainerThan(linearNumbers(s.best.Model)[k].Float64()) {
-			if s.try(func(m *model.Model) bool {
-				place := linearNumbers(m)[k]
-				generate.EachNumber(m, func(x *rational.Number) { // which keeps an equation one
-					if x == place {
-						*x, _ = rational.FromFloat64(plainer)
-					}
-				})
-				return true
-			}) {
-				break
-			}
+func (s *shrinker) try(ctx context.Context, t Tester, base *Trial, m *model.Model) attempt {
+	if m == nil || ctx.Err() != nil {
+		return attempt{}
+	}
+	trial, err := t.prove(ctx, m, base.Result.Basis)
+	if err != nil || trial.Result == nil {
+		return attempt{trial: trial, err: err}
+	}
+	for range s.repeats {
+		s.calls.Add(1)
+		if trial, err = t.run(ctx, trial); err != nil {
+			return attempt{err: err}
+		}
+		if trial.failsLike(base) {
+			return attempt{trial, !s.mustBeClear || t.isClear(ctx, trial), nil}
 		}
 	}
+	return attempt{trial: trial}
 }
 
-func linearNumbers(m *model.Model) (numbers []*rational.Number) {
-	generate.EachNumber(m, func(x *rational.Number) { numbers = append(numbers, x) })
-	return numbers[:len(numbers)-len(m.Quadratic)]
+func (t *Trial) failsLike(other *Trial) bool {
+	return t.Symptom == other.Symptom && (t.Class != GaveUp || t.Run.Excuse == other.Run.Excuse)
 }
 
-// plainerThan lists replacements for x, the plainest first: 0, ±1, and x
-// rounded to a few bits. Repeated replacement ends at 0.
-func plainerThan(x float64) []float64 {
-	if x == 0 {
+// isClear reports whether the answer would be wrong at a much larger tolerance too.
+func (t Tester) isClear(ctx context.Context, trial *Trial) bool {
+	again, tolerance := *trial, t.Tolerance
+	tolerance.Size = tolerance.Size.Mul(rational.Int(clearFactor))
+	return again.classify(ctx, tolerance) == nil && again.Class.IsFinding()
+}
+
+// candidate returns the base model after a change, or nil if that does nothing or leaves nothing fit for a solver.
+func (s *shrinker) candidate(base *Trial, t Tester, r reduction, batch []item) *model.Model {
+	chosen := make(map[item]bool, len(batch))
+	for _, it := range batch {
+		chosen[it] = true
+	}
+	if !slices.ContainsFunc(r.items(base), func(it item) bool { return chosen[it] }) {
+		return nil // an earlier batch has taken them with it
+	}
+	m := generate.Clone(base.Model)
+	r.apply(m, base, chosen)
+	isFinite := round(m, s.doubles)
+	removeEmptied(m, base.Model, t.Target.Needs.Standard)
+	switch {
+	case !isFinite, s.doubles && !generate.HasPortableNumbers(m):
+		return nil
+	case len(m.Columns) == 0, len(m.Rows) == 0 && len(base.Model.Rows) > 0:
+		return nil
+	case isCrossed(m) && !isCrossed(base.Model): // solvers refuse that as bad input
 		return nil
 	}
-	candidates := []float64{0}
-	fraction, exponent := math.Frexp(x)
-	offer := func(y float64) {
-		if y != x && y != candidates[len(candidates)-1] {
-			candidates = append(candidates, y)
-		}
-	}
-	offer(math.Copysign(1, x))
-	for _, bits := range [...]int{1, 4, 12, 24} { // a power of two, about one digit, four digits, and a float32
-		offer(math.Ldexp(math.Round(math.Ldexp(fraction, bits)), exponent-bits))
-	}
-	return candidates
+	return m
+}
+
+func isCrossed(m *model.Model) bool {
+	return slices.ContainsFunc(m.Columns, model.Column.IsCrossed) || slices.ContainsFunc(m.Rows, model.Row.IsCrossed)
 }

@@ -130,10 +130,10 @@ func (s *State) Total() Tally {
 }
 
 // Tested reports whether any answer was judged.
-func (s *State) Tested() bool { return s.Total().Judged() > 0 || len(s.findings()) > 0 }
+func (s *State) Tested() bool { return s.Total().Judged() > 0 || len(s.Findings()) > 0 }
 
-// findings returns the groups that are findings, those that share a folder joined.
-func (s *State) findings() []Group {
+// Findings returns the groups that are findings, those that share a folder joined.
+func (s *State) Findings() []Group {
 	var findings []Group
 	for _, g := range s.Groups {
 		g.Cases = max(g.Cases, 1)

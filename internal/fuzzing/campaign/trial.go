@@ -16,7 +16,6 @@ import (
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
 	"github.com/uso-exact/uso/internal/fuzzing/target"
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/rational"
 	"github.com/uso-exact/uso/solution"
 )
 
@@ -59,6 +58,8 @@ type Symptom struct {
 	Cause string `json:"cause"`
 }
 
+var admitsFailure = Symptom{GaveUp, "reports its own failure"}
+
 // Title returns "class: cause".
 func (s Symptom) Title() string {
 	if s.Cause == "" {
@@ -74,19 +75,20 @@ type Trial struct {
 	Model       *model.Model
 	Certificate *certify.Certificate // nil for Skipped and NoReference
 	Run         *target.Run          // nil for Skipped and NoReference
+	Result      *uso.Result          // with the Certificate, unless the trial was read from a folder
 }
 
 // A Tester holds a solver to a tolerance and a time limit. It is safe for concurrent use.
 type Tester struct {
 	Target    *target.Target
-	Tolerance rational.Number
+	Tolerance Tolerance
 	Timeout   time.Duration
 }
 
 // NewTester returns a tester for the generator's models, once it has made sure
 // that they are convex. A timeout of 0 is the solver's default for their size.
 func NewTester(
-	ctx context.Context, generator *generate.Generator, solver *target.Target, tolerance rational.Number, timeout time.Duration,
+	ctx context.Context, generator *generate.Generator, solver *target.Target, tolerance Tolerance, timeout time.Duration,
 ) (Tester, error) {
 	if models := generator.Options(); models.Base != nil {
 		if _, err := convexity.Prove(ctx, models.Base); err != nil {
@@ -116,63 +118,78 @@ func (t Tester) adapt(m *model.Model) *model.Model {
 // Try gives the solver m, which must be [generate.Portable]. It returns an
 // error, and no trial, only if ctx ends or the solver cannot be started.
 func (t Tester) Try(ctx context.Context, m *model.Model) (*Trial, error) {
-	trial, err := t.tryOnce(ctx, m)
+	trial, err := t.prove(ctx, m, nil)
+	if err != nil {
+		return nil, err
+	}
+	trial, err = t.run(ctx, trial)
 	// A busy machine or a scheduler's signal must not pass for the solver's fault.
 	if err == nil && (trial.Class == Hang && !t.Target.Unkillable || trial.Class == Crash && trial.Run.Interrupted) {
-		return t.tryOnce(ctx, m)
+		return t.run(ctx, trial)
 	}
 	return trial, err
 }
 
-func (t Tester) tryOnce(ctx context.Context, m *model.Model) (*Trial, error) {
-	trial := &Trial{Model: m}
-	var err error
+// prove returns a trial that lacks only the solver's run, or says why there can be none. The start may be nil.
+func (t Tester) prove(ctx context.Context, m *model.Model, start *uso.Basis) (*Trial, error) {
 	if unmet := t.Target.Needs.Unmet(ctx, m); unmet != "" {
-		trial.Symptom = Symptom{Skipped, unmet}
-	} else if trial.Certificate, err = reference(ctx, m); err == nil {
-		if trial.Run, err = t.Target.Solve(ctx, m, t.Timeout); err != nil {
-			return nil, err
-		}
-		err = trial.classify(ctx, t.Tolerance)
+		return &Trial{Symptom: Symptom{Skipped, unmet}, Model: m}, context.Cause(ctx)
+	}
+	limited, cancel := context.WithTimeout(ctx, referenceTimeout)
+	defer cancel()
+	result, err := uso.Solve(limited, m, uso.Options{Prove: certify.Answer, Start: start})
+	if err != nil {
+		return unproved(m, err), context.Cause(ctx)
+	}
+	return &Trial{Model: m, Certificate: result.Certificate, Result: result}, nil
+}
+
+func unproved(m *model.Model, err error) *Trial {
+	return &Trial{Symptom: Symptom{NoReference, "uso-exact proved no answer"}, Detail: err.Error(), Model: m}
+}
+
+// run gives the solver the model of a trial that has been proved, and returns a new trial.
+func (t Tester) run(ctx context.Context, proved *Trial) (*Trial, error) {
+	if proved.Result == nil {
+		return proved, nil
+	}
+	run, err := t.Target.Solve(ctx, proved.Model, t.Timeout)
+	if err != nil {
+		return nil, err
+	}
+	trial := &Trial{Model: proved.Model, Certificate: proved.Certificate, Result: proved.Result, Run: run}
+	if err := trial.classify(ctx, t.Tolerance); err != nil {
+		trial = unproved(proved.Model, err)
 	}
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
 	}
-	if err != nil {
-		trial.Symptom, trial.Detail = Symptom{NoReference, "uso-exact proved no answer"}, err.Error()
-	}
 	return trial, nil
-}
-
-// reference returns the checked certificate of m's answer.
-func reference(ctx context.Context, m *model.Model) (*certify.Certificate, error) {
-	ctx, cancel := context.WithTimeout(ctx, referenceTimeout)
-	defer cancel()
-	result, err := uso.Solve(ctx, m, uso.Options{Prove: certify.Answer})
-	if err != nil {
-		return nil, err
-	}
-	return result.Certificate, nil
 }
 
 // classify sets the symptom. The verdict is that of package solution, so that
 // fuzz and check agree; here it is only put into words that suit many models.
-func (t *Trial) classify(ctx context.Context, tolerance rational.Number) error {
+func (t *Trial) classify(ctx context.Context, tolerance Tolerance) error {
 	switch {
 	case t.Run.Hung:
 		t.Symptom = Symptom{Hang, "no answer within the time limit"}
 	case t.Run.Crash != "":
 		t.Symptom = Symptom{Crash, t.Run.Crash}
+	case t.Run.FoundNothing && t.Certificate.Status != certify.Optimal:
+		t.Symptom = Symptom{Class: Agreed}
 	case t.Run.Solution.Status == solution.Stopped:
-		t.Symptom = Symptom{GaveUp, "reports its own failure"}
+		t.Symptom, t.Detail = admitsFailure, t.Run.Excuse
 	default:
-		options := solution.Options{Tolerance: tolerance, Certificate: t.Certificate}
+		options := solution.Options{Tolerance: tolerance.Size, Certificate: t.Certificate}
 		report, err := solution.Check(ctx, t.Model, t.Run.Solution, options)
 		if err != nil {
 			return err
 		}
 		if t.Symptom = symptomOf(report); t.Class != Agreed {
 			t.Detail = report.Reason
+		}
+		if t.Class.IsFinding() && tolerance.Residuals && t.hasSmallResiduals(tolerance.Size) {
+			t.Symptom = Symptom{Tolerated, "has residuals within the tolerance"}
 		}
 	}
 	return nil

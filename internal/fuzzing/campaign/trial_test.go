@@ -16,7 +16,7 @@ import (
 )
 
 func testerOf(solver *target.Target) Tester {
-	return Tester{solver, rational.MustParse("1e-6"), time.Minute}
+	return Tester{solver, Tolerance{Size: rational.MustParse("1e-6")}, time.Minute}
 }
 
 func TestClasses(t *testing.T) {
@@ -89,7 +89,7 @@ func TestShrinkingLeavesOnlyTheTrigger(t *testing.T) {
 		t.Fatal(err)
 	}
 	nonzeros := 0
-	generate.EachNumber(shrunk.Model, func(x *rational.Number) { nonzeros += x.Abs().Sign() })
+	generate.EachNumber(shrunk.Model, func(_ generate.Item, x *rational.Number) { nonzeros += x.Abs().Sign() })
 	if shrunk.Symptom != found.Symptom || len(shrunk.Model.Rows) != 1 || len(shrunk.Model.Columns) != 1 || nonzeros != 1 {
 		t.Errorf("got %+v", target.NewProblem(shrunk.Model))
 	}

@@ -30,34 +30,51 @@ func Rename(m *model.Model) {
 	}
 }
 
-// EachNumber visits the costs, finite bounds, coefficients and Hessian entries of m, which
-// visit may change. The two sides of an equation are one number, so it stays an equation.
-func EachNumber(m *model.Model, visit func(*rational.Number)) {
-	sides := func(b *model.Bounds) {
+// An Item is a row, a column or a number. It goes by names, which outlast the deletion of others.
+type Item struct {
+	Row, Column string
+	Part        Part // zero for a whole row or column
+}
+
+// A Part says which number of a row or column is meant.
+type Part int
+
+// The parts.
+const (
+	Cost  Part = iota + 1
+	Lower      // both sides of an equation or a fixed column, so that it stays one
+	Upper
+	Entry
+	Hessian // its Row is the name of a column
+)
+
+// EachNumber visits the costs, finite bounds, coefficients and Hessian entries of m, which visit may change.
+func EachNumber(m *model.Model, visit func(Item, *rational.Number)) {
+	sides := func(row, column string, b *model.Bounds) {
 		isFixed := b.IsFixed()
 		if b.Lower.Finite {
-			visit(&b.Lower.Value)
+			visit(Item{row, column, Lower}, &b.Lower.Value)
 		}
 		if isFixed {
 			b.Upper = b.Lower
 		} else if b.Upper.Finite {
-			visit(&b.Upper.Value)
+			visit(Item{row, column, Upper}, &b.Upper.Value)
 		}
 	}
-	for j := range m.Columns {
-		visit(&m.Columns[j].Cost)
+	for j, column := range m.Columns {
+		visit(Item{"", column.Name, Cost}, &m.Columns[j].Cost)
 	}
-	for i := range m.Rows {
-		sides(&m.Rows[i].Bounds)
+	for i, row := range m.Rows {
+		sides(row.Name, "", &m.Rows[i].Bounds)
 	}
-	for j := range m.Columns {
-		sides(&m.Columns[j].Bounds)
-		for k := range m.Columns[j].Entries {
-			visit(&m.Columns[j].Entries[k].Value)
+	for j, column := range m.Columns {
+		sides("", column.Name, &m.Columns[j].Bounds)
+		for k, e := range column.Entries {
+			visit(Item{m.Rows[e.Row].Name, column.Name, Entry}, &column.Entries[k].Value)
 		}
 	}
-	for k := range m.Quadratic {
-		visit(&m.Quadratic[k].Value)
+	for k, q := range m.Quadratic {
+		visit(Item{m.Columns[q.I].Name, m.Columns[q.J].Name, Hessian}, &m.Quadratic[k].Value)
 	}
 }
 
@@ -72,35 +89,39 @@ func copyRow(m *model.Model, i int, factor rational.Number, bounds model.Bounds)
 	m.Rows = append(m.Rows, model.Row{Bounds: bounds})
 }
 
-// RemoveRows deletes the rows from to to-1.
-func RemoveRows(m *model.Model, from, to int) {
-	m.Rows = slices.Delete(m.Rows, from, to)
+// RemoveRows deletes the rows that are chosen, by their index before any is deleted.
+func RemoveRows(m *model.Model, isChosen func(i int) bool) {
+	var now []int
+	m.Rows, now = without(m.Rows, isChosen)
 	for j := range m.Columns {
-		entries := slices.DeleteFunc(m.Columns[j].Entries, func(e model.Entry) bool { return from <= e.Row && e.Row < to })
+		entries := slices.DeleteFunc(m.Columns[j].Entries, func(e model.Entry) bool { return now[e.Row] < 0 })
 		for k := range entries {
-			entries[k].Row = closeGap(entries[k].Row, from, to)
+			entries[k].Row = now[entries[k].Row]
 		}
 		m.Columns[j].Entries = entries
 	}
 }
 
-// RemoveColumns deletes the columns from to to-1.
-func RemoveColumns(m *model.Model, from, to int) {
-	m.Columns = slices.Delete(m.Columns, from, to)
-	m.Quadratic = slices.DeleteFunc(m.Quadratic, func(q model.QuadraticEntry) bool {
-		return from <= q.I && q.I < to || from <= q.J && q.J < to
-	})
+// RemoveColumns is [RemoveRows] for columns.
+func RemoveColumns(m *model.Model, isChosen func(j int) bool) {
+	var now []int
+	m.Columns, now = without(m.Columns, isChosen)
+	m.Quadratic = slices.DeleteFunc(m.Quadratic, func(q model.QuadraticEntry) bool { return now[q.I] < 0 || now[q.J] < 0 })
 	for k := range m.Quadratic {
 		q := &m.Quadratic[k]
-		q.I, q.J = closeGap(q.I, from, to), closeGap(q.J, from, to)
+		q.I, q.J = now[q.I], now[q.J]
 	}
 }
 
-func closeGap(index, from, to int) int {
-	if index >= to {
-		return index - (to - from)
+// without returns the items that are not chosen, and the new index of each item or -1.
+func without[T any](items []T, isChosen func(int) bool) (kept []T, now []int) {
+	now = slices.Repeat([]int{-1}, len(items))
+	for k, item := range items {
+		if !isChosen(k) {
+			now[k], kept = len(kept), append(kept, item)
+		}
 	}
-	return index
+	return kept, now
 }
 
 // Minimisation returns a copy of m that minimises, and has no constant and no
@@ -116,11 +137,7 @@ func Minimisation(m *model.Model) *model.Model {
 		}
 	}
 	m.Maximize, m.Constant = false, rational.Number{}
-	for i := len(m.Rows) - 1; i >= 0; i-- {
-		if !m.Rows[i].Lower.Finite && !m.Rows[i].Upper.Finite {
-			RemoveRows(m, i, i+1)
-		}
-	}
+	RemoveRows(m, func(i int) bool { return !m.Rows[i].Lower.Finite && !m.Rows[i].Upper.Finite })
 	return m
 }
 
@@ -130,7 +147,7 @@ func Minimisation(m *model.Model) *model.Model {
 func Portable(m *model.Model) (*model.Model, error) {
 	m = Minimisation(m)
 	allFinite := true
-	EachNumber(m, func(x *rational.Number) {
+	EachNumber(m, func(_ Item, x *rational.Number) {
 		rounded, finite := rational.FromFloat64(x.Float64())
 		*x, allFinite = rounded, allFinite && finite
 	})
@@ -138,14 +155,24 @@ func Portable(m *model.Model) (*model.Model, error) {
 		return nil, errors.New("the model has a number beyond the range of float64")
 	}
 	for i := len(m.Rows) - 1; i >= 0; i-- {
-		b := m.Rows[i].Bounds
-		if b.Lower.Finite && b.Upper.Finite && (b.IsCrossed() || !isDouble(b.Upper.Value.Sub(b.Lower.Value))) {
+		if b := m.Rows[i].Bounds; isAwkwardRange(m.Rows[i]) {
 			m.Rows[i].Upper = model.Bound{}
 			copyRow(m, i, rational.Int(1), model.Bounds{Upper: b.Upper})
 		}
 	}
 	Rename(m)
 	return m, nil
+}
+
+// HasPortableNumbers reports whether [Portable] would leave the numbers and the ranges of m as they are.
+func HasPortableNumbers(m *model.Model) bool {
+	allDoubles := true
+	EachNumber(m, func(_ Item, x *rational.Number) { allDoubles = allDoubles && isDouble(*x) })
+	return allDoubles && !slices.ContainsFunc(m.Rows, isAwkwardRange)
+}
+
+func isAwkwardRange(r model.Row) bool {
+	return r.Lower.Finite && r.Upper.Finite && (r.IsCrossed() || !isDouble(r.Upper.Value.Sub(r.Lower.Value)))
 }
 
 func isDouble(x rational.Number) bool {

@@ -90,7 +90,7 @@ func TestSeedsKeepTheirModels(t *testing.T) {
 	hash := sha256.New()
 	for _, g := range []*Generator{generatorOf(t, Options{Seed: 1, Quadratic: true}), generatorOf(t, Options{Families: []string{mutation}})} {
 		for index := range uint64(200) {
-			EachNumber(g.Case(index).Model, func(x *rational.Number) { fmt.Fprintln(hash, x) })
+			EachNumber(g.Case(index).Model, func(_ Item, x *rational.Number) { fmt.Fprintln(hash, x) })
 		}
 	}
 	if got, want := fmt.Sprintf("%d %.8x", Version, hash.Sum(nil)), "1 6b93ff5536035d5c"; got != want {

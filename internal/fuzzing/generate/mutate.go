@@ -91,7 +91,7 @@ func changeEntry(s *source, m *model.Model) {
 
 func scaleRow(s *source, m *model.Model) {
 	i := repeatScaled(s, m, 16)
-	RemoveRows(m, i, i+1)
+	RemoveRows(m, func(row int) bool { return row == i })
 }
 
 func repeatRow(s *source, m *model.Model) { repeatScaled(s, m, 4) }

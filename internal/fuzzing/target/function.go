@@ -6,6 +6,7 @@ import (
 	"runtime/debug"
 	"time"
 
+	"github.com/uso-exact/uso/internal/fuzzing/generate"
 	"github.com/uso-exact/uso/model"
 )
 
@@ -15,14 +16,19 @@ func Function(solve func(context.Context, *Problem) (Answer, error)) *Target {
 	return &Target{Name: "function", Needs: Needs{Dense: true}, Unkillable: true, solve: f.solve}
 }
 
-// Remote returns the target of an LP solver that another process runs and
-// times, one problem after the other. An error from ask ends the campaign.
-func Remote(ask func(ctx context.Context, p *Problem, timeout time.Duration) (Outcome, error)) *Target {
+// Remote returns the target of a solver that another process runs and times,
+// one model after the other. An error from ask ends the campaign.
+func Remote(needs Needs, ask func(ctx context.Context, m *model.Model, timeout time.Duration) (Outcome, error)) *Target {
 	solve := func(ctx context.Context, m *model.Model, timeout time.Duration) (*Run, error) {
-		outcome, err := ask(ctx, NewProblem(m), timeout)
-		return outcome.run(m), err
+		outcome, err := ask(ctx, m, timeout)
+		// The client's names may be any text, which a solution file could not hold.
+		plain := generate.Clone(m)
+		generate.Rename(plain)
+		run := outcome.run(m)
+		run.plainModel, run.plainAnswer = plain, outcome.run(plain).Answer
+		return run, err
 	}
-	return &Target{Name: "remote", Needs: Needs{Linear: true, Dense: true}, Serial: true, solve: solve}
+	return &Target{Name: "remote", Needs: needs, Serial: true, solve: solve}
 }
 
 // A function is a solver in this process.

@@ -64,7 +64,10 @@ func installed(template string, needs Needs, installation, homebrewFormula strin
 		return nil, fmt.Errorf(`%s is not on the PATH; install it with %q or "brew install %s"`, name, installation, homebrewFormula)
 	}
 	words[0] = path
-	return &Target{Name: name, Needs: needs, Files: []string{path}, solve: program{words, true}.solve}, nil
+	return &Target{
+		Name: name, Needs: needs, Line: template, Maximises: name == "highs", Files: []string{path},
+		solve: program{words, true}.solve,
+	}, nil
 }
 
 //go:embed highs.js

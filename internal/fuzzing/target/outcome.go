@@ -39,6 +39,10 @@ type Outcome struct {
 	LowerMarginals []float64 `json:"lower_marginals"`
 	UpperMarginals []float64 `json:"upper_marginals"`
 
+	OmitsObjective bool `json:"-"`
+	// FoundNothing, with GaveUp, says that the solver ends in the same way if there is no optimum.
+	FoundNothing bool `json:"found_nothing"`
+
 	GaveUp string `json:"gave_up"` // the solver's own report of its failure
 	Crash  string `json:"crash"`
 	Hung   bool   `json:"hung"`
@@ -62,7 +66,7 @@ func (o Outcome) run(m *model.Model) *Run {
 	if err != nil {
 		return crashOf(err)
 	}
-	return &Run{Answer: text, Log: o.Log}
+	return &Run{Answer: text, Log: o.Log, Excuse: generalise(o.GaveUp), FoundNothing: o.FoundNothing}
 }
 
 func crashOf(err error) *Run { return &Run{Crash: generalise(err.Error()), Log: err.Error()} }
@@ -75,7 +79,9 @@ func (o Outcome) text(m *model.Model) (string, error) {
 	w := answerWriter{model: m, text: fmt.Appendf(nil, "# status: %s\n", o.Status)}
 	switch solution.Status(o.Status) {
 	case solution.Optimal:
-		w.text = fmt.Appendf(w.text, "# objective: %v\n", o.Objective)
+		if !o.OmitsObjective {
+			w.text = fmt.Appendf(w.text, "# objective: %v\n", o.Objective)
+		}
 		w.vector("", o.X, columns)
 		w.optional("# duals:\n", o.Duals, rows)
 		w.optional("# slacks:\n", o.Slacks, rows)

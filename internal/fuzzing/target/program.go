@@ -13,6 +13,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
@@ -155,7 +156,49 @@ func Command(template string) (*Target, error) {
 		return nil, fmt.Errorf("cannot run the command: %w", err)
 	}
 	files := append([]string{path}, named...)
-	return &Target{Name: "command", Command: template, Files: files, solve: program{template: words}.solve}, nil
+	return &Target{
+		Name: "command", Command: template, Line: template, Files: files, solve: program{template: words}.solve,
+		Maximises: strings.Contains(template, "{lp}") || strings.Contains(template, "{json}"),
+	}, nil
+}
+
+// CommandFor returns the shell command that gives a program the model at path, or
+// "" if the solver is none, or takes another format than the one given.
+func (t *Target) CommandFor(path string, format modelfile.Format) string {
+	words, err := splitWords(t.Line)
+	if err != nil {
+		return ""
+	}
+	redirection := " < " + ShellWord(path)
+	for k := range words {
+		for _, place := range placeholders {
+			switch {
+			case !strings.Contains(words[k], place.word):
+			case place.file == solutionFile:
+				words[k] = strings.ReplaceAll(words[k], place.word, solutionFile)
+			case place.format != format:
+				return ""
+			default:
+				words[k], redirection = strings.ReplaceAll(words[k], place.word, path), ""
+			}
+		}
+		words[k] = ShellWord(words[k])
+	}
+	if redirection != "" && format != modelfile.MPS {
+		return ""
+	}
+	return strings.Join(words, " ") + redirection
+}
+
+// ShellWord quotes a word for the shell, if that is needed.
+func ShellWord(word string) string {
+	isSpecial := func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("/._-", r)
+	}
+	if word != "" && !strings.ContainsFunc(word, isSpecial) {
+		return word
+	}
+	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 }
 
 // splitWords splits at blanks outside single or double quotes. Nothing else is

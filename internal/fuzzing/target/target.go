@@ -33,6 +33,10 @@ type Target struct {
 	Name    string
 	Command string // the template, if it was made from one
 	Needs   Needs
+	// Line is the template that the solver is run by, if it is a program.
+	Line string
+	// Maximises says that the solver is sure to understand a maximisation and a constant.
+	Maximises bool
 
 	// Files are those that make up the solver, as far as they are known: its
 	// program, and those that its command names. A Go function has none.
@@ -75,10 +79,19 @@ type Run struct {
 	Crash    string // the cause, without what varies from one model to the next
 	Hung     bool
 
+	// Excuse is why the solver says that it gave up, if that is known, in the form of Crash.
+	Excuse       string
+	FoundNothing bool // as in [Outcome]
+	Elapsed      time.Duration
+
 	// Interrupted marks a crash by a signal that someone else may have sent.
 	Interrupted bool
 
 	exit string // how a program ended, if not with status 0
+
+	// These, if set, are read in place of the model and the Answer.
+	plainModel  *model.Model
+	plainAnswer string
 }
 
 // Solve gives m to the solver. It returns an error only if ctx ends or the
@@ -88,10 +101,12 @@ func (t *Target) Solve(ctx context.Context, m *model.Model, timeout time.Duratio
 	if err = cmp.Or(context.Cause(ctx), err); err != nil || run.Hung || run.Crash != "" {
 		return run, err
 	}
-	answer := strings.NewReader(cmp.Or(run.Answer, highsFailure(run.Log)))
+	failure := highsFailure(run.Log)
+	answer := strings.NewReader(cmp.Or(run.plainAnswer, run.Answer, failure))
+	run.Excuse = cmp.Or(run.Excuse, generalise(failure))
 	file, err := solution.Read(answer, "answer", solution.ReadOptions{Log: run.Log})
 	if err == nil {
-		run.Solution, err = file.Parse(m)
+		run.Solution, err = file.Parse(cmp.Or(run.plainModel, m))
 	}
 	if located, ok := errors.AsType[*files.Error](err); ok {
 		err = located.Err // the line varies from one model to the next
@@ -115,7 +130,12 @@ func (t *Target) solveInTurn(ctx context.Context, m *model.Model, timeout time.D
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
 	}
-	return t.solve(ctx, m, timeout)
+	began := time.Now()
+	run, err := t.solve(ctx, m, timeout)
+	if err == nil {
+		run.Elapsed = time.Since(began)
+	}
+	return run, err
 }
 
 // ModelText returns m as a file of the given format.
