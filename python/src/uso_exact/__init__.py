@@ -5,8 +5,8 @@
 Fraction(1, 3)
 
 `linprog` and `solve_qp` take arrays. `solve`, `verify`, `check`, `inspect`, `optima`, `sensitivity`, `curve` and
-`repair` take a `Model`, a file, or a model of CVXPY, Pyomo, highspy, linopy, PuLP or COBRApy. `fuzz` tests another
-solver. `uso_exact.cvxpy`, `.pyomo`, `.pulp` and `.cobra` act as solvers for those libraries.
+`repair` take a `Model`, a file, or a model of CVXPY, Pyomo, highspy, linopy, PuLP or COBRApy. `fuzz` and `shrink` test
+another solver. `uso_exact.cvxpy`, `.pyomo`, `.pulp` and `.cobra` act as solvers for those libraries.
 """
 
 from __future__ import annotations
@@ -16,7 +16,7 @@ from types import ModuleType
 
 from ._errors import Error, InputError, ModelWarning, NonConvexError, TimeLimitError, UnsupportedError, WorkerError
 from ._files import Certificate, read_model
-from ._fuzz import Campaign, Finding, fuzz
+from ._fuzz import Campaign, Finding, fuzz, shrink
 from ._linprog import linprog, solve_qp
 from ._model import Model
 from ._reports import Report, Verdict, check, curve, inspect, optima, repair, sensitivity, verify
@@ -28,7 +28,7 @@ __all__ = [
     "linprog", "solve_qp", "OptimizeResult", "Exact",
     "Model", "read_model", "write_model", "to_model", "solve", "Solution", "Values", "Basis", "Certificate",
     "verify", "check", "inspect", "optima", "sensitivity", "curve", "repair", "Report", "Verdict",
-    "fuzz", "Campaign", "Finding",
+    "fuzz", "shrink", "Campaign", "Finding",
     "Error", "InputError", "UnsupportedError", "NonConvexError", "TimeLimitError", "WorkerError", "ModelWarning",
 ]
 

@@ -7,23 +7,34 @@ import functools
 import os
 import pprint
 import sys
-from collections.abc import Collection
 from typing import Any, Callable
 
-
-def snippet(solver: Callable[..., Any], comment: list[str], arguments: dict[str, Any], arrays: Collection[str]) -> str:
-    """Return a script that prints the exact answer and then the solver's."""
-    lines = ["# " + line for line in comment]
-    lines += ["import numpy as np", "import uso_exact", "", "problem = dict("][0 if arrays else 1:]
-    for key, value in arguments.items():
-        opening, closing = (f"    {key}=np.array(", "),") if value and key in arrays else (f"    {key}=", ",")
-        text = pprint.pformat(value, width=78 - len(opening), compact=not key.startswith("A"))
-        lines.append(opening + text.replace("\n", "\n" + " " * len(opening)) + closing)
-    lines += [")", 'print(uso_exact.linprog(**problem, floats="binary"))', "", *_call(solver)]
-    return "\n".join(lines) + "\n"
+_LARGEST_DENSE = 400  # entries of a sparse matrix that is written out in full
+_IMPORTS = {"inf": "from math import inf", "np.array": "import numpy as np",
+            "csc_matrix": "from scipy.sparse import csc_matrix"}
 
 
-def _call(solver: Callable[..., Any]) -> list[str]:
+def snippet(comment: list[str], keywords: dict[str, Any], solving: list[str]) -> str:
+    """Return a script that defines `problem` and then solves it."""
+    body = ["", "problem = dict("]
+    for key, value in keywords.items():
+        opening, closing = "", ""
+        if hasattr(value, "toarray") and value.shape[0] * value.shape[1] > _LARGEST_DENSE:
+            opening, closing = "csc_matrix(", f", {value.shape})"
+            value = (value.data.tolist(), value.indices.tolist(), value.indptr.tolist())
+        elif hasattr(value, "toarray"):
+            opening, closing, value = "csc_matrix(", ")", value.toarray().tolist() or value.shape
+        elif hasattr(value, "tolist"):
+            opening, closing, value = "np.array(", ")", value.tolist()
+        opening = f"    {key}={opening}"
+        is_matrix = isinstance(value, list) and any(isinstance(row, list) for row in value)
+        text = pprint.pformat(value, width=78 - len(opening), compact=not is_matrix)
+        body.append(opening + text.replace("\n", "\n" + " " * len(opening)) + closing + ",")
+    imports = [line for word, line in _IMPORTS.items() if any(word in text for text in body)]
+    return "\n".join([*("# " + line for line in comment), *imports, *body, ")", "", *solving]) + "\n"
+
+
+def call(solver: Callable[..., Any]) -> list[str]:
     """Return the lines that call the solver, which can import it only if it has a name in a module."""
     keywords = ""
     if isinstance(solver, functools.partial) and not solver.args and _is_literal(solver.keywords):

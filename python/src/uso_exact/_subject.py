@@ -13,7 +13,7 @@ from typing import Any, Literal
 
 from . import _worker
 from ._errors import InputError
-from ._files import Path, file_fields, model_of, write_file
+from ._files import Path, file_fields, model_of, read_model, write_file
 from ._model import Model
 from ._numbers import Floats
 from ._storage import Name
@@ -51,6 +51,10 @@ def to_model(model: AnyModel, *, relax: bool = False, floats: Floats | None = No
         raise TypeError("to_model takes the model of a modelling library; read_model reads a file")
     converted: Model = adapter.to_model(model, relax=relax, floats=floats)
     return converted
+
+
+def to_own_model(model: AnyModel) -> Model:
+    return model if isinstance(model, Model) else to_model(model) if adapter_of(model) else read_model(model)
 
 
 class Subject:

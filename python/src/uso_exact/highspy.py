@@ -19,8 +19,8 @@ from ._worker import Json
 
 __all__ = ["to_model"]
 
-_STATUSES = {"kOptimal": "optimal", "kModelEmpty": "optimal", "kInfeasible": "infeasible", "kUnbounded": "unbounded",
-             "kUnboundedOrInfeasible": "infeasible or unbounded"}
+STATUSES = {"kOptimal": "optimal", "kModelEmpty": "optimal", "kInfeasible": "infeasible", "kUnbounded": "unbounded",
+            "kUnboundedOrInfeasible": "infeasible or unbounded"}
 
 
 def is_model(model: object) -> bool:
@@ -93,7 +93,7 @@ def held_answer(highs: Any, model: Model) -> Json:
     solution = highs.getSolution() if hasattr(highs, "getSolution") else None
     if solution is None or highs.getModelStatus() == highspy.HighsModelStatus.kNotset and not solution.value_valid:
         raise _adapt.no_answer("run()")
-    claims: Json = {"status": _STATUSES.get(highs.getModelStatus().name, "stopped")}
+    claims: Json = {"status": STATUSES.get(highs.getModelStatus().name, "stopped")}
     if solution.value_valid and claims["status"] in ("optimal", "stopped"):
         claims["x"] = solution.col_value
     if claims["status"] == "optimal":
