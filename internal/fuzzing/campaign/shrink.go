@@ -140,7 +140,8 @@ func (s *shrinker) delete(batches int) int {
 // magnify changes the units, and keeps that if something can then be deleted. An error that adds up
 // over many columns is within the tolerance for fewer, until the units make it larger.
 func (s *shrinker) magnify() bool {
-	if s.best.Class == Crash || s.best.Class == Hang || sizeOf(s.best.Model) <= readableSize {
+	isOfDegree := slices.Contains([]Class{WrongObjective, InfeasiblePoint, WrongDuals}, s.best.Class)
+	if !isOfDegree || sizeOf(s.best.Model) <= readableSize {
 		return false
 	}
 	for _, r := range magnifications(s.doubles) {
