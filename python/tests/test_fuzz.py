@@ -1,10 +1,13 @@
 import functools
 import itertools
+import multiprocessing
 import os
+import select
 import signal
 import subprocess
 import sys
 import threading
+import time
 
 import pytest
 import scipy.optimize
@@ -114,6 +117,31 @@ def test_a_hang_is_a_finding(isolate):
 def test_an_isolated_solver_may_kill_its_process():
     campaign = uso_exact.fuzz(lambda **problem: os.kill(os.getpid(), signal.SIGKILL), count=2, isolate=True)
     assert [(f.kind, f.cause, f.cases) for f in campaign.findings] == [("crash", "ended by a signal: Killed", 2)]
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="a closure needs fork")
+def test_an_isolated_solver_may_start_processes():
+    def solver(**problem):
+        helper = multiprocessing.get_context("fork").Process(target=int)
+        helper.start()
+        helper.join()
+        return uso_exact.linprog(**problem)
+    assert uso_exact.fuzz(solver, count=2, isolate=True).outcomes == {"agreed": 2}
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="a closure needs fork")
+@pytest.mark.parametrize("kind", ["hang", "crash"])
+def test_the_processes_of_an_isolated_solver_end_with_it(kind):
+    def solver(**problem):
+        if os.fork() == 0 or kind == "hang":
+            time.sleep(20)
+        os._exit(1)
+
+    ended, held = os.pipe()
+    campaign = uso_exact.fuzz(solver, count=1, rows=1, columns=1, timeout=0.2, isolate=True)
+    os.close(held)
+    assert select.select([ended], [], [], 5)[0] and campaign.outcomes == {kind: 1}
+    os.close(ended)
 
 
 def test_a_time_limit_keeps_the_cases_so_far():

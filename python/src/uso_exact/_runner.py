@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import ctypes
 import multiprocessing
 import os
@@ -114,17 +115,17 @@ class ProcessRunner:
             if self._pipe.poll(timeout):
                 answer: Json = self._pipe.recv()
                 return answer
+            code = process.exitcode  # another process may hold the pipe of a dead one open
         except (EOFError, ConnectionError):
             process.join(timeout)
             code = process.exitcode or 0
-            self.close()
-            return {"crash": _cause_of_exit(code)}
         self.close()
-        return {"hung": True}
+        return {"hung": True} if code is None else {"crash": _cause_of_exit(code)}
 
     def close(self) -> None:
         process, self._process = self._process, None
         if process is not None:
+            _kill_group(process.pid)
             process.kill()
             process.join()
             self._pipe.close()
@@ -132,6 +133,9 @@ class ProcessRunner:
 
 def _serve_parent(attempt: Attempt, pipe: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent ends this process
+    multiprocessing.current_process().daemon = False  # so that the solver may start processes
+    if hasattr(os, "setpgid"):
+        os.setpgid(0, 0)  # so that those end with it
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     pipe.send(None)
     while True:
@@ -142,7 +146,14 @@ def _exit_with_parent() -> None:
     parent = multiprocessing.parent_process()
     assert parent is not None
     wait([parent.sentinel])
+    _kill_group(os.getpid())
     os._exit(1)
+
+
+def _kill_group(leader: int | None) -> None:
+    if leader and hasattr(os, "killpg"):
+        with contextlib.suppress(ProcessLookupError, PermissionError):  # all have ended
+            os.killpg(leader, signal.SIGKILL)
 
 
 def _cause_of_exit(code: int) -> str:
