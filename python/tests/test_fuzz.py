@@ -144,6 +144,20 @@ def test_the_processes_of_an_isolated_solver_end_with_it(kind):
     os.close(ended)
 
 
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="a closure needs fork")
+def test_a_hang_in_compiled_code_does_not_outlive_a_killed_campaign():
+    script = """if True:
+        import ctypes, os, uso_exact
+        def solver(**problem):
+            print("called", flush=True)
+            libc = ctypes.PyDLL(None)  # whose calls hold the interpreter's lock
+            libc.kill(os.getppid(), 9)
+            libc.sleep(30)
+        uso_exact.fuzz(solver, count=1, timeout=1, isolate=True)
+    """
+    assert subprocess.run([sys.executable, "-c", script], stdout=subprocess.PIPE, timeout=20).stdout == b"called\n"
+
+
 def test_a_time_limit_keeps_the_cases_so_far():
     assert 0 < uso_exact.fuzz(uso_exact.linprog, count=10 ** 9, time_limit=2).cases < 10 ** 9
 

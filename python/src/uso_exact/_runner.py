@@ -22,6 +22,8 @@ Attempt = Callable[[Json], Json]
 
 # A thread in compiled code cannot be stopped, and waiting longer for it would overrun a time limit.
 _STOPPING_SECONDS = 0.3
+# A child that hangs ends itself, but only well after a living parent would have ended it.
+_SPARE_SECONDS, _LONGEST_ALARM = 3, 1e8
 
 
 def _guarded(attempt: Attempt, problem: Json) -> Json:
@@ -111,7 +113,7 @@ class ProcessRunner:
     def run(self, problem: Json, timeout: float) -> Json:
         process = self._process = self._process or self._start()
         try:
-            self._pipe.send(problem)
+            self._pipe.send((problem, timeout))
             if self._pipe.poll(timeout):
                 answer: Json = self._pipe.recv()
                 return answer
@@ -139,7 +141,19 @@ def _serve_parent(attempt: Attempt, pipe: Connection) -> None:
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     pipe.send(None)
     while True:
-        pipe.send(_guarded(attempt, pipe.recv()))
+        problem, timeout = pipe.recv()
+        # Compiled code that holds the interpreter's lock keeps the thread from seeing the parent's death.
+        _die_after(min(2 * timeout + _SPARE_SECONDS, _LONGEST_ALARM))
+        answer = _guarded(attempt, problem)
+        _die_after(0)
+        pipe.send(answer)
+
+
+def _die_after(seconds: float) -> None:
+    """0 cancels the last call."""
+    if hasattr(signal, "setitimer"):
+        signal.signal(signal.SIGALRM, signal.SIG_DFL)
+        signal.setitimer(signal.ITIMER_REAL, seconds)
 
 
 def _exit_with_parent() -> None:
