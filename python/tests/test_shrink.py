@@ -165,6 +165,11 @@ def test_a_report_on_a_named_solver_runs_without_this_package(name):
     assert "uso_exact" not in finding.snippet and output_of(finding)
 
 
+def test_a_named_solver_takes_its_tolerance_as_any_number():
+    pytest.importorskip("highspy")
+    assert uso_exact.fuzz("highspy", 2, tolerance="1/1000000").cases == 2
+
+
 def test_unknown_solvers_and_options_are_named():
     pytest.importorskip("qpsolvers")
     for solver, cause in ("glpk", "qpsolvers:osqp"), ("qpsolvers:none", "it has .*clarabel"), ("highspy", "speed=11"):

@@ -14,7 +14,7 @@ from . import _keywords, _snippet
 from ._errors import InputError
 from ._fields import field_of
 from ._keywords import Keywords
-from ._numbers import Number, default_floats
+from ._numbers import Number, default_floats, real
 from ._worker import Json
 
 Solver = Union[Callable[..., Any], str]
@@ -76,7 +76,7 @@ class Named(Tested):
 
     def __init__(self, name: str, tolerance: Number | None, options: Mapping[str, Any]):
         promise = _PROMISES.get(name, Promise(()))
-        asked = {} if tolerance is None else dict.fromkeys(promise.options, float(tolerance))
+        asked = {} if tolerance is None else dict.fromkeys(promise.options, float(real(tolerance, "decimal")))
         self.name, self.residuals = name, promise.residuals
         self.options: dict[str, Any] = {**dict.fromkeys(promise.needs, True), **asked, **options}
         self.tolerance = max((self.options.get(key, promise.default) for key in promise.options),
