@@ -81,7 +81,7 @@ type shrinkJob struct {
 
 // begin finds out how the solver fares on m, which it may change.
 func (j *shrinkJob) begin(ctx context.Context, m *model.Model) error {
-	if !round(m, generate.HasPortableNumbers(m)) {
+	if !round(m, j.keepsDoubles(m)) {
 		return errors.New("the model has a number beyond the range of float64")
 	}
 	// The user has met the failure with these numbers, whatever the solver makes of them.
@@ -104,6 +104,11 @@ func (j *shrinkJob) begin(ctx context.Context, m *model.Model) error {
 	}
 	j.Waited, j.IsIntermittent = j.tester.Timeout, j.Failures < j.Runs
 	return err
+}
+
+// keepsDoubles reports whether numbers are written in full. The solver must be able to read the saved file as it is.
+func (j *shrinkJob) keepsDoubles(m *model.Model) bool {
+	return generate.HasPortableNumbers(m) && !j.tester.Target.TakesShortNumbers()
 }
 
 // sample runs the solver several times on the model of a trial.
@@ -161,7 +166,7 @@ func (j *shrinkJob) shrink(ctx context.Context) error {
 
 func (j *shrinkJob) search(ctx context.Context) error {
 	s := newShrinker(ctx, j.tester, j.Trial)
-	s.jobs, s.tester.Timeout = runtime.GOMAXPROCS(0), j.wait()
+	s.jobs, s.tester.Timeout, s.doubles = runtime.GOMAXPROCS(0), j.wait(), j.keepsDoubles(j.Model)
 	if j.Failures < j.Runs {
 		s.repeats = int(math.Ceil(math.Log(missRate) / math.Log1p(-float64(j.Failures)/float64(j.Runs))))
 	}

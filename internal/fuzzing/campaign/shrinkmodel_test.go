@@ -74,6 +74,23 @@ func shrinkWith(ctx context.Context, m *model.Model, solver *target.Target, save
 	})
 }
 
+func TestASolverOfShortNumbersCanReadEachSavedModel(t *testing.T) {
+	m := covering(6, 4)
+	round(m, true)
+	solver := spoiled(func(_ *model.Model, o *target.Outcome, _ time.Duration) { o.Crash = "boom" })
+	solver.Line = "solver {short-mps}"
+	_, err := shrinkWith(t.Context(), m, solver, func(saved *model.Model) error {
+		text, err := target.ModelText(saved, modelfile.MPS)
+		if slices.ContainsFunc(strings.Fields(text), func(word string) bool { return len(word) > 24 }) {
+			t.Errorf("a number is too long in\n%s", text)
+		}
+		return err
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
 func TestEachKindOfFailureShrinksToItsRows(t *testing.T) {
 	for class, fault := range map[Class]func(*target.Outcome){
 		WrongObjective: func(o *target.Outcome) { o.Objective++ },

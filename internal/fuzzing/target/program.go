@@ -162,6 +162,9 @@ func Command(template string) (*Target, error) {
 	}, nil
 }
 
+// TakesShortNumbers reports whether the solver gets its files through [ShortenNumbers].
+func (t *Target) TakesShortNumbers() bool { return strings.Contains(t.Line, "{short-mps}") }
+
 // CommandFor returns the shell command that gives a program the model at path, or
 // "" if the solver is none, or takes another format than the one given.
 func (t *Target) CommandFor(path string, format modelfile.Format) string {
