@@ -10,11 +10,29 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/certify/vipr"
 	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
 )
+
+// check returns the objective that a VIPR file proves for m, or "infeasible".
+func check(t *testing.T, text string, m *model.Model) (string, error) {
+	claim, err := vipr.Check(t.Context(), strings.NewReader(text), vipr.Options{})
+	if err == nil {
+		claim, err = claim.For(t.Context(), m, nil)
+	}
+	switch {
+	case err != nil:
+		return "", err
+	case claim.Infeasible:
+		return string(certify.Infeasible), nil
+	case !claim.Range.IsFixed():
+		return "", errors.New("it proves only a range")
+	}
+	return claim.Range.Lower.Value.String(), nil
+}
 
 // requireProof solves m and has its VIPR file checked. It returns "" where there can be none.
 func requireProof(t *testing.T, m *model.Model, level certify.Level) string {
@@ -35,7 +53,7 @@ func requireProof(t *testing.T, m *model.Model, level certify.Level) string {
 	if result.Status == certify.Optimal {
 		want = result.Objective.String()
 	}
-	if got, failure := check(text.String()); err != nil || failure != nil || got != want {
+	if got, failure := check(t, text.String(), m); err != nil || failure != nil || got != want {
 		t.Errorf("%s at the level %s: proves %.40s, want %.40s; %v, %v", m.Name, level, got, want, err, failure)
 	}
 	return text.String()
@@ -119,7 +137,7 @@ func TestModelsWithoutConstraints(t *testing.T) {
 func TestTheCheckerRejectsAlteredFiles(t *testing.T) {
 	text := requireProof(t, awkward(), certify.Sink)
 	for _, change := range [][2]string{{"17/6", "3"}, {"3/2", "1"}, {"1 1/2", "1 1"}, {"_r_upper L", "_r_upper G"}, {"OBJ max", "OBJ min"}} {
-		if _, err := check(strings.ReplaceAll(text, change[0], change[1])); err == nil {
+		if _, err := check(t, strings.ReplaceAll(text, change[0], change[1]), awkward()); err == nil {
 			t.Errorf("accepted %q in place of %q", change[1], change[0])
 		}
 	}

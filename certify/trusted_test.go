@@ -52,7 +52,7 @@ func TestTheTrustedFilesCompileAlone(t *testing.T) {
 // The checkers, and model and rational below them, import only each other and the
 // standard library. The files that read certificates may also decode with x/text.
 func TestImportsNoSolverCode(t *testing.T) {
-	trusted := []string{"certify", "certify/plain", "model", "rational"}
+	trusted := []string{"certify", "certify/plain", "certify/vipr", "model", "rational"}
 	for _, folder := range trusted {
 		for imported, places := range packageIn(t, folder).ImportPos {
 			ours, isOurs := strings.CutPrefix(imported, module)

@@ -32,7 +32,9 @@ import (
 //go:embed survivors.txt
 var survivors string
 
-var folders = []string{"certify", "certify/plain"}
+var folders = []string{"certify", "certify/plain", viprFolder}
+
+const viprFolder = "certify/vipr"
 
 // projectionFile is the one file of the plain checker that no second checker backs.
 const projectionFile = "certify/plain/projection.go"
@@ -145,8 +147,12 @@ func (m *mutator) rewritePackage(folder string, sources map[string]string) error
 		return err
 	}
 	for i, path := range paths {
-		if folder != filepath.Dir(projectionFile) || path == projectionFile {
-			sources[path] = m.rewrite(files[i], filepath.Base(path), sources[path])
+		name := filepath.Base(path)
+		if folder == viprFolder {
+			name = "vipr/" + name
+		}
+		if path == projectionFile || folder != filepath.Dir(projectionFile) && !strings.HasPrefix(name, "vipr/guess") {
+			sources[path] = m.rewrite(files[i], name, sources[path])
 		}
 	}
 	sources[folder+"/mutant.go"] = "package " + p.Name() + switches
@@ -159,9 +165,11 @@ type hunter struct{ scratch, lastKiller string }
 var failedTest = regexp.MustCompile(`--- FAIL: (\w+)`)
 
 func (h *hunter) kills(n int, name string) bool {
-	if strings.HasPrefix(name, filepath.Base(projectionFile)) {
-		_, err := test(h.scratch, "plain", ".", n)
-		return err != nil
+	for prefix, packageName := range map[string]string{filepath.Base(projectionFile): "plain", "vipr/": "vipr"} {
+		if strings.HasPrefix(name, prefix) {
+			_, err := test(h.scratch, packageName, ".", n)
+			return err != nil
+		}
 	}
 	for _, tests := range []string{h.lastKiller, "."} {
 		output, err := test(h.scratch, "certify", tests, n)
