@@ -172,7 +172,7 @@ func foreignKind(text string, dialect modelfile.Dialect) string {
 		strings.HasPrefix(first, "NAME") && has("ENDATA"):
 		return "a basis, which holds no values; give the solver's solution file, or start from the basis with solve --start"
 	case has("VER ") && has("RTP "):
-		return "a proof in the VIPR format, not a solution; check it with viprchk, or give the solver's own solution file"
+		return "a proof in the VIPR format, not a solution; give it to \"uso-exact verify\", or give the solver's own solution file"
 	case isLog && dialect == "":
 		return "a solver's log with no solution in it; " +
 			"see whether the solver could read the model, and have it write a solution file"

@@ -11,6 +11,7 @@ import (
 	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/ops"
+	"github.com/uso-exact/uso/internal/proof"
 	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/solution"
@@ -22,7 +23,7 @@ type solveFlags struct {
 	options uso.Options
 	compact bool
 
-	start, certificate, vipr, writeModel, writeBasis string // paths; empty if not wanted
+	start, certificate, vipr, proof, writeModel, writeBasis string // paths; empty if not wanted
 }
 
 func newSolveCommand() *cobra.Command {
@@ -66,6 +67,7 @@ the exit code is 3.`,
 	f.outputFlag(cmd, &f.certificate, "certificate", "", "write the certificate to `FILE`")
 	flags.BoolVar(&f.compact, "compact", false, "write a small certificate, whose numbers verify recomputes")
 	f.outputFlag(cmd, &f.vipr, "vipr", "", "write a VIPR 1.0 certificate of an optimal or infeasible LP to `FILE`")
+	f.outputFlag(cmd, &f.proof, "proof", "", "write the argument for a reader to `FILE`, which ends in .txt or .tex")
 	f.outputFlag(cmd, &f.output, "output", "o", "write the whole solution to `FILE`, as JSON if it ends in .json")
 	f.outputFlag(cmd, &f.writeModel, "write-model", "", "write the model that was solved, with any repair, to `FILE`")
 	f.outputFlag(cmd, &f.writeBasis, "write-basis", "", "write the last basis to `FILE`, in MPS form")
@@ -80,6 +82,8 @@ func (f *solveFlags) run(cmd *cobra.Command, path string) (err error) {
 		err = errors.New("--depth must be at least 1")
 	case f.compact && f.certificate == "":
 		err = errors.New("--compact needs --certificate FILE")
+	case f.proof != "" && endingOf(f.proof) != ".txt" && endingOf(f.proof) != ".tex":
+		err = errors.New("the file of --proof must end in .txt or .tex")
 	case f.start == "-" && path == "-":
 		err = errors.New("only one of MODEL and --start can be standard input")
 	}
@@ -96,9 +100,13 @@ func (f *solveFlags) run(cmd *cobra.Command, path string) (err error) {
 	return operate(cmd, &f.operationFlags, path, solve, func(files *resultFiles, s *ops.Solution) *report.View {
 		view := report.Solution(s)
 		if s.Result == nil {
-			files.skip("proved anything", f.certificate, f.output, f.writeModel, f.writeBasis, f.vipr)
+			files.skip("proved anything", f.certificate, f.output, f.writeModel, f.writeBasis, f.vipr, f.proof)
 		} else {
 			f.writeFiles(files, s)
+			files.writeInTime(f.proof, func(w io.Writer) error {
+				options := proof.Options{LaTeX: endingOf(f.proof) == ".tex", Version: cmd.Root().Version, IsRepaired: s.IsRepaired()}
+				return proof.Write(files.overtime, w, s.Model, s.Result, options)
+			})
 			files.write(f.output, f.inFull(cmd, view)) // last, so that it has the warnings of the others
 		}
 		return view

@@ -63,6 +63,7 @@ def verify(model: AnyModel, certificate: Certificate | Path, *, plain: bool = Fa
            time_limit: float | None = None, memory_limit: Size | None = None) -> Verdict:
     """Check a certificate without the solver; with `plain`, by the short, slow checker.
 
+    The file may also be a VIPR proof, or hold duals that prove a bound.
     A false certificate is a verdict, and a broken one raises InputError. For the certificate of a
     repaired model, `repair` is True, or a dict of the keywords that `repair` was given.
     """
