@@ -186,7 +186,7 @@ func (s *scanner) entries() []entry {
 
 func (s *scanner) constraint(index int) *constraint {
 	c := &constraint{name: strings.Clone(s.word()), line: s.line, index: index}
-	c.sense = sense(s.choice("L", "E", "G") - 1)
+	c.sense = [...]sense{atMost, equal, atLeast}[s.choice("L", "E", "G")]
 	rhs := s.word()
 	if entries := s.entries(); !s.skims {
 		c.setText(entries, rhs)
@@ -237,7 +237,7 @@ func (s *scanner) problem(ctx context.Context) (*problem, error) {
 	s.count() // how many of them are bounds
 	s.times(constraints, func() { p.constraints = append(p.constraints, s.converted(ctx, s.constraint(len(p.constraints)))) })
 	s.choice("RTP")
-	if p.claimsInfeasible = s.choice("range", "infeas") == 1; !p.claimsInfeasible {
+	if p.claimsInfeasible = [...]bool{false, true}[s.choice("range", "infeas")]; !p.claimsInfeasible {
 		p.claimed = model.Bounds{Lower: s.bound("-inf"), Upper: s.bound("inf")}
 	}
 	s.choice("SOL")
