@@ -149,7 +149,12 @@ func guessNearMiss(key string, halves map[string]half) string {
 			if variableA != variableB {
 				return false
 			}
-			worst = max(worst, rational.MustParse(valueA).Quo(rational.MustParse(valueB)).Sub(rational.Int(1)).Abs().Float64())
+			x, errA := rational.Parse(valueA) // which refuses long numbers
+			y, errB := rational.Parse(valueB)
+			if errA != nil || errB != nil {
+				return false
+			}
+			worst = max(worst, x.Quo(y).Sub(rational.Int(1)).Abs().Float64())
 			return worst < near
 		})
 		if isNear {
