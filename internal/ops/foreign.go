@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -53,16 +54,28 @@ func decoded(r io.Reader) io.Reader {
 }
 
 var (
-	viprStart = regexp.MustCompile(`^\s*(%|VER\s)`)
-	// JSON is taken for a certificate, unless it begins with the key of a solver's duals.
+	viprStart        = regexp.MustCompile(`^\s*(%|VER\s)`)
 	certificateStart = regexp.MustCompile(`^[\s\x00]*(\{|$)`)
-	dualsStart       = regexp.MustCompile(`^\s*\{\s*"(duals|objective)"`)
+	certificateKey   = regexp.MustCompile(`(?i)^(format|status|proves|objective|crossed|sink|basis|convexity|terms|comment|note)$`)
 )
 
 func (f *proofFile) isVIPR() bool { return viprStart.Match(f.head) }
 
+// isCertificate takes JSON for a certificate, unless it names no format of ours and has a key that no certificate has.
 func (f *proofFile) isCertificate() bool {
-	return certificateStart.Match(f.head) && (!dualsStart.Match(f.head) || !bytes.Contains(f.head, []byte(`"duals"`)))
+	if !certificateStart.Match(f.head) {
+		return false
+	}
+	keys := json.NewDecoder(bytes.NewReader(f.head))
+	for _, err := keys.Token(); err == nil; err = keys.Decode(new(json.RawMessage)) {
+		token, _ := keys.Token()
+		if key, isKey := token.(string); isKey && !certificateKey.MatchString(key) {
+			return bytes.Contains(f.head, []byte(`"uso-exact/`))
+		} else if !isKey {
+			break
+		}
+	}
+	return true
 }
 
 // input gives the content once.
