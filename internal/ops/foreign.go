@@ -143,6 +143,11 @@ func (r Request) verifyDuals(ctx context.Context, f *proofFile, document *modelf
 	if err != nil {
 		return fmt.Errorf("%w (it is no certificate and no VIPR proof either)", err)
 	}
+	switch answer.Status {
+	case solution.Infeasible, solution.Unbounded, solution.NoOptimum, solution.DualInfeasible:
+		return fmt.Errorf(`%s states the status %q, which a bound does not prove; "uso-exact check" judges a solver's answer`,
+			f.name, answer.Status)
+	}
 	if answer.Duals == nil && len(v.Model.Rows) > 0 {
 		return fmt.Errorf(`%s has no duals, and so proves nothing; "uso-exact check" judges a solver's answer`, f.name)
 	}
