@@ -47,7 +47,7 @@ func Write(ctx context.Context, w io.Writer, m *model.Model, r *uso.Result, opti
 		which += " " + p.name(m.Name)
 	}
 	p.begin()
-	p.say("This proof was written by uso-exact %s. It is about %s, whose JSON form has the SHA-256 hash",
+	p.say("This proof was written by uso-exact %s. It is about %s, with all variables real, whose JSON form has the SHA-256 hash",
 		p.escaped(options.Version), which)
 	p.display(p.escaped(fmt.Sprintf("%x", hash.Sum(nil))))
 	var err error
@@ -125,11 +125,15 @@ func (p *paper) ray(r *uso.Result) {
 	p.objective()
 	p.heading("Proof")
 	p.point(x)
-	p.say("Move from there by t times this step, in which the other variables stay as they are:")
+	t := "t"
+	for slices.ContainsFunc(p.model.Columns, func(c model.Column) bool { return c.Name == t }) {
+		t += "t"
+	}
+	p.say("Move from there by %s times this step, in which the other variables stay as they are:", t)
 	p.values(step)
-	p.say("The step brings no row and no variable nearer to one of its bounds, so the point stays feasible " +
-		"for every positive t. The objective there improves without end, since it is")
-	p.formula(slices.Concat([]string{p.number(value)}, p.signed(formOf(gradient).at(step), "t", false)))
+	p.say("The step brings no row and no variable nearer to one of its bounds, so the point stays feasible "+
+		"for every positive %s. The objective there improves without end, since it is", t)
+	p.formula(slices.Concat([]string{p.number(value)}, p.signed(formOf(gradient).at(step), t, false)))
 }
 
 func (p *paper) optimum(ctx context.Context, r *uso.Result) error {
