@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -53,16 +54,28 @@ func decoded(r io.Reader) io.Reader {
 }
 
 var (
-	viprStart = regexp.MustCompile(`^\s*(%|VER\s)`)
-	// JSON is taken for a certificate, unless it begins with the key of a solver's duals.
+	viprStart        = regexp.MustCompile(`^\s*(%|VER\s)`)
 	certificateStart = regexp.MustCompile(`^[\s\x00]*(\{|$)`)
-	dualsStart       = regexp.MustCompile(`^\s*\{\s*"(duals|objective)"`)
+	certificateKey   = regexp.MustCompile(`(?i)^(format|status|proves|objective|crossed|sink|basis|convexity|terms|comment|note)$`)
 )
 
 func (f *proofFile) isVIPR() bool { return viprStart.Match(f.head) }
 
+// isCertificate takes JSON for a certificate, unless it names no format of ours and has a key that no certificate has.
 func (f *proofFile) isCertificate() bool {
-	return certificateStart.Match(f.head) && (!dualsStart.Match(f.head) || !bytes.Contains(f.head, []byte(`"duals"`)))
+	if !certificateStart.Match(f.head) {
+		return false
+	}
+	keys := json.NewDecoder(bytes.NewReader(f.head))
+	for _, err := keys.Token(); err == nil; err = keys.Decode(new(json.RawMessage)) {
+		token, _ := keys.Token()
+		if key, isKey := token.(string); isKey && !certificateKey.MatchString(key) {
+			return bytes.Contains(f.head, []byte(`"uso-exact/`))
+		} else if !isKey {
+			break
+		}
+	}
+	return true
 }
 
 // input gives the content once.
@@ -129,6 +142,11 @@ func (r Request) verifyDuals(ctx context.Context, f *proofFile, document *modelf
 	answer, err := file.ParseDocument(document)
 	if err != nil {
 		return fmt.Errorf("%w (it is no certificate and no VIPR proof either)", err)
+	}
+	switch answer.Status {
+	case solution.Infeasible, solution.Unbounded, solution.NoOptimum, solution.DualInfeasible:
+		return fmt.Errorf(`%s states the status %q, which a bound does not prove; "uso-exact check" judges a solver's answer`,
+			f.name, answer.Status)
 	}
 	if answer.Duals == nil && len(v.Model.Rows) > 0 {
 		return fmt.Errorf(`%s has no duals, and so proves nothing; "uso-exact check" judges a solver's answer`, f.name)
