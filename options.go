@@ -33,6 +33,9 @@ type Options struct {
 	// never correctness. Pivoting on a box and searches of the cube ignore it.
 	Start *Basis
 
+	// SeekBound has a slow solve of an LP prove a bound on the side, for a [*BoundError] if it is stopped.
+	SeekBound bool
+
 	// Answered, if set, is given the result of the level Answer as soon as that
 	// is proved, when a higher level is still to be sought.
 	Answered func(*Result)

@@ -21,7 +21,8 @@ import (
 // An infeasible or unbounded model is an answer, not an error.
 //
 // If ctx ends first, Solve returns its cause together with the result of the
-// highest level proved so far, or nil if there is none. It does the same, with an
+// highest level proved so far, or nil if there is none. In that case, with
+// [Options.SeekBound], the error may be a [*BoundError]. It stops in the same way, with an
 // error that is a [context.Canceled], if a factor would not fit in the machine's
 // memory. All its work has stopped when it returns. A model that is refused
 // gives a [*NonConvexError], or an error that wraps [ErrMethod] or
@@ -43,10 +44,12 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error
 	ctx, release := machine.WithLimit(ctx, 0)
 	defer release()
 	ctx, fallbacks := fallback.Record(ctx)
-	s := &solver{model: m, Options: options, fallbacks: fallbacks}
+	s := &solver{model: m, Options: options, fallbacks: fallbacks, bounder: newBounder(m, options.SeekBound)}
 	err := s.solve(ctx)
-	if err != nil && ctx.Err() != nil {
-		err = context.Cause(ctx)
+	if bounded := s.bounder.end(); err != nil && ctx.Err() != nil {
+		if err = context.Cause(ctx); s.proved == nil && bounded != nil {
+			bounded.error, err = err, bounded
+		}
 	}
 	if s.proved == nil {
 		return nil, err
@@ -69,6 +72,7 @@ type solver struct {
 	iterations  int
 	pivots      int
 	fallbacks   *fallback.List
+	bounder     *bounder // may be nil
 }
 
 func (s *solver) solve(ctx context.Context) error {
@@ -115,6 +119,9 @@ func (s *solver) climb(ctx context.Context) error {
 		return err
 	}
 	search := levels.New(s.model, s.chosenGuide(), s.Progress)
+	if s.bounder != nil {
+		search.Guessed = s.bounder.guessed
+	}
 	answer, err := s.answer(ctx, search)
 	if err != nil || s.Prove == certify.Answer {
 		return err
@@ -154,6 +161,9 @@ func (s *solver) accept(ctx context.Context, c *certify.Certificate) error {
 		return err
 	}
 	isFirst := s.proved == nil
+	if s.bounder != nil {
+		s.bounder.stop()
+	}
 	s.keep(c)
 	if s.Answered == nil || !isFirst || c.Proves >= s.Prove || c.Crossed != nil {
 		return nil

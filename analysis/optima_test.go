@@ -255,7 +255,7 @@ func BenchmarkAssignmentOptima(b *testing.B) {
 	ours := time.Since(began)
 	s := primalSystem(m, got.Result)
 	s.equations = s.equations[:len(m.Rows)]
-	ctx, stop := context.WithTimeout(b.Context(), 100*ours)
+	ctx, stop := context.WithTimeout(b.Context(), 10*ours)
 	defer stop()
 	began = time.Now()
 	b.ReportMetric(float64(len(throughLRS(ctx, b, s))), "lrs-vertices")

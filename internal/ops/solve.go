@@ -49,6 +49,7 @@ func Solve(ctx context.Context, r SolveRequest) (*Solution, error) {
 		if r.Repair != nil {
 			s.Result, err = r.repair(ctx, document, &s.Subject, options)
 		} else {
+			_, options.SeekBound = ctx.Deadline()
 			s.Result, err = r.search(ctx, document.Model, options)
 		}
 		if _, isSmall := s.Miss(); r.Measure && err == nil && isSmall && s.Result.Proved == certify.Answer {

@@ -85,7 +85,9 @@ func (p *paper) formula(pieces []string) {
 	p.entry("", pieces)
 }
 
-func (p *paper) display(text string) { p.formula([]string{text}) }
+func (p *paper) display(text string) {
+	p.formula([]string{p.either(text, `\mbox{\small`+text+`}`)})
+}
 
 // escaped keeps a text from being taken for commands. LaTeX's own fonts have only ASCII.
 func (p *paper) escaped(text string) string {

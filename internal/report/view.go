@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"iter"
@@ -115,6 +116,9 @@ func (p *page) headingObject(s *ops.Subject, r *uso.Result) files.Object {
 	}
 	o = append(o, p.repairObject(s.Repair)...)
 	addClaim(&o, certificateOf(r))
+	if bounded, isBounded := errors.AsType[*uso.BoundError](s.Stopped); isBounded {
+		o.Add("bound", bounded.Bound.String())
+	}
 	if s.Stopped != nil {
 		o.Add("stopped", s.Stopped.Error())
 	}
@@ -167,6 +171,10 @@ func (p *page) stoppedField(s *ops.Subject) {
 // claim prints what a certificate says. It is nil if nothing was proved.
 func (p *page) claim(s *ops.Subject, c *certify.Certificate) {
 	p.statusField(s, c)
+	if bounded, isBounded := errors.AsType[*uso.BoundError](s.Stopped); isBounded && c == nil {
+		p.boundField(bounded.Bound)
+		return
+	}
 	if c == nil {
 		p.field("Proved", "nothing")
 		return

@@ -21,6 +21,9 @@ func (s *Search) Answer(ctx context.Context) (*certify.Certificate, error) {
 	s.progress("guessing in floating point")
 	guess := s.guide.Start(ctx, optimum.Rounded(s.model), false)
 	s.Iterations = guess.Iterations
+	if s.Guessed != nil && guess.Verdict == guide.Optimal {
+		s.Guessed(guess.Basis)
+	}
 	s.progress("solving the guess exactly")
 	s.prepare()
 	point, guess, err := s.problem.Refine(ctx, s.guide, guess, false)
@@ -164,7 +167,8 @@ func (s *Search) Adopt(ctx context.Context, answer *certify.Certificate) error {
 // A Search holds what one level of a model hands on to the next. The model is
 // convex and has no crossed bounds.
 type Search struct {
-	Iterations int // of the first guess
+	Iterations int               // of the first guess
+	Guessed    func(guide.Basis) // if not nil, hears of that guess if it seems optimal
 
 	model    *model.Model
 	problem  *optimum.Problem
