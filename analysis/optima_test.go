@@ -248,7 +248,7 @@ func TestAStoppedListIsIncomplete(t *testing.T) {
 	}
 }
 
-// BenchmarkAssignmentOptima lists all 5,040 optima of the 7×7 model, and gives lrs a hundred times as long.
+// BenchmarkAssignmentOptima lists all 5,040 optima of the 7×7 model, and gives lrs ten times as long.
 func BenchmarkAssignmentOptima(b *testing.B) {
 	m, began := assignment(7), time.Now()
 	got := listOptima(b, m, false, 0)
