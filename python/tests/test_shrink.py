@@ -172,6 +172,7 @@ def test_a_named_solver_takes_its_tolerance_as_any_number():
 
 def test_unknown_solvers_and_options_are_named():
     pytest.importorskip("qpsolvers")
-    for solver, cause in ("glpk", "qpsolvers:osqp"), ("qpsolvers:none", "it has .*clarabel"), ("highspy", "speed=11"):
+    for solver, cause in [("glpk", "qpsolvers:osqp"), ("qpsolvers:none", "it has .*clarabel"), ("highspy", "speed=11"),
+                          ("qpsolvers:clarabel", "refuses the options"), ("qpsolvers:osqp", "refuses the options")]:
         with pytest.raises(uso_exact.InputError, match=cause):
             uso_exact.fuzz(solver, options={"speed": 11})

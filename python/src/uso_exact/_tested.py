@@ -42,6 +42,9 @@ _PROMISES = {
     "daqp": Promise(("primal_tol",), residuals=False),
     "highs": Promise(("primal_feasibility_tolerance", "dual_feasibility_tolerance"), residuals=False),
 }
+_UNIT = {"values": [1], "i": [0], "j": [0]}
+_SIMPLEST = {"cost": [0], "lower": [0], "upper": [2], "row_lower": [1], "row_upper": [None], "entries": _UNIT,
+             "hessian": _UNIT}
 
 
 class Tested:
@@ -90,6 +93,11 @@ class InQpsolvers(Named):
             raise InputError(f"qpsolvers has no solver {name!r} here; it has {', '.join(qpsolvers.available_solvers)}")
         super().__init__(name, tolerance, options)
         self.quadratic, self.sparse = True, name in qpsolvers.sparse_solvers
+        if self.options:
+            try:
+                self.attempt({**_SIMPLEST, "sparse": self.sparse})
+            except Exception as error:  # which would else be a finding in every case
+                raise InputError(f"{name} refuses the options {self.options}: {error}") from error
 
     def attempt(self, problem: Json) -> Json:
         qpsolvers = _imported("qpsolvers")
