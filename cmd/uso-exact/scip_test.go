@@ -14,7 +14,7 @@ func TestFollowingTheAdviceOnSCIP(t *testing.T) {
 		t.Skip("scip is not installed")
 	}
 	const lp = "Maximize\n obj: 10 x + 8 y + 6 z + 0.5 w + 7\nSubject To\n a: 2 x + 3 y + z + WEIGHT w <= 5\n" +
-		" b: 4 x + y + 2 z <= 11\n c: 3 x + 4 y + 2 z >= 1\n d: x - y <= 1.5\nBounds\n w <= 2\n z <= 2.5\nGeneral\n x y z\nEnd\n"
+		" b: 4 x + y + 2 z <= 11\n c: 3 x + 4 y + 2 z >= 1\n d: x - y <= 1.5\nBounds\n w <= 2\n z <= 2\nGeneral\n x y z\nEnd\n"
 	verdictOn := func(weight, settings string) string {
 		folder := t.TempDir()
 		if err := os.WriteFile(filepath.Join(folder, "m.lp"), []byte(strings.Replace(lp, "WEIGHT", weight, 1)), 0o600); err != nil {
