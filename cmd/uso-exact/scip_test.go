@@ -35,7 +35,7 @@ func TestFollowingTheAdviceOnSCIP(t *testing.T) {
 	if !isRejected {
 		t.Fatal("SCIP's presolved problem passes for the model")
 	}
-	if verdict := verdictOn("8.33E-4", settings); !strings.Contains(verdict, "coefficients of its constraint") {
+	if verdict := verdictOn("8.33E-4", settings); !strings.Contains(verdict, "row a: the coefficients") {
 		t.Error(verdict)
 	}
 	if verdict := verdictOn("0.000833", settings); !strings.Contains(verdict, "accepted") {
