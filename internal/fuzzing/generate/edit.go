@@ -55,9 +55,9 @@ func EachNumber(m *model.Model, visit func(Item, *rational.Number)) {
 		if b.Lower.Finite {
 			visit(Item{row, column, Lower}, &b.Lower.Value)
 		}
-		if isFixed {
+		if isFixed && !b.IsFixed() { // a visit that only reads must not write, since models are shared
 			b.Upper = b.Lower
-		} else if b.Upper.Finite {
+		} else if !isFixed && b.Upper.Finite {
 			visit(Item{row, column, Upper}, &b.Upper.Value)
 		}
 	}
