@@ -13,6 +13,7 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -71,14 +72,6 @@ func Write(ctx context.Context, w io.Writer, m *model.Model, r *uso.Result, opti
 
 func isLong(x rational.Number) bool { return len(x.String()) > mostDigits }
 
-func entriesOf(v rational.Vector) []rational.Number {
-	entries := make([]rational.Number, v.Len())
-	for k := range entries {
-		entries[k] = v.At(k)
-	}
-	return entries
-}
-
 // objectiveAt returns the objective's value and its gradient.
 func objectiveAt(m *model.Model, x []rational.Number) (value rational.Number, gradient []rational.Number) {
 	gradient = costsOf(m)
@@ -114,7 +107,7 @@ func (p *paper) contradiction(ctx context.Context) error {
 }
 
 func (p *paper) ray(r *uso.Result) {
-	x, step := entriesOf(r.X), entriesOf(r.Ray)
+	x, step := vectors.Entries(r.X), vectors.Entries(r.Ray)
 	factor := wholeFactor(step)
 	for j := range step {
 		step[j] = step[j].Mul(factor)
@@ -137,7 +130,7 @@ func (p *paper) ray(r *uso.Result) {
 }
 
 func (p *paper) optimum(ctx context.Context, r *uso.Result) error {
-	m, x := p.model, entriesOf(r.X)
+	m, x := p.model, vectors.Entries(r.X)
 	if slices.ContainsFunc(x, isLong) || len(formOf(x)) > mostTerms {
 		return ErrTooLong
 	}

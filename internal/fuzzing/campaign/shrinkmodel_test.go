@@ -16,6 +16,7 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
 	"github.com/uso-exact/uso/internal/fuzzing/target"
+	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -187,20 +188,13 @@ func TestReductionsByTheProofKeepThePointOptimal(t *testing.T) {
 		reduced, chosen := generate.Clone(m), map[item]bool{{Row: "r1"}: true, {Column: "x1"}: true}
 		priceRows(reduced, base, chosen)
 		fixColumns(reduced, base, chosen)
-		x, y := entriesOf(base.Result.X)[1:], entriesOf(base.Result.Duals)[1:]
+		x, y := vectors.Entries(base.Result.X)[1:], vectors.Entries(base.Result.Duals)[1:]
 		_, curvature := products(reduced, x)
 		objective := dot(costsOf(reduced), x).Add(dot(curvature, x).Quo(rational.Int(2)))
 		if _, err := uso.VerifyOptimum(t.Context(), reduced, objective, rational.VectorOf(x), rational.VectorOf(y)); err != nil {
 			t.Errorf("case %d: %v", index, err)
 		}
 	}
-}
-
-func entriesOf(v rational.Vector) (entries numbers) {
-	for k := range v.Len() {
-		entries = append(entries, v.At(k))
-	}
-	return entries
 }
 
 func readLP(t *testing.T, text string) *model.Model {

@@ -93,6 +93,15 @@ func Dot(a, b rational.Vector) (num, den *big.Int) {
 	return num, den.Mul(a.Den, b.Den)
 }
 
+// Entries returns the entries of v, each in lowest terms.
+func Entries(v rational.Vector) []rational.Number {
+	entries := make([]rational.Number, v.Len())
+	for i := range entries {
+		entries[i] = v.At(i)
+	}
+	return entries
+}
+
 // Floats returns the entries of v in floating point.
 func Floats[T ~float64](v rational.Vector) []T {
 	rounded := make([]T, v.Len())

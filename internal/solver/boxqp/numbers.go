@@ -41,14 +41,6 @@ func toFloats(values []rational.Number) []float {
 	return rounded
 }
 
-func numbersOf(v rational.Vector) []rational.Number {
-	values := make([]rational.Number, v.Len())
-	for i := range values {
-		values[i] = v.At(i)
-	}
-	return values
-}
-
 // floatDot returns the product of a sparse row and x.
 func floatDot(index []int32, values, x []float) float {
 	var even, odd float

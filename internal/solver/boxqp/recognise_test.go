@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -53,7 +54,7 @@ func TestRecognitionIsExact(t *testing.T) {
 func checkWitness(t *testing.T, p *problem, witness rational.Vector) {
 	t.Helper()
 	r := rand.New(rand.NewPCG(uint64(len(p.m.Index)), 2))
-	d, step, chosen := numbersOf(witness), make([]rational.Number, p.size()), make([]bool, p.size())
+	d, step, chosen := vectors.Entries(witness), make([]rational.Number, p.size()), make([]bool, p.size())
 	for i := range d {
 		margin := p.diagonal[i].Mul(d[i]).Mul(rational.Int(2))
 		index, values := p.m.Column(i)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/fallback"
+	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -72,7 +73,7 @@ func TestKnownAnswers(t *testing.T) {
 			solution := certified(t, boxModel(t, c.triangle, c.costs, c.upper), Options{Exact: true, Depth: c.depth})
 			solution.events.require(t, c.kind)
 			if x := solution.Certificate.Terms[1].X; !x.Equal(rational.VectorOf(numbers(t, c.x))) {
-				t.Errorf("got %v, want %s", numbersOf(x), c.x)
+				t.Errorf("got %v, want %s", vectors.Entries(x), c.x)
 			}
 		})
 	}

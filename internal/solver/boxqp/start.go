@@ -47,7 +47,7 @@ func (s *solver) exactFace(p *problem, witness rational.Vector) (face, error) {
 	if p.isZMatrix() {
 		return s.walkExactly(p, nil)
 	}
-	r := newReduction(p, numbersOf(witness))
+	r := newReduction(p, vectors.Entries(witness))
 	if err := r.reduce(s); err != nil {
 		return nil, err
 	}
