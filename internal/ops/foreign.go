@@ -135,11 +135,11 @@ func (r Request) verifyVIPR(ctx context.Context, f *proofFile, document *modelfi
 
 // verifyDuals fills in the verdict. An objective that the file states is its claim.
 func (r Request) verifyDuals(ctx context.Context, f *proofFile, document *modelfile.Document, v *Verdict) error {
+	var answer *solution.Solution
 	file, err := r.readAnswer(ctx, f.input(), solution.ReadOptions{Holds: solution.Duals})
-	if err != nil {
-		return fmt.Errorf("%w (it is no certificate and no VIPR proof either)", err)
+	if err == nil {
+		answer, err = file.ParseDocument(document)
 	}
-	answer, err := file.ParseDocument(document)
 	if err != nil {
 		return fmt.Errorf("%w (it is no certificate and no VIPR proof either)", err)
 	}

@@ -120,18 +120,20 @@ func (s *shrinker) delete(batches int) int {
 	for !s.exhausted() {
 		before := s.best
 		isFinest := s.pass(deletions, batches)
-		if isFinest && s.best == before {
-			s.pass([]reduction{pairs}, math.MaxInt)
-		}
-		if isFinest && s.best == before && s.magnify() {
-			batches = 1
+		if !isFinest {
+			if 4*sizeOf(s.best.Model) > 3*sizeOf(before.Model) {
+				batches *= 2
+			}
 			continue
 		}
-		switch {
-		case isFinest && s.best == before:
-			return batches
-		case !isFinest && 4*sizeOf(s.best.Model) > 3*sizeOf(before.Model):
-			batches *= 2
+		if s.best == before {
+			s.pass([]reduction{pairs}, math.MaxInt)
+		}
+		if s.best == before {
+			if !s.magnify() {
+				break
+			}
+			batches = 1
 		}
 	}
 	return batches

@@ -55,13 +55,13 @@ func ShrinkModel(ctx context.Context, m *model.Model, solver *target.Target, opt
 	if err == nil && j.Failures == 0 && !isPlain && solver.Maximises && !opts.Tolerance.Residuals {
 		err = j.begin(ctx, generate.Clone(m))
 	}
-	switch {
-	case j.Failures == 0 && err != nil:
-		return nil, err
-	case j.Failures > 0:
-		err = cmp.Or(j.Save(j.Model), err)
+	if j.Failures == 0 {
+		if err != nil {
+			return nil, err
+		}
+		return &j.Shrunk, nil
 	}
-	if j.Failures > 0 && err == nil {
+	if err = cmp.Or(j.Save(j.Model), err); err == nil {
 		err = j.shrink(ctx)
 	}
 	j.Stopped = err
