@@ -1,0 +1,54 @@
+import UsoExact.Checker.Expansion
+/-! Linear combinations of sparse vectors, with the values at each place added up. -/
+namespace UsoExact
+
+/-- Vectors, each with its factor. -/
+abbrev Parts := List (Int × Sparse)
+
+def Sparse.norm (v : Sparse) : Int := total v fun (_, value) => magnitude value
+
+def Sparse.entry (v : Sparse) (k : Nat) : Int := total (select (Nat.beq k) v) (·.2)
+
+def Parts.flatten (parts : Parts) : Sparse :=
+  parts.flatMap fun (factor, v) => each v fun (j, value) => (j, times factor value)
+
+/-- Adds up the values at each place, if the places differ within `depth - 1` bits from `mask` on. -/
+def Sparse.merge (mask : Nat) : (depth : Nat) → Sparse → Sparse
+  | 0, v => v
+  | _, [] => []
+  | depth + 1, v@((k, _) :: _) =>
+    if every v fun (j, _) => Nat.beq k j then [(k, total v (·.2))]
+    else
+      merge (Nat.add mask mask) depth (select (lacksBit mask) v) ++
+        merge (Nat.add mask mask) depth (select (hasBit mask) v)
+
+/-- The integer that has the vector's entries as its digits, which may be negative. -/
+def Sparse.pack (base : Nat) (v : Sparse) : Int :=
+  total v fun (j, value) => times value (.ofNat (Nat.pow base j))
+
+/--
+Each step of the kernel is slow, but a product of long integers is one step. So a dense
+combination is taken of whole vectors, each packed into one integer. The kernel packs a
+vector only once, since it keeps what it has computed and the base is rounded.
+-/
+def Parts.mergePacked (size : Nat) (parts : Parts) (half : Nat) : Sparse :=
+  let base := 2 * half
+  let offset := Sparse.pack base (each (List.range size) fun j => (j, .ofNat half))
+  let digits := (offset + total parts fun (factor, v) => times factor (v.pack base)).toNat
+  each (List.range size) fun j => (j, plus (.ofNat (Nat.mod (Nat.div digits (Nat.pow base j)) base)) (-half))
+
+def Parts.hasMoreThan : Parts → (entries : Nat) → Bool
+  | [], _ => false
+  | (_, v) :: parts, entries => entries < v.length || hasMoreThan parts (entries - v.length)
+
+/-- The combination, whose places must all be below `size`. -/
+def Parts.combine (size : Nat) (mayPack : Bool) (parts : Parts) : Sparse :=
+  if mayPack && parts.hasMoreThan size then
+    let bound := total parts fun (factor, v) => times (magnitude factor) v.norm
+    -- The match gives the kernel a literal, so that equal bases look equal.
+    match 2 ^ (64 * (bound.toNat.log2 / 64 + 2)) with
+    | 0 => parts.flatten
+    | half + 1 => parts.mergePacked size half
+  else parts.flatten.merge 1 (size.log2 + 2)
+
+end UsoExact
