@@ -15,6 +15,7 @@ import (
 	"github.com/uso-exact/uso/internal/guide/lu"
 	"github.com/uso-exact/uso/internal/guide/strategy"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -133,9 +134,7 @@ func (b *bounder) try(duals []float64) bool {
 		if row := b.model.Rows[i]; y > 0 && row.Lower.Finite || y < 0 && row.Upper.Finite {
 			exact[i], _ = rational.FromFloat64(y)
 		}
-		if b.model.Maximize {
-			exact[i] = exact[i].Neg()
-		}
+		exact[i] = modelmath.Signed(b.model, exact[i])
 	}
 	bound, err := certify.Bound(b.ctx, b.model, exact, nil)
 	b.lock.Lock()

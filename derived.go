@@ -2,7 +2,7 @@ package uso
 
 import (
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/internal/solver/levels"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
@@ -34,11 +34,8 @@ func (r *Result) LeastShift(m *model.Model) rational.Number {
 // CostChange returns, from the level Shortest on, the shortest vector whose
 // addition to the costs of m leaves the objective no ray to improve along.
 func (r *Result) CostChange(m *model.Model) rational.Vector {
-	switch {
-	case r.Ray.Len() == 0 || r.Proved < certify.Shortest:
+	if r.Ray.Len() == 0 || r.Proved < certify.Shortest {
 		return rational.Vector{}
-	case m.Maximize:
-		return vectors.Negated(r.Ray)
 	}
-	return r.Ray
+	return modelmath.SignedVector(m, r.Ray)
 }

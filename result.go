@@ -9,6 +9,7 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/internal/solver/levels"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
@@ -87,11 +88,8 @@ func (r *Result) ReducedCosts(m *model.Model) rational.Vector {
 		return rational.Vector{}
 	}
 	p, columns := optimum.FromModel(m), sparse.All(len(m.Columns))
-	x, duals := r.pointIn(m), r.dualsIn(m)
-	if m.Maximize {
-		return vectors.Negated(p.ColumnMultipliers(x, vectors.Negated(duals), columns))
-	}
-	return p.ColumnMultipliers(x, duals, columns)
+	x, y := r.pointIn(m), modelmath.SignedVector(m, r.dualsIn(m))
+	return modelmath.SignedVector(m, p.ColumnMultipliers(x, y, columns))
 }
 
 func (r *Result) pointIn(m *model.Model) rational.Vector {
@@ -162,13 +160,11 @@ func (s *solver) result(ctx context.Context) (*Result, error) {
 func (s *solver) readVectors(ctx context.Context, r *Result) error {
 	pole, constant := r.Certificate.Pole(), r.Certificate.Constant()
 	r.X = constant.X
-	switch {
-	case r.Status == certify.Infeasible:
+	switch r.Status {
+	case certify.Infeasible:
 		r.RowShift = vectors.Negated(pole.Y)
-	case r.Status == certify.Optimal && s.model.Maximize:
-		r.Duals = vectors.Negated(constant.Y)
-	case r.Status == certify.Optimal:
-		r.Duals = constant.Y
+	case certify.Optimal:
+		r.Duals = modelmath.SignedVector(s.model, constant.Y)
 	}
 	if pole.X.IsZero() {
 		return nil
@@ -187,13 +183,7 @@ func (s *solver) checkRayOrigin(ctx context.Context, r *Result) error {
 	shifted := *s.model
 	shifted.Rows = slices.Clone(shifted.Rows)
 	for i := range r.RowShift.Len() {
-		row, shift := &shifted.Rows[i], r.RowShift.At(i)
-		if row.Lower.Finite {
-			row.Lower.Value = row.Lower.Value.Add(shift)
-		}
-		if row.Upper.Finite {
-			row.Upper.Value = row.Upper.Value.Add(shift)
-		}
+		shifted.Rows[i].Bounds = modelmath.Shifted(shifted.Rows[i].Bounds, r.RowShift.At(i))
 	}
 	noDuals := rational.NewVector(len(shifted.Rows))
 	return certify.Check(ctx, &shifted, &certify.Certificate{

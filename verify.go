@@ -10,6 +10,7 @@ import (
 	"github.com/uso-exact/uso/certify/plain"
 	"github.com/uso-exact/uso/internal/convexity"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -87,10 +88,7 @@ func VerifyOptimum(
 	ctx context.Context, m *model.Model, objective rational.Number, x, duals rational.Vector,
 ) (*Result, error) {
 	pole := certify.Term{X: rational.NewVector(len(m.Columns)), Y: rational.NewVector(len(m.Rows))}
-	constant := certify.Term{X: x, Y: duals}
-	if m.Maximize {
-		constant.Y = vectors.Negated(duals)
-	}
+	constant := certify.Term{X: x, Y: modelmath.SignedVector(m, duals)}
 	c, err := Verify(ctx, m, &certify.Certificate{
 		Status: certify.Optimal, Proves: certify.Answer, Objective: objective, Terms: []certify.Term{pole, constant},
 	}, VerifyOptions{})

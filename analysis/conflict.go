@@ -9,6 +9,7 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/internal/solver/face"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -68,7 +69,7 @@ func (pm *provedModel) conflict(ctx context.Context) (*Conflict, error) {
 	sides := make([]Side, len(support))
 	for s, t := range support {
 		entry := (t + len(pm.model.Columns)) % weights.Len()
-		sides[s] = Side{placeOf(pm.model, entry), weights.Num[t].Sign() < 0}
+		sides[s] = Side{modelmath.PlaceOf(pm.model, entry), weights.Num[t].Sign() < 0}
 	}
 	return newConflict(ctx, pm.model, sides, coprimeIntegers(ctx, vectors.Gather(weights, support)))
 }

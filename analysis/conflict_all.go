@@ -7,6 +7,7 @@ import (
 
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
 )
@@ -69,7 +70,7 @@ func (s *conflictSearch) take(c *Conflict) {
 	s.found = append(s.found, c)
 	for _, side := range c.Sides {
 		if side.IsRow || side.Bounds(s.rest).IsCrossed() {
-			*boundsOf(s.rest, entryOf(s.rest, side.Place)) = model.Bounds{}
+			*modelmath.BoundsOf(s.rest, modelmath.EntryOf(s.rest, side.Place)) = model.Bounds{}
 		}
 	}
 }

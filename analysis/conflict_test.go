@@ -10,6 +10,7 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/internal/testutil"
 	"github.com/uso-exact/uso/model"
@@ -156,7 +157,7 @@ func requireAllConflicts(t *testing.T, m *model.Model) int {
 		}
 		for _, side := range c.Sides {
 			if side.IsRow || side.Bounds(m).IsCrossed() {
-				*boundsOf(rest, entryOf(m, side.Place)), isUsed[side.Index] = model.Bounds{}, isUsed[side.Index] || side.IsRow
+				*modelmath.BoundsOf(rest, modelmath.EntryOf(m, side.Place)), isUsed[side.Index] = model.Bounds{}, isUsed[side.Index] || side.IsRow
 			}
 		}
 	}

@@ -2,9 +2,9 @@ package analysis
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/internal/solver/face"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -48,7 +48,7 @@ func newFamily(m *model.Model, moves []Move) (*family, error) {
 		}
 	}
 	for k := range entries {
-		if b := boundsOf(m, k); !b.Lower.Finite {
+		if b := modelmath.BoundsOf(m, k); !b.Lower.Finite {
 			f.Lower[k] = f.Upper[k]
 		} else if !b.Upper.Finite {
 			f.Upper[k] = f.Lower[k]
@@ -76,17 +76,17 @@ func (f *family) add(move Move, names nameIndex) error {
 	}
 	if move.Of == Cost {
 		for _, j := range indices {
-			f.Costs[j] = f.Costs[j].Add(move.Rate.Mul(senseOf(f.model)))
+			f.Costs[j] = f.Costs[j].Add(modelmath.Signed(f.model, move.Rate))
 		}
 		return nil
 	}
 	hasMoved := false
 	for _, index := range indices {
 		k := first + index
-		if sides&model.LowerSide != 0 && boundsOf(f.model, k).Lower.Finite {
+		if sides&model.LowerSide != 0 && modelmath.BoundsOf(f.model, k).Lower.Finite {
 			f.Lower[k], hasMoved = f.Lower[k].Add(move.Rate), true
 		}
-		if sides&model.UpperSide != 0 && boundsOf(f.model, k).Upper.Finite {
+		if sides&model.UpperSide != 0 && modelmath.BoundsOf(f.model, k).Upper.Finite {
 			f.Upper[k], hasMoved = f.Upper[k].Add(move.Rate), true
 		}
 	}
@@ -99,14 +99,13 @@ func (f *family) add(move Move, names nameIndex) error {
 
 // at returns the model for one value of the parameter.
 func (f *family) at(parameter rational.Number) *model.Model {
-	m, t := *f.model, parameter.Sub(f.current)
-	m.Columns, m.Rows = slices.Clone(m.Columns), slices.Clone(m.Rows)
+	m, t := modelmath.Editable(f.model), parameter.Sub(f.current)
 	for j, rate := range f.Costs {
-		m.Columns[j].Cost = m.Columns[j].Cost.Add(t.Mul(rate).Mul(senseOf(&m)))
+		m.Columns[j].Cost = m.Columns[j].Cost.Add(modelmath.Signed(m, t.Mul(rate)))
 	}
 	for _, k := range sparse.Where(len(f.Lower), func(k int) bool { return !f.Lower[k].IsZero() || !f.Upper[k].IsZero() }) {
-		b := boundsOf(&m, k)
-		b.Lower, b.Upper = face.Shifted(*b, t.Mul(f.Lower[k])).Lower, face.Shifted(*b, t.Mul(f.Upper[k])).Upper
+		b := modelmath.BoundsOf(m, k)
+		b.Lower, b.Upper = modelmath.Plus(b.Lower, t.Mul(f.Lower[k])), modelmath.Plus(b.Upper, t.Mul(f.Upper[k]))
 	}
-	return &m
+	return m
 }

@@ -13,8 +13,8 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/internal/solver/face"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
@@ -54,7 +54,7 @@ func (t *tracer) trace(ctx context.Context, options CurveOptions) (err error) {
 		return err
 	}
 	t.Window = window
-	if covered := face.Within(window, t.Domain); !covered.IsCrossed() {
+	if covered := modelmath.Within(window, t.Domain); !covered.IsCrossed() {
 		return t.cover(ctx, covered)
 	}
 	return nil
@@ -76,7 +76,7 @@ func (t *tracer) domain(ctx context.Context) (model.Bounds, error) {
 		}
 	}
 	moves, err := t.family.Domain(ctx, optimum.FromModel(m), t.last.Certificate.Constant())
-	return face.Shifted(moves, known), err
+	return modelmath.Shifted(moves, known), err
 }
 
 // solveAt sets t.last, for a parameter in the domain, and returns the model there.
@@ -99,8 +99,8 @@ func (t *tracer) stretchAt(ctx context.Context, at rational.Number, limits model
 	if err != nil {
 		return face.Stretch{}, err
 	}
-	s, err := t.family.Piece(ctx, optimum.FromModel(m), t.last.Certificate.Constant(), face.Shifted(limits, at.Neg()))
-	s.Bounds = face.Shifted(s.Bounds, at)
+	s, err := t.family.Piece(ctx, optimum.FromModel(m), t.last.Certificate.Constant(), modelmath.Shifted(limits, at.Neg()))
+	s.Bounds = modelmath.Shifted(s.Bounds, at)
 	return s, err
 }
 
@@ -198,7 +198,7 @@ func (t *tracer) piece(ctx context.Context, from, to sample) (Piece, error) {
 		sum := vectors.Sum(a, b)
 		return rational.Vector{Num: sum.Num, Den: new(big.Int).Lsh(sum.Den, 1)}
 	}
-	term := certify.Term{X: mean(from.X, to.X), Y: shadowPrices(t.family.model, mean(from.Duals, to.Duals))}
+	term := certify.Term{X: mean(from.X, to.X), Y: modelmath.SignedVector(t.family.model, mean(from.Duals, to.Duals))}
 	middle, err := t.checked(ctx, half(from.At.Add(to.At)), term)
 	if _, isRejected := errors.AsType[*certify.Rejection](err); isRejected {
 		return piece, errBent
@@ -212,10 +212,9 @@ func (t *tracer) piece(ctx context.Context, from, to sample) (Piece, error) {
 func (t *tracer) checked(ctx context.Context, at rational.Number, term certify.Term) (sample, error) {
 	m := t.family.at(at)
 	p := optimum.FromModel(m)
-	twice := vectors.Sum(p.Cost, p.Gradient(term.X, sparse.All(len(m.Columns))))
 	proof := *t.last.Certificate
-	proof.Objective = half(rational.FromFraction(vectors.Dot(twice, term.X))).Mul(senseOf(m)).Add(m.Constant)
-	end := PieceEnd{CurvePoint{at, proof.Objective}, term.X, shadowPrices(m, term.Y)}
+	proof.Objective = modelmath.Signed(m, p.ObjectiveAt(term.X)).Add(m.Constant)
+	end := PieceEnd{CurvePoint{at, proof.Objective}, term.X, modelmath.SignedVector(m, term.Y)}
 	return sample{end, t.family.Signs(p, term)}, (&provedModel{m, p, &proof}).checkOptimum(ctx, term)
 }
 

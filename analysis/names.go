@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 )
 
@@ -21,17 +21,14 @@ type nameList struct {
 }
 
 func newNameIndex(m *model.Model) nameIndex {
-	list := func(kind string, count int, nameOf func(int) string) nameList {
-		l := nameList{kind, make([]string, count), make(map[string]int, count)}
-		for k := range count {
-			l.names[k], l.indexOf[nameOf(k)] = nameOf(k), k
+	list := func(kind string, names []string) nameList {
+		l := nameList{kind, names, make(map[string]int, len(names))}
+		for k, name := range names {
+			l.indexOf[name] = k
 		}
 		return l
 	}
-	return nameIndex{
-		list("column", len(m.Columns), func(j int) string { return m.Columns[j].Name }),
-		list("row", len(m.Rows), func(i int) string { return m.Rows[i].Name }),
-	}
+	return nameIndex{list("column", modelmath.ColumnNames(m)), list("row", modelmath.RowNames(m))}
 }
 
 func (l nameList) has(name string) bool {
@@ -62,13 +59,4 @@ func (l nameList) matchAll(patterns []string) (indices []int, err error) {
 	}
 	slices.Sort(indices)
 	return slices.Compact(indices), nil
-}
-
-// rowNames returns the names that a new row of m must avoid.
-func rowNames(m *model.Model) files.NameSet {
-	taken := files.NameSet{}
-	for _, row := range m.Rows {
-		taken.Add(row.Name)
-	}
-	return taken
 }

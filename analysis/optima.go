@@ -11,6 +11,7 @@ import (
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/internal/solver/face"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -165,7 +166,7 @@ func (s *OptimalSet) checker() *generatorChecker {
 	cone := withoutObjective(s.proved.model)
 	cone.Rows = slices.Clone(cone.Rows)
 	for k, b := range s.proved.problem.Bounds {
-		*boundsOf(cone, k) = face.Homogeneous(b)
+		*modelmath.BoundsOf(cone, k) = modelmath.Homogeneous(b)
 	}
 	zero := s.proved.proof.Pole()
 	proof := &certify.Certificate{Status: certify.Optimal, Terms: []certify.Term{zero, zero}}
@@ -186,7 +187,7 @@ func (c *generatorChecker) accept(ctx context.Context, g face.Generator) (Genera
 		err = c.check(ctx, c.cone, vectors.Negated(g.Values))
 	}
 	if c.ofDuals {
-		g.Values = shadowPrices(c.proved.model, g.Values)
+		g.Values = modelmath.SignedVector(c.proved.model, g.Values)
 	}
 	return Generator{GeneratorKind(g.Kind), g.Values}, err
 }

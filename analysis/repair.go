@@ -4,11 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/convexity"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -211,9 +211,7 @@ func crossedError(m *model.Model, place certify.Place) error {
 
 // edit returns the repaired model, with columns, rows and Q that it does not share.
 func (r *repairer) edit() *model.Model {
-	m := *r.repaired.Model
-	m.Name = derivedName(r.original, "repaired")
-	m.Columns, m.Rows, m.Quadratic = slices.Clone(m.Columns), slices.Clone(m.Rows), slices.Clone(m.Quadratic)
-	r.repaired.Model = &m
-	return &m
+	r.repaired.Model = modelmath.Editable(r.repaired.Model)
+	r.repaired.Model.Name = derivedName(r.original, "repaired")
+	return r.repaired.Model
 }

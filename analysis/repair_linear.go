@@ -10,6 +10,7 @@ import (
 	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/internal/solver/face"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
@@ -46,7 +47,7 @@ func (r *repairer) shiftBounds(ctx context.Context) error {
 		column.Lower.Value, column.Upper.Value = column.Lower.Value.Add(lower[j]), column.Upper.Value.Add(upper[j])
 	}
 	for i := range m.Rows {
-		m.Rows[i].Bounds = face.Shifted(m.Rows[i].Bounds, shift.At(i))
+		m.Rows[i].Bounds = modelmath.Shifted(m.Rows[i].Bounds, shift.At(i))
 	}
 	r.repaired.RowShift = unlessZero(vectors.Reduced(ctx, vectors.Slice(shift, 0, rows)))
 	r.repaired.LowerShift, r.repaired.UpperShift = unlessZero(rational.VectorOf(lower)), unlessZero(rational.VectorOf(upper))
@@ -63,7 +64,7 @@ func unlessZero(v rational.Vector) rational.Vector {
 // withBoundsAsRows returns the constraints of m, with a last row in place of each bound of
 // a column that has a finite weight. A fixed column gets one equation.
 func withBoundsAsRows(m *model.Model, weights []model.Bound) (constraints *model.Model, sides []Side) {
-	constraints, taken := withoutObjective(m), rowNames(m)
+	constraints, taken := withoutObjective(m), files.NewNameSet(modelmath.RowNames(m))
 	constraints.Rows = slices.Clip(m.Rows)
 	add := func(j int, isUpper bool, bounds model.Bounds) {
 		column := &constraints.Columns[j]
@@ -111,10 +112,7 @@ func leastShift(ctx context.Context, m *model.Model, weights []model.Bound, norm
 // elastic returns the model that minimises the norm of s subject to L ≤ Ax - s ≤ U. Its last columns
 // make up s: a free one for each row or, for the sum, one for each way in which the row can give.
 func elastic(m *model.Model, weights []model.Bound, norm RepairNorm) *model.Model {
-	relaxed, taken := withoutObjective(m), files.NameSet{}
-	for _, column := range m.Columns {
-		taken.Add(column.Name)
-	}
+	relaxed, taken := withoutObjective(m), files.NewNameSet(modelmath.ColumnNames(m))
 	add := func(i int, sign int64, cost rational.Number, bounds model.Bounds) {
 		entries := []model.Entry{{Row: i, Value: rational.Int(-sign)}}
 		relaxed.Columns = append(relaxed.Columns, model.Column{Name: taken.Fresh("shift"), Cost: cost, Bounds: bounds, Entries: entries})
@@ -143,7 +141,7 @@ func shortestAmongOptima(m *model.Model, r *uso.Result, first int) *model.Model 
 	qp, multipliers := withoutObjective(m), vectors.Concat(r.ReducedCosts(m), r.Duals)
 	qp.Rows = slices.Clone(qp.Rows)
 	for k := range multipliers.Num {
-		switch b := boundsOf(qp, k); multipliers.Num[k].Sign() {
+		switch b := modelmath.BoundsOf(qp, k); multipliers.Num[k].Sign() {
 		case +1:
 			b.Upper = b.Lower
 		case -1:
@@ -169,7 +167,7 @@ func (r *repairer) changeCosts(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	r.repaired.CostChange = shadowPrices(m, vectors.Negated(vectors.Reduced(ctx, shift)))
+	r.repaired.CostChange = modelmath.SignedVector(m, vectors.Negated(vectors.Reduced(ctx, shift)))
 	for j := range m.Columns {
 		m.Columns[j].Cost = m.Columns[j].Cost.Add(r.repaired.CostChange.At(j))
 	}
@@ -183,10 +181,10 @@ func dualConstraints(m *model.Model) *model.Model {
 	forms, sides := face.KeepingCurvature(p)
 	var bounds []model.Bounds
 	for _, b := range sides[n:] { // the variables are -y and the curved part of x
-		bounds = append(bounds, face.MultiplierSigns(model.Bounds{Lower: b.Upper, Upper: b.Lower}))
+		bounds = append(bounds, modelmath.MultiplierSigns(model.Bounds{Lower: b.Upper, Upper: b.Lower}))
 	}
 	for j, b := range sides[:n] {
-		bounds = append(bounds, face.Shifted(face.MultiplierSigns(b), p.Cost.At(j).Neg()))
+		bounds = append(bounds, modelmath.Shifted(modelmath.MultiplierSigns(b), p.Cost.At(j).Neg()))
 	}
 	return face.ModelOf(forms, bounds)
 }

@@ -11,7 +11,9 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/internal/solver/face"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -95,7 +97,7 @@ func (s *survey) widen(ctx context.Context) error {
 	if s.model.Maximize {
 		bounds = model.AtLeast(worst)
 	}
-	wide.Rows = append(slices.Clip(wide.Rows), model.Row{Name: rowNames(wide).Fresh("objective"), Bounds: bounds})
+	wide.Rows = append(slices.Clip(wide.Rows), model.Row{Name: files.NewNameSet(modelmath.RowNames(wide)).Fresh("objective"), Bounds: bounds})
 	for j, column := range s.model.Columns {
 		wide.Columns[j].Entries = append(slices.Clip(column.Entries), model.Entry{Row: row, Value: column.Cost})
 	}

@@ -7,10 +7,9 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
-	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
-	"github.com/uso-exact/uso/rational"
 )
 
 // answerOf proves the status and the objective of m, with any witnesses.
@@ -74,7 +73,7 @@ type Side struct {
 
 // Bounds returns both bounds of the side's column or row.
 func (s Side) Bounds(m *model.Model) model.Bounds {
-	return *boundsOf(m, entryOf(m, s.Place))
+	return *modelmath.BoundsOf(m, modelmath.EntryOf(m, s.Place))
 }
 
 func (s Side) bound(m *model.Model) model.Bound {
@@ -82,44 +81,4 @@ func (s Side) bound(m *model.Model) model.Bound {
 		return s.Bounds(m).Upper
 	}
 	return s.Bounds(m).Lower
-}
-
-// entryOf returns the number of a place among the columns and then the rows of m.
-func entryOf(m *model.Model, place certify.Place) int {
-	if place.IsRow {
-		return len(m.Columns) + place.Index
-	}
-	return place.Index
-}
-
-// placeOf is the inverse of entryOf.
-func placeOf(m *model.Model, k int) certify.Place {
-	if k >= len(m.Columns) {
-		return certify.Place{IsRow: true, Index: k - len(m.Columns)}
-	}
-	return certify.Place{Index: k}
-}
-
-// boundsOf returns the bounds of entry k within m.
-func boundsOf(m *model.Model, k int) *model.Bounds {
-	if k >= len(m.Columns) {
-		return &m.Rows[k-len(m.Columns)].Bounds
-	}
-	return &m.Columns[k].Bounds
-}
-
-// senseOf returns what turns the costs of m into those of a minimisation, and back.
-func senseOf(m *model.Model) rational.Number {
-	if m.Maximize {
-		return rational.Int(-1)
-	}
-	return rational.Int(1)
-}
-
-// shadowPrices turns the y of a certificate into duals in the model's own sense, and back.
-func shadowPrices(m *model.Model, y rational.Vector) rational.Vector {
-	if m.Maximize {
-		return vectors.Negated(y)
-	}
-	return y
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/internal/solver/face"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -50,7 +51,7 @@ func (pm *provedModel) ties(ctx context.Context) (*Ties, error) {
 	for k, released := range slices.Concat(pm.proof.Sink.Columns, pm.proof.Sink.Rows) {
 		for _, side := range [...]model.Sides{model.LowerSide, model.UpperSide} {
 			if pm.problem.Bounds[k].Directions()&side != 0 {
-				open = append(open, Tie{Side: Side{placeOf(pm.model, k), side == model.UpperSide}, Released: released&side != 0})
+				open = append(open, Tie{Side: Side{modelmath.PlaceOf(pm.model, k), side == model.UpperSide}, Released: released&side != 0})
 			}
 		}
 	}
@@ -62,7 +63,7 @@ func (pm *provedModel) ties(ctx context.Context) (*Ties, error) {
 		}
 		var decided []Tie
 		open = slices.DeleteFunc(open, func(t Tie) bool {
-			k := entryOf(pm.model, t.Place)
+			k := modelmath.EntryOf(pm.model, t.Place)
 			isDecided := values.Num[k].Sign() != 0
 			if !t.Released {
 				isDecided = multipliers.Num[k].Sign() != 0

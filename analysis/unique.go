@@ -7,6 +7,7 @@ import (
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/internal/solver/face"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -58,7 +59,7 @@ func (pm *provedModel) uniqueness(ctx context.Context, ofDuals bool) (*Uniquenes
 		return nil, err
 	}
 	if ofDuals {
-		other = shadowPrices(pm.model, other)
+		other = modelmath.SignedVector(pm.model, other)
 	}
 	return &Uniqueness{Unique: other.Len() == 0, Other: other}, nil
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -154,7 +155,7 @@ func (f *viprFile) writeContradiction(ctx context.Context, c *certify.Certificat
 		f.writeDerivation(absurdity, f.weights(ctx, rational.NewVector(len(f.model.Columns)), c.Pole().Y))
 		return
 	}
-	k := entryOf(f.model, *c.Crossed)
+	k := modelmath.EntryOf(f.model, *c.Crossed)
 	f.writeDerivation(absurdity, []pair{{f.lower[k], "1"}, {f.upper[k], "-1"}})
 }
 
@@ -223,7 +224,7 @@ func (f *viprFile) writeConstraints() {
 
 // constraintsOf keeps a row's name where the row is one constraint.
 func (f *viprFile) constraintsOf(k int) (sides []constraint) {
-	b, place := f.problem.Bounds[k], placeOf(f.model, k)
+	b, place := f.problem.Bounds[k], modelmath.PlaceOf(f.model, k)
 	add := func(sense byte, bound model.Bound, suffix string) {
 		if place.IsRow && b.Directions() != model.LowerSide|model.UpperSide {
 			suffix = ""

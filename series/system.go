@@ -9,6 +9,7 @@ import (
 
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/convexity"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -88,7 +89,7 @@ func (s *System) setData(m *model.Model) error {
 				s.directions = append(s.directions, Direction{place, side})
 			}
 		}
-		data = append(data, minimised(m, cost), finitePart(b.Lower), finitePart(b.Upper))
+		data = append(data, modelmath.Signed(m, cost), finitePart(b.Lower), finitePart(b.Upper))
 	}
 	scaled := rational.VectorOf(data)
 	s.dataScale = scaled.Den
@@ -114,9 +115,9 @@ func (s *System) setMatrix(m *model.Model) {
 		}
 	}
 	for _, q := range m.Quadratic {
-		add(q.I, q.J, minimised(m, q.Value))
+		add(q.I, q.J, modelmath.Signed(m, q.Value))
 		if q.I != q.J {
-			add(q.J, q.I, minimised(m, q.Value))
+			add(q.J, q.I, modelmath.Signed(m, q.Value))
 		}
 	}
 	scaled := rational.VectorOf(values)
@@ -149,13 +150,6 @@ func (e *entry) bound(side model.Sides) *big.Int {
 		return e.upper
 	}
 	return e.lower
-}
-
-func minimised(m *model.Model, x rational.Number) rational.Number {
-	if m.Maximize {
-		return x.Neg()
-	}
-	return x
 }
 
 func finitePart(b model.Bound) rational.Number {

@@ -28,6 +28,7 @@ import (
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 )
@@ -93,7 +94,7 @@ func spelling(name string) string {
 // file was written, so a name that it lacks only earns a warning.
 func (f *File) parseBasis(d *modelfile.Document) (*uso.Basis, error) {
 	r := basisReader{scanner: newScanner(f)}
-	r.columns, r.rows = newBasisPart(columnNames(d.Model), uso.AtLower), newBasisPart(rowNames(d.Model), uso.Basic)
+	r.columns, r.rows = newBasisPart(modelmath.ColumnNames(d.Model), uso.AtLower), newBasisPart(modelmath.RowNames(d.Model), uso.Basic)
 	for _, i := range d.UnnamedRows {
 		name := "C" + strconv.Itoa(i+1) // as SoPlex invents it
 		if _, isTaken := r.rows.index[name]; !isTaken {

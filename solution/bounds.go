@@ -5,9 +5,9 @@ package solution
 
 import (
 	"iter"
-	"slices"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -16,11 +16,7 @@ import (
 func places(m *model.Model) iter.Seq[certify.Place] {
 	return func(yield func(certify.Place) bool) {
 		for k := range len(m.Columns) + len(m.Rows) {
-			place := certify.Place{Index: k}
-			if k >= len(m.Columns) {
-				place = certify.Place{IsRow: true, Index: k - len(m.Columns)}
-			}
-			if !yield(place) {
+			if !yield(modelmath.PlaceOf(m, k)) {
 				return
 			}
 		}
@@ -44,17 +40,7 @@ func at[T any](place certify.Place, columns, rows []T) (entry T) {
 }
 
 func boundsAt(m *model.Model, place certify.Place) *model.Bounds {
-	if place.IsRow {
-		return &m.Rows[place.Index].Bounds
-	}
-	return &m.Columns[place.Index].Bounds
-}
-
-// withOwnBounds returns a copy of m whose bounds may be changed.
-func withOwnBounds(m *model.Model) *model.Model {
-	copied := *m
-	copied.Columns, copied.Rows = slices.Clone(m.Columns), slices.Clone(m.Rows)
-	return &copied
+	return modelmath.BoundsOf(m, modelmath.EntryOf(m, place))
 }
 
 // A side is one bound of a column or row.
@@ -83,15 +69,5 @@ func finiteSides(m *model.Model) iter.Seq[side] {
 				return
 			}
 		}
-	}
-}
-
-// narrow cuts b down to what also lies within other.
-func narrow(b *model.Bounds, other model.Bounds) {
-	if other.Lower.Finite && (!b.Lower.Finite || other.Lower.Value.Cmp(b.Lower.Value) > 0) {
-		b.Lower = other.Lower
-	}
-	if other.Upper.Finite && (!b.Upper.Finite || other.Upper.Value.Cmp(b.Upper.Value) < 0) {
-		b.Upper = other.Upper
 	}
 }

@@ -36,6 +36,7 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -77,10 +78,7 @@ func Check(ctx context.Context, m *model.Model, s *Solution, options Options) (*
 	answer.X = withExactFixings(m, s.X)
 	j := &judge{
 		Report: Report{Solution: &answer}, model: m, tolerance: options.Tolerance,
-		sense: rational.Int(1), constant: constantOf(m),
-	}
-	if m.Maximize {
-		j.sense = rational.Int(-1)
+		sense: modelmath.Signed(m, rational.Int(1)), constant: constantOf(m),
 	}
 	err := j.run(ctx, options)
 	j.Solution = &answer

@@ -11,6 +11,7 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -181,7 +182,7 @@ func (d dualPoint) multiplierRanges(sign rational.Number) *model.Model {
 		_, isNear := limits.moveBound(s)
 		return isNear || optimum.slack(s).Cmp(optimum.value(s.Place).Rounding) <= 0
 	}
-	ranges := withOwnBounds(d.model)
+	ranges := modelmath.Editable(d.model)
 	for place := range places(d.model) {
 		mayRise, mayFall := holds(sideOf(d.model, place, 1)), holds(sideOf(d.model, place, -1))
 		*boundsAt(ranges, place) = model.Bounds{Lower: model.Bound{Finite: !mayFall}, Upper: model.Bound{Finite: !mayRise}}
@@ -197,7 +198,8 @@ func (d dualPoint) multiplierRanges(sign rational.Number) *model.Model {
 		case UpperMarginal:
 			agreeing.Upper = model.Bound{Finite: !isZero, Value: agreeing.Upper.Value.Abs().Neg()}
 		}
-		narrow(boundsAt(ranges, stated.Place), agreeing)
+		bounds := boundsAt(ranges, stated.Place)
+		*bounds = modelmath.Within(*bounds, agreeing)
 	}
 	return ranges
 }

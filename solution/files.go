@@ -10,6 +10,7 @@ import (
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -201,7 +202,7 @@ func (r Request) explainByRounding(ctx context.Context, j *Judgement, document *
 
 // quietly returns the files for a second reading, at the given digits.
 func quietly(files []*File, digits int) []*File {
-	return mapped(files, func(file *File) *File {
+	return sparse.Mapped(files, func(file *File) *File {
 		copied := *file
 		copied.options.Warn, copied.options.Digits = nil, digits
 		return &copied

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -68,7 +69,7 @@ func (j *judge) judgeIntegerPoint(ctx context.Context, unrounded *point, integer
 	} else if given.hasDualsApart {
 		rounded.Duals = given.Duals
 	}
-	fixed := withOwnBounds(original)
+	fixed := modelmath.Editable(original)
 	var fractions Measure
 	isCoarse := false
 	for _, k := range integers {
@@ -79,7 +80,7 @@ func (j *judge) judgeIntegerPoint(ctx context.Context, unrounded *point, integer
 			isCoarse = true
 		}
 		rounded.X[k] = whole
-		narrow(&fixed.Columns[k].Bounds, model.Exactly(whole.Number))
+		fixed.Columns[k].Bounds = modelmath.Within(fixed.Columns[k].Bounds, model.Exactly(whole.Number))
 		if !value.IsInt() {
 			fractions.Violations = append(fractions.Violations, Violation{
 				Place: certify.Place{Index: k}, Value: value.Number, kind: Point,

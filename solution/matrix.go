@@ -3,6 +3,7 @@ package solution
 import (
 	"math/big"
 
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -78,14 +79,14 @@ func (a matrix) times(v operand) []Value {
 		product[i].Number = product[i].Add(value.Mul(v.numerators[j]))
 		product[i].Rounding = product[i].Rounding.Add(value.Abs().Mul(v.values[j].Rounding))
 	})
-	return mapped(product, func(sum Value) Value { return Value{sum.Quo(v.denominator), sum.Rounding} })
+	return sparse.Mapped(product, func(sum Value) Value { return Value{sum.Quo(v.denominator), sum.Rounding} })
 }
 
 // sizes returns |a||v|: for each entry of av, the size of its terms.
 func (a matrix) sizes(v operand) []rational.Number {
 	sizes := make([]rational.Number, a.rows)
 	a.entries(func(i, j int, value rational.Number) { sizes[i] = sizes[i].Add(value.Mul(v.numerators[j]).Abs()) })
-	return mapped(sizes, func(sum rational.Number) rational.Number { return sum.Quo(v.denominator) })
+	return sparse.Mapped(sizes, func(sum rational.Number) rational.Number { return sum.Quo(v.denominator) })
 }
 
 // byRow returns the rows of a, each as a list of entries whose Row is a's column.
@@ -95,27 +96,18 @@ func (a matrix) byRow() [][]model.Entry {
 	return rows
 }
 
-// mapped returns f of each element.
-func mapped[From, To any](from []From, f func(From) To) []To {
-	to := make([]To, len(from))
-	for k := range from {
-		to[k] = f(from[k])
-	}
-	return to
-}
-
 func vectorOf(v []Value) rational.Vector {
-	return rational.VectorOf(mapped(v, func(x Value) rational.Number { return x.Number }))
+	return rational.VectorOf(sparse.Mapped(v, func(x Value) rational.Number { return x.Number }))
 }
 
 // signed returns v times a sign, which is 1 or -1.
 func signed(v []Value, sign rational.Number) []Value {
-	return mapped(v, func(x Value) Value { return Value{x.Mul(sign), x.Rounding} })
+	return sparse.Mapped(v, func(x Value) Value { return Value{x.Mul(sign), x.Rounding} })
 }
 
 // clipped returns |v| with no entry above most.
 func clipped(v []Value, most rational.Number) operand {
-	return newOperand(mapped(v, func(x Value) Value { return Value{Number: smaller(x.Abs(), most)} }))
+	return newOperand(sparse.Mapped(v, func(x Value) Value { return Value{Number: smaller(x.Abs(), most)} }))
 }
 
 // norm returns the largest absolute value of v.

@@ -15,6 +15,8 @@ import (
 	"context"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/rational"
 )
 
@@ -61,7 +63,7 @@ func (p *point) acceptIfNearlyFeasible() bool {
 // judgeRayOfInfeasibleModel judges the claim that an infeasible model is unbounded, or has an improving ray.
 func (j *judge) judgeRayOfInfeasibleModel(ctx context.Context) error {
 	// With every finite bound at zero, the model is unbounded exactly if it has an improving ray.
-	cone := withOwnBounds(j.model)
+	cone := modelmath.Editable(j.model)
 	for place := range places(cone) {
 		bounds := boundsAt(cone, place)
 		bounds.Lower.Value, bounds.Upper.Value = rational.Number{}, rational.Number{}
@@ -186,7 +188,7 @@ func (j *judge) newRayMeasure(kind Vector, v []Value) *rayMeasure {
 }
 
 func (r *rayMeasure) entries() []raySum {
-	return mapped(r.v.values, func(entry Value) raySum { return raySum{entry, r.doubt, rational.Int(1)} })
+	return sparse.Mapped(r.v.values, func(entry Value) raySum { return raySum{entry, r.doubt, rational.Int(1)} })
 }
 
 // sums returns a times the vector. In a sum, no entry is in error by more than itself.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 )
@@ -39,23 +40,15 @@ func newNames(kind string, own []string, addAliases func()) *names {
 	return n
 }
 
-func columnNames(m *model.Model) []string {
-	return mapped(m.Columns, func(column model.Column) string { return column.Name })
-}
-
-func rowNames(m *model.Model) []string {
-	return mapped(m.Rows, func(row model.Row) string { return row.Name })
-}
-
 // indexNames sets up the model's names, and notes where the solver saw columns that the model has absorbed.
 func (r *reader) indexNames() {
-	r.columns = newNames("column", columnNames(r.model), r.addColumnAliases)
-	r.rows = newNames("row", rowNames(r.model), r.addRowAliases)
+	r.columns = newNames("column", modelmath.ColumnNames(r.model), r.addColumnAliases)
+	r.rows = newNames("row", modelmath.RowNames(r.model), r.addRowAliases)
 	r.rows.repeated = r.document.RepeatedRows
 	if r.document.Stated == nil {
 		return
 	}
-	r.columns.inFile = mapped(r.document.Stated.Columns, func(column model.Column) int {
+	r.columns.inFile = sparse.Mapped(r.document.Stated.Columns, func(column model.Column) int {
 		if j, isKept := r.columns.index[column.Name]; isKept {
 			return j
 		}
@@ -110,7 +103,7 @@ func (n *names) alias(name string, k int) {
 }
 
 func (r *reader) addColumnAliases() {
-	r.columns.aliasRespelt(r.model, columnNames)
+	r.columns.aliasRespelt(r.model, modelmath.ColumnNames)
 	r.columns.aliasInvented(r.columnNames, nil)
 	for _, column := range r.statedColumns() {
 		if !r.columns.hasOwn(column.Name) {
@@ -128,7 +121,7 @@ func (r *reader) addColumnAliases() {
 func (r *reader) statedColumns() []model.Column { return cmp.Or(r.document.Stated, r.model).Columns }
 
 func (r *reader) addRowAliases() {
-	r.rows.aliasRespelt(r.model, rowNames)
+	r.rows.aliasRespelt(r.model, modelmath.RowNames)
 	r.rows.aliasInvented(r.rowNames, r.unnamedRows())
 	if r.model.ObjectiveName != "" {
 		r.rows.alias(r.model.ObjectiveName, surplus)

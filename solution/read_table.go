@@ -14,6 +14,7 @@ import (
 	"unicode"
 
 	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
 
 // mostTitleLines is how far down a table's heading is looked for. It leaves room
@@ -72,7 +73,7 @@ func withoutEmptyColumns(lines []numberedLine) []numberedLine {
 			isUsed[k] = isUsed[k] || cell != ""
 		}
 	}
-	return mapped(lines, func(line numberedLine) numberedLine {
+	return sparse.Mapped(lines, func(line numberedLine) numberedLine {
 		var kept []string
 		for k, cell := range cellsOf(line.text, delimiter) {
 			if strings.ContainsRune(cell, delimiter) {
@@ -181,7 +182,7 @@ func (v *list) readTable(heading []string, lines []numberedLine, delimiter rune)
 	if name < 0 || value < 0 || name == value {
 		r.Fail(`the table needs a column "name" and a column "value"`)
 	}
-	details := mapped(heading, v.detailsCalled)
+	details := sparse.Mapped(heading, v.detailsCalled)
 	for _, line := range lines {
 		r.Line = line.number
 		cells := cellsOf(line.text, delimiter)
@@ -309,7 +310,7 @@ func (v *list) readBare(lines []numberedLine) {
 func numbersOf(line string) []string {
 	hasSemicolons := strings.Contains(line, ";")
 	isMark := func(c rune) bool { return strings.ContainsRune(" \t;[]\"", c) || c == ',' && !hasSemicolons }
-	return mapped(strings.FieldsFunc(line, isMark), withDecimalPoint)
+	return sparse.Mapped(strings.FieldsFunc(line, isMark), withDecimalPoint)
 }
 
 // countsFrom reports whether each line has its position and one more number.

@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -39,7 +40,7 @@ func (s side) normal(rows [][]model.Entry) []model.Entry {
 }
 
 func signedTerms(terms []model.Entry, sign rational.Number) []model.Entry {
-	return mapped(terms, func(term model.Entry) model.Entry {
+	return sparse.Mapped(terms, func(term model.Entry) model.Entry {
 		return model.Entry{Row: term.Row, Value: term.Value.Mul(sign)}
 	})
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/files"
-	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -36,11 +36,7 @@ func (f *File) Start(d *modelfile.Document) (*uso.Basis, error) {
 	if s.X == nil {
 		return f.noStart("it has no point")
 	}
-	duals := vectorOf(s.Duals)
-	if d.Model.Maximize {
-		duals = vectors.Negated(duals)
-	}
-	return basisNear(d.Model, vectorOf(s.X), duals), nil
+	return basisNear(d.Model, vectorOf(s.X), modelmath.SignedVector(d.Model, vectorOf(s.Duals))), nil
 }
 
 // noStart warns that the file is of no use as a start.

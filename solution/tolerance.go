@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -93,7 +94,7 @@ func (j *judge) provedSizes() []Value {
 	case x == nil:
 		x = make([]Value, len(j.model.Columns))
 	}
-	return mapped(x, func(entry Value) Value { return Value{Number: sizeOf(entry.Number)} })
+	return sparse.Mapped(x, func(entry Value) Value { return Value{Number: sizeOf(entry.Number)} })
 }
 
 // findSizingPoint finds the point that provedSizes takes in place of the proved
@@ -117,5 +118,5 @@ func (j *judge) shortened(v rational.Vector) []Value {
 	if err != nil || j.tolerance.IsZero() {
 		return Exact(v)
 	}
-	return mapped(values, func(x Value) Value { return Value{x.Number, x.Rounding.Mul(rational.Int(conversionError))} })
+	return sparse.Mapped(values, func(x Value) Value { return Value{x.Number, x.Rounding.Mul(rational.Int(conversionError))} })
 }

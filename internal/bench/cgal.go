@@ -13,6 +13,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -150,9 +151,7 @@ func (w *integerWriter) findFactors() {
 	for _, q := range w.model.Quadratic {
 		cover(&w.objective, w.curvature(q))
 	}
-	if w.model.Maximize {
-		w.objective = w.objective.Neg()
-	}
+	w.objective = modelmath.Signed(w.model, w.objective)
 }
 
 // pair writes a small integer and then one of the data.

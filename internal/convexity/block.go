@@ -9,6 +9,7 @@ import (
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -62,17 +63,10 @@ func undominatedBlocks(m *model.Model) []*block {
 	for _, q := range m.Quadratic {
 		b := blockAt[parts.Find(q.I)]
 		if b != nil && !q.Value.IsZero() {
-			b.add(position[q.I], position[q.J], minimising(m, q.Value))
+			b.add(position[q.I], position[q.J], modelmath.Signed(m, q.Value))
 		}
 	}
 	return blocks
-}
-
-func minimising(m *model.Model, value rational.Number) rational.Number {
-	if m.Maximize {
-		return value.Neg()
-	}
-	return value
 }
 
 // dominantRows is exact. It sums in floating point first, and again in
@@ -83,7 +77,7 @@ func dominantRows(m *model.Model) []bool {
 	diagonal, beside, touched := make([]float64, n), make([]float64, n), make([]bool, n)
 	for _, q := range m.Quadratic {
 		touched[q.I], touched[q.J] = true, true
-		value := minimising(m, q.Value).Float64()
+		value := modelmath.Signed(m, q.Value).Float64()
 		if q.I == q.J {
 			diagonal[q.I] = value
 		} else {
@@ -102,7 +96,7 @@ func dominantRows(m *model.Model) []bool {
 	inDoubt := func(j int) bool { return !dominant[j] && diagonal[j] >= (1-roundingBound)*beside[j] }
 	for _, q := range m.Quadratic {
 		if q.I == q.J && inDoubt(q.I) {
-			margin[q.I] = margin[q.I].Add(minimising(m, q.Value))
+			margin[q.I] = margin[q.I].Add(modelmath.Signed(m, q.Value))
 			continue
 		}
 		for _, j := range [...]int{q.I, q.J} {

@@ -23,6 +23,7 @@ import (
 
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -79,7 +80,7 @@ func (s *RidgeSearch) Ridge() []rational.Number {
 	ridge := make([]rational.Number, len(s.model.Columns))
 	for _, b := range s.blocks {
 		for _, j := range b.weak {
-			ridge[b.columns[j]] = minimising(s.model, b.ridge)
+			ridge[b.columns[j]] = modelmath.Signed(s.model, b.ridge)
 		}
 	}
 	return ridge

@@ -10,6 +10,15 @@ import (
 // A NameSet holds the names in use. Its values are private to [NameSet.Fresh].
 type NameSet map[string]int
 
+// NewNameSet returns the set of the given names.
+func NewNameSet(names []string) NameSet {
+	s := make(NameSet, len(names))
+	for _, name := range names {
+		s.Add(name)
+	}
+	return s
+}
+
 // Add marks name as used.
 func (s NameSet) Add(name string) { s[name] = max(s[name], 1) }
 

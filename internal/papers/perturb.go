@@ -16,7 +16,7 @@ import (
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/cube"
-	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/oracle"
@@ -118,10 +118,7 @@ func (r *Perturbation) mapBack(result *uso.Result, p []rational.Number) {
 			duals[i], objective = result.Duals.At(i).Sub(p[i]), objective.Sub(p[i].Mul(row.Lower.Value))
 		}
 		r.Objective, r.X, r.Duals = objective.String(), fractions(result.X), texts(duals)
-		constant = certify.Term{X: result.X, Y: rational.VectorOf(duals)}
-		if r.Model.Maximize { // terms belong to the minimisation
-			constant.Y = vectors.Negated(constant.Y)
-		}
+		constant = certify.Term{X: result.X, Y: modelmath.SignedVector(r.Model, rational.VectorOf(duals))} // terms belong to the minimisation
 	}
 	r.Certificate = &certify.Certificate{
 		Status: result.Status, Proves: certify.Answer, Objective: objective, Terms: []certify.Term{pole, constant},

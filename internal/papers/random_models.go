@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"strconv"
 
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -51,10 +52,7 @@ func RandomGeneralLP(random *rand.Rand, rows, columns int) *model.Model {
 
 // addCurvature sets Q to ±½BᵀB for a matrix B of one or two rows.
 func addCurvature(random *rand.Rand, m *model.Model) {
-	factor, weight := RandomStandardLP(random, 1+random.IntN(2), len(m.Columns), 1).Columns, rational.New(1, 2)
-	if m.Maximize {
-		weight = weight.Neg()
-	}
+	factor, weight := RandomStandardLP(random, 1+random.IntN(2), len(m.Columns), 1).Columns, modelmath.Signed(m, rational.New(1, 2))
 	for i := range factor {
 		for j := range i + 1 {
 			var sum rational.Number

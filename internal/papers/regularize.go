@@ -10,6 +10,7 @@ import (
 	"github.com/uso-exact/uso/cube"
 	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/oracle"
 	"github.com/uso-exact/uso/rational"
@@ -137,10 +138,7 @@ func RegularizedModel(m *model.Model, epsilon rational.Number) (*model.Model, er
 	if size > maxRegularizedSize {
 		return nil, fmt.Errorf("the model has %d columns and rows, and regularisation takes at most %d", size, maxRegularizedSize)
 	}
-	weight := epsilon
-	if m.Maximize {
-		weight = weight.Neg()
-	}
+	weight := modelmath.Signed(m, epsilon)
 	columns, targets := withSlacks(m)
 	box := &model.Model{Name: m.Name, Constant: dot(targets, targets).Mul(rational.New(1, 2))}
 	q := gradient(&model.Model{Columns: columns, Quadratic: m.Quadratic})

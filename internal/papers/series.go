@@ -8,6 +8,7 @@ import (
 
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/cube"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/series"
 )
@@ -186,10 +187,7 @@ func nameVectors(m *model.Model, vertex certify.Vertex, terms []certify.Term) na
 		BBar: make([]string, len(m.Rows)), Y: make([]string, len(m.Rows)), CBar: make([]string, len(m.Columns)),
 	}
 	for j, column := range m.Columns {
-		gain := column.Cost
-		if !m.Maximize {
-			gain = gain.Neg()
-		}
+		gain := modelmath.Signed(m, column.Cost).Neg()
 		v.CBar[j] = gain.Sub(pole.X.At(j)).String()
 	}
 	for i, row := range m.Rows {

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -33,15 +34,10 @@ func StandardForm(m *model.Model) *model.Model {
 			Name: m.Name, ObjectiveName: m.ObjectiveName, Maximize: m.Maximize, Constant: m.Constant,
 			Rows: slices.Clone(m.Rows),
 		},
-		columnNames: files.NameSet{}, rowNames: files.NameSet{},
+		columnNames: files.NewNameSet(modelmath.ColumnNames(m)),
+		rowNames:    files.NewNameSet(modelmath.RowNames(m)),
 	}
 	c.rowNames.Add(m.ObjectiveName)
-	for _, row := range m.Rows {
-		c.rowNames.Add(row.Name)
-	}
-	for _, column := range m.Columns {
-		c.columnNames.Add(column.Name)
-	}
 	parts := make([][]part, len(m.Columns))
 	for j, column := range m.Columns {
 		parts[j] = c.addVariable(column)

@@ -10,6 +10,7 @@ import (
 	"github.com/uso-exact/uso/cube"
 	"github.com/uso-exact/uso/internal/files"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/internal/report"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -79,14 +80,7 @@ type entryNames struct {
 }
 
 func namesOf(m *model.Model) entryNames {
-	names := entryNames{[]string{}, []string{}}
-	for _, column := range m.Columns {
-		names.Columns = append(names.Columns, column.Name)
-	}
-	for _, row := range m.Rows {
-		names.Rows = append(names.Rows, row.Name)
-	}
-	return names
+	return entryNames{modelmath.ColumnNames(m), modelmath.RowNames(m)}
 }
 
 // labels returns x[column] for each column, and then y[row] for each row.

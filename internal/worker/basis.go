@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/uso-exact/uso"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -59,12 +60,7 @@ func (c *call) startingBasis(m *model.Model, options *uso.Options) error {
 	// Columns and rows without a letter start as new ones do.
 	columns, rows := s.ColumnNames, s.RowNames
 	if columns == nil && rows == nil {
-		for _, column := range m.Columns {
-			columns = append(columns, column.Name)
-		}
-		for _, row := range m.Rows {
-			rows = append(rows, row.Name)
-		}
+		columns, rows = modelmath.ColumnNames(m), modelmath.RowNames(m)
 	}
 	options.Start = &uso.Basis{Columns: basisEntries(columns, s.Columns), Rows: basisEntries(rows, s.Rows)}
 	return nil

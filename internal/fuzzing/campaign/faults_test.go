@@ -11,6 +11,7 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
 	"github.com/uso-exact/uso/internal/fuzzing/target"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -80,7 +81,7 @@ func plantViolation(m *model.Model, a *target.Answer) bool {
 
 // plantWorsePoint offers the optimum for the opposite costs, if that is clearly worse.
 func plantWorsePoint(m *model.Model, a *target.Answer) bool {
-	opposite := generate.Clone(m)
+	opposite := modelmath.Clone(m)
 	opposite.Maximize = true
 	if a.Status != certify.Optimal || !m.IsLinear() {
 		return false

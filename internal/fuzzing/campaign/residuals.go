@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 	"github.com/uso-exact/uso/solution"
@@ -88,7 +89,7 @@ func (t *Trial) hasSmallResiduals(tolerance rational.Number) bool {
 	var gap rational.Number
 	for k, weight := range multipliers {
 		if excess := weight.Abs().Sub(negligible); excess.Sign() > 0 {
-			side := sideFor(bounds[k], weight)
+			side := modelmath.Side(bounds[k], weight.Sign())
 			if !side.Finite {
 				return false
 			}
@@ -106,7 +107,7 @@ func isNearFarkas(m *model.Model, weights numbers, tolerance rational.Number) bo
 	negligible, bounds := tolerance.Mul(lengths(weights)), boundsOf(m)
 	var excess rational.Number
 	for k, weight := range weights {
-		side, isSmall := sideFor(bounds[k], weight), weight.Abs().Cmp(negligible) <= 0
+		side, isSmall := modelmath.Side(bounds[k], weight.Sign()), weight.Abs().Cmp(negligible) <= 0
 		if !side.Finite && !isSmall {
 			return false
 		}
@@ -123,8 +124,7 @@ func isNearRay(m *model.Model, ray numbers, tolerance rational.Number) bool {
 	values := slices.Concat(activities, ray)
 	var worst rational.Number
 	for k, b := range boundsOf(m) {
-		b.Lower.Value, b.Upper.Value = rational.Number{}, rational.Number{}
-		worst = larger(worst, violation(b, values[k]))
+		worst = larger(worst, violation(modelmath.Homogeneous(b), values[k]))
 	}
 	for _, slope := range curvature {
 		worst = larger(worst, slope.Abs())
@@ -182,14 +182,6 @@ func numbersOf(values []solution.Value) (list numbers) {
 		list = append(list, v.Number)
 	}
 	return list
-}
-
-// sideFor returns the bound that a multiplier of this sign belongs to.
-func sideFor(b model.Bounds, weight rational.Number) model.Bound {
-	if weight.Sign() < 0 {
-		return b.Upper
-	}
-	return b.Lower
 }
 
 func violation(b model.Bounds, value rational.Number) (amount rational.Number) {

@@ -24,6 +24,7 @@ import (
 	"time"
 
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -275,7 +276,7 @@ func (s *shrinker) candidate(base *Trial, t Tester, r reduction, batch []item) *
 	if !slices.ContainsFunc(r.items(base), func(it item) bool { return chosen[it] }) {
 		return nil // an earlier batch has taken them with it
 	}
-	m := generate.Clone(base.Model)
+	m := modelmath.Clone(base.Model)
 	r.apply(m, base, chosen)
 	isFinite := round(m, s.doubles)
 	removeEmptied(m, base.Model, t.Target.Needs.Standard)

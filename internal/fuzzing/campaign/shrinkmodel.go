@@ -13,6 +13,7 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
 	"github.com/uso-exact/uso/internal/fuzzing/target"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 )
 
@@ -53,7 +54,7 @@ func ShrinkModel(ctx context.Context, m *model.Model, solver *target.Target, opt
 	err := j.begin(ctx, plain)
 	isPlain := !m.Maximize && m.Constant.IsZero() && len(m.Rows) == len(plain.Rows)
 	if err == nil && j.Failures == 0 && !isPlain && solver.Maximises && !opts.Tolerance.Residuals {
-		err = j.begin(ctx, generate.Clone(m))
+		err = j.begin(ctx, modelmath.Clone(m))
 	}
 	if j.Failures == 0 {
 		if err != nil {

@@ -17,6 +17,7 @@ import (
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
 	"github.com/uso-exact/uso/internal/fuzzing/target"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -185,7 +186,7 @@ func TestReductionsByTheProofKeepThePointOptimal(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		reduced, chosen := generate.Clone(m), map[item]bool{{Row: "r1"}: true, {Column: "x1"}: true}
+		reduced, chosen := modelmath.Clone(m), map[item]bool{{Row: "r1"}: true, {Column: "x1"}: true}
 		priceRows(reduced, base, chosen)
 		fixColumns(reduced, base, chosen)
 		x, y := vectors.Entries(base.Result.X)[1:], vectors.Entries(base.Result.Duals)[1:]

@@ -5,19 +5,10 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
-
-// Clone returns a copy of m that shares nothing changeable with it.
-func Clone(m *model.Model) *model.Model {
-	c := *m
-	c.Rows, c.Columns, c.Quadratic = slices.Clone(m.Rows), slices.Clone(m.Columns), slices.Clone(m.Quadratic)
-	for j := range c.Columns {
-		c.Columns[j].Entries = slices.Clone(c.Columns[j].Entries)
-	}
-	return &c
-}
 
 // Rename calls the columns x1, x2, … and the rows r1, r2, …, which every solver can read.
 func Rename(m *model.Model) {
@@ -127,7 +118,7 @@ func without[T any](items []T, isChosen func(int) bool) (kept []T, now []int) {
 // Minimisation returns a copy of m that minimises, and has no constant and no
 // free row. Solvers read each of those three in different ways.
 func Minimisation(m *model.Model) *model.Model {
-	m = Clone(m)
+	m = modelmath.Clone(m)
 	if m.Maximize {
 		for j := range m.Columns {
 			m.Columns[j].Cost = m.Columns[j].Cost.Neg()

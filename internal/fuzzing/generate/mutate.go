@@ -3,6 +3,7 @@ package generate
 import (
 	"slices"
 
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -13,19 +14,14 @@ func mutate(s *source, base *model.Model) *model.Model {
 	if len(base.Rows) > 0 {
 		mutations = append(mutations, scaleRow, repeatRow, opposeRow, tightenRow)
 	}
-	m := Clone(base)
+	m := modelmath.Clone(base)
 	for range s.between(1, 4) {
 		mutations[s.IntN(len(mutations))](s, m)
 	}
 	if portable, err := Portable(m); err == nil {
 		return portable
 	}
-	return Clone(base) // scaling has left the range of float64
-}
-
-func scaleBounds(b model.Bounds, factor rational.Number) model.Bounds {
-	b.Lower.Value, b.Upper.Value = b.Lower.Value.Mul(factor), b.Upper.Value.Mul(factor)
-	return b
+	return modelmath.Clone(base) // scaling has left the range of float64
 }
 
 // finiteSide returns the lower bound, or else the upper one, or else zero.
@@ -42,7 +38,7 @@ func finiteSide(b model.Bounds) rational.Number {
 func scaleColumn(s *source, m *model.Model) {
 	j, factor := s.IntN(len(m.Columns)), number(s.powerOfTwo(-16, 16))
 	column := &m.Columns[j]
-	column.Cost, column.Bounds = column.Cost.Mul(factor), scaleBounds(column.Bounds, rational.Int(1).Quo(factor))
+	column.Cost, column.Bounds = column.Cost.Mul(factor), modelmath.Scaled(column.Bounds, rational.Int(1).Quo(factor))
 	for k := range column.Entries {
 		column.Entries[k].Value = column.Entries[k].Value.Mul(factor)
 	}
@@ -99,7 +95,7 @@ func repeatRow(s *source, m *model.Model) { repeatScaled(s, m, 4) }
 // repeatScaled adds a multiple of a random row, whose index it returns.
 func repeatScaled(s *source, m *model.Model, limit int) int {
 	i, factor := s.IntN(len(m.Rows)), number(s.powerOfTwo(-limit, limit))
-	copyRow(m, i, factor, scaleBounds(m.Rows[i].Bounds, factor))
+	copyRow(m, i, factor, modelmath.Scaled(m.Rows[i].Bounds, factor))
 	return i
 }
 

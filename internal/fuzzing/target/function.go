@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/uso-exact/uso/internal/fuzzing/generate"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 )
 
@@ -22,7 +23,7 @@ func Remote(needs Needs, ask func(ctx context.Context, m *model.Model, timeout t
 	solve := func(ctx context.Context, m *model.Model, timeout time.Duration) (*Run, error) {
 		outcome, err := ask(ctx, m, timeout)
 		// The client's names may be any text, which a solution file could not hold.
-		plain := generate.Clone(m)
+		plain := modelmath.Clone(m)
 		generate.Rename(plain)
 		run := outcome.run(m)
 		run.plainModel, run.plainAnswer = plain, outcome.run(plain).Answer

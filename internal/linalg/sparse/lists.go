@@ -50,6 +50,15 @@ func Gather[T any](values []T, places []int) []T {
 	return gathered
 }
 
+// Mapped returns f of each element.
+func Mapped[From, To any](from []From, f func(From) To) []To {
+	to := make([]To, len(from))
+	for k := range from {
+		to[k] = f(from[k])
+	}
+	return to
+}
+
 // IsOdd reports whether a permutation takes an odd number of exchanges.
 func IsOdd(permutation []int) bool {
 	odd, seen := false, make([]bool, len(permutation))

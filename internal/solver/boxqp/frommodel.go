@@ -7,6 +7,7 @@ import (
 
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -78,13 +79,8 @@ func shift(m *model.Model) *shifted {
 	costs, upper := make([]rational.Number, n), make([]model.Bound, n)
 	for j := range m.Columns {
 		column := &m.Columns[j]
-		s.lower[j], costs[j] = column.Lower.Value, column.Cost
-		if m.Maximize {
-			costs[j] = costs[j].Neg()
-		}
-		if column.Upper.Finite {
-			upper[j] = model.Bound{Value: column.Upper.Value.Sub(s.lower[j]), Finite: true}
-		}
+		s.lower[j], costs[j] = column.Lower.Value, modelmath.Signed(m, column.Cost)
+		upper[j] = modelmath.Plus(column.Upper, s.lower[j].Neg())
 	}
 	s.problem = newProblem(optimum.Hessian(m), costs, upper)
 	s.q, s.atLower = s.gradientAndValue(s.lower)

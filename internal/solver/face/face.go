@@ -8,6 +8,7 @@ import (
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -83,7 +84,7 @@ func KeepingCurvature(p *optimum.Problem) (*padic.Sparse, []model.Bounds) {
 func Dual(o Optimum) *Face {
 	signs := coneAt(o.values, o.Bounds)
 	for k, tight := range signs {
-		signs[k] = MultiplierSigns(tight)
+		signs[k] = modelmath.MultiplierSigns(tight)
 	}
 	n := o.Q.Columns()
 	point := rational.Vector{Num: rowsFirst(o.multipliers.Num, n), Den: o.multipliers.Den}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 )
 
@@ -67,7 +68,7 @@ func (h *Hull) moves() (a *padic.Sparse, bounds []model.Bounds, variables []int)
 		if h.IsConstant[k] {
 			return atZero()
 		}
-		return Shifted(h.bounds[k], h.Point.At(k).Neg())
+		return modelmath.Shifted(h.bounds[k], h.Point.At(k).Neg())
 	}
 	for _, j := range variables {
 		bounds = append(bounds, movesOf(j))

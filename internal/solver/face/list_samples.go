@@ -8,6 +8,7 @@ import (
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -61,7 +62,7 @@ func (l *lister) prepareRays(ctx context.Context) error {
 	}
 	n, bounds := l.p.a.Columns(), make([]model.Bounds, len(l.p.bounds))
 	for k, b := range l.p.bounds {
-		bounds[k] = Homogeneous(b)
+		bounds[k] = modelmath.Homogeneous(b)
 	}
 	total := sparse.New[rational.Number](n, 1, n)
 	for j := range n {

@@ -14,6 +14,7 @@ import (
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -35,7 +36,7 @@ type pattern struct {
 func anyPattern(p *optimum.Problem) pattern {
 	free := pattern{make([]model.Sides, len(p.Bounds)), make([]model.Bounds, len(p.Bounds))}
 	for k, b := range p.Bounds {
-		free.signs[k] = MultiplierSigns(b)
+		free.signs[k] = modelmath.MultiplierSigns(b)
 	}
 	return free
 }
@@ -128,7 +129,7 @@ func (r Rates) conditions(p *optimum.Problem, pat pattern) (*padic.Sparse, []mod
 	for j := range n {
 		addTerms(p.Q, j, 0)
 		addTerms(prices, j, n)
-		endForm(r.Costs[j], Shifted(pat.signs[j], p.Cost.At(j).Neg()))
+		endForm(r.Costs[j], modelmath.Shifted(pat.signs[j], p.Cost.At(j).Neg()))
 	}
 	return forms, bounds
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/machine"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -82,7 +83,7 @@ func numbers(ctx context.Context, v rational.Vector) ([]rational.Number, error) 
 func movesFrom(point []rational.Number, bounds []model.Bounds) []model.Bounds {
 	moves := make([]model.Bounds, len(bounds))
 	for k, b := range bounds {
-		moves[k] = Shifted(b, point[k].Neg())
+		moves[k] = modelmath.Shifted(b, point[k].Neg())
 	}
 	return moves
 }
@@ -129,16 +130,16 @@ func bothWays(length func(Direction) (model.Bound, error)) (model.Bounds, error)
 // Values returns the least and the greatest value of a column or row over all optima.
 func (r *Ranges) Values(ctx context.Context, entry int) (model.Bounds, error) {
 	moves, err := bothWays(func(d Direction) (model.Bound, error) { return r.Primal.reach(ctx, entry, d) })
-	return Shifted(moves, r.values[entry]), err
+	return modelmath.Shifted(moves, r.values[entry]), err
 }
 
 // Costs returns the costs of column j for which the subject stays optimal.
 func (r *Ranges) Costs(ctx context.Context, j int) (model.Bounds, error) {
 	slides, err := bothWays(func(d Direction) (model.Bound, error) { return r.Dual.slide(ctx, len(r.model.Rows)+j, d, nil) })
 	if !r.model.Maximize { // to raise the bounds of a multiplier is to lower the cost of the minimisation
-		slides = scaled(slides, rational.Int(-1))
+		slides = modelmath.Scaled(slides, rational.Int(-1))
 	}
-	return Shifted(slides, r.model.Columns[j].Cost), err
+	return modelmath.Shifted(slides, r.model.Columns[j].Cost), err
 }
 
 // A Price is a one-sided derivative of the optimal value by the bounds of a row.
@@ -156,10 +157,8 @@ func (r *Ranges) Prices(ctx context.Context, i int) (map[Direction]Price, error)
 		if err != nil {
 			return nil, err
 		}
-		rate := plus(d.times(reach), r.multipliers[i])
-		if r.model.Maximize {
-			rate.Value = rate.Value.Neg()
-		}
+		rate := modelmath.Plus(d.times(reach), r.multipliers[i])
+		rate.Value = modelmath.Signed(r.model, rate.Value)
 		prices[d] = Price{rate, move}
 	}
 	return prices, nil
@@ -186,7 +185,7 @@ func (r *Ranges) boundsAfter(move sparseVector) map[int]model.Bounds {
 		case before.IsZero():
 			bounds[k] = atZero()
 		case IsTight(move.values, t, model.Bound{Value: before.Neg(), Finite: true}):
-			bounds[k] = Shifted(r.optimum.Bounds[k], r.values[k].Neg())
+			bounds[k] = modelmath.Shifted(r.optimum.Bounds[k], r.values[k].Neg())
 		}
 	}
 	return bounds

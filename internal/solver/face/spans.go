@@ -9,6 +9,7 @@ import (
 
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -230,11 +231,11 @@ func (s *Spans) slide(ctx context.Context, k int, d Direction, other map[int]mod
 		// A bound that is never reached need not be taken away.
 		reach, err := s.reach(ctx, k, d)
 		if err != nil || !ahead.Finite || !ahead.Value.Equal(reach.Value) {
-			return plus(reach, behind.Value), err
+			return modelmath.Plus(reach, behind.Value), err
 		}
 	}
 	reach, err := s.whole.reachReleased(ctx, k, d, other)
-	return plus(reach, behind.Value), err
+	return modelmath.Plus(reach, behind.Value), err
 }
 
 // reachReleased returns how far entry k can move in one direction without its

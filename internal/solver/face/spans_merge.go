@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -95,7 +96,7 @@ func (p *polyhedron) mergeWith(first, entry int, now []multiple) (bounds model.B
 	now[first] = multiple{entry, rational.Int(1)}
 	for queue := []int{first}; len(queue) > 0; queue = queue[1:] {
 		j := queue[0]
-		bounds = Within(bounds, scaled(p.bounds[j], rational.Int(1).Quo(now[j].ratio)))
+		bounds = modelmath.Within(bounds, modelmath.Scaled(p.bounds[j], rational.Int(1).Quo(now[j].ratio)))
 		rows, values := p.a.Column(j)
 		for t, i := range rows {
 			columns, coefficients := p.byEquation.Column(int(i))

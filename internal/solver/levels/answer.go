@@ -7,6 +7,7 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/fallback"
 	"github.com/uso-exact/uso/internal/guide"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -60,7 +61,7 @@ func (s *Search) Answer(ctx context.Context) (*certify.Certificate, error) {
 	}
 	s.status, s.optimum, s.basis = certify.Optimal, point, point.Basis
 	certificate := s.answerWith(s.zero, certify.Term{X: point.X, Y: point.Y})
-	certificate.Objective = s.objective(point)
+	certificate.Objective = modelmath.Signed(s.model, s.problem.Objective(point)).Add(s.model.Constant)
 	return certificate, nil
 }
 
@@ -196,12 +197,3 @@ func (s *Search) prepare() {
 
 // Basis returns the last basis of the model's matrices that the search has used.
 func (s *Search) Basis() guide.Basis { return slices.Clone(s.basis) }
-
-// objective returns the model's objective at an optimum, in its own sense.
-func (s *Search) objective(optimum *optimum.Point) rational.Number {
-	value := s.problem.Objective(optimum)
-	if s.model.Maximize {
-		value = value.Neg()
-	}
-	return value.Add(s.model.Constant)
-}

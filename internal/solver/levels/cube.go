@@ -5,9 +5,10 @@ import (
 	"fmt"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/modelmath"
+	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/oracle"
-	"github.com/uso-exact/uso/rational"
 	"github.com/uso-exact/uso/seesaw"
 	"github.com/uso-exact/uso/series"
 )
@@ -89,24 +90,8 @@ func certificate(ctx context.Context, m *model.Model, system *series.System, sin
 	case !pole.X.IsZero():
 		c.Status = certify.Unbounded
 	default:
-		c.Status, c.Objective = certify.Optimal, objective(m, c.Constant().X)
+		value := optimum.FromModel(m).ObjectiveAt(c.Constant().X)
+		c.Status, c.Objective = certify.Optimal, modelmath.Signed(m, value).Add(m.Constant)
 	}
 	return c, nil
-}
-
-func objective(m *model.Model, x rational.Vector) rational.Number {
-	total := m.Constant
-	values := make([]rational.Number, x.Len())
-	for j := range values {
-		values[j] = x.At(j)
-		total = total.Add(m.Columns[j].Cost.Mul(values[j]))
-	}
-	for _, q := range m.Quadratic {
-		product := q.Value.Mul(values[q.I]).Mul(values[q.J])
-		if q.I == q.J {
-			product = product.Mul(rational.New(1, 2))
-		}
-		total = total.Add(product)
-	}
-	return total
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -57,13 +58,11 @@ func LeastMove(p *optimum.Problem, y rational.Vector) rational.Vector {
 	multipliers := vectors.Concat(padic.Apply(p.A, vectors.Negated(y)), y)
 	bounds := make([]rational.Number, len(p.Bounds))
 	for k, b := range p.Bounds {
-		sign, side := multipliers.Num[k].Sign(), b.Lower
+		sign := multipliers.Num[k].Sign()
 		if sign == 0 {
 			continue
 		}
-		if sign < 0 {
-			side = b.Upper
-		}
+		side := modelmath.Side(b, sign)
 		if !side.Finite {
 			return move
 		}

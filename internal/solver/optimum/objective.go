@@ -26,6 +26,12 @@ func (p *Problem) Objective(point *Point) rational.Number {
 	return twice.At(0).Mul(rational.New(1, 2))
 }
 
+// ObjectiveAt returns the objective at any x.
+func (p *Problem) ObjectiveAt(x rational.Vector) rational.Number {
+	twice := vectors.Sum(p.Cost, p.Gradient(x, sparse.All(x.Len())))
+	return dot(twice, x).At(0).Mul(rational.New(1, 2))
+}
+
 // dot returns an inner product as a vector of one entry.
 func dot(a, b rational.Vector) rational.Vector {
 	num, den := vectors.Dot(a, b)

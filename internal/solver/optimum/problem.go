@@ -7,6 +7,7 @@ import (
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -68,10 +69,7 @@ func FromModel(m *model.Model) *Problem {
 	costs, bounds := make([]rational.Number, n), make([]model.Bounds, 0, n+len(m.Rows))
 	for j := range m.Columns {
 		column := &m.Columns[j]
-		costs[j], bounds = column.Cost, append(bounds, column.Bounds)
-		if m.Maximize {
-			costs[j] = column.Cost.Neg()
-		}
+		costs[j], bounds = modelmath.Signed(m, column.Cost), append(bounds, column.Bounds)
 	}
 	for i := range m.Rows {
 		bounds = append(bounds, m.Rows[i].Bounds)
@@ -102,12 +100,8 @@ func Hessian(m *model.Model) *padic.Sparse {
 	return sparse.Symmetric(len(m.Columns), func(add func(i, j int, value rational.Number)) {
 		for k := range m.Quadratic {
 			q := &m.Quadratic[k]
-			switch {
-			case q.Value.IsZero():
-			case m.Maximize:
-				add(q.I, q.J, q.Value.Neg())
-			default:
-				add(q.I, q.J, q.Value)
+			if !q.Value.IsZero() {
+				add(q.I, q.J, modelmath.Signed(m, q.Value))
 			}
 		}
 	})
