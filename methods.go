@@ -13,6 +13,8 @@ import (
 	"github.com/uso-exact/uso/internal/solver/boxqp"
 	"github.com/uso-exact/uso/internal/solver/levels"
 	"github.com/uso-exact/uso/internal/solver/optimum"
+	"github.com/uso-exact/uso/seesaw"
+	"github.com/uso-exact/uso/series"
 )
 
 func (s *solver) checkMethod() error {
@@ -95,16 +97,16 @@ func (s *solver) chosenGuide() optimum.Guide {
 // walk searches the cube itself.
 func (s *solver) walk(ctx context.Context, method Method) error {
 	s.Progress("searching the cube for its sink")
-	rule := levels.LeastIndex
+	rule := seesaw.LeastIndex
 	if method == Seesaw {
-		rule = levels.Seesaw
+		rule = seesaw.Improved
 	}
-	c, evaluations, err := levels.SearchCube(ctx, s.model, rule, nil)
+	c, evaluations, err := levels.SearchCube(ctx, s.model, rule)
 	s.evaluations = evaluations
 	switch {
-	case errors.Is(err, levels.ErrCubeTooLarge) && method == s.Method:
+	case errors.Is(err, series.ErrTooLarge) && method == s.Method:
 		return fmt.Errorf("%w %s: %w", ErrMethod, method, err)
-	case errors.Is(err, levels.ErrCubeTooLarge):
+	case errors.Is(err, series.ErrTooLarge):
 		return fmt.Errorf("the floating-point guides failed, and the cube cannot be searched instead: %w", err)
 	case err != nil:
 		return err

@@ -8,6 +8,7 @@ import (
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/solver/levels"
 	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/seesaw"
 )
 
 func survey(t *testing.T, m *model.Model) *depth {
@@ -56,7 +57,7 @@ func TestTheAnswerMapsBack(t *testing.T) {
 		if err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
-		want, _, err := levels.SearchCube(t.Context(), m, levels.LeastIndex, nil)
+		want, _, err := levels.SearchCube(t.Context(), m, seesaw.LeastIndex)
 		if err != nil {
 			t.Fatal(err)
 		}

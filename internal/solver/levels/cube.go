@@ -13,26 +13,14 @@ import (
 	"github.com/uso-exact/uso/series"
 )
 
-// A CubeRule is a way to search the cube.
-type CubeRule = seesaw.Rule
-
-// The rules that end on every model's cube.
-const (
-	Seesaw     = seesaw.Improved
-	LeastIndex = seesaw.LeastIndex
-)
-
 // maxSeesawDimension is the largest cube that the Seesaw is let into: 1.606⁶⁴ evaluations are over 10¹³.
 const maxSeesawDimension = 64
 
-// ErrCubeTooLarge is wrapped by the error for a cube that is too large for the
-// Seesaw, and for a vertex that is too large for dense elimination.
-var ErrCubeTooLarge = series.ErrTooLarge
-
 // SearchCube returns a certificate for the sink of the convex model m, with the
-// fewest terms that prove it, and the number of vertices evaluated. The search
-// begins at start if that is not nil. The certificate has not been checked.
-func SearchCube(ctx context.Context, m *model.Model, rule CubeRule, start *certify.Vertex) (c *certify.Certificate, evaluations int, err error) {
+// fewest terms that prove it, and the number of vertices evaluated. The certificate
+// has not been checked. A cube that is too large for the Seesaw, or a vertex that is
+// too large for dense elimination, gives an error that wraps [series.ErrTooLarge].
+func SearchCube(ctx context.Context, m *model.Model, rule seesaw.Rule) (c *certify.Certificate, evaluations int, err error) {
 	o, err := oracle.New(ctx, m)
 	if err != nil {
 		return nil, 0, err
@@ -40,11 +28,7 @@ func SearchCube(ctx context.Context, m *model.Model, rule CubeRule, start *certi
 	if err := CheckCubeSize(rule, o.Dimension()); err != nil {
 		return nil, 0, err
 	}
-	opts := seesaw.Options{Rule: rule}
-	if start != nil {
-		opts.Start = o.Vertex(*start)
-	}
-	found, err := seesaw.Find(ctx, o, opts)
+	found, err := seesaw.Find(ctx, o, seesaw.Options{Rule: rule})
 	if err != nil {
 		return nil, found.Evaluations, err
 	}
@@ -56,11 +40,11 @@ func SearchCube(ctx context.Context, m *model.Model, rule CubeRule, start *certi
 }
 
 // CheckCubeSize refuses a cube in which the rule could not hope to end.
-func CheckCubeSize(rule CubeRule, dimension int) error {
+func CheckCubeSize(rule seesaw.Rule, dimension int) error {
 	isExponential := rule == seesaw.Improved || rule == seesaw.Fibonacci || rule == seesaw.Product
 	if isExponential && dimension > maxSeesawDimension {
 		return fmt.Errorf("%w: the cube has %d directions, and a search of exponential length takes at most %d",
-			ErrCubeTooLarge, dimension, maxSeesawDimension)
+			series.ErrTooLarge, dimension, maxSeesawDimension)
 	}
 	return nil
 }

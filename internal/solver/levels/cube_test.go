@@ -16,6 +16,8 @@ import (
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
+	"github.com/uso-exact/uso/seesaw"
+	"github.com/uso-exact/uso/series"
 )
 
 func readCase(t *testing.T, c testutil.Case) (*model.Model, *certify.Certificate) {
@@ -34,8 +36,8 @@ func readCase(t *testing.T, c testutil.Case) (*model.Model, *certify.Certificate
 func TestSinkGivesTheListedCertificates(t *testing.T) {
 	for _, c := range testutil.Cases(t) {
 		m, want := readCase(t, c)
-		for _, rule := range []levels.CubeRule{levels.Seesaw, levels.LeastIndex} {
-			got, _, err := levels.SearchCube(t.Context(), m, rule, nil)
+		for _, rule := range []seesaw.Rule{seesaw.Improved, seesaw.LeastIndex} {
+			got, _, err := levels.SearchCube(t.Context(), m, rule)
 			if err == nil {
 				err = certify.Check(t.Context(), m, got)
 			}
@@ -45,19 +47,6 @@ func TestSinkGivesTheListedCertificates(t *testing.T) {
 			if diff := cmp.Diff(want, got); diff != "" {
 				t.Errorf("%s by %s (-want +got):\n%s", c.Name, rule, diff)
 			}
-		}
-	}
-}
-
-func TestStartIsOnlyAHint(t *testing.T) {
-	m, want := readCase(t, testutil.NamedCase(t, "cyclic-lp"))
-	nonsense := certify.Vertex{Columns: []model.Sides{255}, Rows: make([]model.Sides, 9)}
-	for _, rule := range []levels.CubeRule{levels.Seesaw, levels.LeastIndex} {
-		if _, evaluations, err := levels.SearchCube(t.Context(), m, rule, &want.Sink); err != nil || evaluations != 1 {
-			t.Errorf("%s from the sink: %d evaluations, %v", rule, evaluations, err)
-		}
-		if got, _, err := levels.SearchCube(t.Context(), m, rule, &nonsense); err != nil || !cmp.Equal(got, want) {
-			t.Errorf("%s from nonsense: %v, %v", rule, got, err)
 		}
 	}
 }
@@ -76,10 +65,10 @@ func simplexModel(n int) *model.Model {
 
 func TestHundredsOfDirections(t *testing.T) {
 	m := simplexModel(300)
-	if _, evaluations, err := levels.SearchCube(t.Context(), m, levels.Seesaw, nil); !errors.Is(err, levels.ErrCubeTooLarge) || evaluations != 0 {
+	if _, evaluations, err := levels.SearchCube(t.Context(), m, seesaw.Improved); !errors.Is(err, series.ErrTooLarge) || evaluations != 0 {
 		t.Errorf("the Seesaw made %d evaluations and returned %v", evaluations, err)
 	}
-	c, _, err := levels.SearchCube(t.Context(), m, levels.LeastIndex, nil)
+	c, _, err := levels.SearchCube(t.Context(), m, seesaw.LeastIndex)
 	if err == nil {
 		err = certify.Check(t.Context(), m, c)
 	}
@@ -96,7 +85,7 @@ func TestTooManyUnknownsAreRefused(t *testing.T) {
 	for j := range m.Columns {
 		m.Columns[j].Bounds = model.Bounds{}
 	}
-	if _, _, err := levels.SearchCube(t.Context(), m, levels.LeastIndex, nil); !errors.Is(err, levels.ErrCubeTooLarge) {
+	if _, _, err := levels.SearchCube(t.Context(), m, seesaw.LeastIndex); !errors.Is(err, series.ErrTooLarge) {
 		t.Errorf("got %v, want ErrTooLarge", err)
 	}
 }
@@ -105,7 +94,7 @@ func TestSinkReturnsTheCauseOfAnEndedContext(t *testing.T) {
 	cause := errors.New("enough")
 	ctx, cancel := context.WithCancelCause(t.Context())
 	cancel(cause)
-	if _, _, err := levels.SearchCube(ctx, simplexModel(3), levels.Seesaw, nil); !errors.Is(err, cause) {
+	if _, _, err := levels.SearchCube(ctx, simplexModel(3), seesaw.Improved); !errors.Is(err, cause) {
 		t.Errorf("got %v, want %v", err, cause)
 	}
 }
