@@ -7,27 +7,51 @@ import (
 
 // lists is a model in the form of [arrays], with every array a JSON list.
 type lists struct {
-	Name          string      `json:"name"`
-	ObjectiveName string      `json:"objective_name"`
-	Maximize      bool        `json:"maximize"`
-	Constant      *string     `json:"constant"`
-	Cost          []*string   `json:"cost"`
-	Columns       listGroup   `json:"columns"`
-	Rows          []listGroup `json:"rows"`
-	Quadratic     *listMatrix `json:"quadratic,omitempty"`
+	Name          string               `json:"name"`
+	ObjectiveName string               `json:"objective_name"`
+	Maximize      bool                 `json:"maximize"`
+	Constant      *string              `json:"constant"`
+	Cost          []*string            `json:"cost"`
+	Columns       listGroup            `json:"columns"`
+	Rows          []listGroup          `json:"rows"`
+	Quadratic     *listMatrix[*string] `json:"quadratic,omitempty"`
 }
 
 type listGroup struct {
-	Names  []string    `json:"names"`
-	Lower  []*string   `json:"lower"`
-	Upper  []*string   `json:"upper"`
-	Matrix *listMatrix `json:"matrix,omitempty"`
+	Names  []string             `json:"names"`
+	Lower  []*string            `json:"lower"`
+	Upper  []*string            `json:"upper"`
+	Matrix *listMatrix[*string] `json:"matrix,omitempty"`
 }
 
-type listMatrix struct {
-	Values []*string `json:"values"`
-	I      []int     `json:"i"`
-	J      []int     `json:"j"`
+// A listMatrix has its values at the places (I, J).
+type listMatrix[T any] struct {
+	Values []T   `json:"values"`
+	I      []int `json:"i"`
+	J      []int `json:"j"`
+}
+
+// listsOf returns A and both triangles of Q, with their numbers converted. Q is nil if it has no entries.
+func listsOf[T any](m *model.Model, convert func(rational.Number) T) (a, q *listMatrix[T]) {
+	a = &listMatrix[T]{[]T{}, []int{}, []int{}}
+	if len(m.Quadratic) > 0 {
+		q = new(listMatrix[T])
+	}
+	add := func(to *listMatrix[T], i, j int, value rational.Number) {
+		to.I, to.J, to.Values = append(to.I, i), append(to.J, j), append(to.Values, convert(value))
+	}
+	for j, column := range m.Columns {
+		for _, e := range column.Entries {
+			add(a, e.Row, j, e.Value)
+		}
+	}
+	for _, e := range m.Quadratic {
+		add(q, e.I, e.J, e.Value)
+		if e.I != e.J {
+			add(q, e.J, e.I, e.Value)
+		}
+	}
+	return a, q
 }
 
 // arraysOf returns m such that sending it back gives the same model.
@@ -36,27 +60,14 @@ func arraysOf(m *model.Model) *lists {
 		Name: m.Name, ObjectiveName: m.ObjectiveName, Maximize: m.Maximize, Constant: numberText(m.Constant),
 		Cost: []*string{}, Columns: newListGroup(), Rows: []listGroup{newListGroup()},
 	}
-	rows := &l.Rows[0]
-	rows.Matrix = &listMatrix{[]*string{}, []int{}, []int{}}
 	for _, row := range m.Rows {
-		rows.add(row.Name, row.Bounds)
+		l.Rows[0].add(row.Name, row.Bounds)
 	}
-	for j, column := range m.Columns {
+	for _, column := range m.Columns {
 		l.Cost = append(l.Cost, numberText(column.Cost))
 		l.Columns.add(column.Name, column.Bounds)
-		for _, e := range column.Entries {
-			rows.Matrix.add(e.Row, j, e.Value)
-		}
 	}
-	if len(m.Quadratic) > 0 {
-		l.Quadratic = new(listMatrix)
-	}
-	for _, q := range m.Quadratic {
-		l.Quadratic.add(q.I, q.J, q.Value)
-		if q.I != q.J {
-			l.Quadratic.add(q.J, q.I, q.Value)
-		}
-	}
+	l.Rows[0].Matrix, l.Quadratic = listsOf(m, numberText)
 	return l
 }
 
@@ -72,10 +83,6 @@ func (g *listGroup) add(name string, b model.Bounds) {
 		return numberText(b.Value)
 	}
 	g.Names, g.Lower, g.Upper = append(g.Names, name), append(g.Lower, side(b.Lower)), append(g.Upper, side(b.Upper))
-}
-
-func (a *listMatrix) add(i, j int, value rational.Number) {
-	a.I, a.J, a.Values = append(a.I, i), append(a.J, j), append(a.Values, numberText(value))
 }
 
 // numberText writes short numbers in decimal, and long ones in hexadecimal.

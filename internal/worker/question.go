@@ -9,6 +9,7 @@ import (
 	"github.com/uso-exact/uso/internal/fuzzing/target"
 	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/rational"
 )
 
 // A question asks the client to run its solver.
@@ -30,21 +31,9 @@ type problem struct {
 	RowLower []*float64 `json:"row_lower"`
 	RowUpper []*float64 `json:"row_upper"`
 
-	Matrix  [][]float64   `json:"matrix,omitzero"`
-	Entries *floatEntries `json:"entries,omitempty"` // in place of Matrix
-	Hessian *floatEntries `json:"hessian,omitempty"` // both triangles
-}
-
-type floatEntries struct {
-	Values []float64 `json:"values"`
-	I      []int     `json:"i"`
-	J      []int     `json:"j"`
-}
-
-func newFloatEntries() *floatEntries { return &floatEntries{[]float64{}, []int{}, []int{}} }
-
-func (t *floatEntries) add(i, j int, value float64) {
-	t.Values, t.I, t.J = append(t.Values, value), append(t.I, i), append(t.J, j)
+	Matrix  [][]float64          `json:"matrix,omitzero"`
+	Entries *listMatrix[float64] `json:"entries,omitempty"` // in place of Matrix
+	Hessian *listMatrix[float64] `json:"hessian,omitempty"` // both triangles
 }
 
 // An answer is the client's response to a question.
@@ -100,27 +89,20 @@ func newProblem(m *model.Model, sparse bool) *problem {
 		}
 		return new(b.Value.Float64())
 	}
-	p := &problem{RowLower: []*float64{}, RowUpper: []*float64{}, Entries: newFloatEntries()}
+	p := &problem{RowLower: []*float64{}, RowUpper: []*float64{}}
+	p.Entries, p.Hessian = listsOf(m, rational.Number.Float64)
 	for _, row := range m.Rows {
 		p.RowLower, p.RowUpper = append(p.RowLower, side(row.Lower)), append(p.RowUpper, side(row.Upper))
 	}
-	for j, column := range m.Columns {
+	for _, column := range m.Columns {
 		p.Cost = append(p.Cost, column.Cost.Float64())
 		p.Lower, p.Upper = append(p.Lower, side(column.Lower)), append(p.Upper, side(column.Upper))
-		for _, e := range column.Entries {
-			p.Entries.add(e.Row, j, e.Value.Float64())
-		}
 	}
 	if !sparse {
 		p.Matrix, p.Entries = target.NewProblem(m).A, nil
 	}
-	if !m.IsLinear() {
-		p.Hessian = newFloatEntries()
-		for _, q := range m.Quadratic {
-			if p.Hessian.add(q.I, q.J, q.Value.Float64()); q.I != q.J {
-				p.Hessian.add(q.J, q.I, q.Value.Float64())
-			}
-		}
+	if m.IsLinear() {
+		p.Hessian = nil
 	}
 	return p
 }
