@@ -105,11 +105,7 @@ func (b *bounder) guessed(basis guide.Basis) {
 // dualsAt returns the duals of an LP's basis.
 func dualsAt(ctx context.Context, p *guide.Problem, basis guide.Basis) []float64 {
 	m := p.A.Rows
-	a := p.A.Beside(sparse.Collect(m, m, func(add func(i, j int, value float64)) {
-		for i := range m {
-			add(i, i, -1)
-		}
-	}))
+	a := p.A.Beside(sparse.Diagonal(slices.Repeat([]float64{-1}, m)))
 	var basic []int32
 	costs := lu.NewVector(m)
 	for k, state := range basis {

@@ -126,10 +126,7 @@ func markContradictions(
 	if factors.Rank() < len(independent) {
 		return markContradictions(padic.WithFreshPrime(ctx), m, p, independent, dependent)
 	}
-	sides := make([]rational.Number, len(independent))
-	for t, i := range independent {
-		sides[t] = m.Rows[i].Lower.Value
-	}
+	sides := sparse.Mapped(independent, func(i int) rational.Number { return m.Rows[i].Lower.Value })
 	x, err := factors.Solve(ctx, rational.VectorOf(sides))
 	if err != nil {
 		return err

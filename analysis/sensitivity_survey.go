@@ -97,7 +97,8 @@ func (s *survey) widen(ctx context.Context) error {
 	if s.model.Maximize {
 		bounds = model.AtLeast(worst)
 	}
-	wide.Rows = append(slices.Clip(wide.Rows), model.Row{Name: files.NewNameSet(modelmath.RowNames(wide)).Fresh("objective"), Bounds: bounds})
+	name := files.NewNameSet(modelmath.RowNames(wide)).Fresh("objective")
+	wide.Rows = append(slices.Clip(wide.Rows), model.Row{Name: name, Bounds: bounds})
 	for j, column := range s.model.Columns {
 		wide.Columns[j].Entries = append(slices.Clip(column.Entries), model.Entry{Row: row, Value: column.Cost})
 	}

@@ -51,7 +51,8 @@ func (pm *provedModel) ties(ctx context.Context) (*Ties, error) {
 	for k, released := range slices.Concat(pm.proof.Sink.Columns, pm.proof.Sink.Rows) {
 		for _, side := range [...]model.Sides{model.LowerSide, model.UpperSide} {
 			if pm.problem.Bounds[k].Directions()&side != 0 {
-				open = append(open, Tie{Side: Side{modelmath.PlaceOf(pm.model, k), side == model.UpperSide}, Released: released&side != 0})
+				place := modelmath.PlaceOf(pm.model, k)
+				open = append(open, Tie{Side: Side{place, side == model.UpperSide}, Released: released&side != 0})
 			}
 		}
 	}

@@ -79,7 +79,11 @@ func (s *System) Directions() []Direction { return slices.Clone(s.directions) }
 func (s *System) setData(m *model.Model) error {
 	data := make([]rational.Number, 0, 3*len(s.entries))
 	for k := range s.entries {
-		place, cost, b := s.entryAt(m, k)
+		place, b := modelmath.PlaceOf(m, k), modelmath.BoundsOf(m, k)
+		var cost rational.Number
+		if !place.IsRow {
+			cost = m.Columns[k].Cost
+		}
 		if b.IsCrossed() {
 			return fmt.Errorf("%w: the lower bound of %q is above its upper bound", ErrNoCube, place.Name(m))
 		}
@@ -129,13 +133,6 @@ func (s *System) setMatrix(m *model.Model) {
 		e := &s.entries[place[0]]
 		e.row = append(e.row, element{place[1], &scaled.Num[k]})
 	}
-}
-
-func (s *System) entryAt(m *model.Model, k int) (place certify.Place, cost rational.Number, b model.Bounds) {
-	if k < s.columns {
-		return certify.Place{Index: k}, m.Columns[k].Cost, m.Columns[k].Bounds
-	}
-	return certify.Place{IsRow: true, Index: k - s.columns}, cost, m.Rows[k-s.columns].Bounds
 }
 
 func (s *System) entryOf(place certify.Place) int {

@@ -94,7 +94,8 @@ func spelling(name string) string {
 // file was written, so a name that it lacks only earns a warning.
 func (f *File) parseBasis(d *modelfile.Document) (*uso.Basis, error) {
 	r := basisReader{scanner: newScanner(f)}
-	r.columns, r.rows = newBasisPart(modelmath.ColumnNames(d.Model), uso.AtLower), newBasisPart(modelmath.RowNames(d.Model), uso.Basic)
+	r.columns = newBasisPart(modelmath.ColumnNames(d.Model), uso.AtLower)
+	r.rows = newBasisPart(modelmath.RowNames(d.Model), uso.Basic)
 	for _, i := range d.UnnamedRows {
 		name := "C" + strconv.Itoa(i+1) // as SoPlex invents it
 		if _, isTaken := r.rows.index[name]; !isTaken {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -110,11 +111,7 @@ func (j *judge) findSizingPoint(ctx context.Context) error {
 // shortened returns a proved vector as doubles with their rounding, unless the
 // tolerance is zero. Products of its fractions can take longer than the solve.
 func (j *judge) shortened(v rational.Vector) []Value {
-	floats := make([]float64, v.Len())
-	for k := range floats {
-		floats[k] = v.Float64(k)
-	}
-	values, err := Floats(floats)
+	values, err := Floats(vectors.Floats[float64](v))
 	if err != nil || j.tolerance.IsZero() {
 		return Exact(v)
 	}

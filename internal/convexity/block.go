@@ -134,10 +134,7 @@ func (b *block) asModel() *model.Model {
 
 // bothTriangles returns the whole symmetric matrix, with the values that convert gives.
 func bothTriangles[T any](b *block, convert func(model.QuadraticEntry) T) *sparse.Matrix[T] {
-	values := make([]T, len(b.entries))
-	for k, q := range b.entries {
-		values[k] = convert(q)
-	}
+	values := sparse.Mapped(b.entries, convert)
 	return sparse.Symmetric(b.size(), func(add func(i, j int, value T)) {
 		for k := range b.entries {
 			add(b.entries[k].I, b.entries[k].J, values[k])

@@ -1,6 +1,8 @@
 package modelmath
 
 import (
+	"math"
+
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -54,4 +56,16 @@ func Side(b model.Bounds, sign int) model.Bound {
 		return b.Upper
 	}
 	return b.Lower
+}
+
+// Floats returns the two sides as round gives them, and an infinity for one that is missing.
+func Floats(b model.Bounds, round func(rational.Number) float64) (lower, upper float64) {
+	lower, upper = math.Inf(-1), math.Inf(1)
+	if b.Lower.Finite {
+		lower = round(b.Lower.Value)
+	}
+	if b.Upper.Finite {
+		upper = round(b.Upper.Value)
+	}
+	return lower, upper
 }

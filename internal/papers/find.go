@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/uso-exact/uso/cube"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/solver/levels"
 	"github.com/uso-exact/uso/seesaw"
 )
@@ -56,11 +57,7 @@ func (s *Subject) Find(ctx context.Context, opts seesaw.Options, trace bool) (*S
 
 // Visits returns the vertices of the trace.
 func (s *Search) Visits() []cube.Set {
-	visits := make([]cube.Set, len(s.Trace))
-	for i, step := range s.Trace {
-		visits[i] = step.Vertex.Set
-	}
-	return visits
+	return sparse.Mapped(s.Trace, func(step step) cube.Set { return step.Vertex.Set })
 }
 
 // WriteText implements Report.

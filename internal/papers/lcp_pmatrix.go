@@ -61,10 +61,7 @@ func (p *LCP) checkMinor(ctx context.Context, indices []int) error {
 	if err != nil || minor.Sign() > 0 {
 		return err
 	}
-	rows := make([]string, len(indices))
-	for k, i := range indices {
-		rows[k] = strconv.Itoa(i + 1)
-	}
+	rows := sparse.Mapped(indices, func(i int) string { return strconv.Itoa(i + 1) })
 	return fmt.Errorf("the matrix M is not a P-matrix: its principal minor of order %d on the rows {%s} is %s",
 		len(rows), strings.Join(rows, ", "), minor.Decimal(6))
 }

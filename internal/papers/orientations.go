@@ -12,6 +12,8 @@ import (
 	"iter"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 )
 
 // maxListed is the largest dimension that [AllOrientations] can list.
@@ -109,10 +111,7 @@ func findPhases(phase, outmaps []int, across int) {
 // it reorients the phases of each direction at random, the given number of
 // times. Every USO can result, though not all equally often.
 func RandomOrientation(random *rand.Rand, dimension, sweeps int) []int {
-	outmaps, phase := make([]int, 1<<dimension), make([]int, 1<<dimension)
-	for v := range outmaps {
-		outmaps[v] = v
-	}
+	outmaps, phase := sparse.All(1<<dimension), make([]int, 1<<dimension)
 	flip := make([]int, len(outmaps))
 	for range sweeps {
 		for _, d := range random.Perm(dimension) {

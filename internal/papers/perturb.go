@@ -118,7 +118,8 @@ func (r *Perturbation) mapBack(result *uso.Result, p []rational.Number) {
 			duals[i], objective = result.Duals.At(i).Sub(p[i]), objective.Sub(p[i].Mul(row.Lower.Value))
 		}
 		r.Objective, r.X, r.Duals = objective.String(), fractions(result.X), texts(duals)
-		constant = certify.Term{X: result.X, Y: modelmath.SignedVector(r.Model, rational.VectorOf(duals))} // terms belong to the minimisation
+		// Terms belong to the minimisation.
+		constant = certify.Term{X: result.X, Y: modelmath.SignedVector(r.Model, rational.VectorOf(duals))}
 	}
 	r.Certificate = &certify.Certificate{
 		Status: result.Status, Proves: certify.Answer, Objective: objective, Terms: []certify.Term{pole, constant},

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -38,10 +39,7 @@ func StandardForm(m *model.Model) *model.Model {
 		rowNames:    files.NewNameSet(modelmath.RowNames(m)),
 	}
 	c.rowNames.Add(m.ObjectiveName)
-	parts := make([][]part, len(m.Columns))
-	for j, column := range m.Columns {
-		parts[j] = c.addVariable(column)
-	}
+	parts := sparse.Mapped(m.Columns, c.addVariable)
 	for _, q := range m.Quadratic {
 		c.addProduct(parts[q.I], parts[q.J], q)
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/uso-exact/uso/cube"
 	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/internal/report"
@@ -53,20 +54,10 @@ func Print(w io.Writer, r Report, asJSON bool) error {
 
 // line writes one row of a table.
 func line(w io.Writer, cells ...string) {
-	printable := make([]string, len(cells))
-	for i, cell := range cells {
-		printable[i] = report.Printable(cell)
-	}
-	fmt.Fprintln(w, strings.Join(printable, "\t"))
+	fmt.Fprintln(w, strings.Join(sparse.Mapped(cells, report.Printable), "\t"))
 }
 
-func texts[T fmt.Stringer](items []T) []string {
-	list := make([]string, len(items))
-	for i, item := range items {
-		list[i] = item.String()
-	}
-	return list
-}
+func texts[T fmt.Stringer](items []T) []string { return sparse.Mapped(items, T.String) }
 
 // fractions returns the entries in lowest terms.
 func fractions(v rational.Vector) []string { return vectors.Fractions(context.Background(), v) }

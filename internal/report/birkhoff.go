@@ -13,6 +13,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/internal/machine"
 	"github.com/uso-exact/uso/internal/ops"
@@ -58,10 +59,7 @@ func (v *Projection) eachLine(ctx context.Context, clean func(string) string, sh
 		if v.Input.RowLabels != nil {
 			header = []string{""}
 		}
-		for _, label := range v.Input.ColumnLabels {
-			header = append(header, clean(label))
-		}
-		if err := show(header); err != nil {
+		if err := show(append(header, sparse.Mapped(v.Input.ColumnLabels, clean)...)); err != nil {
 			return err
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/certify"
 	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/model"
@@ -126,7 +127,7 @@ func (p *page) addConflicts(o *files.Object, in *ops.Inspection) {
 }
 
 func (p *page) conflictObjects(c *analysis.Conflict) []files.Object {
-	sides, weights := objects(c.Sides, p.sideObject), vectors.Fractions(p.ctx, c.Weights)
+	sides, weights := sparse.Mapped(c.Sides, p.sideObject), vectors.Fractions(p.ctx, c.Weights)
 	for s, form := range formsOf(p.model, c) {
 		var coefficients files.Object
 		for _, t := range form {

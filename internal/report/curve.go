@@ -7,6 +7,7 @@ import (
 
 	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/rational"
 )
@@ -70,8 +71,8 @@ func (p *page) curveObject(c *analysis.Curve) files.Object {
 		o.Add("domain_to", numberOrNull(c.Domain.Upper))
 	}
 	o.Add("exact", c.Exact)
-	o.Add("points", objects(c.Points, point))
-	o.Add("pieces", objects(c.Pieces, func(piece analysis.Piece) files.Object {
+	o.Add("points", sparse.Mapped(c.Points, point))
+	o.Add("pieces", sparse.Mapped(c.Pieces, func(piece analysis.Piece) files.Object {
 		return files.Object{
 			{Key: "start", Value: end(piece.From)}, {Key: "end", Value: end(piece.To)}, {Key: "curvature", Value: piece.Curvature},
 		}

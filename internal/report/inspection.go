@@ -6,6 +6,7 @@ import (
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/internal/files"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
 	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/model"
@@ -65,14 +66,14 @@ func (p *page) inspectionObject(in *ops.Inspection) files.Object {
 	}
 	if in.Ties != nil {
 		o.Add("sides", in.Ties.Sides)
-		o.Add("ties", objects(in.Ties.Tied, p.tieObject))
+		o.Add("ties", sparse.Mapped(in.Ties.Tied, p.tieObject))
 	}
 	if d := in.Dependence; d != nil {
 		o.Add("rank", d.Rank)
-		o.Add("dependent_equations", objects(d.Equations, func(c analysis.Combination) files.Object {
+		o.Add("dependent_equations", sparse.Mapped(d.Equations, func(c analysis.Combination) files.Object {
 			return append(p.combinationObject(c), files.Member{Key: "contradictory", Value: c.Contradicts})
 		}))
-		o.Add("other_dependent_rows", objects(d.Others, p.combinationObject))
+		o.Add("other_dependent_rows", sparse.Mapped(d.Others, p.combinationObject))
 	}
 	o.Add("not_certified", uncertified(in))
 	return o

@@ -46,11 +46,7 @@ func (p *page) variables(o *ops.Optima, values rational.Vector) (l listing, tigh
 	if o.Duals {
 		l, other = other, l
 	}
-	tight = make([]string, len(o.Tight))
-	for t, i := range o.Tight {
-		tight[t] = other.name(i)
-	}
-	return l, tight
+	return l, sparse.Mapped(o.Tight, other.name)
 }
 
 func constantOf(o *ops.Optima, all listing) listing {

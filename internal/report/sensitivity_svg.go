@@ -9,6 +9,7 @@ import (
 
 	"github.com/uso-exact/uso/analysis"
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/convexity"
 	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/rational"
 )
@@ -171,7 +172,7 @@ func (a axis) ticks() []rational.Number {
 }
 
 func (a axis) ticksWithin(mostSteps int64) []rational.Number {
-	step := roundStep(a.to.Sub(a.from).Quo(rational.Int(mostSteps)))
+	step := convexity.RoundUp(a.to.Sub(a.from).Quo(rational.Int(mostSteps)))
 	steps := a.from.Quo(step)
 	floor := new(big.Int).Div(steps.Num(new(big.Int)), steps.Den(new(big.Int)))
 	var ticks []rational.Number
@@ -181,22 +182,6 @@ func (a axis) ticksWithin(mostSteps int64) []rational.Number {
 		}
 	}
 	return ticks
-}
-
-// roundStep returns the first of 1, 2 and 5 times a power of ten that reaches a positive number.
-func roundStep(least rational.Number) rational.Number {
-	ten, power := rational.Int(10), rational.Int(1)
-	for power.Cmp(least) > 0 {
-		power = power.Quo(ten)
-	}
-	for ; ; power = power.Mul(ten) {
-		for _, factor := range [...]int64{1, 2, 5} {
-			step := power.Mul(rational.Int(factor))
-			if step.Cmp(least) >= 0 {
-				return step
-			}
-		}
-	}
 }
 
 func tickLabel(x rational.Number) string {

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/ops"
 	"github.com/uso-exact/uso/rational"
 )
@@ -84,10 +85,7 @@ func (s strip) width() int {
 
 // ranges prints the pairs of numbers that were found, in as many parts as the page's width needs.
 func (p *rangePage) ranges(t table) {
-	names := strip{t.kind}
-	for _, name := range t.names {
-		names = append(names, Printable(name))
-	}
+	names := append(strip{t.kind}, sparse.Mapped(t.names, Printable)...)
 	room := screenWidth - min(names.width(), widestAligned)
 	var part []strip
 	used := 0

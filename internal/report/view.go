@@ -225,12 +225,3 @@ func kindOf(place certify.Place) string {
 	}
 	return "column"
 }
-
-// objects converts each item for a list in JSON.
-func objects[T any](items []T, convert func(T) files.Object) []files.Object {
-	list := make([]files.Object, len(items))
-	for i, item := range items {
-		list[i] = convert(item)
-	}
-	return list
-}

@@ -1,9 +1,9 @@
 package target
 
 import (
-	"math"
-
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
+	"github.com/uso-exact/uso/rational"
 )
 
 // A Problem is
@@ -30,19 +30,15 @@ func NewProblem(m *model.Model) *Problem {
 		}
 		return matrix
 	}
-	side := func(b model.Bound, infinity int) float64 {
-		if !b.Finite {
-			return math.Inf(infinity)
-		}
-		return b.Value.Float64()
-	}
 	p := &Problem{A: zeros(len(m.Rows))}
 	for _, row := range m.Rows {
-		p.RowLower, p.RowUpper = append(p.RowLower, side(row.Lower, -1)), append(p.RowUpper, side(row.Upper, 1))
+		lower, upper := modelmath.Floats(row.Bounds, rational.Number.Float64)
+		p.RowLower, p.RowUpper = append(p.RowLower, lower), append(p.RowUpper, upper)
 	}
 	for j, column := range m.Columns {
 		p.C = append(p.C, column.Cost.Float64())
-		p.Lower, p.Upper = append(p.Lower, side(column.Lower, -1)), append(p.Upper, side(column.Upper, 1))
+		lower, upper := modelmath.Floats(column.Bounds, rational.Number.Float64)
+		p.Lower, p.Upper = append(p.Lower, lower), append(p.Upper, upper)
 		for _, e := range column.Entries {
 			p.A[e.Row][j] = e.Value.Float64()
 		}

@@ -116,6 +116,15 @@ func Zero[T any](rows, columns int) *Matrix[T] {
 	return &Matrix[T]{Rows: rows, Start: make([]int32, columns+1)}
 }
 
+// Diagonal returns the matrix with the given diagonal, which it shares.
+func Diagonal[T any](values []T) *Matrix[T] {
+	start := make([]int32, len(values)+1)
+	for j := range start {
+		start[j] = int32(j)
+	}
+	return &Matrix[T]{len(values), start, slices.Clone(start[:len(values)]), values}
+}
+
 // Collect returns the matrix whose entries list adds, in any order. It calls
 // list twice.
 func Collect[T any](rows, columns int, list func(add func(i, j int, value T))) *Matrix[T] {

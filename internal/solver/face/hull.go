@@ -70,9 +70,7 @@ func (h *Hull) moves() (a *padic.Sparse, bounds []model.Bounds, variables []int)
 		}
 		return modelmath.Shifted(h.bounds[k], h.Point.At(k).Neg())
 	}
-	for _, j := range variables {
-		bounds = append(bounds, movesOf(j))
-	}
+	bounds = sparse.Mapped(variables, movesOf)
 	all := h.forms.Transpose()
 	var rows []int
 	for _, i := range touched(all, variables) {

@@ -46,12 +46,7 @@ func newPolyhedron(a *padic.Sparse, bounds []model.Bounds) *polyhedron {
 }
 
 func diagonal(n int, value rational.Number) *padic.Sparse {
-	d := sparse.New[rational.Number](n, n, n)
-	for i := range n {
-		d.Add(i, value)
-		d.EndColumn()
-	}
-	return d
+	return sparse.Diagonal(slices.Repeat([]rational.Number{value}, n))
 }
 
 // A Direction is the sign of a move.

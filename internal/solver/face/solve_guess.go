@@ -11,6 +11,7 @@ import (
 	"github.com/uso-exact/uso/internal/guide/simplex"
 	"github.com/uso-exact/uso/internal/guide/strategy"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/internal/solver/levels"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
@@ -22,7 +23,7 @@ func (p *polyhedron) guess(ctx context.Context, lp program) simplex.Outline {
 	slices.Sort(changed)
 	var changes []simplex.Change
 	for _, k := range slices.Compact(changed) {
-		lower, upper := rounded(p.boundsIn(lp, k))
+		lower, upper := modelmath.Floats(p.boundsIn(lp, k), moderate)
 		changes = append(changes, simplex.Change{Entry: k, Cost: -float64(lp.gains[k]), Lower: lower, Upper: upper})
 	}
 	var explorer *simplex.Explorer
@@ -44,20 +45,9 @@ func (p *polyhedron) rounded() *guide.Problem {
 	f := &guide.Problem{Cost: make([]float64, size), Lower: make([]float64, size), Upper: make([]float64, size)}
 	f.A = sparse.Map(p.a, func(_, _ int, v rational.Number) float64 { return moderate(v) })
 	for k, b := range p.bounds {
-		f.Lower[k], f.Upper[k] = rounded(b)
+		f.Lower[k], f.Upper[k] = modelmath.Floats(b, moderate)
 	}
 	return f
-}
-
-func rounded(b model.Bounds) (lower, upper float64) {
-	lower, upper = math.Inf(-1), math.Inf(1)
-	if b.Lower.Finite {
-		lower = moderate(b.Lower.Value)
-	}
-	if b.Upper.Finite {
-		upper = moderate(b.Upper.Value)
-	}
-	return lower, upper
 }
 
 // moderate rounds v to a number of the same sign that is safe to scale.

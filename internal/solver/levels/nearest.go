@@ -128,13 +128,8 @@ func (p *problem) withIndependentEquations(ctx context.Context) (*optimum.Proble
 		return nil, err
 	}
 	forms = append(forms, sparse.Gather(equations, slices.Sorted(slices.Values(factors.Equations)))...)
-	q := sparse.New[rational.Number](n, n, n)
-	for j, weight := range p.weight {
-		q.Add(j, weight)
-		q.EndColumn()
-	}
 	return &optimum.Problem{
-		Matrices: optimum.NewMatrices(p.Forms.SelectRows(sparse.All(n), forms), q),
+		Matrices: optimum.NewMatrices(p.Forms.SelectRows(sparse.All(n), forms), sparse.Diagonal(p.weight)),
 		Cost:     rational.VectorOf(p.cost),
 		Shift:    vectors.Gather(p.Shift, forms),
 		Bounds:   slices.Concat(p.Bounds[:n], sparse.Gather(p.Bounds[n:], forms)),

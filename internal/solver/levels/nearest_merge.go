@@ -8,6 +8,7 @@ import (
 	"github.com/uso-exact/uso/internal/linalg/padic"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -217,22 +218,8 @@ func (m *merger) ratio(index []int32, values []rational.Number, key uint64) rati
 
 // narrow tightens the bounds on a value until factor·value + offset is within others.
 func narrow(b *model.Bounds, others model.Bounds, factor, offset rational.Number) {
-	lower, upper := others.Lower, others.Upper
-	if factor.Sign() < 0 {
-		lower, upper = upper, lower
-	}
-	if lower.Finite {
-		lower.Value = lower.Value.Sub(offset).Quo(factor)
-		if !b.Lower.Finite || lower.Value.Cmp(b.Lower.Value) > 0 {
-			b.Lower = lower
-		}
-	}
-	if upper.Finite {
-		upper.Value = upper.Value.Sub(offset).Quo(factor)
-		if !b.Upper.Finite || upper.Value.Cmp(b.Upper.Value) < 0 {
-			b.Upper = upper
-		}
-	}
+	allowed := modelmath.Scaled(modelmath.Shifted(others, offset.Neg()), rational.Int(1).Quo(factor))
+	*b = modelmath.Within(*b, allowed)
 }
 
 func (m *merger) restore(x rational.Vector) rational.Vector {

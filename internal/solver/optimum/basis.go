@@ -213,11 +213,7 @@ func (p *Problem) RestingValues(basis guide.Basis, first int, entries []int) rat
 		}
 	}
 	places := sparse.Where(len(entries), func(t int) bool { return !value(t).IsZero() }) // most bounds are 0
-	values := make([]rational.Number, len(places))
-	for k, t := range places {
-		values[k] = value(t)
-	}
-	return vectors.Scatter(rational.VectorOf(values), places, len(entries))
+	return vectors.Scatter(rational.VectorOf(sparse.Mapped(places, value)), places, len(entries))
 }
 
 // pinned returns the values of the columns that a basis holds, and what the

@@ -6,6 +6,7 @@ import (
 
 	"github.com/uso-exact/uso/internal/guide"
 	"github.com/uso-exact/uso/internal/linalg/sparse"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -43,23 +44,14 @@ func Rounded(m *model.Model) *guide.Problem {
 	if !m.IsLinear() {
 		p.Q = sparse.Map(Hessian(m), func(_, _ int, v rational.Number) float64 { return round(v) })
 	}
-	setBounds := func(k int, b *model.Bounds) {
-		p.Lower[k], p.Upper[k] = math.Inf(-1), math.Inf(1)
-		if b.Lower.Finite {
-			p.Lower[k] = round(b.Lower.Value)
-		}
-		if b.Upper.Finite {
-			p.Upper[k] = round(b.Upper.Value)
-		}
-	}
 	for j := range m.Columns {
-		setBounds(j, &m.Columns[j].Bounds)
+		p.Lower[j], p.Upper[j] = modelmath.Floats(m.Columns[j].Bounds, round)
 		if !m.Columns[j].IsFixed() {
 			p.Cost[j] = sense * round(m.Columns[j].Cost)
 		}
 	}
 	for i := range m.Rows {
-		setBounds(n+i, &m.Rows[i].Bounds)
+		p.Lower[n+i], p.Upper[n+i] = modelmath.Floats(m.Rows[i].Bounds, round)
 	}
 	return p
 }
