@@ -57,6 +57,7 @@ func check(t testing.TB, m *model.Model, c *certify.Certificate) error {
 	if (err == nil) != (plainErr == nil) || isRejection(err) != isRejection(plainErr) {
 		t.Fatalf("Check says %v, but the plain checker says %v, of %+v", err, plainErr, c)
 	}
+	thirdChecker.expect(t, m, c, err)
 	return err
 }
 
@@ -71,6 +72,7 @@ func checkConvexity(t testing.TB, m *model.Model, witness *certify.Convexity) er
 	if (err == nil) != (plainErr == nil) {
 		t.Fatalf("CheckConvexity says %v, but the plain checker says %v, of %+v", err, plainErr, witness)
 	}
+	thirdChecker.expectSometimes(t, m, origin, err)
 	return err
 }
 

@@ -35,6 +35,7 @@ for target in "$@"; do
   CGO_ENABLED=0 GOOS=$os GOARCH=$arch \
     go build -trimpath -ldflags "-s -w -X main.version=$version" -o "$stage/$name/" ./cmd/uso-exact
   cp -R CHANGELOG.md LICENSE README.md docs examples "$stage/$name"
+  tar --exclude .lake -cf - lean | tar -C "$stage/$name" -xf -
   if [[ $os == windows ]]; then
     archive=$name.zip
     (cd "$stage" && zip -qrX "$archive" "$name")

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -67,7 +68,7 @@ the exit code is 3.`,
 	f.outputFlag(cmd, &f.certificate, "certificate", "", "write the certificate to `FILE`")
 	flags.BoolVar(&f.compact, "compact", false, "write a small certificate, whose numbers verify recomputes")
 	f.outputFlag(cmd, &f.vipr, "vipr", "", "write a VIPR 1.0 certificate of an optimal or infeasible LP to `FILE`")
-	f.outputFlag(cmd, &f.proof, "proof", "", "write the argument for a reader to `FILE`, which ends in .txt or .tex")
+	f.outputFlag(cmd, &f.proof, "proof", "", "write the proof to `FILE`: .txt or .tex for a reader, .lean for Lean")
 	f.outputFlag(cmd, &f.output, "output", "o", "write the whole solution to `FILE`, as JSON if it ends in .json")
 	f.outputFlag(cmd, &f.writeModel, "write-model", "", "write the model that was solved, with any repair, to `FILE`")
 	f.outputFlag(cmd, &f.writeBasis, "write-basis", "", "write the last basis to `FILE`, in MPS form")
@@ -82,8 +83,8 @@ func (f *solveFlags) run(cmd *cobra.Command, path string) (err error) {
 		err = errors.New("--depth must be at least 1")
 	case f.compact && f.certificate == "":
 		err = errors.New("--compact needs --certificate FILE")
-	case f.proof != "" && endingOf(f.proof) != ".txt" && endingOf(f.proof) != ".tex":
-		err = errors.New("the file of --proof must end in .txt or .tex")
+	case f.proof != "" && !slices.Contains([]proof.Format{proof.Text, proof.LaTeX, proof.Lean}, f.proofFormat()):
+		err = errors.New("the file of --proof must end in .txt, .tex or .lean")
 	case f.start == "-" && path == "-":
 		err = errors.New("only one of MODEL and --start can be standard input")
 	}
@@ -103,10 +104,7 @@ func (f *solveFlags) run(cmd *cobra.Command, path string) (err error) {
 			files.skip("proved anything", f.certificate, f.output, f.writeModel, f.writeBasis, f.vipr, f.proof)
 		} else {
 			f.writeFiles(files, s)
-			files.writeInTime(f.proof, func(w io.Writer) error {
-				options := proof.Options{LaTeX: endingOf(f.proof) == ".tex", Version: cmd.Root().Version, IsRepaired: s.IsRepaired()}
-				return proof.Write(files.overtime, w, s.Model, s.Result, options)
-			})
+			f.writeProof(files, s, cmd.Root().Version)
 			files.write(f.output, f.inFull(cmd, view)) // last, so that it has the warnings of the others
 		}
 		return view
@@ -117,7 +115,22 @@ func (f *solveFlags) admit(m *model.Model, _ *uso.Options) error {
 	if f.vipr != "" && !m.IsLinear() {
 		return errors.New("--vipr: the format cannot hold a quadratic objective; use --certificate")
 	}
+	if f.proofFormat() == proof.Lean {
+		return proof.FitsKernel(m, f.options.Prove)
+	}
 	return nil
+}
+
+func (f *solveFlags) proofFormat() proof.Format { return proof.Format(endingOf(f.proof)) }
+
+func (f *solveFlags) writeProof(files *resultFiles, s *ops.Solution, version string) {
+	options := proof.Options{Format: f.proofFormat(), Version: version, IsRepaired: s.IsRepaired()}
+	if options.Format == proof.Lean {
+		if warning, isWorthSaying := proof.KernelWarning(s.Model, s.Result.Certificate); isWorthSaying {
+			files.warn(warning)
+		}
+	}
+	files.writeInTime(f.proof, func(w io.Writer) error { return proof.Write(files.overtime, w, s.Model, s.Result, options) })
 }
 
 func (f *solveFlags) writeFiles(files *resultFiles, s *ops.Solution) {

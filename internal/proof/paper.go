@@ -119,12 +119,18 @@ func (p *paper) name(name string) string {
 }
 
 // number writes a decimal if that is exact and no longer than the fraction.
-func (p *paper) number(x rational.Number) string {
+// spell returns x as a decimal if that is exact and no longer than its fraction.
+func spell(x rational.Number) string {
 	const longestDecimal = 20
 	text, decimal := x.String(), x.Decimal(longestDecimal)
 	if len(decimal) <= len(text) && !strings.ContainsAny(decimal, "eE") && rational.MustParse(decimal).Equal(x) {
-		text = decimal
+		return decimal
 	}
+	return text
+}
+
+func (p *paper) number(x rational.Number) string {
+	text := spell(x)
 	p.terms++
 	p.isTooLong = p.isTooLong || p.terms > mostTerms || len(text) > mostDigits
 	return text

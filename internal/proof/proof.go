@@ -1,6 +1,7 @@
-// Package proof writes the argument for a proved answer as one would in a paper, in plain text or in LaTeX.
+// Package proof writes the argument for a proved answer: as one would in a paper,
+// in plain text or in LaTeX, or as a theorem for Lean's kernel to check.
 //
-// The answer has been accepted by the checker, and so have the weights, as the
+// The answer has been accepted by the checker, and so have a paper's weights, as the
 // solution of an LP of their own. The rest is exact arithmetic that the reader can redo.
 package proof
 
@@ -26,11 +27,28 @@ const mostFacts, mostTerms, mostDigits = 500, 10_000, 300
 var ErrTooLong = fmt.Errorf("the proof would be too long to read, with over %d constraints, %d terms or %d digits in a number; "+
 	"--prove answer may shorten it, and --certificate writes one for a program to check", mostFacts, mostTerms, mostDigits)
 
+// A Format is the ending of a proof's file.
+type Format string
+
+// The formats of a proof.
+const (
+	Text  Format = ".txt"
+	LaTeX Format = ".tex"
+	Lean  Format = ".lean"
+)
+
 // Options say how to write a proof.
 type Options struct {
-	LaTeX      bool
+	Format     Format
 	Version    string // of the program
 	IsRepaired bool   // the model is not the one in the user's file
+}
+
+func (o Options) whichModel() string {
+	if o.IsRepaired {
+		return "the repaired model"
+	}
+	return "the model"
 }
 
 // Write writes the proof of r, which is the result of m. After an error, nothing has been written.
@@ -39,11 +57,11 @@ func Write(ctx context.Context, w io.Writer, m *model.Model, r *uso.Result, opti
 	if err := modelfile.Write(hash, m, modelfile.JSON, nil); err != nil {
 		return err
 	}
-	p := &paper{model: m, isLaTeX: options.LaTeX}
-	which := "the model"
-	if options.IsRepaired {
-		which = "the repaired model"
+	if options.Format == Lean {
+		return writeLean(ctx, w, m, r.Certificate, options, hash.Sum(nil))
 	}
+	p := &paper{model: m, isLaTeX: options.Format == LaTeX}
+	which := options.whichModel()
 	if m.Name != "" {
 		which += " " + p.name(m.Name)
 	}

@@ -141,7 +141,7 @@ func TestLaTeXCompilesAndNamesStayText(t *testing.T) {
 	// All go into one document, which saves starting TeX for each.
 	var whole strings.Builder
 	for k, m := range models {
-		text, _, err := proofOf(t, m, Options{LaTeX: true, Version: "v1_0"})
+		text, _, err := proofOf(t, m, Options{Format: LaTeX, Version: "v1_0"})
 		if err != nil && !errors.Is(err, ErrTooLong) {
 			t.Fatal(err)
 		}

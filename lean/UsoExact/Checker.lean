@@ -36,7 +36,7 @@ def hasObjective (m : Model) (e : Expansion) : Status → Bool
   | _ => true
 
 def Matrix.isConvex (a : Matrix) (columns : Nat) (witness : Convexity) : Bool :=
-  (a.dropAll columns witness.kernel 0).any fun dropped =>
+  (a.dropAll columns witness.inKernel witness.kernel 0).any fun dropped =>
     a.remainderIsDominant columns (a.complete columns dropped witness) dropped
 
 /-- The parts of the check. -/

@@ -41,14 +41,21 @@ def Parts.hasMoreThan : Parts → (entries : Nat) → Bool
   | [], _ => false
   | (_, v) :: parts, entries => entries < v.length || hasMoreThan parts (entries - v.length)
 
+/-- The quickest way when compiled, and the slowest in the kernel. -/
+def Parts.mergeInArray (size : Nat) (parts : Parts) : Sparse :=
+  let sums := parts.foldl (init := Array.replicate size 0) fun sums (factor, v) =>
+    v.foldl (fun sums (j, value) => sums.modify j (· + times factor value)) sums
+  (List.range size).map fun j => (j, sums.getD j 0)
+
 /-- The combination, whose places must all be below `size`. -/
-def Parts.combine (size : Nat) (mayPack : Bool) (parts : Parts) : Sparse :=
-  if mayPack && parts.hasMoreThan size then
+def Parts.combine (size : Nat) (inKernel : Bool) (parts : Parts) : Sparse :=
+  if !parts.hasMoreThan size then parts.flatten.merge 1 (size.log2 + 2)
+  else if !inKernel then parts.mergeInArray size
+  else
     let bound := total parts fun (factor, v) => times (magnitude factor) v.norm
     -- The match gives the kernel a literal, so that equal bases look equal.
     match 2 ^ (64 * (bound.toNat.log2 / 64 + 2)) with
     | 0 => parts.flatten
     | half + 1 => parts.mergePacked size half
-  else parts.flatten.merge 1 (size.log2 + 2)
 
 end UsoExact

@@ -10,8 +10,8 @@ structure Convexity where
   scale : Sparse := []
   /-- The columns l of L, each with a weight. SQS − Σ weight·llᵀ must be diagonally dominant. -/
   factor : List (Nat × Sparse) := []
-  /-- Quicker in the kernel, and slower when compiled. -/
-  mayPack : Bool := false
+  /-- Chooses the quicker of two ways to the same verdict. -/
+  inKernel : Bool := false
 
 /-! Lean reads a long list of plain pairs slowly, since it does not yet know the types of their numbers. -/
 
@@ -27,9 +27,9 @@ def isKept (dropped k : Nat) : Bool := Nat.blt k columns && !dropped.testBit k
 
 def keptRow (dropped k : Nat) : Sparse := select (isKept columns dropped) (a.rows.get k)
 
-def isKernelVector (dropped drop : Nat) (v : Sparse) : Bool :=
+def isKernelVector (inKernel : Bool) (dropped drop : Nat) (v : Sparse) : Bool :=
   every v (fun (j, _) => isKept columns dropped j) && v.entry drop != 0 &&
-    every (Parts.combine columns false (each v fun (j, value) => (value, a.keptRow columns dropped j)))
+    every (Parts.combine columns inKernel (each v fun (j, value) => (value, a.keptRow columns dropped j)))
       fun (_, value) => value == 0
 
 /-- Each part of −den·Σ weight·llᵀ, with the number of its row. -/
@@ -45,14 +45,14 @@ def remainderIsDominant (witness : Convexity) (dropped : Nat) : Bool :=
   every witness.factor (fun (_, l) => every l fun (j, _) => isKept columns dropped j) &&
     every ((List.range columns).filter (isKept columns dropped)) fun k =>
       let scaled := each (a.keptRow columns dropped k) fun (j, value) => (j, times value (scale j))
-      let row := Parts.combine columns witness.mayPack ((scale k, scaled) :: factors.get k)
+      let row := Parts.combine columns witness.inKernel ((scale k, scaled) :: factors.get k)
       0 < scale k && row.norm ≤ 2 * row.entry k
 
 /-- The bits of the columns that the vectors remove, unless one of the vectors fails. -/
-def dropAll : (kernel : List (Nat × Sparse)) → (dropped : Nat) → Option Nat
+def dropAll (inKernel : Bool) : (kernel : List (Nat × Sparse)) → (dropped : Nat) → Option Nat
   | [], dropped => dropped
   | (drop, v) :: rest, dropped =>
-    if a.isKernelVector columns dropped drop v then dropAll rest (dropped ||| 1 <<< drop) else none
+    if a.isKernelVector columns inKernel dropped drop v then dropAll inKernel rest (dropped ||| 1 <<< drop) else none
 
 end Matrix
 end UsoExact

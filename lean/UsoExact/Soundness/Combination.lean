@@ -1,6 +1,6 @@
 import UsoExact.Soundness.Tables
 import UsoExact.Checker.Combination
-/-! Both ways to combine sparse vectors give their linear combination. -/
+/-! Each way to combine sparse vectors gives their linear combination. -/
 namespace UsoExact
 variable {K : Type} [OrderedField K] {α : Type}
 
@@ -128,8 +128,24 @@ theorem mergePacked_eq {size half : Nat} {parts : Parts} (places : ∀ e ∈ par
   rw [Int.natCast_emod, Int.natCast_ediv, Int.natCast_pow, Int.toNat_of_nonneg nonneg, digit]
   omega
 
-theorem dot_combine {size : Nat} {parts : Parts} (places : ∀ part ∈ parts, ∀ e ∈ part.2, e.1 < size) (mayPack : Bool)
-    (u : Vec K) : (parts.combine size mayPack).dot u = sum parts fun part => ofInt part.1 * part.2.dot u := by
+theorem mergeInArray_eq (size : Nat) (parts : Parts) :
+    parts.mergeInArray size = (List.range size).map fun j => (j, parts.flatten.entry j) := by
+  have added (v : Sparse) (sums : Array Int) j (lt : j < sums.size) :
+      (v.foldl (fun sums e => sums.modify e.1 (· + e.2)) sums).getD j 0 = sums.getD j 0 + v.entry j := by
+    induction v generalizing sums with
+    | nil => simp
+    | cons e v ih =>
+      rw [List.foldl_cons, ih _ (by simpa using lt), Sparse.entry_cons]
+      simp only [Array.getD_eq_getD_getElem?, Array.getElem?_modify, Array.getElem?_eq_getElem lt]
+      clear ih
+      grind
+  refine List.map_congr_left fun j mem => congrArg _ ?_
+  have added := added parts.flatten (Array.replicate size 0) j (by simpa using mem)
+  simp only [flatten, each_apply, List.foldl_flatMap, List.foldl_map] at added ⊢
+  exact added.trans (by simp [List.mem_range.mp mem])
+
+theorem dot_combine {size : Nat} {parts : Parts} (places : ∀ part ∈ parts, ∀ e ∈ part.2, e.1 < size) (inKernel : Bool)
+    (u : Vec K) : (parts.combine size inKernel).dot u = sum parts fun part => ofInt part.1 * part.2.dot u := by
   have places : ∀ e ∈ parts.flatten, e.1 < size := by
     simp only [flatten, List.mem_flatMap, each_apply, List.mem_map]
     rintro _ ⟨part, mem, e, inPart, rfl⟩
@@ -137,21 +153,24 @@ theorem dot_combine {size : Nat} {parts : Parts} (places : ∀ part ∈ parts, �
   have norm : (total parts fun part => times (magnitude part.1) part.2.norm) = parts.flatten.norm := by
     simp only [times_apply]
     exact (total_flatten parts _ magnitude (by simp [Int.natAbs_mul])).symm
+  have dense : Sparse.dot ((List.range size).map fun j => (j, parts.flatten.entry j)) u = parts.flatten.dot u := by
+    rw [Sparse.dot, sum_map, sum_congr (g := fun k => u k * parts.flatten.dot (unit k)) (by simp only [Sparse.ofInt_entry]; grind),
+      (Sparse.dot_linear _).expand List.nodup_range]
+    exact sum_congr fun e mem => by simp [restrict, places e mem]
   rw [← dot_flatten, combine]
   split
-  · simp only [norm]
-    split
-    · rfl
-    next half eq =>
-      have := Nat.lt_log2_self (n := parts.flatten.norm.toNat)
-      have := Nat.pow_le_pow_right (n := 2) (by omega)
-        (show parts.flatten.norm.toNat.log2 + 1 + 1 ≤ 64 * (parts.flatten.norm.toNat.log2 / 64 + 2) by omega)
-      rw [eq, Nat.pow_succ] at this
-      rw [mergePacked_eq places (by omega), Sparse.dot, sum_map,
-        sum_congr (g := fun k => u k * parts.flatten.dot (unit k)) (by simp only [Sparse.ofInt_entry]; grind),
-        (Sparse.dot_linear _).expand List.nodup_range]
-      exact sum_congr fun e mem => by simp [restrict, places e mem]
   · exact Sparse.dot_merge ..
+  split
+  · rw [mergeInArray_eq, dense]
+  simp only [norm]
+  split
+  · rfl
+  next half eq =>
+    have := Nat.lt_log2_self (n := parts.flatten.norm.toNat)
+    have := Nat.pow_le_pow_right (n := 2) (by omega)
+      (show parts.flatten.norm.toNat.log2 + 1 + 1 ≤ 64 * (parts.flatten.norm.toNat.log2 / 64 + 2) by omega)
+    rw [eq, Nat.pow_succ] at this
+    rw [mergePacked_eq places (by omega), dense]
 
 end Parts
 end UsoExact

@@ -5,7 +5,7 @@ import UsoExact.Checker.Convexity
 /-! A witness that passes shows that Q is positive semidefinite. -/
 namespace UsoExact.Matrix
 open Classical Problem
-variable {K : Type} [OrderedField K] {a : Matrix} {p : Problem} {dropped : Nat}
+variable {K : Type} [OrderedField K] {a : Matrix} {p : Problem} {dropped : Nat} {inKernel : Bool}
 
 def kept (p : Problem) (dropped : Nat) : List Nat := (List.range p.columns).filter (isKept p.columns dropped)
 
@@ -67,7 +67,7 @@ theorem Is.keptRow {k : Nat} (column : k < p.columns) {u : Vec K} (outside : Zer
   · rfl
   · rw [outside e.1 (by rwa [mem_kept])]; grind
 
-theorem Is.drop {drop : Nat} {v : Sparse} (accepted : a.isKernelVector p.columns dropped drop v)
+theorem Is.drop {drop : Nat} {v : Sparse} (accepted : a.isKernelVector p.columns inKernel dropped drop v)
     (rest : ConvexOn p K (dropped ||| 1 <<< drop)) : ConvexOn p K dropped := fun x outside => by
   simp only [isKernelVector, Bool.and_eq_true, every_apply, bne_iff_ne, beq_iff_eq, each_apply] at accepted
   obtain ⟨⟨inKept, nonzero⟩, zero⟩ := accepted
@@ -76,7 +76,7 @@ theorem Is.drop {drop : Nat} {v : Sparse} (accepted : a.isKernelVector p.columns
     mul_eq_zero.mpr (.inr (by have := inKept e mem; grind [unit, mem_kept]))
   have flat u (outside : ZeroOutside (kept p dropped) u) : p.Q d u = 0 := by
     have combined := Parts.dot_combine (size := p.columns) (parts := v.map fun e => (e.2, a.keptRow p.columns dropped e.1))
-      (by simp only [List.mem_map]; rintro _ ⟨_, _, rfl⟩ e mem; exact lt_of_isKept (mem_keptRow mem)) false u
+      (by simp only [List.mem_map]; rintro _ ⟨_, _, rfl⟩ e mem; exact lt_of_isKept (mem_keptRow mem)) inKernel u
     rw [Sparse.dot, sum_zero fun e mem => by rw [zero e mem, ofInt_zero]; grind, sum_map,
       sum_congr (g := fun e => ofInt a.den * (ofInt e.2 * p.Q (unit e.1) u)) fun e mem => by
         rw [h.keptRow valid (lt_of_isKept (inKept e mem)) outside]; grind, sum_mul] at combined
@@ -107,7 +107,7 @@ theorem Is.dominant {witness : Convexity} (accepted : a.remainderIsDominant p.co
   simp only [Bool.and_eq_true, every_apply, decide_eq_true_eq, each_apply] at accepted
   obtain ⟨inKept, rows⟩ := accepted
   let s : Vec K := fun j => ofInt (scale j)
-  let row k := Parts.combine p.columns witness.mayPack
+  let row k := Parts.combine p.columns witness.inKernel
     ((scale k, (a.keptRow p.columns dropped k).map fun e => (e.1, times e.2 (scale e.1))) :: factors.get k)
   have product k (mem : k ∈ kept p dropped) u (outside : ZeroOutside (kept p dropped) u) : (row k).dot u = ofInt a.den *
       (s k * p.Q (unit k) (fun j => s j * u j) - sum witness.factor fun l => ofInt l.1 * l.2.dot (unit k) * l.2.dot u) := by
@@ -157,10 +157,10 @@ theorem Is.dominant {witness : Convexity} (accepted : a.remainderIsDominant p.co
   have := sameSign_mul h.pos (p.Q x x + -1 * sum witness.factor fun l => ofInt l.1 * l.2.dot u * l.2.dot u)
   grind [SameSign]
 
-theorem Is.convex {kernel : List (Nat × Sparse)} {witness : Convexity} (drops : a.dropAll p.columns kernel 0 = some dropped)
+theorem Is.convex {kernel : List (Nat × Sparse)} {witness : Convexity} (drops : a.dropAll p.columns inKernel kernel 0 = some dropped)
     (accepted : a.remainderIsDominant p.columns witness dropped) : p.Convex K := fun x => by
-  have all start (drops : a.dropAll p.columns kernel start = some dropped) : ConvexOn p K start := by
-    clear ‹a.dropAll p.columns kernel 0 = some dropped›
+  have all start (drops : a.dropAll p.columns inKernel kernel start = some dropped) : ConvexOn p K start := by
+    clear ‹a.dropAll p.columns inKernel kernel 0 = some dropped›
     induction kernel generalizing start with
     | nil => exact Option.some.inj drops ▸ h.dominant valid accepted
     | cons v kernel ih =>
