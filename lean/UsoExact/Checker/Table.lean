@@ -24,14 +24,16 @@ noncomputable def insert (item : Nat × α) (t : Table α) : Table α :=
 def compiledInsert (item : Nat × α) : Table α → Table α
   | leaf items => leaf (item :: items)
   | node mask clear set =>
-    if lacksBit mask item.1 then node mask (clear.compiledInsert item) set else node mask clear (set.compiledInsert item)
+    if lacksBit mask item.1 then node mask (clear.compiledInsert item) set
+    else node mask clear (set.compiledInsert item)
 
 @[csimp] theorem insert_eq : @insert = @compiledInsert := by
   funext α item t
   induction t with
   | leaf => rfl
   | node mask clear set ihClear ihSet =>
-    show ((lacksBit mask item.1).rec (node mask clear (set.insert item)) (node mask (clear.insert item) set) : Table α) = _
+    show ((lacksBit mask item.1).rec (node mask clear (set.insert item)) (node mask (clear.insert item) set) :
+      Table α) = _
     rw [compiledInsert, ihClear, ihSet]
     cases lacksBit mask item.1 <;> rfl
 

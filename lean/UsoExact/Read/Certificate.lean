@@ -33,7 +33,8 @@ def vertex : Reader Vertex := do
   return ⟨← columns "column_lower", ← columns "column_upper", ← rows "row_lower", ← rows "row_upper"⟩
 
 def sparse (number : Json → Reader Int) : Reader Sparse :=
-  return (← namedValues json known.columns "column" number).map fun (name, value) => (known.numbering.column.index name, value)
+  return (← namedValues json known.columns "column" number).map fun (name, value) =>
+    (known.numbering.column.index name, value)
 
 def convexity : Reader Convexity := do
   json.onlyKeys ["kernel", "scale", "factor"]

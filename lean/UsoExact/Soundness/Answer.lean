@@ -19,7 +19,8 @@ theorem crossed {k : Nat} (accepted : m.problem.isCrossed k) : m.Infeasible K :=
 theorem released {v : Vertex} (accepted : m.numbering.fitsVertex v) (size : Nat) :
     let released := isReleased (m.numbering.releasedBy size v)
     (∀ name ∈ m.columnNames,
-      (released .lower (m.column name) ↔ name ∈ v.columnLower) ∧ (released .upper (m.column name) ↔ name ∈ v.columnUpper)) ∧
+      (released .lower (m.column name) ↔ name ∈ v.columnLower) ∧
+        (released .upper (m.column name) ↔ name ∈ v.columnUpper)) ∧
     ∀ name ∈ m.rowNames,
       (released .lower (m.row name) ↔ name ∈ v.rowLower) ∧ (released .upper (m.row name) ↔ name ∈ v.rowUpper) := by
   simp only [Numbering.fitsVertex, Bool.and_eq_true, every_apply, List.forall_mem_append] at accepted
@@ -66,11 +67,13 @@ theorem has {a : Answer} {e : Expansion} {z : Nat → Vec K} (h : e.Is z) (probl
     cases shown : a.status <;> rw [shown] at status objective
     · exact ⟨optimum status objective leads,
         fits.shortestOptimum convex (terms 1).1 (terms 1).2 (valid.kkt leads (noPole status)) (nearest (noPole status))⟩
-    · have shown : ¬ ∀ k ∈ m.problem.ys, z 0 k = 0 := by simpa [Expansion.showsStatus, ← problem, ← h.isZeroOn, -mem_ys] using status
+    · have shown : ¬ ∀ k ∈ m.problem.ys, z 0 k = 0 := by
+        simpa [Expansion.showsStatus, ← problem, ← h.isZeroOn, -mem_ys] using status
       exact ⟨fits.infeasible (valid.infeasible convex leads shown), fits.smallestShift convex (terms 0).2 leads⟩
     · have ⟨rows, columns⟩ : (∀ k ∈ m.problem.ys, z 0 k = 0) ∧ ¬ ∀ k ∈ m.problem.xs, z 0 k = 0 := by
         simpa [Expansion.showsStatus, ← problem, ← h.isZeroOn, -mem_ys, -mem_xs] using status
-      refine ⟨fits.unbounded (valid.unbounded (fun k lt => (leads k lt).without_multiplier) rows (valid.pole_flat convex leads) ?_),
+      refine ⟨fits.unbounded (valid.unbounded (fun k lt => (leads k lt).without_multiplier) rows
+        (valid.pole_flat convex leads) ?_),
         fits.smallestCostChange convex (terms 0).1 leads rows⟩
       have := mt zero_of_squares columns
       rw [valid.ray_slope convex leads]
@@ -81,7 +84,8 @@ theorem has {a : Answer} {e : Expansion} {z : Nat → Vec K} (h : e.Is z) (probl
     cases claim <;> simp only [meetsLevel, Bool.and_eq_true] at level
     · exact optimum status objective (leads level.2)
     · exact fits.infeasible (problem ▸ h.farkas (problem ▸ valid) level.2)
-    · exact fits.unbounded (problem ▸ h.ray (problem ▸ valid) level.2 (h.isZeroOn.mp (Bool.and_eq_true_iff.mp status).1))
+    · exact fits.unbounded (problem ▸ h.ray (problem ▸ valid) level.2
+        (h.isZeroOn.mp (Bool.and_eq_true_iff.mp status).1))
   | shortest =>
     simp only [meetsLevel, Bool.and_eq_true, decide_eq_true_eq] at level
     exact shortest ((leads level.2).of_le (by omega)) (valid.nearest convex ((leads level.2).of_le level.1))

@@ -16,7 +16,8 @@ theorem poly_eq_foldr (l : List K) (ε : K) : poly (l.getD · 0) ε l.length = l
   | cons c l ih => rw [List.length_cons, shift, List.foldr_cons, ← ih]; rfl
 
 /-- One constant bounds the errors of finitely many series. -/
-theorem near_of_starts {Z : K → Vec K} {z : Nat → Vec K} {n : Nat} (starts : ∀ k, Starts (Z · k) (z · k) n) (size : Nat) :
+theorem near_of_starts {Z : K → Vec K} {z : Nat → Vec K} {n : Nat} (starts : ∀ k, Starts (Z · k) (z · k) n)
+    (size : Nat) :
     ∃ C : K, ∀ ε, 0 < ε → ε ≤ 1 → ∀ k < size, ∀ l : List K, l.length = n → (∀ t < n, l.getD t 0 = z t k) →
       IsNear (Z ε k) ε (C * ε ^ n / ε) l := by
   obtain ⟨g, hg⟩ := Classical.axiomOfChoice starts
@@ -82,7 +83,8 @@ theorem smallestShift (hy : m.OnRows y (z 0)) (leads : m.problem.Leads z 2) : m.
   obtain ⟨zu, hu, hShift⟩ := fits.join u shift
   exact fits.longer_rows hy hShift (fits.valid.shift_beyond convex leads ((fits.feasibleAfter hu hShift).mp feasible))
 
-theorem smallestCostChange (hx : m.OnColumns x (z 0)) (leads : m.problem.Leads z 2) (rows : ∀ k ∈ m.problem.ys, z 0 k = 0) :
+theorem smallestCostChange (hx : m.OnColumns x (z 0)) (leads : m.problem.Leads z 2)
+    (rows : ∀ k ∈ m.problem.ys, z 0 k = 0) :
     m.SmallestCostChange x := by
   refine ⟨⟨ofRat (m.signed m.constant) + m.problem.loss (fun k => z 0 k + m.problem.c k) (z 1), fun u feasible => ?_⟩,
     fun change ⟨bound, bounded⟩ => ?_⟩
@@ -101,7 +103,8 @@ theorem sink {released : Released} {n : Nat} {v : Vertex} {terms : List Term} (s
     (length : terms.length = n + 2)
     (hTerms : ∀ t (_ : t < terms.length), m.OnColumns (point K terms[t].x) (z t) ∧ m.OnRows (point K terms[t].y) (z t))
     (hColumns : ∀ name ∈ m.columnNames,
-      (released .lower (m.column name) ↔ name ∈ v.columnLower) ∧ (released .upper (m.column name) ↔ name ∈ v.columnUpper))
+      (released .lower (m.column name) ↔ name ∈ v.columnLower) ∧
+        (released .upper (m.column name) ↔ name ∈ v.columnUpper))
     (hRows : ∀ name ∈ m.rowNames,
       (released .lower (m.row name) ↔ name ∈ v.rowLower) ∧ (released .upper (m.row name) ↔ name ∈ v.rowUpper)) :
     m.Sink K v terms := by
@@ -117,7 +120,8 @@ theorem sink {released : Released} {n : Nat} {v : Vertex} {terms : List Term} (s
   rw [length]
   refine ⟨_, _, (fits.solves hx hy ε).mpr solves, fun x' y' other => ?_, fun c mem => ⟨?_, ?_⟩, fun r mem => ⟨?_, ?_⟩⟩
   · obtain ⟨u, hx', hy'⟩ := fits.join x' y'
-    have ⟨columns, rows⟩ := fits.forall_places.mp (fits.valid.unique convex pos ((fits.solves hx' hy' ε).mp other) solves)
+    have ⟨columns, rows⟩ := fits.forall_places.mp
+      (fits.valid.unique convex pos ((fits.solves hx' hy' ε).mp other) solves)
     exact ⟨fun c mem => hx' _ (column_mem mem) ▸ columns c mem, fun r mem => hy' _ (row_mem mem) ▸ rows r mem⟩
   · have sides := columnSides c mem
     rw [fits.column_value hx _ mem, (fits.entries.1 c mem).1] at sides

@@ -32,7 +32,8 @@ theorem digitSum_digit {base : Int} {f : Nat → Int} (small : ∀ j, 0 ≤ f j 
     · rw [last, Int.add_mul_ediv_right _ _ (Int.ne_of_gt (power n)), Int.ediv_eq_zero_of_lt nonneg below, Int.zero_add,
         Int.emod_eq_of_lt low high]
     · obtain ⟨gap, rfl⟩ : ∃ gap, n = gap + 1 + j := ⟨n - j - 1, by omega⟩
-      rw [Int.pow_add, Int.pow_succ, ← Int.mul_assoc, ← Int.mul_assoc, Int.add_mul_ediv_right _ _ (Int.ne_of_gt (power j)),
+      rw [Int.pow_add, Int.pow_succ, ← Int.mul_assoc, ← Int.mul_assoc,
+        Int.add_mul_ediv_right _ _ (Int.ne_of_gt (power j)),
         Int.add_mul_emod_self_right]
       exact digits j (by omega)
 
@@ -40,7 +41,8 @@ namespace Sparse
 
 @[simp] theorem entry_nil (k : Nat) : entry [] k = 0 := rfl
 
-theorem entry_cons (e : Nat × Int) (v : Sparse) (k : Nat) : entry (e :: v) k = (if k = e.1 then e.2 else 0) + entry v k := by
+theorem entry_cons (e : Nat × Int) (v : Sparse) (k : Nat) :
+    entry (e :: v) k = (if k = e.1 then e.2 else 0) + entry v k := by
   simp only [entry, select_apply, List.filter_cons, Nat.beq_eq]
   split <;> simp
 
@@ -95,7 +97,8 @@ end Sparse
 
 namespace Parts
 
-theorem total_flatten (parts : Parts) (f : Nat × Int → Int) (g : Int → Int) (h : ∀ a j b, f (j, a * b) = g a * f (j, b)) :
+theorem total_flatten (parts : Parts) (f : Nat × Int → Int) (g : Int → Int)
+    (h : ∀ a j b, f (j, a * b) = g a * f (j, b)) :
     total parts.flatten f = total parts fun part => g part.1 * total part.2 f := by
   induction parts with
   | nil => rfl
@@ -105,7 +108,8 @@ theorem total_flatten (parts : Parts) (f : Nat × Int → Int) (g : Int → Int)
     obtain ⟨a, v⟩ := part
     induction v <;> simp_all [Int.mul_add]
 
-theorem dot_flatten (parts : Parts) (u : Vec K) : parts.flatten.dot u = sum parts fun part => ofInt part.1 * part.2.dot u := by
+theorem dot_flatten (parts : Parts) (u : Vec K) :
+    parts.flatten.dot u = sum parts fun part => ofInt part.1 * part.2.dot u := by
   simp only [Sparse.dot, flatten, sum_flatMap, ← sum_mul, each_apply, sum_map, times_apply, ofInt_mul]
   exact sum_congr fun _ _ => sum_congr (by grind)
 
@@ -154,7 +158,8 @@ theorem dot_combine {size : Nat} {parts : Parts} (places : ∀ part ∈ parts, �
     simp only [times_apply]
     exact (total_flatten parts _ magnitude (by simp [Int.natAbs_mul])).symm
   have dense : Sparse.dot ((List.range size).map fun j => (j, parts.flatten.entry j)) u = parts.flatten.dot u := by
-    rw [Sparse.dot, sum_map, sum_congr (g := fun k => u k * parts.flatten.dot (unit k)) (by simp only [Sparse.ofInt_entry]; grind),
+    rw [Sparse.dot, sum_map, sum_congr (g := fun k => u k * parts.flatten.dot (unit k))
+      (by simp only [Sparse.ofInt_entry]; grind),
       (Sparse.dot_linear _).expand List.nodup_range]
     exact sum_congr fun e mem => by simp [restrict, places e mem]
   rw [← dot_flatten, combine]

@@ -16,7 +16,8 @@ theorem lt_of_isKept {columns k : Nat} (h : isKept columns dropped k) : k < colu
 
 theorem kept_distinct : (kept p dropped).Nodup := List.nodup_range.filter _
 
-theorem mem_keptRow {k : Nat} {e : Nat × Int} (mem : e ∈ a.keptRow p.columns dropped k) : isKept p.columns dropped e.1 := by
+theorem mem_keptRow {k : Nat} {e : Nat × Int} (mem : e ∈ a.keptRow p.columns dropped k) :
+    isKept p.columns dropped e.1 := by
   simp_all [keptRow]
 
 def ConvexOn (p : Problem) (K : Type) [OrderedField K] (dropped : Nat) : Prop :=
@@ -32,11 +33,13 @@ theorem sum_factorParts (factor : List (Nat × Sparse)) (size k : Nat) (u : Vec 
     have one (multiple : Int) (v : Sparse) rest :
         (sum (fold (fun e => List.cons (e.1, times multiple e.2, l.2)) rest v)
           fun item => unit k item.1 * (ofInt item.2.1 * item.2.2.dot u)) =
-        ofInt multiple * v.dot (unit k) * l.2.dot u + sum rest fun item => unit k item.1 * (ofInt item.2.1 * item.2.2.dot u) := by
+        ofInt multiple * v.dot (unit k) * l.2.dot u +
+          sum rest fun item => unit k item.1 * (ofInt item.2.1 * item.2.2.dot u) := by
       induction v with
       | nil => rw [fold_nil, show Sparse.dot [] (unit k) = (0 : K) from rfl]; grind
       | cons e v ih =>
-        rw [fold_cons, sum_cons, ih, show Sparse.dot (e :: v) (unit k) = ofInt e.2 * unit k e.1 + Sparse.dot v (unit k) from rfl]
+        rw [fold_cons, sum_cons, ih, show Sparse.dot (e :: v) (unit k) = ofInt e.2 * unit k e.1 +
+          Sparse.dot v (unit k) from rfl]
         simp only [times_apply, ofInt_mul]
         grind
     refine (one _ l.2 (a.factorParts factor)).trans ?_
@@ -75,7 +78,8 @@ theorem Is.drop {drop : Nat} {v : Sparse} (accepted : a.isKernelVector p.columns
   have dOutside : ZeroOutside (kept p dropped) d := fun k notKept => sum_zero fun e mem =>
     mul_eq_zero.mpr (.inr (by have := inKept e mem; grind [unit, mem_kept]))
   have flat u (outside : ZeroOutside (kept p dropped) u) : p.Q d u = 0 := by
-    have combined := Parts.dot_combine (size := p.columns) (parts := v.map fun e => (e.2, a.keptRow p.columns dropped e.1))
+    have combined := Parts.dot_combine (size := p.columns)
+      (parts := v.map fun e => (e.2, a.keptRow p.columns dropped e.1))
       (by simp only [List.mem_map]; rintro _ ⟨_, _, rfl⟩ e mem; exact lt_of_isKept (mem_keptRow mem)) inKernel u
     rw [Sparse.dot, sum_zero fun e mem => by rw [zero e mem, ofInt_zero]; grind, sum_map,
       sum_congr (g := fun e => ofInt a.den * (ofInt e.2 * p.Q (unit e.1) u)) fun e mem => by
@@ -84,7 +88,8 @@ theorem Is.drop {drop : Nat} {v : Sparse} (accepted : a.isKernelVector p.columns
       induction v with
       | nil => exact (Q_left u).zero fun _ => rfl
       | cons e v ih =>
-        refine (Q_left u (ofInt e.2) (unit e.1) 1 (fun k => Sparse.dot v (unit k)) fun k => ?_).trans (by grind [sum_cons])
+        refine (Q_left u (ofInt e.2) (unit e.1) 1 (fun k => Sparse.dot v (unit k)) fun k => ?_).trans
+          (by grind [sum_cons])
         simp only [Sparse.dot, sum_cons, unit]
         grind
     exact (expand v).trans ((mul_eq_zero.mp combined.symm).resolve_left (by have := h.pos; grind))
@@ -110,7 +115,8 @@ theorem Is.dominant {witness : Convexity} (accepted : a.remainderIsDominant p.co
   let row k := Parts.combine p.columns witness.inKernel
     ((scale k, (a.keptRow p.columns dropped k).map fun e => (e.1, times e.2 (scale e.1))) :: factors.get k)
   have product k (mem : k ∈ kept p dropped) u (outside : ZeroOutside (kept p dropped) u) : (row k).dot u = ofInt a.den *
-      (s k * p.Q (unit k) (fun j => s j * u j) - sum witness.factor fun l => ofInt l.1 * l.2.dot (unit k) * l.2.dot u) := by
+      (s k * p.Q (unit k) (fun j => s j * u j) -
+        sum witness.factor fun l => ofInt l.1 * l.2.dot (unit k) * l.2.dot u) := by
     have scaled : Sparse.dot ((a.keptRow p.columns dropped k).map fun e => (e.1, times e.2 (scale e.1))) u =
         (a.keptRow p.columns dropped k).dot fun j => s j * u j := by
       simp only [Sparse.dot, sum_map, times_apply, ofInt_mul]
@@ -123,7 +129,8 @@ theorem Is.dominant {witness : Convexity} (accepted : a.remainderIsDominant p.co
         exact lt_of_isKept (mem_keptRow (e := e) mem)
       · obtain ⟨l, mem, eq⟩ := mem_factorParts (Table.mem_get.mp mem)
         exact lt_of_isKept (inKept l mem e (eq ▸ inPart))
-  have unitOutside j (mem : j ∈ kept p dropped) : ZeroOutside (kept p dropped) (unit j : Vec K) := by grind [ZeroOutside, unit]
+  have unitOutside j (mem : j ∈ kept p dropped) : ZeroOutside (kept p dropped) (unit j : Vec K) := by
+    grind [ZeroOutside, unit]
   have scaledUnit i j : p.Q (unit i) (fun k => s k * unit j k) = s j * p.Q (unit i) (unit j) :=
     (Q_right _ (s j) (unit j) 0 (unit j) (by grind [unit])).trans (by grind)
   let u : Vec K := fun j => x j / s j
@@ -133,7 +140,8 @@ theorem Is.dominant {witness : Convexity} (accepted : a.remainderIsDominant p.co
     · have : 0 < s j := ofInt_pos (rows j mem).1
       grind
     · rw [uOutside j mem, outside j mem]; grind
-  have semidefinite := semidefinite_of_dominant (r := fun i j => (row i).dot (unit j : Vec K)) (kept_distinct (p := p) (dropped := dropped))
+  have semidefinite := semidefinite_of_dominant (r := fun i j => (row i).dot (unit j : Vec K))
+    (kept_distinct (p := p) (dropped := dropped))
     (fun i hi j hj => by
       rw [product i hi _ (unitOutside j hj), product j hj _ (unitOutside i hi), scaledUnit, scaledUnit, Q_comm,
         sum_congr (g := fun l => ofInt l.1 * l.2.dot (unit j) * l.2.dot (unit i)) (by grind)]
@@ -157,7 +165,8 @@ theorem Is.dominant {witness : Convexity} (accepted : a.remainderIsDominant p.co
   have := sameSign_mul h.pos (p.Q x x + -1 * sum witness.factor fun l => ofInt l.1 * l.2.dot u * l.2.dot u)
   grind [SameSign]
 
-theorem Is.convex {kernel : List (Nat × Sparse)} {witness : Convexity} (drops : a.dropAll p.columns inKernel kernel 0 = some dropped)
+theorem Is.convex {kernel : List (Nat × Sparse)} {witness : Convexity}
+    (drops : a.dropAll p.columns inKernel kernel 0 = some dropped)
     (accepted : a.remainderIsDominant p.columns witness dropped) : p.Convex K := fun x => by
   have all start (drops : a.dropAll p.columns inKernel kernel start = some dropped) : ConvexOn p K start := by
     clear ‹a.dropAll p.columns inKernel kernel 0 = some dropped›

@@ -37,12 +37,14 @@ structure Matrix.Is (a : Matrix) (p : Problem) (K : Type) [OrderedField K] : Pro
   row : ∀ k (z : Vec K), Sparse.dot (a.rows.get k) z = ofInt a.den * p.M z k
 
 theorem Problem.integerMatrix_is (p : Problem) : p.integerMatrix.Is p K := by
-  refine ⟨ofInt_pos (Int.natCast_pos.mpr (Nat.lcm_pos (commonDenominator_pos ..) (commonDenominator_pos ..))), fun k z => ?_⟩
+  refine ⟨ofInt_pos (Int.natCast_pos.mpr (Nat.lcm_pos (commonDenominator_pos ..) (commonDenominator_pos ..))),
+    fun k z => ?_⟩
   have products t (mem : t ∈ p.products) := ofInt_over (K := K) (den := p.integerMatrix.den)
     (Nat.dvd_trans (dvd_commonDenominator (·.2.2) mem) (Nat.dvd_lcm_left ..))
   have coefficients t (mem : t ∈ p.coefficients) : t.2.2.den ∣ p.integerMatrix.den :=
     Nat.dvd_trans (dvd_commonDenominator (·.2.2) mem) (Nat.dvd_lcm_right ..)
-  have rows : p.integerMatrix.rows = .of p.size (each p.matrix fun t => (t.1, t.2.1, over p.integerMatrix.den t.2.2)) := rfl
+  have rows : p.integerMatrix.rows = .of p.size
+    (each p.matrix fun t => (t.1, t.2.1, over p.integerMatrix.den t.2.2)) := rfl
   generalize p.integerMatrix.den = den at *
   rw [Sparse.dot, rows, Table.sum_get, each_apply, sum_map, sum_matrix,
     sum_congr (l := p.products)
@@ -51,7 +53,8 @@ theorem Problem.integerMatrix_is (p : Problem) : p.integerMatrix.Is p K := by
     sum_congr (l := p.coefficients)
       (g := fun t => ofInt den * (ofRat t.2.2 * unit k t.1 * z t.2.1 + -1 * (ofRat t.2.2 * z t.1 * unit k t.2.1)))
       (fun t mem => by
-        simp only [ofInt_over (coefficients t mem), ofInt_over (q := -t.2.2) (by simpa using coefficients t mem), ofRat_neg]
+        simp only [ofInt_over (coefficients t mem), ofInt_over (q := -t.2.2) (by simpa using coefficients t mem),
+          ofRat_neg]
         grind)]
   simp only [sum_mul, sum_add, M, Q, A, form]
   grind
@@ -99,7 +102,8 @@ theorem Problem.expand_is (p : Problem) (terms : List (List (Nat × Rat))) :
     dvd_commonDenominator id (by simpa using mem)
   have tables : (p.expand terms).terms =
     each terms fun term => .of p.size (each term fun e => (e.1, over (p.expand terms).den e.2)) := rfl
-  have term t k : (ofInt ((p.expand terms).term t k) : K) = ofInt (p.expand terms).den * vectorOf (terms.getD t []) k := by
+  have term t k : (ofInt ((p.expand terms).term t k) : K) =
+      ofInt (p.expand terms).den * vectorOf (terms.getD t []) k := by
     simp only [Expansion.term, tables, each_apply, List.getD_eq_getElem?_getD, List.getElem?_map, vectorOf]
     cases found : terms[t]? with
     | none => show ofInt 0 = _ * 0; rw [ofInt_zero]; grind
@@ -168,7 +172,8 @@ theorem ofInt_slack {l : Rat} (dvd : l.den ∣ e.den) (side : Side) (t : Nat) :
   split <;> simp only [ofInt_sub, h.ofInt_value lt, ofInt_number dvd] <;> grind
 
 omit lt in
-theorem lead_sign {g : Nat → Int} {f : Nat → K} {side : Side} (scaled : ∀ t, ofInt (g t) = e.scale * ofInt side.inward * f t)
+theorem lead_sign {g : Nat → Int} {f : Nat → K} {side : Side}
+    (scaled : ∀ t, ofInt (g t) = e.scale * ofInt side.inward * f t)
     (n : Nat) : HasSign (lead g n) (ofInt side.inward * lead f n) := by
   have := h.scale_pos
   refine .of_scale this ((ofInt_lead ?_ scaled n).trans (by grind))

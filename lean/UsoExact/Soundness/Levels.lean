@@ -38,7 +38,8 @@ theorem ofRat_cost : ofRat e.cost = e.p.loss e.p.c (z 1) := by
     grind
   simp only [Expansion.cost, ofRat_div, ofRat_int, ofRat_nat, ofInt_total, Int.natCast_mul, ofInt_mul]
   rw [sum_congr (g := fun k => e.scale * ofInt e.den * (z 1 k * e.p.M (z 1) k + 2 * (e.p.c k * z 1 k))) fun k mem => by
-    simp only [h.term, ofInt_add, ofInt_mul, ofInt_two, h.product 1 k (mem_zs.mp mem), ofInt_number (h.cost k (mem_zs.mp mem)),
+    simp only [h.term, ofInt_add, ofInt_mul, ofInt_two, h.product 1 k (mem_zs.mp mem),
+      ofInt_number (h.cost k (mem_zs.mp mem)),
       scale, c]
     grind]
   rw [sum_mul, sum_add, sum_mul, valid.sum_entries, this, loss, scale, show ((2 : Nat) : Int) = 2 from rfl, ofInt_two]
@@ -50,7 +51,8 @@ theorem ofRat_cost : ofRat e.cost = e.p.loss e.p.c (z 1) := by
 theorem farkas (accepted : e.isFarkas) (x : Vec K) : ¬ e.p.Feasible x := by
   simp only [isFarkas, Bool.and_eq_true, h.isZeroOn, every_apply, decide_eq_true_eq, mem_xs, mem_zs] at accepted
   obtain ⟨⟨columns, finite⟩, positive⟩ := accepted
-  refine valid.farkas (limit := fun k => e.p.multipliers z k 0 * (e.heldAt k).elim 0 ofRat) columns (fun k lt v hold => ?_) ?_ x
+  refine valid.farkas (limit := fun k => e.p.multipliers z k 0 * (e.heldAt k).elim 0 ofRat) columns
+    (fun k lt v hold => ?_) ?_ x
   · show _ ≤ e.p.multipliers z k 0 * v
     have ⟨pos, neg, zero⟩ := HasSign.of_scale h.scale_pos (h.ofInt_multiplier lt 0)
     have finite := finite k lt
@@ -60,9 +62,11 @@ theorem farkas (accepted : e.isFarkas) (x : Vec K) : ¬ e.p.Feasible x := by
       simp only [heldAt] at held
       simp only [Option.elim]
       split at held
-      · have := mul_nonneg (a := e.p.multipliers z k 0) (b := v - ofRat bound) (by grind) (by have := hold.1 _ held; grind)
+      · have := mul_nonneg (a := e.p.multipliers z k 0) (b := v - ofRat bound) (by grind)
+          (by have := hold.1 _ held; grind)
         grind
-      · have := mul_nonneg (a := -e.p.multipliers z k 0) (b := ofRat bound - v) (by grind) (by have := hold.2 _ held; grind)
+      · have := mul_nonneg (a := -e.p.multipliers z k 0) (b := ofRat bound - v) (by grind)
+          (by have := hold.2 _ held; grind)
         grind
   · refine (HasSign.of_scale (mul_pos h.scale_pos h.scale_pos) ?_).1.mp positive
     rw [ofInt_total, ← sum_mul]
@@ -75,7 +79,8 @@ theorem farkas (accepted : e.isFarkas) (x : Vec K) : ¬ e.p.Feasible x := by
 
 theorem ray (accepted : e.isRay) (rows : ∀ k ∈ e.p.ys, z 0 k = 0) (bound : K) :
     ∃ x, e.p.Feasible x ∧ e.p.loss e.p.c x < bound := by
-  simp only [isRay, Bool.and_eq_true, every_apply, decide_eq_true_eq, mem_zs, beq_iff_eq, Option.all_eq_true] at accepted
+  simp only [isRay, Bool.and_eq_true, every_apply, decide_eq_true_eq, mem_zs, beq_iff_eq, Option.all_eq_true]
+    at accepted
   obtain ⟨⟨⟨_, flat⟩, slack⟩, falls⟩ := accepted
   have le := valid.le
   refine valid.unbounded (fun k lt => ?_) rows (fun u => ?_) ?_ bound

@@ -146,7 +146,8 @@ theorem valid : m.problem.Valid where
     simp only [coefficients_eq, List.forall_mem_flatMap, List.forall_mem_map]
     exact fun r hr e he =>
       ⟨(fits.row_lt (row_mem hr)).1, (fits.row_lt (row_mem hr)).2, fits.column_lt (fits.coefficients r hr e he)⟩
-  cost k row lt := (fits.forall_rows (P := (m.problem.cost · = 0))).mpr (fun r mem => (fits.entries.2 r mem).2) k (by grind)
+  cost k row lt := (fits.forall_rows (P := (m.problem.cost · = 0))).mpr (fun r mem => (fits.entries.2 r mem).2) k
+    (by grind)
 
 end Fits
 end Model

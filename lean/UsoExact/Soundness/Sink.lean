@@ -15,7 +15,8 @@ theorem Matrix.Is.calm {a : Matrix} {p : Problem} (h : a.Is p K) {isMoving : Nat
     (scaled : ∀ k < p.size, ofInt (table.entry k) = scale * v k) (inside : ∀ k, isMoving k → k < p.size)
     (accepted : a.powersVanish p.size isMoving ties count table) :
     v tie = 0 ∧ Calm (p.M (K := K)) (p.zs.filter isMoving) tie count v := by
-  have zero {table : Table Int} {v : Vec K} {scale : K} (pos : 0 < scale) (scaled : ofInt (table.entry tie) = scale * v tie)
+  have zero {table : Table Int} {v : Vec K} {scale : K} (pos : 0 < scale)
+      (scaled : ofInt (table.entry tie) = scale * v tie)
       (checked : every ties (table.entry · == 0)) : v tie = 0 :=
     (HasSign.of_scale pos scaled).2.2.mp (by simpa using (every_apply ..).mp checked tie mem)
   induction count generalizing table v scale with
@@ -43,7 +44,8 @@ theorem ofInt_constants {k : Nat} (lt : k < e.p.size) :
       obtain ⟨side, mem⟩ := pin_mem pin
       simp only [target, pin, Option.elim, ofInt_over (h.bound j lt side l mem)]
   have le := valid.le
-  simp only [Expansion.constants, Table.entry_tabulate, lt, ↓reduceIte, ofInt_sub, ofInt_add, ofInt_number (h.cost k lt)]
+  simp only [Expansion.constants, Table.entry_tabulate, lt, ↓reduceIte, ofInt_sub, ofInt_add,
+    ofInt_number (h.cost k lt)]
   rw [h.matrix.apply (scale := ofInt e.den) (u := e.p.mix (e.p.target released) fun _ => 0) fun j => by
     by_cases column : j < e.p.columns
     · simp only [mix, column, show j < e.p.size by omega, ↓reduceIte, pins]
@@ -65,9 +67,11 @@ theorem tie (convex : e.p.Convex K) {ties : List Nat} (accepted : e.tiesHold rel
     · cases e.p.isUnknown released j && reached j <;> simp [lt]
     · simp [Problem.isUnknown, lt]
   clear_value isMoving
-  simp only [Bool.and_eq_true, Bool.or_eq_true, every_apply, beq_iff_eq, decide_eq_true_eq, mem_zs, Bool.not_eq_true'] at accepted
+  simp only [Bool.and_eq_true, Bool.or_eq_true, every_apply, beq_iff_eq, decide_eq_true_eq, mem_zs, Bool.not_eq_true']
+    at accepted
   obtain ⟨⟨atZero, closed⟩, calm⟩ := accepted
-  refine valid.tie convex (reached := reached) (moving := e.p.zs.filter isMoving) (by rw [isMoving_eq]) (fun j lt unreached => ?_)
+  refine valid.tie convex (reached := reached) (moving := e.p.zs.filter isMoving) (by rw [isMoving_eq])
+    (fun j lt unreached => ?_)
     lt pinned (fun _ => (atZero k mem).resolve_left (by omega)) (calm.imp (· k mem) fun powers => ?_) pos vertex
   · have ⟨constant, row⟩ := (closed j lt).resolve_left (by simp [unreached])
     refine ⟨(HasSign.of_scale h.scale_pos (h.ofInt_constants valid lt)).2.2.mp constant, fun v => ?_⟩

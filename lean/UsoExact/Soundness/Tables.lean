@@ -9,7 +9,8 @@ variable {K : Type} [OrderedField K] {α β : Type}
 @[simp] theorem magnitude_apply (a : Int) : magnitude a = a.natAbs := by rw [magnitude_eq]; rfl
 @[simp] theorem fold_nil (f : α → β → β) (b : β) : fold f b [] = b := rfl
 @[simp] theorem fold_cons (f : α → β → β) (b : β) (a : α) (l : List α) : fold f b (a :: l) = f a (fold f b l) := rfl
-@[simp] theorem select_apply (p : Nat → Bool) (l : List (Nat × α)) : select p l = l.filter (p ·.1) := by rw [select_eq]; rfl
+@[simp] theorem select_apply (p : Nat → Bool) (l : List (Nat × α)) : select p l = l.filter (p ·.1) := by
+  rw [select_eq]; rfl
 @[simp] theorem every_apply (l : List α) (p : α → Bool) : every l p = true ↔ ∀ a ∈ l, p a = true := by
   simp [every_eq, compiledEvery]
 @[simp] theorem each_apply (l : List α) (f : α → β) : each l f = l.map f := by

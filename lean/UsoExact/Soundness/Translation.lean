@@ -4,7 +4,8 @@ import UsoExact.Soundness.Expansion
 namespace UsoExact.Model
 variable {K : Type} [OrderedField K] {m : Model} {x y : String → K} {z : Vec K}
 
-def OnColumns {K : Type} (m : Model) (x : String → K) (z : Vec K) : Prop := ∀ name ∈ m.columnNames, z (m.column name) = x name
+def OnColumns {K : Type} (m : Model) (x : String → K) (z : Vec K) : Prop :=
+  ∀ name ∈ m.columnNames, z (m.column name) = x name
 def OnRows {K : Type} (m : Model) (y : String → K) (z : Vec K) : Prop := ∀ name ∈ m.rowNames, z (m.row name) = y name
 
 theorem onColumns {K : Type} (z : Vec K) : m.OnColumns (fun name => z (m.column name)) z := fun _ _ => rfl
@@ -29,17 +30,20 @@ theorem sum_columns (f : Vec K) : sum m.problem.xs f = sum m.columnNames fun nam
 theorem sum_rows (f : Vec K) : sum m.problem.ys f = sum m.rowNames fun name => f (m.row name) := by
   rw [← fits.rows, sum_map]
 
-theorem A_eq (hx : m.OnColumns x z) (u : Vec K) : m.problem.A u z = sum m.rows fun r => u (m.row r.name) * r.value x := by
+theorem A_eq (hx : m.OnColumns x z) (u : Vec K) :
+    m.problem.A u z = sum m.rows fun r => u (m.row r.name) * r.value x := by
   simp only [Problem.A, form, coefficients_eq, sum_flatMap, sum_map, Row.value, ← sum_mul]
   exact sum_congr fun r hr => sum_congr fun e he => by rw [hx _ (fits.coefficients r hr e he)]; grind
 
 theorem M_row (hx : m.OnColumns x z) {r : Row} (mem : r ∈ m.rows) : m.problem.M z (m.row r.name) = r.value x := by
   rw [fits.valid.M_row (fits.row_lt (row_mem mem)).1, fits.A_eq hx]
-  exact sum_index (index := fun r : Row => m.row r.name) (by simpa [rowNames, Function.comp_def] using fits.distinct_rows) mem _
+  exact sum_index (index := fun r : Row => m.row r.name)
+    (by simpa [rowNames, Function.comp_def] using fits.distinct_rows) mem _
 
 theorem cost_eq (hx : m.OnColumns x z) : m.cost x = ofRat (m.signed m.constant) + m.problem.loss m.problem.c z := by
   let sense : K := if m.maximize then -1 else 1
-  have linear : (sum m.problem.xs fun k => m.problem.c k * z k) = sense * sum m.columns fun c => ofRat c.cost * x c.name := by
+  have linear : (sum m.problem.xs fun k => m.problem.c k * z k) =
+      sense * sum m.columns fun c => ofRat c.cost * x c.name := by
     rw [fits.sum_columns, columnNames, sum_map, ← sum_mul]
     exact sum_congr fun c mem => by rw [Problem.c, (fits.entries.1 c mem).2, hx _ (column_mem mem), ofRat_signed]; grind
   have quadratic : form m.problem.products z z = sense * sum m.products fun e => ofRat e.2 * x e.1.1 * x e.1.2 := by
@@ -64,7 +68,8 @@ theorem feasibleAfter {shift : String → K} {s : Vec K} (hx : m.OnColumns x z) 
     m.FeasibleAfter shift x ↔ m.problem.FeasibleAfter s z := by
   rw [Problem.FeasibleAfter, fits.forall_places]
   refine and_congr (forall₂_congr fun c mem => ?_) (forall₂_congr fun r mem => ?_)
-  · simp only [Problem.mix, fits.column_lt (column_mem mem), ↓reduceIte, (fits.entries.1 c mem).1, hx _ (column_mem mem)]
+  · simp only [Problem.mix, fits.column_lt (column_mem mem), ↓reduceIte, (fits.entries.1 c mem).1,
+      hx _ (column_mem mem)]
   · simp only [Problem.mix, Nat.not_lt.mpr (fits.row_lt (row_mem mem)).1, ↓reduceIte, (fits.entries.2 r mem).1,
       fits.M_row hx mem, hs _ (row_mem mem)]
 
@@ -92,9 +97,11 @@ theorem reducedCost_eq (hx : m.OnColumns x z) (hy : m.OnRows y z) {name : String
     have single := sum_single (l := m.problem.xs) List.nodup_range (m.column name) (m.problem.c (K := K))
     rw [if_pos (Problem.mem_xs.mpr (fits.column_lt mem))] at single
     rw [fits.cost_eq (z := fun k => step * unit (m.column name) k + 1 * z k) (x := u)
-      (fun other mem => by simp only [h, hx other mem, hu other mem]; grind), fits.cost_eq hx, Problem.loss, Problem.loss,
+      (fun other mem => by simp only [h, hx other mem, hu other mem]; grind),
+      fits.cost_eq hx, Problem.loss, Problem.loss,
       Problem.Q_square step _ 1 z fun _ => rfl,
-      sum_congr (g := fun k => step * (if k = m.column name then m.problem.c k else 0) + m.problem.c k * z k) (by grind [unit]),
+      sum_congr (g := fun k => step * (if k = m.column name then m.problem.c k else 0) + m.problem.c k * z k)
+        (by grind [unit]),
       sum_add, sum_mul, single]
     grind
   rw [fits.valid.M_column (fits.column_lt mem), fits.A_eq hu,
@@ -124,7 +131,8 @@ theorem solves (hx : m.OnColumns x z) (hy : m.OnRows y z) (ε : K) : m.Solves ε
     simp only [Problem.mix, Nat.not_lt.mpr (fits.row_lt (row_mem mem)).1, ↓reduceIte, hy _ (row_mem mem)]
 
 theorem term {t : Term} (h : m.numbering.fitsTerm t) :
-    m.OnColumns (point K t.x) (vectorOf (m.numbering.term t)) ∧ m.OnRows (point K t.y) (vectorOf (m.numbering.term t)) := by
+    m.OnColumns (point K t.x) (vectorOf (m.numbering.term t)) ∧
+        m.OnRows (point K t.y) (vectorOf (m.numbering.term t)) := by
   simp only [Numbering.fitsTerm, Bool.and_eq_true, every_apply] at h
   have inColumns e (mem : e ∈ t.x) : e.1 ∈ m.columnNames := Names.mem_of_has (h.1 e mem)
   have inRows e (mem : e ∈ t.y) : e.1 ∈ m.rowNames := Names.mem_of_has (h.2 e mem)
@@ -132,11 +140,13 @@ theorem term {t : Term} (h : m.numbering.fitsTerm t) :
       sum t.y fun e => unit k (m.row e.1) * ofRat e.2 := by
     simp only [vectorOf, Numbering.term, each_apply, sum_append, sum_map, column, row]
   refine ⟨fun name mem => ?_, fun name mem => ?_⟩
-  · rw [parts, sum_zero (l := t.y) fun e he => by have := fits.row_lt (inRows e he); have := fits.column_lt mem; grind [unit]]
+  · rw [parts, sum_zero (l := t.y) fun e he => by
+      have := fits.row_lt (inRows e he); have := fits.column_lt mem; grind [unit]]
     refine (Lean.Grind.Semiring.add_zero _).trans (sum_congr fun e he => ?_)
     have := index_injective fits.distinct_columns (inColumns e he) mem
     grind [unit]
-  · rw [parts, sum_zero (l := t.x) fun e he => by have := fits.column_lt (inColumns e he); have := fits.row_lt mem; grind [unit]]
+  · rw [parts, sum_zero (l := t.x) fun e he => by
+      have := fits.column_lt (inColumns e he); have := fits.row_lt mem; grind [unit]]
     refine (Lean.Grind.AddCommMonoid.zero_add _).trans (sum_congr fun e he => ?_)
     have := index_injective fits.distinct_rows (inRows e he) mem
     grind [unit]

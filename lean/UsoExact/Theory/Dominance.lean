@@ -28,11 +28,13 @@ theorem semidefinite_of_dominant {places : List Nat} (distinct : places.Nodup) {
         · simp only [nonneg, same, Ne.symm same, ↓reduceIte]; grind
   simp only [sum_add] at mirrored
   rw [sum_comm places places fun i j => term j i] at mirrored
-  have : (sum places fun i => sum places fun j => term i j) ≤ sum places fun i => x i * sum places fun j => x j * r i j :=
+  have : (sum places fun i => sum places fun j => term i j) ≤
+      sum places fun i => x i * sum places fun j => x j * r i j :=
     sum_le fun i mem => by
       have diagonal := sum_single distinct i fun _ => 2 * x i * x i * r i i
       have : (sum places fun j => term i j) = x i * (sum places fun j => x j * r i j) +
-          x i * x i * (sum places fun j => sign i j * r i j) - sum places fun j => if j = i then 2 * x i * x i * r i i else 0 := by
+          x i * x i * (sum places fun j => sign i j * r i j) -
+          sum places fun j => if j = i then 2 * x i * x i * r i i else 0 := by
         simp only [term]
         termwise places
       have := mul_nonneg (b := 2 * r i i - sum places fun j => sign i j * r i j) (mul_self_nonneg (x i))

@@ -67,7 +67,8 @@ theorem small {V W : K → K} (h : b.Leads v m (n + 2)) (value : Starts V v (n +
 /-- The same for the sums of the terms themselves. -/
 theorem small_exact (h : b.Leads v m (n + 2)) :
     Small fun ε => b.Complementary (ε⁻¹ * poly v ε (n + 2)) (ε⁻¹ * poly m ε (n + 2)) := by
-  refine (h.small (.exact v _) (.exact m _) (fun _ l _ zero ε _ => ?_) fun zero => .inl fun ε _ => ?_).mono fun _ _ h => h.1
+  refine (h.small (.exact v _) (.exact m _) (fun _ l _ zero ε _ => ?_) fun zero => .inl fun ε _ => ?_).mono
+    fun _ _ h => h.1
   · have := poly_zero (lead_eq_zero.mp zero) ε
     rw [poly_minus] at this
     grind

@@ -26,7 +26,8 @@ theorem Valid.kkt_inward (h : p.Solves 0 z) (feasible : p.Feasible x) : ∀ k < 
 
 theorem Valid.optimal_congr (same : ∀ k < p.columns, x k = z k) (h : p.Optimal x) : p.Optimal z := by
   have : p.loss p.c z = p.loss p.c x := by
-    rw [loss, loss, valid.Q_congr same, Q_comm z x, valid.Q_congr same, sum_congr (g := fun k => p.c k * x k) (by grind)]
+    rw [loss, loss, valid.Q_congr same, Q_comm z x, valid.Q_congr same,
+      sum_congr (g := fun k => p.c k * x k) (by grind)]
   refine ⟨fun k lt => cast (congrArg _ ?_) (h.1 k lt), this ▸ h.2⟩
   have := valid.M_row_congr same (k := k)
   grind [mix]
@@ -75,13 +76,15 @@ theorem Valid.exchange (h : p.Solves 0 z) (optimal : p.Optimal x) : p.Solves 0 (
 theorem Valid.primal_beyond (h : p.Solves 0 z) (nearest : p.Nearest z) (optimal : p.Optimal x) :
     0 ≤ sum p.xs fun k => z k * (x k - z k) := by
   have := nearest _ (valid.exchange convex h optimal)
-  rw [valid.sum_zs, sum_zero (l := p.ys) (by grind [mix]), sum_congr (g := fun k => z k * (x k - z k)) (by grind [mix])] at this
+  rw [valid.sum_zs, sum_zero (l := p.ys) (by grind [mix]),
+    sum_congr (g := fun k => z k * (x k - z k)) (by grind [mix])] at this
   grind
 
 theorem Valid.dual_beyond {u : Vec K} (h : p.Solves 0 z) (nearest : p.Nearest z) (other : p.Solves 0 u) :
     0 ≤ sum p.ys fun k => z k * (u k - z k) := by
   have := nearest _ (valid.exchange convex other (valid.optimal convex h))
-  rw [valid.sum_zs, sum_zero (l := p.xs) (by grind [mix]), sum_congr (g := fun k => z k * (u k - z k)) (by grind [mix])] at this
+  rw [valid.sum_zs, sum_zero (l := p.xs) (by grind [mix]),
+    sum_congr (g := fun k => z k * (u k - z k)) (by grind [mix])] at this
   grind
 
 /-- `Z ε` is z(ε) for data that are moved by ε²·`error`. -/
@@ -93,7 +96,8 @@ theorem Valid.nearest_of_limit {z : Nat → Vec K} {Z : K → Vec K} {error : Ve
   let rest (ε : K) := sum p.zs fun k => g k ε * (z 1 k + ε * g k ε - ε * error k) + (z 1 k - u k) * (g k ε - error k)
   have bounded : Bounded rest := .sum fun k _ =>
     have g := (hg k).1
-    (g.mul (((Bounded.const _).add (.mul .self g)).sub (.mul .self (.const _)))).add (.mul (.const _) (g.sub (.const _)))
+    (g.mul (((Bounded.const _).add (.mul .self g)).sub (.mul .self (.const _)))).add
+      (.mul (.const _) (g.sub (.const _)))
   false_or_by_contra
   obtain ⟨ε, pos, solves, positive⟩ :=
     (solves.and (bounded.small_pos (a := -sum p.zs fun k => z 1 k * (u k - z 1 k)) (by grind))).witness
@@ -112,7 +116,8 @@ theorem Valid.nearest_of_limit {z : Nat → Vec K} {Z : K → Vec K} {error : Ve
     grind
 
 theorem Valid.nearest {z : Nat → Vec K} (h : p.Leads z 3) (zero : ∀ k < p.size, z 0 k = 0) : p.Nearest (z 1) := by
-  refine valid.nearest_of_limit convex (Z := partialSum z 3) (error := z 2) zero (fun k => (Starts.exact _ 3).shorter) ?_
+  refine valid.nearest_of_limit convex (Z := partialSum z 3) (error := z 2) zero
+    (fun k => (Starts.exact _ 3).shorter) ?_
   refine (Small.below fun k lt => (h k lt).small_exact).mono fun ε pos h k lt => ?_
   have w : p.w ε (partialSum z 3 ε) k - ε * ε * z 2 k = ε⁻¹ * poly (p.wTerm z · k) ε 3 := by
     have := w_partialSum (p := p) (z := z) pos 1 k

@@ -17,10 +17,12 @@ structure ShowsSink (p : Problem) (released : Released) (z : Nat → Vec K) (n :
 theorem AtVertex.entry {ε : K} {Z : Vec K} (h : p.AtVertex released ε Z) {k : Nat} (lt : k < p.size) :
     (∀ l ∈ p.pin released k, p.mix Z (p.w ε Z) k = ofRat l) ∧ (p.pin released k = none → p.mix (p.w ε Z) Z k = 0) := by
   have h := h k lt
-  cases pin : p.pin released k <;> by_cases column : k < p.columns <;> simpa [isUnknown, target, mix, pin, column, lt] using h
+  cases pin : p.pin released k <;> by_cases column : k < p.columns <;>
+    simpa [isUnknown, target, mix, pin, column, lt] using h
 
 theorem ShowsSink.solves_system (h : p.ShowsSink released z n) {k : Nat} (lt : k < p.size) :
-    lead (minus (fun t => if p.isUnknown released k then p.wTerm z t k else z t k) (p.target released k)) (n + 3) = 0 := by
+    lead (minus (fun t => if p.isUnknown released k then p.wTerm z t k else z t k) (p.target released k))
+        (n + 3) = 0 := by
   have minus_zero (f : Nat → K) : minus f 0 = f := by funext t; grind [minus]
   have pinned := h.pinned k lt
   have free := h.free k lt

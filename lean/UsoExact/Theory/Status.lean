@@ -7,7 +7,8 @@ include valid
 
 /-- If no multiplier's product with the change of its value is negative, neither is their sum. -/
 theorem Valid.variation {y g x h x' h' : Vec K} (inward : ∀ k < p.size,
-      0 ≤ p.mix (fun k => p.M y k + g k) y k * (p.mix x' (fun k => p.M x' k + h' k) k - p.mix x (fun k => p.M x k + h k) k)) :
+      0 ≤ p.mix (fun k => p.M y k + g k) y k *
+        (p.mix x' (fun k => p.M x' k + h' k) k - p.mix x (fun k => p.M x k + h k) k)) :
     p.Q x y + (sum p.xs fun k => g k * x k) + (sum p.ys fun k => y k * h k) ≤
       p.Q x' y + (sum p.xs fun k => g k * x' k) + sum p.ys fun k => y k * h' k := by
   rw [← valid.pairing, ← valid.pairing]
@@ -15,7 +16,8 @@ theorem Valid.variation {y g x h x' h' : Vec K} (inward : ∀ k < p.size,
 
 /-- The loss rises by at least its curvature, from a point with such multipliers. -/
 theorem Valid.loss_gap {x g x' : Vec K} (inward : ∀ k < p.size,
-      0 ≤ p.mix (fun k => p.M x k + g k) x k * (p.mix x' (fun k => p.M x' k + 0) k - p.mix x (fun k => p.M x k + 0) k)) :
+      0 ≤ p.mix (fun k => p.M x k + g k) x k *
+        (p.mix x' (fun k => p.M x' k + 0) k - p.mix x (fun k => p.M x k + 0) k)) :
     p.loss g x + p.Q (fun k => x' k - x k) (fun k => x' k - x k) / 2 ≤ p.loss g x' := by
   have := valid.variation inward
   have := Q_square (p := p) 1 x' (-1) x (w := fun k => x' k - x k) (by grind)
@@ -26,7 +28,8 @@ theorem Valid.farkas {y limit : Vec K} (columns : ∀ k < p.columns, y k = 0)
     (below : ∀ k < p.size, ∀ v, (p.bounds k).Hold v → limit k ≤ p.mix (fun k => p.M y k + 0) y k * v)
     (positive : 0 < sum p.zs limit) (x : Vec K) : ¬ p.Feasible x := fun feasible => by
   have le := sum_le (l := p.zs) fun k mem => below k (by grind) _ (feasible k (by grind))
-  rw [valid.pairing, Q_comm, valid.Q_zero columns, sum_zero (l := p.xs) (by grind), sum_zero (l := p.ys) (by grind)] at le
+  rw [valid.pairing, Q_comm, valid.Q_zero columns, sum_zero (l := p.xs) (by grind),
+    sum_zero (l := p.ys) (by grind)] at le
   grind
 
 /-- Term 1 plus a large multiple of term 0 is feasible, once the rows are shifted by term 0. -/
@@ -73,7 +76,8 @@ theorem Valid.shift_beyond {shift x : Vec K} (feasible : p.FeasibleAfter shift x
     by_cases zero : p.multipliers z k 0 = 0
     · rw [zero]; grind
     · simpa only [lead_two, zero, ↓reduceIte] using (held (pole (.inl zero))).inward (feasible k lt)
-  rw [valid.pole_flat convex h, valid.pole_flat convex h, sum_zero (l := p.xs) (by grind), sum_zero (l := p.xs) (by grind),
+  rw [valid.pole_flat convex h, valid.pole_flat convex h, sum_zero (l := p.xs) (by grind),
+    sum_zero (l := p.xs) (by grind),
     sum_congr (l := p.ys) (g := fun k => z 0 k * z 0 k) fun k mem => by
       simp only [c, valid.cost k (by grind) (by grind), ofRat_zero]; grind] at variation
   have : (sum p.ys fun k => z 0 k * (shift k - z 0 k)) =

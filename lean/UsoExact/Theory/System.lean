@@ -143,7 +143,8 @@ theorem M_row_congr (h : ∀ k < p.columns, x k = u k) {k : Nat} (row : p.column
 theorem M_congr (h : ∀ k < p.size, z k = u k) (k : Nat) : p.M z k = p.M u k := by
   have := valid.le
   rw [M, M, Q_comm _ z, Q_comm _ u, valid.Q_congr (v := u) (by grind),
-    valid.A_congr (x := z) (u := u) (fun _ _ => rfl) (by grind), valid.A_congr (y := z) (v := u) (by grind) fun _ _ => rfl]
+    valid.A_congr (x := z) (u := u) (fun _ _ => rfl) (by grind),
+      valid.A_congr (y := z) (v := u) (by grind) fun _ _ => rfl]
 
 theorem M_zero (h : ∀ k < p.size, z k = 0) (k : Nat) : p.M z k = 0 :=
   (valid.M_congr h k).trans ((M_linear k).zero fun _ => rfl)

@@ -43,7 +43,8 @@ theorem Calm.of_le {count fewer : Nat} {v : Vec K} (h : Calm F J tie count v) (l
 variable (linear : ∀ k, Linear (F · k))
 include linear
 
-theorem image_linear (k : Nat) (a : K) (u : Vec K) (b : K) (v : Vec K) {w : Vec K} (h : ∀ j ∈ J, w j = a * u j + b * v j) :
+theorem image_linear (k : Nat) (a : K) (u : Vec K) (b : K) (v : Vec K) {w : Vec K}
+    (h : ∀ j ∈ J, w j = a * u j + b * v j) :
     F (restrict J w) k = a * F (restrict J u) k + b * F (restrict J v) k :=
   linear k a _ b _ (by grind [restrict])
 
@@ -80,7 +81,8 @@ theorem Calm.solution {ε : K} {u r : Vec K} (calm : Calm F J tie J.length r)
       have next : Calm F J tie (J.length - count) (B (B (horner B u count fun i => a (i + 1)))) :=
         .combine linear 1 ε rest.2 rest.shorter (by grind)
       refine .combine linear (-a 0) 1 (calm.of_le (by omega)) next fun j mem => ?_
-      have := hB j (a 0) u 1 (B (horner B u count fun i => a (i + 1))) (w := horner B u (count + 1) a) (by grind [horner])
+      have := hB j (a 0) u 1 (B (horner B u count fun i => a (i + 1))) (w := horner B u (count + 1) a)
+        (by grind [horner])
       have := solves j mem
       grind
   false_or_by_contra

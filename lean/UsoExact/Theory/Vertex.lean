@@ -22,7 +22,8 @@ theorem Convex.monotone (convex : p.Convex K) (distinct : J.Nodup) {u : Vec K} (
     ε * (sum J fun k => u k * u k) ≤ sum J fun k => u k * (p.M u k + ε * u k) := by
   have curvature := sum_M (p := p) distinct u u
   rw [outside.restrict_eq] at curvature
-  have : (sum J fun k => u k * (p.M u k + ε * u k)) = (sum J fun k => u k * p.M u k) + ε * sum J fun k => u k * u k := by
+  have : (sum J fun k => u k * (p.M u k + ε * u k)) = (sum J fun k => u k * p.M u k) + ε * sum J fun k =>
+      u k * u k := by
     termwise J
   have := convex u
   grind
@@ -72,7 +73,8 @@ theorem Convex.correction (convex : p.Convex K) (distinct : J.Nodup) (r : Vec K)
 
 /-- Terms that solve the vertex's system are those of its solution, but for the last. -/
 theorem Convex.vertex_series (convex : p.Convex K) {z : Nat → Vec K} {n : Nat} (solves : ∀ k < p.size,
-      lead (minus (fun t => if p.isUnknown released k then p.wTerm z t k else z t k) (p.target released k)) (n + 3) = 0) :
+      lead (minus (fun t => if p.isUnknown released k then p.wTerm z t k else z t k) (p.target released k))
+        (n + 3) = 0) :
     ∃ Z : K → Vec K, (∀ ε, 0 < ε → p.AtVertex released ε (Z ε)) ∧ (∀ k, Starts (Z · k) (z · k) (n + 2)) ∧
       ∀ k, Starts (fun ε => p.w ε (Z ε) k) (p.wTerm z · k) (n + 2) := by
   obtain ⟨f, bounded, imageBounded, hf⟩ :=
@@ -98,7 +100,8 @@ theorem Convex.vertex_series (convex : p.Convex K) {z : Nat → Vec K} {n : Nat}
     rw [poly, Semiring.pow_succ ε (n + 1)]
     grind
   · refine ⟨fun ε => p.wTerm z (n + 2) k + (ε * z (n + 2) k + (p.M (f ε) k + ε * f ε k)),
-      (Bounded.const _).add ((Bounded.self.mul (.const _)).add ((imageBounded k).add (.mul .self (bounded k)))), fun ε pos => ?_⟩
+      (Bounded.const _).add ((Bounded.self.mul (.const _)).add ((imageBounded k).add (.mul .self (bounded k)))),
+        fun ε pos => ?_⟩
     simp only [hw ε pos]
     rw [poly, Semiring.pow_succ ε (n + 1)]
     grind
@@ -144,7 +147,8 @@ theorem Valid.tie (valid : p.Valid) (convex : p.Convex K) {reached : Nat → Boo
   have ⟨constant, image⟩ : p.constants (K := K) released tie = 0 ∧ p.M (restrict moving Z) tie = 0 := by
     obtain unreached | ⟨constant, calm⟩ := calm
     · exact ⟨(closed tie lt unreached).1, (closed tie lt unreached).2 Z⟩
-    · refine ⟨constant, calm.solution M_linear (convex.definite (hMoving ▸ List.nodup_range.filter _) pos) fun k mem => ?_⟩
+    · refine ⟨constant, calm.solution M_linear (convex.definite (hMoving ▸ List.nodup_range.filter _) pos)
+        fun k mem => ?_⟩
       have := equation k (by grind) (by grind)
       have := still k
       grind
