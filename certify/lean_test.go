@@ -144,6 +144,9 @@ func TestLeanNamesTheFaultOfAFile(t *testing.T) {
 		{`1e1`, `1e999999999`, `model.json:1: "1e999999999" is not a decimal`},
 		{`"3/2"`, `"3/0"`, `model.json:2: "3/0" is not a decimal`},
 		{`"value": -2}`, `"value": -2}, {"first": "b", "second": "b", "value": 0}`, `model.json:4: the product of "b" and "b" is repeated`},
+		{`"3/2"`, `null`, `model.json:2: "cost" cannot be null`},
+		{`{"aé😀": 1}`, `{"b": null}`, `model.json:3: "b" cannot be null`},
+		{`"Maximize"`, `null`, `model.json:1: "sense" cannot be null`},
 		{`"Maximize"`, `"most"`, `model.json:1: the sense must be`},
 		{`\ude00`, ``, `model.json:2: half of a surrogate pair`},
 		{`-2}]}`, `-2}]`, `model.json:4: the file ends too early`},
@@ -175,7 +178,7 @@ func TestLeanAdviceLeadsToAVerdict(t *testing.T) {
 	for _, c := range []struct{ model, certificate, want string }{
 		{text, full, "uso-exact convert"},
 		{"max: 2x;", full, "uso-exact convert"},
-		{jsonOf(t, m), written(t, m, result.Compact(m)), "verify --expand"},
+		{jsonOf(t, m), written(t, m, result.Compact(m)), "--expand FILE"},
 		{jsonOf(t, m), full, "accepted"},
 	} {
 		if _, said := lean.run(t, c.model, c.certificate); !strings.Contains(said, c.want) {

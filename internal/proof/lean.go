@@ -15,7 +15,7 @@ import (
 
 // The names in this file's output are those of lean/UsoExact/Statement.lean.
 
-const leanPreamble = `-- Written by uso-exact %s. It is about %s %s, with all variables real,
+const leanPreamble = `-- Written by uso-exact %s. It is about %s, with all variables real,
 -- whose JSON form has the SHA-256 hash %x.
 -- Check it with "lake env lean FILE" in the folder lean of uso-exact, after "lake build".
 -- UsoExact/Statement.lean there defines the words of the theorem, which is at the end.
@@ -43,7 +43,7 @@ func writeLean(ctx context.Context, w io.Writer, m *model.Model, c *certify.Cert
 	for _, row := range m.Rows {
 		f.rows = append(f.rows, leanString(row.Name))
 	}
-	fmt.Fprintf(f, leanPreamble, options.Version, options.whichModel(), leanString(m.Name), hash)
+	fmt.Fprintf(f, leanPreamble, options.Version, options.whichModel(m, leanString), hash)
 	f.stateModel()
 	f.stateTerms(ctx, c)
 	f.stateWitness(c)
@@ -150,11 +150,15 @@ func (f *leanFile) define(name, kind, value string) {
 
 // stateTerms gives a definition of its own to each vector that the theorem names.
 func (f *leanFile) stateTerms(ctx context.Context, c *certify.Certificate) {
-	titles := map[certify.Status][2][2]string{
-		certify.Optimal:    {{}, {"x", "y"}},
-		certify.Infeasible: {{"", "shift"}},
-		certify.Unbounded:  {{"ray", ""}},
-	}[c.Status]
+	var titles [2][2]string // for the x and y of the first two terms
+	switch {
+	case c.Status == certify.Optimal:
+		titles[1] = [2]string{"x", "y"}
+	case c.Status == certify.Infeasible && c.Proves >= certify.Shortest:
+		titles[0][1] = "shift"
+	case c.Status == certify.Unbounded && c.Proves >= certify.Shortest:
+		titles[0][0] = "costChange"
+	}
 	var terms []string
 	for t, term := range c.Terms {
 		parts := [2]string{leanValues(ctx, f.columns, term.X), leanValues(ctx, f.rows, term.Y)}
@@ -237,7 +241,7 @@ func (f *leanFile) stateResult(c *certify.Certificate) {
 	case certify.Infeasible:
 		status, claim, shortest = ".infeasible", "model.Infeasible K", "model.SmallestShift (point K shift)"
 	case certify.Unbounded:
-		status, claim, shortest = ".unbounded", "model.Unbounded K", "model.SmallestCostChange (point K ray)"
+		status, claim, shortest = ".unbounded", "model.Unbounded K", "model.SmallestCostChange (point K costChange)"
 	}
 	level := "." + c.Proves.String()
 	if c.Proves >= certify.Shortest {

@@ -18,11 +18,11 @@ const (
 	costOfTermEntry  = 0.6e6
 	costOfNonzero    = 0.09e6
 	costOfProduct    = 0.02e6 // for each non-zero and term
-	costOfWitness    = 0.3e6  // for each of its entries
+	costOfWitness    = 0.15e6 // for each entry of a witness, and each that is computed from it
 	copiesOfANumber  = 6      // for each non-zero, column and row that a long number meets
 	bytesOfOneMinute = 2.2e9
 
-	// The kernel's ten minutes, and the point from which a user should know beforehand.
+	// A proof is refused above the first, which is about ten minutes' work, and has a warning above the second.
 	mostKernelBytes, notableKernelBytes = 20e9, 3e9
 )
 
@@ -39,10 +39,10 @@ func kernelBytes(m *model.Model, c *certify.Certificate) float64 {
 	witness, numberBytes := 0, 0
 	if c.Convexity != nil {
 		for _, l := range c.Convexity.Factor {
-			witness += len(l.Columns)
+			witness += len(l.Columns) + min(len(l.Columns)*len(l.Columns), len(m.Columns))
 		}
 		for _, v := range c.Convexity.Kernel {
-			witness += len(v.Columns)
+			witness += len(v.Columns) + 4*len(m.Columns) // Q's rows are cut down anew after each
 		}
 	}
 	for _, term := range c.Terms {

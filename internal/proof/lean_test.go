@@ -5,11 +5,15 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/google/go-cmp/cmp"
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
@@ -179,6 +183,73 @@ func TestTheKernelChecksAWitnessAndCrossedBounds(t *testing.T) {
 	expectTheorem(t, leanProofOf(t, &model.Model{}, certify.Sink))
 }
 
+// Each pair of twins is equal for every ε, so the row that orders it is a tie that M's entries reach.
+func TestTheKernelChecksTiesOfSymmetry(t *testing.T) {
+	const pairs = 8
+	one := rational.Int(1)
+	m := &model.Model{Rows: []model.Row{{Name: "total", Bounds: model.AtLeast(rational.Int(100))}}}
+	for pair := range pairs {
+		m.Rows = append(m.Rows, model.Row{Name: fmt.Sprint("order", pair), Bounds: model.AtMost(rational.Number{})})
+		for _, sign := range []rational.Number{one, one.Neg()} {
+			m.Quadratic = append(m.Quadratic, model.QuadraticEntry{I: len(m.Columns), J: len(m.Columns), Value: rational.Int(int64(pair + 1))})
+			m.Columns = append(m.Columns, model.Column{
+				Name: fmt.Sprint("x", len(m.Columns)), Entries: []model.Entry{{Row: 0, Value: one}, {Row: pair + 1, Value: sign}},
+			})
+		}
+	}
+	proof := leanProofOf(t, m, certify.Sink)
+	if !strings.Contains(proof, "rowUpper := []") {
+		t.Error(proof)
+	}
+	expectTheorem(t, proof)
+}
+
+func TestTheManualsCorollary(t *testing.T) {
+	m, err := modelfile.ReadFile(filepath.Join(testutil.Root(t), "examples", "workshop.lp"), modelfile.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, rest, found := strings.Cut(sourceOf(t, "docs/lean.md"), "```lean\n")
+	corollary, _, _ := strings.Cut(rest, "```")
+	if !found || !strings.Contains(corollary, "result Rat") {
+		t.Fatal(corollary)
+	}
+	expectTheorem(t, leanProofOf(t, m, certify.Sink)+corollary)
+}
+
+func sourceOf(t *testing.T, path string) string {
+	text, err := os.ReadFile(filepath.Join(testutil.Root(t), path))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
+}
+
+// Such declarations could change how a statement is read, or what the compiled checker runs.
+func TestTheLibraryDeclaresNothingThatARefereeMisses(t *testing.T) {
+	suspect := regexp.MustCompile(`(?m)^.*\b(instance|macro|macro_rules|notation|infix[lr]?|syntax|elab|axiom|unsafe|implemented_by|extern|native_decide|set_option)\b`)
+	var found []string
+	err := fs.WalkDir(os.DirFS(testutil.Root(t)), "lean", func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && entry.Name() == ".lake" {
+			return fs.SkipDir
+		}
+		if err == nil && strings.HasSuffix(path, ".lean") && entry.Name() != "Statement.lean" {
+			for _, line := range suspect.FindAllString(sourceOf(t, path), -1) {
+				found = append(found, entry.Name()+": "+line)
+			}
+		}
+		return err
+	})
+	want := []string{
+		"Convexity.lean: scoped macro", "Convexity.lean: scoped macro", // the entries of a witness
+		"Json.lean: instance",
+		"Sums.lean: attribute [local instance", "Sums.lean: macro", // a tactic
+	}
+	if diff := cmp.Diff(want, found); err != nil || diff != "" {
+		t.Error(err, diff)
+	}
+}
+
 func TestTheAdviceForALargeModelLeadsToAProof(t *testing.T) {
 	m := &model.Model{Rows: []model.Row{{Name: "sum", Bounds: model.AtLeast(rational.Int(1))}}}
 	for j := range 20_000 {
@@ -211,11 +282,7 @@ func TestTheAdviceForALargeModelLeadsToAProof(t *testing.T) {
 func TestTheRefereeReadsUnder150Lines(t *testing.T) {
 	lines := 0
 	for _, name := range []string{"UsoExact/Statement.lean", "UsoExact.lean"} {
-		text, err := os.ReadFile(filepath.Join(testutil.Root(t), "lean", name))
-		if err != nil {
-			t.Fatal(err)
-		}
-		lines += strings.Count(string(text), "\n")
+		lines += strings.Count(sourceOf(t, "lean/"+name), "\n")
 	}
 	if lines >= 150 {
 		t.Errorf("there are %d", lines)

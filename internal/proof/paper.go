@@ -118,7 +118,6 @@ func (p *paper) name(name string) string {
 	return p.escaped(name)
 }
 
-// number writes a decimal if that is exact and no longer than the fraction.
 // spell returns x as a decimal if that is exact and no longer than its fraction.
 func spell(x rational.Number) string {
 	const longestDecimal = 20

@@ -44,11 +44,15 @@ type Options struct {
 	IsRepaired bool   // the model is not the one in the user's file
 }
 
-func (o Options) whichModel() string {
+func (o Options) whichModel(m *model.Model, asText func(string) string) string {
+	which := "the model"
 	if o.IsRepaired {
-		return "the repaired model"
+		which = "the repaired model"
 	}
-	return "the model"
+	if m.Name != "" {
+		which += " " + asText(m.Name)
+	}
+	return which
 }
 
 // Write writes the proof of r, which is the result of m. After an error, nothing has been written.
@@ -61,10 +65,7 @@ func Write(ctx context.Context, w io.Writer, m *model.Model, r *uso.Result, opti
 		return writeLean(ctx, w, m, r.Certificate, options, hash.Sum(nil))
 	}
 	p := &paper{model: m, isLaTeX: options.Format == LaTeX}
-	which := options.whichModel()
-	if m.Name != "" {
-		which += " " + p.name(m.Name)
-	}
+	which := options.whichModel(m, p.name)
 	p.begin()
 	p.say("This proof was written by uso-exact %s. It is about %s, with all variables real, whose JSON form has the SHA-256 hash",
 		p.escaped(options.Version), which)

@@ -98,10 +98,10 @@ def Solves (ε : K) (x y : String → K) : Prop :=
 /-- `x` is the shortest optimum, and `y` the shortest dual solution. -/
 def ShortestOptimum (x y : String → K) : Prop :=
   IsShortest m.columnNames m.Optimal x ∧ IsShortest m.rowNames (fun v => ∃ u, m.Solves 0 u v) y
-/-- `shift` is the shortest shift of the rows that makes the model feasible. -/
+/-- `shift` is the shortest vector that makes the model feasible when it is added to the rows' values. -/
 def SmallestShift (shift : String → K) : Prop :=
   IsShortest m.rowNames (fun s => ∃ x, m.FeasibleAfter s x) shift
-/-- `change` is the shortest change of the costs that makes the model bounded. -/
+/-- `change` is the shortest vector that bounds `cost` when it is added to its linear coefficients. -/
 def SmallestCostChange (change : String → K) : Prop :=
   IsShortest m.columnNames (fun d => ∃ bound, ∀ x, m.Feasible x → bound ≤ m.cost x + dot m.columnNames d x) change
 

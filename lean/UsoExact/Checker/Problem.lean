@@ -37,10 +37,8 @@ def Problem.matrix (p : Problem) : Triplets :=
   fold (fun (i, j, q) rest => (i, j, q) :: (j, i, q) :: rest)
     (fold (fun (i, j, a) rest => (i, j, a) :: (j, i, -a) :: rest) [] p.coefficients) p.products
 
-/-- Different names have different keys. The low bits are a hash, which keeps tables balanced. -/
 def key (name : String) : Nat :=
-  let bytes := fold (fun byte rest => rest * 256 + byte.toNat) 1 name.toByteArray.data.toList
-  bytes * 2 ^ 32 + bytes * 2654435761 % 4294967291
+  spread (fold (fun byte rest => rest * 256 + byte.toNat) 1 name.toByteArray.data.toList)
 
 abbrev Names := Table Nat
 

@@ -1,5 +1,5 @@
-import UsoExact.Checker.Expansion
-/-! The conditions of the level `sink`. All terms but the last are trusted. -/
+import UsoExact.Checker.Ties
+/-! The conditions of the level `sink`. The *trusted* terms, all but the last, are those that turn out to be true. -/
 namespace UsoExact
 
 /-- Whether a vertex releases a side of a column or row. -/
@@ -13,14 +13,6 @@ def Problem.pin (p : Problem) (released : Released) (k : Nat) : Option Rat :=
 def Problem.isUnknown (p : Problem) (released : Released) (k : Nat) : Bool :=
   k < p.size && (p.pin released k).isNone == decide (k < p.columns)
 
-/-- `v` and its next `count` images under M, each cut down to the unknowns first, are zero at the ties. -/
-def Matrix.powersVanish (a : Matrix) (size : Nat) (isUnknown : Nat → Bool) (ties : List Nat) :
-    (count : Nat) → (v : Table Int) → Bool
-  | 0, v => every ties (v.entry · == 0)
-  | count + 1, v =>
-    every ties (v.entry · == 0) &&
-      a.powersVanish size isUnknown ties count (.tabulate size (a.apply fun j => cond (isUnknown j) (v.entry j) 0))
-
 namespace Expansion
 variable (e : Expansion) (released : Released)
 
@@ -31,7 +23,7 @@ def constants : Table Int :=
     e.matrix.apply (fun j => if j < e.p.columns then pins.entry j else 0) k + e.number (e.p.cost k) -
       if k < e.p.columns then 0 else e.matrix.den * pins.entry k
 
-/-- The multipliers of the ties are zero for every ε. Mostly nothing that moves can reach them. -/
+/-- The multipliers of the ties are zero for every ε. The usual reason is that no path leads from r to them. -/
 def tiesHold (ties : List Nat) : Bool :=
   ties.isEmpty ||
   let r := e.constants released
@@ -41,7 +33,7 @@ def tiesHold (ties : List Nat) : Bool :=
   let isMoving k := moving.entry k != 0
   every ties (fun k => e.p.columns ≤ k || e.p.pin released k == some 0) &&
     every e.p.zs (fun k => reached k || r.entry k == 0 && every (e.matrix.rows.get k) fun (j, _) => !isMoving j) &&
-    (every ties (!reached ·) || e.matrix.powersVanish e.p.size isMoving ties (e.p.zs.filter isMoving).length r)
+    (every ties (!reached ·) || e.matrix.keepsZero e.p.size isMoving ties r)
 
 def isTie (trusted k : Nat) : Bool :=
   (e.p.pin released k).isSome && (e.p.bounds k).lower != (e.p.bounds k).upper && lead (e.multiplier k) trusted == 0

@@ -7,6 +7,9 @@ variable {α : Type}
 @[inline] def lacksBit (mask key : Nat) : Bool := Nat.beq (Nat.land key mask) .zero
 @[inline] def hasBit (mask key : Nat) : Bool := Nat.ble (nat_lit 1) (Nat.land key mask)
 
+/-- Different numbers give different keys. The low bits are a hash, which keeps a table balanced. -/
+def spread (n : Nat) : Nat := n * 2 ^ 32 + n * 2654435761 % 4294967291
+
 inductive Table (α : Type)
   | leaf (items : List (Nat × α))
   | node (mask : Nat) (clear set : Table α)

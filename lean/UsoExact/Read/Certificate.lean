@@ -75,7 +75,8 @@ def certificate (m : Model) (json : Json) : Reader (Answer × Witness) := do
   let format ← json.need "format"
   match ← format.text with
   | "uso-exact/1" => pure ()
-  | "uso-exact-compact/1" => format.refuse "the certificate is compact; uso-exact verify --expand FILE writes it in full"
+  | "uso-exact-compact/1" =>
+    format.refuse "the certificate is compact; uso-exact verify MODEL CERTIFICATE --expand FILE writes it in full"
   | _ => format.refuse "expected a certificate of the format uso-exact/1"
   json.onlyKeys ["format", "status", "proves", "objective", "sink", "terms", "convexity", "crossed", "comment", "note"]
   let known : Known := ⟨.ofList m.columnNames, .ofList m.rowNames, m.numbering⟩

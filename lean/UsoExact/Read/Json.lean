@@ -133,6 +133,11 @@ def onlyKeys (keys : List String) : Reader Unit := do
   for (key, value) in ← json.allMembers do
     unless keys.contains key do value.refuse s!"unknown key {shown key}"
 
+/-- Some programs write NaN as null, so in a model null may stand only for a missing bound. -/
+def refuseNulls (allowed : List String := []) : Reader Unit := do
+  for (key, value) in ← json.allMembers do
+    if value.isNull && !allowed.contains key then value.refuse s!"{shown key} cannot be null"
+
 /-- The string, which must be one of those that are known. -/
 def oneOf (known : Std.HashSet String) (what : String) : Reader String := do
   let name ← json.text

@@ -3,7 +3,8 @@ import UsoExact.Read.Numbers
 /-! The JSON model of docs/model-files.md. No theorem covers this reader. -/
 namespace UsoExact.Read
 
-def bounds (json : Json) : Reader Bounds :=
+def bounds (json : Json) : Reader Bounds := do
+  json.refuseNulls (allowed := ["lower", "upper"])
   return { lower := ← (json.get? "lower").mapM (·.modelNumber), upper := ← (json.get? "upper").mapM (·.modelNumber) }
 
 def numberOrZero (json : Json) (key : String) : Reader Rat := (json.get? key).elim (pure 0) (·.modelNumber)
@@ -21,6 +22,7 @@ def column (json : Json) : Reader Column := do
 
 def row (columns : Std.HashSet String) (json : Json) : Reader Row := do
   json.onlyKeys ["name", "lower", "upper", "coefficients"]
+  (json.get "coefficients").refuseNulls
   let coefficients ← (← (json.get "coefficients").members).mapM fun (name, value) =>
     return (← Json.oneOf ⟨value.offset, .text name⟩ columns "column", ← value.modelNumber)
   return { toBounds := ← bounds json, name := ← (← json.need "name").text, coefficients }
@@ -44,6 +46,8 @@ def model (json : Json) : Reader Model := do
   let format ← json.need "format"
   if (← format.text) != "uso-exact-model/1" then format.refuse "expected a model of the format uso-exact-model/1"
   json.onlyKeys ["format", "name", "objective_name", "sense", "constant", "columns", "rows", "quadratic"]
+  json.refuseNulls
+  for key in ["name", "objective_name"] do discard <| (json.get? key).mapM (·.text)
   let maximize ← match (← (json.get? "sense").mapM (·.text)).map (·.toLower) with
     | none | some "minimize" => pure false
     | some "maximize" => pure true

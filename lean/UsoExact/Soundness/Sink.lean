@@ -1,4 +1,5 @@
 import UsoExact.Soundness.Levels
+import UsoExact.Soundness.Ties
 import UsoExact.Theory.Sink
 /-! What the check of the level `sink` establishes. -/
 namespace UsoExact
@@ -9,26 +10,6 @@ theorem Problem.pin_mem {p : Problem} {k : Nat} {l : Rat} (pin : p.pin released 
     ∃ side, l ∈ (p.bounds k).side side := by
   obtain ⟨side, _, eq⟩ := List.exists_of_findSome?_eq_some pin
   exact ⟨side, by grind⟩
-
-theorem Matrix.Is.calm {a : Matrix} {p : Problem} (h : a.Is p K) {isMoving : Nat → Bool} {ties : List Nat} {tie : Nat}
-    (mem : tie ∈ ties) (lt : tie < p.size) {count : Nat} {table : Table Int} {v : Vec K} {scale : K} (pos : 0 < scale)
-    (scaled : ∀ k < p.size, ofInt (table.entry k) = scale * v k) (inside : ∀ k, isMoving k → k < p.size)
-    (accepted : a.powersVanish p.size isMoving ties count table) :
-    v tie = 0 ∧ Calm (p.M (K := K)) (p.zs.filter isMoving) tie count v := by
-  have zero {table : Table Int} {v : Vec K} {scale : K} (pos : 0 < scale)
-      (scaled : ofInt (table.entry tie) = scale * v tie)
-      (checked : every ties (table.entry · == 0)) : v tie = 0 :=
-    (HasSign.of_scale pos scaled).2.2.mp (by simpa using (every_apply ..).mp checked tie mem)
-  induction count generalizing table v scale with
-  | zero => exact ⟨zero pos (scaled tie lt) accepted, trivial⟩
-  | succ count ih =>
-    rw [Matrix.powersVanish, Bool.and_eq_true] at accepted
-    refine ⟨zero pos (scaled tie lt) accepted.1, ih (mul_pos h.pos pos) (fun k lt => ?_) accepted.2⟩
-    rw [Table.entry_tabulate, if_pos lt]
-    refine h.apply (fun j => ?_) k
-    by_cases moving : isMoving j
-    · simp [moving, restrict, inside j moving, scaled]
-    · simp [moving, restrict]; grind
 
 namespace Expansion.Is
 variable {e : Expansion} {z : Nat → Vec K} (h : e.Is z) (valid : e.p.Valid)
@@ -78,7 +59,7 @@ theorem tie (convex : e.p.Convex K) {ties : List Nat} (accepted : e.tiesHold rel
     have product := h.matrix.row j (restrict (e.p.zs.filter isMoving) v)
     rw [Sparse.dot, sum_zero fun entry mem => mul_eq_zero.mpr (.inr (by simp [restrict, row entry mem]))] at product
     exact (mul_eq_zero.mp product.symm).resolve_left (by have := h.matrix.pos; grind)
-  · exact h.matrix.calm mem lt h.scale_pos (fun j lt => h.ofInt_constants valid lt)
+  · exact h.matrix.keepsZero mem lt h.scale_pos (fun j lt => h.ofInt_constants valid lt)
       (by simp +contextual [isMoving_eq, Problem.isUnknown]) powers
 
 theorem showsSink (convex : e.p.Convex K) {n : Nat} (complementary : e.isComplementary (n + 2))

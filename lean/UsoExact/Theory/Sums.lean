@@ -13,6 +13,10 @@ theorem mul_self_nonneg (a : K) : 0 ≤ a * a := by
 theorem mul_eq_zero {a b : K} : a * b = 0 ↔ a = 0 ∨ b = 0 :=
   ⟨Field.of_mul_eq_zero, by grind⟩
 
+theorem cancel {c a b : K} (pos : 0 < c) (h : c * a = c * b) : a = b := by
+  have := (mul_eq_zero (a := c) (b := a - b)).mp (by grind)
+  grind
+
 theorem inv_pos {a : K} (h : 0 < a) : 0 < a⁻¹ := Field.IsOrdered.inv_pos_iff.mpr h
 
 theorem pow_pos {a : K} (h : 0 < a) (n : Nat) : 0 < a ^ n := by
@@ -68,6 +72,11 @@ theorem ofRat_mul_den (q : Rat) : (ofRat q : K) * ofInt q.den = ofInt q.num := b
 @[simp] theorem ofRat_nat (n : Nat) : (ofRat n : K) = ofInt n := ofRat_int n
 @[simp] theorem ofRat_zero : (ofRat 0 : K) = 0 := (ofRat_int 0).trans ofInt_zero
 @[simp] theorem ofRat_one : (ofRat 1 : K) = 1 := (ofRat_int 1).trans ofInt_one
+
+/-- For those who use an exported theorem about rational points. -/
+@[simp] theorem ofRat_rat (q : Rat) : (ofRat q : Rat) = q := by
+  rw [ofRat]
+  exact (Rat.mkRat_eq_div _ _).symm.trans (Rat.mkRat_self q)
 
 theorem ofRat_lt {a b : Rat} (h : a < b) : (ofRat a : K) < ofRat b := by
   have positive : ¬ 0 ≤ (a + -b).num := by rw [Rat.num_nonneg]; grind
