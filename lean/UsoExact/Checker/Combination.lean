@@ -5,7 +5,7 @@ namespace UsoExact
 /-- Vectors, each with its factor. -/
 abbrev Parts := List (Int × Sparse)
 
-def Sparse.norm (v : Sparse) : Int := total v fun (_, value) => magnitude value
+def Sparse.norm (v : Sparse) : Int := taxicab v
 
 def Sparse.entry (v : Sparse) (k : Nat) : Int := total (select (Nat.beq k) v) (·.2)
 
@@ -23,8 +23,7 @@ def Sparse.merge (mask : Nat) : (depth : Nat) → Sparse → Sparse
         merge (Nat.add mask mask) depth (select (hasBit mask) v)
 
 /-- The integer that has the vector's entries as its digits, which may be negative. -/
-def Sparse.pack (base : Nat) (v : Sparse) : Int :=
-  total v fun (j, value) => times value (.ofNat (Nat.pow base j))
+def Sparse.pack (base : Nat) (v : Sparse) : Int := weigh v fun j => .ofNat (Nat.pow base j)
 
 /--
 Each step of the kernel is slow, but a product of long integers is one step. So a dense

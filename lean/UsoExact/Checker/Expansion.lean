@@ -24,8 +24,7 @@ def Problem.integerMatrix (p : Problem) : Matrix :=
   let den := (commonDenominator p.products (·.2.2)).lcm (commonDenominator p.coefficients (·.2.2))
   ⟨den, .of p.size (each p.matrix fun (i, j, q) => (i, j, over den q)), 2 * (p.products.length + p.coefficients.length)⟩
 
-def Matrix.apply (a : Matrix) (z : Nat → Int) (k : Nat) : Int :=
-  total (a.rows.get k) fun (j, entry) => times entry (z j)
+def Matrix.apply (a : Matrix) (z : Nat → Int) (k : Nat) : Int := weigh (a.rows.get k) z
 
 /-- The set of bits that paths lead to from `starts`. They go on only from places that are open. -/
 def Matrix.reach (a : Matrix) (isOpen : Nat → Bool) (starts : List Nat) : Nat :=

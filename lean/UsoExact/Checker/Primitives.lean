@@ -72,6 +72,50 @@ noncomputable def select (p : Nat → Bool) (items : List (Nat × α)) : List (N
 
 @[specialize] def total (items : List α) (f : α → Int) : Int := fold (fun item => plus (f item)) (.ofNat .zero) items
 
+/-- Σ value · weight place. The gains and the losses add up apart, since sums of naturals take no steps. -/
+noncomputable def weigh (entries : List (Nat × Int)) (weight : Nat → Int) : Int := onto entries .zero .zero
+where
+  onto (entries : List (Nat × Int)) : (gains losses : Nat) → Int :=
+    entries.rec (fun gains => plus.difference gains.succ) fun entry _ rest gains losses =>
+      entry.rec fun place value => (weight place).rec
+        (fun w => value.rec (fun v => rest (Nat.add gains (Nat.mul v w)) losses)
+          fun v => rest gains (Nat.add losses (Nat.mul v.succ w)))
+        fun w => value.rec (fun v => rest gains (Nat.add losses (Nat.mul v w.succ)))
+          fun v => rest (Nat.add gains (Nat.mul v.succ w.succ)) losses
+
+@[inline] def compiledWeigh (entries : List (Nat × Int)) (weight : Nat → Int) : Int :=
+  total entries fun entry => times entry.2 (weight entry.1)
+
+@[csimp] theorem weigh_eq : weigh = compiledWeigh := by
+  funext entries weight
+  suffices ∀ gains losses : Nat, weigh.onto weight entries gains losses = gains - losses + compiledWeigh entries weight by
+    simpa [weigh] using this 0 0
+  induction entries with
+  | nil => exact fun gains losses => (plus.difference_eq gains.succ losses).trans (by show _ = _ + 0; omega)
+  | cons entry entries ih =>
+    intro gains losses
+    obtain ⟨place, value⟩ := entry
+    rw [show compiledWeigh (_ :: _) _ = plus (times value (weight place)) (compiledWeigh entries weight) from rfl,
+      plus_eq, times_eq, Int.add_def, Int.mul_def]
+    dsimp only [weigh.onto]
+    cases weight place <;> cases value <;> refine (ih _ _).trans ?_ <;>
+      simp only [Nat.add_eq, Nat.mul_eq, Int.ofNat_eq_natCast, Int.negSucc_eq] <;> grind
+
+/-- The sum of the values' magnitudes. -/
+noncomputable def taxicab (entries : List (Nat × Int)) : Int :=
+  .ofNat <| entries.rec .zero fun entry _ rest =>
+    entry.rec fun _ value => value.rec (Nat.add rest) fun v => Nat.add rest v.succ
+
+@[inline] def compiledTaxicab (entries : List (Nat × Int)) : Int := total entries fun entry => magnitude entry.2
+
+@[csimp] theorem taxicab_eq : taxicab = compiledTaxicab := by
+  funext entries
+  induction entries with
+  | nil => rfl
+  | cons entry entries ih =>
+    rw [show compiledTaxicab (_ :: _) = plus (magnitude entry.2) (compiledTaxicab entries) from rfl, plus_eq, ← ih]
+    obtain ⟨_, _ | _⟩ := entry <;> exact congrArg Int.ofNat (Nat.add_comm ..)
+
 @[specialize] def each (items : List α) (f : α → β) : List β := fold (fun item => List.cons (f item)) [] items
 
 noncomputable def every (items : List α) (p : α → Bool) : Bool :=

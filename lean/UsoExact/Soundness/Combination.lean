@@ -54,16 +54,16 @@ theorem ofInt_entry (v : Sparse) (k : Nat) : (ofInt (v.entry k) : K) = v.dot (un
 theorem entry_le_norm (v : Sparse) (k : Nat) : -v.norm ≤ v.entry k ∧ v.entry k ≤ v.norm := by
   induction v with
   | nil => simp [norm]
-  | cons e v ih => simp only [entry_cons, norm, total_cons, magnitude_apply] at *; omega
+  | cons e v ih => simp only [entry_cons, norm, taxicab_apply, total_cons] at *; omega
 
 theorem dot_le_norm (v : Sparse) {sign : Vec K} (h : ∀ j, -1 ≤ sign j ∧ sign j ≤ 1) : v.dot sign ≤ ofInt v.norm := by
-  rw [norm, ofInt_total]
+  rw [norm, taxicab_apply, ofInt_total]
   refine sum_le fun (j, value) _ => ?_
   have := mul_nonneg (ofInt_le (K := K) (show 0 ≤ value.natAbs + value by omega) |> (ofInt_zero (K := K) ▸ ·))
     (show 0 ≤ 1 - sign j by have := h j; grind)
   have := mul_nonneg (ofInt_le (K := K) (show 0 ≤ value.natAbs - value by omega) |> (ofInt_zero (K := K) ▸ ·))
     (show 0 ≤ 1 + sign j by have := h j; grind)
-  simp only [ofInt_add, ofInt_sub, magnitude_apply] at *
+  simp only [ofInt_add, ofInt_sub] at *
   grind
 
 theorem dot_merge (mask depth : Nat) (v : Sparse) (u : Vec K) : (v.merge mask depth).dot u = v.dot u := by
@@ -120,8 +120,9 @@ theorem mergePacked_eq {size half : Nat} {parts : Parts} (places : ∀ e ∈ par
       digitSum base (fun _ => half) size := by
     clear places
     induction size <;> simp_all [Sparse.pack, digitSum, List.range_succ, total_append]
-  have packs (base : Nat) : (total parts fun part => part.1 * part.2.pack base) = parts.flatten.pack base :=
-    (total_flatten parts _ id (by simp [Int.mul_assoc])).symm
+  have packs (base : Nat) : (total parts fun part => part.1 * part.2.pack base) = parts.flatten.pack base := by
+    simp only [Sparse.pack, weigh_apply]
+    exact (total_flatten parts _ id (by simp [Int.mul_assoc])).symm
   have ⟨nonneg, _, digit⟩ := digitSum_digit (base := (2 * half : Nat)) (f := fun j => half + parts.flatten.entry j)
     (fun j => by have := parts.flatten.entry_le_norm j; omega) size
   simp only [mergePacked, each_apply, times_apply, plus_apply, Int.ofNat_eq_natCast, offset, packs,
@@ -155,7 +156,7 @@ theorem dot_combine {size : Nat} {parts : Parts} (places : ∀ part ∈ parts, �
     rintro _ ⟨part, mem, e, inPart, rfl⟩
     exact places part mem e inPart
   have norm : (total parts fun part => times (magnitude part.1) part.2.norm) = parts.flatten.norm := by
-    simp only [times_apply]
+    simp only [times_apply, Sparse.norm, taxicab_apply]
     exact (total_flatten parts _ magnitude (by simp [Int.natAbs_mul])).symm
   have dense : Sparse.dot ((List.range size).map fun j => (j, parts.flatten.entry j)) u = parts.flatten.dot u := by
     rw [Sparse.dot, sum_map, sum_congr (g := fun k => u k * parts.flatten.dot (unit k))

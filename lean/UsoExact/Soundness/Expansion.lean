@@ -61,8 +61,8 @@ theorem Problem.integerMatrix_is (p : Problem) : p.integerMatrix.Is p K := by
 
 theorem Matrix.Is.apply {a : Matrix} {p : Problem} (h : a.Is p K) {z : Nat → Int} {u : Vec K} {scale : K}
     (scaled : ∀ j, ofInt (z j) = scale * u j) (k : Nat) : ofInt (a.apply z k) = ofInt a.den * scale * p.M u k := by
-  rw [Matrix.apply, ofInt_total, sum_congr (g := fun e => scale * (ofInt e.2 * u e.1))
-    (by simp only [times_apply, ofInt_mul, scaled]; grind), sum_mul]
+  rw [Matrix.apply, weigh_apply, ofInt_total, sum_congr (g := fun e => scale * (ofInt e.2 * u e.1))
+    (by simp only [ofInt_mul, scaled]; grind), sum_mul]
   have := h.row k u
   grind [Sparse.dot]
 
@@ -121,7 +121,8 @@ theorem Problem.expand_is (p : Problem) (terms : List (List (Nat × Rat))) :
     simp only [products, List.getD_eq_getElem?_getD, List.getElem?_map]
     cases (p.expand terms).terms[t]? with
     | none =>
-      show 0 = total _ fun e : Nat × Int => times e.2 0
+      show 0 = weigh (p.integerMatrix.rows.get k) fun _ => 0
+      rw [weigh_apply]
       induction p.integerMatrix.rows.get k with
       | nil => rfl
       | cons _ _ ih => rw [total_cons, ← ih]; simp

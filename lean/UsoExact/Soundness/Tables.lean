@@ -18,6 +18,11 @@ variable {K : Type} [OrderedField K] {α β : Type}
 @[simp] theorem total_nil (f : α → Int) : total [] f = 0 := rfl
 @[simp] theorem total_cons (a : α) (l : List α) (f : α → Int) : total (a :: l) f = f a + total l f := plus_apply ..
 
+@[simp] theorem weigh_apply (v : Sparse) (f : Nat → Int) : weigh v f = total v fun e => e.2 * f e.1 := by
+  simp [weigh_eq, compiledWeigh]
+@[simp] theorem taxicab_apply (v : Sparse) : taxicab v = total v fun e => e.2.natAbs := by
+  simp [taxicab_eq, compiledTaxicab]
+
 @[simp] theorem ofInt_total (l : List α) (f : α → Int) : (ofInt (total l f) : K) = sum l fun a => ofInt (f a) := by
   induction l <;> simp [*]
 
