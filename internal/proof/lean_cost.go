@@ -22,7 +22,7 @@ const (
 	copiesOfANumber  = 6      // for each non-zero, column and row that a long number meets
 	bytesOfOneMinute = 2.2e9
 
-	// A proof is refused above the first, which is about ten minutes' work, and has a warning above the second.
+	// A proof is refused above the first, which few machines have to spare, and has a warning above the second.
 	mostKernelBytes, notableKernelBytes = 20e9, 3e9
 )
 
