@@ -37,16 +37,8 @@ func (l *linear) right() rational.Number   { return rational.FromFraction(&l.rhs
 
 // hasLeftOf reports whether the left-hand sides are equal.
 func (l *linear) hasLeftOf(other *linear) bool {
-	if !slices.Equal(l.variables, other.variables) {
-		return false
-	}
-	var a, b big.Int
-	for k := range l.left {
-		if a.Mul(&l.left[k], other.den).Cmp(b.Mul(&other.left[k], l.den)) != 0 {
-			return false
-		}
-	}
-	return true
+	return slices.Equal(l.variables, other.variables) &&
+		rational.Vector{Num: l.left, Den: l.den}.Equal(rational.Vector{Num: other.left, Den: other.den})
 }
 
 // excessAt returns the left-hand side at a point, less the right one.

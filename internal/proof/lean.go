@@ -8,7 +8,9 @@ import (
 	"unicode"
 
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/modelmath"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/rational"
 )
@@ -36,12 +38,10 @@ func writeLean(ctx context.Context, w io.Writer, m *model.Model, c *certify.Cert
 	if err := fitsKernel(m, c); err != nil {
 		return err
 	}
-	f := &leanFile{model: m}
-	for _, column := range m.Columns {
-		f.columns = append(f.columns, leanString(column.Name))
-	}
-	for _, row := range m.Rows {
-		f.rows = append(f.rows, leanString(row.Name))
+	f := &leanFile{
+		model:   m,
+		columns: sparse.Mapped(modelmath.ColumnNames(m), leanString),
+		rows:    sparse.Mapped(modelmath.RowNames(m), leanString),
 	}
 	fmt.Fprintf(f, leanPreamble, options.Version, options.whichModel(m, leanString), hash)
 	f.stateModel()
@@ -135,10 +135,7 @@ func (f *leanFile) stateModel() {
 		if q.Value.IsZero() {
 			continue // it would join two blocks of Q that the witness treats apart
 		}
-		if q.I == q.J {
-			q.Value = q.Value.Quo(rational.Int(2))
-		}
-		products = append(products, fmt.Sprintf("(%s, %s) ↦ %s", f.columns[q.I], f.columns[q.J], spell(q.Value)))
+		products = append(products, fmt.Sprintf("(%s, %s) ↦ %s", f.columns[q.I], f.columns[q.J], spell(factorOf(q))))
 	}
 	fmt.Fprintf(f, "\nnoncomputable def model : Model where\n  maximize := %t\n  constant := %s\n  columns := %s\n  rows := %s\n  products := %s\n",
 		m.Maximize, spell(m.Constant), leanLines(columns), leanLines(rows), leanList(4, products))
@@ -208,11 +205,7 @@ func leanSparse(v certify.Sparse) string {
 
 func (f *leanFile) stateWitness(c *certify.Certificate) {
 	if c.Crossed != nil {
-		entry := c.Crossed.Index
-		if c.Crossed.IsRow {
-			entry += len(f.columns)
-		}
-		f.define("witness", "Witness", fmt.Sprintf(".crossed %d", entry))
+		f.define("witness", "Witness", fmt.Sprintf(".crossed %d", modelmath.EntryOf(f.model, *c.Crossed)))
 		return
 	}
 	var witness certify.Convexity

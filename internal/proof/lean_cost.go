@@ -10,7 +10,7 @@ import (
 )
 
 // Lean's kernel keeps every step that it takes, so its time and its memory grow
-// together. These costs are in bytes, and are fitted to the runs in docs/performance.md.
+// together. These costs are in bytes, and are fitted to runs like those in docs/performance.md.
 const (
 	kernelStart      = 500e6
 	costOfName       = 0.3e6

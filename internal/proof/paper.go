@@ -180,11 +180,11 @@ func (p *paper) relation(left form, sign int, right rational.Number) []string {
 func (p *paper) objective() {
 	var pieces []string
 	for _, q := range p.model.Quadratic {
-		factor, product := q.Value, p.variable(q.I)+p.either(" * ", `\cdot`)+p.variable(q.J)
+		product := p.variable(q.I) + p.either(" * ", `\cdot`) + p.variable(q.J)
 		if q.I == q.J {
-			factor, product = factor.Quo(rational.Int(2)), p.variable(q.I)+"^2"
+			product = p.variable(q.I) + "^2"
 		}
-		pieces = append(pieces, p.signed(factor, product, pieces == nil)...)
+		pieces = append(pieces, p.signed(factorOf(q), product, pieces == nil)...)
 	}
 	p.formula(p.extend(pieces, formOf(costsOf(p.model)), p.model.Constant))
 }

@@ -14,7 +14,10 @@ import (
 
 	"github.com/uso-exact/uso"
 	"github.com/uso-exact/uso/certify"
+	"github.com/uso-exact/uso/internal/linalg/sparse"
 	"github.com/uso-exact/uso/internal/linalg/vectors"
+	"github.com/uso-exact/uso/internal/modelmath"
+	"github.com/uso-exact/uso/internal/solver/optimum"
 	"github.com/uso-exact/uso/model"
 	"github.com/uso-exact/uso/model/modelfile"
 	"github.com/uso-exact/uso/rational"
@@ -91,24 +94,21 @@ func Write(ctx context.Context, w io.Writer, m *model.Model, r *uso.Result, opti
 
 func isLong(x rational.Number) bool { return len(x.String()) > mostDigits }
 
-// objectiveAt returns the objective's value and its gradient.
-func objectiveAt(m *model.Model, x []rational.Number) (value rational.Number, gradient []rational.Number) {
-	gradient = costsOf(m)
-	linear := formOf(gradient).at(x)
-	for _, q := range m.Quadratic {
-		if gradient[q.I] = gradient[q.I].Add(q.Value.Mul(x[q.J])); q.I != q.J {
-			gradient[q.J] = gradient[q.J].Add(q.Value.Mul(x[q.I]))
-		}
-	}
-	return formOf(gradient).at(x).Add(linear).Quo(rational.Int(2)).Add(m.Constant), gradient
+// gradientAt returns the gradient of the objective, in the model's own sense.
+func gradientAt(m *model.Model, x rational.Vector) []rational.Number {
+	return vectors.Entries(modelmath.SignedVector(m, optimum.FromModel(m).Gradient(x, sparse.All(x.Len()))))
 }
 
 func costsOf(m *model.Model) []rational.Number {
-	costs := make([]rational.Number, len(m.Columns))
-	for j, column := range m.Columns {
-		costs[j] = column.Cost
+	return sparse.Mapped(m.Columns, func(column model.Column) rational.Number { return column.Cost })
+}
+
+// factorOf returns the factor of the entry's product in the objective, which has ½xᵀQx.
+func factorOf(q model.QuadraticEntry) rational.Number {
+	if q.I == q.J {
+		return q.Value.Quo(rational.Int(2))
 	}
-	return costs
+	return q.Value
 }
 
 func (p *paper) contradiction(ctx context.Context) error {
@@ -131,7 +131,8 @@ func (p *paper) ray(r *uso.Result) {
 	for j := range step {
 		step[j] = step[j].Mul(factor)
 	}
-	value, gradient := objectiveAt(p.model, x)
+	value := modelmath.Signed(p.model, optimum.FromModel(p.model).ObjectiveAt(r.X)).Add(p.model.Constant)
+	gradient := gradientAt(p.model, r.X)
 	p.heading("Claim")
 	p.say("The model is unbounded. Its objective is")
 	p.objective()
@@ -157,7 +158,7 @@ func (p *paper) optimum(ctx context.Context, r *uso.Result) error {
 	if m.Maximize {
 		sign, best, side = -1, "greatest", "most"
 	}
-	_, gradient := objectiveAt(m, x)
+	gradient := gradientAt(m, r.X)
 	slope := formOf(gradient)
 	target := make([]rational.Number, len(x))
 	for j := range target {

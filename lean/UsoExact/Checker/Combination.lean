@@ -22,6 +22,12 @@ def Sparse.merge (mask : Nat) : (depth : Nat) → Sparse → Sparse
       merge (Nat.add mask mask) depth (select (lacksBit mask) v) ++
         merge (Nat.add mask mask) depth (select (hasBit mask) v)
 
+/-- Adds up the values at each place, if all places are below `size`. -/
+def Sparse.merged (size : Nat) (v : Sparse) : Sparse := v.merge 1 (size.log2 + 2)
+
+/-- Entry `k` of a merged vector is at least the sum of the others' magnitudes. -/
+def Sparse.isDominantAt (v : Sparse) (k : Nat) : Bool := v.norm ≤ 2 * v.entry k
+
 /-- The integer that has the vector's entries as its digits, which may be negative. -/
 def Sparse.pack (base : Nat) (v : Sparse) : Int := weigh v fun j => .ofNat (Nat.pow base j)
 
@@ -48,7 +54,7 @@ def Parts.mergeInArray (size : Nat) (parts : Parts) : Sparse :=
 
 /-- The combination, whose places must all be below `size`. -/
 def Parts.combine (size : Nat) (inKernel : Bool) (parts : Parts) : Sparse :=
-  if !parts.hasMoreThan size then parts.flatten.merge 1 (size.log2 + 2)
+  if !parts.hasMoreThan size then parts.flatten.merged size
   else if !inKernel then parts.mergeInArray size
   else
     let bound := total parts fun (factor, v) => times (magnitude factor) v.norm

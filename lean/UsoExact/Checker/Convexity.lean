@@ -46,7 +46,7 @@ def remainderIsDominant (witness : Convexity) (dropped : Nat) : Bool :=
     every ((List.range columns).filter (isKept columns dropped)) fun k =>
       let scaled := each (a.keptRow columns dropped k) fun (j, value) => (j, times value (scale j))
       let row := Parts.combine columns witness.inKernel ((scale k, scaled) :: factors.get k)
-      0 < scale k && row.norm ≤ 2 * row.entry k
+      0 < scale k && row.isDominantAt k
 
 /-- The bits of the columns that the vectors remove, unless one of the vectors fails. -/
 def dropAll (inKernel : Bool) : (kernel : List (Nat × Sparse)) → (dropped : Nat) → Option Nat

@@ -47,9 +47,7 @@ def complete (witness : Convexity) : Convexity :=
   let inFactor := Table.of columns (witness.factor.flatMap (·.2))
   let isMentioned k := !(inScale.get k).isEmpty || !(inFactor.get k).isEmpty
   let kept := (List.range columns).filter (isKept columns dropped)
-  let isDominant k :=
-    let row := (a.keptRow columns dropped k).merge 1 (columns.log2 + 2)
-    row.norm ≤ 2 * row.entry k
+  let isDominant k := ((a.keptRow columns dropped k).merged columns).isDominantAt k
   let blocks := split kept (kept.filter fun k => !isMentioned k && !isDominant k) 0
   (blocks.filter (!·.any isMentioned)).foldr a.withBlock witness
 where

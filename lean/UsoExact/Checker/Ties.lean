@@ -41,7 +41,7 @@ def isLumping (places : List Nat) (v : Table Int) (l : Lumping) : Bool :=
     let (sign, leader) := (l.sign.entry k, l.leaderOf k)
     let difference : Parts := [(1, a.lumpedRow isMoving l k), (-sign, a.lumpedRow isMoving l leader)]
     leader < size && v.entry k == sign * v.entry leader &&
-      (sign == 1 && leader == k || every (difference.flatten.merge 1 (size.log2 + 2)) fun (_, value) => value == 0)
+      (sign == 1 && leader == k || every (difference.flatten.merged size) fun (_, value) => value == 0)
 
 /--
 One power for each moving place always decides. But most ties that are reached come from

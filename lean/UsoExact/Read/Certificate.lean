@@ -8,10 +8,6 @@ structure Known where
   (columns rows : Std.HashSet String)
   numbering : Numbering
 
-def namedValues {α : Type} (json : Json) (names : Std.HashSet String) (what : String) (number : Json → Reader α) :
-    Reader (List (String × α)) := do
-  (← json.members).mapM fun (name, value) => return (← Json.oneOf ⟨value.offset, .text name⟩ names what, ← number value)
-
 namespace Known
 variable (known : Known) (json : Json)
 
@@ -23,8 +19,8 @@ def term (power : Int) : Reader Term := do
   let denominator ← (json.get? "denominator").elim (pure 1) (·.positiveNumber)
   let number (value : Json) : Reader Rat := return (← value.exactNumber) / denominator
   return {
-    x := ← namedValues (json.get "x") known.columns "column" number
-    y := ← namedValues (json.get "y") known.rows "row" number }
+    x := ← (json.get "x").namedValues known.columns "column" number
+    y := ← (json.get "y").namedValues known.rows "row" number }
 
 def vertex : Reader Vertex := do
   json.onlyKeys ["column_lower", "column_upper", "row_lower", "row_upper"]
@@ -33,7 +29,7 @@ def vertex : Reader Vertex := do
   return ⟨← columns "column_lower", ← columns "column_upper", ← rows "row_lower", ← rows "row_upper"⟩
 
 def sparse (number : Json → Reader Int) : Reader Sparse :=
-  return (← namedValues json known.columns "column" number).map fun (name, value) =>
+  return (← json.namedValues known.columns "column" number).map fun (name, value) =>
     (known.numbering.column.index name, value)
 
 def convexity : Reader Convexity := do

@@ -143,5 +143,9 @@ def oneOf (known : Std.HashSet String) (what : String) : Reader String := do
   let name ← json.text
   if known.contains name then pure name else json.refuse s!"the model has no {what} {shown name}"
 
+/-- An object whose keys must be known names. -/
+def namedValues (known : Std.HashSet String) (what : String) (read : Json → Reader α) : Reader (List (String × α)) := do
+  (← json.members).mapM fun (name, value) => return (← oneOf ⟨value.offset, .text name⟩ known what, ← read value)
+
 end Json
 end UsoExact.Read

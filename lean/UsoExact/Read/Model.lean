@@ -23,8 +23,7 @@ def column (json : Json) : Reader Column := do
 def row (columns : Std.HashSet String) (json : Json) : Reader Row := do
   json.onlyKeys ["name", "lower", "upper", "coefficients"]
   (json.get "coefficients").refuseNulls
-  let coefficients ← (← (json.get "coefficients").members).mapM fun (name, value) =>
-    return (← Json.oneOf ⟨value.offset, .text name⟩ columns "column", ← value.modelNumber)
+  let coefficients ← (json.get "coefficients").namedValues columns "column" (·.modelNumber)
   return { toBounds := ← bounds json, name := ← (← json.need "name").text, coefficients }
 
 /-- The file gives one triangle of Q in ½xᵀQx, so a square has half of its value. -/

@@ -109,7 +109,7 @@ theorem Is.dominant {witness : Convexity} (accepted : a.remainderIsDominant p.co
   unfold remainderIsDominant at accepted
   extract_lets scales scale factors at accepted
   clear_value scale
-  simp only [Bool.and_eq_true, every_apply, decide_eq_true_eq, each_apply] at accepted
+  simp only [Bool.and_eq_true, every_apply, Sparse.isDominantAt, decide_eq_true_eq, each_apply] at accepted
   obtain ⟨inKept, rows⟩ := accepted
   let s : Vec K := fun j => ofInt (scale j)
   let row k := Parts.combine p.columns witness.inKernel

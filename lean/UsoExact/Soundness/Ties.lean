@@ -46,7 +46,8 @@ theorem isLumping {l : Lumping} (accepted : a.isLumping p.size isMoving ties (ti
     obtain ⟨sign, leader⟩ | cancels := (checked k place).2
     · rw [sign, leader, ofInt_one]; grind
     · have difference : Sparse.dot _ u = 0 := sum_zero fun e mem => by rw [cancels e mem, ofInt_zero]; grind
-      simp only [Sparse.dot_merge, Parts.dot_flatten, sum_cons, sum_nil, row, ofInt_one, ofInt_neg] at difference
+      simp only [Sparse.merged, Sparse.dot_merge, Parts.dot_flatten, sum_cons, sum_nil, row, ofInt_one, ofInt_neg]
+        at difference
       exact cancel h.pos (by grind)
   refine ⟨zero v start, ?_⟩
   clear scaled
